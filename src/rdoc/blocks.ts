@@ -1,0 +1,141 @@
+import { MAX_DEPTH, RdocError } from "./error.ts";
+import { HeadingIds } from "./headings.ts";
+import { parseInline } from "./inline.ts";
+import type { Line } from "./lines.ts";
+import type { Syntax } from "./syntax.ts";
+import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "./tree.ts";
+
+/** What a line begins, if it is not just text. `width` counts the mark and the spaces after it. */
+type Mark =
+  | { type: "heading"; level: number }
+  | { type: "rule" | "quote" }
+  | ItemMark;
+type ItemMark = { type: "item"; style: ListStyle; name: string; width: number };
+
+const ITEM_MARKS: readonly (readonly [ListStyle, RegExp])[] = [
+  ["bullet", /^([*-]) +(?=[^ ])/],
+  ["number", /^(\d{1,9})\. +(?=[^ ])/],
+  ["lower", /^([a-z])\. +(?=[^ ])/],
+  ["upper", /^([A-Z])\. +(?=[^ ])/],
+  ["label", /^\[(.+?)\](?: +|$)/s],
+  ["note", /^(.+?)::(?: +|$)/s],
+];
+
+function markOf({ text }: Line): Mark | undefined {
+  if (text[0] === "=") return { type: "heading", level: text.search(/[^=]|$/) };
+  if (/^-{3,} *$/.test(text)) return { type: "rule" };
+  if (/^>>> *$/.test(text)) return { type: "quote" };
+  for (const [style, pattern] of ITEM_MARKS) {
+    const match = pattern.exec(text);
+    if (match) return { type: "item", style, name: match[1]!, width: match[0].length };
+  }
+}
+
+/** The number of the item that `mark` begins: 3 for `3.` and for `c.`. */
+function ordinal({ style, name }: ItemMark): number {
+  if (style === "number") return Number(name);
+  return style === "lower" || style === "upper" ? parseInt(name, 36) - 9 : 1;
+}
+
+/** Groups lines into blocks by their marks and their indentation. */
+export function parseBlocks(lines: Line[], syntax: Syntax): Block[] {
+  return new BlockParser(lines, syntax).blocks(0, 0);
+}
+
+class BlockParser {
+  readonly #lines: Line[];
+  readonly #syntax: Syntax;
+  readonly #ids = new HeadingIds();
+  #at = 0;
+
+  constructor(lines: Line[], syntax: Syntax) {
+    this.#lines = lines;
+    this.#syntax = syntax;
+  }
+
+  /** Reads blocks up to the first line that starts left of `margin`. */
+  blocks(margin: number, depth: number): Block[] {
+    const blocks: Block[] = [];
+    for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
+      blocks.push(line.indent > margin ? this.#verbatim(margin) : this.#block(line, depth));
+    }
+    return blocks;
+  }
+
+  /** Skips blank lines and gives the next line. */
+  #peek(): Line | undefined {
+    while (this.#lines[this.#at]?.text === "") this.#at++;
+    return this.#lines[this.#at];
+  }
+
+  #block(line: Line, depth: number): Block {
+    const mark = markOf(line);
+    if (!mark) return this.#paragraph(line);
+    if (depth === MAX_DEPTH && (mark.type === "item" || mark.type === "quote")) {
+      throw new RdocError(`Lists and quotes nest over ${MAX_DEPTH} deep`, line);
+    }
+    if (mark.type === "item") return this.#list(line.indent, mark, depth + 1);
+    this.#at++;
+    if (mark.type === "heading") {
+      const children = this.#inline(line.text.slice(mark.level), line);
+      const id = this.#ids.next(plainText(children));
+      return { type: "heading", level: Math.min(mark.level, 6), id, children };
+    }
+    if (mark.type === "rule") return { type: "rule" };
+    return { type: "quote", blocks: this.#bodyBelow(line.indent, depth + 1) };
+  }
+
+  #paragraph(first: Line): Block {
+    const lines = [first];
+    while (true) {
+      const line = this.#lines[++this.#at];
+      if (!line?.text || line.indent !== first.indent || markOf(line)) break;
+      if (lines.at(-1)!.text.endsWith("  ")) break;
+      lines.push(line);
+    }
+    return { type: "paragraph", children: parseInline(lines, this.#syntax) };
+  }
+
+  #verbatim(margin: number): Block {
+    const start = this.#at;
+    let end = start;
+    let indent = Infinity;
+    for (let line = this.#peek(); line && line.indent > margin; line = this.#peek()) {
+      indent = Math.min(indent, line.indent);
+      end = ++this.#at;
+    }
+    const rows = this.#lines.slice(start, end)
+      .map((line) => line.text && " ".repeat(line.indent - indent) + line.text);
+    return { type: "verbatim", text: rows.join("\n") };
+  }
+
+  #list(margin: number, first: ItemMark, depth: number): Block {
+    const { style } = first;
+    const items: ListItem[] = [];
+    for (let line = this.#peek(); line?.indent === margin; line = this.#peek()) {
+      const mark = markOf(line);
+      if (mark?.type !== "item" || mark.style !== style) break;
+      // A label with no body shares the next label's.
+      if (items.at(-1)?.blocks.length !== 0) items.push({ labels: [], blocks: [] });
+      const item = items.at(-1)!;
+      if (style === "label" || style === "note") item.labels.push(this.#inline(mark.name, line));
+      // With the mark blanked out, the rest of the line is the first line of the body.
+      line.indent += mark.width;
+      line.text = line.text.slice(mark.width);
+      item.blocks = line.text ? this.blocks(line.indent, depth) : this.#bodyBelow(margin, depth);
+    }
+    return { type: "list", style, start: ordinal(first), items };
+  }
+
+  /** The body of a mark that has a line to itself: what is indented, or else one paragraph. */
+  #bodyBelow(margin: number, depth: number): Block[] {
+    const line = this.#peek();
+    if (!line || line.indent < margin) return [];
+    if (line.indent > margin) return this.blocks(line.indent, depth);
+    return markOf(line) ? [] : [this.#paragraph(line)];
+  }
+
+  #inline(text: string, line: Line): Inline[] {
+    return parseInline([{ ...line, text }], this.#syntax);
+  }
+}

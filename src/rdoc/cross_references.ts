@@ -1,0 +1,116 @@
+import { HeadingIndex } from "./headings.ts";
+import type { References } from "./options.ts";
+import { SymbolTable } from "./symbol_table.ts";
+import type { Document } from "./tree.ts";
+import { commonStart, fragment, relativeUrl, segmentsOf } from "./urls.ts";
+
+/** What a site can link to besides its pages. */
+export interface CrossReferencesOptions {
+  /** Names such as `A::B` and `A#m`, each with its URL. A relative URL starts from `root`. */
+  symbols?: Record<string, string>;
+  /** The site's top folder. The default is the deepest folder that holds every page. */
+  root?: string;
+}
+
+interface Page {
+  path: string[];
+  /** The file name less its extension, in its own case. */
+  stem: string;
+  headings: HeadingIndex;
+}
+
+const EXTENSION = /(?<=[^/])\.(?:rdoc|html?|md|markdown)$/i;
+/** Running text is full of such words, so they never become links unasked. */
+const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
+
+/**
+ * The pages of a site and a table of symbols, for links between them. Add every page before
+ * formatting any. Paths use forward slashes, and are all absolute or all relative to one folder.
+ *
+ * @example
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { CrossReferences, parse, toHtml } from "./mod.ts";
+ *
+ * const index = parse("See install@From+source.");
+ * const site = new CrossReferences();
+ * site.addPage("site/index.html", index);
+ * site.addPage("site/guide/install.html", parse("== From source"));
+ * equal(
+ *   toHtml(index, { references: site.from("site/index.html") }),
+ *   '<p>See <a href="guide/install.html#from-source">From source</a>.</p>\n',
+ * );
+ * ```
+ */
+export class CrossReferences {
+  readonly #symbols: SymbolTable;
+  readonly #root: string[] | undefined;
+  /** By every tail of their path, in lower case and less the extension: `install`, `guide/install`. */
+  readonly #pages = new Map<string, Map<string, Page>>();
+  #commonFolder: string[] | undefined;
+
+  /** Starts a site that has no pages yet. */
+  constructor({ symbols = {}, root }: CrossReferencesOptions = {}) {
+    this.#symbols = new SymbolTable(symbols);
+    this.#root = root === undefined ? undefined : segmentsOf(root);
+  }
+
+  /** Makes `document`, to be written to `outputPath`, and its headings targets of references. */
+  addPage(outputPath: string, document: Document): void {
+    const path = segmentsOf(outputPath);
+    const folder = path.slice(0, -1);
+    const stem = (path.at(-1) ?? "").replace(EXTENSION, "");
+    const page: Page = { path, stem, headings: new HeadingIndex(document.blocks) };
+    for (let start = 0; start < path.length; start++) {
+      const name = [...folder.slice(start), stem].join("/").toLowerCase();
+      this.#pages.set(name, (this.#pages.get(name) ?? new Map()).set(path.join("/"), page));
+    }
+    this.#commonFolder = commonStart(this.#commonFolder ?? folder, folder);
+  }
+
+  /** The `references` option for the page at `outputPath`. Its URLs are relative to that page. */
+  from(outputPath: string): References {
+    const path = segmentsOf(outputPath);
+    const folder = path.slice(0, -1);
+    return {
+      resolve: (reference, context) => {
+        if (context === "text" && ORDINARY_WORD.test(reference)) return undefined;
+        const symbol = this.#symbols.find(reference);
+        if (symbol !== undefined) return { url: this.#fromRoot(symbol, folder) };
+
+        const at = reference.indexOf("@");
+        const name = at < 0 ? reference : reference.slice(0, at);
+        const page = this.#findPage(name, folder);
+        if (!page) return undefined;
+        const url = relativeUrl(folder, page.path);
+        const isSelf = page.path.join("/") === path.join("/");
+        if (at >= 0) {
+          const heading = page.headings.find(reference.slice(at + 1));
+          return heading &&
+            { url: (isSelf ? "" : url) + fragment(heading.id), label: heading.text };
+        }
+        // "Install it" does not mean install.html, but "the README" does mean README.html.
+        const isClear = /[./]/.test(name) || (name === page.stem && !ORDINARY_WORD.test(name));
+        return context === "link" || (isClear && !isSelf) ? { url } : undefined;
+      },
+    };
+  }
+
+  /** Of the pages that `name` fits, the nearest to `folder`; none if two are equally near. */
+  #findPage(name: string, folder: readonly string[]): Page | undefined {
+    const path = /^\.\.?\//.test(name) ? segmentsOf([...folder, name].join("/")).join("/") : name;
+    const pages = this.#pages.get(path.replace(EXTENSION, "").toLowerCase());
+    if (!pages) return undefined;
+    const [best, next] = [...pages.values()]
+      .map((page) => ({ page, shared: commonStart(folder, page.path).length }))
+      .sort((a, b) => b.shared - a.shared || a.page.path.length - b.page.path.length);
+    const isTie = best!.shared === next?.shared && best!.page.path.length === next.page.path.length;
+    return isTie ? undefined : best!.page;
+  }
+
+  #fromRoot(url: string, folder: readonly string[]): string {
+    if (/^(?:[a-z][a-z\d+.-]*:|[/#])/i.test(url)) return url;
+    const root = relativeUrl(folder, this.#root ?? this.#commonFolder ?? folder);
+    return root === "" ? url : `${root}/${url}`;
+  }
+}

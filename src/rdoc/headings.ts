@@ -1,0 +1,72 @@
+import { type Block, plainText } from "./tree.ts";
+
+/** A heading as references and the table of contents see it. */
+export interface Heading {
+  level: number;
+  id: string;
+  text: string;
+}
+
+/** GitHub's rule for anchors, so that one link fits both the HTML and the Markdown of a page. */
+function slug(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}_\s-]/gu, "").replace(/\s/g, "-");
+}
+
+/** Hands out anchors that depend only on a heading's text and on earlier headings like it. */
+export class HeadingIds {
+  readonly #repeats = new Map<string, number>();
+
+  next(text: string): string {
+    const base = slug(text) || "section";
+    let id = base;
+    while (this.#repeats.has(id)) {
+      const repeat = this.#repeats.get(base)! + 1;
+      this.#repeats.set(base, repeat);
+      id = `${base}-${repeat}`;
+    }
+    this.#repeats.set(id, 0);
+    return id;
+  }
+}
+
+/** Every heading that has text, in order, those inside lists and quotes too. */
+export function headingsOf(blocks: readonly Block[], found: Heading[] = []): Heading[] {
+  for (const block of blocks) {
+    if (block.type === "quote") headingsOf(block.blocks, found);
+    if (block.type === "list") block.items.forEach((item) => headingsOf(item.blocks, found));
+    if (block.type === "heading") {
+      const text = plainText(block.children);
+      if (text !== "") found.push({ level: block.level, id: block.id, text });
+    }
+  }
+  return found;
+}
+
+/** Finds a page's headings by the part of a reference that follows `@`. */
+export class HeadingIndex {
+  readonly #byName = new Map<string, Heading>();
+
+  constructor(blocks: readonly Block[]) {
+    const headings = headingsOf(blocks);
+    // Later entries win: the first of equal headings, and exact text ("C++", "C#") over an anchor.
+    for (const heading of headings) this.#byName.set(heading.id, heading);
+    for (const heading of headings.reverse()) this.#byName.set(heading.text, heading);
+  }
+
+  /** In `label`, `+` is a space, and `%3F` or RDoc's `-3F` is a question mark. */
+  find(label: string): Heading | undefined {
+    const spaced = label.replaceAll("+", " ");
+    for (const name of [label, decode(spaced), decode(spaced.replace(/-(?=[\dA-F]{2})/g, "%"))]) {
+      const heading = this.#byName.get(name) ?? this.#byName.get(slug(name));
+      if (heading) return heading;
+    }
+  }
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,55 @@
+import { type Inline, plainText, type Position } from "./tree.ts";
+
+const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp)$/i;
+
+/** Tells the `word[target]` of a link from the `list[0]` and `hash[:key]` of a program. */
+export function looksLikeTarget(text: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]*:[^:]|#.|[\w.~%-]*\/|[\w.~%-]*\w\.[a-z]\w*(?:$|[#?]))/i.test(text);
+}
+
+/** Drops from a URL in running text the punctuation that belongs to the sentence. */
+export function trimUrl(url: string): string {
+  const surplus = (open: string, close: string): number =>
+    url.split(close).length - url.split(open).length;
+  const unopened: Record<string, number> = { ")": surplus("(", ")"), "]": surplus("[", "]") };
+  let end = url.length;
+  for (; end > 0; end--) {
+    const last = url[end - 1]!;
+    if (last in unopened ? unopened[last]!-- <= 0 : !".,:;!?'*|“”‘’«»…。、，".includes(last)) break;
+  }
+  return url.slice(0, end);
+}
+
+/** The node for a URL that stands alone. It shows without its scheme. */
+export function bareLink(scheme: string, rest: string, position: Position): Inline {
+  const node = labelledLink(scheme + rest, [], position);
+  // A reference gets its text later, from the name or heading that it resolves to.
+  if (node.type === "link" && scheme !== "rdoc-ref:") {
+    node.children.push({
+      type: "text",
+      text: scheme === "www." ? scheme + rest : rest,
+      literal: true,
+    });
+  }
+  return node;
+}
+
+/** The node for `{children}[target]`: a link, or an image if that is what the target names. */
+export function labelledLink(target: string, children: Inline[], position: Position): Inline {
+  const [, scheme, rest = ""] = /^(link:|rdoc-(?:ref|label|image):)?(.*)$/s.exec(target)!;
+  if (scheme === "rdoc-ref:") return { type: "link", target, children, position };
+  if (scheme === "rdoc-label:") {
+    // A second name is the link's own anchor, for a footnote to point back at.
+    const [anchor, id] = rest.split(":");
+    return { type: "link", target: `#${anchor}`, children, position, ...(id ? { id } : {}) };
+  }
+  const url = target.startsWith("www.") ? `https://${target}` : rest;
+  if (scheme === "rdoc-image:") {
+    const [, path = url, alt] = /^(.*?\.[a-z]{3,4}):(?!\d)(.+)$/is.exec(url) ?? [];
+    return { type: "image", target: path, alt: alt ?? plainText(children) };
+  }
+  if (IMAGE.test(url) && !url.startsWith("mailto:")) {
+    return { type: "image", target: url, alt: plainText(children) };
+  }
+  return { type: "link", target: url, children, position };
+}

@@ -1,0 +1,130 @@
+import { HeadingIndex } from "./headings.ts";
+import type { FormatOptions, References } from "./options.ts";
+import { WORD } from "./syntax.ts";
+import { type Document, type Inline, replaceInText } from "./tree.ts";
+import { fragment, safeUrl } from "./urls.ts";
+
+type Link = Extract<Inline, { type: "link" }>;
+type Found = ReturnType<References["resolve"]>;
+
+const W = `[${WORD}]`;
+const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])${W}+){0,32}`;
+const PATH = String.raw`(?:\.\.?/){0,16}${W}[${WORD}./\-]*(?<=${W})`;
+const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
+/**
+ * What may be a name in running text, longer forms first: the `?` of `A#m?` goes to the name if
+ * there is such a name, and otherwise to the sentence.
+ */
+const NAMES = [
+  // Names with `@`, `/` or `-`. The other names of pages have the form of a symbol.
+  String.raw`(?<![${WORD}@:#./\-])(?=[${WORD}.]*[@/\-])(?:${PATH})?(?:${HEADING})?`,
+  String.raw`${SYMBOL}(?:\(\)|[?!=])`,
+  SYMBOL,
+].map((source) => new RegExp(source, "gu"));
+
+/**
+ * The step between the tree and either formatter. In what it returns, references have become links,
+ * no link holds another, and every target is a URL that is safe to write.
+ */
+export class Linker {
+  readonly #headings: HeadingIndex;
+  readonly #options: FormatOptions;
+
+  constructor(document: Document, options: FormatOptions) {
+    this.#headings = new HeadingIndex(document.blocks);
+    this.#options = options;
+  }
+
+  /** With `names` off, only explicit links are made: a heading does not link by accident. */
+  link(nodes: readonly Inline[], names = true, inLink = false): Inline[] {
+    return nodes.flatMap((node): Inline | Inline[] => {
+      switch (node.type) {
+        case "text":
+          return names && !node.literal ? this.#linkText(node.text) : node;
+        case "code":
+          return names ? this.#linkCode(node.text) : node;
+        case "styled":
+          return { ...node, children: this.link(node.children, names, inLink) };
+        case "link":
+          return this.#linkExplicit(node, inLink);
+        case "image": {
+          const target = safeUrl(node.target);
+          return target ? { ...node, target } : { type: "text", text: node.alt || node.target };
+        }
+        case "break":
+          return node;
+      }
+    });
+  }
+
+  #linkExplicit(link: Link, inLink: boolean): Inline | Inline[] {
+    const name = link.target.replace(/^rdoc-ref:/, "");
+    const isReference = name !== link.target;
+    const found = isReference ? this.#resolveReference(name) : this.#resolveUrl(name);
+    if (!found) {
+      const { line = 1, file } = link.position ?? {};
+      this.#options.warn?.(
+        `Cannot resolve "${link.target}": no such page, heading or symbol`,
+        line,
+        file,
+      );
+    }
+    const children: Inline[] = link.children.length > 0
+      ? this.link(link.children, false, true)
+      : [{ type: "text", text: found?.label ?? name }];
+    const target = found && !inLink && safeUrl(found.url);
+    return target ? { ...link, target, children } : children;
+  }
+
+  #resolveReference(name: string): Found {
+    if (name.startsWith("@")) return this.#ownHeading(name.slice(1));
+    return this.#options.references?.resolve(name, "link") ?? this.#ownHeading(name);
+  }
+
+  /** Mends the links of documents written for RDoc: `#label-Heading` and `page.rdoc`. */
+  #resolveUrl(url: string): Found {
+    if (url.startsWith("#label-")) return this.#ownHeading(url.slice("#label-".length)) ?? { url };
+    const [, page, anchor] = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/.exec(url) ?? [];
+    if (!page) return { url };
+    return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
+      { url };
+  }
+
+  #ownHeading(label: string): Found {
+    const heading = this.#headings.find(label);
+    return heading && { url: fragment(heading.id), label: heading.text };
+  }
+
+  #linkText(text: string): Inline[] {
+    let nodes: Inline[] = [{ type: "text", text }];
+    if (!this.#options.references && !text.includes("@")) return nodes;
+    for (const pattern of NAMES) {
+      nodes = nodes.flatMap((node) =>
+        node.type === "text"
+          ? replaceInText(node.text, pattern, ([name]) => this.#linkName(name))
+          : node
+      );
+    }
+    return nodes;
+  }
+
+  #linkName(name: string): Inline | undefined {
+    // In lower case, `@name` is more likely a variable or a user than a heading.
+    const found = /^@\p{Lu}/u.test(name)
+      ? this.#ownHeading(name.slice(1))
+      : this.#options.references?.resolve(name, "text");
+    const target = found && safeUrl(found.url);
+    if (!target) return undefined;
+    return { type: "link", target, children: [{ type: "text", text: found.label ?? name }] };
+  }
+
+  #linkCode(text: string): Inline {
+    const name = text.replace(/^\\/, "");
+    const found = this.#options.references?.resolve(name, "code");
+    const target = found && safeUrl(found.url);
+    // In code a backslash is text, except where it has a link to suppress.
+    if (!target) return { type: "code", text };
+    const code: Inline = { type: "code", text: name };
+    return name === text ? { type: "link", target, children: [code] } : code;
+  }
+}

@@ -1,0 +1,111 @@
+import { Linker } from "./linker.ts";
+import { fenceFor, headingMarkdown, paragraphMarkdown } from "./markdown_inline.ts";
+import type { FormatOptions } from "./options.ts";
+import type { Block, Document, ListItem } from "./tree.ts";
+
+type List = Extract<Block, { type: "list" }>;
+
+const MAX_ITEM_NUMBER = 999_999_999;
+
+/**
+ * Writes `document` as CommonMark. Lettered lists become numbered ones, and labelled lists become
+ * bullets that open with their labels in bold.
+ */
+export function toMarkdown(document: Document, options: FormatOptions = {}): string {
+  const writer = new MarkdownWriter(new Linker(document, options));
+  writer.blocks(document.blocks, false);
+  return writer.text;
+}
+
+class MarkdownWriter {
+  text = "";
+  readonly #linker: Linker;
+  /** What the enclosing lists and quotes put before each line. */
+  #indent = "";
+  /** What they put before the next line: the same, but with any marks not yet written. */
+  #lead = "";
+
+  constructor(linker: Linker) {
+    this.#linker = linker;
+  }
+
+  blocks(blocks: readonly Block[], tight: boolean): void {
+    // Markdown joins neighbouring lists unless their marks differ.
+    let otherMark = false;
+    blocks.forEach((block, index) => {
+      const previous = blocks[index - 1];
+      if (previous && !tight) this.#write("");
+      otherMark = !otherMark && previous?.type === "list" && block.type === "list" &&
+        isNumbered(previous) === isNumbered(block);
+      this.#block(block, otherMark);
+    });
+  }
+
+  #block(block: Block, otherMark: boolean): void {
+    switch (block.type) {
+      case "paragraph":
+        // An empty line could end a list, so a comment holds an empty paragraph's place.
+        return this.#write(paragraphMarkdown(this.#linker.link(block.children)) || "<!-- -->");
+      case "heading": {
+        const content = headingMarkdown(this.#linker.link(block.children, false));
+        return this.#write(`${"#".repeat(block.level)} ${content}`.trimEnd());
+      }
+      case "verbatim": {
+        const fence = fenceFor(block.text, 3);
+        return this.#write(`${fence}\n${block.text}\n${fence}`);
+      }
+      case "quote":
+        return this.#nest("> ", "> ", block.blocks, false);
+      case "rule":
+        // After a bullet, dashes would turn the whole line into a rule.
+        return this.#write(this.#indent === "" ? "---" : "___");
+      case "list":
+        return this.#list(block, otherMark);
+    }
+  }
+
+  #list(list: List, otherMark: boolean): void {
+    const bodies = list.items.map(bodyOf);
+    const tight = bodies.every(isTight);
+    bodies.forEach((body, index) => {
+      if (index > 0 && !tight) this.#write("");
+      const number = Math.min(list.start + index, MAX_ITEM_NUMBER);
+      const mark = isNumbered(list) ? number + (otherMark ? ") " : ". ") : otherMark ? "* " : "- ";
+      this.#nest(mark, " ".repeat(mark.length), body, tight);
+    });
+  }
+
+  #nest(mark: string, indent: string, blocks: readonly Block[], tight: boolean): void {
+    const outer = this.#indent;
+    this.#lead += mark;
+    this.#indent += indent;
+    if (blocks.length === 0) this.#write("");
+    this.blocks(blocks, tight);
+    this.#lead = this.#indent = outer;
+  }
+
+  #write(lines: string): void {
+    for (const line of lines.split("\n")) {
+      this.text += (line === "" ? this.#lead.trimEnd() : this.#lead + line) + "\n";
+      this.#lead = this.#indent;
+    }
+  }
+}
+
+function isNumbered({ style }: List): boolean {
+  return style === "number" || style === "lower" || style === "upper";
+}
+
+function bodyOf({ labels, blocks }: ListItem): Block[] {
+  const terms = labels.map((children): Block => ({
+    type: "paragraph",
+    children: [{ type: "styled", style: "strong", children }],
+  }));
+  return [...terms, ...blocks];
+}
+
+/** Whether an item needs no blank line: only a list that starts at 1 can interrupt a paragraph. */
+function isTight([first, second, third]: readonly Block[]): boolean {
+  if (!second) return true;
+  return !third && first!.type === "paragraph" && second.type === "list" && second.start === 1;
+}

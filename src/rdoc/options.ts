@@ -1,0 +1,44 @@
+import type { Inline, Position, Style } from "./tree.ts";
+
+/** Where a document comes from, and additions to the markup. */
+export interface ParseOptions {
+  /** The document's name, for messages and for `include`. */
+  file?: string;
+  /**
+   * Reads the file that `:include:` names in the file `from`. The returned `name` identifies it in
+   * messages and in the check for cycles. Without this option `:include:` is an error.
+   */
+  include?: (name: string, from: string | undefined) => { name: string; text: string };
+  /** More `:name: argument` lines. Returned markup takes the line's place and indentation. */
+  directives?: Record<string, (argument: string, position: Position) => string | void>;
+  /** More markers like `*word*`, each one punctuation character: `{ "~": "del" }`. */
+  wordPairs?: Record<string, Style | "code">;
+  /** More tags like `<b>`: `{ key: "kbd" }`. */
+  tags?: Record<string, Style | "code">;
+  /** Replacements in plain text, outside code and escapes. `undefined` leaves a match alone. */
+  patterns?: { pattern: RegExp; replace: (match: RegExpExecArray) => Inline | undefined }[];
+}
+
+/** How a document is written out. */
+export interface FormatOptions {
+  /** Write a whole HTML page with a table of contents. Markdown ignores it. */
+  standalone?: boolean;
+  /** The title of a standalone page that has neither `:title:` nor a heading. */
+  title?: string;
+  /** Resolves names outside this document. Its own headings need no resolver. */
+  references?: References;
+  /** Told of each `rdoc-ref:` that leads nowhere. */
+  warn?: (message: string, line: number, file?: string) => void;
+}
+
+/** Finds what the names on one page refer to. `CrossReferences.from` makes one. */
+export interface References {
+  /**
+   * The URL for `name`, and the text to show if that is not the name itself. `context` is where
+   * the name stands: in running text, as a whole piece of code, or as the target of a link.
+   */
+  resolve(
+    name: string,
+    context: "text" | "code" | "link",
+  ): { url: string; label?: string } | undefined;
+}

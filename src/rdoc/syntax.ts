@@ -1,0 +1,76 @@
+import type { ParseOptions } from "./options.ts";
+import type { Style } from "./tree.ts";
+
+/** A style, or `code`, whose content is not markup. */
+export type Typeface = Style | "code";
+
+/** The inline markup in force: the built-in markup and the caller's additions. */
+export interface Syntax {
+  /** Finds the next place where markup may begin or end. */
+  trigger: RegExp;
+  /** By marker. `pattern` is sticky, and its second group is the word. */
+  wordPairs: Map<string, { typeface: Typeface; pattern: RegExp }>;
+  tags: Map<string, Typeface>;
+  patterns: NonNullable<ParseOptions["patterns"]>;
+}
+
+/** The characters of a word, for use inside a character class. */
+export const WORD = String.raw`\p{L}\p{M}\p{N}_`;
+
+/** Bounds the search for a closing marker, which keeps runs of unmatched markers linear. */
+const MAX_WORD_LENGTH = 200;
+const URL_START = /\b(?:(?:https?|ftp|irc):\/\/|www\.|(?:mailto|link|rdoc-(?:ref|label|image)):)/;
+const WORD_PAIRS = { "*": "strong", "_": "em", "+": "code" } as const;
+const TAGS = { b: "strong", i: "em", em: "em", tt: "code", code: "code" } as const;
+const TYPEFACES = "strong em code del ins mark kbd samp var cite small sub sup".split(" ");
+
+/** Checks the caller's additions and merges them with the built-in markup. */
+export function buildSyntax(options: ParseOptions): Syntax {
+  const wordPairs: Syntax["wordPairs"] = new Map();
+  for (const [marker, typeface] of typefaces({ ...WORD_PAIRS, ...options.wordPairs })) {
+    if (!/^(?![\\<{}[])[\p{P}\p{S}]$/u.test(marker)) {
+      throw new TypeError(
+        `Cannot add the word pair "${marker}": a marker is one punctuation character, not \\ < { } [`,
+      );
+    }
+    wordPairs.set(marker, { typeface, pattern: wordPairPattern(quote(marker)) });
+  }
+  const tags: Syntax["tags"] = new Map();
+  for (const [name, typeface] of typefaces({ ...TAGS, ...options.tags })) {
+    if (!/^[a-z][a-z\d-]*$/i.test(name)) {
+      throw new TypeError(`Cannot add the tag "${name}": a name is letters, digits and dashes`);
+    }
+    tags.set(name.toLowerCase(), typeface);
+  }
+  const markers = [...wordPairs.keys()].map(quote).join("");
+  return {
+    trigger: new RegExp(String.raw`[\\<{}\[${markers}]|${URL_START.source}`, "gu"),
+    wordPairs,
+    tags,
+    patterns: (options.patterns ?? []).map(({ pattern, replace }) => ({
+      pattern: new RegExp(pattern, pattern.flags.replace(/[gy]/g, "") + "g"),
+      replace,
+    })),
+  };
+}
+
+function typefaces(table: Record<string, Typeface>): [string, Typeface][] {
+  const entries = Object.entries(table);
+  for (const [name, typeface] of entries) {
+    if (TYPEFACES.includes(typeface)) continue;
+    throw new TypeError(`Cannot show "${name}" as "${typeface}": use ${TYPEFACES.join(", ")}`);
+  }
+  return entries;
+}
+
+/** A name or path, and at most one more character, between single or doubled markers. */
+function wordPairPattern(marker: string): RegExp {
+  // `__init__` is a name, so only `_` cannot be doubled.
+  const opening = marker === quote("_") ? "(_)(?!_)" : `(${marker}{1,2})`;
+  const word = String.raw`[#\\]?[${WORD}:./\[\]\-]{1,${MAX_WORD_LENGTH}}?\S?`;
+  return new RegExp(String.raw`(?<![${WORD}])${opening}(${word})\1(?![${WORD}${marker}])`, "uy");
+}
+
+function quote(character: string): string {
+  return `\\u{${character.codePointAt(0)!.toString(16)}}`;
+}

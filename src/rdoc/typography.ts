@@ -1,0 +1,46 @@
+import type { Inline } from "./tree.ts";
+
+const SYMBOLS: Record<string, string> = {
+  "---": "—",
+  "--": "–",
+  "....": ".…",
+  "...": "…",
+  "(c)": "©",
+  "(C)": "©",
+  "(r)": "®",
+  "(R)": "®",
+};
+/** A backtick is a quote only in the old `` `word' `` and ``` ``words'' ``` forms. */
+const CONVERTIBLE = /---?|\.{3,4}|\([cCrR]\)|``(?=[^`]*'')|`(?=[^`']*'(?![^`\s]*`))|''|["']/g;
+const ENDS_WORD = /[\p{L}\p{M}\p{N}_)\]]/u;
+
+/** Turns quotes, dashes, dots, `(c)` and `(r)` into their typographic forms, in place. */
+export function applyTypography(nodes: readonly Inline[]): void {
+  let inDouble = false;
+  let inSingle = false;
+  /** The character before the text in hand. Code counts as a word. */
+  let before = " ";
+
+  function convert(source: string, offset: number, text: string): string {
+    if (source in SYMBOLS) return SYMBOLS[source]!;
+    const afterWord = ENDS_WORD.test(text[offset - 1] ?? before);
+    if (source === "`" && afterWord) return source;
+    if (source === "'" || source === "`") {
+      // An apostrophe within a word leaves a quotation open.
+      if (afterWord && /\p{L}/u.test(text[offset + 1] ?? "")) return "’";
+      inSingle = source === "`" || (!inSingle && !afterWord);
+      return inSingle ? "‘" : "’";
+    }
+    inDouble = source === "``" || (source === '"' && !inDouble && !afterWord);
+    return inDouble ? "“" : "”";
+  }
+
+  function visit(node: Inline): void {
+    if ("children" in node) return node.children.forEach(visit);
+    if (node.type === "text" && !node.literal) node.text = node.text.replace(CONVERTIBLE, convert);
+    if (node.type === "text") before = node.text.at(-1) ?? before;
+    else before = node.type === "break" ? " " : "a";
+  }
+
+  nodes.forEach(visit);
+}
