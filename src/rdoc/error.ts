@@ -5,6 +5,7 @@ export const MAX_DEPTH = 200;
 
 /** A fault in a document. The message does not repeat the position. */
 export class RdocError extends Error {
+  /** Always `RdocError`. */
   override readonly name: string = "RdocError";
   /** The file that holds the fault, if it has a name. */
   readonly file: string | undefined;

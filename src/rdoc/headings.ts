@@ -7,7 +7,7 @@ export interface Heading {
   text: string;
 }
 
-/** GitHub's rule for anchors, so that one link fits both the HTML and the Markdown of a page. */
+/** An anchor in GitHub's style, so that one link fits both the HTML and the Markdown of a page. */
 function slug(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}_\s-]/gu, "").replace(/\s/g, "-");
 }

@@ -1,18 +1,21 @@
 import { InlineBuilder } from "./inline_builder.ts";
 import type { Line } from "./lines.ts";
-import { bareLink, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
+import { bareLink, imageOfTag, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
+import { replaceEach, replaceInText } from "./replace.ts";
 import { type Syntax, WORD } from "./syntax.ts";
-import { type Inline, type Position, replaceInText } from "./tree.ts";
+import type { Inline, Position } from "./tree.ts";
 import { applyTypography } from "./typography.ts";
 
 /** A backslash covers one character, or the whole of a name or URL. */
 const ESCAPE = new RegExp(
-  String.raw`\\((?!_)[${WORD}#@][${WORD}:#@./+%\-]*(?<=[${WORD}])|\S)`,
+  String.raw`\\((?!_)[${WORD}#@][${WORD}:#@./+%\-]{0,500}(?<=[${WORD}])|\S)`,
   "uy",
 );
 const TAG = /<(\/?)([a-z][a-z\d-]*)>/iy;
 const PLACEHOLDER = /(?<!\\)<([a-z][a-z\d-]*)>([^<]+)<\/\1>/gi;
 const TARGET = /\[((?=[^\s\]])[^\s[\]]*(?:\[[^\s[\]]*\][^\s[\]]*){0,16})\]/y;
+/** Old READMEs show their badges as `{<img src="…" alt="…" />}[url]`. */
+const BADGE = /<img\s[^<>]*>(?=\}\[)/y;
 const URL_REST = /[^\s<>"`{}\\]*/y;
 const LABEL_START = new RegExp(`[${WORD}]`, "u");
 
@@ -25,7 +28,7 @@ export function parseInline(lines: readonly Line[], syntax: Syntax): Inline[] {
 }
 
 function applyPattern(nodes: Inline[], rule: Syntax["patterns"][number], at: Position): Inline[] {
-  return nodes.flatMap((node): Inline | Inline[] => {
+  return replaceEach(nodes, (node) => {
     if ("children" in node) return { ...node, children: applyPattern(node.children, rule, at) };
     if (node.type !== "text" || node.literal) return node;
     return replaceInText(node.text, rule.pattern, (match) => {
@@ -66,7 +69,7 @@ class InlineParser {
       const { 0: trigger, index: at } = match;
       if (trigger === "\\") this.#escape(at);
       else if (trigger === "<") this.#tag(at);
-      else if (trigger === "{") this.#take(at, at + 1).open("{", "{");
+      else if (trigger === "{") this.#openBrace(at);
       else if (trigger === "}") this.#closeBrace(at);
       else if (trigger === "[") this.#wordLink(at);
       else if (this.#syntax.wordPairs.has(trigger)) this.#wordPair(at, trigger);
@@ -129,6 +132,13 @@ class InlineParser {
     out.add({ type: "styled", style: typeface, children: word.parse() });
   }
 
+  #openBrace(at: number): void {
+    this.#take(at, at + 1).open("{", "{");
+    const badge = this.#match(BADGE, at + 1)?.[0];
+    const image = badge && imageOfTag(badge);
+    if (image) this.#take(at + 1, at + 1 + badge.length).add(image);
+  }
+
   #closeBrace(at: number): void {
     if (!this.#out.isOpen("{")) return;
     const match = this.#match(TARGET, at + 1);
@@ -140,7 +150,8 @@ class InlineParser {
   #wordLink(at: number): void {
     const match = this.#match(TARGET, at);
     if (!match || !looksLikeTarget(match[1]!)) return;
-    let start = at;
+    // The only brackets in a label are those of a method: `Hash#[][url]`.
+    let start = at - 2 > this.#done && this.#text.startsWith("[]", at - 2) ? at - 2 : at;
     while (start > this.#done && !/[\s[\]{}]/.test(this.#text[start - 1]!)) start--;
     const punctuation = this.#text.slice(start, at).search(LABEL_START);
     if (punctuation < 0) return;

@@ -53,3 +53,10 @@ export function labelledLink(target: string, children: Inline[], position: Posit
   }
   return { type: "link", target: url, children, position };
 }
+
+/** The image that an `<img>` tag shows. Only its `src` and `alt` are read. */
+export function imageOfTag(tag: string): Inline | undefined {
+  const source = /\ssrc="([^"]+)"/.exec(tag)?.[1];
+  const alt = /\salt="([^"]*)"/.exec(tag)?.[1] ?? "";
+  return source ? { type: "image", target: source.replaceAll("&amp;", "&"), alt } : undefined;
+}

@@ -1,26 +1,12 @@
 import { HeadingIndex } from "./headings.ts";
+import { replaceNames } from "./names.ts";
 import type { FormatOptions, References } from "./options.ts";
-import { WORD } from "./syntax.ts";
-import { type Document, type Inline, replaceInText } from "./tree.ts";
+import { replaceEach } from "./replace.ts";
+import type { Document, Inline } from "./tree.ts";
 import { fragment, safeUrl } from "./urls.ts";
 
 type Link = Extract<Inline, { type: "link" }>;
 type Found = ReturnType<References["resolve"]>;
-
-const W = `[${WORD}]`;
-const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])${W}+){0,32}`;
-const PATH = String.raw`(?:\.\.?/){0,16}${W}[${WORD}./\-]*(?<=${W})`;
-const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
-/**
- * What may be a name in running text, longer forms first: the `?` of `A#m?` goes to the name if
- * there is such a name, and otherwise to the sentence.
- */
-const NAMES = [
-  // Names with `@`, `/` or `-`. The other names of pages have the form of a symbol.
-  String.raw`(?<![${WORD}@:#./\-])(?=[${WORD}.]*[@/\-])(?:${PATH})?(?:${HEADING})?`,
-  String.raw`${SYMBOL}(?:\(\)|[?!=])`,
-  SYMBOL,
-].map((source) => new RegExp(source, "gu"));
 
 /**
  * The step between the tree and either formatter. In what it returns, references have become links,
@@ -37,7 +23,7 @@ export class Linker {
 
   /** With `names` off, only explicit links are made: a heading does not link by accident. */
   link(nodes: readonly Inline[], names = true, inLink = false): Inline[] {
-    return nodes.flatMap((node): Inline | Inline[] => {
+    return replaceEach(nodes, (node) => {
       switch (node.type) {
         case "text":
           return names && !node.literal ? this.#linkText(node.text) : node;
@@ -64,7 +50,7 @@ export class Linker {
     if (!found) {
       const { line = 1, file } = link.position ?? {};
       this.#options.warn?.(
-        `Cannot resolve "${link.target}": no such page, heading or symbol`,
+        `Cannot resolve "${link.target}": no single page, heading or symbol has that name`,
         line,
         file,
       );
@@ -96,16 +82,8 @@ export class Linker {
   }
 
   #linkText(text: string): Inline[] {
-    let nodes: Inline[] = [{ type: "text", text }];
-    if (!this.#options.references && !text.includes("@")) return nodes;
-    for (const pattern of NAMES) {
-      nodes = nodes.flatMap((node) =>
-        node.type === "text"
-          ? replaceInText(node.text, pattern, ([name]) => this.#linkName(name))
-          : node
-      );
-    }
-    return nodes;
+    if (!this.#options.references && !text.includes("@")) return [{ type: "text", text }];
+    return replaceNames(text, (name) => this.#linkName(name));
   }
 
   #linkName(name: string): Inline | undefined {

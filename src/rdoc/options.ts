@@ -35,7 +35,8 @@ export interface FormatOptions {
 export interface References {
   /**
    * The URL for `name`, and the text to show if that is not the name itself. `context` is where
-   * the name stands: in running text, as a whole piece of code, or as the target of a link.
+   * the name stands: in running text, as a whole piece of code, or as the target of a link. Plain
+   * lower-case words in running text are not offered.
    */
   resolve(
     name: string,

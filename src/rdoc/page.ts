@@ -21,8 +21,8 @@ main > :first-child { margin-top: 0; }
 a { color: var(--link); }
 img { max-width: 100%; }
 hr { margin: 2rem 0; border: 0; border-top: 1px solid var(--line); }
-code { padding: .1em .3em; border-radius: 4px; background: var(--panel);
-  font: .9em ui-monospace, Menlo, Consolas, monospace; }
+code { padding: .1em .15em; border-radius: 4px; background: var(--panel);
+  font-family: ui-monospace, Menlo, Consolas, monospace; font-size: .9em; }
 pre { padding: .8rem 1rem; border-radius: 6px; background: var(--panel); overflow-x: auto; }
 pre code { padding: 0; font-size: .875rem; }
 blockquote { margin: 1rem 0; padding: 0 1rem; border-left: 4px solid var(--line);

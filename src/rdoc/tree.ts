@@ -2,12 +2,15 @@
 export interface Document {
   /** The argument of `:title:`. */
   title?: string;
+  /** The content, from top to bottom. */
   blocks: Block[];
 }
 
-/** A place in the source. Lines count from 1. */
+/** A place in the source. */
 export interface Position {
+  /** The `file` option, or the name that `include` gave. */
   file?: string;
+  /** Counted from 1. */
   line: number;
 }
 
@@ -23,9 +26,11 @@ export type Block =
 /** How items are marked, in order: `*` or `-`, `1.`, `a.`, `A.`, `[label]` and `label::`. */
 export type ListStyle = "bullet" | "number" | "lower" | "upper" | "label" | "note";
 
-/** One entry of a list. Only `label` and `note` lists have labels; several may share a body. */
+/** One entry of a list. */
 export interface ListItem {
+  /** Empty except in `label` and `note` lists, where several may share a body. */
   labels: Inline[][];
+  /** The body. */
   blocks: Block[];
 }
 
@@ -65,23 +70,4 @@ export function plainText(nodes: readonly Inline[]): string {
     else text += node.type === "break" ? " " : node.text;
   }
   return text;
-}
-
-/** Replaces each match of the global `pattern` for which `replace` gives a node. */
-export function replaceInText(
-  text: string,
-  pattern: RegExp,
-  replace: (match: RegExpExecArray) => Inline | undefined,
-): Inline[] {
-  const nodes: Inline[] = [];
-  let done = 0;
-  for (const match of text.matchAll(pattern)) {
-    const node = match[0] === "" ? undefined : replace(match);
-    if (!node) continue;
-    if (match.index > done) nodes.push({ type: "text", text: text.slice(done, match.index) });
-    nodes.push(node);
-    done = match.index + match[0].length;
-  }
-  if (done < text.length) nodes.push({ type: "text", text: text.slice(done) });
-  return nodes;
 }

@@ -1,0 +1,45 @@
+import { replaceEach, replaceInText } from "./replace.ts";
+import { WORD } from "./syntax.ts";
+import type { Inline } from "./tree.ts";
+
+const MAX_NAME_LENGTH = 500;
+
+const W = `[${WORD}]`;
+const IN_NAME = String.raw`[${WORD}@:#./+%\-]`;
+/** A run of the characters that names have, unless it is just a lower-case word. */
+const CANDIDATE = new RegExp(
+  String.raw`(?<!${IN_NAME})(?!\p{Ll}{1,40}[.:]?(?!${IN_NAME}|[(?!=]))` +
+    String.raw`${IN_NAME}{1,${MAX_NAME_LENGTH}}(?!${IN_NAME})(?:\(\)|[?!=])?`,
+  "gu",
+);
+const ONE_WORD = /^\w+$/;
+
+const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])${W}+)*`;
+const PATH = String.raw`(?:\.\.?/)*${W}[${WORD}./\-]*(?<=${W})`;
+const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
+/**
+ * The forms of a name, longer ones first: the `?` of `A#m?` goes to the name if there is such a
+ * name, and otherwise to the sentence. A page's name with no `@`, `/` or `-` has a symbol's form.
+ */
+const FORMS = [
+  String.raw`(?<![${WORD}@:#./\-])(?=[${WORD}.]*[@/\-])(?:${PATH})?(?:${HEADING})?`,
+  String.raw`${SYMBOL}(?:\(\)|[?!=])`,
+  SYMBOL,
+].map((source) => new RegExp(source, "gu"));
+
+/** Offers `link` whatever in running text could be the name of a symbol, page or heading. */
+export function replaceNames(text: string, link: (name: string) => Inline | undefined): Inline[] {
+  function tryForms(text: string, form: number): Inline[] {
+    const nodes = replaceInText(text, FORMS[form]!, ([name]) => link(name));
+    if (form === FORMS.length - 1) return nodes;
+    return replaceEach(
+      nodes,
+      (node) => node.type === "text" ? tryForms(node.text, form + 1) : node,
+    );
+  }
+  return replaceInText(text, CANDIDATE, ([run]) => {
+    if (ONE_WORD.test(run)) return link(run);
+    const nodes = tryForms(run, 0);
+    return nodes.some((node) => node.type !== "text") ? nodes : undefined;
+  });
+}
