@@ -1,0 +1,154 @@
+import { copy } from "../base/bytes.ts";
+import type { FileWriter } from "./file_system.ts";
+import { attempt, chunkReader, granted, quietly, writeAll } from "./os.ts";
+import { paths } from "./paths.ts";
+
+/** Runs `action` so that no signal cuts it short. */
+export type Shield = <T>(action: () => T) => T;
+
+export interface Replacement {
+  /** The path as the user gave it. */
+  name: string;
+  /** Its real path, or `undefined` if it may be a symlink that Deno does not let us read. */
+  target: string | undefined;
+  mode: number | undefined;
+  old: Deno.FileInfo | undefined;
+  shield: Shield;
+}
+
+const MEMORY_LIMIT = 4 * 1024 * 1024;
+const COPY_SIZE = 1024 * 1024;
+
+/**
+ * Replaces a file in one step, by renaming a finished copy over it.
+ *
+ * Until then the content is kept in memory, or in a file that has been unlinked. So whatever ends
+ * the process, even SIGKILL or a lack of memory, finds no temporary file to leave behind.
+ */
+export class AtomicWriter implements FileWriter {
+  readonly #to: Replacement;
+  #parts: Uint8Array[] = [];
+  #size = 0;
+  #spill: Deno.FsFile | undefined;
+  #maySpill = true;
+
+  constructor(replacement: Replacement) {
+    this.#to = replacement;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#size += bytes.length;
+    attempt("write", this.#to.name, () => {
+      if (this.#maySpill && this.#size > MEMORY_LIMIT) this.#startSpill();
+      if (this.#spill) writeAll(this.#spill, bytes);
+      else this.#parts.push(copy(bytes));
+    });
+  }
+
+  commit(): void {
+    const { name, target, old, shield } = this.#to;
+    try {
+      attempt("write", name, () =>
+        shield(() => {
+          const folder = target && paths.dirname(target);
+          if (folder && !old && granted("write", folder)) {
+            Deno.mkdirSync(folder, { recursive: true });
+          }
+          const temporary = folder && createTemporary(folder);
+          if (temporary) this.#swap(temporary, target);
+          else this.#overwrite();
+        }));
+    } finally {
+      this.discard();
+    }
+  }
+
+  discard(): void {
+    quietly(() => this.#spill?.close());
+    this.#spill = undefined;
+    this.#parts = [];
+  }
+
+  #startSpill(): void {
+    this.#maySpill = false;
+    let folder = paths.dirname(this.#to.target ?? this.#to.name);
+    this.#to.shield(() => {
+      // The output's own folder may be yet to be made.
+      for (; !this.#spill && granted("read", folder); folder = paths.dirname(folder)) {
+        try {
+          const temporary = createTemporary(folder);
+          if (!temporary) return;
+          Deno.removeSync(temporary.path);
+          this.#spill = temporary.file;
+        } catch (error) {
+          if (!(error instanceof Deno.errors.NotFound) || folder === paths.dirname(folder)) {
+            throw error;
+          }
+        }
+      }
+    });
+    if (!this.#spill) return;
+    for (const part of this.#parts.splice(0)) writeAll(this.#spill, part);
+  }
+
+  #swap({ path, file }: Temporary, target: string): void {
+    const { mode, old } = this.#to;
+    try {
+      try {
+        if (mode !== undefined) Deno.chmodSync(path, mode);
+        if (old && !paths.windows) quietly(() => Deno.chownSync(path, old.uid, old.gid));
+        this.#copyTo(file);
+      } finally {
+        file.close();
+      }
+      Deno.renameSync(path, target);
+    } catch (error) {
+      quietly(() => Deno.removeSync(path));
+      throw error;
+    }
+  }
+
+  /** For a file whose folder is closed to us. It grows first, so a full disk leaves it whole. */
+  #overwrite(): void {
+    const { name, mode, old } = this.#to;
+    using file = Deno.openSync(name, { write: true, create: true, mode });
+    const oldSize = file.seekSync(0, Deno.SeekMode.End);
+    try {
+      const zeros = new Uint8Array(COPY_SIZE);
+      for (let left = this.#size - oldSize; left > 0; left -= COPY_SIZE) {
+        writeAll(file, zeros.subarray(0, left));
+      }
+    } catch (error) {
+      quietly(() => old ? file.truncateSync(oldSize) : Deno.removeSync(name));
+      throw error;
+    }
+    file.seekSync(0, Deno.SeekMode.Start);
+    this.#copyTo(file);
+    file.truncateSync(this.#size);
+  }
+
+  #copyTo(file: Deno.FsFile): void {
+    for (const part of this.#parts) writeAll(file, part);
+    if (!this.#spill) return;
+    this.#spill.seekSync(0, Deno.SeekMode.Start);
+    const reader = chunkReader(this.#to.name, this.#spill, COPY_SIZE);
+    for (let part; (part = reader.read());) writeAll(file, part);
+  }
+}
+
+interface Temporary {
+  path: string;
+  file: Deno.FsFile;
+}
+
+/** A new file in `folder`, unless Deno or the system forbids one there. */
+function createTemporary(folder: string): Temporary | undefined {
+  const path = paths.join(folder, `.mucgly-${Math.random().toString(36).slice(2)}.tmp`);
+  if (!granted("write", path)) return;
+  try {
+    const read = granted("read", path);
+    return { path, file: Deno.openSync(path, { createNew: true, write: true, read }) };
+  } catch (error) {
+    if (!(error instanceof Deno.errors.PermissionDenied)) throw error;
+  }
+}

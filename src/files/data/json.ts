@@ -1,0 +1,32 @@
+import type { Node, ParseError } from "jsonc-parser";
+import { library } from "../../base/libraries.ts";
+import type { SourceText } from "../../base/source_text.ts";
+import { badData, integer, orderedObject } from "./values.ts";
+
+export function parseJson(source: SourceText): unknown {
+  const { parseTree, printParseErrorCode } = library("json");
+  const errors: ParseError[] = [];
+  const tree = parseTree(source.text, errors, { disallowComments: true });
+  const [error] = errors;
+  if (!error) return valueOf(tree!, source);
+  const problem = printParseErrorCode(error.error).replace(/\B(?=[A-Z])/g, " ").toLowerCase();
+  throw badData(source, error.offset, problem);
+}
+
+function valueOf(node: Node, source: SourceText): unknown {
+  const { type, children = [], offset, length, value } = node;
+  if (type === "array") return children.map((child) => valueOf(child, source));
+  if (type === "number" && !Number.isSafeInteger(value)) {
+    const digits = source.text.slice(offset, offset + length);
+    if (/^-?\d+$/.test(digits)) return integer(BigInt(digits));
+    if (!Number.isFinite(value)) throw badData(source, offset, "the number is too large");
+  }
+  if (type !== "object") return value;
+  const entries = new Map<string, unknown>();
+  for (const property of children) {
+    const [key, item] = property.children as [Node, Node];
+    if (entries.has(key.value)) throw badData(source, key.offset, `duplicate key "${key.value}"`);
+    entries.set(key.value, valueOf(item, source));
+  }
+  return orderedObject(entries);
+}

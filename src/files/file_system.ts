@@ -1,0 +1,105 @@
+import { concat, copy } from "../base/bytes.ts";
+import { Fault } from "../base/fault.ts";
+
+/** A file that is being read. */
+export interface FileReader {
+  /** The file's permission bits, where it has any. */
+  readonly mode?: number;
+  /** The next bytes, or `null` at the end. The array may be used again by the next call. */
+  read(): Uint8Array | null;
+  /** Releases the file. */
+  close(): void;
+}
+
+/** A file that is being written. Until `commit`, the old file stays as it was. */
+export interface FileWriter {
+  /** Appends all of `bytes`. The caller may use the array again afterwards. */
+  write(bytes: Uint8Array): void;
+  /** Replaces the file with what was written. */
+  commit(): void;
+  /** Forgets what was written. It may follow a failed `commit`, and must not throw. */
+  discard(): void;
+}
+
+/** How a file is made. */
+export interface CreateOptions {
+  /** Permission bits for a file that does not exist yet. */
+  mode?: number;
+}
+
+/**
+ * Everything that Mucgly does with files. The calls are synchronous, because macros read and write
+ * without `await`. A failure is an error whose message names the cause.
+ */
+export interface FileSystem {
+  /** Opens a file, or returns `undefined` if there is none. */
+  open(path: string): FileReader | undefined;
+  /** Starts a file's new content. Missing folders are made. */
+  create(path: string, options?: CreateOptions): FileWriter;
+  /** The one absolute name that all ways to a file share. The file need not exist. */
+  realPath(path: string): string;
+}
+
+/** A path is off limits, or is a folder. A search goes on to the next place. */
+export class Refusal extends Fault {}
+
+/** Passes each call on. A wrapper extends it and overrides what it changes. */
+export class WrappedFileSystem implements FileSystem {
+  constructor(protected readonly inner: FileSystem) {}
+
+  open(path: string): FileReader | undefined {
+    return this.inner.open(path);
+  }
+
+  create(path: string, options?: CreateOptions): FileWriter {
+    return this.inner.create(path, options);
+  }
+
+  realPath(path: string): string {
+    return this.inner.realPath(path);
+  }
+}
+
+/** The rest of a file. Closes it. */
+export function readAll(reader: FileReader): Uint8Array {
+  try {
+    const parts: Uint8Array[] = [];
+    for (let part; (part = reader.read());) parts.push(copy(part));
+    return concat(parts);
+  } finally {
+    reader.close();
+  }
+}
+
+/** Gives a file the content `bytes`, or leaves it as it was. */
+export function writeWhole(writer: FileWriter, bytes: Uint8Array): void {
+  try {
+    writer.write(bytes);
+    writer.commit();
+  } catch (error) {
+    writer.discard();
+    throw error;
+  }
+}
+
+/** A writer that hands over the whole content when it is committed. */
+export function collectingWriter(onCommit: (bytes: Uint8Array) => void): FileWriter {
+  let parts: Uint8Array[] = [];
+  return {
+    write: (bytes) => void parts.push(copy(bytes)),
+    commit: () => onCommit(concat(parts)),
+    discard: () => void (parts = []),
+  };
+}
+
+/** How much is read at a time. The text of one chunk stays below V8's size for large objects. */
+export const CHUNK_SIZE = 64 * 1024;
+
+export function bytesReader(bytes: Uint8Array, mode?: number): FileReader {
+  let at = 0;
+  return {
+    mode,
+    read: () => at < bytes.length ? bytes.subarray(at, at += CHUNK_SIZE) : null,
+    close() {},
+  };
+}

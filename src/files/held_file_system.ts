@@ -1,0 +1,31 @@
+import {
+  bytesReader,
+  collectingWriter,
+  type CreateOptions,
+  type FileReader,
+  type FileWriter,
+  WrappedFileSystem,
+} from "./file_system.ts";
+
+export interface HeldFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  readonly options: CreateOptions | undefined;
+}
+
+/** Keeps what is written in memory, where later reads find it. Nothing reaches the files beneath. */
+export class HeldFileSystem extends WrappedFileSystem {
+  /** By real path, in the order of writing. */
+  readonly held: Map<string, HeldFile> = new Map();
+
+  override open(path: string): FileReader | undefined {
+    const file = this.held.size > 0 ? this.held.get(this.realPath(path)) : undefined;
+    return file ? bytesReader(file.bytes) : super.open(path);
+  }
+
+  override create(path: string, options?: CreateOptions): FileWriter {
+    return collectingWriter((bytes) =>
+      this.held.set(this.realPath(path), { path, bytes, options })
+    );
+  }
+}

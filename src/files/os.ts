@@ -1,0 +1,111 @@
+/** Thin helpers round Deno's file calls: permissions, whole writes and readable failures. */
+import { Fault, messageOf } from "../base/fault.ts";
+import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
+
+export type Access = "read" | "write";
+
+/** Whether Deno has granted this already. What Mucgly can do without, it never asks for. */
+export function granted(name: Access, path: string): boolean {
+  return Deno.permissions.querySync({ name, path }).state === "granted";
+}
+
+/** The reading end of an output has gone away, as `head` does once it has seen enough. */
+export class ClosedPipe extends Fault {}
+
+/** Runs `action`, and puts its failure in the user's words. */
+export function attempt<T>(access: Access, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    if (cause instanceof Fault) throw cause;
+    const failed = `Cannot ${access} "${path}"`;
+    if (cause instanceof Deno.errors.BrokenPipe) throw new ClosedPipe(`${failed}: closed pipe`);
+    if (cause instanceof Deno.errors.NotCapable) {
+      const flag = /--allow-all/.test(cause.message) ? "--allow-all" : `--allow-${access}=${path}`;
+      throw new Refusal(`${failed}: Deno does not allow it`, {
+        hint: `give Deno the flag ${flag}`,
+        cause,
+      });
+    }
+    const reason = messageOf(cause).replace(/ \(os error \d+\).*/s, "");
+    throw new Fault(`${failed}: ${reason.charAt(0).toLowerCase()}${reason.slice(1)}`, { cause });
+  }
+}
+
+/** The result of `action`, or `undefined` if the file that it needs does not exist. */
+export function unlessMissing<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return;
+    throw error;
+  }
+}
+
+/** Runs a step whose failure changes nothing for the user, such as cleaning up after another. */
+export function quietly<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+interface Readable {
+  readSync(buffer: Uint8Array): number | null;
+}
+
+interface Writable {
+  writeSync(bytes: Uint8Array): number;
+}
+
+export function writeAll(file: Writable, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length;) at += whenReady(() => file.writeSync(bytes.subarray(at)));
+}
+
+/** Another process may have made a shared pipe non-blocking; then there is nothing but to retry. */
+export function whenReady<T>(action: () => T): T {
+  for (;;) {
+    try {
+      return action();
+    } catch (error) {
+      const busy = error instanceof Deno.errors.WouldBlock ||
+        (error as { code?: string }).code === "EAGAIN";
+      if (!busy) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** Reads `file` in chunks of at most `size` bytes. Closing it is left to the caller. */
+export function chunkReader(name: string, file: Readable, size: number = CHUNK_SIZE): FileReader {
+  let buffer: Uint8Array | undefined;
+  return {
+    read() {
+      const into = buffer ??= new Uint8Array(size);
+      const length = attempt("read", name, () => whenReady(() => file.readSync(into)));
+      return length === null ? null : into.subarray(0, length);
+    },
+    close() {},
+  };
+}
+
+/** Writes straight through, for what cannot be replaced: a device, a pipe, standard output. */
+export function directWriter(name: string, file: Writable, close?: () => void): FileWriter {
+  return {
+    write: (bytes) => attempt("write", name, () => writeAll(file, bytes)),
+    commit: () => close?.(),
+    discard: () => quietly(() => close?.()),
+  };
+}
+
+/** What is at `path`, if that can be found out. Whoever opens the path learns why not. */
+export function look(path: string): Deno.FileInfo | undefined {
+  return granted("read", path) ? quietly(() => Deno.statSync(path)) : undefined;
+}
+
+/** Whether `path` is a device or a pipe: it has no content to compare, and reading it may block. */
+export function isSpecialFile(path: string): boolean {
+  const info = look(path);
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}

@@ -1,0 +1,63 @@
+/**
+ * The few operations on paths that every run needs; loading `node:path` for them would add a third
+ * to start-up. None removes `..`: what that means depends on symlinks, so it is left to `realPath`.
+ */
+
+/** Paths as one kind of system spells them. */
+export class PathSyntax {
+  readonly separator: string;
+  readonly #root: RegExp;
+  readonly #separators: RegExp;
+
+  constructor(readonly windows: boolean) {
+    this.separator = windows ? "\\" : "/";
+    this.#root = windows ? /^(?:[\\/]{2}[^\\/]+[\\/][^\\/]+[\\/]?|[a-z]:[\\/]?|[\\/])/i : /^\//;
+    this.#separators = windows ? /[\\/]+/ : /\/+/;
+  }
+
+  /** The leading `/`, drive or share; empty for a relative path. */
+  root(path: string): string {
+    return this.#root.exec(path)?.[0] ?? "";
+  }
+
+  /** The names after the root, without `.`. */
+  names(path: string): string[] {
+    return path.slice(this.root(path).length).split(this.#separators)
+      .filter((name) => name !== "" && name !== ".");
+  }
+
+  basename(path: string): string {
+    return this.names(path).at(-1) ?? "";
+  }
+
+  dirname(path: string): string {
+    return this.root(path) + this.names(path).slice(0, -1).join(this.separator) || ".";
+  }
+
+  /** In lower case, with its dot; empty if there is none. */
+  extension(path: string): string {
+    return /(?<=.)\.[^.]*$/.exec(this.basename(path))?.[0].toLowerCase() ?? "";
+  }
+
+  /** `path` as seen from `folder`. */
+  join(folder: string, path: string): string {
+    if (folder === "." || this.root(path) !== "") return path;
+    const closed = this.#separators.test(folder.at(-1) ?? "/");
+    return folder + (closed ? "" : this.separator) + this.names(path).join(this.separator);
+  }
+
+  /** Whether `path` is `folder` or lies below it. Both must be real paths. */
+  within(folder: string, path: string): boolean {
+    if (this.windows) [folder, path] = [folder.toLowerCase(), path.toLowerCase()];
+    const names = this.names(path);
+    return this.root(folder) === this.root(path) &&
+      this.names(folder).every((name, index) => name === names[index]);
+  }
+
+  /** With `/` between the names, as globs, URLs and build tools want it. */
+  slashed(path: string): string {
+    return this.windows ? path.replaceAll("\\", "/") : path;
+  }
+}
+
+export const paths: PathSyntax = new PathSyntax(Deno.build.os === "windows");

@@ -1,0 +1,71 @@
+import {
+  type CreateOptions,
+  type FileReader,
+  type FileSystem,
+  type FileWriter,
+  Refusal,
+  WrappedFileSystem,
+} from "./file_system.ts";
+import type { Access } from "./os.ts";
+import { paths } from "./paths.ts";
+
+/** Which files may be touched. Each entry is a file, or a folder with all that is below it. */
+export interface Permissions {
+  /** What may be read. Nothing, if left out. */
+  read?: readonly string[];
+  /** What may be written. Nothing, if left out. */
+  write?: readonly string[];
+  /** What may not be read, whatever `read` says. */
+  denyRead?: readonly string[];
+  /** What may not be written, whatever `write` says. */
+  denyWrite?: readonly string[];
+}
+
+/** Words a refusal: names the setting that is in the way, or that would allow `path`. */
+export type Advice = (access: Access, path: string, denied: boolean) => string;
+
+/** Lets through only what `Permissions` allow. Real paths are what is compared. */
+export class PermittedFileSystem extends WrappedFileSystem {
+  readonly #allowed: Record<Access, string[]>;
+  readonly #denied: Record<Access, string[]>;
+  readonly #advice: Advice;
+
+  constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
+    super(inner);
+    const real = (list: readonly string[] = []) => list.map((path) => inner.realPath(path));
+    this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
+    this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
+    this.#advice = advice;
+  }
+
+  override open(path: string): FileReader | undefined {
+    this.#check("read", path);
+    return super.open(path);
+  }
+
+  override create(path: string, options?: CreateOptions): FileWriter {
+    this.#check("write", path);
+    return super.create(path, options);
+  }
+
+  /** Where a symlink leads is told only of paths that may be used. */
+  override realPath(path: string): string {
+    const real = super.realPath(path);
+    return this.#permits("read", real) || this.#permits("write", real) ? real : path;
+  }
+
+  #permits(access: Access, real: string): boolean {
+    return covers(this.#allowed[access], real) && !covers(this.#denied[access], real);
+  }
+
+  #check(access: Access, path: string): void {
+    const real = super.realPath(path);
+    if (this.#permits(access, real)) return;
+    const denied = covers(this.#denied[access], real);
+    throw new Refusal(`Cannot ${access} "${path}": ${this.#advice(access, path, denied)}`);
+  }
+}
+
+function covers(list: readonly string[], real: string): boolean {
+  return list.some((entry) => paths.within(entry, real));
+}

@@ -1,0 +1,32 @@
+import { Fault } from "../base/fault.ts";
+import { type FileReader, type FileSystem, Refusal } from "./file_system.ts";
+import { paths } from "./paths.ts";
+
+export interface FoundFile {
+  readonly path: string;
+  readonly reader: FileReader;
+}
+
+/** Opens the first file called `name` in `folders`. `verb` says what for, in the error. */
+export function search(
+  files: FileSystem,
+  verb: string,
+  name: string,
+  folders: readonly string[],
+): FoundFile {
+  if (name === "") throw new Fault(`Cannot ${verb} a file without a name`);
+  const places = [...new Set(folders.map((folder) => paths.join(folder, name)))];
+  let refusal: Refusal | undefined;
+  for (const path of places) {
+    try {
+      const reader = files.open(path);
+      if (reader) return { path, reader };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusal ??= error;
+    }
+  }
+  const searched = folders.length > 1 ? ` (looked for ${places.join(", ")})` : "";
+  const missing = `Cannot ${verb} "${name}": no such file${searched}`;
+  throw refusal ?? new Fault(missing);
+}
