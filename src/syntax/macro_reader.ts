@@ -1,0 +1,96 @@
+import { Fault } from "../base/fault.ts";
+import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
+import { ACTS_AS_HOOK, escapeInMacro } from "./escapes.ts";
+import type { Pair } from "./hooks.ts";
+import { type Literal, Macro } from "./tokens.ts";
+import { UNKNOWN, type Window } from "./window.ts";
+
+/** Reads the macro whose begin hook is at `start`. `undefined` means that more text is needed. */
+export function readMacro(
+  window: Window,
+  pair: Pair,
+  start: number,
+  depth: number = 0,
+  inert: boolean = false,
+): Macro | undefined {
+  if (depth >= MAX_DEPTH) throw fault(window, start, `Macros nest more than ${MAX_DEPTH} deep`);
+  const { text, hooks } = window;
+  let parts: (Literal | Macro)[] | undefined;
+  let from = start + pair.beg.length;
+  let suspended = 0;
+  let inner: Macro | undefined;
+
+  for (let at = from;;) {
+    at = window.nextInMacro(at, pair);
+    if (at - start - pair.beg.length > MAX_HELD) {
+      const hint = unclosedHint(window, pair, inner);
+      throw fault(window, start, `This macro is longer than ${MAX_HELD_TEXT}`, hint);
+    }
+    if (at >= window.certain) {
+      if (!window.ended) return;
+      const hint = unclosedHint(window, pair, inner);
+      throw fault(window, start, `Unclosed macro: the file ends before "${pair.end}"`, hint);
+    }
+
+    const closes = window.has(pair.end, at);
+    const opened = closes ? undefined : window.pairAt(at);
+    const suspends = !closes && window.has(pair.suspender, at) &&
+      pair.suspender!.length >= (opened?.beg.length ?? 0);
+    const hook = closes ? pair.end : suspends ? pair.suspender! : opened?.beg ?? "";
+
+    if (hooks.esc.length >= hook.length && window.has(hooks.esc, at)) {
+      const escape = escapeInMacro(window, at, pair);
+      if (escape === undefined) return;
+      if (escape !== ACTS_AS_HOOK) {
+        if (escape.code !== text.slice(at, escape.end) || escape.text !== escape.code) {
+          (parts ??= []).push(literal(text, from, at), { ...escape, start: at });
+          from = escape.end;
+        }
+        at = escape.end;
+        continue;
+      }
+    }
+
+    if (closes && suspended === 0) {
+      const body = parts ? [...parts, literal(text, from, at)] : text.slice(from, at);
+      return new Macro(window, pair, start, at + hook.length, body);
+    }
+    if (closes || suspends) {
+      suspended += closes ? -1 : 1;
+      at += hook.length;
+      continue;
+    }
+
+    (parts ??= []).push(literal(text, from, at));
+    if (!inner) inert ||= new Macro(window, pair, start, at, parts).inert;
+    inner = readMacro(window, opened!, at, depth + 1, inert);
+    if (!inner) return;
+    parts.push(inner);
+    from = at = afterMacro(window, inner, !inert);
+    if (at === UNKNOWN) return;
+  }
+}
+
+/** The offset after a macro and the characters that it takes with it. */
+export function afterMacro(window: Window, macro: Macro, runs: boolean = true): number {
+  let at = macro.end;
+  if (macro.pair.end === window.hooks.esc) at += window.blankAt(at);
+  return macro.eats && runs ? window.afterCharacter(at) : at;
+}
+
+function literal(source: string, start: number, end: number): Literal {
+  const text = source.slice(start, end);
+  return { code: text, text, start };
+}
+
+function unclosedHint({ hooks: { esc } }: Window, pair: Pair, inner: Macro | undefined): string {
+  const asText = esc === "" ? "" : `; as text, "${pair.beg}" is written "${esc}${pair.beg}"`;
+  if (!inner) return `end it with "${pair.end}"${asText}`;
+  const { line, column } = inner.location;
+  return `the "${inner.pair.beg}" at ${line}:${column} opens an inner macro, ` +
+    `which has an end hook of its own${asText}`;
+}
+
+function fault(window: Window, at: number, message: string, hint?: string): Fault {
+  return new Fault(message, { hint, location: window.source.locate(at) });
+}

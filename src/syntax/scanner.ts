@@ -1,0 +1,177 @@
+import { MAX_HELD } from "../base/limits.ts";
+import type { Location, SourceText } from "../base/source_text.ts";
+import { ACTS_AS_HOOK, escapeInText } from "./escapes.ts";
+import type { Hooks, Pair } from "./hooks.ts";
+import { afterMacro, readMacro } from "./macro_reader.ts";
+import { type Dialect, type Macro, Text, type Token } from "./tokens.ts";
+import { UNKNOWN, Window } from "./window.ts";
+
+/** A longer run of blanks does not count as the white space round a command. */
+const MAX_BLANKS = 64 * 1024;
+
+/** An unfinished macro up to this long is read again after each chunk. */
+const EAGER_LENGTH = 128 * 1024;
+
+const RAW_END = /\+?\|?:end\s{0,16}/y;
+const RAW_END_LENGTH = "+|:end".length + 16;
+
+/**
+ * Splits a template into text and macros. It is fed chunks, and what it yields does not depend on
+ * where they are cut: whatever is still in doubt is read again, from its start, with more text.
+ */
+export class Scanner {
+  #window: Window;
+  #at = 0;
+  #fed: string[] = [];
+  #fedLength = 0;
+  #queued: Macro | undefined;
+  #raw = false;
+
+  /** `source` is the beginning of the file, often empty. */
+  constructor(source: SourceText, hooks: Hooks, dialect: Dialect) {
+    this.#window = new Window(source, false, hooks, dialect);
+  }
+
+  /** Whether everything has been read. */
+  get done(): boolean {
+    return this.#window.ended && this.#at >= this.#window.text.length && !this.#queued;
+  }
+
+  /** The end of what has been read into the window. */
+  get frontier(): Location {
+    return this.#window.source.locate(this.#window.text.length);
+  }
+
+  /** Adds the next chunk; `null` ends the file. */
+  feed(chunk: string | null): void {
+    const { source, text, hooks, dialect } = this.#window;
+    if (chunk !== null) {
+      this.#fed.push(chunk);
+      this.#fedLength += chunk.length;
+      // Waiting for a long macro to double keeps the time spent on it linear.
+      const unread = text.length - this.#at;
+      const enough = Math.min(unread, Math.max(EAGER_LENGTH, MAX_HELD - unread));
+      if (unread > EAGER_LENGTH && this.#fedLength < enough) return;
+    }
+    this.#window = new Window(source.from(this.#at, this.#fed), chunk === null, hooks, dialect);
+    this.#at = source.contextLength(this.#at);
+    this.#fed = [];
+    this.#fedLength = 0;
+  }
+
+  /** The next token by `hooks`, or `undefined` at the end and when more text is needed. */
+  next(hooks: Hooks): Token | undefined {
+    const queued = this.#queued;
+    if (queued) {
+      this.#queued = undefined;
+      return queued;
+    }
+    if (this.#fedLength > 0) return;
+    let window = this.#window;
+    if (hooks !== window.hooks) {
+      window = this.#window = new Window(window.source, window.ended, hooks, window.dialect);
+    }
+
+    for (let from = this.#at;;) {
+      const at = window.nextInText(from);
+      if (at >= window.certain) {
+        return this.#textTo(window.ended ? at : this.#marginStart(window.certain));
+      }
+      const pair = window.pairAt(at);
+      if (this.#raw) {
+        const ends = pair !== undefined && endsRaw(window, pair, at);
+        if (ends === undefined) return this.#textTo(this.#marginStart(at));
+        if (ends) return this.#macro(pair!, at);
+        from = at + 1;
+        continue;
+      }
+      if (pair && (pair.beg.length > hooks.esc.length || !window.has(hooks.esc, at))) {
+        return this.#macro(pair, at);
+      }
+
+      const escape = escapeInText(window, at);
+      if (escape === ACTS_AS_HOOK) return this.#macro(pair!, at);
+      if (escape === undefined) return this.#textTo(this.#marginStart(at));
+      from = escape.end;
+      if (escape.text.length === escape.end - at) continue;
+      if (at > this.#at) return this.#textTo(at);
+      this.#at = escape.end;
+      if (escape.text !== "") return new Text(escape.text, window.source, at);
+    }
+  }
+
+  #textTo(end: number): Text | undefined {
+    const start = this.#at;
+    if (end <= start) return;
+    this.#at = end;
+    return new Text(this.#window.text.slice(start, end), this.#window.source, start);
+  }
+
+  /** The macro at `start`, or the text before it. */
+  #macro(pair: Pair, start: number): Token | undefined {
+    const window = this.#window;
+    const margin = this.#marginStart(start);
+    if (margin > this.#at) return this.#textTo(margin);
+
+    const macro = readMacro(window, pair, start);
+    if (!macro) return;
+    const lineEnd = macro.takesLine && this.#startsLine(margin) ? restOfLine(window, macro.end) : 0;
+    const end = lineEnd || afterMacro(window, macro);
+    if (end === UNKNOWN) return;
+    this.#raw = macro.name === "raw";
+    if (lineEnd) macro.margin = window.text.slice(margin, start);
+    const blanks = lineEnd ? undefined : this.#textTo(start);
+    this.#at = end;
+    if (!blanks) return macro;
+    this.#queued = macro;
+    return blanks;
+  }
+
+  /** The start of the line if only unread blanks lie between it and `end`; otherwise `end`. */
+  #marginStart(end: number): number {
+    const { text } = this.#window;
+    const limit = Math.max(this.#at, end - MAX_BLANKS);
+    let start = end;
+    while (start > limit && isBlank(text.charCodeAt(start - 1))) start--;
+    return start < end && this.#startsLine(start) ? start : end;
+  }
+
+  #startsLine(at: number): boolean {
+    const { text, source } = this.#window;
+    return at === 0 ? source.column === 1 : text[at - 1] === "\n";
+  }
+}
+
+function isBlank(code: number): boolean {
+  return code === 32 || code === 9;
+}
+
+/** The start of the next line if only blanks follow `from`; otherwise 0. */
+function restOfLine(window: Window, from: number): number {
+  let at = from;
+  while (at - from < MAX_BLANKS && isBlank(window.text.charCodeAt(at))) at++;
+  if (window.afterCharacter(at) === UNKNOWN) return UNKNOWN;
+  const ending = window.lineEndingAt(at);
+  return ending > 0 || at === window.text.length ? at + ending : 0;
+}
+
+/** Whether the begin hook at `at` opens an `:end`; `undefined` if more text is needed. */
+function endsRaw(window: Window, pair: Pair, at: number): boolean | undefined {
+  const body = RAW_END.lastIndex = at + pair.beg.length;
+  if (RAW_END.test(window.text)) {
+    for (let end = RAW_END.lastIndex; end > body; end--) {
+      if (window.has(pair.end, end)) return true;
+      if (!/\s/.test(window.text[end - 1]!)) break;
+    }
+  }
+  return window.knows(body + RAW_END_LENGTH) ? false : undefined;
+}
+
+/** The tokens of a text that is all at hand. */
+export function scanAll(source: SourceText, hooks: Hooks, dialect: Dialect): Token[] {
+  const scanner = new Scanner(source, hooks, dialect);
+  scanner.feed(null);
+  const tokens: Token[] = [];
+  for (let token; (token = scanner.next(hooks));) tokens.push(token);
+  return tokens;
+}
