@@ -1,0 +1,40 @@
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** Changes to a text that do not overlap, and the way back from the result to the original. */
+export class Edits {
+  readonly #edits: Edit[] = [];
+
+  replace({ start, end }: { start: number; end: number }, text: string): void {
+    this.#edits.push({ start, end, text });
+  }
+
+  /** Insertions at one offset keep their order, and come before a replacement that starts there. */
+  insert(at: number, text: string): void {
+    this.replace({ start: at, end: at }, text);
+  }
+
+  apply(original: string): string {
+    this.#edits.sort((a, b) => a.start - b.start || a.end - b.end);
+    let result = "";
+    let from = 0;
+    for (const { start, end, text } of this.#edits) {
+      result += original.slice(from, start) + text;
+      from = end;
+    }
+    return result + original.slice(from);
+  }
+
+  /** The offset in the original of an offset in what {@link apply} returned. */
+  originalOffset(offset: number): number {
+    for (const { start, end, text } of this.#edits) {
+      if (offset < start) break;
+      if (offset < start + text.length) return start;
+      offset -= text.length - (end - start);
+    }
+    return offset;
+  }
+}

@@ -1,0 +1,35 @@
+/** The names that rewritten code uses, and how to hide them from the user again. */
+
+const PREFIX = "$mucgly";
+
+/** The parameter that holds `import()` and `import.meta`. */
+export const MODULE_PARAMETER = `${PREFIX}Module`;
+
+/** The parameter that holds the cell of `x` or of `@x`. */
+export function cellParameter(name: string): string {
+  return name.startsWith("@") ? `${PREFIX}$${name.slice(1)}` : `${PREFIX}_${name}`;
+}
+
+const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\((?:\.\.\.)?\)|\w+)/g;
+
+/** Code or a message about it, with its variables spelled as the user typed them. */
+export function asTyped(text: string): string {
+  return text
+    .replace(CELL_USE, (_, kind, name) => (kind === "$" ? "@" : "") + name)
+    .replaceAll(`${MODULE_PARAMETER}.import`, "import")
+    .replaceAll(`${MODULE_PARAMETER}.meta`, "import.meta");
+}
+
+const sourceOf = Function.prototype.toString;
+
+function toString(this: unknown): string {
+  return asTyped(sourceOf.call(this));
+}
+
+/** Gives a function that is stored in a variable the name and source that it had as typed. */
+export function presentAsTyped(fn: { name: string }, name: string): void {
+  const define = (key: string, value: unknown) =>
+    Reflect.defineProperty(fn, key, { value, configurable: true, writable: true });
+  if (fn.name === "") define("name", name);
+  if (fn.toString === sourceOf && sourceOf.call(fn).includes(PREFIX)) define("toString", toString);
+}

@@ -1,0 +1,60 @@
+/** Likely mends for common slips in JavaScript macros. */
+import { nearest } from "../../base/nearest.ts";
+import type { Unparsable } from "./parse.ts";
+import { RESERVED } from "./words.ts";
+
+export const USE_RUBY = "for macros in Ruby, give --lang ruby";
+
+const RUBY = new RegExp(
+  [
+    /^\s*(?:def|elsif|unless|module|require(?:_relative)?|end)(?:\s|$)/,
+    /(?:\bdo|\{)\s*\|[\w\s,()]+\|/,
+    /\bdo\s*$|\bthen\b(?!\s*\()|\d\.\.\.?\w|%[qQw][{[(]|\w::\w|\.\w+\?(?![.\w])/,
+  ].map(({ source }) => source).join("|"),
+  "m",
+);
+
+export function syntaxHint({ code: { text }, offset, incomplete }: Unparsable): string | undefined {
+  const opensBlock = incomplete && /\b(?:for|if|while|forEach)\b/.test(text) &&
+    text.trimEnd().endsWith("{");
+  if (opensBlock || text.trimStart().startsWith("}")) {
+    return "each macro is complete code; to repeat or choose text, put it between " +
+      ":for x of list (or :if test) and :end";
+  }
+  if (text.startsWith("=")) return 'a value is written with "." and not with "="';
+  if (RUBY.test(text)) return `this looks like Ruby; ${USE_RUBY}`;
+  const callee = /([\w$.]+)[ \t]+$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
+  if (
+    callee && /^[a-z]/i.test(callee) && !RESERVED.has(callee) && /["'@\w]/.test(text[offset] ?? "")
+  ) {
+    return `a call needs parentheses: ${callee}(…); ${USE_RUBY}`;
+  }
+}
+
+/** `variables` are the environment's names, `members` those of `Mucgly`. */
+export function runtimeHint(
+  message: string,
+  variables: () => string[],
+  members: string[],
+): string | undefined {
+  const assigned = /^Cannot assign to (\S+): it is not declared/.exec(message)?.[1];
+  if (assigned) return `declare it with "let ${assigned} = …", or write "@${assigned} = …"`;
+
+  const member = /^Mucgly\.(\w+) is not a function/.exec(message)?.[1];
+  if (member && members.includes(member)) return `it is a property: write Mucgly.${member}`;
+  if (member) return suggestion(nearest(member, members), "Mucgly.");
+
+  if (/\.(?:each|times|upcase|downcase|gsub|to_[sif]) is not a function/.test(message)) {
+    return `this looks like Ruby; ${USE_RUBY}`;
+  }
+  const missing = /^(\S+) is not defined$/.exec(message)?.[1];
+  if (missing === undefined) return;
+  if (members.includes(missing)) return `write Mucgly.${missing}, or give -m for bare names`;
+  if (missing === "nil" || missing === "ENV") return `this looks like Ruby; ${USE_RUBY}`;
+  if (missing === "require" || missing === "module") return "use import and export";
+  return suggestion(nearest(missing, [...variables(), "Mucgly"]));
+}
+
+function suggestion(name: string | undefined, prefix: string = ""): string | undefined {
+  return name && `did you mean ${prefix}${name}?`;
+}

@@ -1,0 +1,163 @@
+import type { AnyNode, Identifier, VariableDeclaration } from "acorn";
+import { Edits } from "./edits.ts";
+import { cellParameter, MODULE_PARAMETER } from "./generated_names.ts";
+import type { Parsed } from "./parse.ts";
+import { bindings, declaredNames, type Reference, survey } from "./references.ts";
+import { CONSTANTS } from "./words.ts";
+
+/** Code as the body of a function that takes a cell for each variable. */
+export interface Rewritten {
+  /** The variables, as `x` or `@x`. */
+  readonly names: string[];
+  /** Those that the code declares at its top level. */
+  readonly declared: string[];
+  /** Statements on one line, to run first. */
+  readonly prelude: string;
+  readonly body: string;
+  readonly edits: Edits;
+  readonly awaits: boolean;
+  /** Whether it has `import()` or `import.meta`. */
+  readonly imports: boolean;
+}
+
+/** The function returns the last statement's value; one that awaits, only if `wantsValue`. */
+export function rewrite(parsed: Parsed, wantsValue: boolean): Rewritten {
+  return new Rewriter(parsed).run(wantsValue);
+}
+
+class Rewriter {
+  readonly #edits = new Edits();
+  readonly #names = new Set<string>();
+  readonly #declared = new Set<string>();
+  /** The identifiers that a top-level `let` or `const` binds, and which of the two it is. */
+  readonly #declaring = new Map<Identifier, string>();
+  #prelude = "";
+
+  constructor(readonly parsed: Parsed) {}
+
+  run(wantsValue: boolean): Rewritten {
+    const { tree, text } = this.parsed;
+    const { references, hoisted, imports, awaits } = survey(tree, text);
+    if (text.startsWith("#!")) this.#edits.replace({ start: 0, end: 2 }, "//");
+    for (const { node, parent } of hoisted) this.#hoist(node, parent);
+    for (const statement of tree.body) this.#statement(statement);
+    if (wantsValue || !awaits) this.#returnLast(tree.body);
+    for (const reference of references) this.#reference(reference);
+    for (const { type, start, end } of imports) {
+      if (type === "MetaProperty") this.#edits.replace({ start, end }, `${MODULE_PARAMETER}.meta`);
+      else this.#edits.replace({ start, end: start + 6 }, `${MODULE_PARAMETER}.import`);
+    }
+    return {
+      names: [...this.#names],
+      declared: [...this.#declared],
+      prelude: this.#prelude,
+      body: this.#edits.apply(text),
+      edits: this.#edits,
+      awaits,
+      imports: imports.length > 0,
+    };
+  }
+
+  #cell(name: string): string {
+    this.#names.add(name);
+    return cellParameter(name);
+  }
+
+  #declare(name: string): string {
+    this.#declared.add(name);
+    return this.#cell(name);
+  }
+
+  #statement(node: AnyNode): void {
+    switch (node.type) {
+      case "VariableDeclaration":
+        if (node.kind !== "let" && node.kind !== "const") return;
+        for (const { id, init } of node.declarations) {
+          for (const binding of bindings(id)) {
+            this.#declare(binding.name);
+            this.#declaring.set(binding, node.kind);
+          }
+          if (!init) this.#edits.insert(id.end, " = undefined");
+        }
+        return this.#assignInstead(node);
+      case "FunctionDeclaration":
+        this.#prelude += `${this.#declare(node.id!.name)}.let = ${node.id!.name};`;
+        return;
+      case "ClassDeclaration":
+        this.#edits.insert(node.start, `${this.#declare(node.id!.name)}.let = `);
+        return this.#edits.insert(node.end, ";");
+      case "ExportNamedDeclaration":
+        if (!node.declaration) return this.#edits.replace(node, ";");
+        this.#edits.replace({ start: node.start, end: node.declaration.start }, ";");
+        return this.#statement(node.declaration);
+      case "ExportDefaultDeclaration": {
+        // Only the keywords go: the expression's own parentheses are not part of its node.
+        const keywords = /export\b[^]*?\bdefault/y;
+        keywords.lastIndex = node.start;
+        keywords.test(this.parsed.text);
+        const named = declaredNames(node.declaration).length > 0;
+        const instead = named ? ";" : `${this.#declare("default")}.let =`;
+        this.#edits.replace({ start: node.start, end: keywords.lastIndex }, instead);
+        return named ? this.#statement(node.declaration) : this.#edits.insert(node.end, ";");
+      }
+      case "ImportDeclaration":
+      case "ExportAllDeclaration":
+        return this.#edits.replace(node, ";");
+    }
+  }
+
+  #hoist(node: VariableDeclaration, parent: AnyNode): void {
+    for (const name of declaredNames(node)) this.#prelude += `${this.#declare(name)}.hoist();`;
+    const headsLoop = parent.type.startsWith("For") && "body" in parent && parent.body !== node;
+    if (headsLoop) this.#edits.replace({ start: node.start, end: node.start + 3 }, "");
+    else this.#assignInstead(node);
+  }
+
+  /** `const {a} = b, c = 1` becomes `void ({a} = b, c = 1);`. */
+  #assignInstead(node: VariableDeclaration): void {
+    this.#edits.replace({ start: node.start, end: node.start + node.kind.length }, "void (");
+    this.#closeParenthesis(node);
+  }
+
+  #closeParenthesis({ end }: AnyNode): void {
+    if (this.parsed.text[end - 1] === ";") this.#edits.insert(end - 1, ")");
+    else this.#edits.insert(end, ");");
+  }
+
+  #returnLast(statements: readonly (AnyNode | null | undefined)[]): void {
+    const last = statements.findLast((node) => node?.type !== "EmptyStatement");
+    switch (last?.type) {
+      case "ExpressionStatement":
+        this.#edits.insert(last.start, "return (");
+        return this.#closeParenthesis(last);
+      case "BlockStatement":
+        return this.#returnLast(last.body);
+      case "IfStatement":
+        this.#returnLast([last.consequent]);
+        return this.#returnLast([last.alternate]);
+      case "TryStatement":
+        this.#returnLast([last.block]);
+        return this.#returnLast([last.handler?.body]);
+    }
+  }
+
+  #reference({ node, parent, shorthand }: Reference): void {
+    const marked = this.parsed.text[node.start] === "@";
+    const name = marked ? node.name.slice(1) : node.name;
+    if (!marked && CONSTANTS.has(name)) return;
+    const cell = this.#cell(marked ? `@${name}` : name);
+    if (parent.type === "UnaryExpression" && parent.operator === "delete") {
+      return this.#edits.replace(parent, `${cell}.remove()`);
+    }
+    const accessor = this.#declaring.get(node) ?? accessorFor(node, parent, marked);
+    this.#edits.replace(node, `${shorthand ? `${name}: ` : ""}${cell}.${accessor}`);
+  }
+}
+
+function accessorFor(node: Identifier, parent: AnyNode, marked: boolean): string {
+  if (marked) return "variable";
+  if (parent.type === "UnaryExpression" && parent.operator === "typeof") return "peek";
+  const called = parent.type === "CallExpression" && parent.callee === node ||
+    parent.type === "TaggedTemplateExpression" && parent.tag === node;
+  return called ? "get()" : "value";
+}
