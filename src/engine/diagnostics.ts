@@ -1,0 +1,61 @@
+import { Fault } from "../base/fault.ts";
+import { MucglyError, type Step } from "../base/mucgly_error.ts";
+import type { Location } from "../base/source_text.ts";
+import { Exit, type Language } from "../languages/language.ts";
+import type { Macro } from "../syntax/tokens.ts";
+import { CloseInput, type Input } from "./input.ts";
+
+/** Where an expansion stands. */
+export interface Site {
+  readonly session: { readonly language: Language };
+  readonly input: Input;
+  readonly macro: Macro | undefined;
+}
+
+/** The site as it is now, for later. */
+export function remember({ session, input, macro }: Site): Site {
+  return { session, input, macro };
+}
+
+/** What to throw in place of `thrown`: a `MucglyError`, unless it only ends an input. */
+export function positioned(thrown: unknown, site: Site, fallback?: Location): unknown {
+  return thrown instanceof Exit || thrown instanceof CloseInput
+    ? thrown
+    : explain(thrown, site, fallback);
+}
+
+export function explain(thrown: unknown, site: Site, fallback?: Location): MucglyError {
+  if (thrown instanceof MucglyError) return thrown;
+  const { macro, input } = site;
+  const { message, location, hint, incomplete } = site.session.language.diagnose(thrown, macro);
+  // A fault in the template's own syntax owes nothing to the macro that ran last.
+  const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
+  const call = macro && location && !ofSyntax && !contains(macro, location) ? [callAt(macro)] : [];
+  return new MucglyError(message, {
+    location: location ?? fallback ?? macro?.location,
+    hint: hint ?? (incomplete && macro ? endHookHint(macro) : undefined),
+    chain: [...call, ...input.chain],
+    cause: thrown instanceof Fault ? thrown.cause ?? thrown : thrown,
+  });
+}
+
+/** A message of the template's own, or a warning, at the running macro. */
+export function remark(text: string, { macro, input }: Site, hint?: string): MucglyError {
+  return new MucglyError(text, { location: macro?.location, chain: input.chain, hint });
+}
+
+function contains(macro: Macro, { file, line, column }: Location): boolean {
+  const start = macro.location;
+  return file === start.file && line <= macro.lastLine &&
+    (line > start.line || line === start.line && column >= start.column);
+}
+
+function callAt(macro: Macro): Step {
+  const { file, line, column } = macro.location;
+  return { how: "called", file, line, column };
+}
+
+function endHookHint({ pair: { end }, setting: { hooks: { esc } } }: Macro): string {
+  const mend = esc === "" ? "put a space within it" : `write "${esc}${end}"`;
+  return `the macro ends at the first end hook "${end}"; if that is part of the code, ${mend}`;
+}

@@ -1,0 +1,64 @@
+import { Fault } from "../base/fault.ts";
+import { SourceText } from "../base/source_text.ts";
+import { decodeAll, Decoder } from "../files/decoder.ts";
+import type { Encoding } from "../files/encoding.ts";
+import { type CreateOptions, type FileSystem, readAll } from "../files/file_system.ts";
+import { type FoundFile, search } from "../files/search.ts";
+import { Sink } from "./sink.ts";
+import { byteSource, type Source } from "./source.ts";
+
+/** Opens the files of one environment, and keeps an output from replacing what is being read. */
+export class Workspace {
+  /** Real paths; one may be read several times at once. */
+  readonly #reading: string[] = [];
+  readonly #writing = new Map<string, Sink>();
+
+  /** `encoding` is for files without a byte-order mark. */
+  constructor(readonly files: FileSystem, readonly encoding: Encoding | undefined) {}
+
+  /** Opens the file at exactly this path. */
+  open(path: string): FoundFile {
+    return search(this.files, "read", path, ["."]);
+  }
+
+  /** Reads a whole file as text. */
+  text({ path, reader }: FoundFile): SourceText {
+    return new SourceText(path, decodeAll(new Decoder(path, this.encoding), readAll(reader)));
+  }
+
+  /** Reads a file as a template. */
+  source({ path, reader }: FoundFile): Source {
+    const real = this.files.realPath(path);
+    if (this.#writing.has(real)) {
+      reader.close();
+      throw new Fault(`Cannot read "${path}": it is being written`, { hint: "close it first" });
+    }
+    this.#reading.push(real);
+    let open = true;
+    const close = () => {
+      if (!open) return;
+      open = false;
+      this.#reading.splice(this.#reading.lastIndexOf(real), 1);
+      reader.close();
+    };
+    return byteSource(path, { read: () => reader.read(), close }, this.encoding);
+  }
+
+  sink(path: string, options?: CreateOptions): Sink {
+    if (path === "") throw new Fault("Cannot write a file without a name");
+    const real = this.files.realPath(path);
+    if (this.#reading.includes(real)) {
+      throw new Fault(`Cannot write "${path}": it is an input that is being read`);
+    }
+    if (this.#writing.has(real)) throw new Fault(`Cannot write "${path}": it is already open`);
+    const writer = this.files.create(path, options);
+    const sink = new Sink(path, writer, undefined, () => this.#writing.delete(real));
+    this.#writing.set(real, sink);
+    return sink;
+  }
+
+  /** Gives up every output that is open. */
+  discardAll(): void {
+    for (const sink of [...this.#writing.values()]) sink.discard();
+  }
+}
