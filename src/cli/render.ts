@@ -1,0 +1,135 @@
+import { NO_BYTES } from "../base/bytes.ts";
+import { Fault } from "../base/fault.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
+import { SourceText } from "../base/source_text.ts";
+import { rdocIncludes, rdocProblem } from "../engine/rdoc.ts";
+import type { Session } from "../engine/session.ts";
+import { parseData } from "../files/data/parse_data.ts";
+import { decodeAll, Decoder, requireDecoded } from "../files/decoder.ts";
+import {
+  collectingWriter,
+  type FileSystem,
+  type FileWriter,
+  writeWhole,
+} from "../files/file_system.ts";
+import { HeldFileSystem } from "../files/held_file_system.ts";
+import { paths } from "../files/paths.ts";
+import { UTF8 } from "../files/unicode.ts";
+import {
+  CrossReferences,
+  type Document,
+  parse,
+  RdocError,
+  toHtml,
+  toMarkdown,
+} from "../rdoc/mod.ts";
+import type { Settings } from "./settings.ts";
+
+interface Page {
+  /** The template that wrote it. Its `:include:` lines start from there. */
+  readonly template: string;
+  /** Where it will be, with forward slashes. */
+  readonly address: string;
+  readonly text: string;
+  open(): FileWriter;
+}
+
+/** Holds a run's outputs back, and converts them once all are known and can link to each other. */
+export class Renderer {
+  readonly files: HeldFileSystem;
+  readonly stdout: FileWriter = collectingWriter((bytes) => this.#printed = bytes);
+  #printed = NO_BYTES;
+  #template = "";
+  /** By the real path of the output. */
+  readonly #templates = new Map<string, string>();
+
+  constructor(readonly settings: Settings, readonly disk: FileSystem, readonly screen: FileWriter) {
+    this.files = new HeldFileSystem(disk);
+  }
+
+  /** The outputs that close from now on are this template's. */
+  startTemplate(name: string): void {
+    for (const real of this.files.held.keys()) {
+      if (!this.#templates.has(real)) this.#templates.set(real, this.#template);
+    }
+    this.#template = name;
+  }
+
+  finish(session: Session): void {
+    const { render, standalone, outDir } = this.settings;
+    const root = outDir === undefined ? undefined : address(outDir);
+    const site = new CrossReferences({ symbols: this.#symbols(session), root });
+    const parsed = this.#pages(session).map((page) => {
+      const document = parsePage(page, session);
+      site.addPage(page.address, document);
+      return { page, document };
+    });
+    for (const { page, document } of parsed) {
+      const text = (render === "html" ? toHtml : toMarkdown)(document, {
+        standalone,
+        title: paths.basename(page.address).replace(/\.[^.]*$/, ""),
+        references: site.from(page.address),
+        warn: (message, line, file) => session.options.warn(problem(page, message, line, file)),
+      });
+      writeWhole(page.open(), UTF8.encode(text));
+    }
+  }
+
+  #pages({ workspace }: Session): Page[] {
+    const pages = [...this.files.held].map(([real, { path, bytes, options }]): Page => ({
+      template: this.#templates.get(real) ?? this.#template,
+      address: address(path),
+      text: decodeAll(new Decoder(path, workspace.encoding), bytes),
+      open: () => this.disk.create(path, options),
+    }));
+    if (this.#printed.length === 0) return pages;
+    const text = UTF8.decode(this.#printed);
+    return [...pages, {
+      template: this.#template,
+      address: address("Document"),
+      text,
+      open: () => this.screen,
+    }];
+  }
+
+  #symbols({ workspace }: Session): Record<string, string> | undefined {
+    const file = this.settings.symbols;
+    if (file === undefined) return;
+    const table = parseData(workspace.text(workspace.open(file)));
+    const isTable = typeof table === "object" && table !== null && !Array.isArray(table) &&
+      Object.values(table).every((url) => typeof url === "string");
+    if (isTable) return table as Record<string, string>;
+    throw new Fault(`"${file}" must map each name to a URL`, {
+      hint: 'for example {"Set#add": "set.html#add"}',
+    });
+  }
+}
+
+function address(path: string): string {
+  return paths.slashed(paths.join(Deno.cwd(), path));
+}
+
+function parsePage(page: Page, session: Session): Document {
+  const { template, text } = page;
+  requireDecoded("The text", new SourceText(template, text));
+  try {
+    return parse(text, { file: template, include: rdocIncludes(session, template) });
+  } catch (error) {
+    if (!(error instanceof RdocError)) throw error;
+    const { message, hint } = rdocProblem(error);
+    throw problem(page, message, error.line, error.file, hint);
+  }
+}
+
+/** The line counts in the expanded text, so that line is shown with it. */
+function problem(
+  page: Page,
+  message: string,
+  line: number,
+  file?: string,
+  hint?: string,
+): MucglyError {
+  file ??= page.template;
+  const after = file === page.template ? page.text.split(/\r?\n/, line)[line - 1] ?? "" : "";
+  return new MucglyError(message, { hint, location: { file, line, column: 1, before: "", after } });
+}

@@ -1,0 +1,116 @@
+import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
+import { Fault, messageOf } from "../../base/fault.ts";
+import {
+  type FileReader,
+  type FileSystem,
+  type FileWriter,
+  Refusal,
+} from "../../files/file_system.ts";
+import { ClosedPipe } from "../../files/os.ts";
+import { type Frame, PIECE_SIZE, type Reply } from "./protocol.ts";
+
+const MAX_OPEN_FILES = 1024;
+
+/** Answers a confined process's requests for files. It takes nothing in a request on trust. */
+export class FileServer {
+  readonly #readers = new Map<unknown, FileReader>();
+  readonly #writers = new Map<unknown, FileWriter>();
+  #handles = 0;
+
+  constructor(readonly files: FileSystem) {}
+
+  async answer({ head, body }: Frame<unknown>): Promise<Frame<Reply>> {
+    try {
+      const request = Object(head);
+      if (request.call === "stdin") return await readStandardInput();
+      if (request.call === "read") return readPiece(known(this.#readers, request.handle));
+      return { head: { value: this.#perform(request, body) }, body: NO_BYTES };
+    } catch (error) {
+      const kind = error instanceof Refusal
+        ? "refusal"
+        : error instanceof ClosedPipe
+        ? "closed pipe"
+        : "other";
+      const hint = error instanceof Fault ? error.hint : undefined;
+      return { head: { failure: { kind, message: messageOf(error), hint } }, body: NO_BYTES };
+    }
+  }
+
+  /** Closes what is still open. Outputs that were not committed stay as they were. */
+  close(): void {
+    for (const reader of this.#readers.values()) reader.close();
+    for (const writer of this.#writers.values()) writer.discard();
+    this.#readers.clear();
+    this.#writers.clear();
+  }
+
+  #perform({ call, path, handle, mode }: Record<string, unknown>, body: Uint8Array): unknown {
+    const { files } = this;
+    switch (call) {
+      case "realPath":
+        return files.realPath(checked(path));
+      case "open": {
+        const handle = this.#newHandle();
+        const reader = files.open(checked(path));
+        if (reader) this.#readers.set(handle, reader);
+        return reader && { handle, mode: reader.mode };
+      }
+      case "close":
+        return released(this.#readers, handle).close();
+      case "create": {
+        const handle = this.#newHandle();
+        const bits = typeof mode === "number" ? mode & 0o777 : undefined;
+        this.#writers.set(handle, files.create(checked(path), { mode: bits }));
+        return handle;
+      }
+      case "write":
+        return known(this.#writers, handle).write(body);
+      case "commit":
+        known(this.#writers, handle).commit();
+        return void this.#writers.delete(handle);
+      case "discard":
+        return released(this.#writers, handle).discard();
+    }
+    throw new Fault("The sandbox knows no such request");
+  }
+
+  #newHandle(): number {
+    if (this.#readers.size + this.#writers.size < MAX_OPEN_FILES) return ++this.#handles;
+    throw new Fault(`More than ${MAX_OPEN_FILES} files are open in the sandbox`);
+  }
+}
+
+function checked(path: unknown): string {
+  if (typeof path === "string" && path !== "") return path;
+  throw new Fault("A path is needed");
+}
+
+function known<T>(open: Map<unknown, T>, handle: unknown): T {
+  const file = open.get(handle);
+  if (file) return file;
+  throw new Fault("No such file is open");
+}
+
+function released<T>(open: Map<unknown, T>, handle: unknown): T {
+  const file = known(open, handle);
+  open.delete(handle);
+  return file;
+}
+
+/** A regular file is sent in large pieces; anything else, as it comes. */
+function readPiece(reader: FileReader): Frame<Reply> {
+  const parts: Uint8Array[] = [];
+  for (let size = 0; size < (reader.mode === undefined ? 1 : PIECE_SIZE);) {
+    const chunk = reader.read();
+    if (!chunk) return { head: { value: true }, body: concat(parts) };
+    parts.push(copy(chunk));
+    size += chunk.length;
+  }
+  return { head: { value: false }, body: concat(parts) };
+}
+
+async function readStandardInput(): Promise<Frame<Reply>> {
+  const buffer = new Uint8Array(PIECE_SIZE / 4);
+  const size = await Deno.stdin.read(buffer);
+  return { head: { value: size === null }, body: buffer.subarray(0, size ?? 0) };
+}

@@ -1,0 +1,26 @@
+import { startWatchdog } from "../watchdog.ts";
+
+/** What the confined process says before it ends itself for its use of memory. */
+export const OUT_OF_MEMORY = "\0out of memory\0";
+
+/**
+ * Ends the process once it has grown by `mebibytes`. The resident size counts, so buffers and
+ * WebAssembly do too, which a limit on V8's heap would miss. Macros have no way to the thread.
+ */
+export function limitMemory(mebibytes: number): Promise<unknown> {
+  const worker = startWatchdog(`
+    const limit = Deno.memoryUsage().rss + ${mebibytes} * 2 ** 20;
+    setInterval(() => {
+      if (Deno.memoryUsage().rss <= limit) return;
+      try {
+        Deno.stderr.writeSync(new TextEncoder().encode(${JSON.stringify(OUT_OF_MEMORY)}));
+      } finally {
+        Deno.kill(Deno.pid, "SIGKILL");
+      }
+    }, 5);
+    postMessage("ready");
+  `);
+  // The thread does not keep the process alive, so a timer does until it answers.
+  const timer = setInterval(() => {}, 1000);
+  return new Promise((resolve) => worker.onmessage = resolve).finally(() => clearInterval(timer));
+}

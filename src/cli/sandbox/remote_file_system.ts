@@ -1,0 +1,105 @@
+import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
+import { Fault } from "../../base/fault.ts";
+import {
+  bytesReader,
+  type CreateOptions,
+  type FileReader,
+  type FileSystem,
+  type FileWriter,
+  Refusal,
+} from "../../files/file_system.ts";
+import { ClosedPipe, quietly, whenReady, writeAll } from "../../files/os.ts";
+import {
+  contentSize,
+  decodeFrame,
+  type Frame,
+  frameStart,
+  PIECE_SIZE,
+  PREFIX_SIZE,
+  type Reply,
+  type Request,
+} from "./protocol.ts";
+
+const FAILURES = { "refusal": Refusal, "closed pipe": ClosedPipe, "other": Fault };
+
+/** Asks the supervisor, and waits for its reply. */
+export function ask<T>(
+  request: Request,
+  body: Uint8Array = NO_BYTES,
+): { value: T; body: Uint8Array } {
+  writeAll(Deno.stderr, frameStart(request, body));
+  writeAll(Deno.stderr, body);
+  const prefix = receive(PREFIX_SIZE);
+  const reply = decodeFrame(prefix, receive(contentSize(prefix))) as Frame<Reply>;
+  const { value, failure } = reply.head;
+  if (failure) throw new FAILURES[failure.kind](failure.message, { hint: failure.hint });
+  return { value: value as T, body: reply.body };
+}
+
+function receive(size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  for (let at = 0; at < size;) {
+    // With the supervisor gone, there is nobody to work for.
+    at += whenReady(() => Deno.stdin.readSync(bytes.subarray(at))) ?? Deno.exit(1);
+  }
+  return bytes;
+}
+
+/** A reader of what repeated `request`s return. Each reply says whether it is the last. */
+export function remoteReader(request: Request, close: () => void, mode?: number): FileReader {
+  let piece = bytesReader(NO_BYTES);
+  let ended = false;
+  return {
+    mode,
+    close,
+    read() {
+      for (;;) {
+        const chunk = piece.read();
+        if (chunk || ended) return chunk;
+        const { value, body } = ask<boolean>(request);
+        [piece, ended] = [bytesReader(body), value];
+      }
+    },
+  };
+}
+
+/** The supervisor's files, as far as it allows. */
+export class RemoteFileSystem implements FileSystem {
+  /** With `eager`, writes are passed on at once and not gathered. */
+  constructor(readonly eager: boolean) {}
+
+  open(path: string): FileReader | undefined {
+    const file = ask<{ handle: number; mode?: number } | undefined>({ call: "open", path }).value;
+    if (!file) return;
+    const { handle, mode } = file;
+    return remoteReader({ call: "read", handle }, () => ask({ call: "close", handle }), mode);
+  }
+
+  create(path: string, { mode }: CreateOptions = {}): FileWriter {
+    const handle = ask<number>({ call: "create", path, mode }).value;
+    let parts: Uint8Array[] = [];
+    let size = 0;
+    const send = () => {
+      const bytes = concat(parts);
+      [parts, size] = [[], 0];
+      for (let at = 0; at < bytes.length;) {
+        ask({ call: "write", handle }, bytes.subarray(at, at += PIECE_SIZE));
+      }
+    };
+    return {
+      write: (bytes) => {
+        parts.push(copy(bytes));
+        if ((size += bytes.length) >= PIECE_SIZE || this.eager) send();
+      },
+      commit() {
+        send();
+        ask({ call: "commit", handle });
+      },
+      discard: () => quietly(() => ask({ call: "discard", handle })),
+    };
+  }
+
+  realPath(path: string): string {
+    return ask<string>({ call: "realPath", path }).value;
+  }
+}

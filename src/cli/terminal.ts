@@ -1,0 +1,71 @@
+import { CHUNK_SIZE, type FileReader, type FileWriter } from "../files/file_system.ts";
+import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
+
+/** An environment variable, if Deno lets us see it. Mucgly never asks. */
+export function readEnv(name: string): string | undefined {
+  const { state } = Deno.permissions.querySync({ name: "env", variable: name });
+  return state === "granted" ? Deno.env.get(name) : undefined;
+}
+
+/** What the standard streams are connected to. */
+export interface Terminal {
+  readonly typing: boolean;
+  readonly progress: boolean;
+  readonly color: boolean;
+}
+
+export function detectTerminal(): Terminal {
+  const progress = Deno.stderr.isTerminal();
+  // Deno has read NO_COLOR for us, which needs no permission.
+  return { typing: Deno.stdin.isTerminal(), progress, color: progress && !Deno.noColor };
+}
+
+export function standardInput(): FileReader {
+  return chunkReader("<STDIN>", Deno.stdin, CHUNK_SIZE);
+}
+
+export function standardOutput(): FileWriter {
+  return directWriter("<STDOUT>", Deno.stdout);
+}
+
+export function print(text: string): void {
+  standardOutput().write(new TextEncoder().encode(text));
+}
+
+/** Writes to standard error. If that fails, there is nowhere left to say so. */
+export function say(text: string): void {
+  quietly(() => writeAll(Deno.stderr, new TextEncoder().encode(text)));
+}
+
+/** Sends what `console.log` and its kin print to standard error, away from the output. */
+export function divertConsole(): void {
+  const { error } = console;
+  const dir = (value: unknown, options?: Deno.InspectOptions) =>
+    error(Deno.inspect(value, options));
+  Object.assign(console, { log: error, info: error, debug: error, dirxml: dir, dir });
+}
+
+/** A line that counts the inputs of a long run, and is wiped afterwards. */
+export class Progress {
+  readonly #start = performance.now();
+  #shownAt: number | undefined;
+
+  constructor(readonly total: number) {}
+
+  update(done: number, name: string): void {
+    const now = performance.now();
+    if (now - this.#start < 500 || now - (this.#shownAt ?? 0) < 100) return;
+    this.#shownAt = now;
+    say(`\r\x1b[K[${done + 1}/${this.total}] ${printable(name).slice(-60)}`);
+  }
+
+  wipe(): void {
+    if (this.#shownAt !== undefined) say("\r\x1b[K");
+    this.#shownAt = undefined;
+  }
+}
+
+/** Text that cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]|\p{Cs}/gu, "\ufffd");
+}

@@ -1,0 +1,149 @@
+/** Runs the command line as a user does: a real process, in a folder of its own. */
+import { mkdirSync, readdirSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+
+export type Tree = Record<string, string | Uint8Array>;
+
+/** The command under test. MUCGLY_COMMAND, a path or a JSON array, names another. */
+export function command(permissions = ["-A"]): string[] {
+  const named = Deno.env.get("MUCGLY_COMMAND");
+  if (named) return named.startsWith("[") ? JSON.parse(named) : [named];
+  const config = ["--config", join(ROOT, "deno.json")];
+  return [
+    Deno.execPath(),
+    "run",
+    "-q",
+    "--no-prompt",
+    ...permissions,
+    ...config,
+    join(ROOT, "main.ts"),
+  ];
+}
+
+export interface RunOptions {
+  stdin?: string | Uint8Array;
+  env?: Record<string, string>;
+  /** Deno's own flags, in place of -A. */
+  permissions?: string[];
+}
+
+export interface Result {
+  code: number;
+  signal: string | null;
+  stdout: string;
+  stderr: string;
+  bytes: Uint8Array;
+}
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : content;
+}
+
+/** A temporary folder. Declare it with `using`. */
+export class Folder {
+  readonly path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "mucgly-test-" }));
+
+  constructor(files: Tree = {}) {
+    for (const [name, content] of Object.entries(files)) this.write(name, content);
+  }
+
+  at(name: string): string {
+    return join(this.path, name);
+  }
+
+  write(name: string, content: string | Uint8Array): void {
+    mkdirSync(dirname(this.at(name)), { recursive: true });
+    Deno.writeFileSync(this.at(name), bytesOf(content));
+  }
+
+  read(name: string): string {
+    return decoder.decode(Deno.readFileSync(this.at(name)));
+  }
+
+  link(name: string, target: string): void {
+    mkdirSync(dirname(this.at(name)), { recursive: true });
+    Deno.symlinkSync(target, this.at(name));
+  }
+
+  /** The files below it, sorted. */
+  list(): string[] {
+    return Object.keys(readTree(this.path));
+  }
+
+  /** Starts any program here, with all three streams piped. */
+  spawn([program, ...args]: string[], env: Record<string, string> = {}): Deno.ChildProcess {
+    return new Deno.Command(program!, {
+      args,
+      cwd: this.path,
+      env: { NO_COLOR: "1", MUCGLY: "", MUCGLY_LANG: "", ...env },
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
+    }).spawn();
+  }
+
+  async exec(words: string[], { stdin = "", env }: RunOptions = {}): Promise<Result> {
+    const child = this.spawn(words, env);
+    // The program may end without reading its input.
+    const fed = ReadableStream.from([bytesOf(stdin)]).pipeTo(child.stdin).catch(() => {});
+    const [result] = await Promise.all([resultOf(child), fed]);
+    return result;
+  }
+
+  mucgly(args: string[], options: RunOptions = {}): Promise<Result> {
+    return this.exec([...command(options.permissions), ...args], options);
+  }
+
+  [Symbol.dispose](): void {
+    Deno.removeSync(this.path, { recursive: true });
+  }
+}
+
+export async function resultOf(child: Deno.ChildProcess): Promise<Result> {
+  const { code, signal, stdout, stderr } = await child.output();
+  return {
+    code,
+    signal,
+    stdout: decoder.decode(stdout),
+    stderr: decoder.decode(stderr),
+    bytes: stdout,
+  };
+}
+
+/** Runs Mucgly once, in a folder that holds `files`. */
+export async function mucgly(args: string[], options: RunOptions & { files?: Tree } = {}) {
+  using folder = new Folder(options.files);
+  return await folder.mucgly(args, options);
+}
+
+/** The regular files below `root`, by sorted path with forward slashes. */
+export function readTree(root: string): Record<string, Uint8Array> {
+  const entries = readdirSync(root, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .map((path) => [relative(root, path).replaceAll("\\", "/"), Deno.readFileSync(path)] as const);
+  return Object.fromEntries(entries.sort(([a], [b]) => a < b ? -1 : 1));
+}
+
+/** Waits for something that another process is about to do. */
+export async function until(what: string, condition: () => boolean): Promise<void> {
+  for (let tries = 0; !condition(); tries++) {
+    if (tries > 3000) throw new Error(`Gave up waiting for ${what}`);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+}
+
+/** Gathers a stream's text as it comes. */
+export function listen(stream: ReadableStream<Uint8Array>): { text: string; ended: Promise<void> } {
+  const heard = { text: "", ended: Promise.resolve() };
+  heard.ended = (async () => {
+    const streaming = new TextDecoder();
+    for await (const chunk of stream) heard.text += streaming.decode(chunk, { stream: true });
+  })();
+  return heard;
+}
