@@ -125,6 +125,7 @@ export class Session {
       members: createMembers(this),
       bareNames: options.bareNames === true,
       confined: options.confined === true,
+      keepsScopes: options.multipass === true,
       currentFile: () => this.current.input.name,
       readCode: (path) => workspace.text(workspace.open(path)),
       realPath: (path) => workspace.files.realPath(path),

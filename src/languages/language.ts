@@ -62,6 +62,8 @@ export interface Host {
   readonly bareNames: boolean;
   /** Whether files must be reached through `members` and this object alone. */
   readonly confined: boolean;
+  /** Whether a scope may still be used after its block has ended, as by a deferred macro. */
+  readonly keepsScopes: boolean;
   /** The file of the running macro. */
   currentFile(): string;
   /** Reads a file of code at exactly this path. */

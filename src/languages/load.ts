@@ -7,5 +7,6 @@ export type LanguageName = "js" | "ruby";
 
 export async function loadLanguage(name: LanguageName, host: Host): Promise<Language> {
   if (name === "js") return new JavaScript(host);
-  throw new Fault(`Unknown language "${await name}": choose js or ruby`);
+  if (name === "ruby") return await (await import("./ruby/ruby.ts")).Ruby.create(host);
+  throw new Fault(`Unknown language "${name}": choose js or ruby`);
 }

@@ -5,8 +5,8 @@ import { CONFINED } from "../flags.ts";
 const ROOT = new URL("../../../", import.meta.url);
 
 /** Starts this program again, as the confined side of a sandbox. */
-export async function launch(_language: LanguageName): Promise<Deno.ChildProcess> {
-  await 0;
+export async function launch(language: LanguageName): Promise<Deno.ChildProcess> {
+  if (language === "ruby") await (await import("../../languages/ruby/interpreter.ts")).download();
   try {
     return new Deno.Command(Deno.execPath(), {
       args: [...Deno.build.standalone ? [] : denoArguments(), CONFINED],

@@ -1,0 +1,138 @@
+/** Turns Ruby's exceptions into positioned failures, and carries Mucgly's own through Ruby. */
+import { BoundedMap } from "../../base/bounded_map.ts";
+import { Fault, messageOf } from "../../base/fault.ts";
+import { nearest } from "../../base/nearest.ts";
+import type { Location } from "../../base/source_text.ts";
+import { type Code, type Diagnosis, Exit, type Host } from "../language.ts";
+
+/** An exception, as `Bridge.describe` sends it. */
+export interface Report {
+  kind: string;
+  message: string;
+  frames: [path: string, line: number][];
+  /** The number of what JavaScript threw, if that is how it began. */
+  ticket: number | null;
+  /** For `exit` and `abort`. */
+  status: number | null;
+  /** The file with a syntax error. */
+  path: string | null;
+  /** An unknown name, and those that are known in its place. */
+  name: string | null;
+  names: string[] | null;
+}
+
+export type Listing = Pick<Code, "text" | "locate">;
+
+/** Finds the code that Ruby knows by this path. */
+export type Finder = (path: string) => Listing | undefined;
+
+/** An exception that Ruby code did not rescue. `name` is its class. */
+class RubyError extends Error {
+  constructor(override readonly name: string, readonly diagnosis: Diagnosis) {
+    super(diagnosis.message);
+  }
+}
+
+export class Failures {
+  readonly #thrown = new BoundedMap<number, unknown>(256);
+  readonly #places = new WeakMap<object, Location>();
+  #tickets = 0;
+  #latest: RubyError | undefined;
+
+  /** `wantedFlag` gives the flag that would have let Ruby at the file that it was last refused. */
+  constructor(readonly host: Host, readonly wantedFlag: () => string | undefined) {}
+
+  /** What Ruby is to raise for `thrown`: see `Bridge.receive`. */
+  toRuby(thrown: unknown): unknown[] {
+    if (thrown instanceof RubyError && thrown === this.#latest) return ["own"];
+    this.#thrown.set(++this.#tickets, thrown);
+    if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.#tickets];
+    return ["error", thrown.message, this.#tickets];
+  }
+
+  /** What to throw for an exception that has left Ruby. */
+  fromRuby(report: Report, find: Finder): unknown {
+    if (report.status === 0) return new Exit();
+    let location: Location | undefined;
+    for (const [path, line] of report.frames) {
+      const listing = find(path);
+      if ((location = listing && startOfLine(listing, line))) break;
+    }
+    const original = report.ticket === null ? undefined : this.#thrown.get(report.ticket);
+    if (original !== undefined) {
+      if (location && original instanceof Error && !this.#places.has(original)) {
+        this.#places.set(original, location);
+      }
+      return original;
+    }
+    const diagnosis = report.kind === "SyntaxError" && syntaxError(report, find) ||
+      { message: wording(report), location, hint: this.#hint(report) };
+    return this.#latest = new RubyError(report.kind, diagnosis);
+  }
+
+  diagnose(thrown: unknown): Diagnosis {
+    if (thrown instanceof RubyError) return thrown.diagnosis;
+    const { hint, location } = thrown instanceof Fault ? thrown : {};
+    const place = location ?? this.#places.get(thrown as object);
+    return { message: messageOf(thrown), hint, location: place };
+  }
+
+  #hint({ kind, message, name, names }: Report): string | undefined {
+    if (name !== null) {
+      if (Object.hasOwn(this.host.members, name) && message.endsWith(" for main")) {
+        return `write Mucgly.${name}, or give -m for bare names`;
+      }
+      const meant = nearest(name, names ?? []);
+      return meant && `did you mean ${meant}?`;
+    }
+    if (kind === "NotImplementedError" && /\(\) function is unimplemented|thread/i.test(message)) {
+      return "Ruby on WebAssembly has no subprocesses, threads or sockets";
+    }
+    if (this.host.confined && kind.startsWith("Errno::")) {
+      return "in the sandbox, files are reached through Mucgly alone, as with Mucgly.readfile";
+    }
+    const flag = kind === "Errno::EACCES" ? this.wantedFlag() : undefined;
+    return flag && `give Deno the flag ${flag}`;
+  }
+}
+
+function wording({ kind, message, status }: Report): string {
+  if (status !== null) {
+    return message === "exit" ? `The template has exited with status ${status}` : message;
+  }
+  if (message === "" || message === kind) return kind;
+  return kind === "RuntimeError" ? message : `${message} (${kind})`;
+}
+
+/** The parser draws each faulty line, and below it a caret and the reason. This reads the first. */
+const DRAWING = /^> +(\d+) \| (.*)\n +\| ( *)\^~* (.*)/m;
+
+function syntaxError({ message, path }: Report, find: Finder): Diagnosis | undefined {
+  const [, line, drawn = "", margin = "", reason] = DRAWING.exec(message) ?? [];
+  const listing = path === null ? undefined : find(path);
+  if (!listing || reason === undefined) return;
+  const start = lineOffset(listing.text, Number(line));
+  // A long line is drawn in part, with dots for the rest.
+  const cut = drawn.startsWith("... ") ? 4 : 0;
+  const found = listing.text.indexOf(drawn.slice(cut).replace(/ \.\.\.$/, ""), start);
+  const before = [...drawn].slice(cut, margin.length).join("");
+  const offset = found < 0 ? start : found + before.length;
+  return {
+    message: `Syntax error: ${reason}`,
+    location: listing.locate(Math.min(offset, listing.text.length)),
+    incomplete: path!.startsWith("(macro") && /end-of-input|meets end of file/.test(message),
+  };
+}
+
+/** A backtrace has no columns, so the place of a line is where its code starts. */
+function startOfLine(listing: Listing, line: number): Location {
+  const { text } = listing;
+  const start = lineOffset(text, line);
+  return listing.locate(start + text.slice(start).search(/[^ \t]|$/));
+}
+
+function lineOffset(text: string, line: number): number {
+  let offset = 0;
+  for (; line > 1 && text.includes("\n", offset); line--) offset = text.indexOf("\n", offset) + 1;
+  return offset;
+}

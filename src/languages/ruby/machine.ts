@@ -1,0 +1,175 @@
+/**
+ * One Ruby interpreter, and the way in and out of it. The module's exports are called directly: the
+ * wrapper in `@ruby/wasm-wasi` costs many times more for each call, replaces bytes that are not
+ * UTF-8, and prints to the console when Ruby fails.
+ */
+import { NO_BYTES } from "../../base/bytes.ts";
+import { Fault, messageOf } from "../../base/fault.ts";
+import { UTF8 } from "../../files/unicode.ts";
+import { marshal } from "./marshal.ts";
+import { Memory, NOT_SUPPORTED, type SystemCalls } from "./system.ts";
+
+/** What Ruby may ask of JavaScript. */
+export interface Services {
+  call(name: string, values: unknown[]): unknown;
+  /** A function that calls the Ruby block that has this number. */
+  block(id: number): unknown;
+  /** What Ruby is told when `call` throws. */
+  refusal(thrown: unknown): unknown;
+}
+
+type Export = (...values: number[]) => number;
+
+/** RubyGems would double the time to start. */
+const ARGUMENTS = ["mucgly", "-EUTF-8", "--disable-gems", "-W0", "-enil"];
+
+export class Machine {
+  readonly memory = new Memory();
+  readonly #services: Services;
+  #exports: Record<string, Export> = {};
+  /** The values that Ruby has sent. */
+  readonly #stack: unknown[] = [];
+  #reply = NO_BYTES;
+  #server = 0;
+  #callSymbol = 0;
+  #argumentsAt = 0;
+  #depth = 0;
+  /** After a trap, the interpreter's state cannot be trusted. */
+  #crash: Fault | undefined;
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  /** `program` must give a lambda, which `call` then calls. */
+  start(module: WebAssembly.Module, system: SystemCalls, program: string): void {
+    const offered: SystemCalls = { ...system, ...this.#bindings() };
+    const imports: Record<string, SystemCalls> = {};
+    for (const { module: group, name } of WebAssembly.Module.imports(module)) {
+      (imports[group] ??= {})[name] = offered[unsigned(name)] ?? (() => NOT_SUPPORTED);
+    }
+    const { exports } = new WebAssembly.Instance(module, imports);
+    this.memory.attach(exports.memory as WebAssembly.Memory);
+    for (const name in exports) this.#exports[unsigned(name)] = exports[name] as Export;
+
+    const cString = (text: string) => this.#allocate(UTF8.encode(`${text}\0`));
+    this.#exports._initialize!();
+    const [list] = this.#allocate(
+      new Uint8Array(Uint32Array.from(ARGUMENTS.flatMap(cString)).buffer),
+    );
+    this.#exports["ruby-init"]!(list, ARGUMENTS.length);
+    const result = this.#exports["rb-eval-string-protect"]!(...cString(program));
+    if (this.memory.u32(result + 4) !== 0) throw new Error("Mucgly's Ruby prelude has failed");
+    this.#server = this.memory.u32(result);
+    this.#callSymbol = this.#exports["rb-intern"]!(...cString("call"));
+    [this.#argumentsAt] = this.#allocate(new Uint8Array(12));
+  }
+
+  /** Calls the program with three small integers, and returns the value that it sends last. */
+  call(a: number, b: number, c: number): unknown {
+    if (this.#crash) throw this.#crash;
+    const exports = this.#exports;
+    const { view } = this.memory;
+    const at = this.#argumentsAt;
+    const height = this.#stack.length;
+    view.setUint32(at, fixnum(a), true);
+    view.setUint32(at + 4, fixnum(b), true);
+    view.setUint32(at + 8, fixnum(c), true);
+    try {
+      // Within a call from Ruby, the collector cannot see what the frames beyond ours still use.
+      const pauses = this.#depth++ > 0 && !exports["rb-gc-disable"]!();
+      const result = exports["rb-funcallv-protect"]!(this.#server, this.#callSymbol, at, 3);
+      const jumped = this.memory.u32(result + 4) !== 0;
+      if (pauses) exports["rb-gc-enable"]!();
+      if (!jumped) return this.#stack.pop();
+      exports["rb-clear-errinfo"]!();
+    } catch (cause) {
+      throw this.#crash ??= crash(cause);
+    } finally {
+      this.#depth--;
+      if (this.#stack.length > height) this.#stack.length = height;
+    }
+    throw new Fault("Cannot jump out of code that Mucgly calls", {
+      hint: "leave a block with next, and not with break, return or throw",
+    });
+  }
+
+  /**
+   * Of Ruby's `JS` extension, two imports serve as a byte pipe: `JS.eval` sends a message, and
+   * `to_s` fetches the reply. No JavaScript is ever evaluated. A handle is Ruby's own `VALUE`.
+   */
+  #bindings(): SystemCalls {
+    const { memory } = this;
+    return {
+      "resource_new_rb-abi-value": (value: number) => value,
+      "resource_get_rb-abi-value": (handle: number) => handle,
+      "eval-js": (at: number, length: number, result: number) => {
+        this.#receive(String.fromCharCode(memory.u8(at)), memory.text(at + 1, length - 1));
+        memory.setU8(result, 0);
+      },
+      "js-value-to-string": (_handle: number, result: number) => {
+        const [at, length] = this.#allocate(this.#reply);
+        memory.setU32(result, at);
+        memory.setU32(result + 4, length);
+      },
+    };
+  }
+
+  /** The other end of `Bridge.push` and `Bridge.ask`. */
+  #receive(tag: string, text: string): unknown {
+    const stack = this.#stack;
+    const take = (count: number) => stack.splice(stack.length - count);
+    switch (tag) {
+      case "s":
+        return stack.push(text);
+      case "j":
+        return stack.push(JSON.parse(text));
+      case "a":
+        return stack.push(take(Number(text)));
+      case "h":
+        return stack.push(Object.fromEntries(take(Number(text)) as [string, unknown][]));
+      case "b":
+        return stack.push(this.#services.block(Number(text)));
+      case "w":
+        return this.#answer("write", [text]);
+      default:
+        return this.#answer(text, stack.pop() as unknown[]);
+    }
+  }
+
+  #answer(name: string, values: unknown[]): void {
+    try {
+      const result = this.#services.call(name, values);
+      this.#reply = result === undefined ? NO_BYTES : marshal([result]);
+    } catch (thrown) {
+      if (this.#crash) throw thrown;
+      this.#reply = marshal([null, this.#services.refusal(thrown)]);
+    }
+  }
+
+  /** Copies bytes into Ruby's memory. */
+  #allocate(bytes: Uint8Array): [at: number, length: number] {
+    const at = this.#exports.cabi_realloc!(0, 0, 4, bytes.length || 1) >>> 0;
+    this.memory.bytes(at, bytes.length).set(bytes);
+    return [at, bytes.length];
+  }
+}
+
+/** The name of an import or export, less its signature. */
+function unsigned(name: string): string {
+  return name.split(":", 1)[0]!;
+}
+
+function fixnum(integer: number): number {
+  return integer * 2 + 1;
+}
+
+function crash(cause: unknown): Fault {
+  if (cause instanceof RangeError && /call stack/.test(cause.message)) {
+    return new Fault("stack level too deep (SystemStackError)", { cause });
+  }
+  return new Fault(`Ruby has crashed: ${messageOf(cause)}`, {
+    hint: "on WebAssembly, very deep recursion or a lack of memory can cause this",
+    cause,
+  });
+}

@@ -1,0 +1,108 @@
+/** Writes values in the format of Ruby's `Marshal`, which Ruby reads in C and without a library. */
+import { Fault } from "../../base/fault.ts";
+import { UTF8 } from "../../files/unicode.ts";
+
+/** Objects and maps become hashes, `undefined` becomes `nil`, and what is shared stays so. */
+export function marshal(value: unknown): Uint8Array {
+  const writer = new Writer();
+  writer.ascii("\x04\x08");
+  writer.value(value);
+  return writer.bytes.subarray(0, writer.length);
+}
+
+class Writer {
+  bytes = new Uint8Array(64);
+  length = 0;
+  /** Ruby numbers the objects as it reads them, and a link is such a number. */
+  #objects = 0;
+  readonly #links = new Map<object, number>();
+  #namedEncoding = false;
+
+  ascii(text: string): void {
+    for (let i = 0; i < text.length; i++) this.#byte(text.charCodeAt(i));
+  }
+
+  value(value: unknown): void {
+    if (value === null || value === undefined) return this.ascii("0");
+    if (typeof value === "boolean") return this.ascii(value ? "T" : "F");
+    if (typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 2 ** 30) {
+      return this.#tagged("i", value);
+    }
+    if (typeof value === "object") {
+      const link = this.#links.get(value);
+      if (link !== undefined) return this.#tagged("@", link);
+      this.#links.set(value, this.#objects);
+    }
+    this.#objects++;
+    if (typeof value === "string") this.#string(value);
+    else if (typeof value === "bigint") this.#bignum(value);
+    else if (typeof value === "number") this.#number(value);
+    else if (typeof value === "object") this.#object(value);
+    else throw new Fault(`Cannot give Ruby a JavaScript ${typeof value}`);
+  }
+
+  #object(object: object): void {
+    if (object instanceof Uint8Array) return this.#counted('"', object);
+    if (object instanceof Date) return this.#string(object.toJSON() ?? "");
+    if (Array.isArray(object) || object instanceof Set) {
+      const items = [...object];
+      this.#tagged("[", items.length);
+      for (const item of items) this.value(item);
+      return;
+    }
+    const entries = object instanceof Map ? [...object] : Object.entries(object);
+    this.#tagged("{", entries.length);
+    for (const part of entries.flat()) this.value(part);
+  }
+
+  #string(text: string): void {
+    this.#counted('I"', UTF8.encode(text));
+    // One attribute, `E: true`, says UTF-8. A symbol is spelt out once, and linked after that.
+    this.ascii(this.#namedEncoding ? "\x06;\0T" : "\x06:\x06ET");
+    this.#namedEncoding = true;
+  }
+
+  #number(value: number): void {
+    if (Number.isSafeInteger(value)) return this.#bignum(BigInt(value));
+    this.#counted("f", UTF8.encode(`${value}`.replace("Infinity", "inf").toLowerCase()));
+  }
+
+  #bignum(value: bigint): void {
+    const digits = (value < 0n ? -value : value).toString(16);
+    const words = Math.ceil(digits.length / 4);
+    const bytes = Uint8Array.fromHex(digits.padStart(words * 4, "0")).reverse();
+    this.#tagged(value < 0n ? "l-" : "l+", words);
+    this.#append(bytes);
+  }
+
+  #counted(tag: string, bytes: Uint8Array): void {
+    this.#tagged(tag, bytes.length);
+    this.#append(bytes);
+  }
+
+  /** A tag and an integer: one byte for a small one, or else a byte that announces four more. */
+  #tagged(tag: string, integer: number): void {
+    this.ascii(tag);
+    if (integer >= 0 && integer < 123) return this.#byte(integer && integer + 5);
+    this.#byte(integer < 0 ? -4 : 4);
+    for (let shift = 0; shift < 32; shift += 8) this.#byte(integer >> shift);
+  }
+
+  #byte(byte: number): void {
+    this.#reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  #append(bytes: Uint8Array): void {
+    this.#reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  #reserve(more: number): void {
+    if (this.length + more <= this.bytes.length) return;
+    const larger = new Uint8Array((this.length + more) * 2);
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}

@@ -1,0 +1,104 @@
+/**
+ * The operating system as Ruby sees it: the WASI calls, other than those on files. `node:wasi` would
+ * need permission for the whole disk at once, print a warning, and write past Mucgly's own output.
+ */
+import { UTF8 } from "../../files/unicode.ts";
+
+export type SystemCalls = Record<string, (...values: never[]) => unknown>;
+
+export const NOT_SUPPORTED = 58;
+
+/** Ruby's memory. It moves when it grows, so no view of it may be kept. */
+export class Memory {
+  #memory!: WebAssembly.Memory;
+  #bytes: Uint8Array = new Uint8Array(0);
+  #view: DataView = new DataView(this.#bytes.buffer);
+
+  attach(memory: WebAssembly.Memory): void {
+    this.#memory = memory;
+  }
+
+  get view(): DataView {
+    if (this.#bytes.length === 0) {
+      this.#bytes = new Uint8Array(this.#memory.buffer);
+      this.#view = new DataView(this.#memory.buffer);
+    }
+    return this.#view;
+  }
+
+  bytes(at: number, length: number): Uint8Array {
+    return new Uint8Array(this.view.buffer, at >>> 0, length);
+  }
+
+  text(at: number, length: number): string {
+    // For a few ASCII characters, a decoder takes longer to start than this takes to finish.
+    let text = "";
+    while (length <= 12 && text.length < length && this.u8(at + text.length) < 0x80) {
+      text += String.fromCharCode(this.u8(at + text.length));
+    }
+    return text.length === length ? text : UTF8.decode(this.bytes(at, length));
+  }
+
+  u8(at: number): number {
+    return this.view.getUint8(at >>> 0);
+  }
+
+  u32(at: number): number {
+    return this.view.getUint32(at >>> 0, true);
+  }
+
+  u64(at: number): bigint {
+    return this.view.getBigUint64(at >>> 0, true);
+  }
+
+  setU8(at: number, value: number): void {
+    this.view.setUint8(at >>> 0, value);
+  }
+
+  setU32(at: number, value: number): void {
+    this.view.setUint32(at >>> 0, value, true);
+  }
+
+  setU64(at: number, value: number | bigint): void {
+    this.view.setBigUint64(at >>> 0, BigInt(value), true);
+  }
+}
+
+/** Clocks, sleep and chance. The environment starts empty, and is filled when code first runs. */
+export function processCalls(memory: Memory): SystemCalls {
+  const nanoseconds = (milliseconds: number) => BigInt(Math.round(milliseconds * 1000)) * 1000n;
+  const now = (clock: number) =>
+    nanoseconds(performance.now() + (clock === 0 ? performance.timeOrigin : 0));
+  return {
+    environ_get: () => 0,
+    environ_sizes_get(count: number, size: number) {
+      memory.setU32(count, 0);
+      memory.setU32(size, 0);
+    },
+    clock_res_get: (_clock: number, result: number) => memory.setU64(result, 1000),
+    clock_time_get: (clock: number, _precision: bigint, result: number) =>
+      memory.setU64(result, now(clock)),
+    random_get(at: number, length: number) {
+      for (let done = 0; done < length; done += 65536) {
+        const part = memory.bytes(at + done, Math.min(length - done, 65536));
+        crypto.getRandomValues(part as Uint8Array<ArrayBuffer>);
+      }
+    },
+    /** Files are always ready, so only a wait for nothing but a clock takes time. */
+    poll_oneoff(subscription: number, event: number, count: number, result: number) {
+      const kind = memory.u8(subscription + 8);
+      if (kind === 0 && count === 1) {
+        const from = memory.u8(subscription + 40) & 1 ? now(memory.u32(subscription + 16)) : 0n;
+        const milliseconds = Number(memory.u64(subscription + 24) - from) / 1e6;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+      }
+      memory.bytes(event, 32).fill(0);
+      memory.setU64(event, memory.u64(subscription));
+      memory.setU8(event + 10, kind);
+      memory.setU32(result, 1);
+    },
+    proc_exit(status: number) {
+      throw new Error(`it ended with status ${status}`);
+    },
+  };
+}
