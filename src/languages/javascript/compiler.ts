@@ -89,8 +89,15 @@ export class Compiler {
       const original = script.edits.originalOffset(generated) - script.shift;
       const offset = Math.max(0, Math.min(original, script.text.length));
       // Equal macros share one script, which remembers only the first of them.
-      return running?.text === script.text ? running.locate(offset) : script.locate(offset);
+      return (running && locateWithin(running, script.text, offset)) ?? script.locate(offset);
     }
+  }
+}
+
+/** The place of an offset in `text`, if that is the code that is running or the tail of its header. */
+export function locateWithin(running: Code, text: string, offset: number): Location | undefined {
+  if (running.text.endsWith(text)) {
+    return running.locate(running.text.length - text.length + offset);
   }
 }
 

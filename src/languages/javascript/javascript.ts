@@ -15,12 +15,14 @@ import {
   type Scope,
   type Use,
 } from "../language.ts";
-import { Compiler } from "./compiler.ts";
+import { Compiler, locateWithin } from "./compiler.ts";
 import { asTyped } from "./generated_names.ts";
 import { functionHeader, loopHeader, type Parameters } from "./headers.ts";
 import { runtimeHint, syntaxHint, USE_RUBY } from "./hints.ts";
 import { Modules } from "./modules.ts";
 import { Unparsable } from "./parse.ts";
+import { compileQuickly } from "./quick/compile_quickly.ts";
+import { unsetNames } from "./quick/nodes.ts";
 import { Frame, Variables } from "./variables.ts";
 
 type Run = (scope: Frame) => unknown;
@@ -106,10 +108,13 @@ export class JavaScript implements Language {
       return { message, location: thrown.location, hint: syntaxHint(thrown), incomplete };
     }
     const known = thrown instanceof Fault ? thrown : undefined;
+    const unset = unsetNames.get(thrown);
     const names = () => this.#variables.names();
     return {
       message,
-      location: known?.location ?? this.#compiler.trace(thrown, running),
+      location: known?.location ??
+        (unset && running && locateWithin(running, unset.code, unset.offset)) ??
+        this.#compiler.trace(thrown, running),
       hint: known?.hint ?? runtimeHint(message, names, Object.keys(this.#host.members)),
     };
   }
@@ -129,6 +134,8 @@ export class JavaScript implements Language {
 
   #translate(code: Code, wantsValue: boolean): Run {
     const host = this.#host;
+    const quick = compileQuickly(code.text, wantsValue, this.#variables, host);
+    if (quick) return wantsValue ? quick : (scope) => void quick(scope);
     host.expectAnything();
     const unit = this.#compiler.compile(code, wantsValue);
     if (unit.linkage || unit.needsContext) {

@@ -1,0 +1,90 @@
+/**
+ * Measures Mucgly beside its peers: `deno task bench [--runs N] [--only TOOL] [WORKLOAD...]`.
+ * docs/performance.md has the method.
+ */
+import { createHash } from "node:crypto";
+import { createReadStream, existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { isInstalled, type Tool, TOOLS } from "./bench/tools.ts";
+import { type Entry, WORKLOADS } from "./bench/workloads.ts";
+
+const GNU_TIME = "/usr/bin/time";
+
+/** Runs of a few milliseconds vary more, and cost little. */
+const EXTRA_RUNS: Record<string, number> = { "start-up": 10 };
+
+/** Milliseconds from start to exit, with standard output going to a file. */
+function run({ tool, args }: Entry, wrapper: string[] = []): number {
+  const words = [...wrapper, ...TOOLS[tool].command, ...args];
+  if (existsSync("stdout")) Deno.removeSync("stdout");
+  const command = new Deno.Command("sh", { args: ["-c", 'exec "$@" > stdout', "sh", ...words] });
+  const start = performance.now();
+  const { success, stderr } = command.outputSync();
+  if (!success) throw new Error(`${tool} failed: ${new TextDecoder().decode(stderr)}`);
+  return performance.now() - start;
+}
+
+/** An untimed first run: it warms the caches, and gives the output's hash and the peak memory. */
+async function inspect(entry: Entry): Promise<{ hash: string; mebibytes: number }> {
+  run(entry);
+  const hash = createHash("sha256");
+  for (const path of entry.outputs ?? ["stdout"]) {
+    for await (const chunk of createReadStream(path)) hash.update(chunk);
+  }
+  if (!existsSync(GNU_TIME)) return { hash: hash.digest("hex"), mebibytes: NaN };
+  run(entry, [GNU_TIME, "-f", "%M", "-o", "memory"]);
+  return { hash: hash.digest("hex"), mebibytes: Number(Deno.readTextFileSync("memory")) / 1024 };
+}
+
+async function measure(name: string, entries: Entry[], runs: number): Promise<void> {
+  const rows = [];
+  for (const entry of entries) rows.push({ entry, times: [] as number[], ...await inspect(entry) });
+  for (const { entry, hash } of rows) {
+    if (entry.uncompared || hash === rows[0]!.hash) continue;
+    throw new Error(
+      `${name}: the output of ${entry.tool} differs from that of ${entries[0]!.tool}`,
+    );
+  }
+  for (let round = 0; round < runs; round++) {
+    for (const { entry, times } of rows) times.push(run(entry));
+  }
+  const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1]!;
+  for (const { entry, times, mebibytes } of rows) {
+    const ratio = median(times) / median(rows[0]!.times);
+    const cells = [median(times).toFixed(0), ratio.toFixed(2), mebibytes.toFixed(0)];
+    console.log(`| ${name} | ${entry.tool} | ${cells.join(" | ")} |`);
+  }
+}
+
+function available({ tool }: Entry): boolean {
+  if (isInstalled(tool)) return true;
+  console.error(
+    `${tool} is missing; install it with: apt-get install ${(TOOLS[tool] as Tool).package}`,
+  );
+  return false;
+}
+
+const { values, positionals } = parseArgs({
+  args: Deno.args,
+  allowPositionals: true,
+  options: { runs: { type: "string", default: "5" }, only: { type: "string", multiple: true } },
+});
+if (!existsSync(GNU_TIME)) console.error("For peak memory, install GNU time: apt-get install time");
+console.log(
+  "| Workload | Tool | Median, ms | Time / Mucgly's | Peak, MiB |\n| - | - | -: | -: | -: |",
+);
+for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
+  const workload = WORKLOADS[name];
+  if (!workload) throw new Error(`The workloads are ${Object.keys(WORKLOADS).join(", ")}`);
+  const [home, folder] = [Deno.cwd(), Deno.makeTempDirSync({ prefix: "mucgly-bench-" })];
+  Deno.chdir(folder);
+  try {
+    const entries = workload().filter(({ tool }) => values.only?.includes(tool) ?? true).filter(
+      available,
+    );
+    await measure(name, entries, Number(values.runs) * (EXTRA_RUNS[name] ?? 1));
+  } finally {
+    Deno.chdir(home);
+    Deno.removeSync(folder, { recursive: true });
+  }
+}

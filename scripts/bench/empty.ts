@@ -1,0 +1,1 @@
+// What starting Deno costs, with nothing to do.

@@ -1,0 +1,41 @@
+/** The programs that are measured, and how each is run. */
+import { fileURLToPath } from "node:url";
+
+const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+const deno = [Deno.execPath(), "run", "-q", "-A", "--config", here("../../deno.json")];
+const mucgly = [...deno, here("../../main.ts")];
+
+export interface Tool {
+  /** The command, to which a workload adds its arguments. */
+  readonly command: string[];
+  /** The Debian package that provides it, for those that Deno does not fetch. */
+  readonly package?: string;
+}
+
+export const TOOLS = {
+  "mucgly": { command: mucgly },
+  "mucgly --sandbox": { command: [...mucgly, "--sandbox"] },
+  "mucgly --lang ruby": { command: [...mucgly, "--lang", "ruby"] },
+  "m4": { command: ["m4"], package: "m4" },
+  "m4 per file": {
+    command: ["sh", "-c", 'for f in "$0"/*.m4; do m4 -I "$0" "$f" > "${f%.m4}"; done'],
+    package: "m4",
+  },
+  "php": {
+    command: ["php", "-n", "-d", "memory_limit=-1", "-d", "output_buffering=65536"],
+    package: "php-cli",
+  },
+  "erb": { command: ["erb", "-T", "-"], package: "ruby" },
+  "eta": { command: [...deno, here("eta.ts")] },
+  "rdoc": { command: ["sh", "-c", 'exec rdoc --pipe < "$0"'], package: "ruby" },
+  "cat": { command: ["cat"] },
+  "empty deno run": { command: [...deno, here("empty.ts")] },
+} satisfies Record<string, Tool>;
+
+export type ToolName = keyof typeof TOOLS;
+
+export function isInstalled(name: ToolName): boolean {
+  if (!("package" in TOOLS[name])) return true;
+  const args = ["-c", 'command -v "$0"', name.split(" ")[0]!];
+  return new Deno.Command("sh", { args }).outputSync().success;
+}

@@ -1,0 +1,155 @@
+/** Thrown at anything that the quick path does not cover. The plain path then takes the code. */
+export const BEYOND: object = Object.freeze({});
+
+/** What a token is: "name", "@name", "literal" or "end", or else the punctuation itself. */
+export type Kind = string;
+
+/** By first character, longest first. Those that the parser does not know make it give up. */
+const PUNCTUATION: string[][] = [];
+// deno-fmt-ignore
+for (const text of [
+  ">>>=", "===", "!==", "**=", "<<=", ">>=", ">>>", "&&=", "||=", "??=", "...",
+  "=>", "==", "!=", "<=", ">=", "&&", "||", "??", "?.", "++", "--", "**", "<<",
+  ">>", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "(", ")", "[", "]", "{",
+  "}", ",", ";", ":", "?", ".", "+", "-", "*", "/", "%", "<", ">", "=", "!", "~", "&", "|", "^", "`",
+]) (PUNCTUATION[text.charCodeAt(0)] ??= []).push(text);
+
+const NUMBER = /0[xX][\da-fA-F]+|0[bB][01]+|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
+
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+function isLetter(code: number): boolean {
+  return (code | 32) >= 97 && (code | 32) <= 122 || code === 95 || code === 36;
+}
+
+/** The tokens of one line of ASCII code, read one ahead. Strings may hold any character. */
+export class Lexer {
+  kind: Kind = "end";
+  /** A name, or a literal's value. */
+  value: string | number = "";
+  start = 0;
+  #at: number;
+  readonly #end: number;
+
+  constructor(readonly code: string) {
+    // Line breaks within code can end statements, so only those round it are passed over.
+    let [at, end] = [0, code.length];
+    while (end > at && isSpace(code.charCodeAt(end - 1))) end--;
+    while (at < end && isSpace(code.charCodeAt(at))) at++;
+    this.#at = at;
+    this.#end = end;
+    this.advance();
+  }
+
+  advance(): void {
+    const { code } = this;
+    let at = this.#at;
+    while (at < this.#end && (code.charCodeAt(at) === 32 || code.charCodeAt(at) === 9)) at++;
+    this.start = this.#at = at;
+    if (at >= this.#end) return void (this.kind = "end");
+    const first = code.charCodeAt(at);
+    if (isLetter(first)) this.#name("name", at);
+    else if (isDigit(first)) this.#number(at);
+    else if (first === 64 && isLetter(code.charCodeAt(at + 1))) this.#name("@name", at + 1);
+    else if (first === 34 || first === 39) this.#string(code[at]!);
+    else this.#punctuation(first, at);
+  }
+
+  /** Passes the current token if it is `kind`. */
+  accept(kind: Kind): boolean {
+    if (this.kind !== kind) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(kind: Kind): void {
+    if (!this.accept(kind)) throw BEYOND;
+  }
+
+  /** Goes on from `offset`. */
+  skipTo(offset: number): void {
+    this.#at = offset;
+    this.advance();
+  }
+
+  /** The text of a template after the current token, and whether a `${` follows it. */
+  templateText(): [text: string, more: boolean] {
+    const text = this.#quoted("`", this.start + 1);
+    const more = this.code[this.#at] !== "`";
+    this.skipTo(this.#at + (more ? 2 : 1));
+    return [text, more];
+  }
+
+  #name(kind: Kind, from: number): void {
+    const { code } = this;
+    let at = from + 1;
+    while (at < this.#end && (isLetter(code.charCodeAt(at)) || isDigit(code.charCodeAt(at)))) at++;
+    if (code[at] === "@") throw BEYOND;
+    this.kind = kind;
+    this.value = code.slice(from, this.#at = at);
+  }
+
+  #number(from: number): void {
+    const { code } = this;
+    let [at, value] = [from, 0];
+    while (at < this.#end && isDigit(code.charCodeAt(at))) {
+      value = value * 10 + code.charCodeAt(at++) - 48;
+    }
+    const next = at < this.#end ? code.charCodeAt(at) : 32;
+    if (at - from > 15 || next === 46 || isLetter(next) || code[from] === "0" && at - from > 1) {
+      NUMBER.lastIndex = from;
+      NUMBER.test(code);
+      value = Number(code.slice(from, at = NUMBER.lastIndex));
+      if (/[\w$.]/.test(code[at] ?? "")) throw BEYOND;
+    }
+    this.kind = "literal";
+    this.value = value;
+    this.#at = at;
+  }
+
+  #string(quote: string): void {
+    this.value = this.#quoted(quote, this.#at + 1);
+    this.kind = "literal";
+    this.#at++;
+  }
+
+  /** Reads up to the closing quote or, in a template, a `${`. */
+  #quoted(quote: string, from: number): string {
+    const { code } = this;
+    let text = "";
+    for (let at = from; at < this.#end; at++) {
+      const character = code[at]!;
+      if (character === quote || quote === "`" && character === "$" && code[at + 1] === "{") {
+        this.#at = at;
+        return text + code.slice(from, at);
+      }
+      if (character === "\n" || character === "\r") break;
+      if (character !== "\\") continue;
+      const escaped = code[at + 1] ?? "";
+      if (!/[nrt\\'"`$]/.test(escaped)) break;
+      text += code.slice(from, at) + (ESCAPES[escaped] ?? escaped);
+      from = ++at + 1;
+    }
+    throw BEYOND;
+  }
+
+  #punctuation(first: number, at: number): void {
+    for (const text of PUNCTUATION[first] ?? []) {
+      if (text.length > 1 && !(this.code[at + 1] === text[1] && this.code.startsWith(text, at))) {
+        continue;
+      }
+      this.kind = text;
+      this.#at = at + text.length;
+      return;
+    }
+    throw BEYOND;
+  }
+}
+
+function isSpace(code: number): boolean {
+  return code === 32 || code === 9 || code === 10 || code === 13;
+}

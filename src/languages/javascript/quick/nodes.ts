@@ -1,0 +1,115 @@
+/** The closures for expressions other than operators. None keeps more of the parser than it needs. */
+import type { Host } from "../../language.ts";
+import { type Cell, Frame } from "../variables.ts";
+import type { Node } from "./operators.ts";
+
+/** Where in which code an unset name was read. There is no stack frame to tell. */
+export const unsetNames: WeakMap<object, { code: string; offset: number }> = new WeakMap();
+
+/** What can be assigned to: a name, an `@name`, or a member. */
+export type Place =
+  | { readonly node: Node; readonly cell: Cell; readonly marked: boolean }
+  | { readonly node: Node; readonly cell?: undefined; readonly object: Node; readonly key: Node };
+
+export function constant(value: unknown): Node {
+  return () => value;
+}
+
+export function name(cell: Cell, code: string, offset: number): Node {
+  return (scope) => {
+    try {
+      return scope.resolve(cell).value;
+    } catch (error) {
+      if (error instanceof ReferenceError) unsetNames.set(error, { code, offset });
+      throw error;
+    }
+  };
+}
+
+export function markedName(cell: Cell): Node {
+  return () => cell.variable;
+}
+
+export function member(object: Node, key: Node): Node {
+  return (scope) => object(scope)[key(scope)];
+}
+
+/** `rest` is given the node that stands for the object, and makes what follows the `?.`. */
+export function optional(object: Node, rest: (held: Node) => Node): Node {
+  let held: unknown;
+  const chain = rest(() => held);
+  return (scope) => (held = object(scope)) == null ? undefined : chain(scope);
+}
+
+export function conditional(test: Node, yes: Node, no: Node): Node {
+  return (scope) => test(scope) ? yes(scope) : no(scope);
+}
+
+export function sequence(first: Node, second: Node): Node {
+  return (scope) => (first(scope), second(scope));
+}
+
+export function assignment(place: Place, value: Node): Node {
+  const { cell } = place;
+  if (!cell) return (scope) => place.object(scope)[place.key(scope)] = value(scope);
+  if (place.marked) return (scope) => cell.variable = value(scope);
+  return (scope) => scope.resolve(cell).value = value(scope);
+}
+
+export function increment(cell: Cell, marked: boolean): Node {
+  if (marked) return () => (cell.variable as number)++;
+  return (scope) => (scope.resolve(cell).value as number)++;
+}
+
+export function declaration(kind: "let" | "const", cell: Cell, value: Node): Node {
+  return (scope) => void (scope.resolve(cell)[kind] = value(scope));
+}
+
+export function typeOf(operand: Node, place: Place | undefined): Node {
+  if (!place?.cell || place.marked) return (scope) => typeof operand(scope);
+  return (scope) => typeof scope.resolve(place.cell).peek;
+}
+
+export function array(items: readonly Node[]): Node {
+  return (scope) => evaluateAll(items, scope);
+}
+
+export function object(entries: readonly (readonly [string, Node])[]): Node {
+  return (scope) => Object.fromEntries(entries.map(([key, value]) => [key, value(scope)]));
+}
+
+export function template(head: Node, value: Node, tail: string): Node {
+  return (scope) => `${head(scope)}${value(scope)}${tail}`;
+}
+
+/** `callee` is its source, for the message. */
+export function call(
+  fn: Node,
+  place: Place | undefined,
+  args: readonly Node[],
+  callee: string,
+  host: Host,
+): Node {
+  const method = place && !place.cell ? place : undefined;
+  return (scope) => {
+    const owner = method?.object(scope);
+    const target = method ? owner[method.key(scope)] : fn(scope);
+    const values = evaluateAll(args, scope);
+    if (typeof target !== "function") throw new TypeError(`${callee} is not a function`);
+    const result = Reflect.apply(target, owner, values);
+    if (result instanceof Promise) host.leftBehind(result);
+    return result;
+  };
+}
+
+/** An arrow function of one or two parameters. */
+export function arrow(names: Cell[], body: Node): Node {
+  if (names.length === 1) return (scope) => (a: unknown) => body(new Frame(scope, names, [a]));
+  return (scope) => (a: unknown, b: unknown) => body(new Frame(scope, names, [a, b]));
+}
+
+function evaluateAll(nodes: readonly Node[], scope: Frame): unknown[] {
+  const values = new Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) values[i] = nodes[i]!(scope);
+  return values;
+}
