@@ -58,7 +58,8 @@ export class Expansion {
           text = undefined;
         } else if (tokens.done) return;
         else yield* tokens.fill();
-        if (job.congestion) yield job.congestion;
+        // The body of a defined block goes on: its caller may be unable to wait.
+        if (job.congestion && this === job.root) yield job.congestion;
       }
     } catch (error) {
       throw positioned(error, this, text?.source.locate(text.start));
