@@ -5,7 +5,7 @@ import { nearest } from "../../base/nearest.ts";
 import type { Location } from "../../base/source_text.ts";
 import { type Code, type Diagnosis, Exit, type Host } from "../language.ts";
 
-/** An exception, as `Bridge.describe` sends it. */
+/** An exception, as `MucglyBridge.describe` sends it. */
 export interface Report {
   kind: string;
   message: string;
@@ -42,7 +42,7 @@ export class Failures {
   /** `wantedFlag` gives the flag that would have let Ruby at the file that it was last refused. */
   constructor(readonly host: Host, readonly wantedFlag: () => string | undefined) {}
 
-  /** What Ruby is to raise for `thrown`: see `Bridge.receive`. */
+  /** What Ruby is to raise for `thrown`: see `MucglyBridge.receive`. */
   toRuby(thrown: unknown): unknown[] {
     if (thrown instanceof RubyError && thrown === this.#latest) return ["own"];
     this.#thrown.set(++this.#tickets, thrown);
@@ -85,7 +85,9 @@ export class Failures {
       const meant = nearest(name, names ?? []);
       return meant && `did you mean ${meant}?`;
     }
-    if (kind === "NotImplementedError" && /\(\) function is unimplemented|thread/i.test(message)) {
+    if (
+      kind === "NotImplementedError" && /function is unimplemented|start a process/.test(message)
+    ) {
       return "Ruby on WebAssembly has no subprocesses, threads or sockets";
     }
     if (this.host.confined && kind.startsWith("Errno::")) {
@@ -117,10 +119,17 @@ function syntaxError({ message, path }: Report, find: Finder): Diagnosis | undef
   const found = listing.text.indexOf(drawn.slice(cut).replace(/ \.\.\.$/, ""), start);
   const before = [...drawn].slice(cut, margin.length).join("");
   const offset = found < 0 ? start : found + before.length;
+  const inMacro = path!.startsWith("(macro ");
+  const halfBlock = inMacro && !listing.text.trim().includes("\n") &&
+    /[`'](?:end|else)/.test(reason);
   return {
     message: `Syntax error: ${reason}`,
     location: listing.locate(Math.min(offset, listing.text.length)),
-    incomplete: path!.startsWith("(macro") && /end-of-input|meets end of file/.test(message),
+    hint: halfBlock
+      ? "each macro is complete code; to repeat or choose text, put it between " +
+        ":for x in list (or :if test) and :end"
+      : undefined,
+    incomplete: inMacro && /unexpected end-of-input|meets end of/.test(message),
   };
 }
 

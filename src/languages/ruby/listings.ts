@@ -1,4 +1,4 @@
-/** The code that Ruby has been given, kept so that a line in a backtrace leads back to its place. */
+/** The code that Ruby has been given, so that a line in a backtrace leads back to its place. */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import type { Code } from "../language.ts";

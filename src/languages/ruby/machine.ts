@@ -115,7 +115,7 @@ export class Machine {
     };
   }
 
-  /** The other end of `Bridge.push` and `Bridge.ask`. */
+  /** The other end of `push` and `ask` in the prelude. */
   #receive(tag: string, text: string): unknown {
     const stack = this.#stack;
     const take = (count: number) => stack.splice(stack.length - count);
@@ -164,12 +164,14 @@ function fixnum(integer: number): number {
   return integer * 2 + 1;
 }
 
+/**
+ * To raise or to collect garbage, Ruby unwinds its stack into a buffer of a fixed size. If that is
+ * too small, it traps once it has unwound, and no other trap has so few frames below it.
+ */
 function crash(cause: unknown): Fault {
-  if (cause instanceof RangeError && /call stack/.test(cause.message)) {
+  const unwound = /^RuntimeError: unreachable(?:\n.*wasm:.*){1,3}\n(?!.*wasm:)/;
+  if (cause instanceof Error && (/call stack/.test(cause.message) || unwound.test(cause.stack!))) {
     return new Fault("stack level too deep (SystemStackError)", { cause });
   }
-  return new Fault(`Ruby has crashed: ${messageOf(cause)}`, {
-    hint: "on WebAssembly, very deep recursion or a lack of memory can cause this",
-    cause,
-  });
+  return new Fault(`Ruby has crashed: ${messageOf(cause)}`, { cause });
 }

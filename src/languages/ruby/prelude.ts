@@ -1,6 +1,6 @@
 /** The Ruby side of the environment. It is text in a module, so that it loads from anywhere. */
 
-/** What JavaScript may ask of Ruby. Each is a method of `Bridge` that takes two integers. */
+/** What JavaScript may ask of Ruby. Each is a method of `MucglyBridge` that takes two integers. */
 export const OPERATIONS = [
   "effect",
   "value",
@@ -21,111 +21,112 @@ export type Operation = (typeof OPERATIONS)[number];
 const BRIDGE = String.raw`
 require "js.so"
 
-module Mucgly
-  # A failure of Mucgly's own, such as a missing file.
-  class Error < StandardError; end
+# These stand outside Mucgly, whose constants "include" would mix with the template's own.
 
-  # Ends an input. It is no StandardError, so a plain "rescue" lets it pass.
-  class Stop < Exception; end
+# A failure of Mucgly's own, such as a missing file.
+class MucglyError < StandardError; end
 
-  module Bridge
-    extend self
-    PIPE = Object.send(:remove_const, :JS)
-    OPERATIONS = %i[${OPERATIONS.join(" ")}]
-    LIBRARY = "/usr/local/lib/ruby/"
-    @held = {}
-    @last_id = 0
+# Ends an input. It is no StandardError, so a plain "rescue" lets it pass.
+class MucglyStop < Exception; end
 
-    # Success sends a string, a number, a boolean or nil. Failure sends a hash.
-    def serve(operation, a, b)
-      push __send__(OPERATIONS[operation], a, b)
-      nil
-    rescue Exception => error
-      push describe(@failure = error)
-      nil
+module MucglyBridge
+  extend self
+  PIPE = Object.send(:remove_const, :JS)
+  OPERATIONS = %i[${OPERATIONS.join(" ")}]
+  LIBRARY = "/usr/local/lib/ruby/"
+  @held = {}
+  @last_id = 0
+
+  # Success sends a string, a number, a boolean or nil. Failure sends a hash.
+  def serve(operation, a, b)
+    push __send__(OPERATIONS[operation], a, b)
+    nil
+  rescue Exception => error
+    push describe(@failure = error)
+    nil
+  end
+
+  def push(value)
+    case value
+    when String then PIPE.eval(tagged("s", value))
+    when nil then PIPE.eval("jnull")
+    when true, false, Integer then PIPE.eval("j#{value}")
+    when Array then PIPE.eval("a#{value.each { push _1 }.size}")
+    when Hash then PIPE.eval("h#{value.each { push _1 }.size}")
+    when Block then PIPE.eval("b#{value.id}")
+    else push "#{value}"
     end
+  end
 
-    def push(value)
-      case value
-      when String then PIPE.eval(tagged("s", value))
-      when nil then PIPE.eval("jnull")
-      when true, false, Integer then PIPE.eval("j#{value}")
-      when Array then PIPE.eval("a#{value.each { push _1 }.size}")
-      when Hash then PIPE.eval("h#{value.each { push _1 }.size}")
-      when Block then PIPE.eval("b#{value.id}")
-      else push "#{value}"
-      end
-    end
+  def ask(name, *values)
+    push values
+    receive PIPE.eval("?#{name}")
+  end
 
-    def ask(name, *values)
-      push values
-      receive PIPE.eval("?#{name}")
-    end
+  # The commonest request, in one message.
+  def write(text) = receive(PIPE.eval(tagged("w", text)))
 
-    # The commonest request, in one message.
-    def write(text) = receive(PIPE.eval(tagged("w", text)))
+  def tagged(tag, text) = tag + (text.ascii_only? ? text : text.b)
 
-    def tagged(tag, text) = tag + (text.ascii_only? ? text : text.b)
+  def receive(answer)
+    reply = answer.to_s
+    return if reply.empty?
+    result, (kind, message, ticket) = Marshal.load(reply)
+    return result unless kind
+    raise @failure if kind == "own"
+    error = (kind == "stop" ? MucglyStop : MucglyError).new(message)
+    error.instance_variable_set(:@mucgly_ticket, ticket)
+    raise error
+  end
 
-    def receive(answer)
-      reply = answer.to_s
-      return if reply.empty?
-      result, (kind, message, ticket) = Marshal.load(reply)
-      return result unless kind
-      raise @failure if kind == "own"
-      error = (kind == "stop" ? Stop : Error).new(message)
-      error.instance_variable_set(:@ticket, ticket)
-      raise error
-    end
+  def hold(object)
+    @held[@last_id = @last_id % 0x3fffffff + 1] = object
+    @last_id
+  end
 
-    def hold(object)
-      @held[@last_id = @last_id % 0x3fffffff + 1] = object
-      @last_id
-    end
+  def holding(object)
+    yield id = hold(object)
+  ensure
+    @held.delete(id)
+  end
 
-    def holding(object)
-      yield id = hold(object)
-    ensure
-      @held.delete(id)
-    end
+  def release(*ids) = ids.each { @held.delete(_1) }.then { nil }
 
-    def release(*ids) = ids.each { @held.delete(_1) }.then { nil }
+  Block = Struct.new(:id)
 
-    Block = Struct.new(:id)
+  def block(&code) = Block.new(hold(code))
 
-    def block(&code) = Block.new(hold(code))
+  def invoke(id, _) = @held[id].call(*ask(:operand))
 
-    def invoke(id, _) = @held[id].call(*ask(:operand))
+  def describe(error)
+    frames = (error.backtrace_locations || []).lazy
+      .reject { _1.path.nil? || _1.path.start_with?(LIBRARY, "<internal:") }
+    {
+      kind: error.class.name || "Exception",
+      message: (error.message.to_s rescue ""),
+      frames: frames.map { [_1.path, _1.lineno] }.first(20),
+      ticket: error.instance_variable_get(:@mucgly_ticket),
+      status: (error.status if SystemExit === error),
+      path: (error.path if SyntaxError === error),
+      name: (error.name if NameError === error),
+      names: (known_names(error) if NameError === error),
+    }
+  end
 
-    def describe(error)
-      frames = (error.backtrace_locations || []).lazy
-        .reject { _1.path.nil? || _1.path.start_with?(LIBRARY, "<internal:") }
-      {
-        kind: error.class.name || "Exception",
-        message: (error.message.to_s rescue ""),
-        frames: frames.map { [_1.path, _1.lineno] }.first(20),
-        ticket: (error.instance_variable_get(:@ticket) if Error === error || Stop === error),
-        status: (error.status if SystemExit === error),
-        path: (error.path if SyntaxError === error),
-        name: (error.name if NameError === error),
-        names: (known_names(error) if NameError === error),
-      }
-    end
-
-    def known_names(error)
-      return Object.constants if error.name.to_s.match?(/\A[A-Z]/)
-      return error.receiver.methods unless TOP.receiver.equal?(error.receiver)
-      TOP.local_variables + error.local_variables + TOP.receiver.methods + Object.private_instance_methods
-    rescue StandardError
-      []
-    end
+  def known_names(error)
+    return Object.constants if error.name.to_s.match?(/\A[A-Z]/)
+    return error.receiver.methods unless TOP.receiver.equal?(error.receiver)
+    variables = TOP.local_variables + error.local_variables
+    variables + TOP.receiver.methods + Object.private_instance_methods
+  rescue StandardError
+    []
   end
 end
 `;
 
 /** Macros, blocks and files of code. */
 const EVALUATION = String.raw`
-module Mucgly::Bridge
+module MucglyBridge
   TOP = TOPLEVEL_BINDING
   ROOT_FIBER = Fiber.current
   CACHE_SIZE = 4096
@@ -250,7 +251,7 @@ module Mucgly::Bridge
       return ->(&done) { (index += 1) < list.size ? list[index] : done.call }
     end
     enumerator = items.to_enum
-    lambda do |&done|
+    ->(&done) do
       enumerator.next
     rescue StopIteration
       done.call
@@ -292,51 +293,53 @@ module Mucgly
     hookbeg hookend hookesc ifilename ilinenumber ofilename olinenumber version
     readfile expand processfile
   ].each do |name|
-    define_method(name) { |*values| Bridge.ask(name, *values) }
+    define_method(name) { |*values| MucglyBridge.ask(name, *values) }
     module_function name
   end
 
   %i[error escapehtml quotec quoteshell].each do |name|
-    define_method(name) { |text| Bridge.ask(name, "#{text}") }
+    define_method(name) { |text| MucglyBridge.ask(name, "#{text}") }
     module_function name
   end
 
-  def write(value) = Bridge.write("#{value}")
+  def write(value) = MucglyBridge.write("#{value}")
 
   def puts(*values)
-    values.empty? ? Bridge.ask(:puts) : values.each { Bridge.ask(:puts, "#{_1}") }
+    values.empty? ? MucglyBridge.ask(:puts) : values.each { MucglyBridge.ask(:puts, "#{_1}") }
     nil
   end
 
   # As a bare name it stands in for Kernel#warn, in libraries too.
-  def warn(*texts, **) = Bridge.ask(:warn, texts.join("\n"))
+  def warn(*texts, **) = MucglyBridge.ask(:warn, texts.join("\n"))
 
   # Likewise for Kernel#load, so all but data is left to that.
   def load(path, *wrap)
     data = equal?(Mucgly) || path.to_s.match?(/\.(json[c5]?|ya?ml|toml|[ct]sv)\z/i)
-    data ? Bridge.ask(:load, path) : Kernel.load(path, *wrap)
+    data ? MucglyBridge.ask(:load, path) : Kernel.load(path, *wrap)
   end
 
-  def source(path) = Bridge.evaluate(*Bridge.ask(:source, path))
+  def source(path) = MucglyBridge.evaluate(*MucglyBridge.ask(:source, path))
 
-  def rdoc(text, options = {}) = Bridge.ask(:rdoc, text, options)
+  def rdoc(text, options = {}) = MucglyBridge.ask(:rdoc, text, options)
 
   def capture(code = nil, &block)
-    code = Bridge.callable(code || block)
-    Bridge.holding(proc { code.call; nil }) { Bridge.ask(:capture, Bridge::Block.new(_1)) }
+    code = MucglyBridge.callable(code || block)
+    MucglyBridge.holding(-> { code.call.then { nil } }) do |id|
+      MucglyBridge.ask(:capture, MucglyBridge::Block.new(id))
+    end
   end
 
   def command(name, code = nil, &block)
-    code = Bridge.callable(code || block)
-    Bridge.ask(:command, name, Bridge.block { "#{code.call(_1)}" })
+    code = MucglyBridge.callable(code || block)
+    MucglyBridge.ask(:command, name, MucglyBridge.block { "#{code.call(_1)}" })
   end
 
   def postprocess(code = nil, &block)
-    code = Bridge.callable(code || block)
-    Bridge.ask(:postprocess, Bridge.block { "#{code.call(_1)}" })
+    code = MucglyBridge.callable(code || block)
+    MucglyBridge.ask(:postprocess, MucglyBridge.block { "#{code.call(_1)}" })
   end
 
-  def Bridge.callable(code)
+  def MucglyBridge.callable(code)
     code.respond_to?(:call) ? code : raise(ArgumentError, "A block or a lambda is needed here")
   end
 end
@@ -344,7 +347,7 @@ end
 
 /** What must differ from a Ruby that has a process to itself. */
 const KERNEL = String.raw`
-module Mucgly::Bridge
+module MucglyBridge
   @required = {}
 
   # Through Mucgly, so that the sandbox allows it and a depfile lists it.
@@ -359,7 +362,7 @@ module Mucgly::Bridge
       @required.delete(real)
     end
     true
-  rescue Mucgly::Error => error
+  rescue MucglyError => error
     raise if error.cause || !error.message.start_with?("Cannot read \"#{path}\"")
     raise LoadError, "cannot load such file -- #{path.delete_suffix(".rb")}: #{error.message}"
   end
@@ -380,18 +383,18 @@ module Kernel
   def require(name)
     name = File.path(name)
     return false if name == "mucgly"
-    return Mucgly::Bridge.require_file(name, nil) if name.start_with?("./", "../")
+    return MucglyBridge.require_file(name, nil) if name.start_with?("./", "../")
     begin
       require_without_mucgly(name)
     rescue LoadError
-      Mucgly::Bridge.add_gems ? retry : raise
+      MucglyBridge.add_gems ? retry : raise
     end
   end
 
   def require_relative(name)
     from = caller_locations(1, 1).first.path
-    return require(File.expand_path("../#{name}", from)) if from.start_with?(Mucgly::Bridge::LIBRARY)
-    Mucgly::Bridge.require_file(File.path(name), from)
+    return require(File.expand_path("../#{name}", from)) if from.start_with?(MucglyBridge::LIBRARY)
+    MucglyBridge.require_file(File.path(name), from)
   end
 
   def abort(message = $!&.message || "The template has aborted") = raise(SystemExit.new(1, message))
@@ -402,14 +405,25 @@ module Kernel
   def warn(*texts, category: nil, **) = ($stderr.puts(texts) unless texts.empty? || category)
 end
 
+# WebAssembly has no processes. Left alone, "system" would do nothing and return true.
+refusal = proc { |*| raise NotImplementedError, "Cannot start a process" }
+["system", "spawn", "exec", "\x60"].each do |name|
+  Kernel.define_method(name, &refusal)
+  Kernel.send(:module_function, name)
+end
+IO.define_singleton_method(:popen, &refusal)
+Process.define_singleton_method(:spawn, &refusal)
+
 # Every way of printing ends in "write".
-def STDOUT.write(*values) = values.sum { Mucgly::Bridge.ask(:print, text = "#{_1}") || text.bytesize }
+def STDOUT.write(*values)
+  values.map { "#{_1}" }.each { MucglyBridge.ask(:print, _1) }.sum(&:bytesize)
+end
 STDOUT.sync = true
 
 # Ruby is never shut down, so nothing would flush a file that is left open.
 File.prepend(Module.new { def initialize(...) = super.then { self.sync = true } })
 
-Mucgly::Bridge.method(:serve)
+MucglyBridge.method(:serve)
 `;
 
 export const PRELUDE: string = [BRIDGE, EVALUATION, MEMBERS, KERNEL].join("");

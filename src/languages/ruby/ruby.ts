@@ -91,7 +91,8 @@ export class Ruby implements Language {
       throw new Fault('In Ruby, a loop reads ":for NAMES in EXPR"');
     }
     const names = [...new Set(pattern!.match(NAMES))];
-    const binder = derivedCode(header, `proc { |${pattern}| [${names}] }`, -"proc { |".length);
+    const opening = "::Proc.new { |";
+    const binder = derivedCode(header, `${opening}${pattern}| [${names}] }`, -opening.length);
     const items = derivedCode(header, header.text.slice(head.length), head.length);
     const [binderId, itemsId] = [this.#listings.number(binder), this.#listings.number(items)];
     const codes = new Map([[binderId, binder], [itemsId, items]]);

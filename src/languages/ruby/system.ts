@@ -1,6 +1,6 @@
 /**
- * The operating system as Ruby sees it: the WASI calls, other than those on files. `node:wasi` would
- * need permission for the whole disk at once, print a warning, and write past Mucgly's own output.
+ * The operating system as Ruby sees it: the WASI calls, other than those on files. `node:wasi`
+ * would need permission for the whole disk, print a warning, and write past Mucgly's own output.
  */
 import { UTF8 } from "../../files/unicode.ts";
 

@@ -1,0 +1,5 @@
+def part_name
+  "part.txt"
+end
+
+def helper = File.basename(__FILE__)

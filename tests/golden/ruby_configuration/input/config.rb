@@ -1,0 +1,4 @@
+require_relative "lib/first"
+@order << "config"
+Mucgly.sethook("<%", "]]")
+include Mucgly

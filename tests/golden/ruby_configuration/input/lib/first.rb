@@ -1,0 +1,3 @@
+require_relative "second"
+require_relative "second.rb"
+require "json"

@@ -1,0 +1,4 @@
+def width(field)
+  # in bits
+  field.fetch(:width)
+end

@@ -1,0 +1,1 @@
+def more = :sourced

@@ -1,0 +1,2 @@
+a is -<.ifilename>-
+-<closeinput>-never
