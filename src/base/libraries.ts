@@ -35,12 +35,13 @@ type Library<N extends Name> = Awaited<ReturnType<(typeof LIBRARIES)[N]["module"
 const loaded = new Map<Name, unknown>();
 
 export function library<N extends Name>(name: N): Library<N> {
-  if (!loaded.has(name)) {
-    const url = LIBRARIES[name].url();
-    const path = builtin("node:url").fileURLToPath(url);
-    loaded.set(name, builtin("node:module").createRequire(url)(path));
-  }
+  if (!loaded.has(name)) loaded.set(name, requireUrl(LIBRARIES[name].url()));
   return loaded.get(name) as Library<N>;
+}
+
+/** Loads the module at a `file:` URL, without waiting. */
+export function requireUrl(url: string): unknown {
+  return builtin("node:module").createRequire(url)(builtin("node:url").fileURLToPath(url));
 }
 
 interface Builtins {

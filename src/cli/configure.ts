@@ -3,7 +3,6 @@ import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import type { Output } from "../engine/output.ts";
 import type { Session } from "../engine/session.ts";
-import { parseJson } from "../files/data/json.ts";
 import { parseData } from "../files/data/parse_data.ts";
 import type { Definition, Settings } from "./settings.ts";
 
@@ -33,7 +32,7 @@ export async function configure(
 function variables({ workspace }: Session, { kind, name, value }: Definition): [string, unknown][] {
   if (kind === "text") return [[name!, value]];
   if (kind === "json") return [[name!, parseArgument(value)]];
-  const data = parseData(workspace.text(workspace.open(value)));
+  const data = workspace.data(workspace.open(value));
   if (name !== undefined) return [[name, data]];
   if (typeof data === "object" && !Array.isArray(data)) return Object.entries(data ?? {});
   throw new Fault(`"${value}" holds no keys to make variables of`, {
@@ -43,5 +42,7 @@ function variables({ workspace }: Session, { kind, name, value }: Definition): [
 
 /** Without an object or a long number in it, JSON needs no library to be read exactly. */
 function parseArgument(json: string): unknown {
-  return /\{|\d{16}/.test(json) ? parseJson(new SourceText("<-D>", json)) : JSON.parse(json);
+  return /\{|\d{16}/.test(json)
+    ? parseData(new SourceText("<-D>", json), ".json")
+    : JSON.parse(json);
 }

@@ -4,7 +4,6 @@ import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import { rdocIncludes, rdocProblem } from "../engine/rdoc.ts";
 import type { Session } from "../engine/session.ts";
-import { parseData } from "../files/data/parse_data.ts";
 import { decodeAll, Decoder, requireDecoded } from "../files/decoder.ts";
 import {
   collectingWriter,
@@ -95,7 +94,7 @@ export class Renderer {
   #symbols({ workspace }: Session): Record<string, string> | undefined {
     const file = this.settings.symbols;
     if (file === undefined) return;
-    const table = parseData(workspace.text(workspace.open(file)));
+    const table = workspace.data(workspace.open(file));
     const isTable = typeof table === "object" && table !== null && !Array.isArray(table) &&
       Object.values(table).every((url) => typeof url === "string");
     if (isTable) return table as Record<string, string>;

@@ -133,7 +133,7 @@ function language(name: string): LanguageName {
 
 function definition({ name: flag, value }: Given): Definition[] {
   if (flag !== "define" && flag !== "data") return [];
-  const [, name, sign, rest] = /^([\p{ID_Start}_$][\p{ID_Continue}$]*)(:?=)(.*)$/su.exec(value) ??
+  const [, name, sign, rest] = /^((?!\d)[\w$\xa1-\uffff]+)(:?=)(.*)$/s.exec(value) ??
     [];
   if (flag === "data") {
     return [

@@ -67,5 +67,5 @@ export class Progress {
 
 /** Text that cannot steer a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]|\p{Cs}/gu, "\ufffd");
+  return text.replace(/[^\t\n -~\xa0-\ud7ff\ue000-\u{10ffff}]/gu, "\ufffd");
 }

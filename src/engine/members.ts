@@ -1,7 +1,7 @@
 import { Fault } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { drive, type Eventual, type Task, wait } from "../base/task.ts";
 import { VERSION } from "../base/version.ts";
-import { parseData } from "../files/data/parse_data.ts";
 import type { RenderOptions } from "../rdoc/mod.ts";
 import { type Hooks, pairsOf } from "../syntax/hooks.ts";
 import type { CustomCommand } from "./commands.ts";
@@ -10,9 +10,10 @@ import { Input } from "./input.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { processFile } from "./process_file.ts";
 import { escapeHtml, quoteC, quoteShell } from "./quoting.ts";
-import { renderRdoc } from "./rdoc.ts";
 import type { Session } from "./session.ts";
 import { textSource } from "./source.ts";
+
+const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
 
 /** The members of `Mucgly`. Each acts on the expansion whose code calls it. */
 export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
@@ -94,7 +95,7 @@ export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
     },
 
     readfile: (path: unknown) => session.workspace.text(find("read", path)).text,
-    load: (path: unknown) => parseData(session.workspace.text(find("load", path))),
+    load: (path: unknown) => session.workspace.data(find("load", path)),
     capture: (fn: unknown) => here().collect(() => call(callable(fn))),
     expand(text: unknown) {
       const x = here();
@@ -126,7 +127,8 @@ export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
     escapehtml: (text: unknown) => escapeHtml(here().textOf(text)),
     quotec: (text: unknown) => quoteC(here().textOf(text)),
     quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
-    rdoc: (text: unknown, options?: RenderOptions) => renderRdoc(here(), string(text), options),
+    rdoc: (text: unknown, options?: RenderOptions) =>
+      RDOC.module.renderRdoc(here(), string(text), options),
   };
 }
 

@@ -28,7 +28,9 @@ export function escapeHtml(text: string): string {
 export function quoteC(text: string): string {
   const octal = (byte: number) => `\\${byte.toString(8).padStart(3, "0")}`;
   // A second question mark could begin a trigraph.
-  const special = /["\\\p{Cc}\p{Cs}\p{Bidi_Control}]|(?<=\?)\?/gu;
+  // Besides controls and raw bytes, compilers object to the marks that turn text's direction.
+  const special =
+    /["\\]|[^ -~\xa0-\u{10ffff}]|[\ud800-\udfff\u202a-\u202e\u2066-\u2069]|(?<=\?)\?/gu;
   return `"${text.replace(special, (c) => C[c] ?? Array.from(UTF8.encode(c), octal).join(""))}"`;
 }
 

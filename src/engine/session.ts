@@ -1,4 +1,5 @@
 import { Fault, messageOf } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { drive, type Eventual, type Task, wait } from "../base/task.ts";
@@ -63,6 +64,7 @@ export class Session {
   }
 
   static async create(options: SessionOptions): Promise<Session> {
+    await Late.prepare(options.confined === true);
     const session = new Session(options);
     session.language = await loadLanguage(options.language, session.#host());
     return session;

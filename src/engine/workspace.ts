@@ -1,5 +1,6 @@
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
+import { parseData } from "../files/data/parse_data.ts";
 import { decodeAll, Decoder } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
 import { type CreateOptions, type FileSystem, readAll } from "../files/file_system.ts";
@@ -24,6 +25,11 @@ export class Workspace {
   /** Reads a whole file as text. */
   text({ path, reader }: FoundFile): SourceText {
     return new SourceText(path, decodeAll(new Decoder(path, this.encoding), readAll(reader)));
+  }
+
+  /** Reads a file as JSON, YAML, TOML or CSV. */
+  data(file: FoundFile): unknown {
+    return parseData(this.text(file));
   }
 
   /** Reads a file as a template. */

@@ -83,3 +83,10 @@ export function derivedCode(origin: Pick<Code, "locate">, text: string, shift: n
   const locate = (offset: number) => origin.locate(Math.max(0, offset + shift));
   return { text, locate, detached: () => locate };
 }
+
+/** The place of an offset in `text`, if that is the code that is running or the tail of its header. */
+export function locateWithin(running: Code, text: string, offset: number): Location | undefined {
+  if (running.text.endsWith(text)) {
+    return running.locate(running.text.length - text.length + offset);
+  }
+}

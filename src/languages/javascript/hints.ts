@@ -1,7 +1,20 @@
-/** Likely mends for common slips in JavaScript macros. */
+/** Slips in JavaScript macros, and their likely mends. */
+import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
-import type { Unparsable } from "./parse.ts";
+import type { Code } from "../language.ts";
 import { RESERVED } from "./words.ts";
+
+/** A syntax error. */
+export class Unparsable extends Fault {
+  constructor(message: string, readonly code: Code, readonly offset: number) {
+    super(message, { location: code.locate(Math.min(offset, code.text.trimEnd().length)) });
+  }
+
+  /** Whether the code stops short. */
+  get incomplete(): boolean {
+    return this.offset >= this.code.text.trimEnd().length || /Unterminated/.test(this.message);
+  }
+}
 
 export const USE_RUBY = "for macros in Ruby, give --lang ruby";
 

@@ -1,7 +1,8 @@
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { Fault, messageOf } from "../../base/fault.ts";
+import { Late } from "../../base/late.ts";
 import { SourceText } from "../../base/source_text.ts";
-import { andThen, drive, type Eventual } from "../../base/task.ts";
+import { andThen, type Eventual } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
 import { paths } from "../../files/paths.ts";
 import {
@@ -10,27 +11,32 @@ import {
   type Diagnosis,
   type Host,
   type Language,
+  locateWithin,
   type Loop,
   type Program,
   type Scope,
   type Use,
 } from "../language.ts";
-import { Compiler, locateWithin } from "./compiler.ts";
 import { asTyped } from "./generated_names.ts";
 import { functionHeader, loopHeader, type Parameters } from "./headers.ts";
-import { runtimeHint, syntaxHint, USE_RUBY } from "./hints.ts";
-import { Modules } from "./modules.ts";
-import { Unparsable } from "./parse.ts";
+import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
+import type { PlainPath } from "./plain/plain_path.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
 import { Frame, Variables } from "./variables.ts";
 
 type Run = (scope: Frame) => unknown;
 
+const PLAIN = new Late(
+  import.meta.resolve("./plain/plain_path.ts"),
+  () => import("./plain/plain_path.ts"),
+);
+
 const CACHE_SIZE = 1024;
 
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */
-const ONLY_A_NAME = /^(?:(\s*@?[\p{L}_$][\p{L}\d_$.]*)\.|\s*@?)[\p{L}_$][\p{L}\d_$]*\s*(?:;\s*)?$/u;
+const ONLY_A_NAME =
+  /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?$/;
 
 /** The members that return a promise even when they have not had to wait. */
 const ALWAYS_PROMISED = ["expand", "processfile"];
@@ -38,8 +44,7 @@ const ALWAYS_PROMISED = ["expand", "processfile"];
 /** An environment for JavaScript and TypeScript macros. */
 export class JavaScript implements Language {
   readonly #variables = new Variables();
-  readonly #compiler = new Compiler(this.#variables);
-  readonly #modules: Modules;
+  #plainPath: PlainPath | undefined;
   readonly #host: Host;
   readonly #programs: Record<Use, BoundedMap<string, Run>> = {
     effect: new BoundedMap(CACHE_SIZE),
@@ -51,7 +56,6 @@ export class JavaScript implements Language {
 
   constructor(host: Host) {
     this.#host = host;
-    this.#modules = new Modules(host, this.#compiler);
     const members = Object.getOwnPropertyDescriptors(host.members);
     for (const name of ALWAYS_PROMISED) {
       const member = members[name]!.value as (...values: unknown[]) => unknown;
@@ -86,7 +90,7 @@ export class JavaScript implements Language {
   }
 
   define(header: Code, scope: Scope, body: (scope: Scope) => Eventual<string>): void {
-    const { name, ...parameters } = functionHeader(header);
+    const { name, ...parameters } = functionHeader(header, this.#namesOf);
     const bind = this.#binder(parameters)(scope as Frame);
     this.set(name, (...values: unknown[]) => body(bind(values)));
   }
@@ -95,7 +99,7 @@ export class JavaScript implements Language {
     if (paths.extension(file.file) === ".rb") {
       throw new Fault(`Cannot source "${file.file}": macros are JavaScript`, { hint: USE_RUBY });
     }
-    return drive(this.#modules.source(file));
+    return this.#plain.source(file);
   }
 
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis {
@@ -114,10 +118,16 @@ export class JavaScript implements Language {
       message,
       location: known?.location ??
         (unset && running && locateWithin(running, unset.code, unset.offset)) ??
-        this.#compiler.trace(thrown, running),
+        this.#plainPath?.trace(thrown, running),
       hint: known?.hint ?? runtimeHint(message, names, Object.keys(this.#host.members)),
     };
   }
+
+  get #plain(): PlainPath {
+    return this.#plainPath ??= new PLAIN.module.PlainPath(this.#host, this.#variables);
+  }
+
+  readonly #namesOf = (arrow: Code): string[] => this.#plain.parameterNames(arrow);
 
   #program(code: Code, use: Use): Run {
     requireDecoded("The code", code);
@@ -133,23 +143,13 @@ export class JavaScript implements Language {
   }
 
   #translate(code: Code, wantsValue: boolean): Run {
-    const host = this.#host;
-    const quick = compileQuickly(code.text, wantsValue, this.#variables, host);
-    if (quick) return wantsValue ? quick : (scope) => void quick(scope);
-    host.expectAnything();
-    const unit = this.#compiler.compile(code, wantsValue);
-    if (unit.linkage || unit.needsContext) {
-      return (scope) => this.#modules.run(unit, scope, host.currentFile());
-    }
-    if (wantsValue || unit.awaits) return unit.run;
-    return (scope) => {
-      const last = unit.run(scope);
-      if (last instanceof Promise) host.leftBehind(last);
-    };
+    const quick = compileQuickly(code.text, wantsValue, this.#variables, this.#host);
+    if (!quick) return this.#plain.compile(code, wantsValue);
+    return wantsValue ? quick : (scope) => void quick(scope);
   }
 
   #loopStarter(header: Code): (scope: Frame) => Eventual<Loop> {
-    const { items, ...pattern } = loopHeader(header);
+    const { items, ...pattern } = loopHeader(header, this.#namesOf);
     const evaluate = this.compile(items, "test");
     const binder = this.#binder(pattern);
     return (scope) =>

@@ -1,12 +1,13 @@
-import { BoundedMap } from "../../base/bounded_map.ts";
-import type { Location } from "../../base/source_text.ts";
-import { type Code, derivedCode } from "../language.ts";
+import { BoundedMap } from "../../../base/bounded_map.ts";
+import type { Location } from "../../../base/source_text.ts";
+import { type Code, derivedCode, locateWithin } from "../../language.ts";
 import type { Edits } from "./edits.ts";
-import { cellParameter, MODULE_PARAMETER } from "./generated_names.ts";
+import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
+import { Unparsable } from "../hints.ts";
 import { type Linkage, linkageOf } from "./linkage.ts";
-import { parse, type Parsed, Unparsable } from "./parse.ts";
+import { parse, type Parsed } from "./parse.ts";
 import { rewrite } from "./rewrite.ts";
-import type { Frame, Variables } from "./variables.ts";
+import type { Frame, Variables } from "../variables.ts";
 
 /** What `import()` and `import.meta` mean in one file. */
 export interface ModuleContext {
@@ -91,13 +92,6 @@ export class Compiler {
       // Equal macros share one script, which remembers only the first of them.
       return (running && locateWithin(running, script.text, offset)) ?? script.locate(offset);
     }
-  }
-}
-
-/** The place of an offset in `text`, if that is the code that is running or the tail of its header. */
-export function locateWithin(running: Code, text: string, offset: number): Location | undefined {
-  if (running.text.endsWith(text)) {
-    return running.locate(running.text.length - text.length + offset);
   }
 }
 

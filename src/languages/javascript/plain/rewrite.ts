@@ -1,9 +1,9 @@
 import type { AnyNode, Identifier, VariableDeclaration } from "acorn";
 import { Edits } from "./edits.ts";
-import { cellParameter, MODULE_PARAMETER } from "./generated_names.ts";
+import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
 import type { Parsed } from "./parse.ts";
 import { bindings, declaredNames, type Reference, survey } from "./references.ts";
-import { CONSTANTS } from "./words.ts";
+import { CONSTANTS } from "../words.ts";
 
 /** Code as the body of a function that takes a cell for each variable. */
 export interface Rewritten {

@@ -1,26 +1,14 @@
 import type { Options, Program } from "acorn";
-import { Fault } from "../../base/fault.ts";
-import { builtin, library } from "../../base/libraries.ts";
-import type { Code } from "../language.ts";
-import { mayHaveTypeArguments } from "./words.ts";
+import { builtin, library } from "../../../base/libraries.ts";
+import type { Code } from "../../language.ts";
+import { Unparsable } from "../hints.ts";
+import { mayHaveTypeArguments } from "../words.ts";
 
 export interface Parsed {
   readonly tree: Program;
   /** The code that the tree describes: as typed, with types blanked out. */
   readonly text: string;
   readonly typed: boolean;
-}
-
-/** A syntax error. */
-export class Unparsable extends Fault {
-  constructor(message: string, readonly code: Code, readonly offset: number) {
-    super(message, { location: code.locate(Math.min(offset, code.text.trimEnd().length)) });
-  }
-
-  /** Whether the code stops short. */
-  get incomplete(): boolean {
-    return this.offset >= this.code.text.trimEnd().length || /Unterminated/.test(this.message);
-  }
 }
 
 const OPTIONS: Options = {

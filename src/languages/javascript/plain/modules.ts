@@ -1,13 +1,13 @@
-import { Fault, messageOf } from "../../base/fault.ts";
-import { builtin } from "../../base/libraries.ts";
-import type { SourceText } from "../../base/source_text.ts";
-import { drive, type Eventual, type Task, wait } from "../../base/task.ts";
-import { requireDecoded } from "../../files/decoder.ts";
-import { paths } from "../../files/paths.ts";
-import { derivedCode, type Host } from "../language.ts";
+import { Fault, messageOf } from "../../../base/fault.ts";
+import { builtin } from "../../../base/libraries.ts";
+import type { SourceText } from "../../../base/source_text.ts";
+import { drive, type Eventual, type Task, wait } from "../../../base/task.ts";
+import { requireDecoded } from "../../../files/decoder.ts";
+import { paths } from "../../../files/paths.ts";
+import { derivedCode, type Host } from "../../language.ts";
 import type { Compiler, ModuleContext, Unit } from "./compiler.ts";
 import { NAMESPACE, type Request } from "./linkage.ts";
-import { Frame } from "./variables.ts";
+import { Frame } from "../variables.ts";
 
 type Namespace = Record<string, unknown>;
 
@@ -157,7 +157,6 @@ export class Modules {
 
   #compile(file: SourceText): Unit {
     requireDecoded("The code", file);
-    this.host.expectAnything();
     return this.compiler.compile(derivedCode(file, file.text), false);
   }
 

@@ -1,0 +1,51 @@
+import type { Location, SourceText } from "../../../base/source_text.ts";
+import { drive, type Eventual } from "../../../base/task.ts";
+import type { Code, Host } from "../../language.ts";
+import { Unparsable } from "../hints.ts";
+import type { Frame, Variables } from "../variables.ts";
+import { Compiler } from "./compiler.ts";
+import { Modules } from "./modules.ts";
+import { parse } from "./parse.ts";
+import { boundNames } from "./references.ts";
+
+/** The plain path: any code at all, parsed by acorn, rewritten, and compiled by V8. */
+export class PlainPath {
+  readonly #compiler: Compiler;
+  readonly #modules: Modules;
+
+  constructor(readonly host: Host, variables: Variables) {
+    host.expectAnything();
+    this.#compiler = new Compiler(variables);
+    this.#modules = new Modules(host, this.#compiler);
+  }
+
+  /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
+  compile(code: Code, wantsValue: boolean): (scope: Frame) => unknown {
+    const { host } = this;
+    const unit = this.#compiler.compile(code, wantsValue);
+    if (unit.linkage || unit.needsContext) {
+      return (scope) => this.#modules.run(unit, scope, host.currentFile());
+    }
+    if (wantsValue || unit.awaits) return unit.run;
+    return (scope) => {
+      const last = unit.run(scope);
+      if (last instanceof Promise) host.leftBehind(last);
+    };
+  }
+
+  source(file: SourceText): Eventual<void> {
+    return drive(this.#modules.source(file));
+  }
+
+  /** The names that the parameters of an arrow function bind. */
+  parameterNames(arrow: Code): string[] {
+    const [statement] = parse(arrow).tree.body;
+    const fn = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (fn?.type === "ArrowFunctionExpression") return fn.params.flatMap(boundNames);
+    throw new Unparsable("Syntax error: these are not parameters", arrow, 0);
+  }
+
+  trace(error: Error, running: Code | undefined): Location | undefined {
+    return this.#compiler.trace(error, running);
+  }
+}
