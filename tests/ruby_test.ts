@@ -135,11 +135,12 @@ Deno.test("ruby: files, folders and ENV are the process's", async () => {
     Dir.mkdir "made"; File.write "made/x", "1"; File.rename "made/x", "made/y"
     File.open("made/y", "a") { _1 << "2" }
     File.open("left_open", "w").print "flushed"
-    File.delete "lib/own.rb"
+    File.delete "lib/own.rb"; File.utime 5, 5, "sub/a.txt"
   >--<.[File.read("sub/a.txt"), File.read(ENV["WHOLE"]), Dir["*/*"], File.size("made/y"), OWN]>-`;
   const result = await folder.mucgly(RUBY, { stdin, env: { WHOLE: folder.at("made/y") } });
   assert.equal(result.stderr + result.stdout, '["A", "12", ["made/y", "sub/a.txt"], 2, 1]');
   assert.equal(folder.read("left_open"), "flushed");
+  assert.equal(Deno.statSync(folder.at("sub/a.txt")).mtime?.getTime(), 5000);
 });
 
 Deno.test({

@@ -147,6 +147,12 @@ export class Disk {
         memory.bytes(into, target.length).set(target);
         memory.setU32(more[1]!, target.length);
       },
+      path_filestat_set_times(fd: number, _: number, at: number, size: number, ...more: Times) {
+        const [accessed, modified, flags] = more;
+        const date = (time: bigint, given: number) =>
+          given ? new Date(Number(time / 1_000_000n)) : new Date();
+        Deno.utimeSync(path(fd, at, size), date(accessed, flags & 1), date(modified, flags & 4));
+      },
       path_create_directory: (...parts: Path) => Deno.mkdirSync(path(...parts)),
       path_remove_directory: (...parts: Path) => remove(path(...parts), true),
       path_unlink_file: (...parts: Path) => remove(path(...parts), false),
@@ -178,6 +184,7 @@ export class Disk {
   }
 }
 
+type Times = [accessed: bigint, modified: bigint, flags: number];
 type OpenArguments = [
   how: number,
   rights: bigint,
