@@ -1,3 +1,5 @@
+import { countLines } from "./count_lines.ts";
+
 /** A place in a file. Lines and columns count from 1; a column is one Unicode code point. */
 export interface Position {
   /** The file's name as it was given, or `<STDIN>`. */
@@ -78,11 +80,4 @@ export class SourceText {
     const pairs = before.match(/[\ud800-\udbff]/g)?.length ?? 0;
     return (lineStart === 0 ? this.column : 1) + before.length - pairs;
   }
-}
-
-/** The number of line feeds in `text`. */
-export function countLines(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  return count;
 }

@@ -12,7 +12,7 @@ import { detectTerminal, print, readEnv, say } from "./terminal.ts";
 /** Runs the command line, and ends the process. */
 export async function main(args: readonly string[]): Promise<never> {
   // Deep enough to reach the user's code from within any library.
-  Error.stackTraceLimit = 50;
+  Error.stackTraceLimit = 30;
   Deno.exit(await reporting(() => dispatch(args)));
 }
 

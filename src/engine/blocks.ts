@@ -37,7 +37,8 @@ export const BLOCKS: Record<string, Block> = {
         >;
         if ((done = ended === true)) return;
         x.scope = bind(isPromise(value) ? yield value : value);
-        yield* x.run(new TokenList(body));
+        const rest = x.replay(new TokenList(body));
+        if (rest) yield* rest;
         x.macro = opening;
       }
     } finally {

@@ -2,7 +2,7 @@ import { Fault } from "../base/fault.ts";
 import { type Eventual, isPromise, type Task, wait } from "../base/task.ts";
 import type { FoundFile } from "../files/search.ts";
 import type { Program, Scope, Use } from "../languages/language.ts";
-import { CLOSERS, Macro, type Text } from "../syntax/tokens.ts";
+import { CLOSERS, Macro, Text, type Token } from "../syntax/tokens.ts";
 import { positioned } from "./diagnostics.ts";
 import { type Caller, CloseInput, Input } from "./input.ts";
 import type { Job } from "./job.ts";
@@ -41,33 +41,57 @@ export class Expansion {
   }
 
   /** Expands `tokens` to their end or, within a block, to the command that ends the stretch. */
-  *run(tokens: Tokens, opening?: Macro): Task<Macro | undefined> {
-    const { job, outputs } = this;
-    let text: Text | undefined;
+  *run(tokens: Tokens, opening?: Macro, begun?: Task): Task<Macro | undefined> {
     try {
+      if (begun) yield* begun;
       for (;;) {
-        const token = tokens.next(this.input.hooks);
-        if (token instanceof Macro) {
-          this.macro = token;
-          if (token.name !== "" && CLOSERS.has(token.name) && opening) return token;
-          const task = this.perform(token, tokens);
-          if (task) yield* task;
-        } else if (token) {
-          text = token;
-          outputs.top.write(token.text, token);
-          text = undefined;
-        } else if (tokens.done) return;
+        const stop = this.#proceed(tokens, opening !== undefined);
+        if (stop instanceof Macro) return stop;
+        if (stop) yield* stop;
+        else if (tokens.done) return;
         else yield* tokens.fill();
-        // The body of a defined block goes on: its caller may be unable to wait.
-        if (job.congestion && this === job.root) yield job.congestion;
       }
     } catch (error) {
-      throw positioned(error, this, text?.source.locate(text.start));
+      throw positioned(error, this);
+    }
+  }
+
+  /** {@link run} for a loop's body, which mostly ends without the need for a task. */
+  replay(body: TokenList): Task<unknown> | undefined {
+    const stop = this.#proceed(body, false) as Task | undefined;
+    return stop && this.run(body, undefined, stop);
+  }
+
+  /** The hot loop. It stops at the end of a stretch, at a task, and where the tokens run out. */
+  #proceed(tokens: Tokens, inBlock: boolean): Macro | Task | undefined {
+    const { job, outputs } = this;
+    let token: Token | undefined;
+    try {
+      while (job.congestion === undefined) {
+        token = undefined;
+        token = tokens.next(this.input.hooks);
+        if (token === undefined) return;
+        if (token instanceof Text) {
+          outputs.top.write(token.text, token);
+          continue;
+        }
+        this.macro = token;
+        if (inBlock && CLOSERS.has(token.name)) return token;
+        const task = this.#perform(token, tokens);
+        if (task) return task;
+      }
+      return wait(job.congestion);
+    } catch (error) {
+      throw positioned(
+        error,
+        this,
+        token instanceof Text ? token.source.locate(token.start) : undefined,
+      );
     }
   }
 
   /** Runs a macro. Most are finished on return; one that is not gives the task that remains. */
-  perform(macro: Macro, tokens: Tokens): Task | undefined {
+  #perform(macro: Macro, tokens: Tokens): Task | undefined {
     return macro.nested || macro.indents
       ? this.#performWithin(macro, tokens)
       : this.#dispatch(macro, tokens);

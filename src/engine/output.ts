@@ -1,6 +1,6 @@
+import { countLines } from "../base/count_lines.ts";
 import { Fault } from "../base/fault.ts";
 import { MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
-import { countLines } from "../base/source_text.ts";
 import { type Task, wait } from "../base/task.ts";
 import type { Token } from "../syntax/tokens.ts";
 import { Indenter } from "./indenter.ts";
@@ -8,8 +8,11 @@ import type { LineMarks } from "./line_marks.ts";
 import { hasPlaceholder } from "./placeholders.ts";
 import type { Sink } from "./sink.ts";
 
-/** Small writes are gathered to about this length. */
-const BATCH = 32 * 1024;
+/** Small writes are joined at about this length. More of them alive would make the heap grow. */
+const BATCH = 2 * 1024;
+
+/** Text is sent in pieces of about this length. */
+const PIECE = 32 * 1024;
 
 /** So much is held before anything is sent, which lets `postprocess` come late in a template. */
 const FIRST_HOLD = 4 * 1024 * 1024;
@@ -60,7 +63,7 @@ export class Output {
     this.#batch += text;
     if (this.#batch.length < BATCH && !this.eager) return;
     this.#settle();
-    if (this.eager || this.#sent || this.#heldLength > FIRST_HOLD) this.flush();
+    if (this.eager || this.#heldLength >= (this.#sent ? PIECE : FIRST_HOLD)) this.flush();
   }
 
   get line(): number {
@@ -70,7 +73,7 @@ export class Output {
 
   /** Whether a good deal of text has gathered. */
   get full(): boolean {
-    return this.#heldLength >= BATCH * 2;
+    return this.#heldLength >= PIECE * 2;
   }
 
   /** Whether it holds deferred macros that are yet to run. */
@@ -149,8 +152,7 @@ export class Output {
     if (text === "") return;
     this.#batch = "";
     const last = this.#held.length - 1;
-    // Many tiny batches come from asking for the line often; they are better sent as one.
-    if (last >= 0 && this.#held[last]!.length < BATCH) this.#held[last] += text;
+    if (last >= 0 && this.#held[last]!.length < PIECE) this.#held[last] += text;
     else this.#held.push(text);
     this.#heldLength += text.length;
     if (this.#heldLength > this.limit) {

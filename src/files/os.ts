@@ -4,9 +4,17 @@ import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_sy
 
 export type Access = "read" | "write";
 
+const everywhere: Partial<Record<Access, boolean>> = {};
+
+function isWhole({ state, partial }: Deno.PermissionStatus): boolean {
+  return state === "granted" && !partial;
+}
+
 /** Whether Deno has granted this already. What Mucgly can do without, it never asks for. */
 export function granted(name: Access, path: string): boolean {
-  return Deno.permissions.querySync({ name, path }).state === "granted";
+  // Asking is slow. Should a macro revoke the permission later, the access itself will fail.
+  return (everywhere[name] ??= isWhole(Deno.permissions.querySync({ name }))) ||
+    Deno.permissions.querySync({ name, path }).state === "granted";
 }
 
 /** The reading end of an output has gone away, as `head` does once it has seen enough. */
@@ -34,11 +42,16 @@ export function attempt<T>(access: Access, path: string, action: () => T): T {
 
 /** The result of `action`, or `undefined` if the file that it needs does not exist. */
 export function unlessMissing<T>(action: () => T): T | undefined {
+  // Deno reports a missing file by throwing, and most of what that costs is the stack trace.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return action();
   } catch (error) {
     if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return;
     throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

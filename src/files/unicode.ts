@@ -2,7 +2,7 @@
 import { Fault } from "../base/fault.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, undecodable } from "./encoding.ts";
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8Decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const utf8Encoder = new TextEncoder();
 
 /** Texts up to this size are encoded into one shared buffer. */
@@ -22,11 +22,9 @@ export const UTF8: Encoding = {
   },
 
   decode(bytes) {
-    try {
-      return strictUtf8.decode(bytes);
-    } catch {
-      return decodeMalformed(bytes);
-    }
+    // This is twice as fast as a decoder that throws.
+    const text = utf8Decoder.decode(bytes);
+    return text.includes("\ufffd") ? decodeMalformed(bytes) : text;
   },
 
   encode(text) {
@@ -70,11 +68,11 @@ function decodeMalformed(bytes: Uint8Array): string {
       at += length;
       continue;
     }
-    if (at > from) text += strictUtf8.decode(bytes.subarray(from, at));
+    if (at > from) text += utf8Decoder.decode(bytes.subarray(from, at));
     text += rawByte(bytes[at]!);
     from = ++at;
   }
-  return text + strictUtf8.decode(bytes.subarray(from));
+  return text + utf8Decoder.decode(bytes.subarray(from));
 }
 
 /** Works on code units, so that an unpaired surrogate passes as it is. */

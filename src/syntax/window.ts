@@ -5,21 +5,35 @@ import type { Dialect, Setting } from "./tokens.ts";
 /** An answer that depends on text yet to come. */
 export const UNKNOWN = -1;
 
-/** Finds one string again and again, and never searches the same stretch twice. */
-class Needle {
+/** Finds the next of several strings again and again, and never searches one stretch twice. */
+class Finder {
+  readonly #strings: string[];
+  /** Where each string next occurs from `#from` on, and the least of those. */
+  readonly #found: number[];
+  #first = -1;
   #from = 0;
-  #found = -1;
 
-  constructor(readonly text: string, readonly string: string) {}
+  constructor(readonly text: string, strings: readonly (string | undefined)[]) {
+    this.#strings = strings.filter((string): string is string => !!string);
+    this.#found = this.#strings.map(() => -1);
+  }
 
-  /** The next occurrence, or the length of the text. */
+  /** The next occurrence of any, or the length of the text. */
   find(from: number): number {
-    if (from > this.#found || from < this.#from) {
-      const found = this.string === "" ? -1 : this.text.indexOf(this.string, from);
-      this.#found = found < 0 ? this.text.length : found;
-      this.#from = from;
+    if (from < this.#from) this.#found.fill(-1);
+    else if (from <= this.#first) return this.#first;
+    const { text } = this;
+    let first = text.length;
+    for (let i = 0; i < this.#found.length; i++) {
+      let found = this.#found[i]!;
+      if (found < from) {
+        found = text.indexOf(this.#strings[i]!, from);
+        this.#found[i] = found = found < 0 ? text.length : found;
+      }
+      if (found < first) first = found;
     }
-    return this.#found;
+    this.#from = from;
+    return this.#first = first;
   }
 }
 
@@ -31,8 +45,8 @@ export class Window implements Setting {
    * hook, an escape, an eater or a CRLF that the next chunk completes.
    */
   readonly certain: number;
-  readonly #openers: Needle[];
-  readonly #closers: Needle[][];
+  readonly #openers: Finder;
+  readonly #closers: Finder[];
 
   constructor(
     readonly source: SourceText,
@@ -41,11 +55,8 @@ export class Window implements Setting {
     readonly dialect: Dialect,
   ) {
     const text = this.text = source.text;
-    const needle = (string: string) => new Needle(text, string);
-    this.#openers = [...hooks.pairs.map(({ beg }) => beg), hooks.esc].map(needle);
-    this.#closers = hooks.pairs.map(({ end, suspender }) =>
-      (suspender === undefined ? [end] : [end, suspender]).map(needle)
-    );
+    this.#openers = new Finder(text, [...hooks.pairs.map(({ beg }) => beg), hooks.esc]);
+    this.#closers = hooks.pairs.map(({ end, suspender }) => new Finder(text, [end, suspender]));
     this.certain = ended ? text.length : Math.min(
       ...[...hooks.escapable, hooks.eater, "\r\n"].map((string) => unfinishedAt(text, string)),
     );
@@ -53,23 +64,29 @@ export class Window implements Setting {
 
   /** The next begin hook or escape, or the length of the text. */
   nextInText(from: number): number {
-    return earliest(this.#openers, from);
+    return this.#openers.find(from);
   }
 
   /** The next string that means something within a macro of `pair`, or the length of the text. */
   nextInMacro(from: number, pair: Pair): number {
     const closers = this.#closers[this.#closers.length > 1 ? this.hooks.pairs.indexOf(pair) : 0]!;
-    return Math.min(earliest(this.#openers, from), earliest(closers, from));
+    return Math.min(this.#openers.find(from), closers.find(from));
   }
 
   has(string: string | undefined, at: number): boolean {
-    return string !== undefined && string !== "" &&
-      this.text.charCodeAt(at) === string.charCodeAt(0) && this.text.startsWith(string, at);
+    const { text } = this;
+    if (string === undefined || at + string.length > text.length) return false;
+    // For strings this short, a loop beats a call of `startsWith`.
+    for (let i = 0; i < string.length; i++) {
+      if (text.charCodeAt(at + i) !== string.charCodeAt(i)) return false;
+    }
+    return string.length > 0;
   }
 
   /** The pair with the longest begin hook at `at`. */
   pairAt(at: number): Pair | undefined {
-    for (const pair of this.hooks.byLength) if (this.has(pair.beg, at)) return pair;
+    const pairs = this.hooks.byLength;
+    for (let i = 0; i < pairs.length; i++) if (this.has(pairs[i]!.beg, at)) return pairs[i];
   }
 
   /** The longest hook, suspender or escape at `at`. */
@@ -98,12 +115,6 @@ export class Window implements Setting {
   blankAt(at: number): number {
     return this.text[at] === " " ? 1 : this.lineEndingAt(at);
   }
-}
-
-function earliest(needles: readonly Needle[], from: number): number {
-  let first = needles[0]!.find(from);
-  for (let i = 1; i < needles.length; i++) first = Math.min(first, needles[i]!.find(from));
-  return first;
 }
 
 /** Where the end of `text` is the beginning of `string`, or the length of the text. */

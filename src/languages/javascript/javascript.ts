@@ -1,4 +1,3 @@
-import { BoundedMap } from "../../base/bounded_map.ts";
 import { Fault, messageOf } from "../../base/fault.ts";
 import { Late } from "../../base/late.ts";
 import { SourceText } from "../../base/source_text.ts";
@@ -21,6 +20,7 @@ import { asTyped } from "./generated_names.ts";
 import { functionHeader, loopHeader, type Parameters } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
 import type { PlainPath } from "./plain/plain_path.ts";
+import { ProgramCache } from "./program_cache.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
 import { Frame, Variables } from "./variables.ts";
@@ -31,8 +31,6 @@ const PLAIN = new Late(
   import.meta.resolve("./plain/plain_path.ts"),
   () => import("./plain/plain_path.ts"),
 );
-
-const CACHE_SIZE = 1024;
 
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */
 const ONLY_A_NAME =
@@ -46,11 +44,9 @@ export class JavaScript implements Language {
   readonly #variables = new Variables();
   #plainPath: PlainPath | undefined;
   readonly #host: Host;
-  readonly #programs: Record<Use, BoundedMap<string, Run>> = {
-    effect: new BoundedMap(CACHE_SIZE),
-    value: new BoundedMap(CACHE_SIZE),
-    test: new BoundedMap(CACHE_SIZE),
-  };
+  readonly #effects = this.#cache("effect");
+  readonly #values = this.#cache("value");
+  readonly #tests = this.#cache("test");
   readonly #loops = new WeakMap<Code, (scope: Frame) => Eventual<Loop>>();
   readonly globals: Frame = this.#variables.root;
 
@@ -72,15 +68,8 @@ export class JavaScript implements Language {
   }
 
   compile(code: Code, use: Use): Program {
-    const programs = this.#programs[use];
-    let run = programs.get(code.text);
-    if (!run) {
-      // A copy of the text: a slice would keep its whole chunk of the template in memory.
-      const text = code.text.length < 13 ? code.text : ` ${code.text}`.slice(1);
-      const own = { text, locate: code.locate.bind(code), detached: code.detached.bind(code) };
-      programs.set(text, run = this.#program(own, use));
-    }
-    return run as Program;
+    const cache = use === "value" ? this.#values : use === "effect" ? this.#effects : this.#tests;
+    return cache.get(code) as Program;
   }
 
   loop(header: Code, scope: Scope): Eventual<Loop> {
@@ -129,12 +118,16 @@ export class JavaScript implements Language {
 
   readonly #namesOf = (arrow: Code): string[] => this.#plain.parameterNames(arrow);
 
-  #program(code: Code, use: Use): Run {
+  #cache(use: Use): ProgramCache<Code, Run> {
+    return new ProgramCache((text, code) => this.#program(text, code, use));
+  }
+
+  #program(text: string, code: Code, use: Use): Run {
     requireDecoded("The code", code);
-    const name = use === "test" ? null : ONLY_A_NAME.exec(code.text);
-    const run = this.#translate(code, use !== "effect" || name !== null);
+    const name = use === "test" ? null : ONLY_A_NAME.exec(text);
+    const run = this.#translate(text, code, use !== "effect" || name !== null);
     if (!name) return run;
-    const owner = name[1] && this.#translate(derivedCode(code, name[1]), true);
+    const owner = name[1] && this.#translate(name[1], derivedCode(code, name[1]), true);
     return (scope) => {
       const value = run(scope);
       if (typeof value === "function") return value.call(owner && owner(scope));
@@ -142,8 +135,10 @@ export class JavaScript implements Language {
     };
   }
 
-  #translate(code: Code, wantsValue: boolean): Run {
-    const quick = compileQuickly(code.text, wantsValue, this.#variables, this.#host);
+  #translate(text: string, code: Code, wantsValue: boolean): Run {
+    const known = this.#plainPath?.compiled(text, wantsValue);
+    if (known) return known;
+    const quick = compileQuickly(text, wantsValue, this.#variables, this.#host);
     if (!quick) return this.#plain.compile(code, wantsValue);
     return wantsValue ? quick : (scope) => void quick(scope);
   }

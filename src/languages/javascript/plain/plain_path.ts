@@ -1,17 +1,25 @@
+import { BoundedMap } from "../../../base/bounded_map.ts";
 import type { Location, SourceText } from "../../../base/source_text.ts";
 import { drive, type Eventual } from "../../../base/task.ts";
-import type { Code, Host } from "../../language.ts";
+import { type Code, derivedCode, type Host } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
+import { copyOf } from "../program_cache.ts";
 import type { Frame, Variables } from "../variables.ts";
 import { Compiler } from "./compiler.ts";
 import { Modules } from "./modules.ts";
 import { parse } from "./parse.ts";
 import { boundNames } from "./references.ts";
 
+type Run = (scope: Frame) => unknown;
+
+const CACHE_SIZE = 1024;
+
 /** The plain path: any code at all, parsed by acorn, rewritten, and compiled by V8. */
 export class PlainPath {
   readonly #compiler: Compiler;
   readonly #modules: Modules;
+  readonly #values = new BoundedMap<string, Run>(CACHE_SIZE);
+  readonly #effects = new BoundedMap<string, Run>(CACHE_SIZE);
 
   constructor(readonly host: Host, variables: Variables) {
     host.expectAnything();
@@ -19,8 +27,23 @@ export class PlainPath {
     this.#modules = new Modules(host, this.#compiler);
   }
 
+  /** What {@link compile} has lately returned for this text. */
+  compiled(text: string, wantsValue: boolean): Run | undefined {
+    return (wantsValue ? this.#values : this.#effects).get(text);
+  }
+
   /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
-  compile(code: Code, wantsValue: boolean): (scope: Frame) => unknown {
+  compile(code: Code, wantsValue: boolean): Run {
+    const text = copyOf(code.text);
+    const run = this.#program(
+      { ...derivedCode(code, text), detached: () => code.detached() },
+      wantsValue,
+    );
+    (wantsValue ? this.#values : this.#effects).set(text, run);
+    return run;
+  }
+
+  #program(code: Code, wantsValue: boolean): Run {
     const { host } = this;
     const unit = this.#compiler.compile(code, wantsValue);
     if (unit.linkage || unit.needsContext) {

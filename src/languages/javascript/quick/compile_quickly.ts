@@ -9,7 +9,7 @@ import type { Cell, Variables } from "../variables.ts";
 import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
 import { BEYOND, Lexer } from "./lexer.ts";
 import * as nodes from "./nodes.ts";
-import { BINARY, COALESCE, COMPOUND, type Node, POWER, UNARY } from "./operators.ts";
+import { AND, COALESCE, mixesCoalesce, type Node, POWER } from "./operators.ts";
 
 /** Longer code is rare, and could nest deeper than the stack. */
 const MAX_LENGTH = 1000;
@@ -77,7 +77,7 @@ class Parser {
       lexer.expect(":");
       return nodes.conditional(left, yes, this.#expression());
     }
-    const compound = COMPOUND.get(lexer.kind);
+    const { compound } = lexer.sign;
     if (!compound && lexer.kind !== "=") return left;
     const place = this.#placeOf(left);
     if (!place || compound && !place.cell) throw BEYOND;
@@ -91,16 +91,13 @@ class Parser {
     const { lexer } = this;
     let left = this.#unary();
     for (let last = 0;;) {
-      const operator = BINARY.get(lexer.kind);
+      const operator = lexer.sign.binary;
       if (!operator || operator.precedence <= floor) return left;
       const { precedence, make } = operator;
       if (lexer.kind === "<" && mayHaveTypeArguments(lexer.code)) throw BEYOND;
-      const logical = (level: number) => level === COALESCE + 1 || level === COALESCE + 2;
-      if (precedence === COALESCE ? logical(last) : last === COALESCE && logical(precedence)) {
-        throw BEYOND;
-      }
+      if (mixesCoalesce(last, precedence)) throw BEYOND;
       lexer.advance();
-      const tighter = precedence === POWER ? POWER - 1 : precedence === COALESCE ? 3 : precedence;
+      const tighter = precedence === POWER ? POWER - 1 : precedence === COALESCE ? AND : precedence;
       left = make(left, this.#binary(tighter));
       last = precedence;
     }
@@ -109,7 +106,7 @@ class Parser {
   #unary(): Node {
     const { lexer } = this;
     const { kind, start } = lexer;
-    const make = kind.length === 1 ? UNARY.get(kind) : undefined;
+    const make = lexer.sign.unary;
     if (make || kind === "name" && lexer.value === "typeof") {
       lexer.advance();
       const operand = this.#unary();

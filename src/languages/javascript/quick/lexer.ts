@@ -1,18 +1,33 @@
+import { BINARY, type Binary, COMPOUND, type Node, UNARY } from "./operators.ts";
+
 /** Thrown at anything that the quick path does not cover. The plain path then takes the code. */
 export const BEYOND: object = Object.freeze({});
 
 /** What a token is: "name", "@name", "literal" or "end", or else the punctuation itself. */
 export type Kind = string;
 
-/** By first character, longest first. Those that the parser does not know make it give up. */
-const PUNCTUATION: string[][] = [];
+/** Punctuation, with what it does between two operands, as an assignment, and before one. */
+class Sign {
+  readonly binary: Binary | undefined;
+  readonly compound: Binary | undefined;
+  readonly unary: ((operand: Node) => Node) | undefined;
+
+  constructor(readonly text: string) {
+    this.binary = BINARY.get(text);
+    this.compound = COMPOUND.get(text);
+    this.unary = UNARY.get(text);
+  }
+}
+
+const NO_SIGN = new Sign("");
+
+/** By first character, longest first. One that the parser has no use for makes it give up. */
+const SIGNS: Sign[][] = Array.from({ length: 128 }, () => []);
 // deno-fmt-ignore
 for (const text of [
-  ">>>=", "===", "!==", "**=", "<<=", ">>=", ">>>", "&&=", "||=", "??=", "...",
-  "=>", "==", "!=", "<=", ">=", "&&", "||", "??", "?.", "++", "--", "**", "<<",
-  ">>", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "(", ")", "[", "]", "{",
-  "}", ",", ";", ":", "?", ".", "+", "-", "*", "/", "%", "<", ">", "=", "!", "~", "&", "|", "^", "`",
-]) (PUNCTUATION[text.charCodeAt(0)] ??= []).push(text);
+  ...BINARY.keys(), ...COMPOUND.keys(), "&&=", "||=", "??=", "...", "=>", "?.", "++", "--",
+  "(", ")", "[", "]", "{", "}", ",", ";", ":", "?", ".", "=", "!", "~", "`",
+].sort((a, b) => b.length - a.length)) SIGNS[text.charCodeAt(0)]!.push(new Sign(text));
 
 const NUMBER = /0[xX][\da-fA-F]+|0[bB][01]+|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 
@@ -31,13 +46,15 @@ export class Lexer {
   kind: Kind = "end";
   /** A name, or a literal's value. */
   value: string | number = "";
+  sign: Sign = NO_SIGN;
   start = 0;
   #at: number;
   readonly #end: number;
 
   constructor(readonly code: string) {
     // Line breaks within code can end statements, so only those round it are passed over.
-    let [at, end] = [0, code.length];
+    let at = 0;
+    let end = code.length;
     while (end > at && isSpace(code.charCodeAt(end - 1))) end--;
     while (at < end && isSpace(code.charCodeAt(at))) at++;
     this.#at = at;
@@ -50,6 +67,7 @@ export class Lexer {
     let at = this.#at;
     while (at < this.#end && (code.charCodeAt(at) === 32 || code.charCodeAt(at) === 9)) at++;
     this.start = this.#at = at;
+    this.sign = NO_SIGN;
     if (at >= this.#end) return void (this.kind = "end");
     const first = code.charCodeAt(at);
     if (isLetter(first)) this.#name("name", at);
@@ -88,14 +106,15 @@ export class Lexer {
     const { code } = this;
     let at = from + 1;
     while (at < this.#end && (isLetter(code.charCodeAt(at)) || isDigit(code.charCodeAt(at)))) at++;
-    if (code[at] === "@") throw BEYOND;
+    if (at < this.#end && code[at] === "@") throw BEYOND;
     this.kind = kind;
     this.value = code.slice(from, this.#at = at);
   }
 
   #number(from: number): void {
     const { code } = this;
-    let [at, value] = [from, 0];
+    let at = from;
+    let value = 0;
     while (at < this.#end && isDigit(code.charCodeAt(at))) {
       value = value * 10 + code.charCodeAt(at++) - 48;
     }
@@ -138,12 +157,19 @@ export class Lexer {
   }
 
   #punctuation(first: number, at: number): void {
-    for (const text of PUNCTUATION[first] ?? []) {
-      if (text.length > 1 && !(this.code[at + 1] === text[1] && this.code.startsWith(text, at))) {
-        continue;
-      }
+    const { code } = this;
+    const signs = SIGNS[first & 127]!;
+    for (let i = 0; i < signs.length; i++) {
+      const { text } = signs[i]!;
+      let length = 0;
+      while (
+        length < text.length && at + length < code.length &&
+        code.charCodeAt(at + length) === text.charCodeAt(length)
+      ) length++;
+      if (length < text.length) continue;
       this.kind = text;
-      this.#at = at + text.length;
+      this.sign = signs[i]!;
+      this.#at = at + length;
       return;
     }
     throw BEYOND;

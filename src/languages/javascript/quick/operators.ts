@@ -10,14 +10,19 @@ export interface Binary {
   readonly make: (a: Node, b: Node) => Node;
 }
 
-/** The precedence of `??`, which may not be mixed with `||` and `&&`, and that of `**`. */
 export const COALESCE = 1;
+export const AND = 3;
 export const POWER = 12;
+
+/** `??` may not stand beside `||` or `&&` without parentheses. `last` is 0 before any operator. */
+export function mixesCoalesce(last: number, next: number): boolean {
+  return last !== next && Math.min(last, next) === COALESCE && Math.max(last, next) <= AND;
+}
 
 const TABLE: [string, number, Binary["make"]][] = [
   ["??", COALESCE, (a, b) => (s) => a(s) ?? b(s)],
   ["||", 2, (a, b) => (s) => a(s) || b(s)],
-  ["&&", 3, (a, b) => (s) => a(s) && b(s)],
+  ["&&", AND, (a, b) => (s) => a(s) && b(s)],
   ["|", 4, (a, b) => (s) => a(s) | b(s)],
   ["^", 5, (a, b) => (s) => a(s) ^ b(s)],
   ["&", 6, (a, b) => (s) => a(s) & b(s)],
