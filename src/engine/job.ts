@@ -124,7 +124,7 @@ export class Job implements ReadingObserver {
   #prepare(output: Output): void {
     if (output.sink) output.sink.format ??= this.format;
     output.watchEncoding();
-    output.eager = this.pace === "typing";
+    if (this.pace === "typing") output.hurry(true);
     if (this.session.options.lineDirectives) output.marks ??= new LineMarks(() => this.lineEnding);
   }
 
@@ -160,7 +160,8 @@ export class Job implements ReadingObserver {
     } catch (error) {
       if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
     }
-    yield* this.session.settle();
+    // A job that a macro started leaves this to the macro's own, and so need not wait.
+    if (!this.root.input.caller) yield* this.session.settle();
   }
 
   *#nextPass(): Task {

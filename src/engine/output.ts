@@ -31,14 +31,14 @@ interface Cursor {
 /** Text on its way to a sink or, without a sink, text that is being collected. */
 export class Output {
   muted = false;
-  /** Whether each write is sent at once. */
-  eager = false;
   marks: LineMarks | undefined = undefined;
   #indenter: Indenter | undefined = undefined;
   #check: ((text: string) => void) | undefined = undefined;
   #batch = "";
   #held: string[] = [];
   #heldLength = 0;
+  /** How much may gather before it is sent. */
+  #patience = FIRST_HOLD;
   #pinned = false;
   #sent = false;
   #closed = false;
@@ -53,6 +53,11 @@ export class Output {
     this.#check = this.sink?.encoding.check;
   }
 
+  /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
+  hurry(atOnce: boolean): void {
+    this.#patience = atOnce ? 0 : Math.min(this.#patience, PIECE);
+  }
+
   /** `origin` is the token that the text comes from. */
   write(text: string, origin?: Token): void {
     if (this.muted) return;
@@ -61,9 +66,9 @@ export class Output {
     if (this.#indenter) text = this.#indenter.apply(text);
     if (this.marks) text = this.marks.apply(text, origin);
     this.#batch += text;
-    if (this.#batch.length < BATCH && !this.eager) return;
+    if (this.#batch.length < BATCH && this.#patience > 0) return;
     this.#settle();
-    if (this.eager || this.#heldLength >= (this.#sent ? PIECE : FIRST_HOLD)) this.flush();
+    if (this.#heldLength >= this.#patience) this.flush();
   }
 
   get line(): number {
@@ -121,6 +126,7 @@ export class Output {
     const parts = this.#held;
     [this.#held, this.#heldLength] = [[], 0];
     [this.#sent, this.#sentCursor] = [true, this.#cursor];
+    this.hurry(false);
     for (const part of parts) this.sink.write(part);
   }
 

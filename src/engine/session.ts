@@ -107,8 +107,6 @@ export class Session {
 
   /** Gives promises that were left behind the chance to fail before outputs are committed. */
   *settle(): Task {
-    // Ruby makes no promises, and could not wait here when it has called `processfile`.
-    if (this.options.language === "ruby") return;
     if (this.#mayHavePromises) yield* wait(this.options.settle?.());
   }
 

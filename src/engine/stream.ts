@@ -32,6 +32,7 @@ export function expansionStream(
       if (outlet.desiredSize! <= 0) job!.congestion = (relief ??= Promise.withResolvers()).promise;
     };
     const output = new Output(new Sink(NAME, { write, commit() {}, discard() {} }, PLAIN_UTF8));
+    output.hurry(false);
     job = new Job(session, NAME, output, { pace: "stream" });
     await job.expand(byteSource(NAME, chunks(input.readable), session.options.encoding));
     await drive(output.close());

@@ -146,9 +146,6 @@ class Rewriter {
     const name = marked ? node.name.slice(1) : node.name;
     if (!marked && CONSTANTS.has(name)) return;
     const cell = this.#cell(marked ? `@${name}` : name);
-    if (parent.type === "UnaryExpression" && parent.operator === "delete") {
-      return this.#edits.replace(parent, `${cell}.remove()`);
-    }
     const accessor = this.#declaring.get(node) ?? accessorFor(node, parent, marked);
     this.#edits.replace(node, `${shorthand ? `${name}: ` : ""}${cell}.${accessor}`);
   }
