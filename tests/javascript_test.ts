@@ -70,6 +70,10 @@ expands("JavaScript", {
     "f(a) => Math.abs(a + @b)",
   ],
   "eval sees the variables": ["-<const k = 2>--<.eval('k * 2')>-", "4"],
+  "macros that differ only in their numbers": [
+    "-<.1 + '1'>- -<.2 + '1'>- -<.30 + '1'>- -<.4 + '5'>- -<.1.5 + '1'>- -<.1234567890123456789 + '1'>-",
+    "11 21 301 45 1.51 12345678901234568001",
+  ],
   "values": [
     "-<.[2n ** 64n]>- -<.new URL('a:b')>- -<.true>- -<.new Uint8Array([104, 105])>-",
     "[18446744073709551616] a:b true hi",

@@ -2,7 +2,11 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Expander, type HookSettings, MemoryFileSystem, MucglyError } from "../mod.ts";
 import { countLines } from "../src/base/count_lines.ts";
+import { SourceText } from "../src/base/source_text.ts";
 import { encodingNamed } from "../src/files/decoder.ts";
+import { Hooks } from "../src/syntax/hooks.ts";
+import { scanAll } from "../src/syntax/scanner.ts";
+import { Text } from "../src/syntax/tokens.ts";
 import { bytesOf } from "./support/cli.ts";
 
 const SEED = 20260;
@@ -106,5 +110,28 @@ Deno.test("long texts have as many lines as their parts", () => {
       assert.equal(countLines(part.repeat(times)), (part.split("\n").length - 1) * times);
     }),
     { seed: SEED },
+  );
+});
+
+Deno.test("the scanner's short cut for one pair agrees with its general way", () => {
+  const cases = hooks.map(({ multi: _, ...single }) => single)
+    .chain((hooks) => fc.tuple(fc.constant(hooks), templateFor(hooks)));
+  fc.assert(
+    fc.property(cases, fc.boolean(), ([settings, template], classic) => {
+      const scan = (hooks: Hooks) => {
+        try {
+          return scanAll(new SourceText("in", template), hooks, { classic, slashComments: true })
+            .map((token) =>
+              token instanceof Text ? token.text : `\0${token.start}-${token.end}${token.text}\0`
+            )
+            .join("");
+        } catch (error) {
+          return String(error);
+        }
+      };
+      const hooks = () => Hooks.DEFAULT.withSettings(settings);
+      assert.equal(scan(hooks()), scan(Object.assign(hooks(), { simplePair: undefined })));
+    }),
+    { seed: SEED, numRuns: 3000 },
   );
 });

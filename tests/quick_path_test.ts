@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { SourceText } from "../src/base/source_text.ts";
 import { PlainPath } from "../src/languages/javascript/plain/plain_path.ts";
 import { compileQuickly } from "../src/languages/javascript/quick/compile_quickly.ts";
+import { numbersIn } from "../src/languages/javascript/quick/shape.ts";
 import { Frame, Variables } from "../src/languages/javascript/variables.ts";
 import { derivedCode, type Host } from "../src/languages/language.ts";
 
@@ -104,7 +105,15 @@ for (
     let taken = 0;
     fc.assert(
       fc.property(code, (text) => {
-        const quick = observe((variables) => compileQuickly(text, true, variables, host));
+        const quick = observe((variables) => {
+          // By way of a shape that was compiled with other numbers, where it has any.
+          const model = text.replace(/\b[17]\b/g, "42");
+          const shape = compileQuickly(model, true, variables, host);
+          const numbers = shape && numbersIn(text, model, shape);
+          if (shape && numbers) return (scope) => shape.run(scope, numbers);
+          const own = compileQuickly(text, true, variables, host);
+          return own && ((scope) => own.run(scope, own.numbers));
+        });
         if (quick === undefined) return;
         taken++;
         const code = derivedCode(new SourceText("code", text), text);

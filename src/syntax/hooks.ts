@@ -15,6 +15,8 @@ export class Hooks {
   readonly byLength: readonly Pair[];
   /** What an escape can turn into text, longest first. */
   readonly escapable: readonly string[];
+  /** The pair, if it is the only one and the escape starts unlike its hooks. */
+  readonly simplePair: Pair | undefined;
 
   /** An empty `esc` or `eater` is off. */
   private constructor(
@@ -33,6 +35,8 @@ export class Hooks {
     this.byLength = pairs.toSorted((a, b) => b.beg.length - a.beg.length);
     this.escapable = [...new Set(esc ? [...strings, esc] : strings)]
       .sort((a, b) => b.length - a.length);
+    const { beg, end } = pairs[0]!;
+    this.simplePair = !multi && esc[0] !== beg[0] && esc[0] !== end[0] ? pairs[0] : undefined;
   }
 
   get beg(): string {

@@ -3,7 +3,7 @@ import type { Location, SourceText } from "../base/source_text.ts";
 import { ACTS_AS_HOOK, escapeInText } from "./escapes.ts";
 import type { Hooks, Pair } from "./hooks.ts";
 import { afterMacro, readMacro } from "./macro_reader.ts";
-import { type Dialect, type Macro, Text, type Token } from "./tokens.ts";
+import { type Dialect, Macro, Text, type Token } from "./tokens.ts";
 import { UNKNOWN, Window } from "./window.ts";
 
 /** A longer run of blanks does not count as the white space round a command. */
@@ -72,6 +72,32 @@ export class Scanner {
       window = this.#window = new Window(window.source, window.ended, hooks, window.dialect);
     }
 
+    return (this.#raw ? undefined : this.#simpleMacro(window)) ?? this.#anyToken(window);
+  }
+
+  /**
+   * The common case, with none of the general one's questions: the next thing of note is a macro
+   * that holds no escape or hook, and takes nothing round it. A property test holds the two equal.
+   */
+  #simpleMacro(window: Window): Token | undefined {
+    const { text, hooks: { simplePair: pair } } = window;
+    const start = window.nextInText(this.#at);
+    if (pair === undefined || !window.has(pair.beg, start)) return;
+    const from = start + pair.beg.length;
+    const to = text.indexOf(pair.end, from);
+    if (to < 0 || to >= window.certain || to - from > EAGER_LENGTH) return;
+    if (window.nextInText(from) <= to) return;
+    const macro = new Macro(window, pair, start, to + pair.end.length, text.slice(from, to));
+    if (macro.eats || macro.kind === "command") return;
+    const before = this.#textTo(start);
+    this.#at = macro.end;
+    if (before === undefined) return macro;
+    this.#queued = macro;
+    return before;
+  }
+
+  #anyToken(window: Window): Token | undefined {
+    const { hooks } = window;
     for (let from = this.#at;;) {
       const at = window.nextInText(from);
       if (at >= window.certain) {

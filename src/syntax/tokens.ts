@@ -35,14 +35,16 @@ export type Kind = "code" | "value" | "command" | "comment" | "deferred";
 export const OPENERS: ReadonlySet<string> = new Set(["if", "for", "define", "raw", "divert"]);
 export const CLOSERS: ReadonlySet<string> = new Set(["elif", "else", "end"]);
 
+const PLUS = 43, BAR = 124, DOT = 46, HASH = 35, SLASH = 47, COLON = 58;
+
 export class Macro {
-  readonly kind: Kind = "code";
+  readonly kind: Kind;
   /** It has the `+` prefix. */
-  readonly eats: boolean = false;
+  readonly eats: boolean;
   /** It has the `|` prefix. */
-  readonly indents: boolean = false;
+  readonly indents: boolean;
   /** A command's name. */
-  readonly name: string = "";
+  readonly name: string;
   /** The body after its prefixes and a command's name, read as code. */
   readonly text: string;
   /** Whether inner macros have to run before the body is known. */
@@ -62,21 +64,23 @@ export class Macro {
     readonly body: string | readonly (Literal | Macro)[],
   ) {
     const head = typeof body === "string" ? body : leadingCode(body);
-    let at = 0;
-    if (head[at] === "+") [this.eats, at] = [true, at + 1];
-    if (head[at] === "|") [this.indents, at] = [true, at + 1];
-    const sign = head[at];
-    if (sign === ".") this.kind = "value";
-    else if (sign === "#") this.kind = "deferred";
-    else if (sign === "/") {
-      const next = head[at + 1];
-      if (!setting.dialect.slashComments || (next !== "/" && next !== "*")) this.kind = "comment";
-    } else if (sign === ":") {
-      const [all, name] = /^(\S*)(?:\r\n|\s)?/.exec(head.slice(at + 1))!;
+    const eats = this.eats = head.charCodeAt(0) === PLUS;
+    let at = eats ? 1 : 0;
+    if ((this.indents = head.charCodeAt(at) === BAR)) at++;
+    const sign = head.charCodeAt(at);
+    let name = "";
+    if (sign === DOT) this.kind = "value";
+    else if (sign === HASH) this.kind = "deferred";
+    else if (sign === SLASH) {
+      const isCode = setting.dialect.slashComments && /[/*]/.test(head.charAt(at + 1));
+      this.kind = isCode ? "code" : "comment";
+    } else if (sign === COLON) {
+      const match = /^(\S*)(?:\r\n|\s)?/.exec(head.slice(at + 1))!;
+      name = match[1]!;
       this.kind = name === "comment" ? "comment" : "command";
-      this.name = name!;
-      at += all.length;
-    }
+      at += match[0].length;
+    } else this.kind = "code";
+    this.name = name;
     this.#headLength = this.kind === "code" ? at : at + 1;
     this.text = head.slice(this.#headLength);
     if (typeof body !== "string" && !this.inert) {

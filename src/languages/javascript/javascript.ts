@@ -20,12 +20,11 @@ import { asTyped } from "./generated_names.ts";
 import { functionHeader, loopHeader, type Parameters } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
 import type { PlainPath } from "./plain/plain_path.ts";
-import { ProgramCache } from "./program_cache.ts";
+import { ProgramCache, type Run } from "./program_cache.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
+import type { Shape } from "./quick/shape.ts";
 import { Frame, Variables } from "./variables.ts";
-
-type Run = (scope: Frame) => unknown;
 
 const PLAIN = new Late(
   import.meta.resolve("./plain/plain_path.ts"),
@@ -118,29 +117,24 @@ export class JavaScript implements Language {
 
   readonly #namesOf = (arrow: Code): string[] => this.#plain.parameterNames(arrow);
 
-  #cache(use: Use): ProgramCache<Code, Run> {
+  #cache(use: Use): ProgramCache {
     return new ProgramCache((text, code) => this.#program(text, code, use));
   }
 
-  #program(text: string, code: Code, use: Use): Run {
+  #program(text: string, code: Code, use: Use): Shape {
     requireDecoded("The code", code);
     const name = use === "test" ? null : ONLY_A_NAME.exec(text);
-    const run = this.#translate(text, code, use !== "effect" || name !== null);
-    if (!name) return run;
-    const owner = name[1] && this.#translate(name[1], derivedCode(code, name[1]), true);
-    return (scope) => {
-      const value = run(scope);
-      if (typeof value === "function") return value.call(owner && owner(scope));
-      return use === "value" ? value : undefined;
-    };
+    if (!name) return this.#translate(text, code, use !== "effect");
+    const named = this.#tests.get(derivedCode(code, text));
+    const owner = name[1] === undefined ? undefined : this.#tests.get(derivedCode(code, name[1]));
+    return fixed(callIfFunction(named, owner, use === "value"));
   }
 
-  #translate(text: string, code: Code, wantsValue: boolean): Run {
+  #translate(text: string, code: Code, wantsValue: boolean): Shape {
     const known = this.#plainPath?.compiled(text, wantsValue);
-    if (known) return known;
-    const quick = compileQuickly(text, wantsValue, this.#variables, this.#host);
-    if (!quick) return this.#plain.compile(code, wantsValue);
-    return wantsValue ? quick : (scope) => void quick(scope);
+    if (known) return fixed(known);
+    return compileQuickly(text, wantsValue, this.#variables, this.#host) ??
+      fixed(this.#plain.compile(code, wantsValue));
   }
 
   #loopStarter(header: Code): (scope: Frame) => Eventual<Loop> {
@@ -170,4 +164,18 @@ export class JavaScript implements Language {
     if (typeof text !== "string") return text;
     return this.compile(derivedCode(new SourceText("<EVAL>", text), text), "test")(this.globals);
   }
+}
+
+/** A program without lifted numbers. */
+function fixed(run: Run): Shape {
+  return { run, numbers: [], starts: [] };
+}
+
+/** What a macro that is only a name does. */
+function callIfFunction(named: Run, owner: Run | undefined, wantsValue: boolean): Run {
+  return (scope) => {
+    const value = named(scope);
+    if (typeof value === "function") return value.call(owner?.(scope));
+    return wantsValue ? value : undefined;
+  };
 }

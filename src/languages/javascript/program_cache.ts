@@ -1,33 +1,56 @@
+import type { Code } from "../language.ts";
+import type { Node } from "./quick/operators.ts";
+import { hashWithoutNumbers, numbersIn, type Shape } from "./quick/shape.ts";
+import type { Frame } from "./variables.ts";
+
+export type Run = (scope: Frame) => unknown;
+
+interface Entry {
+  readonly text: string;
+  readonly shape: Shape;
+  readonly run: Run;
+}
+
 const SLOTS = 2048;
 
 /**
- * Programs by their text, with one slot for each hash. A text is admitted the second time it comes:
+ * Programs by their text, with one slot for each hash. Macros that differ only in their numbers
+ * share a slot, and so are compiled once. A text is admitted the second time that its hash comes:
  * keeping the many that never come again would cost more, in garbage collection, than compiling.
  */
-export class ProgramCache<Code extends { readonly text: string }, Program> {
+export class ProgramCache {
   readonly #hashes = new Int32Array(SLOTS);
-  readonly #entries: ({ text: string; program: Program } | undefined)[] = new Array(SLOTS);
+  readonly #entries: (Entry | undefined)[] = new Array(SLOTS).fill(undefined);
 
-  /** `text` is that of `code`, and is what the program may keep. */
-  constructor(readonly compile: (text: string, code: Code) => Program) {}
+  /** `text` is that of `code`, in a form that the program may keep. */
+  constructor(readonly compile: (text: string, code: Code) => Shape) {}
 
-  get(code: Code): Program {
+  get(code: Code): Run {
     const { text } = code;
-    let hash = text.length;
-    for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-    const slot = (hash ^ hash >>> 15) & (SLOTS - 1);
-    const entry = this.#entries[slot];
-    if (entry !== undefined && entry.text === text) return entry.program;
+    const hash = hashWithoutNumbers(text);
+    const slot = hash & (SLOTS - 1);
     if (this.#hashes[slot] !== hash) {
       this.#hashes[slot] = hash;
-      return this.compile(text, code);
+      const { run, numbers } = this.compile(text, code);
+      return bound(run, numbers);
+    }
+    const entry = this.#entries[slot];
+    if (entry !== undefined) {
+      if (entry.text === text) return entry.run;
+      const numbers = numbersIn(text, entry.text, entry.shape);
+      if (numbers) return bound(entry.shape.run, numbers);
     }
     const kept = copyOf(text);
-    return (this.#entries[slot] = { text: kept, program: this.compile(kept, code) }).program;
+    const shape = this.compile(kept, code);
+    return (this.#entries[slot] = { text: kept, shape, run: bound(shape.run, shape.numbers) }).run;
   }
 }
 
 /** A slice of a template would keep its whole chunk in memory. */
 export function copyOf(text: string): string {
   return ` ${text}`.slice(1);
+}
+
+function bound(run: Node, numbers: number[]): Run {
+  return (scope) => run(scope, numbers);
 }

@@ -3,14 +3,12 @@ import type { Location, SourceText } from "../../../base/source_text.ts";
 import { drive, type Eventual } from "../../../base/task.ts";
 import { type Code, derivedCode, type Host } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
-import { copyOf } from "../program_cache.ts";
-import type { Frame, Variables } from "../variables.ts";
+import { copyOf, type Run } from "../program_cache.ts";
+import type { Variables } from "../variables.ts";
 import { Compiler } from "./compiler.ts";
 import { Modules } from "./modules.ts";
 import { parse } from "./parse.ts";
 import { boundNames } from "./references.ts";
-
-type Run = (scope: Frame) => unknown;
 
 const CACHE_SIZE = 1024;
 
@@ -49,7 +47,7 @@ export class PlainPath {
     if (unit.linkage || unit.needsContext) {
       return (scope) => this.#modules.run(unit, scope, host.currentFile());
     }
-    if (wantsValue || unit.awaits) return unit.run;
+    if (wantsValue || unit.awaits) return (scope) => unit.run(scope);
     return (scope) => {
       const last = unit.run(scope);
       if (last instanceof Promise) host.leftBehind(last);

@@ -10,6 +10,7 @@ import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
 import { BEYOND, Lexer } from "./lexer.ts";
 import * as nodes from "./nodes.ts";
 import { AND, COALESCE, mixesCoalesce, type Node, POWER } from "./operators.ts";
+import type { Shape } from "./shape.ts";
 
 /** Longer code is rare, and could nest deeper than the stack. */
 const MAX_LENGTH = 1000;
@@ -17,13 +18,13 @@ const MAX_LENGTH = 1000;
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
-/** What gives the value of the last statement, or `undefined` if the code is beyond this path. */
+/** It gives the value of the last statement. `undefined` if the code is beyond this path. */
 export function compileQuickly(
   code: string,
   wantsValue: boolean,
   variables: Variables,
   host: Host,
-): Node | undefined {
+): Shape | undefined {
   if (code.length > MAX_LENGTH) return;
   try {
     return new Parser(new Lexer(code), variables, host).program(wantsValue);
@@ -38,10 +39,13 @@ class Parser {
   /** The latest optional chain. */
   #chain: Node | undefined = undefined;
   #declared: Cell[] | undefined = undefined;
+  readonly #numbers: number[] = [];
+  readonly #starts: number[] = [];
+  #shared = true;
 
   constructor(readonly lexer: Lexer, readonly variables: Variables, readonly host: Host) {}
 
-  program(wantsValue: boolean): Node {
+  program(wantsValue: boolean): Shape {
     const { lexer } = this;
     // A value that is one object literal is not a block.
     const isObject = wantsValue && lexer.kind === "{";
@@ -50,7 +54,8 @@ class Parser {
       program = nodes.sequence(program, this.#statement());
     }
     if (lexer.kind !== "end") throw BEYOND;
-    return program;
+    const run = wantsValue ? program : nodes.sequence(program, nodes.constant(undefined));
+    return { run, numbers: this.#numbers, starts: this.#shared ? this.#starts : [] };
   }
 
   #statement(): Node {
@@ -152,6 +157,8 @@ class Parser {
     // `(a?.b)()` passes `a` as `this`.
     if (fn === this.#chain) throw BEYOND;
     const [place, callee] = [this.#placeOf(fn), lexer.code.slice(start, lexer.start).trimEnd()];
+    // The callee's text is quoted in an error, so it cannot stand for one with other numbers.
+    this.#shared &&= !this.#starts.some((offset) => offset >= start);
     lexer.advance();
     const args = this.#list(")", () => this.#arrow() ?? this.#expression());
     return nodes.call(fn, place, args, callee, this.host);
@@ -177,6 +184,9 @@ class Parser {
     if (kind === "`") return this.#template();
     lexer.advance();
     switch (kind) {
+      case "integer":
+        this.#starts.push(start);
+        return nodes.lifted(this.#numbers.push(value as number) - 1);
       case "literal":
         return nodes.constant(value);
       case "name":
@@ -205,7 +215,7 @@ class Parser {
   #property(): [string, Node] {
     const { lexer } = this;
     const { kind, value, start } = lexer;
-    if (kind !== "name" && kind !== "literal" || value === "__proto__") throw BEYOND;
+    if (!["name", "integer", "literal"].includes(kind) || value === "__proto__") throw BEYOND;
     lexer.advance();
     if (lexer.accept(":")) return [`${value}`, this.#expression()];
     if (kind !== "name") throw BEYOND;

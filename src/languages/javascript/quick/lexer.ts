@@ -1,9 +1,10 @@
 import { BINARY, type Binary, COMPOUND, type Node, UNARY } from "./operators.ts";
+import { isDigit, MAX_DIGITS } from "./shape.ts";
 
 /** Thrown at anything that the quick path does not cover. The plain path then takes the code. */
 export const BEYOND: object = Object.freeze({});
 
-/** What a token is: "name", "@name", "literal" or "end", or else the punctuation itself. */
+/** What a token is: "name", "@name", "integer", "literal" or "end", or else the punctuation itself. */
 export type Kind = string;
 
 /** Punctuation, with what it does between two operands, as an assignment, and before one. */
@@ -32,10 +33,6 @@ for (const text of [
 const NUMBER = /0[xX][\da-fA-F]+|0[bB][01]+|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
-
-function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
-}
 
 function isLetter(code: number): boolean {
   return (code | 32) >= 97 && (code | 32) <= 122 || code === 95 || code === 36;
@@ -118,14 +115,17 @@ export class Lexer {
     while (at < this.#end && isDigit(code.charCodeAt(at))) {
       value = value * 10 + code.charCodeAt(at++) - 48;
     }
+    this.kind = "integer";
     const next = at < this.#end ? code.charCodeAt(at) : 32;
-    if (at - from > 15 || next === 46 || isLetter(next) || code[from] === "0" && at - from > 1) {
+    if (
+      at - from > MAX_DIGITS || next === 46 || isLetter(next) || code[from] === "0" && at - from > 1
+    ) {
       NUMBER.lastIndex = from;
       NUMBER.test(code);
       value = Number(code.slice(from, at = NUMBER.lastIndex));
       if (/[\w$.]/.test(code[at] ?? "")) throw BEYOND;
+      this.kind = "literal";
     }
-    this.kind = "literal";
     this.value = value;
     this.#at = at;
   }

@@ -15,6 +15,10 @@ export function constant(value: unknown): Node {
   return () => value;
 }
 
+export function lifted(index: number): Node {
+  return (_, numbers) => numbers[index];
+}
+
 export function name(cell: Cell, code: string, offset: number): Node {
   return (scope) => {
     try {
@@ -31,29 +35,33 @@ export function markedName(cell: Cell): Node {
 }
 
 export function member(object: Node, key: Node): Node {
-  return (scope) => object(scope)[key(scope)];
+  return (scope, numbers) => object(scope, numbers)[key(scope, numbers)];
 }
 
 /** `rest` is given the node that stands for the object, and makes what follows the `?.`. */
 export function optional(object: Node, rest: (held: Node) => Node): Node {
   let held: unknown;
   const chain = rest(() => held);
-  return (scope) => (held = object(scope)) == null ? undefined : chain(scope);
+  return (scope, numbers) =>
+    (held = object(scope, numbers)) == null ? undefined : chain(scope, numbers);
 }
 
 export function conditional(test: Node, yes: Node, no: Node): Node {
-  return (scope) => test(scope) ? yes(scope) : no(scope);
+  return (scope, numbers) => test(scope, numbers) ? yes(scope, numbers) : no(scope, numbers);
 }
 
 export function sequence(first: Node, second: Node): Node {
-  return (scope) => (first(scope), second(scope));
+  return (scope, numbers) => (first(scope, numbers), second(scope, numbers));
 }
 
 export function assignment(place: Place, value: Node): Node {
   const { cell } = place;
-  if (!cell) return (scope) => place.object(scope)[place.key(scope)] = value(scope);
-  if (place.marked) return (scope) => cell.variable = value(scope);
-  return (scope) => scope.resolve(cell).value = value(scope);
+  if (!cell) {
+    return (scope, numbers) =>
+      place.object(scope, numbers)[place.key(scope, numbers)] = value(scope, numbers);
+  }
+  if (place.marked) return (scope, numbers) => cell.variable = value(scope, numbers);
+  return (scope, numbers) => scope.resolve(cell).value = value(scope, numbers);
 }
 
 export function increment(cell: Cell, marked: boolean): Node {
@@ -62,24 +70,25 @@ export function increment(cell: Cell, marked: boolean): Node {
 }
 
 export function declaration(kind: "let" | "const", cell: Cell, value: Node): Node {
-  return (scope) => void (scope.resolve(cell)[kind] = value(scope));
+  return (scope, numbers) => void (scope.resolve(cell)[kind] = value(scope, numbers));
 }
 
 export function typeOf(operand: Node, place: Place | undefined): Node {
-  if (!place?.cell || place.marked) return (scope) => typeof operand(scope);
+  if (!place?.cell || place.marked) return (scope, numbers) => typeof operand(scope, numbers);
   return (scope) => typeof scope.resolve(place.cell).peek;
 }
 
 export function array(items: readonly Node[]): Node {
-  return (scope) => evaluateAll(items, scope);
+  return (scope, numbers) => evaluateAll(items, scope, numbers);
 }
 
 export function object(entries: readonly (readonly [string, Node])[]): Node {
-  return (scope) => Object.fromEntries(entries.map(([key, value]) => [key, value(scope)]));
+  return (scope, numbers) =>
+    Object.fromEntries(entries.map(([key, value]) => [key, value(scope, numbers)]));
 }
 
 export function template(head: Node, value: Node, tail: string): Node {
-  return (scope) => `${head(scope)}${value(scope)}${tail}`;
+  return (scope, numbers) => `${head(scope, numbers)}${value(scope, numbers)}${tail}`;
 }
 
 /** `callee` is its source, for the message. */
@@ -91,10 +100,10 @@ export function call(
   host: Host,
 ): Node {
   const method = place && !place.cell ? place : undefined;
-  return (scope) => {
-    const owner = method?.object(scope);
-    const target = method ? owner[method.key(scope)] : fn(scope);
-    const values = evaluateAll(args, scope);
+  return (scope, numbers) => {
+    const owner = method?.object(scope, numbers);
+    const target = method ? owner[method.key(scope, numbers)] : fn(scope, numbers);
+    const values = evaluateAll(args, scope, numbers);
     if (typeof target !== "function") throw new TypeError(`${callee} is not a function`);
     const result = Reflect.apply(target, owner, values);
     if (result instanceof Promise) host.leftBehind(result);
@@ -104,12 +113,15 @@ export function call(
 
 /** An arrow function of one or two parameters. */
 export function arrow(names: Cell[], body: Node): Node {
-  if (names.length === 1) return (scope) => (a: unknown) => body(new Frame(scope, names, [a]));
-  return (scope) => (a: unknown, b: unknown) => body(new Frame(scope, names, [a, b]));
+  if (names.length === 1) {
+    return (scope, numbers) => (a: unknown) => body(new Frame(scope, names, [a]), numbers);
+  }
+  return (scope, numbers) => (a: unknown, b: unknown) =>
+    body(new Frame(scope, names, [a, b]), numbers);
 }
 
-function evaluateAll(nodes: readonly Node[], scope: Frame): unknown[] {
+function evaluateAll(nodes: readonly Node[], scope: Frame, numbers: number[]): unknown[] {
   const values = new Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) values[i] = nodes[i]!(scope);
+  for (let i = 0; i < nodes.length; i++) values[i] = nodes[i]!(scope, numbers);
   return values;
 }

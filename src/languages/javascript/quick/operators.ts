@@ -1,9 +1,9 @@
 /** JavaScript's operators, each as a maker of closures. */
 import type { Frame } from "../variables.ts";
 
-/** Evaluates one expression. The operators take whatever JavaScript takes, hence `any`. */
+/** Evaluates one expression, given its lifted numbers. Operators take anything, hence `any`. */
 // deno-lint-ignore no-explicit-any
-export type Node = (scope: Frame) => any;
+export type Node = (scope: Frame, numbers: number[]) => any;
 
 export interface Binary {
   readonly precedence: number;
@@ -20,29 +20,29 @@ export function mixesCoalesce(last: number, next: number): boolean {
 }
 
 const TABLE: [string, number, Binary["make"]][] = [
-  ["??", COALESCE, (a, b) => (s) => a(s) ?? b(s)],
-  ["||", 2, (a, b) => (s) => a(s) || b(s)],
-  ["&&", AND, (a, b) => (s) => a(s) && b(s)],
-  ["|", 4, (a, b) => (s) => a(s) | b(s)],
-  ["^", 5, (a, b) => (s) => a(s) ^ b(s)],
-  ["&", 6, (a, b) => (s) => a(s) & b(s)],
-  ["==", 7, (a, b) => (s) => a(s) == b(s)],
-  ["!=", 7, (a, b) => (s) => a(s) != b(s)],
-  ["===", 7, (a, b) => (s) => a(s) === b(s)],
-  ["!==", 7, (a, b) => (s) => a(s) !== b(s)],
-  ["<", 8, (a, b) => (s) => a(s) < b(s)],
-  [">", 8, (a, b) => (s) => a(s) > b(s)],
-  ["<=", 8, (a, b) => (s) => a(s) <= b(s)],
-  [">=", 8, (a, b) => (s) => a(s) >= b(s)],
-  ["<<", 9, (a, b) => (s) => a(s) << b(s)],
-  [">>", 9, (a, b) => (s) => a(s) >> b(s)],
-  [">>>", 9, (a, b) => (s) => a(s) >>> b(s)],
-  ["+", 10, (a, b) => (s) => a(s) + b(s)],
-  ["-", 10, (a, b) => (s) => a(s) - b(s)],
-  ["*", 11, (a, b) => (s) => a(s) * b(s)],
-  ["/", 11, (a, b) => (s) => a(s) / b(s)],
-  ["%", 11, (a, b) => (s) => a(s) % b(s)],
-  ["**", POWER, (a, b) => (s) => a(s) ** b(s)],
+  ["??", COALESCE, (a, b) => (s, n) => a(s, n) ?? b(s, n)],
+  ["||", 2, (a, b) => (s, n) => a(s, n) || b(s, n)],
+  ["&&", AND, (a, b) => (s, n) => a(s, n) && b(s, n)],
+  ["|", 4, (a, b) => (s, n) => a(s, n) | b(s, n)],
+  ["^", 5, (a, b) => (s, n) => a(s, n) ^ b(s, n)],
+  ["&", 6, (a, b) => (s, n) => a(s, n) & b(s, n)],
+  ["==", 7, (a, b) => (s, n) => a(s, n) == b(s, n)],
+  ["!=", 7, (a, b) => (s, n) => a(s, n) != b(s, n)],
+  ["===", 7, (a, b) => (s, n) => a(s, n) === b(s, n)],
+  ["!==", 7, (a, b) => (s, n) => a(s, n) !== b(s, n)],
+  ["<", 8, (a, b) => (s, n) => a(s, n) < b(s, n)],
+  [">", 8, (a, b) => (s, n) => a(s, n) > b(s, n)],
+  ["<=", 8, (a, b) => (s, n) => a(s, n) <= b(s, n)],
+  [">=", 8, (a, b) => (s, n) => a(s, n) >= b(s, n)],
+  ["<<", 9, (a, b) => (s, n) => a(s, n) << b(s, n)],
+  [">>", 9, (a, b) => (s, n) => a(s, n) >> b(s, n)],
+  [">>>", 9, (a, b) => (s, n) => a(s, n) >>> b(s, n)],
+  ["+", 10, (a, b) => (s, n) => a(s, n) + b(s, n)],
+  ["-", 10, (a, b) => (s, n) => a(s, n) - b(s, n)],
+  ["*", 11, (a, b) => (s, n) => a(s, n) * b(s, n)],
+  ["/", 11, (a, b) => (s, n) => a(s, n) / b(s, n)],
+  ["%", 11, (a, b) => (s, n) => a(s, n) % b(s, n)],
+  ["**", POWER, (a, b) => (s, n) => a(s, n) ** b(s, n)],
 ];
 
 export const BINARY: ReadonlyMap<string, Binary> = new Map(
@@ -56,8 +56,8 @@ export const COMPOUND: ReadonlyMap<string, Binary> = new Map(
 );
 
 export const UNARY: ReadonlyMap<string, (a: Node) => Node> = new Map<string, (a: Node) => Node>([
-  ["-", (a) => (s) => -a(s)],
-  ["+", (a) => (s) => +a(s)],
-  ["!", (a) => (s) => !a(s)],
-  ["~", (a) => (s) => ~a(s)],
+  ["-", (a) => (s, n) => -a(s, n)],
+  ["+", (a) => (s, n) => +a(s, n)],
+  ["!", (a) => (s, n) => !a(s, n)],
+  ["~", (a) => (s, n) => ~a(s, n)],
 ]);
