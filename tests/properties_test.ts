@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { Expander, type HookSettings, MemoryFileSystem, MucglyError } from "../mod.ts";
 import { countLines } from "../src/base/count_lines.ts";
 import { SourceText } from "../src/base/source_text.ts";
+import { numeral } from "../src/engine/values.ts";
 import { encodingNamed } from "../src/files/decoder.ts";
 import { Hooks } from "../src/syntax/hooks.ts";
 import { scanAll } from "../src/syntax/scanner.ts";
@@ -134,4 +135,12 @@ Deno.test("the scanner's short cut for one pair agrees with its general way", ()
     }),
     { seed: SEED, numRuns: 3000 },
   );
+});
+
+Deno.test("numbers are written as JavaScript writes them", () => {
+  const number = fc.oneof(fc.integer(), fc.nat(2000), fc.maxSafeInteger(), fc.double());
+  fc.assert(fc.property(number, (n) => assert.equal(numeral(n), `${n}`)), {
+    seed: SEED,
+    numRuns: 2000,
+  });
 });

@@ -19,7 +19,7 @@ export const SYNTAXES: Record<string, Syntax> = {
     variable: (name) => `@${name}`,
     assign: (name, value) => `-<@${name} = ${value}>-`,
     value: (expression) => `-<.${expression}>-`,
-    loop: (count, row) => `-<:for i of Array(${count}).keys()>-\n${row("i")}-<:end>-\n`,
+    loop: (count, row) => `-<:for i of [].keys.call({ length: ${count} })>-\n${row("i")}-<:end>-\n`,
   },
   rb: {
     tools: ["mucgly --lang ruby"],

@@ -11,7 +11,7 @@ import { OutputStack } from "./output_stack.ts";
 import type { Session } from "./session.ts";
 import type { Source } from "./source.ts";
 import { FileTokens, TokenList, type Tokens } from "./token_streams.ts";
-import { textOf } from "./values.ts";
+import { numeral, textOf } from "./values.ts";
 
 /**
  * One thread of expansion: the loop that copies text and runs macros, and where it stands.
@@ -108,7 +108,7 @@ export class Expansion {
   /** Writes a value by the rules for `.` and `write`. */
   write(value: unknown): void {
     const output = this.outputs.top;
-    if (typeof value === "number") return output.write(`${value}`, this.macro);
+    if (typeof value === "number") return output.write(numeral(value), this.macro);
     const text = typeof value === "string" ? value : this.textOf(value);
     if (!(value instanceof Uint8Array)) this.job.noteValue(text, this);
     output.write(text, this.macro);

@@ -15,7 +15,7 @@ const BATCH = 2 * 1024;
 const PIECE = 32 * 1024;
 
 /** So much is held before anything is sent, which lets `postprocess` come late in a template. */
-const FIRST_HOLD = 4 * 1024 * 1024;
+const FIRST_HOLD = 2 * 1024 * 1024;
 
 export type Filter = (text: string) => string | PromiseLike<string>;
 

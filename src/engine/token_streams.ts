@@ -38,20 +38,20 @@ export interface ReadingObserver {
 }
 
 export class FileTokens implements Tokens {
-  readonly #scanner: Scanner;
+  protected readonly scanner: Scanner;
   readonly #observer: ReadingObserver;
 
   constructor(readonly source: Source, dialect: Dialect, hooks: Hooks, observer: ReadingObserver) {
-    this.#scanner = new Scanner(new SourceText(source.name, ""), hooks, dialect);
+    this.scanner = new Scanner(new SourceText(source.name, ""), hooks, dialect);
     this.#observer = observer;
   }
 
   get done(): boolean {
-    return this.#scanner.done;
+    return this.scanner.done;
   }
 
   next(hooks: Hooks): Token | undefined {
-    return this.#scanner.next(hooks);
+    return this.scanner.next(hooks);
   }
 
   *fill(): Task {
@@ -61,7 +61,7 @@ export class FileTokens implements Tokens {
     try {
       text = yield* wait(source.read());
     } catch (cause) {
-      const { hint, location = this.#scanner.frontier } = cause instanceof Fault ? cause : {};
+      const { hint, location = this.scanner.frontier } = cause instanceof Fault ? cause : {};
       throw new Fault(messageOf(cause), { hint, location, cause });
     }
     if (text && !text.isWellFormed() && source.format?.encoding === UTF8) {
@@ -71,7 +71,7 @@ export class FileTokens implements Tokens {
   }
 
   protected accept(text: string | null): void {
-    this.#scanner.feed(text);
+    this.scanner.feed(text);
   }
 }
 
@@ -92,6 +92,9 @@ export class TopLevelTokens extends FileTokens {
   }
 
   override next(hooks: Hooks): Token | undefined {
+    if (this.lineEnding !== undefined && this.#waiting === undefined) {
+      return this.scanner.next(hooks);
+    }
     const token = this.#waiting ?? super.next(hooks);
     const waits = this.lineEnding === undefined && token instanceof Macro && !this.impatient &&
       mayCall(token);

@@ -27,6 +27,18 @@ export function textOf(value: unknown, encoding: Encoding): string {
   throw shapeless(object);
 }
 
+const THREE_DIGITS: string[] = new Array(1000);
+
+/**
+ * A number as text. V8 remembers its own conversions, so in a long loop they outlive collections
+ * and the heap grows; built from groups of three digits, they do not.
+ */
+export function numeral(value: number): string {
+  if (value < 1000 || (value | 0) !== value) return `${value}`;
+  const low = value % 1000;
+  return numeral((value - low) / 1000) + (THREE_DIGITS[low] ??= `${low}`.padStart(3, "0"));
+}
+
 function hasOwnText({ toString }: object): boolean {
   return typeof toString === "function" && toString !== Object.prototype.toString &&
     toString !== Array.prototype.toString;

@@ -46,12 +46,11 @@ export class PathSyntax {
     return folder + (closed ? "" : this.separator) + this.names(path).join(this.separator);
   }
 
-  /** Whether `path` is `folder` or lies below it. Both must be real paths. */
-  within(folder: string, path: string): boolean {
-    if (this.windows) [folder, path] = [folder.toLowerCase(), path.toLowerCase()];
-    const names = this.names(path);
-    return this.root(folder) === this.root(path) &&
-      this.names(folder).every((name, index) => name === names[index]);
+  /** A real path and the folders above it, outermost first, in a form that can be compared. */
+  lineage(path: string): string[] {
+    if (this.windows) path = this.slashed(path).toLowerCase();
+    let prefix = this.root(path).replace(/\/$/, "");
+    return [prefix, ...this.names(path).map((name) => prefix += `/${name}`)];
   }
 
   /** With `/` between the names, as globs, URLs and build tools want it. */

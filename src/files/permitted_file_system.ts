@@ -26,13 +26,14 @@ export type Advice = (access: Access, path: string, denied: boolean) => string;
 
 /** Lets through only what `Permissions` allow. Real paths are what is compared. */
 export class PermittedFileSystem extends WrappedFileSystem {
-  readonly #allowed: Record<Access, string[]>;
-  readonly #denied: Record<Access, string[]>;
+  readonly #allowed: Record<Access, Set<string>>;
+  readonly #denied: Record<Access, Set<string>>;
   readonly #advice: Advice;
 
   constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
     super(inner);
-    const real = (list: readonly string[] = []) => list.map((path) => inner.realPath(path));
+    const real = (list: readonly string[] = []) =>
+      new Set(list.map((path) => paths.lineage(inner.realPath(path)).at(-1)!));
     this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
     this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
     this.#advice = advice;
@@ -66,6 +67,6 @@ export class PermittedFileSystem extends WrappedFileSystem {
   }
 }
 
-function covers(list: readonly string[], real: string): boolean {
-  return list.some((entry) => paths.within(entry, real));
+function covers(entries: ReadonlySet<string>, real: string): boolean {
+  return entries.size > 0 && paths.lineage(real).some((path) => entries.has(path));
 }

@@ -2,7 +2,7 @@ import { Fault } from "../base/fault.ts";
 import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import { ACTS_AS_HOOK, escapeInMacro } from "./escapes.ts";
 import type { Pair } from "./hooks.ts";
-import { type Literal, Macro } from "./tokens.ts";
+import { type Literal, literal, Macro } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
 
 /** Reads the macro whose begin hook is at `start`. `undefined` means that more text is needed. */
@@ -52,7 +52,7 @@ export function readMacro(
     }
 
     if (closes && suspended === 0) {
-      const body = parts ? [...parts, literal(text, from, at)] : text.slice(from, at);
+      const body = parts && [...parts, literal(text, from, at)];
       return new Macro(window, pair, start, at + hook.length, body);
     }
     if (closes || suspends) {
@@ -76,11 +76,6 @@ export function afterMacro(window: Window, macro: Macro, runs: boolean = true): 
   let at = macro.end;
   if (macro.pair.end === window.hooks.esc) at += window.blankAt(at);
   return macro.eats && runs ? window.afterCharacter(at) : at;
-}
-
-function literal(source: string, start: number, end: number): Literal {
-  const text = source.slice(start, end);
-  return { code: text, text, start };
 }
 
 function unclosedHint({ hooks: { esc } }: Window, pair: Pair, inner: Macro | undefined): string {

@@ -112,10 +112,7 @@ function commentPrefix(body: string, lead: string): RegExp | undefined {
 
 function without(macro: Macro, cuts: readonly Cut[]): Macro {
   const { setting, pair, start, end, body } = macro;
-  const parts = typeof body === "string"
-    ? [{ code: body, text: body, start: start + pair.beg.length }]
-    : body;
-  const kept = parts.flatMap((part): (Literal | Macro)[] => {
+  const kept = body.flatMap((part): (Literal | Macro)[] => {
     if (part instanceof Macro) return [without(part, cuts)];
     if (part.code !== part.text) return [part];
     const pieces: Literal[] = [];
@@ -128,7 +125,7 @@ function without(macro: Macro, cuts: readonly Cut[]): Macro {
     }
     return pieces;
   });
-  return new Macro(setting, pair, start, end, kept.length > 0 ? kept : "");
+  return new Macro(setting, pair, start, end, kept);
 }
 
 function fault(message: string, { location }: Macro): Fault {

@@ -87,7 +87,7 @@ export class Scanner {
     const to = text.indexOf(pair.end, from);
     if (to < 0 || to >= window.certain || to - from > EAGER_LENGTH) return;
     if (window.nextInText(from) <= to) return;
-    const macro = new Macro(window, pair, start, to + pair.end.length, text.slice(from, to));
+    const macro = new Macro(window, pair, start, to + pair.end.length);
     if (macro.eats || macro.kind === "command") return;
     const before = this.#textTo(start);
     this.#at = macro.end;

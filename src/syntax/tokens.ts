@@ -1,4 +1,5 @@
 import type { Location, SourceText } from "../base/source_text.ts";
+import { type Head, type Kind, readHead } from "./head.ts";
 import type { Hooks, Pair } from "./hooks.ts";
 
 /** What differs between the macro languages' ways of reading a template. */
@@ -23,6 +24,11 @@ export interface Literal {
   readonly start: number;
 }
 
+export function literal(source: string, start: number, end: number): Literal {
+  const text = source.slice(start, end);
+  return { code: text, text, start };
+}
+
 /** Where a macro stands and how it was read. */
 export interface Setting {
   readonly source: SourceText;
@@ -30,62 +36,62 @@ export interface Setting {
   readonly dialect: Dialect;
 }
 
-export type Kind = "code" | "value" | "command" | "comment" | "deferred";
-
 export const OPENERS: ReadonlySet<string> = new Set(["if", "for", "define", "raw", "divert"]);
 export const CLOSERS: ReadonlySet<string> = new Set(["elif", "else", "end"]);
 
-const PLUS = 43, BAR = 124, DOT = 46, HASH = 35, SLASH = 47, COLON = 58;
-
 export class Macro {
-  readonly kind: Kind;
-  /** It has the `+` prefix. */
-  readonly eats: boolean;
-  /** It has the `|` prefix. */
-  readonly indents: boolean;
-  /** A command's name. */
-  readonly name: string;
   /** The body after its prefixes and a command's name, read as code. */
   readonly text: string;
-  /** Whether inner macros have to run before the body is known. */
-  readonly nested: boolean = false;
   /** The white space before a command that took its whole line. */
   margin: string | undefined = undefined;
   /** For the engine to keep the compiled body, so that a loop looks it up only once. */
   compiled: unknown = undefined;
-  readonly #headLength: number;
+  readonly #head: Head;
 
-  /** `body` is a string where it is exactly as typed. `end` lies after the end hook. */
+  /** `end` lies after the end hook. A body that is exactly as typed needs no `parts`. */
   constructor(
     readonly setting: Setting,
     readonly pair: Pair,
     readonly start: number,
     readonly end: number,
-    readonly body: string | readonly (Literal | Macro)[],
+    readonly parts?: readonly (Literal | Macro)[],
   ) {
-    const head = typeof body === "string" ? body : leadingCode(body);
-    const eats = this.eats = head.charCodeAt(0) === PLUS;
-    let at = eats ? 1 : 0;
-    if ((this.indents = head.charCodeAt(at) === BAR)) at++;
-    const sign = head.charCodeAt(at);
-    let name = "";
-    if (sign === DOT) this.kind = "value";
-    else if (sign === HASH) this.kind = "deferred";
-    else if (sign === SLASH) {
-      const isCode = setting.dialect.slashComments && /[/*]/.test(head.charAt(at + 1));
-      this.kind = isCode ? "code" : "comment";
-    } else if (sign === COLON) {
-      const match = /^(\S*)(?:\r\n|\s)?/.exec(head.slice(at + 1))!;
-      name = match[1]!;
-      this.kind = name === "comment" ? "comment" : "command";
-      at += match[0].length;
-    } else this.kind = "code";
-    this.name = name;
-    this.#headLength = this.kind === "code" ? at : at + 1;
-    this.text = head.slice(this.#headLength);
-    if (typeof body !== "string" && !this.inert) {
-      this.nested = body.some((part) => part instanceof Macro);
-    }
+    const code = parts ? leadingCode(parts) : setting.source.text;
+    const from = parts ? 0 : start + pair.beg.length;
+    const to = parts ? code.length : end - pair.end.length;
+    this.#head = readHead(code, from, to, setting.dialect.slashComments);
+    this.text = code.slice(from + this.#head.length, to);
+  }
+
+  get kind(): Kind {
+    return this.#head.kind;
+  }
+
+  /** It has the `+` prefix. */
+  get eats(): boolean {
+    return this.#head.eats;
+  }
+
+  /** It has the `|` prefix. */
+  get indents(): boolean {
+    return this.#head.indents;
+  }
+
+  /** A command's name. */
+  get name(): string {
+    return this.#head.name;
+  }
+
+  /** Whether inner macros have to run before the body is known. */
+  get nested(): boolean {
+    return this.parts !== undefined && !this.inert &&
+      this.parts.some((part) => part instanceof Macro);
+  }
+
+  get body(): readonly (Literal | Macro)[] {
+    const { setting, pair, parts } = this;
+    const start = this.start + pair.beg.length;
+    return parts ?? [literal(setting.source.text, start, this.end - pair.end.length)];
   }
 
   /** Inner macros are balanced but not run. */
@@ -101,17 +107,17 @@ export class Macro {
 
   /** {@link text}, read by the rules for text. */
   get argument(): string {
-    if (typeof this.body === "string") return this.text;
-    return this.body.map((part) => part.text).join("").slice(this.#headLength);
+    if (!this.parts) return this.text;
+    return this.body.map((part) => part.text).join("").slice(this.#head.length);
   }
 
   /** What a deferred macro writes: itself, less its prefixes and one `#`. */
   get postponed(): string {
-    const { setting, pair, body } = this;
-    if (!setting.dialect.classic || typeof body === "string") {
+    const { setting, pair } = this;
+    if (!setting.dialect.classic) {
       return pair.beg + setting.source.text.slice(this.#sourceOffset(0), this.end);
     }
-    return pair.beg + unescaped(this).slice(this.#headLength) + pair.end;
+    return pair.beg + unescaped(this).slice(this.#head.length) + pair.end;
   }
 
   get location(): Location {
@@ -130,7 +136,7 @@ export class Macro {
   /** The macro with what its inner macros wrote in their place. */
   resolved(written: readonly string[]): Macro {
     let next = 0;
-    const body = (this.body as readonly (Literal | Macro)[]).map((part): Literal => {
+    const body = this.body.map((part): Literal => {
       if (!(part instanceof Macro)) return part;
       const text = written[next++]!;
       // A negative start marks text that was never typed: all of it lies at the inner macro.
@@ -143,19 +149,18 @@ export class Macro {
   detached(): (offset: number) => Location {
     const { source } = this.setting;
     const shift = this.start - source.contextLength(this.start);
-    const bodyStart = this.start + this.pair.beg.length;
-    return locator(source.excerpt(this.start, this.end), shift, this.#spans(bodyStart));
+    return locator(source.excerpt(this.start, this.end), shift, this.#spans());
   }
 
   #sourceOffset(offset: number): number {
-    return mapOffset(this.#spans(this.start + this.pair.beg.length), offset);
+    return mapOffset(this.#spans(), offset);
   }
 
-  #spans(bodyStart: number): Span[] {
-    const parts = typeof this.body === "string"
-      ? [{ code: this.body, start: bodyStart }]
-      : this.body.map((part) => part instanceof Macro ? { code: " ", start: ~part.start } : part);
-    let offset = -this.#headLength;
+  #spans(): Span[] {
+    const parts = this.body.map((part) =>
+      part instanceof Macro ? { code: " ", start: ~part.start } : part
+    );
+    let offset = -this.#head.length;
     return parts.map(({ code, start }) => [(offset += code.length) - code.length, start]);
   }
 }
@@ -182,7 +187,6 @@ function leadingCode(body: readonly (Literal | Macro)[]): string {
 }
 
 function unescaped({ body }: Macro): string {
-  if (typeof body === "string") return body;
   return body.map((part) =>
     part instanceof Macro ? part.pair.beg + unescaped(part) + part.pair.end : part.code
   ).join("");

@@ -15,8 +15,10 @@ const STORAGE = ["localStorage", "caches"];
 export async function runConfined(): Promise<number> {
   const { settings, plan, terminal } = ask<Assignment>({ call: "assignment" }).value;
   const { allowEnv, maxMemory } = settings.sandbox!;
+  const files = new RemoteFileSystem(settings.interact);
+  for (const { input } of plan.steps.slice(0, 1)) files.openAhead(input);
   const outcome = await run(settings, plan, {
-    files: new RemoteFileSystem(settings.interact),
+    files,
     stdin: remoteReader({ call: "stdin" }, () => {}),
     stdout: standardOutput(),
     terminal,

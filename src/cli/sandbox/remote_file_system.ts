@@ -1,5 +1,6 @@
 import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
+import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import {
   bytesReader,
   type CreateOptions,
@@ -8,7 +9,7 @@ import {
   type FileWriter,
   Refusal,
 } from "../../files/file_system.ts";
-import { ClosedPipe, quietly, whenReady, writeAll } from "../../files/os.ts";
+import { ClosedPipe, look, quietly, whenReady, writeAll } from "../../files/os.ts";
 import {
   contentSize,
   decodeFrame,
@@ -65,10 +66,26 @@ export function remoteReader(request: Request, close: () => void, mode?: number)
 
 /** The supervisor's files, as far as it allows. */
 export class RemoteFileSystem implements FileSystem {
+  readonly #ahead = new Map<string, FileReader | undefined>();
+
   /** With `eager`, writes are passed on at once and not gathered. */
   constructor(readonly eager: boolean) {}
 
+  /**
+   * Opens a large file directly, while this process still may, and if the supervisor allows reading
+   * it. That spares its bytes the way through a pipe, which costs as much as expanding them.
+   */
+  openAhead(path: string): void {
+    if ((look(path)?.size ?? 0) < PIECE_SIZE) return;
+    quietly(() => {
+      this.open(path)?.close();
+      this.#ahead.set(path, new DiskFileSystem().open(path));
+    });
+  }
+
   open(path: string): FileReader | undefined {
+    const direct = this.#ahead.get(path);
+    if (this.#ahead.delete(path)) return direct;
     const file = ask<{ handle: number; mode?: number } | undefined>({ call: "open", path }).value;
     if (!file) return;
     const { handle, mode } = file;
@@ -91,7 +108,10 @@ export class RemoteFileSystem implements FileSystem {
         parts.push(copy(bytes));
         if ((size += bytes.length) >= PIECE_SIZE || this.eager) send();
       },
-      commit() {
+      commit: () => {
+        // It may replace a file that was opened ahead.
+        for (const reader of this.#ahead.values()) reader?.close();
+        this.#ahead.clear();
         send();
         ask({ call: "commit", handle });
       },

@@ -21,12 +21,17 @@ const SLOTS = 2048;
 export class ProgramCache {
   readonly #hashes = new Int32Array(SLOTS);
   readonly #entries: (Entry | undefined)[] = new Array(SLOTS).fill(undefined);
+  #latest: Entry | undefined = undefined;
 
   /** `text` is that of `code`, in a form that the program may keep. */
   constructor(readonly compile: (text: string, code: Code) => Shape) {}
 
   get(code: Code): Run {
     const { text } = code;
+    // The latest entry is the likeliest, and comparing is quicker than hashing.
+    const latest = this.#latest;
+    const known = latest !== undefined && fit(text, latest);
+    if (known) return known;
     const hash = hashWithoutNumbers(text);
     const slot = hash & (SLOTS - 1);
     if (this.#hashes[slot] !== hash) {
@@ -34,16 +39,20 @@ export class ProgramCache {
       const { run, numbers } = this.compile(text, code);
       return bound(run, numbers);
     }
-    const entry = this.#entries[slot];
-    if (entry !== undefined) {
-      if (entry.text === text) return entry.run;
-      const numbers = numbersIn(text, entry.text, entry.shape);
-      if (numbers) return bound(entry.shape.run, numbers);
-    }
+    const entry = this.#latest = this.#entries[slot];
+    const found = entry !== undefined && fit(text, entry);
+    if (found) return found;
     const kept = copyOf(text);
     const shape = this.compile(kept, code);
     return (this.#entries[slot] = { text: kept, shape, run: bound(shape.run, shape.numbers) }).run;
   }
+}
+
+/** The entry's program for `text`, if it has one. */
+function fit(text: string, entry: Entry): Run | undefined {
+  if (entry.text === text) return entry.run;
+  const numbers = numbersIn(text, entry.text, entry.shape);
+  return numbers && bound(entry.shape.run, numbers);
 }
 
 /** A slice of a template would keep its whole chunk in memory. */

@@ -1,0 +1,43 @@
+export type Kind = "code" | "value" | "command" | "comment" | "deferred";
+
+/** What the start of a macro's body says: its prefixes, its kind, and a command's name. */
+export class Head {
+  /** `eats` is the `+` prefix, `indents` the `|` prefix. `length` covers all of the head. */
+  constructor(
+    readonly kind: Kind,
+    readonly length: number,
+    readonly eats: boolean = false,
+    readonly indents: boolean = false,
+    readonly name: string = "",
+  ) {}
+}
+
+const PLUS = 43, BAR = 124, DOT = 46, HASH = 35, SLASH = 47, COLON = 58;
+
+const VALUE = new Head("value", 1);
+const CODE = new Head("code", 0);
+
+/** Reads the body from `start` to `end`. With `slashComments`, `//` and `/*` open code. */
+export function readHead(text: string, start: number, end: number, slashComments: boolean): Head {
+  const first = start < end ? text.charCodeAt(start) : 0;
+  if (first === DOT) return VALUE;
+  if (first !== PLUS && first !== BAR && first !== HASH && first !== SLASH && first !== COLON) {
+    return CODE;
+  }
+  const [all, plus, bar, sign, name = ""] = HEAD.exec(text.slice(start, end))!;
+  const isCode = sign === undefined ||
+    sign === "/" && slashComments && start + all.length < end &&
+      /[/*]/.test(text[start + all.length]!);
+  if (isCode) return new Head("code", plus!.length + bar!.length, plus !== "", bar !== "");
+  const kind = name === "comment" ? "comment" : KINDS[sign[0]!]!;
+  return new Head(kind, all.length, plus !== "", bar !== "", name);
+}
+
+const HEAD = /^(\+?)(\|?)([.#/]|:(\S*)(?:\r\n|\s)?)?/;
+
+const KINDS: Record<string, Kind> = {
+  ".": "value",
+  "#": "deferred",
+  "/": "comment",
+  ":": "command",
+};
