@@ -1,13 +1,13 @@
 import { Fault } from "../base/fault.ts";
 import { MucglyError, type Step } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
-import { Exit, type Language } from "../languages/language.ts";
+import { type Diagnosis, Exit, type Language } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { CloseInput, type Input } from "./input.ts";
 
 /** Where an expansion stands. */
 export interface Site {
-  readonly session: { readonly language: Language };
+  readonly session: { readonly language: Language; readonly options: { confined?: boolean } };
   readonly input: Input;
   readonly macro: Macro | undefined;
 }
@@ -27,7 +27,10 @@ export function positioned(thrown: unknown, site: Site, fallback?: Location): un
 export function explain(thrown: unknown, site: Site, fallback?: Location): MucglyError {
   if (thrown instanceof MucglyError) return thrown;
   const { macro, input } = site;
-  const { message, location, hint, incomplete } = site.session.language.diagnose(thrown, macro);
+  const diagnosis = site.session.language.diagnose(thrown, macro);
+  const { message, location, hint, incomplete } = site.session.options.confined
+    ? forSandbox(diagnosis)
+    : diagnosis;
   // A fault in the template's own syntax owes nothing to the macro that ran last.
   const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
   const call = macro && location && !ofSyntax && !contains(macro, location) ? [callAt(macro)] : [];
@@ -42,6 +45,15 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
 /** A message of the template's own, or a warning, at the running macro. */
 export function remark(text: string, { macro, input }: Site, hint?: string): MucglyError {
   return new MucglyError(text, { location: macro?.location, chain: input.chain, hint });
+}
+
+/** Deno's advice to run again with a flag of its own does not hold in the sandbox. */
+function forSandbox(diagnosis: Diagnosis): Diagnosis {
+  const message = diagnosis.message.replace(/, (?:run again with|specify the required).*/s, "");
+  if (message === diagnosis.message) return diagnosis;
+  const hint = "in the sandbox, code has no network or processes, and reaches files through " +
+    "Mucgly alone, as far as --allow-read and --allow-write let it";
+  return { ...diagnosis, message, hint };
 }
 
 function contains(macro: Macro, { file, line, column }: Location): boolean {

@@ -110,7 +110,7 @@ export class AtomicWriter implements FileWriter {
 
   /** For a file whose folder is closed to us. It grows first, so a full disk leaves it whole. */
   #overwrite(): void {
-    const { name, mode, old } = this.#to;
+    const { name, target, mode, old } = this.#to;
     using file = Deno.openSync(name, { write: true, create: true, mode });
     const oldSize = file.seekSync(0, Deno.SeekMode.End);
     try {
@@ -119,12 +119,13 @@ export class AtomicWriter implements FileWriter {
         writeAll(file, zeros.subarray(0, left));
       }
     } catch (error) {
-      quietly(() => old ? file.truncateSync(oldSize) : Deno.removeSync(name));
+      quietly(() => target && !old ? Deno.removeSync(name) : file.truncateSync(oldSize));
+      quietly(() => old && file.utimeSync(old.atime!, old.mtime!));
       throw error;
     }
     file.seekSync(0, Deno.SeekMode.Start);
     this.#copyTo(file);
-    file.truncateSync(this.#size);
+    if (oldSize > this.#size) file.truncateSync(this.#size);
   }
 
   #copyTo(file: Deno.FsFile): void {

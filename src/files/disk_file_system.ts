@@ -8,7 +8,7 @@ import {
   type FileWriter,
   Refusal,
 } from "./file_system.ts";
-import { attempt, chunkReader, directWriter, granted, unlessMissing } from "./os.ts";
+import { attempt, chunkReader, directWriter, granted, quietly, unlessMissing } from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
@@ -44,20 +44,20 @@ export class DiskFileSystem implements FileSystem {
   create(path: string, { mode }: CreateOptions = {}): FileWriter {
     return attempt("write", path, () => {
       const visible = granted("read", path);
-      // Without leave to read, the only way to learn of a file is to open it for writing.
+      // Without leave to read, the only way to learn of a file is to open it for writing. Without
+      // leave to write, that is what brings Deno's refusal now, and not after all the work.
       const probe = visible && granted("write", path)
         ? undefined
         : unlessMissing(() => Deno.openSync(path, { write: true }));
-      const old = probe?.statSync() ??
-        (visible ? unlessMissing(() => Deno.statSync(path)) : undefined);
-      if (old && (DESCRIPTOR.test(path) || !old.isFile)) {
+      const old = visible ? unlessMissing(() => Deno.statSync(path)) : undefined;
+      if (old ? DESCRIPTOR.test(path) || !old.isFile : probe && !isSeekable(probe)) {
         const file = probe ?? Deno.openSync(path, { append: true });
         return directWriter(path, file, () => file.close());
       }
       probe?.close();
       return new AtomicWriter({
         name: path,
-        target: visible || !old ? this.realPath(path) : undefined,
+        target: visible || !probe ? this.realPath(path) : undefined,
         mode: old ? permissionBits(old.mode) : mode,
         old,
         shield: this.#shield,
@@ -84,6 +84,10 @@ function resolve(path: string, followed: { links: number }): string {
   }
   if (++followed.links > MAX_LINKS) throw new Fault(`Cannot follow "${plain}": too many symlinks`);
   return resolve(paths.join(folder, Deno.readLinkSync(plain)), followed);
+}
+
+function isSeekable(file: Deno.FsFile): boolean {
+  return quietly(() => file.seekSync(0, Deno.SeekMode.Current)) !== undefined;
 }
 
 function permissionBits(mode: number | null): number | undefined {

@@ -1,0 +1,217 @@
+/** The flags for builds, against real `make`, `ninja`, `patch`, `cc` and shells. */
+import assert from "node:assert/strict";
+import { command, Folder, listen, mucgly, until } from "./support/cli.ts";
+
+const WAYS = { "plainly": [], "in the sandbox": ["--allow-read=.", "--allow-write=."] };
+const ODD = "a b#c$d%e.h";
+
+/** Makes a file newer than anything that was just written, without waiting. */
+function touch(folder: Folder, name: string): void {
+  const soon = new Date(Date.now() + 5000);
+  Deno.utimeSync(folder.at(name), soon, soon);
+}
+
+for (const [way, flags] of Object.entries(WAYS)) {
+  const line = [...command(), ...flags, "t", "-o", "o", "--depfile", "o.d"].join(" ");
+  const builders = {
+    make: { Makefile: `o: t\n\t${line}\n-include o.d\n` },
+    ninja: {
+      "build.ninja": `rule r\n  command = ${line}\n  depfile = o.d\n  deps = gcc\nbuild o: r t\n`,
+    },
+  };
+  for (const [builder, files] of Object.entries(builders)) {
+    Deno.test(`depfile: ${builder} rebuilds exactly when it should, ${way}`, async () => {
+      using folder = new Folder({
+        ...files,
+        "t": `-<:include ${ODD}>--<:source m.js>--<console.log("RAN")>-`,
+        [ODD]: "1",
+        "m.js": "import './n.js'",
+        "n.js": "",
+      });
+      const builds = async () => {
+        const { code, stdout, stderr } = await folder.exec([builder]);
+        assert.equal(code, 0, stdout + stderr);
+        return (stdout + stderr).includes("RAN");
+      };
+      assert.deepEqual([await builds(), await builds()], [true, false]);
+      for (const name of [ODD, "n.js"]) {
+        touch(folder, name);
+        assert(await builds(), name);
+        Deno.utimeSync(folder.at(name), 1, 1);
+        assert(!await builds(), name);
+      }
+      folder.write("t", "no include");
+      Deno.utimeSync(folder.at("t"), 1, 1);
+      Deno.removeSync(folder.at(ODD));
+      await builds();
+      assert.equal(folder.read("o"), "no include");
+    });
+  }
+
+  Deno.test(`watch: follows errors, renames, modules and new files, ${way}`, async () => {
+    using folder = new Folder({
+      "src/a.rx": "-<:source m.js>--<.v>--<@runs = (@runs ?? 0) + 1>--<.runs>-",
+      "src/m.js": "export { v } from './n.js'",
+      "src/n.js": "export const v = 'a'",
+    });
+    const child = folder.spawn([...command(), ...flags, "--watch", "src", "-g", ".rx"]);
+    const log = listen(child.stderr);
+    const rounds = () => log.text.split("watching").length - 1;
+    const after = async (what: string, change: () => void, holds: () => boolean) => {
+      const before = rounds();
+      change();
+      await until(what, () => rounds() > before && holds());
+    };
+    const save = (name: string, text: string) => {
+      folder.write("saving", text);
+      Deno.renameSync(folder.at("saving"), folder.at(name));
+    };
+    const has = (name: string, text: string) =>
+      folder.list().includes(name) && folder.read(name) === text;
+    try {
+      await after("the first run", () => {}, () => has("src/a", "a1"));
+      await after(
+        "an error",
+        () => save("src/n.js", "export const = 1"),
+        () => log.text.includes("n.js:1:"),
+      );
+      await after(
+        "the mend",
+        () => save("src/n.js", "export const v = 'b'"),
+        () => has("src/a", "b1"),
+      );
+      await after(
+        "a new file",
+        () => save("src/d.rx", "-<:include late>-"),
+        () => log.text.includes('"late"'),
+      );
+      await after("a missing file", () => save("src/late", "here"), () => has("src/d", "here"));
+      const settled = rounds();
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+      assert.equal(rounds(), settled);
+    } finally {
+      child.kill("SIGTERM");
+      await Promise.all([log.ended, child.status, child.stdin.close(), child.stdout.cancel()]);
+    }
+  });
+
+  Deno.test(`if-changed: only an identical file is left alone, ${way}`, async () => {
+    const text = "x".repeat(200_000);
+    const olds = {
+      same: text,
+      shorter: text.slice(1),
+      longer: `${text}x`,
+      other: `${text.slice(1)}y`,
+    };
+    const names = Object.keys(olds);
+    using folder = new Folder({ t: text, ...olds });
+    for (const name of names) Deno.utimeSync(folder.at(name), 1, 1);
+    await folder.mucgly([...flags, "--if-changed", ...names.flatMap((name) => ["t", "-o", name])]);
+    assert.deepEqual(
+      names.filter((name) => Deno.statSync(folder.at(name)).mtime!.getTime() === 1000),
+      ["same"],
+    );
+    assert(names.every((name) => folder.read(name) === text));
+  });
+}
+
+Deno.test("depfile: a name that would be Make's syntax is refused", async () => {
+  const files = { "t": "-<:include a;b>-", "a;b": "" };
+  const { code, stderr } = await mucgly(["t", "-o", "o", "--depfile", "d"], { files });
+  assert.deepEqual([code, stderr.includes('"a;b"')], [1, true]);
+});
+
+Deno.test("diff: patch turns the old file into the new one", async () => {
+  const lines = (word: string) => Array.from({ length: 3000 }, (_, n) => `${word} ${n}\n`).join("");
+  for (
+    const [old, fresh] of [["\ufeffa\r\nb", "\ufeffa\r\nc\r\n"], [lines("old"), lines("new")], [
+      "a\n",
+      "",
+    ]]
+  ) {
+    using folder = new Folder({ t: fresh, o: old });
+    const { code, bytes } = await folder.mucgly(["t", "-o", "o", "--diff"]);
+    await folder.exec(["patch", "--binary", "o"], { stdin: bytes });
+    assert.deepEqual([code, folder.read("o")], [3, fresh]);
+  }
+});
+
+Deno.test("folders: links are followed, but not in circles or where excluded", async () => {
+  using folder = new Folder({ "src/a.rx": "", "shared/b.rx": "", "other/c.rx": "-<.boom>-" });
+  folder.link("src/loop", "..//src");
+  folder.link("src/shared", "../shared");
+  folder.link("src/vendor", "../other");
+  folder.link("src/.#a.rx", "nowhere");
+  const { stderr } = await folder.mucgly([
+    "src",
+    "-g",
+    ".rx",
+    "--out-dir",
+    "out",
+    "--exclude",
+    "vendor",
+  ]);
+  assert.deepEqual([stderr, folder.list().filter((name) => name.startsWith("out/"))], ["", [
+    "out/a",
+    "out/shared/b",
+  ]]);
+});
+
+Deno.test("line directives: a C compiler reports the templates' lines", async () => {
+  using folder = new Folder({
+    "a.rx.c": [
+      "-<+const n = 2;",
+      ">-",
+      "int a = bad3;",
+      "-<:for i of [1, 2]>-",
+      "int b-<.i>- = bad5_-<.i>-;",
+      "-<:end>-",
+      '-<+:include in "c".h>-',
+      "#define M \\\\",
+      "-<.'1 + \\\\\\n2'>-",
+      "/* -<.'\\n\\n'>-",
+      "*/",
+      "#if 0",
+      "-<.'\\n\\n'>-",
+      "#endif",
+      "int c = M + bad15;",
+    ].join("\n"),
+    'in "c".h': "\nint d = bad2;\n",
+  });
+  await folder.mucgly(["a.rx.c", "-g", ".rx", "--line-directives"]);
+  const { stderr } = await folder.exec(["cc", "-fsyntax-only", "a.c"], { env: { LC_ALL: "C" } });
+  assert.deepEqual(
+    [...stderr.matchAll(/^(.*:\d+):\d+: error: (?:.*?(bad\w+))?/gm)].map(([, at, name]) =>
+      `${at} ${name}`
+    ),
+    ["a.rx.c:3 bad3", "a.rx.c:5 bad5_1", "a.rx.c:5 bad5_2", 'in "c".h:2 bad2', "a.rx.c:15 bad15"],
+  );
+});
+
+Deno.test("completions: each shell accepts its script", async () => {
+  using folder = new Folder();
+  for (const shell of ["bash", "zsh", "fish"]) {
+    folder.write(shell, (await folder.mucgly(["--completions", shell])).stdout);
+  }
+  const bash = (words: string) =>
+    `COMP_WORDS=(${words}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _mucgly; echo "\${COMPREPLY[@]}"`;
+  for (
+    const [words, expected] of [
+      [
+        ["bash", "-c", `. ./bash; ${bash("mucgly --dep")}; ${bash("mucgly --render m")}`],
+        "--depfile --dep-target\nmarkdown\n",
+      ],
+      [
+        ["fish", "-N", "-c", "source fish; complete -C 'mucgly --lang r'"],
+        "ruby\tthe macros' language\n",
+      ],
+      [
+        ["zsh", "-fc", "autoload compinit; compinit -uD; . ./zsh; echo $_comps[mucgly]"],
+        "_mucgly\n",
+      ],
+    ] as const
+  ) {
+    const { stdout, stderr } = await folder.exec([...words]);
+    assert.deepEqual([stdout, stderr], [expected, ""]);
+  }
+});

@@ -1,0 +1,3 @@
+const hooks: string[] = ["[", "]"];
+sethook(...hooks);
+@order += " -c";

@@ -1,0 +1,5 @@
+base: &base
+  country: no
+service:
+  <<: *base
+  agent: 007

@@ -1,0 +1,4 @@
+const height = 3;
+function area(width) {
+  return width * heigth;
+}

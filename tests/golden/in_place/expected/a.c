@@ -1,0 +1,8 @@
+puts("\\ -<.untouched>-");
+/* -<:gen
+ * for (const n of [1, 2])
+ *   Mucgly.puts(`int r${n};`)
+ * >- */
+int r1;
+int r2;
+/* -<:endgen>- */

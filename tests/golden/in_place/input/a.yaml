@@ -1,0 +1,7 @@
+items:
+  # -<:gen :include items.txt>-
+  # -<:endgen>-
+empty:
+  # -<:gen>-
+  - gone
+  # -<:endgen>-

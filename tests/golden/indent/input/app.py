@@ -1,0 +1,3 @@
+def main():
+    -<+|:include body.py>-
+    -<|."a = 1\n\nb = 2">-

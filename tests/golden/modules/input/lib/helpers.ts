@@ -1,0 +1,5 @@
+import { hex } from "./hex.ts";
+
+export function constant(name: string, value: number): void {
+  Mucgly.puts(`#define ${name} ${hex(value)}`);
+}

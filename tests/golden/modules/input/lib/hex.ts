@@ -1,0 +1,1 @@
+export const hex = (n: number): string => `0x${n.toString(16)}`;
