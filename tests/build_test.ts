@@ -1,6 +1,6 @@
 /** The flags for builds, against real `make`, `ninja`, `patch`, `cc` and shells. */
 import assert from "node:assert/strict";
-import { command, Folder, listen, mucgly, until } from "./support/cli.ts";
+import { command, Folder, listen, mucgly, needs, until } from "./support/cli.ts";
 
 const WAYS = { "plainly": [], "in the sandbox": ["--allow-read=.", "--allow-write=."] };
 const ODD = "a b#c$d%e.h";
@@ -20,32 +20,36 @@ for (const [way, flags] of Object.entries(WAYS)) {
     },
   };
   for (const [builder, files] of Object.entries(builders)) {
-    Deno.test(`depfile: ${builder} rebuilds exactly when it should, ${way}`, async () => {
-      using folder = new Folder({
-        ...files,
-        "t": `-<:include ${ODD}>--<:source m.js>--<console.log("RAN")>-`,
-        [ODD]: "1",
-        "m.js": "import './n.js'",
-        "n.js": "",
-      });
-      const builds = async () => {
-        const { code, stdout, stderr } = await folder.exec([builder]);
-        assert.equal(code, 0, stdout + stderr);
-        return (stdout + stderr).includes("RAN");
-      };
-      assert.deepEqual([await builds(), await builds()], [true, false]);
-      for (const name of [ODD, "n.js"]) {
-        touch(folder, name);
-        assert(await builds(), name);
-        Deno.utimeSync(folder.at(name), 1, 1);
-        assert(!await builds(), name);
-      }
-      folder.write("t", "no include");
-      Deno.utimeSync(folder.at("t"), 1, 1);
-      Deno.removeSync(folder.at(ODD));
-      await builds();
-      assert.equal(folder.read("o"), "no include");
-    });
+    Deno.test(
+      `depfile: ${builder} rebuilds exactly when it should, ${way}`,
+      needs(builder),
+      async () => {
+        using folder = new Folder({
+          ...files,
+          "t": `-<:include ${ODD}>--<:source m.js>--<console.log("RAN")>-`,
+          [ODD]: "1",
+          "m.js": "import './n.js'",
+          "n.js": "",
+        });
+        const builds = async () => {
+          const { code, stdout, stderr } = await folder.exec([builder]);
+          assert.equal(code, 0, stdout + stderr);
+          return (stdout + stderr).includes("RAN");
+        };
+        assert.deepEqual([await builds(), await builds()], [true, false]);
+        for (const name of [ODD, "n.js"]) {
+          touch(folder, name);
+          assert(await builds(), name);
+          Deno.utimeSync(folder.at(name), 1, 1);
+          assert(!await builds(), name);
+        }
+        folder.write("t", "no include");
+        Deno.utimeSync(folder.at("t"), 1, 1);
+        Deno.removeSync(folder.at(ODD));
+        await builds();
+        assert.equal(folder.read("o"), "no include");
+      },
+    );
   }
 
   Deno.test(`watch: follows errors, renames, modules and new files, ${way}`, async () => {
@@ -121,7 +125,7 @@ Deno.test("depfile: a name that would be Make's syntax is refused", async () => 
   assert.deepEqual([code, stderr.includes('"a;b"')], [1, true]);
 });
 
-Deno.test("diff: patch turns the old file into the new one", async () => {
+Deno.test("diff: patch turns the old file into the new one", needs("patch"), async () => {
   const lines = (word: string) => Array.from({ length: 3000 }, (_, n) => `${word} ${n}\n`).join("");
   for (
     const [old, fresh] of [["\ufeffa\r\nb", "\ufeffa\r\nc\r\n"], [lines("old"), lines("new")], [
@@ -157,7 +161,7 @@ Deno.test("folders: links are followed, but not in circles or where excluded", a
   ]]);
 });
 
-Deno.test("line directives: a C compiler reports the templates' lines", async () => {
+Deno.test("line directives: a C compiler reports the templates' lines", needs("cc"), async () => {
   using folder = new Folder({
     "a.rx.c": [
       "-<+const n = 2;",
@@ -188,7 +192,7 @@ Deno.test("line directives: a C compiler reports the templates' lines", async ()
   );
 });
 
-Deno.test("completions: each shell accepts its script", async () => {
+Deno.test("completions: each shell accepts its script", needs("zsh", "fish"), async () => {
   using folder = new Folder();
   for (const shell of ["bash", "zsh", "fish"]) {
     folder.write(shell, (await folder.mucgly(["--completions", shell])).stdout);

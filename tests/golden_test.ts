@@ -52,13 +52,15 @@ function bless(expected: string, changes: Record<string, string>): void {
 for (const name of [...Deno.readDirSync(GOLDEN)].map((entry) => entry.name).sort()) {
   const expected = join(GOLDEN, name, "expected");
   const wanted = () => existsSync(expected) ? shown(readTree(expected)) : {};
-  Deno.test(`golden: ${name}`, async () => {
+  // An executable without Ruby is tested with the filter /^golden/.
+  const title = name.startsWith("ruby_") ? "Ruby golden" : "golden";
+  Deno.test(`${title}: ${name}`, async () => {
     const changes = await changesMadeBy(name, []);
     if (Deno.env.get("MUCGLY_BLESS")) bless(expected, changes);
     assert.deepEqual(changes, wanted());
   });
   if (settingsOf(name).sandbox === false) continue;
-  Deno.test(`golden in the sandbox: ${name}`, async () => {
+  Deno.test(`${title} in the sandbox: ${name}`, async () => {
     assert.deepEqual(await changesMadeBy(name, SANDBOX), wanted());
   });
 }

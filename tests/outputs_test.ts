@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Expander, MemoryFileSystem } from "../mod.ts";
 import { writeAll } from "../src/files/os.ts";
-import { command, Folder, listen, mucgly, until } from "./support/cli.ts";
+import { command, Folder, listen, mucgly, needs, until } from "./support/cli.ts";
 import { failure } from "./support/library.ts";
 
 const BIG = "-<Mucgly.write('x'.repeat(6e6))>-";
@@ -182,7 +182,7 @@ Deno.test("outputs: -i answers a line before the next is typed", async () => {
   }
 });
 
-Deno.test("outputs: a terminal is answered at once, and gets colour", async () => {
+Deno.test("outputs: a terminal is answered at once, and gets colour", needs("script"), async () => {
   using folder = new Folder();
   const line = `env -u NO_COLOR ${command().map((word) => `'${word}'`).join(" ")}`;
   const child = folder.spawn(["script", "-qec", line, "/dev/null"]);

@@ -1,13 +1,13 @@
 /** `quotec` and `quoteshell`, judged by a real compiler and a real shell. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Folder } from "./support/cli.ts";
+import { Folder, needs } from "./support/cli.ts";
 import { expanded } from "./support/library.ts";
 
 const unit = fc.constantFrom(..."a7f \"'\\?/=*%$`!;&|()\n\r\t\x01\x7f\x85é😀\u202e");
 const texts = ["", "??/", "-n", ...fc.sample(fc.string({ unit }), { seed: 3, numRuns: 300 })];
 
-Deno.test("quotec: a C compiler reads back every byte", async () => {
+Deno.test("quotec: a C compiler reads back every byte", needs("cc"), async () => {
   const all = [...texts, "a\x001"];
   const source = await expanded(
     "#include <stdio.h>\nint main(void) {\n-<:for t of all>-\n" +

@@ -21,8 +21,7 @@ export class Late<T> {
 
   /** `confined` says that the process is about to give up its permissions. */
   static async prepare(confined: boolean): Promise<void> {
-    const local = import.meta.url.startsWith("file:") &&
-      !import.meta.url.includes("/node_modules/");
+    const local = import.meta.url.startsWith("file:");
     const readable = Deno.permissions.querySync({ name: "read" }).state === "granted";
     if (local && readable && !confined && !Deno.build.standalone) return;
     await Promise.all(all.map(async (late) => late.#module ??= await late.load()));

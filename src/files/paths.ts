@@ -53,6 +53,11 @@ export class PathSyntax {
     return [prefix, ...this.names(path).map((name) => prefix += `/${name}`)];
   }
 
+  /** Whether `path` is `folder` or lies below it. Both must be real paths. */
+  within(folder: string, path: string): boolean {
+    return this.lineage(path).includes(this.lineage(folder).at(-1)!);
+  }
+
   /** With `/` between the names, as globs, URLs and build tools want it. */
   slashed(path: string): string {
     return this.windows ? path.replaceAll("\\", "/") : path;

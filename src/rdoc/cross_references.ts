@@ -30,7 +30,7 @@ const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
  * @example
  * ```ts
  * import { equal } from "node:assert/strict";
- * import { CrossReferences, parse, toHtml } from "./mod.ts";
+ * import { CrossReferences, parse, toHtml } from "@mucgly/cli/rdoc";
  *
  * const index = parse("See install@From+source.");
  * const site = new CrossReferences();

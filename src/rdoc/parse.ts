@@ -11,7 +11,7 @@ import type { Document } from "./tree.ts";
  * @example
  * ```ts
  * import { deepEqual } from "node:assert/strict";
- * import { parse } from "./mod.ts";
+ * import { parse } from "@mucgly/cli/rdoc";
  *
  * deepEqual(parse("== Usage").blocks, [
  *   { type: "heading", level: 2, id: "usage", children: [{ type: "text", text: "Usage" }] },

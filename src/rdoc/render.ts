@@ -18,7 +18,7 @@ export interface RenderOptions extends ParseOptions, FormatOptions {
  * @example
  * ```ts
  * import { equal } from "node:assert/strict";
- * import { render } from "./mod.ts";
+ * import { render } from "@mucgly/cli/rdoc";
  *
  * equal(render("A *bold* +move+"), "<p>A <strong>bold</strong> <code>move</code></p>\n");
  * equal(

@@ -1,6 +1,6 @@
 /** Runs the command line as a user does: a real process, in a folder of its own. */
-import { mkdirSync, readdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { delimiter, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -146,4 +146,11 @@ export function listen(stream: ReadableStream<Uint8Array>): { text: string; ende
     for await (const chunk of stream) heard.text += streaming.decode(chunk, { stream: true });
   })();
   return heard;
+}
+
+/** Test options that skip a test for want of a program, except in CI, which must have them all. */
+export function needs(...programs: string[]): { ignore: boolean } {
+  const folders = Deno.env.get("PATH")!.split(delimiter);
+  const found = programs.every((name) => folders.some((folder) => existsSync(join(folder, name))));
+  return { ignore: !found && !Deno.env.get("CI") };
 }

@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+/** The command that npm installs: it runs Mucgly on Deno, and passes signals and the status on. */
+const { spawn } = require("node:child_process");
+const { join } = require("node:path");
+const process = require("node:process");
+
+/** The binary itself: the `deno` package's own command would not pass signals on. */
+function findDeno() {
+  try {
+    return require("deno/install_api.cjs").runInstall();
+  } catch {
+    return "deno";
+  }
+}
+
+const root = join(__dirname, "..");
+const program = ["--config", join(root, "deno.json"), join(root, "main.ts")];
+const child = spawn(findDeno(), ["run", "-A", "--quiet", ...program, ...process.argv.slice(2)], {
+  stdio: "inherit",
+  env: { DENO_NO_UPDATE_CHECK: "1", ...process.env },
+});
+
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+
+child.on("error", ({ message }) => {
+  console.error(`mucgly: error: Cannot start Deno: ${message}\n  hint: npm install -g deno`);
+  process.exit(1);
+});
+
+child.on("exit", (code, signal) => {
+  if (signal === null) process.exit(code);
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+});

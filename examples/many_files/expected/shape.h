@@ -1,0 +1,2 @@
+enum shape { SHAPE_CIRCLE, SHAPE_SQUARE, SHAPE_STAR };
+const char *shape_name(enum shape value);

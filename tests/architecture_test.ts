@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { join, posix } from "node:path";
+import { mucgly, readTree, ROOT } from "./support/cli.ts";
+
+/** Imports point only down this list. */
+const LAYERS = ["cli", "engine", "languages", "syntax", "files", "rdoc", "base"];
+
+const sources = new Map(
+  Object.entries(readTree(join(ROOT, "src"))).map((
+    [path, bytes],
+  ) => [path, new TextDecoder().decode(bytes)]),
+);
+const json = (name: string) => JSON.parse(Deno.readTextFileSync(join(ROOT, name)));
+
+function importsOf(path: string, withTypes: boolean): string[] {
+  return [
+    ...sources.get(path)!.matchAll(
+      /^(?:import|export) (type )?[^;=]*?from "(\..*)"|import\("(\..*?)"\)/gm,
+    ),
+  ]
+    .filter(([, type]) => withTypes || !type)
+    .map(([, , from, called]) => posix.join(posix.dirname(path), from ?? called));
+}
+
+Deno.test("architecture: imports point down, and rdoc stands alone", () => {
+  const layer = (path: string) => LAYERS.indexOf(path.split("/")[0]);
+  for (const path of sources.keys()) {
+    for (const target of importsOf(path, true)) {
+      const allowed = path.startsWith("rdoc/")
+        ? layer(target) === layer(path)
+        : layer(target) >= layer(path);
+      assert(allowed, `${path} imports ${target}`);
+    }
+  }
+});
+
+Deno.test("architecture: no module needs itself in order to run", () => {
+  const cleared = new Set<string>();
+  const visit = (path: string, way: string[]) => {
+    assert(!way.includes(path), [...way, path].join(" imports "));
+    if (cleared.has(path)) return;
+    for (const target of importsOf(path, false)) visit(target, [...way, path]);
+    cleared.add(path);
+  };
+  for (const path of sources.keys()) visit(path, []);
+});
+
+Deno.test("architecture: there is one version number", async () => {
+  const { version } = json("deno.json");
+  assert.equal(json("package.json").version, version);
+  assert.equal((await mucgly(["-V"])).stdout, `mucgly ${version}\n`);
+  assert.equal((await mucgly([], { stdin: "-<.Mucgly.version>-" })).stdout, version);
+});
+
+Deno.test("architecture: every package is pinned, and Ruby to one version", () => {
+  for (const specifier of Object.values<string>(json("deno.json").imports)) {
+    assert.match(specifier, /@\d+\.\d+\.\d+$/);
+  }
+  const rubies = [...sources.values()].flatMap((text) => text.match(/npm:@ruby\/[^/"]+/g) ?? []);
+  assert.equal(new Set(rubies).size, 1);
+});

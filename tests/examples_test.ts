@@ -1,0 +1,71 @@
+/** Runs each row of the table in examples/README.md. */
+import assert from "node:assert/strict";
+import { join, posix } from "node:path";
+import { parseAllDocuments } from "yaml";
+import { Folder, needs, readTree, ROOT } from "./support/cli.ts";
+
+const EXAMPLES = join(ROOT, "examples");
+const table = Deno.readTextFileSync(join(EXAMPLES, "README.md"));
+const rows = [...table.matchAll(/^\| `(\w+)`.*`mucgly (.*)`/gm)];
+const expected = (name: string) => readTree(join(EXAMPLES, name, "expected"));
+
+Deno.test("examples: the table lists them all", () => {
+  const folders = [...Deno.readDirSync(EXAMPLES)].filter((entry) => entry.isDirectory);
+  assert.deepEqual(rows.map(([, name]) => name).sort(), folders.map(({ name }) => name).sort());
+});
+
+for (const [, name, args] of rows) {
+  Deno.test(`examples: ${name}`, async () => {
+    const files = Object.entries(readTree(join(EXAMPLES, name)));
+    const sources = Object.fromEntries(files.filter(([path]) => !path.startsWith("expected/")));
+    using folder = new Folder(sources);
+    const { code, stdout, stderr } = await folder.mucgly(args.split(" "));
+    assert.deepEqual([code, stdout, stderr], [0, "", ""]);
+    assert.deepEqual(readTree(folder.path), { ...sources, ...expected(name) });
+  });
+}
+
+Deno.test(
+  "examples: the C compiles, and its checksum is the standard one",
+  needs("cc"),
+  async () => {
+    using folder = new Folder({
+      ...expected("registers"),
+      ...expected("c_calls"),
+      ...expected("many_files"),
+    });
+    const { stdout, stderr } = await folder.exec([
+      "sh",
+      "-c",
+      "cc -Wall -include uart.h *.c && ./a.out",
+    ]);
+    assert.deepEqual([stdout, stderr], ["f4\n", ""]);
+  },
+);
+
+Deno.test("examples: the manifests are valid YAML", () => {
+  const documents = parseAllDocuments(
+    new TextDecoder().decode(expected("kubernetes")["deploy.yaml"]),
+  );
+  assert.deepEqual(
+    documents.map((document) => document.toJS().spec.template.spec.containers[0].env[0].value),
+    ["no", "orders: new"],
+  );
+});
+
+Deno.test("examples: every link of the site resolves, and each page is linked to", () => {
+  const pages = new Map(
+    Object.entries(expected("site")).map((
+      [path, bytes],
+    ) => [path, new TextDecoder().decode(bytes)]),
+  );
+  const reached = new Set<string>();
+  for (const [path, html] of pages) {
+    for (const [, file, anchor] of html.matchAll(/href="([^"#]*)#?([^"]*)"/g)) {
+      const target = file ? posix.join(posix.dirname(path), file) : path;
+      assert(pages.get(target)?.includes(anchor && `id="${anchor}"`), `${path}: ${file}#${anchor}`);
+      if (file) reached.add(target);
+    }
+  }
+  assert.equal(reached.size, 3);
+});
