@@ -52,10 +52,11 @@ Deno.test("architecture: there is one version number", async () => {
   assert.equal((await mucgly([], { stdin: "-<.Mucgly.version>-" })).stdout, version);
 });
 
-Deno.test("architecture: every package is pinned, and Ruby to one version", () => {
-  for (const specifier of Object.values<string>(json("deno.json").imports)) {
-    assert.match(specifier, /@\d+\.\d+\.\d+$/);
-  }
-  const rubies = [...sources.values()].flatMap((text) => text.match(/npm:@ruby\/[^/"]+/g) ?? []);
-  assert.equal(new Set(rubies).size, 1);
+Deno.test("architecture: each package has one exact version, which deno.json pins", () => {
+  const pinned = Object.values<string>(json("deno.json").imports);
+  for (const specifier of pinned) assert.match(specifier, /@\d+\.\d+\.\d+$/);
+  const used = [...sources.values()].flatMap((text) => text.match(/npm:@?[^@"]+@[^/"]+/g) ?? []);
+  // Ruby is left out of deno.json, since `deno task` downloads all that is there.
+  const others = new Set(used.filter((specifier) => !pinned.includes(specifier)));
+  assert.match([...others].join(), /^npm:@ruby\/[^,]+$/);
 });

@@ -18,6 +18,20 @@ expands("blocks", {
   "a command with company takes nothing": [" x-<:if 1>-\n-<:end>- y\n", " x\n y\n"],
   "+ does not take a second line": ["-<+:if 1>-\n\na-<:end>-", "\na"],
   "hooks change within :if": ["-<:if 1>--<:hook [ ]>-[.1][:end][.2]", "12"],
+  "hooks change within a loop": [
+    "-<:for x of [1, 2]>--<Mucgly.sethook('[', ']')>-[.x][:hook -< >-]-<:end>--<.3>-",
+    "123",
+  ],
+  "hooks change within a definition alone": [
+    "-<:define f>--<:hook [ ]>-[.1][:end]-<.f>-[.2]",
+    "1[.2]",
+  ],
+  "a loop with no turn runs nothing": ["-<:for x of []>--<:hook [ ]>--<:end>--<.1>-", "1"],
+  "a deferred macro survives JSON and changes to digits": [
+    "-<:define f>-5-<#.1>--<:end>--<.[f().replace(/\\d/g, '7')]>- -<.Mucgly.quotec(f())>-",
+    '["71"] "51"',
+    multipass,
+  ],
   "loops nest and see outer names": [
     "-<:for a of [1, 2]>--<:for b of [a, 5]>--<.a * b>- -<:end>--<:end>-",
     "1 5 4 10 ",
@@ -128,7 +142,7 @@ expands("blocks", {
 });
 
 fails("blocks", {
-  "an unclosed inner block": ["-<:for x of y>-\n-<:if 1>-\n", /^<TEXT>:2:1: Unclosed ":if"/],
+  "an unclosed inner block": ["-<:for x of []>-\n-<:if 1>-\n", /^<TEXT>:2:1: Unclosed ":if"/],
   "an unclosed :raw": ["\n-<:raw>-x", /^<TEXT>:2:1: Unclosed ":raw"/],
   "a block ends in its own file": ["-<:if 1>--<:include p>-", /^p:1:1: Stray ":end"/, {
     files: { p: "-<:end>-" },

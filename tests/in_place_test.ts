@@ -73,3 +73,15 @@ Deno.test("in place: encoding and mode stay, and a fresh file is not touched", a
   const { mode, mtime } = Deno.statSync(folder.at("f"));
   assert.deepEqual([mode! & 0o777, mtime!.getTime()], [0o750, 1000]);
 });
+
+Deno.test("in place: :exit leaves its own region and the later ones", async () => {
+  const rest = `-<:gen :exit>-\nkept\n-<:endgen>-\n${GOOD}`;
+  assert.equal((await refreshed(GOOD + rest)).text, GOOD.replace("old", "1") + rest);
+});
+
+Deno.test("in place: code that looks like another comment sign is kept", async () => {
+  const { text } = await refreshed(
+    "<!-- -<:gen let n = 3;\n--n; Mucgly.puts(n)>- -->\n-<:endgen>-",
+  );
+  assert.match(text, /\n2\n/);
+});

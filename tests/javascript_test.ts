@@ -49,6 +49,25 @@ expands("JavaScript", {
   ],
   "the last statement's value": ["-<.if (false) 1; else { try { 2 } catch { 3 } }>-", "2"],
   "return": ["-<.for (const n of [1, 2]) return n>-", "1"],
+  "the value of a switch": [
+    "-<.switch (1) { case 0: 0; case 1: 1; case 2: 2; break; default: 3 }>-",
+    "2",
+  ],
+  "a comment after a name or a header": [
+    "-<:define f(a = (1)) // one (or more)>--<.a>--<:end>--<.f // call it>-",
+    "1",
+  ],
+  "bytes that are written apart": ["-<.Uint8Array.of(0xc3)>--<.Uint8Array.of(0xa4)>-", "ä"],
+  "a script reads beside itself, and node: imports need no wait": [
+    "-<.Mucgly.source('lib/a.js'); b>-",
+    "c",
+    {
+      files: {
+        "lib/a.js": "Mucgly.source('b.js')",
+        "lib/b.js": "import p from 'node:path'; export const b = p.basename('a/c')",
+      },
+    },
+  ],
   "a block is still a block": ["-<.{ const a = 1; a + 1 }>-", "2"],
   "for await": ["-<for await (const n of [Promise.resolve(1)]) Mucgly.write(n)>-", "1"],
   "writing after a wait": ["a-<await new Promise((r) => setTimeout(r)); Mucgly.write(1)>-b", "a1b"],
@@ -186,6 +205,7 @@ fails("JavaScript", {
   "endless recursion": ["-<const f = () => f() + 1;\nf()>-", /^<TEXT>:1:\d+: Maximum call stack/],
   "Mucgly.error": ["\n-<1;\nMucgly.error('no')>-", /^<TEXT>:2:1: no$/],
   "writing undefined": ["-<Mucgly.puts(undefined)>-", /Cannot write undefined/],
+  "a toString without a return": ["-<.{ toString() {} }>-", /toString gives no text/],
   "writing a function": ["-<.() => 1>-", /Cannot write a function/],
   "writing a promise": ["-<Mucgly.write(Promise.resolve(1))>-", /Cannot write a promise/],
   "writing an instance": ["-<class P {}>--<.new P()>-", /instance of P/],

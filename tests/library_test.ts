@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as library from "../mod.ts";
 import { expand, Expander, MemoryFileSystem, MucglyError } from "../mod.ts";
-import { Folder, ROOT } from "./support/cli.ts";
+import { Folder } from "./support/cli.ts";
 import { expanded, failure } from "./support/library.ts";
 
 const encode = (text: string) => new TextEncoder().encode(text);
@@ -11,14 +11,14 @@ Deno.test("library: the exports are these", () => {
   assert.deepEqual(Object.keys(library), ["Expander", "MemoryFileSystem", "MucglyError", "expand"]);
 });
 
-Deno.test("library: a string needs no permission, whatever its code", async () => {
+Deno.test("library: a string needs no permission or configuration, whatever its code", async () => {
   const template = "-<function f(n: number) { return n }>--<.f(1) + Mucgly.rdoc('x')>-";
   using folder = new Folder({
     "use.ts": `import { expand } from ${JSON.stringify(import.meta.resolve("../mod.ts"))};
       console.log(await expand(${JSON.stringify(template)}));`,
   });
   const { stdout, stderr } = await folder.exec(
-    [Deno.execPath(), "run", "-q", "--no-prompt", "--config", `${ROOT}deno.json`, "use.ts"],
+    [Deno.execPath(), "run", "-q", "--no-prompt", "--check", "use.ts"],
   );
   assert.deepEqual([stdout, stderr], ["1<p>x</p>\n\n", ""]);
 });

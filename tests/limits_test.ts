@@ -23,6 +23,9 @@ fails("limits", {
     /^p:1:.*more than 200 deep.*p includes p/,
     countdown,
   ],
+  "endless sourcing": ["-<:source s.js>-", /more than 200/, {
+    files: { "s.js": "Mucgly.source('s.js')" },
+  }],
   "endless calls": ["-<:define f>--<.f>--<:end>--<.f>-", /Calls nest more than 200/],
   "endless expand": ["-<@t = '\\-<.Mucgly.expand(t)\\>-'>--<.Mucgly.expand(t)>-", /more than 200/],
   "endless processfile": ["-<@n = 0>--<:include p>-", /more than 200/, {

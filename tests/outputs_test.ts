@@ -194,3 +194,23 @@ Deno.test("outputs: a terminal is answered at once, and gets colour", needs("scr
   await keys.close();
   assert(screen.text.includes("\x1b[1;31merror:"), screen.text);
 });
+
+Deno.test("outputs: standard output may not be appended to an input", async () => {
+  using folder = new Folder({ t: "a" });
+  const { code } = await folder.exec(["bash", "-c", '"$@" t >> t', "-", ...command()]);
+  assert.deepEqual([code, folder.read("t")], [1, "a"]);
+});
+
+Deno.test("outputs: a macro that ends the process cannot pass an old file off as new", async () => {
+  const { code, stderr } = await mucgly(["-o", "o"], { stdin: "\n-<Deno.exit(0)>-" });
+  assert.match(stderr, /^<STDIN>:2:1: error: .*:exit/s);
+  assert.equal(code, 1);
+});
+
+Deno.test("outputs: nothing of the console reaches standard output", async () => {
+  const stdin =
+    "a-<console.table([1]); console.count(); console.dir(2); console.group(3); console.info(4)>-";
+  const { stdout, stderr } = await mucgly([], { stdin });
+  assert.equal(stdout, "a");
+  assert.match(stderr, /index.*default: 1\n2\n3\n4\n/s);
+});

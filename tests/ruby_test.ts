@@ -199,3 +199,9 @@ Deno.test("ruby: only embed.ts leads Deno to the package", async () => {
     Deno.readTextFileSync(`${ROOT}src/languages/ruby/interpreter.ts`).includes(`:${embedded}"`),
   );
 });
+
+Deno.test("ruby: a file that Ruby reads by itself is in the depfile", async () => {
+  using folder = new Folder({ t: '-<require "json">--<.File.read("part")>-', part: "" });
+  await folder.mucgly(["--lang", "ruby", "t", "-o", "o", "--depfile", "d"]);
+  assert.equal(folder.read("d").split("\n\n")[0], `o: \\\n  t \\\n  ${folder.at("part")}`);
+});

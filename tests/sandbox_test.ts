@@ -21,7 +21,7 @@ function site(template: string): Folder {
   return folder;
 }
 
-const READ = /^in\/\S+:1:\d+: error: Cannot read ".*".*--allow-read=/;
+const READ = /^in\/\S+:1:\d+: error: .*Cannot read ".*".*--allow-read=/;
 const WRITE = /^in\/t:1:\d+: error: Cannot write ".*".*--allow-write=/;
 const RUNTIME = /^in\/t:1:\d+: error: .*sandbox/s;
 
@@ -203,6 +203,11 @@ Deno.test("Deno's own flags: the job needs no more than its files", async () => 
         "new",
       ],
       [
+        [`--allow-read=t.rx,${Object.keys(data)}`, "--allow-write=out"],
+        ["t.rx", "-o", "out/b/t"],
+        "out/b/t",
+      ],
+      [
         [`--allow-read=t.rx,${Object.keys(data)}`, "--allow-write=alone"],
         ["t.rx", "-o", "alone"],
         "alone",
@@ -221,4 +226,27 @@ Deno.test("Deno's own flags: a denial has a position and names the flag", async 
   const denied = async (stdin: string) => (await mucgly([], { stdin, permissions: [] })).stderr;
   assert.match(await denied("\n-<:include p>-"), /^<STDIN>:2:1: .*--allow-read=p/s);
   assert.match(await denied("\n-<:output o>-"), /^<STDIN>:2:1: .*--allow-write=o/s);
+});
+
+Deno.test("Deno's own flags: a missing folder is named", async () => {
+  const { stderr } = await mucgly(["-o", "out/o"], { permissions: ["--allow-write=out/o"] });
+  assert.match(stderr, /--allow-write=out\n/);
+});
+
+Deno.test("sandbox: --diff does not show a file that may not be read", async () => {
+  using folder = site("-<:output secret>-");
+  const { code, stdout } = await folder.mucgly([
+    "--allow-write=.",
+    "--deny-read=secret",
+    "--diff",
+    "in/t",
+  ]);
+  assert.deepEqual([code, stdout], [3, ""]);
+});
+
+Deno.test("sandbox: standard output keeps what came before a stray failure", async () => {
+  const { code, stdout } = await mucgly(["--sandbox"], {
+    stdin: "a-<await new Promise(() => {})>-b",
+  });
+  assert.deepEqual([code, stdout], [1, "a"]);
 });

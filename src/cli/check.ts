@@ -30,7 +30,11 @@ export function reportStale(
     if (old && equalBytes(old, bytes)) continue;
     stale++;
     say(`${printable(path)}: ${old ? "stale" : "missing"}\n`);
-    if (settings.diff) standardOutput().write(UTF8.encode(unifiedDiff(path, old, bytes, settings)));
+    const hidden = settings.sandbox?.denyRead
+      .some((denied) => paths.within(disk.realPath(denied), disk.realPath(path)));
+    if (settings.diff && !hidden) {
+      standardOutput().write(UTF8.encode(unifiedDiff(path, old, bytes, settings)));
+    }
   }
   if (stale === 0) return Status.done;
   const command = refresh.map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : quoteShell(word));

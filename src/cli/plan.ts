@@ -1,6 +1,6 @@
 import { Fault } from "../base/fault.ts";
 import type { FileSystem } from "../files/file_system.ts";
-import { look } from "../files/os.ts";
+import { look, quietly } from "../files/os.ts";
 import { paths } from "../files/paths.ts";
 import { walk } from "./folders.ts";
 import type { Settings } from "./settings.ts";
@@ -80,7 +80,7 @@ function outputName(input: string, { tag, render }: Settings): string {
 function refuseCollisions({ steps, shared }: Plan, settings: Settings, files: FileSystem): void {
   const targets = [
     ...steps.map(({ input, output }) => [output, `the output of "${input}"`] as const),
-    [shared === STANDARD ? undefined : shared, "the output"] as const,
+    [shared === STANDARD ? redirection(steps) : shared, "the output"] as const,
     [settings.depfile, "the depfile"] as const,
   ].filter(([path]) => path !== undefined);
   if (targets.length === 0) return;
@@ -94,6 +94,14 @@ function refuseCollisions({ steps, shared }: Plan, settings: Settings, files: Fi
     }
     uses.set(real, role);
   }
+}
+
+/** The file that standard output leads to, if inputs go there and the system can tell. */
+function redirection(steps: readonly Step[]): string | undefined {
+  const used = steps.some(({ input, output }) => input !== STANDARD && output === undefined);
+  return used && look("/dev/stdout")?.isFile
+    ? quietly(() => Deno.realPathSync("/dev/stdout"))
+    : undefined;
 }
 
 /** The files that the command line or the environment names for reading, besides the inputs. */

@@ -1,3 +1,4 @@
+import { Fault } from "../base/fault.ts";
 import type { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
 import { Job } from "../engine/job.ts";
@@ -14,6 +15,7 @@ import { type Plan, STANDARD, type Step } from "./plan.ts";
 import type { Renderer } from "./render.ts";
 import { formatReport, type Severity } from "./report.ts";
 import type { Settings } from "./settings.ts";
+import { Status } from "./status.ts";
 import { catchingStrays, settle } from "./strays.ts";
 import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
 
@@ -58,7 +60,7 @@ export async function run(settings: Settings, plan: Plan, world: World): Promise
     divertConsole();
     await world.onReady?.();
     const runner = new Runner(session, settings, plan, world, renderer);
-    await catchingStrays(session, () => runner.expandAll(progress));
+    await runner.run(progress, (problem) => report("error", problem));
     session.diversions.leftovers().forEach(warn);
     return "done";
   } catch (error) {
@@ -89,26 +91,42 @@ class Runner {
     );
   }
 
-  async expandAll(progress: Progress | undefined): Promise<void> {
-    const { session, settings, plan, renderer } = this;
+  async run(progress: Progress | undefined, report: (problem: MucglyError) => void): Promise<void> {
+    const { session, plan } = this;
     // What came before an error, or before a macro's `Deno.exit`, is still worth seeing.
     const salvage = () => quietly(() => plan.shared === STANDARD && this.#shared.flush());
-    addEventListener("unload", salvage);
+    const exited = () => {
+      salvage();
+      if (Deno.exitCode !== Status.done || !session.workspace.writing) return;
+      const hint = "to end an input and keep its output, use :exit";
+      report(
+        session.explainStray(
+          new Fault("The process ended before its outputs were written", { hint }),
+        ),
+      );
+      Deno.exit(Status.error);
+    };
+    addEventListener("unload", exited);
     try {
-      await configure(session, settings, this.#shared);
-      for (const [index, step] of plan.steps.entries()) {
-        progress?.update(index, step.input);
-        renderer?.startTemplate(step.input === STANDARD ? "<STDIN>" : step.input);
-        await this.#expand(step);
-      }
-      await drive(this.#shared.close());
-      renderer?.finish(session);
+      await catchingStrays(session, () => this.#expandAll(progress));
     } catch (error) {
       salvage();
       throw error;
     } finally {
-      removeEventListener("unload", salvage);
+      removeEventListener("unload", exited);
     }
+  }
+
+  async #expandAll(progress: Progress | undefined): Promise<void> {
+    const { session, settings, plan, renderer } = this;
+    await configure(session, settings, this.#shared);
+    for (const [index, step] of plan.steps.entries()) {
+      progress?.update(index, step.input);
+      renderer?.startTemplate(step.input === STANDARD ? "<STDIN>" : step.input);
+      await this.#expand(step);
+    }
+    await drive(this.#shared.close());
+    renderer?.finish(session);
   }
 
   async #expand({ input, output, base }: Step): Promise<void> {
@@ -123,11 +141,9 @@ class Runner {
       ? byteSource("<STDIN>", reader, workspace.encoding)
       : workspace.source({ path: input, reader });
     const typing = settings.interact || input === STANDARD && world.terminal.typing;
-    const pace = typing
-      ? "typing"
-      : input === STANDARD && this.plan.shared === STANDARD
-      ? "pipe"
-      : "file";
+    const pace = typing ? "typing" : "file";
+    // Standard input may keep the run waiting.
+    if (input === STANDARD) world.onLongRun?.();
     if (output === undefined) {
       return await new Job(session, source.name, this.#shared, { pace }).expand(source);
     }

@@ -68,6 +68,7 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
   const encoding = flags.last("encoding");
   if (encoding !== undefined) asUsage(() => encodingNamed(encoding));
   if (flags.last("genout") === "") throw new UsageError("-g needs a tag that is not empty");
+  const init = flags.has("no_init") ? undefined : env("MUCGLY") || undefined;
   return {
     inputs: flags.all("files"),
     outputs: flags.all("output"),
@@ -79,13 +80,13 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
     interact: flags.has("interact"),
 
     definitions: given.flatMap(definition),
-    init: flags.has("no_init") ? undefined : env("MUCGLY") || undefined,
+    init,
     configs: flags.all("configs"),
     code: flags.all("cli_cmds"),
     bareNames: flags.has("module"),
     language: language(flags.last("lang") ?? (env("MUCGLY_LANG") || "js")),
     multipass: flags.has("multipass"),
-    hooks: hookSettings(flags),
+    hooks: hookSettings(flags, init !== undefined),
     classic: flags.has("classic"),
 
     check: flags.has("check") || flags.has("diff"),
@@ -156,7 +157,7 @@ function definition({ name: flag, value }: Given): Definition[] {
   return [{ kind: "json", name, value: rest! }];
 }
 
-function hookSettings(flags: Flags): HookSettings {
+function hookSettings(flags: Flags, hasInit: boolean): HookSettings {
   if (flags.has("no-macros")) return { beg: NEVER, end: NEVER, esc: "" };
   const all = flags.last("all_sep");
   const multi = flags.all("multi_sep");
@@ -167,8 +168,9 @@ function hookSettings(flags: Flags): HookSettings {
     esc: flags.last("esc_sep") ?? all,
     multi: multi.length > 0 ? [multi] : undefined,
   };
-  // Configuration may yet change the escape, so its default is not held against the flags.
-  asUsage(() => Hooks.DEFAULT.withEscape("").withSettings(settings));
+  // Configuration may yet change the escape, and then its default is not held against the flags.
+  const configured = flags.has("configs") || flags.has("cli_cmds") || hasInit;
+  asUsage(() => (configured ? Hooks.DEFAULT.withEscape("") : Hooks.DEFAULT).withSettings(settings));
   return settings;
 }
 

@@ -1,3 +1,4 @@
+import { builtin } from "../base/libraries.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter } from "../files/file_system.ts";
 import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
 
@@ -40,9 +41,15 @@ export function say(text: string): void {
 /** Sends what `console.log` and its kin print to standard error, away from the output. */
 export function divertConsole(): void {
   const { error } = console;
-  const dir = (value: unknown, options?: Deno.InspectOptions) =>
-    error(Deno.inspect(value, options));
-  Object.assign(console, { log: error, info: error, debug: error, dirxml: dir, dir });
+  let full: Record<string, (...values: unknown[]) => void> | undefined;
+  const viaNode = (name: string) => (...values: unknown[]) => {
+    full ??= new (builtin("node:console").Console)(globalThis.process.stderr) as never;
+    full![name]!(...values);
+  };
+  const others =
+    "clear count countReset dir dirxml group groupCollapsed groupEnd table time timeEnd timeLog";
+  Object.assign(console, { log: error, info: error, debug: error });
+  for (const name of others.split(" ")) Reflect.set(console, name, viaNode(name));
 }
 
 /** A line that counts the inputs of a long run, and is wiped afterwards. */

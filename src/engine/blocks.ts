@@ -1,10 +1,12 @@
 /** The commands that enclose text. Each reads its own body from the tokens that follow it. */
 import { Fault } from "../base/fault.ts";
-import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
+import { MAX_DEPTH } from "../base/limits.ts";
 import { isPromise, type Task, wait } from "../base/task.ts";
 import type { Loop } from "../languages/language.ts";
-import { CLOSERS, Macro, OPENERS, type Token } from "../syntax/tokens.ts";
+import type { Macro, Token } from "../syntax/tokens.ts";
+import { checked, Recorder, skip, tooDeep } from "./block_bodies.ts";
 import type { Expansion } from "./expansion.ts";
+import { HOOK_COMMANDS } from "./hook_commands.ts";
 import { Input } from "./input.ts";
 import { TokenList, type Tokens } from "./token_streams.ts";
 
@@ -16,14 +18,17 @@ export const BLOCKS: Record<string, Block> = {
     for (let branch = opening; branch.name !== "end";) {
       x.macro = branch;
       const runs: boolean = !taken && (branch.name === "else" || !!(yield* test(x, branch)));
-      const closer = runs ? yield* x.run(tokens, opening) : yield* pass(x, opening, tokens);
+      const closer = runs ? yield* x.run(tokens, opening) : yield* skip(tokens, opening, x.input);
       branch = checked(closer, opening, branch);
       taken ||= runs;
     }
   }),
 
   for: nested(function* (x, opening, tokens) {
-    const body = yield* hold(x, opening, tokens);
+    // From a file, the body is scanned as its first turn runs, so that changes of hooks apply.
+    const first = new Recorder(tokens, opening);
+    let body: Token[] | undefined;
+    if (tokens instanceof TokenList) body = yield* hold(first, x.input);
     const outer = x.scope;
     const { items, bind } = yield* wait(x.session.language.loop(opening, outer));
     yield* x.runErrands();
@@ -35,21 +40,33 @@ export const BLOCKS: Record<string, Block> = {
         const { value, done: ended } = (waits ? yield* wait(next) : next) as IteratorResult<
           unknown
         >;
-        if ((done = ended === true)) return;
+        if ((done = ended === true)) break;
         x.scope = bind(isPromise(value) ? yield value : value);
-        const rest = x.replay(new TokenList(body));
-        if (rest) yield* rest;
+        if (body) {
+          const rest = x.replay(new TokenList(body));
+          if (rest) yield* rest;
+        } else {
+          checked(yield* x.run(first, opening), opening);
+          body = first.body;
+        }
         x.macro = opening;
       }
     } finally {
       x.scope = outer;
       if (!done) yield* wait(iterator.return?.());
     }
+    if (!body) yield* hold(first, x.input);
   }),
 
   *define(x, opening, tokens) {
-    const body = yield* hold(x, opening, tokens);
     const { session, input: { name, hooks } } = x;
+    // The body does not run yet, but its hook commands decide how the rest of it reads.
+    const reading = { hooks };
+    const body = yield* hold(new Recorder(tokens, opening), reading, (macro) => {
+      const change = macro.nested ? undefined : HOOK_COMMANDS.get(macro.name);
+      if (change) reading.hooks = change(reading.hooks, (x.macro = macro).argument);
+    });
+    x.macro = opening;
     session.language.define(opening, x.scope, (scope) => {
       const caller = session.current;
       const input = new Input(name, hooks, caller.caller("called"));
@@ -108,66 +125,11 @@ function iterate(items: Loop["items"]): [Iterator<unknown> | AsyncIterator<unkno
 }
 
 /** Reads a block's body without running it. */
-function* hold(x: Expansion, opening: Macro, tokens: Tokens): Task<Token[]> {
-  const body: Token[] = [];
-  let length = 0;
-  const closer = yield* pass(x, opening, tokens, (token) => {
-    body.push(token);
-    length += token instanceof Macro ? token.end - token.start : token.text.length;
-    if (length <= MAX_HELD) return;
-    const hint = "is its :end missing?";
-    throw fault(`This ":${opening.name}" block is longer than ${MAX_HELD_TEXT}`, opening, hint);
-  });
-  checked(closer, opening);
-  return body;
-}
-
-/** Passes over tokens, up to the `:elif`, `:else` or `:end` that belongs to `opening`. */
-function* pass(
-  x: Expansion,
-  opening: Macro,
-  tokens: Tokens,
-  each?: (token: Token) => void,
-): Task<Macro | undefined> {
-  const open: { opening: Macro; branch: Macro }[] = [];
-  for (;;) {
-    const token = tokens.next(x.input.hooks);
-    if (!token) {
-      if (tokens.done) return checked(undefined, open.at(-1)?.opening ?? opening);
-      yield* tokens.fill();
-      continue;
-    }
-    if (token instanceof Macro && OPENERS.has(token.name)) {
-      if (open.push({ opening: token, branch: token }) >= MAX_DEPTH) throw tooDeep(token);
-    } else if (token instanceof Macro && CLOSERS.has(token.name)) {
-      const inner = open.at(-1);
-      if (!inner) return token;
-      inner.branch = checked(token, inner.opening, inner.branch);
-      if (token.name === "end") open.pop();
-    }
-    each?.(token);
-  }
-}
-
-/** `closer`, if it may end the stretch that `branch` began. */
-function checked(closer: Macro | undefined, opening: Macro, branch: Macro = opening): Macro {
-  if (!closer) throw fault(`Unclosed ":${opening.name}": the file ends before its :end`, opening);
-  if (closer.name === "end") return closer;
-  if (opening.name !== "if") {
-    const open = `the ":${opening.name}" on line ${opening.location.line} is still open`;
-    throw fault(`Stray ":${closer.name}": ${open}`, closer);
-  }
-  if (branch.name === "else") throw fault(`":${closer.name}" cannot follow ":else"`, closer);
-  if (closer.name === "else" && closer.text.trim() !== "") {
-    throw fault('":else" takes no condition', closer, "use :elif");
-  }
-  return closer;
-}
-
-function tooDeep(macro: Macro): Fault {
-  return fault(`Blocks nest more than ${MAX_DEPTH} deep`, macro);
-}
-
-function fault(message: string, { location }: Macro, hint?: string): Fault {
-  return new Fault(message, { location, hint });
+function* hold(
+  recorder: Recorder,
+  input: Pick<Input, "hooks">,
+  onMacro?: (macro: Macro) => void,
+): Task<Token[]> {
+  checked(yield* skip(recorder, recorder.opening, input, onMacro), recorder.opening);
+  return recorder.body;
 }

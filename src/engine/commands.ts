@@ -2,10 +2,10 @@ import { Fault } from "../base/fault.ts";
 import { nearest } from "../base/nearest.ts";
 import { type Task, wait } from "../base/task.ts";
 import { Exit } from "../languages/language.ts";
-import type { Hooks } from "../syntax/hooks.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { BLOCKS, bufferName } from "./blocks.ts";
 import type { Expansion } from "./expansion.ts";
+import { HOOK_COMMANDS } from "./hook_commands.ts";
 import type { Tokens } from "./token_streams.ts";
 
 type Command = (x: Expansion, macro: Macro, tokens: Tokens) => Task | void;
@@ -13,36 +13,24 @@ type Command = (x: Expansion, macro: Macro, tokens: Tokens) => Task | void;
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;
 
-function changeHooks(change: (hooks: Hooks, argument: string) => Hooks): Command {
-  return ({ input }, { argument }) => void (input.hooks = change(input.hooks, argument));
-}
-
 function refuse(problem: string, hint?: string): Command {
   return (_, { name }) => {
     throw new Fault(`Stray ":${name}": ${problem}`, { hint });
   };
 }
 
-const setEscape = changeHooks((hooks, esc) => hooks.withEscape(esc));
 const strayBranch = refuse("no :if is open in this file");
 const strayRegion = refuse("regions are refreshed by --in-place");
 
 const BUILT_IN: Record<string, Command> = {
   include: (x, { argument }) => x.include(x.session.find("include", argument.trim(), x.input)),
-  source: (x, { argument }) => wait(x.session.source(argument.trim(), x.input)),
+  source: (x, { argument }) => x.session.source(argument.trim(), x.input),
   comment() {},
 
-  hook: changeHooks((hooks, argument) => {
-    const [beg = "", end = beg, ...more] = argument.trim().split(/\s+/);
-    if (more.length > 0) throw new Fault('":hook" takes a begin hook and an end hook');
-    return hooks.withPair(beg, end);
-  }),
-  hookbeg: changeHooks((hooks, beg) => hooks.withPair(beg, hooks.end)),
-  hookend: changeHooks((hooks, end) => hooks.withPair(hooks.beg, end)),
-  hookesc: setEscape,
-  escape: setEscape,
-  hookall: changeHooks((hooks, all) => hooks.withPair(all, all).withEscape(all)),
-  eater: changeHooks((hooks, eater) => hooks.withEater(eater)),
+  ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, Command] => [
+    name,
+    ({ input }, { argument }) => void (input.hooks = change(input.hooks, argument)),
+  ])),
 
   block: (x) => void (x.outputs.top.muted = true),
   unblock: (x) => void (x.outputs.top.muted = false),

@@ -49,7 +49,10 @@ export function remark(text: string, { macro, input }: Site, hint?: string): Muc
 
 /** Deno's advice to run again with a flag of its own does not hold in the sandbox. */
 function forSandbox(diagnosis: Diagnosis): Diagnosis {
-  const message = diagnosis.message.replace(/, (?:run again with|specify the required).*/s, "");
+  const message = diagnosis.message.replace(
+    /, (?:run again with|specify the required).*|: no path to search.*/s,
+    "",
+  );
   if (message === diagnosis.message) return diagnosis;
   const hint = "in the sandbox, code has no network or processes, and reaches files through " +
     "Mucgly alone, as far as --allow-read and --allow-write let it";

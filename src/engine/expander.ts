@@ -8,6 +8,7 @@ import {
   type Permissions,
   PermittedFileSystem,
 } from "../files/permitted_file_system.ts";
+import { UTF8 } from "../files/unicode.ts";
 import type { LanguageName } from "../languages/load.ts";
 import type { HookSettings } from "../syntax/hooks.ts";
 import type { CustomCommand } from "./commands.ts";
@@ -51,7 +52,7 @@ export interface Options {
 
 /**
  * One lasting environment: what one expansion declares, the next one sees. Expansions may run side
- * by side; they share variables, but never each other's output.
+ * by side; they share variables and diversions, but never each other's output.
  *
  * @example
  * ```ts
@@ -134,7 +135,11 @@ export function expand(text: string, options?: Options): Promise<string> {
 async function collect(session: Session, source: Source): Promise<string> {
   const output = new Output(undefined, Infinity);
   await new Job(session, source.name, output).expand(source);
-  return await drive(output.close());
+  const text = await drive(output.close());
+  // Bytes that were written apart may be a character together.
+  return text.isWellFormed()
+    ? text
+    : text.replace(/[\udc80-\udcff]{2,}/gu, (raw) => UTF8.decode(UTF8.encode(raw)));
 }
 
 const advise: Advice = (access, _path, denied) =>

@@ -3,6 +3,7 @@ import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { drive, type Task, wait } from "../base/task.ts";
 import { UTF8 } from "../files/unicode.ts";
+import { Exit } from "../languages/language.ts";
 import { findRegions, hasMarker, type Region } from "../syntax/regions.ts";
 import { Input } from "./input.ts";
 import { Job } from "./job.ts";
@@ -51,6 +52,7 @@ export async function refreshFile(
   }
 }
 
+/** The file's new text. From a region that exits on, it stays as it is. */
 function* refreshed(
   job: Job,
   old: string,
@@ -61,7 +63,13 @@ function* refreshed(
   let at = 0;
   for (const region of regions) {
     const { start, end, endMarker: { pair, start: markerStart, end: markerEnd, text } } = region;
-    const content = yield* generate(job, region);
+    let content: string;
+    try {
+      content = yield* generate(job, region);
+    } catch (error) {
+      if (error instanceof Exit) break;
+      throw error;
+    }
     fresh += old.slice(at, start) + content;
     at = end;
     const recorded = text.trim();

@@ -24,6 +24,8 @@ export class CloseInput {}
 /** The state of one file, or of one call of a defined block, while it is being expanded. */
 export class Input {
   readonly errands: Errand[] = [];
+  /** The files of code that are being sourced, innermost last. */
+  readonly sourcing: string[] = [];
   closing = false;
   /** How many blocks are open. */
   blocks = 0;

@@ -14,13 +14,13 @@ import { type ReadingObserver, TopLevelTokens } from "./token_streams.ts";
 
 /** Anything beyond ASCII, but for raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
-const NON_ASCII = /[^\x00-\x7f\udc00-\udfff]/;
+const NON_ASCII = /[^\x00-\x7f\udc00-\udcff\ufdd0-\ufdef]/;
 
 /**
- * How soon output must follow input. A `stream` is answered before each read, a `pipe` once a good
- * deal has gathered, and someone who is `typing` without any reading ahead.
+ * How soon output must follow input. A `stream` is answered before each read, and someone who is
+ * `typing` at once and without any reading ahead.
  */
-export type Pace = "file" | "pipe" | "stream" | "typing";
+export type Pace = "file" | "stream" | "typing";
 
 export interface JobOptions {
   pace?: Pace;
@@ -50,6 +50,7 @@ export class Job implements ReadingObserver {
     { pace = "file", caller }: JobOptions = {},
   ) {
     this.pace = pace;
+    output.defers = session.passes !== undefined;
     const { encoding } = session.options;
     this.format = encoding ? { encoding, marked: false } : PLAIN_UTF8;
     const input = new Input(name, session.hooks, caller);
@@ -87,6 +88,7 @@ export class Job implements ReadingObserver {
   /** Opens a file that is stored like the top-level input. */
   createOutput(path: string): Output {
     const output = new Output(this.session.workspace.sink(path));
+    output.defers = this.output.defers;
     this.#prepare(output);
     return output;
   }
@@ -118,7 +120,7 @@ export class Job implements ReadingObserver {
     const { pace, output } = this;
     // A small file takes three reads: its bytes, the decoder's rest, and its end.
     if (++this.#reads > 3 || pace !== "file") this.session.options.onLongRun?.();
-    if (pace === "stream" || pace === "pipe" && output.full) output.flush();
+    if (pace === "stream") output.flush();
   }
 
   #prepare(output: Output): void {

@@ -1,6 +1,6 @@
 import { paths } from "../files/paths.ts";
 import { Macro, type Token } from "../syntax/tokens.ts";
-import { hasPlaceholder } from "./placeholders.ts";
+import { PLACEHOLDER } from "./placeholders.ts";
 import { quoteC } from "./quoting.ts";
 
 /** What starts a stretch of C within which other such starts mean nothing. */
@@ -51,7 +51,7 @@ export class LineMarks {
     if (/\\[ \t]*\r?\n$/.test(this.#current.slice(-80))) return;
     const line = this.#current.replace(/\\[ \t]*\r?\n/g, "");
     this.#current = "";
-    if (BRANCH.test(line) || hasPlaceholder(line)) this.#file = undefined;
+    if (BRANCH.test(line) || PLACEHOLDER.test(line)) this.#file = undefined;
     for (let at = 0;;) {
       if (this.#closer) {
         const end = line.indexOf(this.#closer, at);

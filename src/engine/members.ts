@@ -54,7 +54,7 @@ export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
       here().input.errands.push({ run, cancel: () => found.reader.close() });
     },
     closeinput: () => void (here().input.closing = true),
-    source: (path: unknown) => beforeMacroEnds(session.source(string(path), here().input)),
+    source: (path: unknown) => beforeMacroEnds(drive(session.source(string(path), here().input))),
 
     sethook: (beg: unknown, end: unknown) =>
       changeHooks((hooks) => hooks.withPair(string(beg), string(end))),

@@ -30,7 +30,7 @@ export interface Mucgly {
   pushinput(path: string): void;
   /** Ends the current file when the macro ends. */
   closeinput(): void;
-  /** Runs a script or a module. Gives a promise only if that code awaits. */
+  /** Runs a script or a module. Gives a promise only if that code awaits or imports a package. */
   source(path: string): void | Promise<void>;
 
   /** Sets both hooks for the rest of the file. */

@@ -5,7 +5,7 @@ import { type Task, wait } from "../base/task.ts";
 import type { Token } from "../syntax/tokens.ts";
 import { Indenter } from "./indenter.ts";
 import type { LineMarks } from "./line_marks.ts";
-import { hasPlaceholder } from "./placeholders.ts";
+import { PLACEHOLDER, withoutPlaceholders } from "./placeholders.ts";
 import type { Sink } from "./sink.ts";
 
 /** Small writes are joined at about this length. More of them alive would make the heap grow. */
@@ -31,6 +31,8 @@ interface Cursor {
 /** Text on its way to a sink or, without a sink, text that is being collected. */
 export class Output {
   muted = false;
+  /** Whether its text may hold placeholders for deferred macros. */
+  defers = false;
   marks: LineMarks | undefined = undefined;
   #indenter: Indenter | undefined = undefined;
   #check: ((text: string) => void) | undefined = undefined;
@@ -62,7 +64,7 @@ export class Output {
   write(text: string, origin?: Token): void {
     if (this.muted) return;
     if (this.#closed) throw new Fault("Cannot write: the output is closed; is an await missing?");
-    this.#check?.(text);
+    this.#check?.(this.defers ? withoutPlaceholders(text) : text);
     if (this.#indenter) text = this.#indenter.apply(text);
     if (this.marks) text = this.marks.apply(text, origin);
     this.#batch += text;
@@ -74,11 +76,6 @@ export class Output {
   get line(): number {
     this.#settle();
     return this.#cursor.line;
-  }
-
-  /** Whether a good deal of text has gathered. */
-  get full(): boolean {
-    return this.#heldLength >= PIECE * 2;
   }
 
   /** Whether it holds deferred macros that are yet to run. */
@@ -164,7 +161,7 @@ export class Output {
     if (this.#heldLength > this.limit) {
       throw new Fault(`More than ${MAX_HELD_TEXT} of text is being held in a block or a macro`);
     }
-    this.#pinned ||= hasPlaceholder(text);
+    this.#pinned ||= this.defers && PLACEHOLDER.test(text);
     this.#cursor = advance(this.#cursor, text);
   }
 }

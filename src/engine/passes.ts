@@ -7,7 +7,7 @@ import { scanAll } from "../syntax/scanner.ts";
 import { Macro, Text, type Token } from "../syntax/tokens.ts";
 import type { Expansion } from "./expansion.ts";
 import { Input } from "./input.ts";
-import { PLACEHOLDER, placeholder } from "./placeholders.ts";
+import { PLACEHOLDER, placeholder, placeholderId } from "./placeholders.ts";
 import { TokenList } from "./token_streams.ts";
 
 interface Deferred {
@@ -37,7 +37,10 @@ export class Passes {
     const origins = new Map<Token, Deferred>();
     const tokens = output.take().split(PLACEHOLDER).flatMap((part, index): Token[] => {
       if (index % 2 === 0) return [new Text(part, NOWHERE, 0)];
-      const deferred = this.#deferred[Number(part)]!;
+      const deferred = this.#deferred[placeholderId(part)];
+      if (!deferred) {
+        throw new Fault("The text holds noncharacters that --multipass keeps for itself");
+      }
       const rescanned = rescan(deferred.macro);
       for (const token of rescanned) origins.set(token, deferred);
       return rescanned;

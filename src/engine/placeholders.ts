@@ -1,15 +1,22 @@
 /**
- * With `--multipass`, a deferred macro leaves a placeholder: its number between two lone
- * surrogates, which no decoded text holds. Being text, it finds its way through diversions, defined
- * blocks and captures to the place where the macro will run.
+ * With `--multipass`, a deferred macro leaves a placeholder: its number, spelled in the
+ * noncharacters that Unicode reserves for a program's own use. Being text, it finds its way through
+ * diversions, defined blocks, captures and quoting to the place where the macro will run.
  */
 
-export const PLACEHOLDER = /\udffe(\d+)\udfff/u;
+const ZERO = 0xfdd0;
+
+export const PLACEHOLDER = /\ufdee([\ufdd0-\ufdd9]+)\ufdef/;
 
 export function placeholder(id: number): string {
-  return `\udffe${id}\udfff`;
+  return `\ufdee${String.fromCharCode(...[...`${id}`].map((digit) => ZERO + Number(digit)))}\ufdef`;
 }
 
-export function hasPlaceholder(text: string): boolean {
-  return !text.isWellFormed() && PLACEHOLDER.test(text);
+/** The number in the group that {@link PLACEHOLDER} captures. */
+export function placeholderId(digits: string): number {
+  return [...digits].reduce((id, digit) => id * 10 + digit.charCodeAt(0) - ZERO, 0);
+}
+
+export function withoutPlaceholders(text: string): string {
+  return text.includes("\ufdee") ? text.replace(new RegExp(PLACEHOLDER, "g"), "") : text;
 }

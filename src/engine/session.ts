@@ -1,10 +1,12 @@
 import { Fault, messageOf } from "../base/fault.ts";
 import { Late } from "../base/late.ts";
+import { MAX_DEPTH } from "../base/limits.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { drive, type Eventual, type Task, wait } from "../base/task.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { FileSystem } from "../files/file_system.ts";
+import { quietly } from "../files/os.ts";
 import { paths } from "../files/paths.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Host, Language } from "../languages/language.ts";
@@ -83,15 +85,24 @@ export class Session {
   }
 
   /** Opens a file that a template reads, wherever it is first found. */
-  find(verb: string, name: string, from: Pick<Input, "name">): FoundFile {
-    const nearby = [paths.dirname(from.name), ...this.options.includeDirs];
+  find(verb: string, name: string, from: { name: string; sourcing?: string[] }): FoundFile {
+    const current = [...from.sourcing?.slice(-1) ?? [], from.name];
+    const nearby = [...current.map((file) => paths.dirname(file)), ...this.options.includeDirs];
     const folders = this.dialect.classic ? [".", ...nearby] : [...nearby, "."];
     return search(this.workspace.files, verb, name, folders);
   }
 
   /** Runs a file of code that a template names. */
-  source(name: string, from: Input): Eventual<void> {
-    return this.language.source(this.workspace.text(this.find("source", name, from)));
+  *source(name: string, from: Input): Task {
+    const code = this.workspace.text(this.find("source", name, from));
+    try {
+      if (from.sourcing.push(code.file) > MAX_DEPTH) {
+        throw new Fault(`Sourced files nest more than ${MAX_DEPTH} deep`);
+      }
+      yield* wait(this.language.source(code));
+    } finally {
+      from.sourcing.pop();
+    }
   }
 
   /** Runs configuration code. The hooks that it leaves are the new defaults. */
@@ -130,6 +141,7 @@ export class Session {
       keepsScopes: options.multipass === true,
       currentFile: () => this.current.input.name,
       readCode: (path) => workspace.text(workspace.open(path)),
+      noteRead: (path) => quietly(() => workspace.files.open(path)?.close()),
       realPath: (path) => workspace.files.realPath(path),
       expectAnything: () => {
         this.#context.followWaits();

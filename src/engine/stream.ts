@@ -67,6 +67,7 @@ function chunks(stream: ReadableStream<Uint8Array>): ByteReader {
   return {
     async read() {
       if (!rest?.length) rest = (await reader.read()).value;
+      if (rest && !(rest instanceof Uint8Array)) throw new TypeError("The stream must carry bytes");
       const chunk = rest?.subarray(0, CHUNK_SIZE) ?? null;
       rest = rest?.subarray(CHUNK_SIZE);
       return chunk;

@@ -22,8 +22,10 @@ export function textOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Uint8Array) return encoding.decode(value);
   if (isPromise(value)) throw unwritable("a promise", "await it");
   const object = value as object;
-  if (hasOwnText(object)) return String(object.toString());
-  if (Array.isArray(object) || isPlain(object)) return JSON.stringify(object, forJson);
+  if (hasOwnText(object)) return returned(object.toString(), "toString");
+  if (Array.isArray(object) || isPlain(object)) {
+    return returned(JSON.stringify(object, forJson), "toJSON");
+  }
   throw shapeless(object);
 }
 
@@ -37,6 +39,11 @@ export function numeral(value: number): string {
   if (value < 1000 || (value | 0) !== value) return `${value}`;
   const low = value % 1000;
   return numeral((value - low) / 1000) + (THREE_DIGITS[low] ??= `${low}`.padStart(3, "0"));
+}
+
+function returned(text: unknown, method: string): string {
+  if (text !== undefined && Object(text) !== text) return `${text}`;
+  throw unwritable(`an object whose ${method} gives no text`, "is a return missing?");
 }
 
 function hasOwnText({ toString }: object): boolean {

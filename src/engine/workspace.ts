@@ -63,6 +63,11 @@ export class Workspace {
     return sink;
   }
 
+  /** Whether any output file is open. */
+  get writing(): boolean {
+    return this.#writing.size > 0;
+  }
+
   /** Gives up every output that is open. */
   discardAll(): void {
     for (const sink of [...this.#writing.values()]) sink.discard();

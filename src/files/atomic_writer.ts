@@ -1,6 +1,7 @@
 import { copy } from "../base/bytes.ts";
+import { Fault } from "../base/fault.ts";
 import type { FileWriter } from "./file_system.ts";
-import { attempt, chunkReader, granted, quietly, writeAll } from "./os.ts";
+import { attempt, chunkReader, granted, quietly, unlessMissing, writeAll } from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** Runs `action` so that no signal cuts it short. */
@@ -51,9 +52,7 @@ export class AtomicWriter implements FileWriter {
       attempt("write", name, () =>
         shield(() => {
           const folder = target && paths.dirname(target);
-          if (folder && !old && granted("write", folder)) {
-            Deno.mkdirSync(folder, { recursive: true });
-          }
+          if (folder && !old) makeFolder(folder, this.#to);
           const temporary = folder && createTemporary(folder);
           if (temporary) this.#swap(temporary, target);
           else this.#overwrite();
@@ -74,7 +73,7 @@ export class AtomicWriter implements FileWriter {
     let folder = paths.dirname(this.#to.target ?? this.#to.name);
     this.#to.shield(() => {
       // The output's own folder may be yet to be made.
-      for (; !this.#spill && granted("read", folder); folder = paths.dirname(folder)) {
+      for (; !this.#spill; folder = paths.dirname(folder)) {
         try {
           const temporary = createTemporary(folder);
           if (!temporary) return;
@@ -137,6 +136,17 @@ export class AtomicWriter implements FileWriter {
   }
 }
 
+/** Makes sure of the folder for a new file. */
+function makeFolder(folder: string, { name, mode }: Replacement): void {
+  if (granted("write", folder)) return Deno.mkdirSync(folder, { recursive: true });
+  // Deno may grant the file alone. That is enough if the folder is there, which only a try can tell.
+  using file = unlessMissing(() => Deno.openSync(name, { write: true, create: true, mode }));
+  if (file) return;
+  throw new Fault(`Cannot write "${name}": Deno does not allow making its folder`, {
+    hint: `give Deno the flag --allow-write=${paths.dirname(name)}`,
+  });
+}
+
 interface Temporary {
   path: string;
   file: Deno.FsFile;
@@ -145,10 +155,10 @@ interface Temporary {
 /** A new file in `folder`, unless Deno or the system forbids one there. */
 function createTemporary(folder: string): Temporary | undefined {
   const path = paths.join(folder, `.mucgly-${Math.random().toString(36).slice(2)}.tmp`);
-  if (!granted("write", path)) return;
+  // Deno wants leave to read a file that is renamed.
+  if (!granted("write", path) || !granted("read", path)) return;
   try {
-    const read = granted("read", path);
-    return { path, file: Deno.openSync(path, { createNew: true, write: true, read }) };
+    return { path, file: Deno.openSync(path, { createNew: true, write: true, read: true }) };
   } catch (error) {
     if (!(error instanceof Deno.errors.PermissionDenied)) throw error;
   }

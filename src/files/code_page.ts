@@ -61,8 +61,7 @@ export function codePage(name: string): Encoding | undefined {
     const fits = (part: string) => decode(encode(part)) === part && !part.includes("\ufffd");
     if (!/\P{ASCII}/u.test(text) || fits(text)) return;
     for (const character of new Set(text)) {
-      // Other lone surrogates are raw bytes, or marks that are gone by the time of writing.
-      if (character.isWellFormed() && !fits(character)) throw unencodable(character, name);
+      if (!RAW_BYTE.test(character) && !fits(character)) throw unencodable(character, name);
     }
   }
 

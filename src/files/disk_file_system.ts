@@ -43,6 +43,9 @@ export class DiskFileSystem implements FileSystem {
 
   create(path: string, { mode }: CreateOptions = {}): FileWriter {
     return attempt("write", path, () => {
+      if (/\/$/.test(paths.slashed(path))) {
+        throw new Fault(`Cannot write "${path}": it names a folder`);
+      }
       const visible = granted("read", path);
       // Without leave to read, the only way to learn of a file is to open it for writing. Without
       // leave to write, that is what brings Deno's refusal now, and not after all the work.

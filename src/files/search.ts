@@ -16,17 +16,20 @@ export function search(
 ): FoundFile {
   if (name === "") throw new Fault(`Cannot ${verb} a file without a name`);
   const places = [...new Set(folders.map((folder) => paths.join(folder, name)))];
+  const missing: string[] = [];
   let refusal: Refusal | undefined;
   for (const path of places) {
     try {
       const reader = files.open(path);
       if (reader) return { path, reader };
+      missing.push(path);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       refusal ??= error;
     }
   }
-  const searched = folders.length > 1 ? ` (looked for ${places.join(", ")})` : "";
-  const missing = `Cannot ${verb} "${name}": no such file${searched}`;
-  throw refusal ?? new Fault(missing);
+  if (refusal && missing.length === 0) throw refusal;
+  const searched = folders.length > 1 ? ` (looked for ${missing.join(", ")})` : "";
+  const message = `Cannot ${verb} "${name}": no such file${searched}`;
+  throw new Fault(refusal ? `${message}. ${refusal.message}` : message, { hint: refusal?.hint });
 }

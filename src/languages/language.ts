@@ -68,6 +68,8 @@ export interface Host {
   currentFile(): string;
   /** Reads a file of code at exactly this path. */
   readCode(path: string): SourceText;
+  /** Tells of a file that code has read by itself, for depfiles and watching. */
+  noteRead(path: string): void;
   realPath(path: string): string;
   /** To be called before running code that may loop for long, or go on after a wait. */
   expectAnything(): void;

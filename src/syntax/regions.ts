@@ -101,8 +101,8 @@ function commentPrefix(body: string, lead: string): RegExp | undefined {
   const lines = body.split("\n").slice(1).map((line) => line.trimStart().replace(/\r$/, ""))
     .filter((line) => line !== "");
   const words = lead.trim().split(/\s+/);
-  const usual = /^(?:\/\/+|#+|--|;+|%+)/.exec(lines[0] ?? "")?.[0];
-  const sign = [words.at(-1), words[0], /[/(]\*|^\s*\*/.test(lead) ? "*" : undefined, usual]
+  const marks = words.filter((word) => !/\w/.test(word)).reverse();
+  const sign = [...marks, words[0], /[/(]\*/.test(lead) ? "*" : undefined]
     .find((sign) => sign && lines.length > 0 && lines.every((line) => line.startsWith(sign)));
   if (!sign) return;
   const gaps = lines.map((line) => line.slice(sign.length).search(/\S/)).filter((gap) => gap >= 0);

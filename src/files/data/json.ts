@@ -1,11 +1,11 @@
-import type { Node, ParseError } from "jsonc-parser";
+import type { JsonError, JsonNode } from "../../base/library_types.ts";
 import { library } from "../../base/libraries.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { badData, integer, orderedObject } from "./values.ts";
 
 export function parseJson(source: SourceText): unknown {
   const { parseTree, printParseErrorCode } = library("json");
-  const errors: ParseError[] = [];
+  const errors: JsonError[] = [];
   const tree = parseTree(source.text, errors, { disallowComments: true });
   const [error] = errors;
   if (!error) return valueOf(tree!, source);
@@ -13,7 +13,7 @@ export function parseJson(source: SourceText): unknown {
   throw badData(source, error.offset, problem);
 }
 
-function valueOf(node: Node, source: SourceText): unknown {
+function valueOf(node: JsonNode, source: SourceText): unknown {
   const { type, children = [], offset, length, value } = node;
   if (type === "array") return children.map((child) => valueOf(child, source));
   if (type === "number" && !Number.isSafeInteger(value)) {
@@ -24,7 +24,7 @@ function valueOf(node: Node, source: SourceText): unknown {
   if (type !== "object") return value;
   const entries = new Map<string, unknown>();
   for (const property of children) {
-    const [key, item] = property.children as [Node, Node];
+    const [key, item] = property.children as [JsonNode, JsonNode];
     if (entries.has(key.value)) throw badData(source, key.offset, `duplicate key "${key.value}"`);
     entries.set(key.value, valueOf(item, source));
   }

@@ -1,4 +1,4 @@
-import type { AST } from "toml-eslint-parser";
+import type { Toml } from "../../base/library_types.ts";
 import { library } from "../../base/libraries.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { badData, plainData } from "./values.ts";
@@ -31,7 +31,7 @@ function tableAt(root: Table, path: readonly (string | number)[]): Table {
   return at as Table;
 }
 
-function add(table: Table, pairs: readonly AST.TOMLKeyValue[]): Table {
+function add(table: Table, pairs: readonly Toml.TOMLKeyValue[]): Table {
   for (const { key, value } of pairs) {
     const path = key.keys.map((part) => part.type === "TOMLBare" ? part.name : part.value);
     tableAt(table, path.slice(0, -1)).set(path.at(-1)!, valueOf(value));
@@ -39,7 +39,7 @@ function add(table: Table, pairs: readonly AST.TOMLKeyValue[]): Table {
   return table;
 }
 
-function valueOf(node: AST.TOMLContentNode): unknown {
+function valueOf(node: Toml.TOMLContentNode): unknown {
   if (node.type === "TOMLArray") return node.elements.map(valueOf);
   if (node.type === "TOMLInlineTable") return add(new Map(), node.body);
   if (node.kind === "integer") return node.bigint;

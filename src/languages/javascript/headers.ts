@@ -46,7 +46,7 @@ export function loopHeader(header: Code, namesOf: NamesOf): Parameters & { items
 
 /** `name(params)`, or just `name`. */
 export function functionHeader(header: Code, namesOf: NamesOf): Parameters & { name: string } {
-  const form = /^(\s*((?!\d)[\w$\xa1-\uffff]+)\s*)(?:\((.*)\)\s*)?$/s;
+  const form = /^(\s*((?!\d)[\w$\xa1-\uffff]+)\s*)(?:\((.*?)\)\s*)?(?:\/\/[^\n]*\s*)?$/s;
   const [, lead, name, list = ""] = form.exec(header.text) ?? [];
   if (name === undefined || RESERVED.has(name)) {
     throw new Fault("Cannot read this definition: it takes the form :define name(params)");

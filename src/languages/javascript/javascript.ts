@@ -33,7 +33,7 @@ const PLAIN = new Late(
 
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */
 const ONLY_A_NAME =
-  /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?$/;
+  /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?(?:\/\/.*\s*)?$/;
 
 /** The members that return a promise even when they have not had to wait. */
 const ALWAYS_PROMISED = ["expand", "processfile"];

@@ -3,6 +3,7 @@ import { concat } from "../../base/bytes.ts";
 import { granted, quietly, whenReady, writeAll } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
+import type { Host } from "../language.ts";
 import type { Memory, SystemCalls } from "./system.ts";
 
 /** What a file descriptor stands for. A folder has only its path. */
@@ -33,10 +34,12 @@ export class Disk {
   readonly folder: string | undefined;
   /** The flag that Deno would have needed for the call that it refused last. */
   wantedFlag: string | undefined;
+  readonly #noteRead: (path: string) => void;
   readonly #entries: (Entry | undefined)[];
 
   /** When `confined`, Ruby has no folder and no standard input. */
-  constructor(readonly memory: Memory, confined: boolean) {
+  constructor(readonly memory: Memory, { confined, noteRead }: Host) {
+    this.#noteRead = noteRead;
     const errors = { stream: Deno.stderr };
     this.#entries = [{ stream: confined ? { readSync: () => null } : Deno.stdin }, errors, errors];
     if (confined) return;
@@ -131,6 +134,9 @@ export class Disk {
       path_open: (fd: number, _: number, at: number, length: number, ...more: OpenArguments) => {
         const [how, rights, , flags, result] = more;
         const entry = open(whole(fd, at, length), how, rights, flags);
+        if (!(rights & MAY_WRITE) && entry.file?.statSync().isFile) {
+          this.#noteRead(native(whole(fd, at, length)));
+        }
         const free = this.#entries.indexOf(undefined, 3);
         memory.setU32(result, free < 0 ? this.#entries.length : free);
         this.#entries[memory.u32(result)] = entry;

@@ -71,7 +71,7 @@ export class Ruby implements Language {
       refusal: (thrown) => this.#failures.toRuby(thrown),
     });
     const { memory } = this.#machine;
-    this.#disk = new Disk(memory, host.confined);
+    this.#disk = new Disk(memory, host);
     this.#machine.start(module, { ...processCalls(memory), ...this.#disk.calls() }, PRELUDE);
   }
 

@@ -104,7 +104,10 @@ export class Modules {
   }
 
   *#importByDeno(specifier: string, attributes: Record<string, string>): Task<Namespace> {
-    if (this.host.confined && !specifier.startsWith("node:")) {
+    // These need no wait, so a module that imports them can be sourced within a macro.
+    const own = specifier.startsWith("node:") && globalThis.process.getBuiltinModule(specifier);
+    if (own) return { ...own, default: own };
+    if (this.host.confined) {
       throw new Fault(`Cannot import "${specifier}": the sandbox loads only local modules`);
     }
     try {

@@ -1,4 +1,4 @@
-import type { Options, Program } from "acorn";
+import type { AcornOptions, Program } from "../../../base/library_types.ts";
 import { builtin, library } from "../../../base/libraries.ts";
 import type { Code } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
@@ -11,7 +11,7 @@ export interface Parsed {
   readonly typed: boolean;
 }
 
-const OPTIONS: Options = {
+const OPTIONS: AcornOptions = {
   ecmaVersion: "latest",
   sourceType: "module",
   allowReturnOutsideFunction: true,

@@ -1,4 +1,10 @@
-import type { AnyNode, Identifier, Pattern, Program, VariableDeclaration } from "acorn";
+import type {
+  AnyNode,
+  Identifier,
+  Pattern,
+  Program,
+  VariableDeclaration,
+} from "../../../base/library_types.ts";
 
 /** A use of a name that the code does not bind itself, or binds only at its top level. */
 export interface Reference {

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, VariableDeclaration } from "acorn";
+import type { AnyNode, Identifier, VariableDeclaration } from "../../../base/library_types.ts";
 import { Edits } from "./edits.ts";
 import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
 import type { Parsed } from "./parse.ts";
@@ -135,6 +135,14 @@ class Rewriter {
       case "IfStatement":
         this.#returnLast([last.consequent]);
         return this.#returnLast([last.alternate]);
+      case "SwitchStatement":
+        for (const [index, { consequent }] of last.cases.entries()) {
+          const end = consequent.at(-1);
+          if (end?.type === "BreakStatement" && !end.label) {
+            this.#returnLast(consequent.slice(0, -1));
+          } else if (index === last.cases.length - 1) this.#returnLast(consequent);
+        }
+        return;
       case "TryStatement":
         this.#returnLast([last.block]);
         return this.#returnLast([last.handler?.body]);
