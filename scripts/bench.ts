@@ -26,14 +26,16 @@ function run({ tool, args }: Entry, wrapper: string[] = []): number {
 
 /** An untimed first run: it warms the caches, and gives the output's hash and the peak memory. */
 async function inspect(entry: Entry): Promise<{ hash: string; mebibytes: number }> {
-  run(entry);
+  const weighed = existsSync(GNU_TIME);
+  // Deno's first run after a change compiles, and takes more memory than any other.
+  if (TOOLS[entry.tool].command[0] === Deno.execPath()) run(entry);
+  run(entry, weighed ? [GNU_TIME, "-f", "%M", "-o", "memory"] : []);
   const hash = createHash("sha256");
   for (const path of entry.outputs ?? ["stdout"]) {
     for await (const chunk of createReadStream(path)) hash.update(chunk);
   }
-  if (!existsSync(GNU_TIME)) return { hash: hash.digest("hex"), mebibytes: NaN };
-  run(entry, [GNU_TIME, "-f", "%M", "-o", "memory"]);
-  return { hash: hash.digest("hex"), mebibytes: Number(Deno.readTextFileSync("memory")) / 1024 };
+  const mebibytes = weighed ? Number(Deno.readTextFileSync("memory")) / 1024 : NaN;
+  return { hash: hash.digest("hex"), mebibytes };
 }
 
 async function measure(name: string, entries: Entry[], runs: number): Promise<void> {

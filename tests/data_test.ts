@@ -13,6 +13,7 @@ expands("data", {
     '{"b":-9007199254740993,"404":1.5,"2":[]}',
     '{"b":-9007199254740993,"404":1.5,"2":[]}',
   ),
+  "a big JSON integer with a point": load("d.json", "9007199254740993.0", "9007199254740993"),
   "__proto__ is a key like any other": load(
     "d.json",
     '{"__proto__":{"x":1}}',

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const deno = [Deno.execPath(), "run", "-q", "-A", "--config", here("../../deno.json")];
 const mucgly = [...deno, here("../../main.ts")];
+const PHP = ["php", "-n", "-d", "memory_limit=-1"];
 
 export interface Tool {
   /** The command, to which a workload adds its arguments. */
@@ -21,10 +22,8 @@ export const TOOLS = {
     command: ["sh", "-c", 'for f in "$0"/*.m4; do m4 -I "$0" "$f" > "${f%.m4}"; done'],
     package: "m4",
   },
-  "php": {
-    command: ["php", "-n", "-d", "memory_limit=-1", "-d", "output_buffering=65536"],
-    package: "php-cli",
-  },
+  "php": { command: PHP, package: "php-cli" },
+  "php buffered": { command: [...PHP, "-d", "output_buffering=65536"], package: "php-cli" },
   "erb": { command: ["erb", "-T", "-"], package: "ruby" },
   "eta": { command: [...deno, here("eta.ts")] },
   "rdoc": { command: ["sh", "-c", 'exec rdoc --pipe < "$0"'], package: "ruby" },

@@ -15,7 +15,7 @@ export interface Entry {
 /** Writes its inputs into the working folder, and says who runs on them. */
 type Workload = () => Entry[];
 
-const PEERS: ToolName[] = ["mucgly", "m4", "php", "erb", "eta"];
+const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
 
 const C_LINES = [
   "  node->next = list_insert(head->next, count - 1, flags);\n",

@@ -37,11 +37,10 @@ export const BLOCKS: Record<string, Block> = {
     try {
       for (;;) {
         const next = iterator.next();
-        const { value, done: ended } = (waits ? yield* wait(next) : next) as IteratorResult<
-          unknown
-        >;
-        if ((done = ended === true)) break;
-        x.scope = bind(isPromise(value) ? yield value : value);
+        const turn = (waits ? yield* wait(next) : next) as IteratorResult<unknown>;
+        done = turn.done === true;
+        if (done) break;
+        x.scope = bind(isPromise(turn.value) ? yield turn.value : turn.value);
         if (body) {
           const rest = x.replay(new TokenList(body));
           if (rest) yield* rest;

@@ -104,7 +104,7 @@ export class Folder {
   }
 }
 
-export async function resultOf(child: Deno.ChildProcess): Promise<Result> {
+async function resultOf(child: Deno.ChildProcess): Promise<Result> {
   const { code, signal, stdout, stderr } = await child.output();
   return {
     code,

@@ -17,7 +17,7 @@ function valueOf(node: JsonNode, source: SourceText): unknown {
   const { type, children = [], offset, length, value } = node;
   if (type === "array") return children.map((child) => valueOf(child, source));
   if (type === "number" && !Number.isSafeInteger(value)) {
-    const digits = source.text.slice(offset, offset + length);
+    const digits = source.text.slice(offset, offset + length).replace(/\.0+$/, "");
     if (/^-?\d+$/.test(digits)) return integer(BigInt(digits));
     if (!Number.isFinite(value)) throw badData(source, offset, "the number is too large");
   }
