@@ -62,11 +62,11 @@ Deno.test("paths: drives, shares and backslashes on Windows", () => {
     ["C:\\a\\b.c", "c:/b", "a/b\\c", "b", "\\\\host\\share\\a"].map((path) =>
       windows.dirname(path)
     ),
-    ["C:\\a", "c:/", "a\\b", ".", "\\\\host\\share\\"],
+    ["C:\\a", "c:/", "a/b", ".", "\\\\host\\share\\"],
   );
   assert.deepEqual([windows.join("a", "D:\\b"), windows.join("C:\\", "b/c")], [
     "D:\\b",
-    "C:\\b\\c",
+    "C:\\b/c",
   ]);
   assert.deepEqual(windows.lineage("C:\\A\\b"), ["c:", "c:/a", "c:/a/b"]);
   assert.deepEqual(new PathSyntax(false).lineage("/a\\b/C"), ["", "/a\\b", "/a\\b/C"]);

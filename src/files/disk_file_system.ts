@@ -69,7 +69,11 @@ export class DiskFileSystem implements FileSystem {
   }
 
   realPath(path: string): string {
-    return attempt("read", path, () => resolve(paths.join(Deno.cwd(), path), { links: 0 }));
+    return attempt(
+      "read",
+      path,
+      () => paths.slashed(resolve(paths.join(Deno.cwd(), path), { links: 0 })),
+    );
   }
 }
 

@@ -3,14 +3,12 @@
  * to start-up. None removes `..`: what that means depends on symlinks, so it is left to `realPath`.
  */
 
-/** Paths as one kind of system spells them. */
+/** Paths as one kind of system reads them. Names are joined with `/`, which Windows takes too. */
 export class PathSyntax {
-  readonly separator: string;
   readonly #root: RegExp;
   readonly #separators: RegExp;
 
   constructor(readonly windows: boolean) {
-    this.separator = windows ? "\\" : "/";
     this.#root = windows ? /^(?:[\\/]{2}[^\\/]+[\\/][^\\/]+[\\/]?|[a-z]:[\\/]?|[\\/])/i : /^\//;
     this.#separators = windows ? /[\\/]+/ : /\/+/;
   }
@@ -31,7 +29,7 @@ export class PathSyntax {
   }
 
   dirname(path: string): string {
-    return this.root(path) + this.names(path).slice(0, -1).join(this.separator) || ".";
+    return this.root(path) + this.names(path).slice(0, -1).join("/") || ".";
   }
 
   /** In lower case, with its dot; empty if there is none. */
@@ -43,7 +41,7 @@ export class PathSyntax {
   join(folder: string, path: string): string {
     if (folder === "." || this.root(path) !== "") return path;
     const closed = this.#separators.test(folder.at(-1) ?? "/");
-    return folder + (closed ? "" : this.separator) + this.names(path).join(this.separator);
+    return folder + (closed ? "" : "/") + this.names(path).join("/");
   }
 
   /** A real path and the folders above it, outermost first, in a form that can be compared. */

@@ -33,6 +33,6 @@ export function permitted(files: FileSystem, settings: Settings, plan: Plan): Fi
 /** Nobody typed this output's name, and whoever wrote the templates has put a symlink in its way. */
 function isDiverted({ output, base }: Step, files: FileSystem): boolean {
   if (output === undefined || base === undefined) return false;
-  const below = paths.names(output).slice(paths.names(base).length).join(paths.separator);
+  const below = paths.names(output).slice(paths.names(base).length).join("/");
   return files.realPath(output) !== paths.join(files.realPath(base), below);
 }

@@ -192,5 +192,5 @@ function localPath(specifier: string, from: string): string | undefined {
   if (specifier.startsWith("file:")) return builtin("node:url").fileURLToPath(specifier);
   if (paths.root(specifier) !== "") return specifier;
   if (!/^\.\.?[\\/]/.test(specifier)) return;
-  return paths.join(paths.dirname(from), paths.names(specifier).join(paths.separator));
+  return paths.join(paths.dirname(from), paths.names(specifier).join("/"));
 }
