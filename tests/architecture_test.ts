@@ -12,20 +12,19 @@ const sources = new Map(
 );
 const json = (name: string) => JSON.parse(Deno.readTextFileSync(join(ROOT, name)));
 
-function importsOf(path: string, withTypes: boolean): string[] {
+function importsOf(path: string): string[] {
   return [
     ...sources.get(path)!.matchAll(
-      /^(?:import|export) (type )?[^;=]*?from "(\..*)"|import\("(\..*?)"\)/gm,
+      /^(?:import|export) [^;=]*?from "(\..*)"|import\("(\..*?)"\)/gm,
     ),
   ]
-    .filter(([, type]) => withTypes || !type)
-    .map(([, , from, called]) => posix.join(posix.dirname(path), from ?? called));
+    .map(([, from, called]) => posix.join(posix.dirname(path), from ?? called));
 }
 
 Deno.test("architecture: imports point down, and rdoc stands alone", () => {
   const layer = (path: string) => LAYERS.indexOf(path.split("/")[0]);
   for (const path of sources.keys()) {
-    for (const target of importsOf(path, true)) {
+    for (const target of importsOf(path)) {
       const allowed = path.startsWith("rdoc/")
         ? layer(target) === layer(path)
         : layer(target) >= layer(path);
@@ -34,12 +33,12 @@ Deno.test("architecture: imports point down, and rdoc stands alone", () => {
   }
 });
 
-Deno.test("architecture: no module needs itself in order to run", () => {
+Deno.test("architecture: there is no import cycle, even of types", () => {
   const cleared = new Set<string>();
   const visit = (path: string, way: string[]) => {
     assert(!way.includes(path), [...way, path].join(" imports "));
     if (cleared.has(path)) return;
-    for (const target of importsOf(path, false)) visit(target, [...way, path]);
+    for (const target of importsOf(path)) visit(target, [...way, path]);
     cleared.add(path);
   };
   for (const path of sources.keys()) visit(path, []);

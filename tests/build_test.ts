@@ -141,9 +141,9 @@ Deno.test("diff: patch turns the old file into the new one", needs("patch"), asy
 });
 
 Deno.test("folders: links are followed, but not in circles or where excluded", async () => {
-  using folder = new Folder({ "src/a.rx": "", "shared/b.rx": "", "other/c.rx": "-<.boom>-" });
+  using folder = new Folder({ "src/a.rx": "", "common/b.rx": "", "other/c.rx": "-<.boom>-" });
   folder.link("src/loop", "..//src");
-  folder.link("src/shared", "../shared");
+  folder.link("src/common", "../common");
   folder.link("src/vendor", "../other");
   folder.link("src/.#a.rx", "nowhere");
   const { stderr } = await folder.mucgly([
@@ -157,7 +157,7 @@ Deno.test("folders: links are followed, but not in circles or where excluded", a
   ]);
   assert.deepEqual([stderr, folder.list().filter((name) => name.startsWith("out/"))], ["", [
     "out/a",
-    "out/shared/b",
+    "out/common/b",
   ]]);
 });
 

@@ -1,6 +1,8 @@
 import { Fault } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
+import { wait } from "../base/task.ts";
+import { Job } from "../engine/job.ts";
 import type { Output } from "../engine/output.ts";
 import type { Session } from "../engine/session.ts";
 import { parseData } from "../files/data/parse_data.ts";
@@ -19,14 +21,24 @@ export async function configure(
   const { init } = settings;
   if (init !== undefined) {
     const reader = workspace.files.open(init);
-    if (reader) await session.configure(workspace.text({ path: init, reader }), output);
+    if (reader) await runCode(session, workspace.text({ path: init, reader }), output);
     else session.options.warn(new MucglyError(`MUCGLY names "${init}", but there is no such file`));
   }
   for (const path of settings.configs) {
-    await session.configure(workspace.text(workspace.open(path)), output);
+    await runCode(session, workspace.text(workspace.open(path)), output);
   }
-  for (const code of settings.code) await session.configure(new SourceText("<-l>", code), output);
+  for (const code of settings.code) await runCode(session, new SourceText("<-l>", code), output);
   session.hooks = session.hooks.withSettings(settings.hooks);
+}
+
+/** The hooks that the code leaves are the new defaults. */
+async function runCode(session: Session, code: SourceText, output: Output): Promise<void> {
+  const job = new Job(session, code.file, output);
+  await job.run((function* () {
+    yield* wait(session.language.source(code));
+    yield* job.root.runErrands();
+  })());
+  session.hooks = job.root.input.hooks;
 }
 
 function variables({ workspace }: Session, { kind, name, value }: Definition): [string, unknown][] {

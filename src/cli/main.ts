@@ -1,5 +1,5 @@
 import { VERSION } from "../base/version.ts";
-import { unpositioned } from "../engine/session.ts";
+import { unpositioned } from "../engine/diagnostics.ts";
 import { ClosedPipe } from "../files/os.ts";
 import { Build } from "./build.ts";
 import { CONFINED } from "./flags.ts";

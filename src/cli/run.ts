@@ -1,10 +1,12 @@
 import { Fault } from "../base/fault.ts";
 import type { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
+import { createSession } from "../engine/create_session.ts";
+import { unpositioned } from "../engine/diagnostics.ts";
 import { Job } from "../engine/job.ts";
 import { Output } from "../engine/output.ts";
 import { processFile } from "../engine/process_file.ts";
-import { Session, unpositioned } from "../engine/session.ts";
+import type { Session } from "../engine/session.ts";
 import { PLAIN_UTF8, Sink } from "../engine/sink.ts";
 import { byteSource } from "../engine/source.ts";
 import { encodingNamed } from "../files/decoder.ts";
@@ -48,7 +50,7 @@ export async function run(settings: Settings, plan: Plan, world: World): Promise
   try {
     const renderer = settings.render &&
       new (await import("./render.ts")).Renderer(settings, world.files, world.stdout);
-    session = await Session.create({
+    session = await createSession({
       ...settings,
       files: renderer?.files ?? world.files,
       encoding: settings.encoding === undefined ? undefined : encodingNamed(settings.encoding),

@@ -1,14 +1,13 @@
 import { Fault } from "../base/fault.ts";
 import { nearest } from "../base/nearest.ts";
-import { type Task, wait } from "../base/task.ts";
+import { wait } from "../base/task.ts";
 import { Exit } from "../languages/language.ts";
-import type { Macro } from "../syntax/tokens.ts";
 import { BLOCKS, bufferName } from "./blocks.ts";
 import type { Expansion } from "./expansion.ts";
 import { HOOK_COMMANDS } from "./hook_commands.ts";
-import type { Tokens } from "./token_streams.ts";
+import type { Command as CommandOf } from "./surroundings.ts";
 
-type Command = (x: Expansion, macro: Macro, tokens: Tokens) => Task | void;
+type Command = CommandOf<Expansion>;
 
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;

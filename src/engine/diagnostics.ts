@@ -1,4 +1,4 @@
-import { Fault } from "../base/fault.ts";
+import { Fault, messageOf } from "../base/fault.ts";
 import { MucglyError, type Step } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
 import { type Diagnosis, Exit, type Language } from "../languages/language.ts";
@@ -73,4 +73,11 @@ function callAt(macro: Macro): Step {
 function endHookHint({ pair: { end }, setting: { hooks: { esc } } }: Macro): string {
   const mend = esc === "" ? "put a space within it" : `write "${esc}${end}"`;
   return `the macro ends at the first end hook "${end}"; if that is part of the code, ${mend}`;
+}
+
+/** A failure outside any template, as a `MucglyError`. */
+export function unpositioned(thrown: unknown): MucglyError {
+  if (thrown instanceof MucglyError) return thrown;
+  const { hint, location, cause = thrown } = thrown instanceof Fault ? thrown : {};
+  return new MucglyError(messageOf(thrown), { hint, location, cause });
 }

@@ -12,10 +12,12 @@ import { UTF8 } from "../files/unicode.ts";
 import type { LanguageName } from "../languages/load.ts";
 import type { HookSettings } from "../syntax/hooks.ts";
 import type { CustomCommand } from "./commands.ts";
+import { createSession } from "./create_session.ts";
+import { unpositioned } from "./diagnostics.ts";
 import { Job } from "./job.ts";
 import { Output } from "./output.ts";
 import { processFile } from "./process_file.ts";
-import { Session, unpositioned } from "./session.ts";
+import type { Session } from "./session.ts";
 import { type Source, textSource } from "./source.ts";
 import { expansionStream } from "./stream.ts";
 
@@ -110,7 +112,7 @@ export class Expander {
 
   async #use<T>(work: (session: Session) => Eventual<T>): Promise<T> {
     try {
-      return await work(await (this.#session ??= createSession(this.#options)));
+      return await work(await (this.#session ??= setUp(this.#options)));
     } catch (error) {
       throw unpositioned(error);
     }
@@ -147,9 +149,9 @@ const advise: Advice = (access, _path, denied) =>
     ? `permissions.${access === "read" ? "denyRead" : "denyWrite"} forbids it`
     : `permissions.${access} does not allow it`;
 
-async function createSession(options: Options): Promise<Session> {
+async function setUp(options: Options): Promise<Session> {
   const { fileSystem = new DiskFileSystem(), permissions, encoding } = options;
-  const session = await Session.create({
+  const session = await createSession({
     files: permissions ? new PermittedFileSystem(fileSystem, permissions, advise) : fileSystem,
     language: options.language ?? "js",
     includeDirs: options.includeDirs ?? [],

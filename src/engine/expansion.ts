@@ -5,11 +5,10 @@ import type { Program, Scope, Use } from "../languages/language.ts";
 import { CLOSERS, Macro, Text, type Token } from "../syntax/tokens.ts";
 import { positioned } from "./diagnostics.ts";
 import { type Caller, CloseInput, Input } from "./input.ts";
-import type { Job } from "./job.ts";
 import { Output } from "./output.ts";
 import { OutputStack } from "./output_stack.ts";
-import type { Session } from "./session.ts";
 import type { Source } from "./source.ts";
+import type { Environment, TopLevel } from "./surroundings.ts";
 import { FileTokens, TokenList, type Tokens } from "./token_streams.ts";
 import { numeral, textOf } from "./values.ts";
 
@@ -18,13 +17,13 @@ import { numeral, textOf } from "./values.ts";
  * Whatever can run beside it, such as the body of a defined block, is an expansion of its own.
  */
 export class Expansion {
-  readonly session: Session;
+  readonly session: Environment<Expansion>;
   readonly outputs: OutputStack;
   /** The macro that is running, or that ran last. */
   macro: Macro | undefined;
 
   constructor(
-    readonly job: Job,
+    readonly job: TopLevel<Expansion>,
     public input: Input,
     public scope: Scope,
     output: Output,

@@ -10,7 +10,8 @@ import { Output } from "./output.ts";
 import type { Session } from "./session.ts";
 import { PLAIN_UTF8 } from "./sink.ts";
 import type { Source } from "./source.ts";
-import { type ReadingObserver, TopLevelTokens } from "./token_streams.ts";
+import type { TopLevel } from "./surroundings.ts";
+import { TopLevelTokens } from "./token_streams.ts";
 
 /** Anything beyond ASCII, but for raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
@@ -29,7 +30,7 @@ export interface JobOptions {
 }
 
 /** The expansion of one top-level input, and what its includes and outputs share. */
-export class Job implements ReadingObserver {
+export class Job implements TopLevel<Expansion> {
   /** While this is set, the reader of the output is behind, and expansion pauses. */
   congestion: Promise<void> | undefined = undefined;
   format: Format;

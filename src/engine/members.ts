@@ -128,7 +128,7 @@ export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
     quotec: (text: unknown) => quoteC(here().textOf(text)),
     quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
     rdoc: (text: unknown, options?: RenderOptions) =>
-      RDOC.module.renderRdoc(here(), string(text), options),
+      RDOC.module.renderRdoc(session, string(text), options),
   };
 }
 

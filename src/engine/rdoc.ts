@@ -2,7 +2,6 @@
 import { Fault } from "../base/fault.ts";
 import { type ParseOptions, RdocError, render, type RenderOptions } from "../rdoc/mod.ts";
 import { remark } from "./diagnostics.ts";
-import type { Expansion } from "./expansion.ts";
 import type { Session } from "./session.ts";
 
 /** Reads `:include:` files like any other read, starting from `file`. */
@@ -19,8 +18,8 @@ export function rdocProblem({ message, cause }: RdocError): { message: string; h
 }
 
 /** `Mucgly.rdoc`. */
-export function renderRdoc(x: Expansion, text: string, options?: RenderOptions): string {
-  const { session } = x;
+export function renderRdoc(session: Session, text: string, options?: RenderOptions): string {
+  const x = session.current;
   const where = (line: number, file?: string) => `(line ${line} of ${file ?? "the RDoc text"})`;
   try {
     return render(text, {

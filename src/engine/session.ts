@@ -1,28 +1,23 @@
-import { Fault, messageOf } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
+import { Fault } from "../base/fault.ts";
 import { MAX_DEPTH } from "../base/limits.ts";
-import { MucglyError } from "../base/mucgly_error.ts";
-import type { SourceText } from "../base/source_text.ts";
+import type { MucglyError } from "../base/mucgly_error.ts";
 import { drive, type Eventual, type Task, wait } from "../base/task.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { FileSystem } from "../files/file_system.ts";
-import { quietly } from "../files/os.ts";
 import { paths } from "../files/paths.ts";
 import { type FoundFile, search } from "../files/search.ts";
-import type { Host, Language } from "../languages/language.ts";
-import { type LanguageName, loadLanguage } from "../languages/load.ts";
+import type { Language } from "../languages/language.ts";
+import type { LanguageName } from "../languages/load.ts";
 import { Hooks } from "../syntax/hooks.ts";
 import type { Dialect } from "../syntax/tokens.ts";
 import { Commands } from "./commands.ts";
 import { Context } from "./context.ts";
-import { explain, remember, type Site } from "./diagnostics.ts";
+import { explain, remember, type Site, unpositioned } from "./diagnostics.ts";
 import { Diversions } from "./diversions.ts";
 import type { Expansion } from "./expansion.ts";
 import type { Input } from "./input.ts";
-import { Job } from "./job.ts";
-import { createMembers } from "./members.ts";
-import type { Output } from "./output.ts";
 import { Passes } from "./passes.ts";
+import type { Environment } from "./surroundings.ts";
 import { Workspace } from "./workspace.ts";
 
 export interface SessionOptions {
@@ -45,7 +40,7 @@ export interface SessionOptions {
 }
 
 /** One environment: its language, and all else that lasts from one input to the next. */
-export class Session {
+export class Session implements Environment<Expansion> {
   /** What each top-level input starts with. */
   hooks: Hooks = Hooks.DEFAULT;
   language!: Language;
@@ -58,18 +53,12 @@ export class Session {
   readonly #leftBehind = new WeakMap<Promise<unknown>, Site>();
   #mayHavePromises = false;
 
-  private constructor(readonly options: SessionOptions) {
+  /** Use `createSession`, which also gives it its language. */
+  constructor(readonly options: SessionOptions) {
     const ruby = options.language === "ruby";
     this.dialect = { classic: ruby || options.classic === true, slashComments: !ruby };
     this.workspace = new Workspace(options.files, options.encoding);
     this.passes = options.multipass ? new Passes() : undefined;
-  }
-
-  static async create(options: SessionOptions): Promise<Session> {
-    await Late.prepare(options.confined === true);
-    const session = new Session(options);
-    session.language = await loadLanguage(options.language, session.#host());
-    return session;
   }
 
   /** The expansion that the running code belongs to. */
@@ -105,17 +94,6 @@ export class Session {
     }
   }
 
-  /** Runs configuration code. The hooks that it leaves are the new defaults. */
-  async configure(code: SourceText, output: Output): Promise<void> {
-    const job = new Job(this, code.file, output);
-    const { language } = this;
-    await job.run((function* () {
-      yield* wait(language.source(code));
-      yield* job.root.runErrands();
-    })());
-    this.hooks = job.root.input.hooks;
-  }
-
   /** Gives promises that were left behind the chance to fail before outputs are committed. */
   *settle(): Task {
     if (this.#mayHavePromises) yield* wait(this.options.settle?.());
@@ -132,32 +110,15 @@ export class Session {
     this.options.onLongRun?.();
   }
 
-  #host(): Host {
-    const { workspace, options } = this;
-    return {
-      members: createMembers(this),
-      bareNames: options.bareNames === true,
-      confined: options.confined === true,
-      keepsScopes: options.multipass === true,
-      currentFile: () => this.current.input.name,
-      readCode: (path) => workspace.text(workspace.open(path)),
-      noteRead: (path) => quietly(() => workspace.files.open(path)?.close()),
-      realPath: (path) => workspace.files.realPath(path),
-      expectAnything: () => {
-        this.#context.followWaits();
-        this.#expectPromises();
-      },
-      leftBehind: (promise) => {
-        this.#leftBehind.set(promise, remember(this.current));
-        this.#expectPromises();
-      },
-    };
+  /** See `Host.expectAnything`. */
+  expectAnything(): void {
+    this.#context.followWaits();
+    this.#expectPromises();
   }
-}
 
-/** A failure outside any template, as a `MucglyError`. */
-export function unpositioned(thrown: unknown): MucglyError {
-  if (thrown instanceof MucglyError) return thrown;
-  const { hint, location, cause = thrown } = thrown instanceof Fault ? thrown : {};
-  return new MucglyError(messageOf(thrown), { hint, location, cause });
+  /** See `Host.leftBehind`. */
+  noteLeftBehind(promise: Promise<unknown>): void {
+    this.#leftBehind.set(promise, remember(this.current));
+    this.#expectPromises();
+  }
 }

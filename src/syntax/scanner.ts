@@ -48,9 +48,10 @@ export class Scanner {
     if (chunk !== null) {
       this.#fed.push(chunk);
       this.#fedLength += chunk.length;
-      // Waiting for a long macro to double keeps the time spent on it linear.
+      // Waiting for a long macro to grow many times over keeps down the time and memory that its
+      // copies take. The wait ends just past the limit.
       const unread = text.length - this.#at;
-      const enough = Math.min(unread, Math.max(EAGER_LENGTH, MAX_HELD - unread));
+      const enough = Math.min(15 * unread, Math.max(0, MAX_HELD - unread) + EAGER_LENGTH);
       if (unread > EAGER_LENGTH && this.#fedLength < enough) return;
     }
     this.#window = new Window(source.from(this.#at, this.#fed), chunk === null, hooks, dialect);
