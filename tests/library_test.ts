@@ -125,6 +125,14 @@ Deno.test("stream: an endless loop goes no faster than the reader, and can be ca
   assert(ended);
 });
 
+Deno.test("stream: a defined block gives its text while the reader is behind", async () => {
+  const template = "-<:define dot()>-.-<:end>-" +
+    '-<for (let i = 0; i < 3; i++) Mucgly.write("x".repeat(300_000) + dot())>-';
+  const output = new Blob([template]).stream().pipeThrough(new Expander().stream());
+  const chunks = await Array.fromAsync(output);
+  assert.equal(await new Blob(chunks).text(), `${"x".repeat(300_000)}.`.repeat(3));
+});
+
 Deno.test("stream: an error reaches the reader, and :exit ends it", async () => {
   const through = (...chunks: string[]) =>
     Array.fromAsync(ReadableStream.from(chunks.map(encode)).pipeThrough(new Expander().stream()));

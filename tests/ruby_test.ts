@@ -123,9 +123,9 @@ Deno.test("ruby: values cross whole, and two environments share nothing", async 
 
 Deno.test("ruby: a defined block can be called while a stream's reader is behind", async () => {
   const template = '-<:define dot>-.-<:end>--<3.times { Mucgly.write "x" * 300_000 + dot }>-';
-  const text = await new Response(new Blob([template]).stream().pipeThrough(shared.stream()))
-    .text();
-  assert.equal(text, `${"x".repeat(300_000)}.`.repeat(3));
+  // A `Response` would not do as the reader: it takes each chunk at once, and is never behind.
+  const chunks = await Array.fromAsync(new Blob([template]).stream().pipeThrough(shared.stream()));
+  assert.equal(await new Blob(chunks).text(), `${"x".repeat(300_000)}.`.repeat(3));
 });
 
 Deno.test("ruby: files, folders and ENV are the process's", async () => {

@@ -21,6 +21,8 @@ export class Expansion {
   readonly outputs: OutputStack;
   /** The macro that is running, or that ran last. */
   macro: Macro | undefined;
+  /** Code called it for its text, and may be unable to wait: it never pauses for the reader. */
+  readonly #called: boolean;
 
   constructor(
     readonly job: TopLevel<Expansion>,
@@ -32,6 +34,7 @@ export class Expansion {
     this.session = job.session;
     this.outputs = new OutputStack(output, parent?.outputs);
     this.macro = parent?.macro;
+    this.#called = parent !== undefined;
   }
 
   /** The running macro, as the origin of a further input. */
@@ -66,7 +69,7 @@ export class Expansion {
     const { job, outputs } = this;
     let token: Token | undefined;
     try {
-      while (job.congestion === undefined) {
+      while (job.congestion === undefined || this.#called) {
         token = undefined;
         token = tokens.next(this.input.hooks);
         if (token === undefined) return;
