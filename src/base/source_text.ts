@@ -81,3 +81,8 @@ export class SourceText {
     return (lineStart === 0 ? this.column : 1) + before.length - pairs;
   }
 }
+
+/** A slice of a template would keep its whole chunk in memory. */
+export function copyOf(text: string): string {
+  return ` ${text}`.slice(1);
+}

@@ -27,8 +27,8 @@ export interface SandboxSettings {
 /** What the command line and the environment ask for. Plain data, so the sandbox can be sent it. */
 export type Settings = ReturnType<typeof readSettings>;
 
-/** A flag, and those of which it needs one. */
-const NEEDS: [FlagName, ...FlagName[]][] = [
+/** A flag, and the one that it needs. */
+const NEEDS: [FlagName, FlagName][] = [
   ["checksum", "in-place"],
   ["force", "in-place"],
   ["dep-target", "depfile"],
@@ -108,10 +108,8 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
 }
 
 function checkCombinations(flags: Flags): void {
-  for (const [name, ...others] of NEEDS) {
-    if (flags.has(name) && !others.some((other) => flags.has(other))) {
-      throw new UsageError(`--${name} needs --${others.join(" or --")}`);
-    }
+  for (const [name, needed] of NEEDS) {
+    if (flags.has(name) && !flags.has(needed)) throw new UsageError(`--${name} needs --${needed}`);
   }
   for (const [name, ...others] of EXCLUDES) {
     const other = flags.has(name) && others.find((other) => flags.has(other));

@@ -1,5 +1,5 @@
 import { builtin } from "../base/libraries.ts";
-import { CHUNK_SIZE, type FileReader, type FileWriter } from "../files/file_system.ts";
+import type { FileReader, FileWriter } from "../files/file_system.ts";
 import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
 
 /** An environment variable, if Deno lets us see it. Mucgly never asks. */
@@ -22,7 +22,7 @@ export function detectTerminal(): Terminal {
 }
 
 export function standardInput(): FileReader {
-  return chunkReader("<STDIN>", Deno.stdin, CHUNK_SIZE);
+  return chunkReader("<STDIN>", Deno.stdin);
 }
 
 export function standardOutput(): FileWriter {

@@ -1,5 +1,5 @@
 /** Finds where the body of a block ends, and keeps its tokens for later. */
-import { Fault } from "../base/fault.ts";
+import type { Fault } from "../base/fault.ts";
 import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import type { Task } from "../base/task.ts";
 import type { Hooks } from "../syntax/hooks.ts";
@@ -30,7 +30,7 @@ export class Recorder implements Tokens {
     this.#length += token instanceof Macro ? token.end - token.start : token.text.length;
     if (this.#length <= MAX_HELD) return token;
     const problem = `This ":${this.opening.name}" block is longer than ${MAX_HELD_TEXT}`;
-    throw fault(problem, this.opening, "is its :end missing?");
+    throw this.opening.fault(problem, "is its :end missing?");
   }
 
   fill(): Task {
@@ -65,23 +65,19 @@ export function* skip(
 
 /** `closer`, if it may end the stretch that `branch` began. */
 export function checked(closer: Macro | undefined, opening: Macro, branch: Macro = opening): Macro {
-  if (!closer) throw fault(`Unclosed ":${opening.name}": the file ends before its :end`, opening);
+  if (!closer) throw opening.fault(`Unclosed ":${opening.name}": the file ends before its :end`);
   if (closer.name === "end") return closer;
   if (opening.name !== "if") {
     const open = `the ":${opening.name}" on line ${opening.location.line} is still open`;
-    throw fault(`Stray ":${closer.name}": ${open}`, closer);
+    throw closer.fault(`Stray ":${closer.name}": ${open}`);
   }
-  if (branch.name === "else") throw fault(`":${closer.name}" cannot follow ":else"`, closer);
+  if (branch.name === "else") throw closer.fault(`":${closer.name}" cannot follow ":else"`);
   if (closer.name === "else" && closer.text.trim() !== "") {
-    throw fault('":else" takes no condition', closer, "use :elif");
+    throw closer.fault('":else" takes no condition', "use :elif");
   }
   return closer;
 }
 
 export function tooDeep(macro: Macro): Fault {
-  return fault(`Blocks nest more than ${MAX_DEPTH} deep`, macro);
-}
-
-function fault(message: string, { location }: Macro, hint?: string): Fault {
-  return new Fault(message, { location, hint });
+  return macro.fault(`Blocks nest more than ${MAX_DEPTH} deep`);
 }

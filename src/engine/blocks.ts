@@ -109,7 +109,7 @@ function test(x: Expansion, branch: Macro): Task<unknown> {
   if (!branch.nested && branch.text.trim() === "") {
     throw new Fault(`":${branch.name}" needs a condition`);
   }
-  return x.evaluate(branch, "test");
+  return x.test(branch);
 }
 
 /** The iterator of `items`, and whether it is asynchronous. */

@@ -12,9 +12,9 @@ type Command = CommandOf<Expansion>;
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;
 
-function refuse(problem: string, hint?: string): Command {
+function refuse(problem: string): Command {
   return (_, { name }) => {
-    throw new Fault(`Stray ":${name}": ${problem}`, { hint });
+    throw new Fault(`Stray ":${name}": ${problem}`);
   };
 }
 

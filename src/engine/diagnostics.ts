@@ -1,9 +1,9 @@
 import { Fault, messageOf } from "../base/fault.ts";
-import { MucglyError, type Step } from "../base/mucgly_error.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
 import { type Diagnosis, Exit, type Language } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
-import { CloseInput, type Input } from "./input.ts";
+import { CloseInput, type Input, stepAt } from "./input.ts";
 
 /** Where an expansion stands. */
 export interface Site {
@@ -33,11 +33,11 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
     : diagnosis;
   // A fault in the template's own syntax owes nothing to the macro that ran last.
   const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
-  const call = macro && location && !ofSyntax && !contains(macro, location) ? [callAt(macro)] : [];
+  const called = macro && location && !ofSyntax && !contains(macro, location);
   return new MucglyError(message, {
     location: location ?? fallback ?? macro?.location,
     hint: hint ?? (incomplete && macro ? endHookHint(macro) : undefined),
-    chain: [...call, ...input.chain],
+    chain: called ? [stepAt(macro, "called"), ...input.chain] : input.chain,
     cause: thrown instanceof Fault ? thrown.cause ?? thrown : thrown,
   });
 }
@@ -63,11 +63,6 @@ function contains(macro: Macro, { file, line, column }: Location): boolean {
   const start = macro.location;
   return file === start.file && line <= macro.lastLine &&
     (line > start.line || line === start.line && column >= start.column);
-}
-
-function callAt(macro: Macro): Step {
-  const { file, line, column } = macro.location;
-  return { how: "called", file, line, column };
 }
 
 function endHookHint({ pair: { end }, setting: { hooks: { esc } } }: Macro): string {

@@ -1,4 +1,3 @@
-import { Fault } from "../base/fault.ts";
 import { type Eventual, isPromise, type Task, wait } from "../base/task.ts";
 import type { FoundFile } from "../files/search.ts";
 import type { Program, Scope, Use } from "../languages/language.ts";
@@ -7,6 +6,7 @@ import { positioned } from "./diagnostics.ts";
 import { type Caller, CloseInput, Input } from "./input.ts";
 import { Output } from "./output.ts";
 import { OutputStack } from "./output_stack.ts";
+import { PLAIN_UTF8 } from "./sink.ts";
 import type { Source } from "./source.ts";
 import type { Environment, TopLevel } from "./surroundings.ts";
 import { FileTokens, TokenList, type Tokens } from "./token_streams.ts";
@@ -99,10 +99,10 @@ export class Expansion {
       : this.#dispatch(macro, tokens);
   }
 
-  /** The result of the code in a command's argument. */
-  *evaluate(macro: Macro, use: Use): Task<unknown> {
+  /** The value of the condition in a command's argument. */
+  *test(macro: Macro): Task<unknown> {
     if (macro.nested) macro = yield* this.#resolve(macro);
-    const result = yield* wait(this.#program(macro, use)(this.scope));
+    const result = yield* wait(this.#program(macro, "test")(this.scope));
     yield* this.runErrands();
     return result;
   }
@@ -117,7 +117,7 @@ export class Expansion {
   }
 
   textOf(value: unknown): string {
-    return textOf(value, this.job.encodingOf(this.outputs.file));
+    return textOf(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
   }
 
   /** Expands a file in place. */
@@ -227,8 +227,7 @@ export class Expansion {
     for (const inner of macro.body) {
       if (!(inner instanceof Macro)) continue;
       if (inner.takesLine && inner.name !== "undivert") {
-        const problem = `":${inner.name}" cannot stand within another macro`;
-        throw new Fault(problem, { location: inner.location });
+        throw inner.fault(`":${inner.name}" cannot stand within another macro`);
       }
       const output = new Output();
       this.outputs.push(output);

@@ -12,6 +12,11 @@ export interface Caller {
   readonly macro: Macro | undefined;
 }
 
+export function stepAt(macro: Macro, how: Step["how"]): Step {
+  const { file, line, column } = macro.location;
+  return { how, file, line, column };
+}
+
 /** Work that a macro has asked for, to be done when it ends. */
 export interface Errand {
   run(): Task;
@@ -44,11 +49,7 @@ export class Input {
 
   /** The macros that led here, innermost first. */
   get chain(): Step[] {
-    return this.#callers().flatMap(({ how, macro }) => {
-      if (!macro) return [];
-      const { file, line, column } = macro.location;
-      return [{ how, file, line, column }];
-    });
+    return this.#callers().flatMap(({ how, macro }) => macro ? [stepAt(macro, how)] : []);
   }
 
   #callers(): Caller[] {

@@ -1,5 +1,5 @@
 import { type Eventual, type Task, wait } from "../base/task.ts";
-import type { Encoding, Format } from "../files/encoding.ts";
+import { ENCODING_HINT, type Format } from "../files/encoding.ts";
 import { Exit } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { positioned, remark, remember, type Site } from "./diagnostics.ts";
@@ -69,10 +69,10 @@ export class Job implements TopLevel<Expansion> {
 
   /** Expands `source` into the output, which stays open. */
   expand(source: Source): Eventual<void> {
-    const { session, root } = this;
+    const { session } = this;
     const tokens = this.#tokens = new TopLevelTokens(source, session.dialect, session.hooks, this);
     tokens.impatient = this.pace === "typing";
-    return this.run(this.#read(source, tokens, root));
+    return this.run(this.#read(source, tokens));
   }
 
   /** Runs `work` as the whole job: then come the later passes, and pushed files are closed. */
@@ -105,10 +105,6 @@ export class Job implements TopLevel<Expansion> {
     return this.session.passes?.defer(macro, x) ?? macro.postponed;
   }
 
-  encodingOf({ sink }: Output): Encoding {
-    return (sink ?? PLAIN_UTF8).encoding;
-  }
-
   noteValue(text: string, site: Site): void {
     if (!this.#nonAsciiSite && NON_ASCII.test(text)) this.#nonAsciiSite = remember(site);
   }
@@ -131,11 +127,11 @@ export class Job implements TopLevel<Expansion> {
     if (this.session.options.lineDirectives) output.marks ??= new LineMarks(() => this.lineEnding);
   }
 
-  *#read(source: Source, tokens: TopLevelTokens, x: Expansion): Task {
+  *#read(source: Source, tokens: TopLevelTokens): Task {
     try {
       while (!source.format) yield* tokens.fill();
       this.adopt(source.format);
-      yield* x.read(x.input, tokens);
+      yield* this.root.read(this.root.input, tokens);
     } finally {
       source.close();
     }
@@ -153,7 +149,7 @@ export class Job implements TopLevel<Expansion> {
     this.session.options.warn(remark(
       `This writes UTF-8 into the text of "${this.#malformedFile}", which is not UTF-8`,
       this.#nonAsciiSite,
-      "name the file's encoding with --encoding, such as --encoding windows-1252",
+      ENCODING_HINT,
     ));
   }
 

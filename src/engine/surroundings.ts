@@ -1,6 +1,5 @@
 /** What an expansion, `X`, and its commands need of the session and the job that they run in. */
 import type { Eventual, Task } from "../base/task.ts";
-import type { Encoding } from "../files/encoding.ts";
 import type { FoundFile } from "../files/search.ts";
 import type { Language } from "../languages/language.ts";
 import type { Dialect, Macro } from "../syntax/tokens.ts";
@@ -31,12 +30,10 @@ export interface Environment<X> {
 /** See `Job`. */
 export interface TopLevel<X> extends ReadingObserver {
   readonly session: Environment<X>;
-  readonly root: X;
   readonly congestion: Promise<void> | undefined;
   readonly lineEnding: string;
   createOutput(path: string): Output;
   close(output: Output): Task;
   defer(macro: Macro, x: X): string;
-  encodingOf(output: Output): Encoding;
   noteValue(text: string, site: Site): void;
 }

@@ -49,12 +49,15 @@ export function encodeMixed(
   return into.subarray(0, length + encodeRun(text.slice(from), into.subarray(length)));
 }
 
+export const ENCODING_HINT =
+  "name the file's encoding with --encoding, such as --encoding windows-1252";
+
 /** The error for a raw byte in text that must be understood, such as code or data. */
 export function undecodable(what: string, raw: string): { message: string; hint: string } {
   const byte = (raw.charCodeAt(0) - RAW_BASE).toString(16).toUpperCase().padStart(2, "0");
   return {
     message: `${what} is not valid in its encoding, UTF-8 unless named: byte 0x${byte}`,
-    hint: "name the file's encoding with --encoding, such as --encoding windows-1252",
+    hint: ENCODING_HINT,
   };
 }
 

@@ -1,5 +1,4 @@
 /** Finds the generated regions of an ordinary source file, for `--in-place`. */
-import { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import type { Hooks } from "./hooks.ts";
 import { readMacro } from "./macro_reader.ts";
@@ -23,15 +22,15 @@ export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect):
   const { text } = source;
   const regions: Region[] = [];
   for (let opening = nextMarker(window, 0); opening;) {
-    if (opening.name === "endgen") throw fault('Stray ":endgen": no :gen is open', opening);
+    if (opening.name === "endgen") throw opening.fault('Stray ":endgen": no :gen is open');
     const closing = nextMarker(window, opening.end);
     if (closing?.name !== "endgen") {
       const before = closing ? "the next :gen" : "the end of the file";
-      throw fault(`Unclosed ":gen": no :endgen comes before ${before}`, opening);
+      throw opening.fault(`Unclosed ":gen": no :endgen comes before ${before}`);
     }
     const start = text.indexOf("\n", opening.end - 1) + 1;
     if (start === 0 || start > closing.start) {
-      throw fault('":endgen" must stand on a later line than its :gen', closing);
+      throw closing.fault('":endgen" must stand on a later line than its :gen');
     }
     const lead = text.slice(lineStart(text, opening.start), opening.start);
     regions.push({
@@ -126,8 +125,4 @@ function without(macro: Macro, cuts: readonly Cut[]): Macro {
     return pieces;
   });
   return new Macro(setting, pair, start, end, kept);
-}
-
-function fault(message: string, { location }: Macro): Fault {
-  return new Fault(message, { location });
 }

@@ -1,3 +1,4 @@
+import { Fault } from "../base/fault.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
 import { type Head, type Kind, readHead } from "./head.ts";
 import type { Hooks, Pair } from "./hooks.ts";
@@ -126,6 +127,11 @@ export class Macro {
 
   get lastLine(): number {
     return this.setting.source.lineAt(this.end - 1);
+  }
+
+  /** An error at this macro, which need not be the one that is running. */
+  fault(message: string, hint?: string): Fault {
+    return new Fault(message, { location: this.location, hint });
   }
 
   /** Where the character at `offset` in {@link text} was typed. */

@@ -17,6 +17,7 @@ export class Unparsable extends Fault {
 }
 
 export const USE_RUBY = "for macros in Ruby, give --lang ruby";
+const LOOKS_LIKE_RUBY = `this looks like Ruby; ${USE_RUBY}`;
 
 const RUBY = new RegExp(
   [
@@ -35,7 +36,7 @@ export function syntaxHint({ code: { text }, offset, incomplete }: Unparsable): 
       ":for x of list (or :if test) and :end";
   }
   if (text.startsWith("=")) return 'a value is written with "." and not with "="';
-  if (RUBY.test(text)) return `this looks like Ruby; ${USE_RUBY}`;
+  if (RUBY.test(text)) return LOOKS_LIKE_RUBY;
   const callee = /([\w$.]+)[ \t]+$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
   if (
     callee && /^[a-z]/i.test(callee) && !RESERVED.has(callee) && /["'@\w]/.test(text[offset] ?? "")
@@ -58,12 +59,12 @@ export function runtimeHint(
   if (member) return suggestion(nearest(member, members), "Mucgly.");
 
   if (/\.(?:each|times|upcase|downcase|gsub|to_[sif]) is not a function/.test(message)) {
-    return `this looks like Ruby; ${USE_RUBY}`;
+    return LOOKS_LIKE_RUBY;
   }
   const missing = /^(\S+) is not defined$/.exec(message)?.[1];
   if (missing === undefined) return;
   if (members.includes(missing)) return `write Mucgly.${missing}, or give -m for bare names`;
-  if (missing === "nil" || missing === "ENV") return `this looks like Ruby; ${USE_RUBY}`;
+  if (missing === "nil" || missing === "ENV") return LOOKS_LIKE_RUBY;
   if (missing === "require" || missing === "module") return "use import and export";
   return suggestion(nearest(missing, [...variables(), "Mucgly"]));
 }

@@ -1,3 +1,4 @@
+import { copyOf } from "../../base/source_text.ts";
 import type { Code } from "../language.ts";
 import type { Node } from "./quick/operators.ts";
 import { hashWithoutNumbers, numbersIn, type Shape } from "./quick/shape.ts";
@@ -53,11 +54,6 @@ function fit(text: string, entry: Entry): Run | undefined {
   if (entry.text === text) return entry.run;
   const numbers = numbersIn(text, entry.text, entry.shape);
   return numbers && bound(entry.shape.run, numbers);
-}
-
-/** A slice of a template would keep its whole chunk in memory. */
-export function copyOf(text: string): string {
-  return ` ${text}`.slice(1);
 }
 
 function bound(run: Node, numbers: number[]): Run {

@@ -1,6 +1,6 @@
 /** The code that Ruby has been given, so that a line in a backtrace leads back to its place. */
 import { BoundedMap } from "../../base/bounded_map.ts";
-import type { SourceText } from "../../base/source_text.ts";
+import { copyOf, type SourceText } from "../../base/source_text.ts";
 import type { Code } from "../language.ts";
 import type { Listing } from "./failures.ts";
 
@@ -19,8 +19,7 @@ export class Listings {
   number(code: Code): number {
     const known = this.#ids.get(code.text);
     if (known !== undefined) return known;
-    // A copy of the text: a slice would keep its whole chunk of the template in memory.
-    const text = ` ${code.text}`.slice(1);
+    const text = copyOf(code.text);
     const id = ++this.#count;
     this.#ids.set(text, id);
     const store = DEFINES.test(text) ? this.#lasting : this.#recent;

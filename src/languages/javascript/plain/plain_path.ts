@@ -1,9 +1,10 @@
+import { copyOf } from "../../../base/source_text.ts";
 import { BoundedMap } from "../../../base/bounded_map.ts";
 import type { Location, SourceText } from "../../../base/source_text.ts";
 import { drive, type Eventual } from "../../../base/task.ts";
 import { type Code, derivedCode, type Host } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
-import { copyOf, type Run } from "../program_cache.ts";
+import type { Run } from "../program_cache.ts";
 import type { Variables } from "../variables.ts";
 import { Compiler } from "./compiler.ts";
 import { Modules } from "./modules.ts";
