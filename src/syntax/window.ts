@@ -20,7 +20,7 @@ class Finder {
 
   /** The next occurrence of any, or the length of the text. */
   find(from: number): number {
-    if (from < this.#from) this.#found.fill(-1);
+    if (from < this.#from) this.#rewind(from);
     else if (from <= this.#first) return this.#first;
     const { text } = this;
     let first = text.length;
@@ -34,6 +34,14 @@ class Finder {
     }
     this.#from = from;
     return this.#first = first;
+  }
+
+  /** Searches only the stretch gone back over: what lies beyond it is known. */
+  #rewind(from: number): void {
+    this.#strings.forEach((string, i) => {
+      const at = this.text.slice(from, this.#from + string.length - 1).indexOf(string);
+      if (at >= 0) this.#found[i] = from + at;
+    });
   }
 }
 
