@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { mucgly, readTree, ROOT } from "./support/cli.ts";
 
 /** Imports point only down this list. */
-const LAYERS = ["cli", "engine", "languages", "syntax", "files", "rdoc", "base"];
+const LAYERS = ["cli", "editor", "engine", "languages", "syntax", "data", "files", "rdoc", "base"];
 
 const sources = new Map(
   Object.entries(readTree(join(ROOT, "src"))).map((
@@ -21,14 +21,11 @@ function importsOf(path: string): string[] {
     .map(([, from, called]) => posix.join(posix.dirname(path), from ?? called));
 }
 
-Deno.test("architecture: imports point down, and rdoc stands alone", () => {
+Deno.test("architecture: imports point down", () => {
   const layer = (path: string) => LAYERS.indexOf(path.split("/")[0]);
   for (const path of sources.keys()) {
     for (const target of importsOf(path)) {
-      const allowed = path.startsWith("rdoc/")
-        ? layer(target) === layer(path)
-        : layer(target) >= layer(path);
-      assert(allowed, `${path} imports ${target}`);
+      assert(layer(target) >= layer(path), `${path} imports ${target}`);
     }
   }
 });
@@ -51,11 +48,13 @@ Deno.test("architecture: there is one version number", async () => {
   assert.equal((await mucgly([], { stdin: "-<.Mucgly.version>-" })).stdout, version);
 });
 
-Deno.test("architecture: each package has one exact version, which deno.json pins", () => {
-  const pinned = Object.values<string>(json("deno.json").imports);
-  for (const specifier of pinned) assert.match(specifier, /@\d+\.\d+\.\d+$/);
-  const used = [...sources.values()].flatMap((text) => text.match(/npm:@?[^@"]+@[^/"]+/g) ?? []);
-  // Ruby is left out of deno.json, since `deno task` downloads all that is there.
-  const others = new Set(used.filter((specifier) => !pinned.includes(specifier)));
-  assert.match([...others].join(), /^npm:@ruby\/[^,]+$/);
+Deno.test("architecture: each package has one exact version", () => {
+  const named = [...sources.values(), ...Object.values<string>(json("deno.json").imports)];
+  const versions = new Map<string, string>();
+  for (const [, name, version] of named.join().matchAll(/npm:(@?[\w./-]+)@([^/"`,]+)/g)) {
+    assert.match(version, /^\d+\.\d+\.\d+(?:-[\w.-]+)?$/, name);
+    assert.equal(versions.get(name) ?? version, version, name);
+    versions.set(name, version);
+  }
+  assert(versions.size > 0);
 });

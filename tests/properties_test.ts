@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { Expander, type HookSettings, MemoryFileSystem, MucglyError } from "../mod.ts";
 import { countLines } from "../src/base/count_lines.ts";
 import { SourceText } from "../src/base/source_text.ts";
-import { numeral } from "../src/engine/values.ts";
+import { numeral } from "../src/engine/output/values.ts";
 import { encodingNamed } from "../src/files/decoder.ts";
 import { Hooks } from "../src/syntax/hooks.ts";
 import { scanAll } from "../src/syntax/scanner.ts";

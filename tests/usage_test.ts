@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { parseArgs } from "../src/cli/parse_args.ts";
-import { makePlan } from "../src/cli/plan.ts";
-import { readSettings } from "../src/cli/settings.ts";
+import { parseArgs } from "../src/cli/options/parse_args.ts";
+import { makePlan } from "../src/cli/build/plan.ts";
+import { readSettings } from "../src/cli/options/settings.ts";
 import { UsageError } from "../src/cli/status.ts";
 import { PathSyntax } from "../src/files/paths.ts";
 import { MemoryFileSystem } from "../mod.ts";

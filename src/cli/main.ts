@@ -1,11 +1,11 @@
 import { VERSION } from "../base/version.ts";
 import { unpositioned } from "../engine/diagnostics.ts";
 import { ClosedPipe } from "../files/os.ts";
-import { Build } from "./build.ts";
-import { CONFINED } from "./flags.ts";
-import { type Given, parseArgs } from "./parse_args.ts";
+import { Build } from "./build/build.ts";
+import { CONFINED } from "./options/flags.ts";
+import { type Given, parseArgs } from "./options/parse_args.ts";
 import { formatReport } from "./report.ts";
-import { readSettings } from "./settings.ts";
+import { readSettings } from "./options/settings.ts";
 import { Status, UsageError } from "./status.ts";
 import { detectTerminal, print, readEnv, say } from "./terminal.ts";
 
@@ -30,7 +30,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   const create = () => new Build(settings, refresh);
   if (!settings.watch) return await create().execute();
 
-  const { watch } = await import("./watch.ts");
+  const { watch } = await import("./build/watch.ts");
   return await watch(create, async (build) => {
     const status = await reporting(() => build.execute());
     return status === Status.usage ? Deno.exit(status) : status;
@@ -40,8 +40,10 @@ async function dispatch(args: readonly string[]): Promise<number> {
 async function aboutText(given: readonly Given[]): Promise<string | undefined> {
   for (const { name, value } of given) {
     if (name === "version") return `mucgly ${VERSION}\n`;
-    if (name === "help") return (await import("./help.ts")).helpText();
-    if (name === "completions") return (await import("./completions.ts")).completionScript(value);
+    if (name === "help") return (await import("./options/help.ts")).helpText();
+    if (name === "completions") {
+      return (await import("./options/completions.ts")).completionScript(value);
+    }
   }
 }
 

@@ -22,7 +22,7 @@ import {
   toHtml,
   toMarkdown,
 } from "../rdoc/mod.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "./options/settings.ts";
 
 interface Page {
   /** The template that wrote it. Its `:include:` lines start from there. */

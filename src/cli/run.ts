@@ -4,19 +4,19 @@ import { drive } from "../base/task.ts";
 import { createSession } from "../engine/create_session.ts";
 import { unpositioned } from "../engine/diagnostics.ts";
 import { Job } from "../engine/job.ts";
-import { Output } from "../engine/output.ts";
+import { Output } from "../engine/output/output.ts";
 import { processFile } from "../engine/process_file.ts";
 import type { Session } from "../engine/session.ts";
-import { PLAIN_UTF8, Sink } from "../engine/sink.ts";
+import { PLAIN_UTF8, Sink } from "../engine/output/sink.ts";
 import { byteSource } from "../engine/source.ts";
 import { encodingNamed } from "../files/decoder.ts";
 import type { FileReader, FileSystem, FileWriter } from "../files/file_system.ts";
 import { ClosedPipe, quietly } from "../files/os.ts";
 import { configure } from "./configure.ts";
-import { type Plan, STANDARD, type Step } from "./plan.ts";
+import { type Plan, STANDARD, type Step } from "./build/plan.ts";
 import type { Renderer } from "./render.ts";
 import { formatReport, type Severity } from "./report.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "./options/settings.ts";
 import { Status } from "./status.ts";
 import { catchingStrays, settle } from "./strays.ts";
 import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
@@ -121,7 +121,7 @@ class Runner {
 
   async #expandAll(progress: Progress | undefined): Promise<void> {
     const { session, settings, plan, renderer } = this;
-    await configure(session, settings, this.#shared);
+    await configure(session, settings, this.#shared, this.world.stdin);
     for (const [index, step] of plan.steps.entries()) {
       progress?.update(index, step.input);
       renderer?.startTemplate(step.input === STANDARD ? "<STDIN>" : step.input);

@@ -15,7 +15,7 @@ import type { CustomCommand } from "./commands.ts";
 import { createSession } from "./create_session.ts";
 import { unpositioned } from "./diagnostics.ts";
 import { Job } from "./job.ts";
-import { Output } from "./output.ts";
+import { Output } from "./output/output.ts";
 import { processFile } from "./process_file.ts";
 import type { Session } from "./session.ts";
 import { type Source, textSource } from "./source.ts";

@@ -4,13 +4,13 @@ import type { Program, Scope, Use } from "../languages/language.ts";
 import { CLOSERS, Macro, Text, type Token } from "../syntax/tokens.ts";
 import { positioned } from "./diagnostics.ts";
 import { type Caller, CloseInput, Input } from "./input.ts";
-import { Output } from "./output.ts";
-import { OutputStack } from "./output_stack.ts";
-import { PLAIN_UTF8 } from "./sink.ts";
+import { Output } from "./output/output.ts";
+import { OutputStack } from "./output/output_stack.ts";
+import { PLAIN_UTF8 } from "./output/sink.ts";
 import type { Source } from "./source.ts";
 import type { Environment, TopLevel } from "./surroundings.ts";
 import { FileTokens, TokenList, type Tokens } from "./token_streams.ts";
-import { numeral, textOf } from "./values.ts";
+import { numeral, textOf } from "./output/values.ts";
 
 /**
  * One thread of expansion: the loop that copies text and runs macros, and where it stands.

@@ -7,7 +7,7 @@ import { Exit } from "../languages/language.ts";
 import { findRegions, hasMarker, type Region } from "../syntax/regions.ts";
 import { Input } from "./input.ts";
 import { Job } from "./job.ts";
-import { Output } from "./output.ts";
+import { Output } from "./output/output.ts";
 import type { Session } from "./session.ts";
 import { TokenList } from "./token_streams.ts";
 

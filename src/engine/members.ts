@@ -9,7 +9,7 @@ import { explain, remark, remember } from "./diagnostics.ts";
 import { Input } from "./input.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { processFile } from "./process_file.ts";
-import { escapeHtml, quoteC, quoteShell } from "./quoting.ts";
+import { escapeHtml, quoteC, quoteShell } from "./output/quoting.ts";
 import type { Session } from "./session.ts";
 import { textSource } from "./source.ts";
 
@@ -95,7 +95,7 @@ export function createMembers(session: Session): Record<keyof Mucgly, unknown> {
     },
 
     readfile: (path: unknown) => session.workspace.text(find("read", path)).text,
-    load: (path: unknown) => session.workspace.data(find("load", path)),
+    load: (path: unknown, options?: unknown) => session.workspace.data(find("load", path), options),
     capture: (fn: unknown) => here().collect(() => call(callable(fn))),
     expand(text: unknown) {
       const x = here();

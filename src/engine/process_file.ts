@@ -1,7 +1,7 @@
 import { type Task, wait } from "../base/task.ts";
 import type { CreateOptions } from "../files/file_system.ts";
 import { Job, type JobOptions } from "./job.ts";
-import { Output } from "./output.ts";
+import { Output } from "./output/output.ts";
 import type { Session } from "./session.ts";
 import type { Source } from "./source.ts";
 

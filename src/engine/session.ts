@@ -1,6 +1,6 @@
 import { Fault } from "../base/fault.ts";
 import { MAX_DEPTH } from "../base/limits.ts";
-import type { MucglyError } from "../base/mucgly_error.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
 import { drive, type Eventual, type Task, wait } from "../base/task.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { FileSystem } from "../files/file_system.ts";
@@ -13,10 +13,10 @@ import type { Dialect } from "../syntax/tokens.ts";
 import { Commands } from "./commands.ts";
 import { Context } from "./context.ts";
 import { explain, remember, type Site, unpositioned } from "./diagnostics.ts";
-import { Diversions } from "./diversions.ts";
+import { Diversions } from "./output/diversions.ts";
 import type { Expansion } from "./expansion.ts";
 import type { Input } from "./input.ts";
-import { Passes } from "./passes.ts";
+import { Passes } from "./output/passes.ts";
 import type { Environment } from "./surroundings.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -57,7 +57,11 @@ export class Session implements Environment<Expansion> {
   constructor(readonly options: SessionOptions) {
     const ruby = options.language === "ruby";
     this.dialect = { classic: ruby || options.classic === true, slashComments: !ruby };
-    this.workspace = new Workspace(options.files, options.encoding);
+    this.workspace = new Workspace(
+      options.files,
+      options.encoding,
+      (message, details) => options.warn(new MucglyError(message, details)),
+    );
     this.passes = options.multipass ? new Passes() : undefined;
   }
 

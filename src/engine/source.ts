@@ -2,7 +2,7 @@ import { andThen, type Eventual } from "../base/task.ts";
 import { Decoder } from "../files/decoder.ts";
 import type { Encoding, Format } from "../files/encoding.ts";
 import { CHUNK_SIZE } from "../files/file_system.ts";
-import { PLAIN_UTF8 } from "./sink.ts";
+import { PLAIN_UTF8 } from "./output/sink.ts";
 
 /** A template's text, a chunk at a time. */
 export interface Source {

@@ -2,9 +2,9 @@ import { copy } from "../base/bytes.ts";
 import { drive } from "../base/task.ts";
 import { CHUNK_SIZE } from "../files/file_system.ts";
 import { Job } from "./job.ts";
-import { Output } from "./output.ts";
+import { Output } from "./output/output.ts";
 import type { Session } from "./session.ts";
-import { PLAIN_UTF8, Sink } from "./sink.ts";
+import { PLAIN_UTF8, Sink } from "./output/sink.ts";
 import { type ByteReader, byteSource } from "./source.ts";
 
 const NAME = "<STREAM>";

@@ -4,9 +4,9 @@ import type { FoundFile } from "../files/search.ts";
 import type { Language } from "../languages/language.ts";
 import type { Dialect, Macro } from "../syntax/tokens.ts";
 import type { Site } from "./diagnostics.ts";
-import type { Diversions } from "./diversions.ts";
+import type { Diversions } from "./output/diversions.ts";
 import type { Input } from "./input.ts";
-import type { Output } from "./output.ts";
+import type { Output } from "./output/output.ts";
 import type { ReadingObserver, Tokens } from "./token_streams.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,11 +1,11 @@
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
-import { parseData } from "../files/data/parse_data.ts";
+import { loadData, type Reading } from "../data/load.ts";
 import { decodeAll, Decoder } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
 import { type CreateOptions, type FileSystem, readAll } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
-import { Sink } from "./sink.ts";
+import { Sink } from "./output/sink.ts";
 import { byteSource, type Source } from "./source.ts";
 
 /** Opens the files of one environment, and keeps an output from replacing what is being read. */
@@ -15,7 +15,11 @@ export class Workspace {
   readonly #writing = new Map<string, Sink>();
 
   /** `encoding` is for files without a byte-order mark. */
-  constructor(readonly files: FileSystem, readonly encoding: Encoding | undefined) {}
+  constructor(
+    readonly files: FileSystem,
+    readonly encoding: Encoding | undefined,
+    readonly warn: Reading["warn"],
+  ) {}
 
   /** Opens the file at exactly this path. */
   open(path: string): FoundFile {
@@ -28,8 +32,8 @@ export class Workspace {
   }
 
   /** Reads a file as JSON, YAML, TOML or CSV. */
-  data(file: FoundFile): unknown {
-    return parseData(this.text(file));
+  data(file: FoundFile, options?: unknown): unknown {
+    return loadData(file, this, options);
   }
 
   /** Reads a file as a template. */

@@ -1,5 +1,5 @@
 import { equalBytes, NO_BYTES } from "../base/bytes.ts";
-import { library } from "../base/libraries.ts";
+import { ICONV } from "./libraries.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, unencodable } from "./encoding.ts";
 
 const LONGEST_CHARACTER = 4;
@@ -9,7 +9,7 @@ const LOWEST_TAIL = 0x30;
 
 /** A legacy encoding that extends ASCII, or `undefined` if there is none of that name. */
 export function codePage(name: string): Encoding | undefined {
-  const iconv = library("iconv") as unknown as {
+  const iconv = ICONV.module as unknown as {
     encodingExists(name: string): boolean;
     encode(text: string, name: string): Uint8Array;
     decode(bytes: Uint8Array, name: string, options: { stripBOM: boolean }): string;

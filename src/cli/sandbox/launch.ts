@@ -1,6 +1,6 @@
 import { Fault } from "../../base/fault.ts";
 import type { LanguageName } from "../../languages/load.ts";
-import { CONFINED } from "../flags.ts";
+import { CONFINED } from "../options/flags.ts";
 
 const ROOT = new URL("../../../", import.meta.url);
 

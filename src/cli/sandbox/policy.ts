@@ -1,8 +1,8 @@
 import type { FileSystem } from "../../files/file_system.ts";
 import { paths } from "../../files/paths.ts";
 import { type Advice, PermittedFileSystem } from "../../files/permitted_file_system.ts";
-import { namedFiles, type Plan, STANDARD, type Step } from "../plan.ts";
-import type { Settings } from "../settings.ts";
+import { namedFiles, type Plan, STANDARD, type Step } from "../build/plan.ts";
+import type { Settings } from "../options/settings.ts";
 
 const advise: Advice = (access, path, denied) =>
   denied

@@ -6,9 +6,9 @@
  * A frame is the magic bytes, the lengths of the head and the body, a head in JSON, and a body.
  */
 import { concat, NO_BYTES } from "../../base/bytes.ts";
-import type { Plan } from "../plan.ts";
+import type { Plan } from "../build/plan.ts";
 import type { Outcome } from "../run.ts";
-import type { Settings } from "../settings.ts";
+import type { Settings } from "../options/settings.ts";
 import type { Terminal } from "../terminal.ts";
 
 /** What the confined process is to do. */

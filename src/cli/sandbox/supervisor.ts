@@ -8,7 +8,7 @@ import { Fault } from "../../base/fault.ts";
 import type { FileSystem } from "../../files/file_system.ts";
 import { quietly, writeAll } from "../../files/os.ts";
 import type { Outcome } from "../run.ts";
-import { SIGNALS, stoppedBy } from "../signals.ts";
+import { SIGNALS, stoppedBy } from "../build/signals.ts";
 import { say } from "../terminal.ts";
 import { FileServer } from "./file_server.ts";
 import { launch } from "./launch.ts";

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, Literal, Program } from "../../../base/library_types.ts";
+import type { AnyNode, Identifier, Literal, Program } from "../libraries.ts";
 import { declaredNames } from "./references.ts";
 
 /** Stands for a whole module in a {@link Binding}. */

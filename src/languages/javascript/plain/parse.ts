@@ -1,5 +1,6 @@
-import type { AcornOptions, Program } from "../../../base/library_types.ts";
-import { builtin, library } from "../../../base/libraries.ts";
+import type { AcornOptions, Program } from "../libraries.ts";
+import { builtin } from "../../../base/libraries.ts";
+import { ACORN, ACORN_TYPESCRIPT } from "../libraries.ts";
 import type { Code } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
 import { mayHaveTypeArguments } from "../words.ts";
@@ -38,7 +39,7 @@ export function parse(code: Code): Parsed {
 }
 
 function attempt(text: string): Program | undefined {
-  return rejection(() => library("acorn").parse(text, OPTIONS)).tree;
+  return rejection(() => ACORN.module.parse(text, OPTIONS)).tree;
 }
 
 function stripTypes(text: string): string | undefined {
@@ -65,10 +66,10 @@ function rejection(parse: () => Program): Outcome {
 
 /** The type stripper gives no position, so a parser that knows TypeScript is asked for one. */
 function syntaxError(code: Code, masked: string, stripped: string): Unparsable {
-  const { Parser } = library("acorn");
+  const { Parser } = ACORN.module;
   const plain = rejection(() => Parser.parse(stripped, OPTIONS)).error!;
   // The plug-in is typed against its own copy of acorn's declarations.
-  const plugin = library("acornTypeScript").tsPlugin() as never;
+  const plugin = ACORN_TYPESCRIPT.module.tsPlugin() as never;
   const typed = rejection(() =>
     Parser.extend(plugin).parse(masked, { ...OPTIONS, locations: true })
   );

@@ -1,10 +1,4 @@
-import type {
-  AnyNode,
-  Identifier,
-  Pattern,
-  Program,
-  VariableDeclaration,
-} from "../../../base/library_types.ts";
+import type { AnyNode, Identifier, Pattern, Program, VariableDeclaration } from "../libraries.ts";
 
 /** A use of a name that the code does not bind itself, or binds only at its top level. */
 export interface Reference {

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, VariableDeclaration } from "../../../base/library_types.ts";
+import type { AnyNode, Identifier, VariableDeclaration } from "../libraries.ts";
 import { Edits } from "./edits.ts";
 import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
 import type { Parsed } from "./parse.ts";

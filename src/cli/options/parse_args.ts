@@ -1,0 +1,56 @@
+import { nearest } from "../../base/nearest.ts";
+import { type Flag, type FlagName, FLAGS } from "./flags.ts";
+import { UsageError } from "../status.ts";
+
+/** One flag as it was typed. A positional argument counts as `--files`. */
+export interface Given {
+  readonly name: FlagName;
+  /** Empty for a switch. */
+  readonly value: string;
+  /** The index of the argument that it starts in. */
+  readonly index: number;
+}
+
+/** A flag's value is the next argument whatever that starts with, as in `-b '-{'`. */
+export function parseArgs(args: readonly string[]): Given[] {
+  const given: Given[] = [];
+  let onlyFiles = false;
+  for (let at = 0; at < args.length;) {
+    const index = at;
+    const arg = args[at++]!;
+    const add = (flag: Flag, typed: string, attached: string | undefined) => {
+      if (!flag.value && attached !== undefined) throw new UsageError(`${typed} takes no value`);
+      const value = flag.value ? attached ?? args[at++] : "";
+      if (value === undefined) throw new UsageError(`${typed} needs a value: ${flag.value}`);
+      if (flag.choices && !flag.choices.includes(value)) {
+        throw new UsageError(`${typed} takes ${flag.choices.join(" or ")}, not "${value}"`);
+      }
+      given.push({ name: flag.long as FlagName, value, index });
+    };
+
+    if (onlyFiles || arg === "-" || !arg.startsWith("-")) {
+      given.push({ name: "files", value: arg, index });
+    } else if (arg === "--") {
+      onlyFiles = true;
+    } else if (arg.startsWith("--")) {
+      const [, typed, attached] = /^([^=]*)(?:=(.*))?$/s.exec(arg)!;
+      add(longFlag(typed!), typed!, attached);
+    } else {
+      for (let letter = 1; letter < arg.length; letter++) {
+        const flag = FLAGS.find(({ short }) => short === arg[letter]);
+        if (!flag) throw new UsageError(`Unknown flag -${arg[letter]}`);
+        add(flag, `-${flag.short}`, flag.value && arg.slice(letter + 1) || undefined);
+        if (flag.value) break;
+      }
+    }
+  }
+  return given;
+}
+
+function longFlag(typed: string): Flag {
+  const dashed = (name: string) => name.replaceAll("_", "-");
+  const flag = FLAGS.find(({ long }) => `--${dashed(long)}` === dashed(typed));
+  if (flag) return flag;
+  const meant = nearest(typed.slice(2), FLAGS.map(({ long }) => long));
+  throw new UsageError(`Unknown flag ${typed}`, { hint: meant && `did you mean --${meant}?` });
+}

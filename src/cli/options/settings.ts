@@ -1,0 +1,176 @@
+import { Fault } from "../../base/fault.ts";
+import { encodingNamed } from "../../files/decoder.ts";
+import type { LanguageName } from "../../languages/load.ts";
+import { Hooks, type HookSettings } from "../../syntax/hooks.ts";
+import { readDefinitions } from "./definitions.ts";
+import type { FlagName } from "./flags.ts";
+import type { Given } from "./parse_args.ts";
+import { UsageError } from "../status.ts";
+
+export interface SandboxSettings {
+  /** `undefined` for the inputs' folders. */
+  readonly allowRead: string[] | undefined;
+  readonly allowWrite: string[];
+  readonly denyRead: string[];
+  readonly denyWrite: string[];
+  readonly allowEnv: string[];
+  readonly timeout: number | undefined;
+  readonly maxMemory: number | undefined;
+}
+
+/** What the command line and the environment ask for. Plain data, so the sandbox can be sent it. */
+export type Settings = ReturnType<typeof readSettings>;
+
+/** A flag, and the one that it needs. */
+const NEEDS: [FlagName, FlagName][] = [
+  ["checksum", "in-place"],
+  ["force", "in-place"],
+  ["dep-target", "depfile"],
+  ["standalone", "render"],
+  ["symbols", "render"],
+  ["markup", "render"],
+];
+
+/** A flag, and those that it cannot be combined with. */
+const EXCLUDES: [FlagName, ...FlagName[]][] = [
+  ["output", "genout", "out-dir"],
+  ["in-place", "output", "out-dir", "render", "line-directives", "multipass", "no-macros"],
+  ["render", "line-directives"],
+  ["strict", "classic"],
+];
+
+/** No decoded text holds a lone surrogate from this range, so this hook is never met. */
+const NEVER = "\udeff\udeff";
+
+class Flags {
+  constructor(readonly given: readonly Given[]) {}
+
+  all(name: FlagName): string[] {
+    return this.given.filter((flag) => flag.name === name).map(({ value }) => value);
+  }
+
+  last(name: FlagName): string | undefined {
+    return this.all(name).at(-1);
+  }
+
+  has(name: FlagName): boolean {
+    return this.last(name) !== undefined;
+  }
+}
+
+export function readSettings(given: readonly Given[], env: (name: string) => string | undefined) {
+  const flags = new Flags(given);
+  checkCombinations(flags);
+  const encoding = flags.last("encoding");
+  if (encoding !== undefined) asUsage(() => encodingNamed(encoding));
+  if (flags.last("genout") === "") throw new UsageError("-g needs a tag that is not empty");
+  const init = flags.has("no_init") ? undefined : env("MUCGLY") || undefined;
+  return {
+    inputs: flags.all("files"),
+    outputs: flags.all("output"),
+    tag: flags.last("genout"),
+    outDir: flags.last("out-dir"),
+    excludes: flags.all("exclude"),
+    includeDirs: flags.all("include-dir"),
+    encoding,
+    interact: flags.has("interact"),
+
+    definitions: readDefinitions(given),
+    init,
+    configs: flags.all("configs"),
+    code: flags.all("cli_cmds"),
+    bareNames: flags.has("module"),
+    language: language(flags.last("lang") ?? (env("MUCGLY_LANG") || "js")),
+    multipass: flags.has("multipass"),
+    hooks: hookSettings(flags, init !== undefined),
+    classic: flags.has("classic"),
+    strict: flags.has("strict"),
+    autoEscape: flags.last("auto-escape") as "html" | undefined,
+    warnings: warnings(given),
+
+    check: flags.has("check") || flags.has("diff"),
+    diff: flags.has("diff"),
+    ifChanged: flags.has("if-changed"),
+    depfile: flags.last("depfile"),
+    depTarget: flags.last("dep-target"),
+    watch: flags.has("watch"),
+    lineDirectives: flags.has("line-directives"),
+    inPlace: flags.has("in-place")
+      ? { checksum: flags.has("checksum"), force: flags.has("force") }
+      : undefined,
+
+    sandbox: sandboxSettings(flags),
+    render: flags.last("render") as "html" | "markdown" | undefined,
+    standalone: flags.has("standalone"),
+    symbols: flags.last("symbols"),
+    markup: flags.last("markup") as "rdoc" | "markdown" | "tomdoc" | "rd" | undefined,
+  };
+}
+
+function checkCombinations(flags: Flags): void {
+  for (const [name, needed] of NEEDS) {
+    if (flags.has(name) && !flags.has(needed)) throw new UsageError(`--${name} needs --${needed}`);
+  }
+  for (const [name, ...others] of EXCLUDES) {
+    const other = flags.has(name) && others.find((other) => flags.has(other));
+    if (other) throw new UsageError(`--${name} cannot be combined with --${other}`);
+  }
+}
+
+function asUsage(check: () => unknown): void {
+  try {
+    check();
+  } catch (error) {
+    throw error instanceof Fault ? new UsageError(error.message, { hint: error.hint }) : error;
+  }
+}
+
+/** Of the two flags, the later one counts. */
+function warnings(given: readonly Given[]): "shown" | "hidden" | "fatal" {
+  const flag = given.findLast(({ name }) => name === "no-warnings" || name === "fatal-warnings");
+  return !flag ? "shown" : flag.name === "no-warnings" ? "hidden" : "fatal";
+}
+
+function language(name: string): LanguageName {
+  if (name === "js" || name === "ruby") return name;
+  throw new UsageError(`MUCGLY_LANG takes js or ruby, not "${name}"`);
+}
+
+function hookSettings(flags: Flags, hasInit: boolean): HookSettings {
+  if (flags.has("no-macros")) return { beg: NEVER, end: NEVER, esc: "" };
+  const all = flags.last("all_sep");
+  const multi = flags.all("multi_sep");
+  if (multi.length % 2) throw new UsageError("-u comes in pairs: a begin hook, then an end hook");
+  const settings = {
+    beg: flags.last("beg_sep") ?? all,
+    end: flags.last("end_sep") ?? all,
+    esc: flags.last("esc_sep") ?? all,
+    multi: multi.length > 0 ? [multi] : undefined,
+  };
+  // Configuration may yet change the escape, and then its default is not held against the flags.
+  const configured = flags.has("configs") || flags.has("cli_cmds") || hasInit;
+  asUsage(() => (configured ? Hooks.DEFAULT.withEscape("") : Hooks.DEFAULT).withSettings(settings));
+  return settings;
+}
+
+function sandboxSettings(flags: Flags): SandboxSettings | undefined {
+  const list = (name: FlagName) => flags.all(name).flatMap((v) => v.split(",")).filter(Boolean);
+  const amount = (name: FlagName) => {
+    const value = flags.last(name);
+    if (value === undefined || Number(value) > 0) {
+      return value === undefined ? value : Number(value);
+    }
+    throw new UsageError(`--${name} takes a number above 0, not "${value}"`);
+  };
+  const implied = flags.given.some(({ name }) => /^(?:sandbox|allow|deny|timeout|max)/.test(name));
+  if (!implied) return;
+  return {
+    allowRead: flags.has("allow-read") ? list("allow-read") : undefined,
+    allowWrite: list("allow-write"),
+    denyRead: list("deny-read"),
+    denyWrite: list("deny-write"),
+    allowEnv: list("allow-env"),
+    timeout: amount("timeout"),
+    maxMemory: amount("max-memory"),
+  };
+}

@@ -1,0 +1,179 @@
+import { countLines } from "../../base/count_lines.ts";
+import { Fault } from "../../base/fault.ts";
+import { MAX_HELD, MAX_HELD_TEXT } from "../../base/limits.ts";
+import { type Task, wait } from "../../base/task.ts";
+import type { Token } from "../../syntax/tokens.ts";
+import { Indenter } from "./indenter.ts";
+import type { LineMarks } from "./line_marks.ts";
+import { PLACEHOLDER, withoutPlaceholders } from "./placeholders.ts";
+import type { Sink } from "./sink.ts";
+
+/** Small writes are joined at about this length. More of them alive would make the heap grow. */
+const BATCH = 2 * 1024;
+
+/** Text is sent in pieces of about this length. */
+const PIECE = 32 * 1024;
+
+/** So much is held before anything is sent, which lets `postprocess` come late in a template. */
+const FIRST_HOLD = 2 * 1024 * 1024;
+
+export type Filter = (text: string) => string | PromiseLike<string>;
+
+/** Where the next character will land. */
+interface Cursor {
+  readonly line: number;
+  /** The white space that the line starts with. */
+  readonly lead: string;
+  /** Whether the line holds nothing else yet. */
+  readonly blank: boolean;
+}
+
+/** Text on its way to a sink or, without a sink, text that is being collected. */
+export class Output {
+  muted = false;
+  /** Whether its text may hold placeholders for deferred macros. */
+  defers = false;
+  marks: LineMarks | undefined = undefined;
+  #indenter: Indenter | undefined = undefined;
+  #check: ((text: string) => void) | undefined = undefined;
+  #batch = "";
+  #held: string[] = [];
+  #heldLength = 0;
+  /** How much may gather before it is sent. */
+  #patience = FIRST_HOLD;
+  #pinned = false;
+  #sent = false;
+  #closed = false;
+  #cursor: Cursor = { line: 1, lead: "", blank: true };
+  #sentCursor = this.#cursor;
+  readonly #filters: Filter[] = [];
+
+  constructor(readonly sink?: Sink, readonly limit: number = sink ? Infinity : MAX_HELD) {}
+
+  /** To be called once the sink's encoding is known, so that a bad write fails where it is made. */
+  watchEncoding(): void {
+    this.#check = this.sink?.encoding.check;
+  }
+
+  /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
+  hurry(atOnce: boolean): void {
+    this.#patience = atOnce ? 0 : Math.min(this.#patience, PIECE);
+  }
+
+  /** `origin` is the token that the text comes from. */
+  write(text: string, origin?: Token): void {
+    if (this.muted) return;
+    if (this.#closed) throw new Fault("Cannot write: the output is closed; is an await missing?");
+    this.#check?.(this.defers ? withoutPlaceholders(text) : text);
+    if (this.#indenter) text = this.#indenter.apply(text);
+    if (this.marks) text = this.marks.apply(text, origin);
+    this.#batch += text;
+    if (this.#batch.length < BATCH && this.#patience > 0) return;
+    this.#settle();
+    if (this.#heldLength >= this.#patience) this.flush();
+  }
+
+  get line(): number {
+    this.#settle();
+    return this.#cursor.line;
+  }
+
+  /** Whether it holds deferred macros that are yet to run. */
+  get pinned(): boolean {
+    this.#settle();
+    return this.#pinned;
+  }
+
+  /**
+   * Indents later lines like the current one, until the returned function is called. `margin` is
+   * white space that the current line has lost, and gets back if anything is written on it.
+   */
+  indent(margin: string = ""): () => void {
+    this.#settle();
+    const outer = this.#indenter;
+    const { lead, blank } = this.#cursor;
+    const owed = outer?.owed ?? "";
+    const inner = new Indenter(lead + owed + (blank ? margin : ""), blank ? owed + margin : "");
+    this.#indenter = inner;
+    return () => {
+      this.#indenter = outer;
+      outer?.continueAfter(inner);
+    };
+  }
+
+  addFilter(filter: Filter): void {
+    if (this.#sent) {
+      throw new Fault("Too late for postprocess: some of this output has already been written", {
+        hint: "call it at the top of the template",
+      });
+    }
+    this.#filters.push(filter);
+  }
+
+  /** Removes and returns the text that has not been sent. */
+  take(): string {
+    const text = this.#drain();
+    this.#cursor = this.#sentCursor;
+    return text;
+  }
+
+  /** Sends what it can: everything, unless a filter or a deferred macro has yet to see it. */
+  flush(): void {
+    if (!this.sink || this.pinned || this.#filters.length > 0 || this.#heldLength === 0) return;
+    const parts = this.#held;
+    [this.#held, this.#heldLength] = [[], 0];
+    [this.#sent, this.#sentCursor] = [true, this.#cursor];
+    this.hurry(false);
+    for (const part of parts) this.sink.write(part);
+  }
+
+  /** Applies the filters, and commits the sink. Without a sink, returns the text. */
+  *close(): Task<string> {
+    let text = this.#drain();
+    this.#closed = true;
+    for (const filter of this.#filters) text = yield* wait(filter(text));
+    if (!this.sink) return text;
+    this.sink.write(text);
+    this.sink.commit();
+    return "";
+  }
+
+  discard(): void {
+    this.#closed = true;
+    this.sink?.discard();
+  }
+
+  #drain(): string {
+    const text = this.#held.length === 0 ? this.#batch : this.#held.join("") + this.#batch;
+    [this.#held, this.#heldLength, this.#batch, this.#pinned] = [[], 0, "", false];
+    return text;
+  }
+
+  /** Moves the cursor over the batch. Lines are counted here, a batch at a time. */
+  #settle(): void {
+    const text = this.#batch;
+    if (text === "") return;
+    this.#batch = "";
+    const last = this.#held.length - 1;
+    if (last >= 0 && this.#held[last]!.length < PIECE) this.#held[last] += text;
+    else this.#held.push(text);
+    this.#heldLength += text.length;
+    if (this.#heldLength > this.limit) {
+      throw new Fault(`More than ${MAX_HELD_TEXT} of text is being held in a block or a macro`);
+    }
+    this.#pinned ||= this.defers && PLACEHOLDER.test(text);
+    this.#cursor = advance(this.#cursor, text);
+  }
+}
+
+function advance(cursor: Cursor, text: string): Cursor {
+  const lines = countLines(text);
+  if (lines === 0 && !cursor.blank) return cursor;
+  const tail = lines === 0 ? text : text.slice(text.lastIndexOf("\n") + 1);
+  const lead = /^[ \t]*/.exec(tail)![0];
+  return {
+    line: cursor.line + lines,
+    lead: lines === 0 ? cursor.lead + lead : lead,
+    blank: lead.length === tail.length,
+  };
+}

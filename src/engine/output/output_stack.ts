@@ -1,0 +1,46 @@
+import { Fault } from "../../base/fault.ts";
+import type { Output } from "./output.ts";
+
+/** The outputs of one expansion: the one it started with, and those pushed on top of it. */
+export class OutputStack {
+  top: Output;
+  readonly #all: Output[];
+
+  /** `outer` is the stack of the expansion that this one works for. */
+  constructor(base: Output, readonly outer?: OutputStack) {
+    this.top = base;
+    this.#all = [base];
+  }
+
+  /** The output that the text is bound for, behind any block or macro that collects it. */
+  get file(): Output {
+    return this.#all.findLast(({ sink }) => sink) ?? this.outer?.file ?? this.#all[0]!;
+  }
+
+  push(output: Output): void {
+    this.#all.push(this.top = output);
+  }
+
+  remove(output: Output): void {
+    this.#all.splice(this.#all.lastIndexOf(output), 1);
+    this.top = this.#all.at(-1)!;
+  }
+
+  /** Removes the file that was pushed last. */
+  popFile(): Output {
+    const { top } = this;
+    if (this.#all.length === 1 || !top.sink) {
+      throw new Fault("There is no output to close", {
+        hint: "only a file that :output or pushoutput opened in the same block can be closed",
+      });
+    }
+    this.remove(top);
+    return top;
+  }
+
+  /** Removes all that is still pushed, latest first. */
+  popAll(): Output[] {
+    this.top = this.#all[0]!;
+    return this.#all.splice(1).reverse();
+  }
+}

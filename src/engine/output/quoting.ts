@@ -1,0 +1,41 @@
+/** Text made safe for another language. */
+import { Fault } from "../../base/fault.ts";
+import { UTF8 } from "../../files/unicode.ts";
+
+const HTML: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+const C: Record<string, string> = {
+  '"': '\\"',
+  "\\": "\\\\",
+  "\n": "\\n",
+  "\r": "\\r",
+  "\t": "\\t",
+  "?": "\\?",
+};
+
+/** Safe in an element's content and in a quoted attribute. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => HTML[character]!);
+}
+
+/** A C string literal. Octal escapes, unlike hexadecimal ones, cannot swallow a following digit. */
+export function quoteC(text: string): string {
+  const octal = (byte: number) => `\\${byte.toString(8).padStart(3, "0")}`;
+  // A second question mark could begin a trigraph.
+  // Besides controls and raw bytes, compilers object to the marks that turn text's direction.
+  const special =
+    /["\\]|[^ -~\xa0-\u{10ffff}]|[\ud800-\udfff\u202a-\u202e\u2066-\u2069]|(?<=\?)\?/gu;
+  return `"${text.replace(special, (c) => C[c] ?? Array.from(UTF8.encode(c), octal).join(""))}"`;
+}
+
+/** One word for a POSIX shell. */
+export function quoteShell(text: string): string {
+  if (text.includes("\0")) throw new Fault("A shell word cannot hold a NUL character");
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}

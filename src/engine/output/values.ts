@@ -1,0 +1,76 @@
+import { Fault } from "../../base/fault.ts";
+import { isPromise } from "../../base/task.ts";
+import type { Encoding } from "../../files/encoding.ts";
+
+/** The text that a value is written as. Bytes are read as `encoding`, so they come out unchanged. */
+export function textOf(value: unknown, encoding: Encoding): string {
+  switch (typeof value) {
+    case "string":
+      return value;
+    case "number":
+    case "boolean":
+    case "bigint":
+      return `${value}`;
+    case "undefined":
+      throw unwritable("undefined", 'look for a misspelt name or a missing return, or add ?? ""');
+    case "function":
+      throw unwritable("a function", "call it");
+    case "symbol":
+      throw unwritable("a symbol");
+  }
+  if (value === null) return "";
+  if (value instanceof Uint8Array) return encoding.decode(value);
+  if (isPromise(value)) throw unwritable("a promise", "await it");
+  const object = value as object;
+  if (hasOwnText(object)) return returned(object.toString(), "toString");
+  if (Array.isArray(object) || isPlain(object)) {
+    return returned(JSON.stringify(object, forJson), "toJSON");
+  }
+  throw shapeless(object);
+}
+
+const THREE_DIGITS: string[] = new Array(1000);
+
+/**
+ * A number as text. V8 remembers its own conversions, so in a long loop they outlive collections
+ * and the heap grows; built from groups of three digits, they do not.
+ */
+export function numeral(value: number): string {
+  if (value < 1000 || (value | 0) !== value) return `${value}`;
+  const low = value % 1000;
+  return numeral((value - low) / 1000) + (THREE_DIGITS[low] ??= `${low}`.padStart(3, "0"));
+}
+
+function returned(text: unknown, method: string): string {
+  if (text !== undefined && Object(text) !== text) return `${text}`;
+  throw unwritable(`an object whose ${method} gives no text`, "is a return missing?");
+}
+
+function hasOwnText({ toString }: object): boolean {
+  return typeof toString === "function" && toString !== Object.prototype.toString &&
+    toString !== Array.prototype.toString;
+}
+
+function isPlain(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === null || prototype === Object.prototype;
+}
+
+/** Writes big integers exactly, and refuses what JSON would silently turn into `{}`. */
+function forJson(_key: string, value: unknown): unknown {
+  const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
+  if (typeof value === "bigint") return rawJSON(`${value}`);
+  if (isPromise(value)) throw unwritable("a promise", "await it, or Promise.all for a list");
+  if (value instanceof Map || value instanceof Set) throw shapeless(value);
+  return value;
+}
+
+function shapeless(object: object): Fault {
+  const kind = object.constructor?.name || Object.prototype.toString.call(object).slice(8, -1);
+  const mend = Symbol.iterator in object ? "spread it into an array" : "give it a toString method";
+  return unwritable(`an instance of ${kind}`, mend);
+}
+
+function unwritable(what: string, hint?: string): Fault {
+  return new Fault(`Cannot write ${what}`, { hint });
+}
