@@ -13,7 +13,7 @@
 export { MucglyError, type Step } from "./src/base/mucgly_error.ts";
 export { expand, Expander, type Options } from "./src/engine/expander.ts";
 export type { Mucgly } from "./src/engine/mucgly.ts";
-export type { FileReader, FileSystem, FileWriter } from "./src/files/file_system.ts";
+export type { FileReader, FileSystem, FileWriter, FolderEntry } from "./src/files/file_system.ts";
 export { MemoryFileSystem } from "./src/files/memory_file_system.ts";
 export type { Permissions } from "./src/files/permitted_file_system.ts";
 export type { HookSettings } from "./src/syntax/hooks.ts";

@@ -6,9 +6,10 @@ import {
   type FileReader,
   type FileSystem,
   type FileWriter,
+  type FolderEntry,
   Refusal,
 } from "./file_system.ts";
-import { attempt, chunkReader, directWriter, granted, quietly, unlessMissing } from "./os.ts";
+import { attempt, chunkReader, directWriter, granted, look, quietly, unlessMissing } from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
@@ -74,6 +75,16 @@ export class DiskFileSystem implements FileSystem {
       path,
       () => paths.slashed(resolve(paths.join(Deno.cwd(), path), { links: 0 })),
     );
+  }
+
+  readFolder(path: string): FolderEntry[] | undefined {
+    const entries = attempt("read", path, () => unlessMissing(() => [...Deno.readDirSync(path)]));
+    return entries?.flatMap((entry) => {
+      const { name, isSymlink: isLink } = entry;
+      // A link that dangles or loops, such as an editor's lock, is nothing that could be read.
+      const target = isLink ? look(paths.join(path, name)) : entry;
+      return target ? [{ name, isFolder: target.isDirectory, isLink }] : [];
+    });
   }
 }
 

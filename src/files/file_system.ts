@@ -1,5 +1,6 @@
 import { concat, copy } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
+import { paths } from "./paths.ts";
 
 /** A file that is being read. */
 export interface FileReader {
@@ -27,6 +28,16 @@ export interface CreateOptions {
   mode?: number;
 }
 
+/** A file or a folder within a folder. */
+export interface FolderEntry {
+  /** Its name, without the folder's. */
+  readonly name: string;
+  /** Whether it is a folder, or a symlink to one. */
+  readonly isFolder: boolean;
+  /** Whether it is a symlink. */
+  readonly isLink?: boolean;
+}
+
 /**
  * Everything that Mucgly does with files. The calls are synchronous, because macros read and write
  * without `await`. A failure is an error whose message names the cause.
@@ -38,6 +49,8 @@ export interface FileSystem {
   create(path: string, options?: CreateOptions): FileWriter;
   /** The one absolute name that all ways to a file share. The file need not exist. */
   realPath(path: string): string;
+  /** A folder's entries in any order, or `undefined` if there is none. Only `glob` needs it. */
+  readFolder?(path: string): FolderEntry[] | undefined;
 }
 
 /** A path is off limits, or is a folder. A search goes on to the next place. */
@@ -58,6 +71,29 @@ export class WrappedFileSystem implements FileSystem {
   realPath(path: string): string {
     return this.inner.realPath(path);
   }
+
+  readFolder(path: string): FolderEntry[] | undefined {
+    return readFolder(this.inner, path);
+  }
+}
+
+/** {@link FileSystem.readFolder}, or an error if `files` does not have it. */
+export function readFolder(files: FileSystem, path: string): FolderEntry[] | undefined {
+  if (files.readFolder) return files.readFolder(path);
+  throw new Fault(`Cannot list "${path}": this file system does not list folders`, {
+    hint: "give it the method readFolder(path)",
+  });
+}
+
+/** The entries of `folder` that these files imply. All are real paths. */
+export function entriesAmong(files: Iterable<string>, folder: string): FolderEntry[] {
+  const depth = paths.names(folder).length;
+  const entries = new Map<string, FolderEntry>();
+  for (const file of files) {
+    const [name, deeper] = paths.within(folder, file) ? paths.names(file).slice(depth) : [];
+    if (name !== undefined) entries.set(name, { name, isFolder: deeper !== undefined });
+  }
+  return [...entries.values()];
 }
 
 /** The rest of a file. Closes it. */

@@ -2,8 +2,10 @@ import {
   bytesReader,
   collectingWriter,
   type CreateOptions,
+  entriesAmong,
   type FileReader,
   type FileWriter,
+  type FolderEntry,
   WrappedFileSystem,
 } from "./file_system.ts";
 
@@ -27,5 +29,13 @@ export class HeldFileSystem extends WrappedFileSystem {
     return collectingWriter((bytes) =>
       this.held.set(this.realPath(path), { path, bytes, options })
     );
+  }
+
+  override readFolder(path: string): FolderEntry[] | undefined {
+    const beneath = super.readFolder(path);
+    const names = new Set(beneath?.map(({ name }) => name));
+    const added = entriesAmong(this.held.keys(), this.realPath(path))
+      .filter(({ name }) => !names.has(name));
+    return added.length > 0 ? [...beneath ?? [], ...added] : beneath;
   }
 }

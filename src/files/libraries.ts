@@ -9,3 +9,8 @@ export const PICOMATCH: Library<typeof import("npm:picomatch@4.0.7")> = new Libr
   () => import.meta.resolve("npm:picomatch@4.0.7"),
   () => import("npm:picomatch@4.0.7"),
 );
+
+export const MINIMATCH: Library<typeof import("npm:minimatch@11.0.18")> = new Library(
+  () => import.meta.resolve("npm:minimatch@11.0.18"),
+  () => import("npm:minimatch@11.0.18"),
+);

@@ -2,9 +2,11 @@ import { copy } from "../base/bytes.ts";
 import {
   bytesReader,
   collectingWriter,
+  entriesAmong,
   type FileReader,
   type FileSystem,
   type FileWriter,
+  type FolderEntry,
 } from "./file_system.ts";
 import { paths } from "./paths.ts";
 import { UTF8 } from "./unicode.ts";
@@ -66,5 +68,11 @@ export class MemoryFileSystem implements FileSystem {
       else names.push(name);
     }
     return "/" + names.join("/");
+  }
+
+  /** See {@link FileSystem.readFolder}. A folder exists while it holds a file. */
+  readFolder(path: string): FolderEntry[] | undefined {
+    const entries = entriesAmong(this.#files.keys(), this.realPath(path));
+    return entries.length > 0 ? entries : undefined;
   }
 }

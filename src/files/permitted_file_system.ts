@@ -3,6 +3,7 @@ import {
   type FileReader,
   type FileSystem,
   type FileWriter,
+  type FolderEntry,
   Refusal,
   WrappedFileSystem,
 } from "./file_system.ts";
@@ -28,6 +29,8 @@ export type Advice = (access: Access, path: string, denied: boolean) => string;
 export class PermittedFileSystem extends WrappedFileSystem {
   readonly #allowed: Record<Access, Set<string>>;
   readonly #denied: Record<Access, Set<string>>;
+  /** The folders above what may be read. */
+  readonly #ways: Set<string>;
   readonly #advice: Advice;
 
   constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
@@ -36,6 +39,9 @@ export class PermittedFileSystem extends WrappedFileSystem {
       new Set(list.map((path) => paths.lineage(inner.realPath(path)).at(-1)!));
     this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
     this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
+    this.#ways = new Set(
+      [...this.#allowed.read].flatMap((path) => paths.lineage(path).slice(0, -1)),
+    );
     this.#advice = advice;
   }
 
@@ -53,6 +59,22 @@ export class PermittedFileSystem extends WrappedFileSystem {
   override realPath(path: string): string {
     const real = super.realPath(path);
     return this.#permits("read", real) || this.#permits("write", real) ? real : path;
+  }
+
+  /** Shows what may be read and the folders on the way to it. All else seems not to exist. */
+  override readFolder(path: string): FolderEntry[] | undefined {
+    const real = super.realPath(path);
+    if (!this.#shows(real)) return;
+    return super.readFolder(path)?.filter(({ name, isLink }) => {
+      const entry = paths.join(real, name);
+      if (!isLink) return this.#shows(entry);
+      return this.#permits("read", super.realPath(entry));
+    });
+  }
+
+  #shows(real: string): boolean {
+    return this.#permits("read", real) ||
+      this.#ways.has(paths.lineage(real).at(-1)!) && !covers(this.#denied.read, real);
   }
 
   #permits(access: Access, real: string): boolean {

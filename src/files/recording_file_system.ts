@@ -2,6 +2,7 @@ import {
   type CreateOptions,
   type FileReader,
   type FileWriter,
+  type FolderEntry,
   WrappedFileSystem,
 } from "./file_system.ts";
 
@@ -10,6 +11,8 @@ export class RecordingFileSystem extends WrappedFileSystem {
   readonly read: Set<string> = new Set();
   /** Places where a file was looked for in vain. One that appears there would change the run. */
   readonly missed: Set<string> = new Set();
+  /** Folders whose entries were asked for, whether or not they exist. */
+  readonly listed: Set<string> = new Set();
   readonly written: Set<string> = new Set();
 
   override open(path: string): FileReader | undefined {
@@ -26,6 +29,11 @@ export class RecordingFileSystem extends WrappedFileSystem {
     const writer = super.create(path, options);
     this.written.add(path);
     return writer;
+  }
+
+  override readFolder(path: string): FolderEntry[] | undefined {
+    this.listed.add(path);
+    return super.readFolder(path);
   }
 
   /** Those of `paths` that the run did not write itself. */

@@ -4,6 +4,7 @@ import {
   type FileReader,
   type FileSystem,
   type FileWriter,
+  readFolder,
   Refusal,
 } from "../../files/file_system.ts";
 import { ClosedPipe } from "../../files/os.ts";
@@ -49,6 +50,8 @@ export class FileServer {
     switch (call) {
       case "realPath":
         return files.realPath(checked(path));
+      case "readFolder":
+        return readFolder(files, checked(path));
       case "open": {
         const handle = this.#newHandle();
         const reader = files.open(checked(path));

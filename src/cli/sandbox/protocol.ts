@@ -20,7 +20,7 @@ export interface Assignment {
 
 export type Request =
   | { call: "assignment" | "stdin" }
-  | { call: "open" | "realPath"; path: string }
+  | { call: "open" | "realPath" | "readFolder"; path: string }
   | { call: "create"; path: string; mode?: number }
   | { call: "read" | "close" | "write" | "commit" | "discard"; handle: number }
   | { call: "finish"; outcome: Outcome };

@@ -7,6 +7,7 @@ import {
   type FileReader,
   type FileSystem,
   type FileWriter,
+  type FolderEntry,
   Refusal,
 } from "../../files/file_system.ts";
 import { ClosedPipe, look, quietly, whenReady, writeAll } from "../../files/os.ts";
@@ -121,5 +122,9 @@ export class RemoteFileSystem implements FileSystem {
 
   realPath(path: string): string {
     return ask<string>({ call: "realPath", path }).value;
+  }
+
+  readFolder(path: string): FolderEntry[] | undefined {
+    return ask<FolderEntry[] | undefined>({ call: "readFolder", path }).value;
   }
 }
