@@ -7,7 +7,7 @@
  * nest of lists, items and quotes and have the same characters in the same typefaces. Link targets,
  * anchors and syntax colouring are not compared. Exits with 1 if under 99% agree.
  */
-import { expandTabs } from "../src/rdoc/lines.ts";
+import { expandTabs } from "../src/rdoc/markup/read/lines.ts";
 import { render } from "../src/rdoc/mod.ts";
 
 const REQUIRED_PERCENT = 99;

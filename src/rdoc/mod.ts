@@ -7,11 +7,19 @@
  * @module
  */
 
-export { CrossReferences, type CrossReferencesOptions } from "./cross_references.ts";
-export { RdocError } from "./error.ts";
-export { toHtml } from "./html.ts";
-export { toMarkdown } from "./markdown.ts";
-export type { FormatOptions, ParseOptions, References } from "./options.ts";
-export { parse } from "./parse.ts";
-export { render, type RenderOptions } from "./render.ts";
-export type { Block, Document, Inline, ListItem, ListStyle, Position, Style } from "./tree.ts";
+export { CrossReferences, type CrossReferencesOptions } from "./markup/links/cross_references.ts";
+export { RdocError } from "./markup/error.ts";
+export { toHtml } from "./markup/write/html.ts";
+export { toMarkdown } from "./markup/write/markdown.ts";
+export type { FormatOptions, ParseOptions, References } from "./markup/options.ts";
+export { parse } from "./markup/parse.ts";
+export { render, type RenderOptions } from "./markup/render.ts";
+export type {
+  Block,
+  Document,
+  Inline,
+  ListItem,
+  ListStyle,
+  Position,
+  Style,
+} from "./markup/tree.ts";

@@ -1,8 +1,8 @@
-import { HeadingIndex } from "./headings.ts";
+import { HeadingIndex } from "../headings.ts";
 import { replaceNames } from "./names.ts";
-import type { FormatOptions, References } from "./options.ts";
-import { replaceEach } from "./replace.ts";
-import type { Document, Inline } from "./tree.ts";
+import type { FormatOptions, References } from "../options.ts";
+import { replaceEach } from "../replace.ts";
+import type { Document, Inline } from "../tree.ts";
 import { fragment, safeUrl } from "./urls.ts";
 
 type Link = Extract<Inline, { type: "link" }>;

@@ -1,7 +1,7 @@
-import { Linker } from "./linker.ts";
+import { Linker } from "../links/linker.ts";
 import { fenceFor, headingMarkdown, paragraphMarkdown } from "./markdown_inline.ts";
-import type { FormatOptions } from "./options.ts";
-import type { Block, Document, ListItem } from "./tree.ts";
+import type { FormatOptions } from "../options.ts";
+import type { Block, Document, ListItem } from "../tree.ts";
 
 type List = Extract<Block, { type: "list" }>;
 

@@ -1,4 +1,4 @@
-import { type Inline, plainText, type Position } from "./tree.ts";
+import { type Inline, plainText, type Position } from "../tree.ts";
 
 const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp)$/i;
 

@@ -1,6 +1,6 @@
-import { replaceEach, replaceInText } from "./replace.ts";
-import { WORD } from "./syntax.ts";
-import type { Inline } from "./tree.ts";
+import { replaceEach, replaceInText } from "../replace.ts";
+import { WORD } from "../read/syntax.ts";
+import type { Inline } from "../tree.ts";
 
 const MAX_NAME_LENGTH = 500;
 

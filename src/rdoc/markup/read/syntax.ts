@@ -1,5 +1,5 @@
-import type { ParseOptions } from "./options.ts";
-import type { Style } from "./tree.ts";
+import type { ParseOptions } from "../options.ts";
+import type { Style } from "../tree.ts";
 
 /** A style, or `code`, whose content is not markup. */
 export type Typeface = Style | "code";

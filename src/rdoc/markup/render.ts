@@ -1,6 +1,6 @@
-import { CrossReferences } from "./cross_references.ts";
-import { toHtml } from "./html.ts";
-import { toMarkdown } from "./markdown.ts";
+import { CrossReferences } from "./links/cross_references.ts";
+import { toHtml } from "./write/html.ts";
+import { toMarkdown } from "./write/markdown.ts";
 import type { FormatOptions, ParseOptions } from "./options.ts";
 import { parse } from "./parse.ts";
 

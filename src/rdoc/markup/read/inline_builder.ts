@@ -1,5 +1,5 @@
-import { MAX_DEPTH, RdocError } from "./error.ts";
-import type { Inline, Position } from "./tree.ts";
+import { MAX_DEPTH, RdocError } from "../error.ts";
+import type { Inline, Position } from "../tree.ts";
 
 /**
  * Builds a tree from a flat run of nodes, openers and closers. An opener goes in as text and stays

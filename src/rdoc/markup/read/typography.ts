@@ -1,4 +1,4 @@
-import type { Inline } from "./tree.ts";
+import type { Inline } from "../tree.ts";
 
 const SYMBOLS: Record<string, string> = {
   "---": "—",

@@ -1,8 +1,8 @@
 import { escapeHtml } from "./escape_html.ts";
-import { Linker } from "./linker.ts";
-import type { FormatOptions } from "./options.ts";
+import { Linker } from "../links/linker.ts";
+import type { FormatOptions } from "../options.ts";
 import { wrapInPage } from "./page.ts";
-import type { Block, Document, Inline, ListItem, ListStyle } from "./tree.ts";
+import type { Block, Document, Inline, ListItem, ListStyle } from "../tree.ts";
 
 const LISTS: Record<ListStyle, readonly [element: string, attributes: string]> = {
   bullet: ["ul", ""],

@@ -1,7 +1,7 @@
-import { parseBlocks } from "./blocks.ts";
-import { readLines } from "./lines.ts";
+import { parseBlocks } from "./read/blocks.ts";
+import { readLines } from "./read/lines.ts";
 import type { ParseOptions } from "./options.ts";
-import { buildSyntax } from "./syntax.ts";
+import { buildSyntax } from "./read/syntax.ts";
 import type { Document } from "./tree.ts";
 
 /**

@@ -1,7 +1,7 @@
-import { HeadingIndex } from "./headings.ts";
-import type { References } from "./options.ts";
+import { HeadingIndex } from "../headings.ts";
+import type { References } from "../options.ts";
 import { SymbolTable } from "./symbol_table.ts";
-import type { Document } from "./tree.ts";
+import type { Document } from "../tree.ts";
 import { commonStart, fragment, relativeUrl, segmentsOf } from "./urls.ts";
 
 /** What a site can link to besides its pages. */

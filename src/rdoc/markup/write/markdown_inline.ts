@@ -1,5 +1,5 @@
 import { escapeHtml } from "./escape_html.ts";
-import type { Inline, Style } from "./tree.ts";
+import type { Inline, Style } from "../tree.ts";
 
 const DELIMITERS: Partial<Record<Style, string>> = { strong: "**", em: "_" };
 /** An underscore within a word is no emphasis, and `&` matters only if an entity could follow. */

@@ -1,9 +1,9 @@
 import { InlineBuilder } from "./inline_builder.ts";
 import type { Line } from "./lines.ts";
 import { bareLink, imageOfTag, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
-import { replaceEach, replaceInText } from "./replace.ts";
+import { replaceEach, replaceInText } from "../replace.ts";
 import { type Syntax, WORD } from "./syntax.ts";
-import type { Inline, Position } from "./tree.ts";
+import type { Inline, Position } from "../tree.ts";
 import { applyTypography } from "./typography.ts";
 
 /** A backslash covers one character, or the whole of a name or URL. */

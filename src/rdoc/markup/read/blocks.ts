@@ -1,9 +1,9 @@
-import { MAX_DEPTH, RdocError } from "./error.ts";
-import { HeadingIds } from "./headings.ts";
+import { MAX_DEPTH, RdocError } from "../error.ts";
+import { HeadingIds } from "../headings.ts";
 import { parseInline } from "./inline.ts";
 import type { Line } from "./lines.ts";
 import type { Syntax } from "./syntax.ts";
-import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "./tree.ts";
+import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "../tree.ts";
 
 /** What a line begins, if it is not just text. `width` counts the mark and the spaces after it. */
 type Mark =

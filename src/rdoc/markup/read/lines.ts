@@ -1,6 +1,6 @@
-import { MAX_DEPTH, RdocError } from "./error.ts";
-import type { ParseOptions } from "./options.ts";
-import type { Position } from "./tree.ts";
+import { MAX_DEPTH, RdocError } from "../error.ts";
+import type { ParseOptions } from "../options.ts";
+import type { Position } from "../tree.ts";
 
 /** A line with its indentation split off. A blank line has no text. */
 export interface Line extends Position {

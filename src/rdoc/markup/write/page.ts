@@ -1,7 +1,7 @@
 import { escapeHtml } from "./escape_html.ts";
-import { type Heading, headingsOf } from "./headings.ts";
-import type { Document } from "./tree.ts";
-import { fragment } from "./urls.ts";
+import { type Heading, headingsOf } from "../headings.ts";
+import type { Document } from "../tree.ts";
+import { fragment } from "../links/urls.ts";
 
 const CONTENTS_LEVELS = 3;
 
