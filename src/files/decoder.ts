@@ -2,7 +2,7 @@ import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { codePage } from "./code_page.ts";
-import { type Encoding, type Format, RAW_BYTE, undecodable } from "./encoding.ts";
+import { type Encoding, ENCODING_HINT, type Format, RAW_BYTE, undecodable } from "./encoding.ts";
 import { UTF16BE, UTF16LE, UTF8 } from "./unicode.ts";
 
 const MARKED = [UTF8, UTF16LE, UTF16BE];
@@ -95,9 +95,10 @@ export function decodeAll(decoder: Decoder, bytes: Uint8Array): string {
 export function requireDecoded(
   what: string,
   source: Pick<SourceText, "text" | "locate">,
+  hint: string = ENCODING_HINT,
 ): void {
   const raw = source.text.isWellFormed() ? null : RAW_BYTE.exec(source.text);
   if (!raw) return;
-  const { message, hint } = undecodable(what, raw[0]);
+  const { message } = undecodable(what, raw[0]);
   throw new Fault(message, { hint, location: source.locate(raw.index) });
 }
