@@ -18,7 +18,7 @@ const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"'
 
 /** `--pipe` skips the step that handles tabs and directives, so both sides get that step's result. */
 function prepare(text: string): string {
-  return text.replace(/^\uFEFF/, "").split(/\r?\n/).map(expandTabs)
+  return text.replace(/^\uFEFF/, "").split(/\r?\n/).map((row) => expandTabs(row))
     .filter((line) => !/^ *:(?:include|title|stopdoc|startdoc|enddoc):|^(?:--|\+\+) *$/.test(line))
     .join("\n");
 }

@@ -1,7 +1,16 @@
 import type { Inline, Position, Style } from "./tree.ts";
 
+/** The languages that comments and pages may be written in. */
+export type Markup = "rdoc" | "markdown" | "tomdoc" | "rd";
+
+export function isMarkup(name: unknown): name is Markup {
+  return name === "rdoc" || name === "markdown" || name === "tomdoc" || name === "rd";
+}
+
 /** Where a document comes from, and additions to the markup. */
 export interface ParseOptions {
+  /** What the document is written in, unless its `:markup:` line says; `rdoc` by default. */
+  markup?: Markup;
   /** The document's name, for messages and for `include`. */
   file?: string;
   /**
@@ -42,4 +51,8 @@ export interface References {
     name: string,
     context: "text" | "code" | "link",
   ): { url: string; label?: string } | undefined;
+  /** The URL on this page of `url`, which starts from the site's top folder. */
+  fromRoot?(url: string): string;
+  /** HTML that lists the site's pages, for the side of a standalone page. */
+  menu?(): string;
 }

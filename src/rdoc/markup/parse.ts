@@ -1,11 +1,16 @@
-import { parseBlocks } from "./read/blocks.ts";
-import { readLines } from "./read/lines.ts";
-import type { ParseOptions } from "./options.ts";
-import { buildSyntax } from "./read/syntax.ts";
+import type { Markup, ParseOptions } from "./options.ts";
+import { parseBlocks, rdocMark } from "./read/blocks.ts";
+import { prepare } from "./read/directives.ts";
+import { parseInline } from "./read/inline.ts";
+import type { Line } from "./read/lines.ts";
+import { parseMarkdown } from "./read/markdown_blocks.ts";
+import { parseRd } from "./read/rd.ts";
+import { buildSyntax, type Syntax } from "./read/syntax.ts";
+import { tomdocToRdoc } from "./read/tomdoc.ts";
 import type { Document } from "./tree.ts";
 
 /**
- * Parses RDoc markup. What is not markup is text, so only a failed `:include:` and nesting beyond
+ * Parses a document. What is not markup is text, so only a failed `:include:` and nesting beyond
  * the limit throw an `RdocError`.
  *
  * @example
@@ -20,7 +25,15 @@ import type { Document } from "./tree.ts";
  */
 export function parse(text: string, options: ParseOptions = {}): Document {
   const syntax = buildSyntax(options);
-  const { lines, title } = readLines(text, options);
-  const blocks = parseBlocks(lines, syntax);
-  return title === undefined ? { blocks } : { title, blocks };
+  const { lines, markup, title } = prepare(text, options);
+  return { ...title !== undefined && { title }, ...parseLines(lines, markup, syntax) };
+}
+
+/** Parses lines whose directives have been carried out. */
+export function parseLines(lines: Line[], markup: Markup, syntax: Syntax): Document {
+  if (markup === "markdown") return { markup, blocks: parseMarkdown(lines) };
+  if (markup === "rd") return { markup, blocks: parseRd(lines) };
+  const rdoc = { markOf: rdocMark, inline: (text: readonly Line[]) => parseInline(text, syntax) };
+  if (markup === "tomdoc") return { markup, blocks: parseBlocks(tomdocToRdoc(lines), rdoc) };
+  return { blocks: parseBlocks(lines, rdoc) };
 }

@@ -13,7 +13,7 @@ export interface RenderOptions extends ParseOptions, FormatOptions {
 }
 
 /**
- * Converts RDoc markup to HTML or Markdown in one call.
+ * Converts a document to HTML or Markdown in one call.
  *
  * @example
  * ```ts

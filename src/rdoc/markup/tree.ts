@@ -2,6 +2,8 @@
 export interface Document {
   /** The argument of `:title:`. */
   title?: string;
+  /** What it was written in, unless that is RDoc. */
+  markup?: "markdown" | "tomdoc" | "rd";
   /** The content, from top to bottom. */
   blocks: Block[];
 }
@@ -18,10 +20,14 @@ export interface Position {
 export type Block =
   | { type: "paragraph"; children: Inline[] }
   | { type: "heading"; level: number; id: string; children: Inline[] }
-  | { type: "verbatim"; text: string }
+  | { type: "verbatim"; text: string; language?: string }
   | { type: "quote"; blocks: Block[] }
   | { type: "list"; style: ListStyle; start: number; items: ListItem[] }
+  | { type: "table"; align: Alignment[]; header: Inline[][]; rows: Inline[][][] }
   | { type: "rule" };
+
+/** How the cells of a table's column line up; `null` leaves it to the viewer. */
+export type Alignment = "left" | "center" | "right" | null;
 
 /** How items are marked, in order: `*` or `-`, `1.`, `a.`, `A.`, `[label]` and `label::`. */
 export type ListStyle = "bullet" | "number" | "lower" | "upper" | "label" | "note";
@@ -36,14 +42,15 @@ export interface ListItem {
 
 /**
  * Anything inside a line. No text is escaped yet, and a `target` is as the author wrote it: the
- * formatters resolve and vet it. `literal` text is never read as a cross-reference.
+ * formatters resolve and vet it. `literal` text is never read as a cross-reference. A
+ * `rooted` target was written with `link:`, and starts from the top folder of the site.
  */
 export type Inline =
   | { type: "text"; text: string; literal?: boolean }
   | { type: "code"; text: string }
   | { type: "styled"; style: Style; children: Inline[] }
-  | { type: "link"; target: string; children: Inline[]; id?: string; position?: Position }
-  | { type: "image"; target: string; alt: string }
+  | { type: "link"; target: string; children: Inline[]; id?: string; position?: Position; rooted?: boolean }
+  | { type: "image"; target: string; alt: string; rooted?: boolean }
   | { type: "break" };
 
 /** A typeface, named after the HTML element that shows it. */

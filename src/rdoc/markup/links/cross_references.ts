@@ -1,8 +1,9 @@
-import { HeadingIndex } from "../headings.ts";
+import { HeadingIndex, headingsOf } from "../headings.ts";
 import type { References } from "../options.ts";
 import { SymbolTable } from "./symbol_table.ts";
 import type { Document } from "../tree.ts";
-import { commonStart, fragment, relativeUrl, segmentsOf } from "./urls.ts";
+import { commonStart, fragment, relativeUrl, rootedUrl, segmentsOf } from "./urls.ts";
+import { Menu } from "../write/menu.ts";
 
 /** What a site can link to besides its pages. */
 export interface CrossReferencesOptions {
@@ -16,10 +17,12 @@ interface Page {
   path: string[];
   /** The file name less its extension, in its own case. */
   stem: string;
+  title: string;
   headings: HeadingIndex;
 }
 
 const EXTENSION = /(?<=[^/])\.(?:rdoc|html?|md|markdown)$/i;
+const INDEX = /^index\.\w+$/i;
 /** Running text is full of such words, so they never become links unasked. */
 const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
 
@@ -47,7 +50,9 @@ export class CrossReferences {
   readonly #root: string[] | undefined;
   /** By every tail of their path, in lower case and less the extension: `install`, `guide/install`. */
   readonly #pages = new Map<string, Map<string, Page>>();
+  readonly #byPath = new Map<string, Page>();
   #commonFolder: string[] | undefined;
+  #menu: Menu | undefined;
 
   /** Starts a site that has no pages yet. */
   constructor({ symbols = {}, root }: CrossReferencesOptions = {}) {
@@ -60,7 +65,10 @@ export class CrossReferences {
     const path = segmentsOf(outputPath);
     const folder = path.slice(0, -1);
     const stem = (path.at(-1) ?? "").replace(EXTENSION, "");
-    const page: Page = { path, stem, headings: new HeadingIndex(document.blocks) };
+    const title = document.title ?? headingsOf(document.blocks)[0]?.text ?? stem;
+    const page: Page = { path, stem, title, headings: new HeadingIndex(document.blocks) };
+    this.#byPath.set(path.join("/"), page);
+    this.#menu = undefined;
     for (let start = 0; start < path.length; start++) {
       const name = [...folder.slice(start), stem].join("/").toLowerCase();
       this.#pages.set(name, (this.#pages.get(name) ?? new Map()).set(path.join("/"), page));
@@ -73,6 +81,11 @@ export class CrossReferences {
     const path = segmentsOf(outputPath);
     const folder = path.slice(0, -1);
     return {
+      fromRoot: (url) => this.#fromRoot(url, folder),
+      menu: () =>
+        this.#byPath.size < 2
+          ? ""
+          : (this.#menu ??= this.#buildMenu()).html(folder, this.#placeOf(path)),
       resolve: (reference, context) => {
         if (context === "text" && ORDINARY_WORD.test(reference)) return undefined;
         const symbol = this.#symbols.find(reference);
@@ -109,8 +122,21 @@ export class CrossReferences {
   }
 
   #fromRoot(url: string, folder: readonly string[]): string {
-    if (/^(?:[a-z][a-z\d+.-]*:|[/#])/i.test(url)) return url;
-    const root = relativeUrl(folder, this.#root ?? this.#commonFolder ?? folder);
-    return root === "" ? url : `${root}/${url}`;
+    return rootedUrl(url, this.#root ?? this.#commonFolder ?? folder, folder);
+  }
+
+  /** A page's place in the menu. An index stands for its folder, unless that is the top one. */
+  #placeOf(path: readonly string[]): string[] {
+    const names = path.slice(commonStart(this.#commonFolder ?? [], path).length);
+    return names.length > 1 && INDEX.test(names.at(-1)!) ? names.slice(0, -1) : names;
+  }
+
+  #buildMenu(): Menu {
+    const menu = new Menu();
+    const key = ({ path }: Page) => path.join("\0").replace(/[^\0]*$/, (name) => INDEX.test(name) ? "" : name);
+    for (const page of [...this.#byPath.values()].sort((a, b) => key(a) < key(b) ? -1 : 1)) {
+      menu.add(this.#placeOf(page.path), page.title, page.path);
+    }
+    return menu;
   }
 }

@@ -8,6 +8,9 @@ import { fragment, safeUrl } from "./urls.ts";
 type Link = Extract<Inline, { type: "link" }>;
 type Found = ReturnType<References["resolve"]>;
 
+const RDOC_SOURCE = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/;
+const MARKDOWN_SOURCE = /^([^:#]+\.(?:rdoc|md|markdown))(?:#(?:label-)?(.+))?$/;
+
 /**
  * The step between the tree and either formatter. In what it returns, references have become links,
  * no link holds another, and every target is a URL that is safe to write.
@@ -15,10 +18,13 @@ type Found = ReturnType<References["resolve"]>;
 export class Linker {
   readonly #headings: HeadingIndex;
   readonly #options: FormatOptions;
+  /** Matches a link to the source of another page: its name, and an anchor. */
+  readonly #sourceUrl: RegExp;
 
   constructor(document: Document, options: FormatOptions) {
     this.#headings = new HeadingIndex(document.blocks);
     this.#options = options;
+    this.#sourceUrl = document.markup === "markdown" ? MARKDOWN_SOURCE : RDOC_SOURCE;
   }
 
   /** With `names` off, only explicit links are made: a heading does not link by accident. */
@@ -34,7 +40,7 @@ export class Linker {
         case "link":
           return this.#linkExplicit(node, inLink);
         case "image": {
-          const target = safeUrl(node.target);
+          const target = safeUrl(this.#rooted(node) ?? node.target);
           return target ? { ...node, target } : { type: "text", text: node.alt || node.target };
         }
         case "break":
@@ -46,7 +52,7 @@ export class Linker {
   #linkExplicit(link: Link, inLink: boolean): Inline | Inline[] {
     const name = link.target.replace(/^rdoc-ref:/, "");
     const isReference = name !== link.target;
-    const found = isReference ? this.#resolveReference(name) : this.#resolveUrl(name);
+    const found = isReference ? this.#resolveReference(name) : this.#resolveUrl(link);
     if (!found) {
       const { line = 1, file } = link.position ?? {};
       this.#options.warn?.(
@@ -68,12 +74,18 @@ export class Linker {
   }
 
   /** Mends the links of documents written for RDoc: `#label-Heading` and `page.rdoc`. */
-  #resolveUrl(url: string): Found {
-    if (url.startsWith("#label-")) return this.#ownHeading(url.slice("#label-".length)) ?? { url };
-    const [, page, anchor] = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/.exec(url) ?? [];
+  #resolveUrl(link: Link): Found {
+    const url = this.#rooted(link) ?? link.target;
+    const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];
+    if (label !== undefined) return this.#ownHeading(label) ?? { url };
+    const [, page, anchor] = this.#sourceUrl.exec(link.target) ?? [];
     if (!page) return { url };
     return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
       { url };
+  }
+
+  #rooted({ target, rooted }: { target: string; rooted?: boolean }): string | undefined {
+    return rooted ? this.#options.references?.fromRoot?.(target) : undefined;
   }
 
   #ownHeading(label: string): Found {

@@ -6,6 +6,15 @@ const MAX_NAME_LENGTH = 500;
 
 const W = `[${WORD}]`;
 const IN_NAME = String.raw`[${WORD}@:#./+%\-]`;
+/** The name of a method that is made of punctuation. */
+export const OPERATOR = String.raw`\[\]=?|<=>|<<|>>|[<>]=?|={2,3}|[=!]~|!=|\*\*?|[-+!~]@?|[/%&|^${"`"}]`;
+/** Such a method after its class or its mark: `Box#[]`, `Box.[]`, `#<<`. */
+const OPERATOR_NAME = new RegExp(
+  String.raw`(?<![${WORD}@#:.])(?:(?:::)?\p{Lu}${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
+    `(?:${OPERATOR})(?![${WORD}])`,
+  "gu",
+);
+const HAS_OPERATOR = /(?:[#.]|::)[-[<>=!*+~/%&|^`]/;
 /** A run of the characters that names have, unless it is just a lower-case word. */
 const CANDIDATE = new RegExp(
   String.raw`(?<!${IN_NAME})(?!\p{Ll}{1,40}[.:]?(?!${IN_NAME}|[(?!=]))` +
@@ -29,6 +38,14 @@ const FORMS = [
 
 /** Offers `link` whatever in running text could be the name of a symbol, page or heading. */
 export function replaceNames(text: string, link: (name: string) => Inline | undefined): Inline[] {
+  if (!HAS_OPERATOR.test(text)) return replaceWords(text, link);
+  return replaceEach(
+    replaceInText(text, OPERATOR_NAME, ([name]) => link(name)),
+    (node) => node.type === "text" ? replaceWords(node.text, link) : node,
+  );
+}
+
+function replaceWords(text: string, link: (name: string) => Inline | undefined): Inline[] {
   function tryForms(text: string, form: number): Inline[] {
     const nodes = replaceInText(text, FORMS[form]!, ([name]) => link(name));
     if (form === FORMS.length - 1) return nodes;

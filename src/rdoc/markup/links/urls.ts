@@ -34,6 +34,13 @@ export function relativeUrl(folder: readonly string[], target: readonly string[]
   return [...folder.slice(shared).fill(".."), ...down].join("/");
 }
 
+/** The URL of `url`, which starts from the folder `root`, for a page in `folder`. */
+export function rootedUrl(url: string, root: readonly string[], folder: readonly string[]): string {
+  if (/^(?:[a-z][a-z\d+.-]*:|[/#])/i.test(url)) return url;
+  const way = relativeUrl(folder, root);
+  return way === "" ? url : `${way}/${url}`;
+}
+
 /** The fragment that leads to the anchor `id`. */
 export function fragment(id: string): string {
   return `#${encodeURIComponent(id)}`;

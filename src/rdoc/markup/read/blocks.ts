@@ -1,13 +1,11 @@
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import { HeadingIds } from "../headings.ts";
-import { parseInline } from "./inline.ts";
-import type { Line } from "./lines.ts";
-import type { Syntax } from "./syntax.ts";
+import { joinLines, type Line, marginOf } from "./lines.ts";
 import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "../tree.ts";
 
 /** What a line begins, if it is not just text. `width` counts the mark and the spaces after it. */
-type Mark =
-  | { type: "heading"; level: number }
+export type Mark =
+  | { type: "heading"; level: number; width: number }
   | { type: "rule" | "quote" }
   | ItemMark;
 type ItemMark = { type: "item"; style: ListStyle; name: string; width: number };
@@ -21,8 +19,20 @@ const ITEM_MARKS: readonly (readonly [ListStyle, RegExp])[] = [
   ["note", /^(.+?)::(?: +|$)/s],
 ];
 
-function markOf({ text }: Line): Mark | undefined {
-  if (text[0] === "=") return { type: "heading", level: text.search(/[^=]|$/) };
+/** What sets one markup apart from others whose blocks nest by indentation. */
+export interface Dialect {
+  markOf(line: Line): Mark | undefined;
+  /** Reads the text of one paragraph, heading or label. */
+  inline(lines: readonly Line[]): Inline[];
+  /** Collects the blocks that a blank line follows. */
+  readonly spaced?: Set<Block>;
+}
+
+export function rdocMark({ text }: Line): Mark | undefined {
+  if (text[0] === "=") {
+    const width = text.search(/[^=]|$/);
+    return { type: "heading", level: Math.min(width, 6), width };
+  }
   if (/^-{3,} *$/.test(text)) return { type: "rule" };
   if (/^>>> *$/.test(text)) return { type: "quote" };
   for (const [style, pattern] of ITEM_MARKS) {
@@ -38,19 +48,19 @@ function ordinal({ style, name }: ItemMark): number {
 }
 
 /** Groups lines into blocks by their marks and their indentation. */
-export function parseBlocks(lines: Line[], syntax: Syntax): Block[] {
-  return new BlockParser(lines, syntax).blocks(0, 0);
+export function parseBlocks(lines: Line[], dialect: Dialect): Block[] {
+  return new BlockParser(lines, dialect).blocks(0, 0);
 }
 
 class BlockParser {
   readonly #lines: Line[];
-  readonly #syntax: Syntax;
+  readonly #dialect: Dialect;
   readonly #ids = new HeadingIds();
   #at = 0;
 
-  constructor(lines: Line[], syntax: Syntax) {
+  constructor(lines: Line[], dialect: Dialect) {
     this.#lines = lines;
-    this.#syntax = syntax;
+    this.#dialect = dialect;
   }
 
   /** Reads blocks up to the first line that starts left of `margin`. */
@@ -58,6 +68,7 @@ class BlockParser {
     const blocks: Block[] = [];
     for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
       blocks.push(line.indent > margin ? this.#verbatim(margin) : this.#block(line, depth));
+      if (this.#lines[this.#at]?.text === "") this.#dialect.spaced?.add(blocks.at(-1)!);
     }
     return blocks;
   }
@@ -69,7 +80,7 @@ class BlockParser {
   }
 
   #block(line: Line, depth: number): Block {
-    const mark = markOf(line);
+    const mark = this.#dialect.markOf(line);
     if (!mark) return this.#paragraph(line);
     if (depth === MAX_DEPTH && (mark.type === "item" || mark.type === "quote")) {
       throw new RdocError(`Lists and quotes nest over ${MAX_DEPTH} deep`, line);
@@ -77,9 +88,9 @@ class BlockParser {
     if (mark.type === "item") return this.#list(line.indent, mark, depth + 1);
     this.#at++;
     if (mark.type === "heading") {
-      const children = this.#inline(line.text.slice(mark.level), line);
+      const children = this.#inline(line.text.slice(mark.width), line);
       const id = this.#ids.next(plainText(children));
-      return { type: "heading", level: Math.min(mark.level, 6), id, children };
+      return { type: "heading", level: mark.level, id, children };
     }
     if (mark.type === "rule") return { type: "rule" };
     return { type: "quote", blocks: this.#bodyBelow(line.indent, depth + 1) };
@@ -89,31 +100,28 @@ class BlockParser {
     const lines = [first];
     while (true) {
       const line = this.#lines[++this.#at];
-      if (!line?.text || line.indent !== first.indent || markOf(line)) break;
+      if (!line?.text || line.indent !== first.indent || this.#dialect.markOf(line)) break;
       if (lines.at(-1)!.text.endsWith("  ")) break;
       lines.push(line);
     }
-    return { type: "paragraph", children: parseInline(lines, this.#syntax) };
+    return { type: "paragraph", children: this.#dialect.inline(lines) };
   }
 
   #verbatim(margin: number): Block {
     const start = this.#at;
     let end = start;
-    let indent = Infinity;
     for (let line = this.#peek(); line && line.indent > margin; line = this.#peek()) {
-      indent = Math.min(indent, line.indent);
       end = ++this.#at;
     }
-    const rows = this.#lines.slice(start, end)
-      .map((line) => line.text && " ".repeat(line.indent - indent) + line.text);
-    return { type: "verbatim", text: rows.join("\n") };
+    const lines = this.#lines.slice(start, end);
+    return { type: "verbatim", text: joinLines(lines, marginOf(lines)) };
   }
 
   #list(margin: number, first: ItemMark, depth: number): Block {
     const { style } = first;
     const items: ListItem[] = [];
     for (let line = this.#peek(); line?.indent === margin; line = this.#peek()) {
-      const mark = markOf(line);
+      const mark = this.#dialect.markOf(line);
       if (mark?.type !== "item" || mark.style !== style) break;
       // A label with no body shares the next label's.
       if (items.at(-1)?.blocks.length !== 0) items.push({ labels: [], blocks: [] });
@@ -132,10 +140,10 @@ class BlockParser {
     const line = this.#peek();
     if (!line || line.indent < margin) return [];
     if (line.indent > margin) return this.blocks(line.indent, depth);
-    return markOf(line) ? [] : [this.#paragraph(line)];
+    return this.#dialect.markOf(line) ? [] : [this.#paragraph(line)];
   }
 
   #inline(text: string, line: Line): Inline[] {
-    return parseInline([{ ...line, text }], this.#syntax);
+    return this.#dialect.inline([{ ...line, text }]);
   }
 }

@@ -23,7 +23,7 @@ const LABEL_START = new RegExp(`[${WORD}]`, "u");
 export function parseInline(lines: readonly Line[], syntax: Syntax): Inline[] {
   let nodes = new InlineParser(lines, syntax).parse();
   for (const pattern of syntax.patterns) nodes = applyPattern(nodes, pattern, lines[0]!);
-  applyTypography(nodes);
+  if (syntax.typography) applyTypography(nodes);
   return nodes;
 }
 

@@ -48,10 +48,11 @@ export function labelledLink(target: string, children: Inline[], position: Posit
     const [, path = url, alt] = /^(.*?\.[a-z]{3,4}):(?!\d)(.+)$/is.exec(url) ?? [];
     return { type: "image", target: path, alt: alt ?? plainText(children) };
   }
+  const place = { target: url, ...scheme === "link:" && { rooted: true } };
   if (IMAGE.test(url) && !url.startsWith("mailto:")) {
-    return { type: "image", target: url, alt: plainText(children) };
+    return { type: "image", ...place, alt: plainText(children) };
   }
-  return { type: "link", target: url, children, position };
+  return { type: "link", ...place, children, position };
 }
 
 /** The image that an `<img>` tag shows. Only its `src` and `alt` are read. */

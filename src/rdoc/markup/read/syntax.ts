@@ -12,6 +12,8 @@ export interface Syntax {
   wordPairs: Map<string, { typeface: Typeface; pattern: RegExp }>;
   tags: Map<string, Typeface>;
   patterns: NonNullable<ParseOptions["patterns"]>;
+  /** Whether quotes, dashes and dots take their typographic forms. */
+  typography: boolean;
 }
 
 /** The characters of a word, for use inside a character class. */
@@ -47,6 +49,7 @@ export function buildSyntax(options: ParseOptions): Syntax {
     trigger: new RegExp(String.raw`[\\<{}\[${markers}]|${URL_START.source}`, "gu"),
     wordPairs,
     tags,
+    typography: true,
     patterns: (options.patterns ?? []).map(({ pattern, replace }) => ({
       pattern: new RegExp(pattern, pattern.flags.replace(/[gy]/g, "") + "g"),
       replace,

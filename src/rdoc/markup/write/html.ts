@@ -2,6 +2,7 @@ import { escapeHtml } from "./escape_html.ts";
 import { Linker } from "../links/linker.ts";
 import type { FormatOptions } from "../options.ts";
 import { wrapInPage } from "./page.ts";
+import type { Table } from "./table.ts";
 import type { Block, Document, Inline, ListItem, ListStyle } from "../tree.ts";
 
 const LISTS: Record<ListStyle, readonly [element: string, attributes: string]> = {
@@ -15,41 +16,68 @@ const LISTS: Record<ListStyle, readonly [element: string, attributes: string]> =
 
 /** Writes `document` as an HTML fragment or, with `standalone`, as a whole page. */
 export function toHtml(document: Document, options: FormatOptions = {}): string {
-  const body = blocksHtml(document.blocks, new Linker(document, options));
-  return options.standalone ? wrapInPage(body, document, options.title) : body;
+  const body = blocksHtml(document.blocks, { linker: new Linker(document, options) });
+  return options.standalone ? wrapInPage(body, document, options) : body;
 }
 
-function blocksHtml(blocks: readonly Block[], linker: Linker): string {
-  return concat(blocks, (block) => blockHtml(block, linker) + "\n");
+/** How one document is written. */
+export interface HtmlContext {
+  readonly linker: Linker;
+  /** The HTML of verbatim text, if it is code that can be coloured. */
+  readonly highlight?: (text: string, language?: string) => string | undefined;
 }
 
-function blockHtml(block: Block, linker: Linker): string {
+export function blocksHtml(blocks: readonly Block[], context: HtmlContext): string {
+  return concat(blocks, (block) => blockHtml(block, context) + "\n");
+}
+
+function blockHtml(block: Block, context: HtmlContext): string {
   switch (block.type) {
     case "paragraph":
-      return `<p>${inlineHtml(linker.link(block.children))}</p>`;
+      return `<p>${inlineHtml(context.linker.link(block.children))}</p>`;
     case "heading": {
-      const content = inlineHtml(linker.link(block.children, false));
+      const content = inlineHtml(context.linker.link(block.children, false));
       return `<h${block.level} id="${escapeHtml(block.id)}">${content}</h${block.level}>`;
     }
-    case "verbatim":
-      return `<pre><code>${escapeHtml(block.text)}\n</code></pre>`;
+    case "verbatim": {
+      const { text, language } = block;
+      const kind = language ? ` class="language-${escapeHtml(language)}"` : "";
+      const code = context.highlight?.(text, language) ?? escapeHtml(text);
+      return `<pre><code${kind}>${code}\n</code></pre>`;
+    }
+    case "table":
+      return tableHtml(block, context);
     case "quote":
-      return `<blockquote>\n${blocksHtml(block.blocks, linker)}</blockquote>`;
+      return `<blockquote>\n${blocksHtml(block.blocks, context)}</blockquote>`;
     case "rule":
       return "<hr>";
     case "list": {
       const [element, attributes] = LISTS[block.style];
       const start = block.start === 1 ? "" : ` start="${block.start}"`;
-      const items = concat(block.items, (item) => itemHtml(item, linker));
+      const items = concat(block.items, (item) => itemHtml(item, context));
       return `<${element}${attributes}${start}>\n${items}</${element}>`;
     }
   }
 }
 
-function itemHtml({ labels, blocks }: ListItem, linker: Linker): string {
-  if (labels.length === 0) return `<li>\n${blocksHtml(blocks, linker)}</li>\n`;
-  const terms = concat(labels, (label) => `<dt>${inlineHtml(linker.link(label))}</dt>\n`);
-  return `${terms}<dd>\n${blocksHtml(blocks, linker)}</dd>\n`;
+function tableHtml({ align, header, rows }: Table, { linker }: HtmlContext): string {
+  const row = (element: string, cells: Inline[][]) => {
+    const html = cells.map((cell, column) => {
+      const side = align[column] ? ` align="${escapeHtml(align[column])}"` : "";
+      return `<${element}${side}>${inlineHtml(linker.link(cell))}</${element}>`;
+    });
+    return `<tr>${html.join("")}</tr>\n`;
+  };
+  const body = concat(rows, (cells) => row("td", cells));
+  return `<table>\n<thead>\n${row("th", header)}</thead>\n${
+    body && `<tbody>\n${body}</tbody>\n`
+  }</table>`;
+}
+
+function itemHtml({ labels, blocks }: ListItem, context: HtmlContext): string {
+  if (labels.length === 0) return `<li>\n${blocksHtml(blocks, context)}</li>\n`;
+  const terms = concat(labels, (label) => `<dt>${inlineHtml(context.linker.link(label))}</dt>\n`);
+  return `${terms}<dd>\n${blocksHtml(blocks, context)}</dd>\n`;
 }
 
 function inlineHtml(nodes: readonly Inline[]): string {

@@ -1,14 +1,15 @@
 import { Linker } from "../links/linker.ts";
-import { fenceFor, headingMarkdown, paragraphMarkdown } from "./markdown_inline.ts";
+import { cellMarkdown, fenceFor, headingMarkdown, paragraphMarkdown } from "./markdown_inline.ts";
 import type { FormatOptions } from "../options.ts";
 import type { Block, Document, ListItem } from "../tree.ts";
+import { paddedCells, type Table } from "./table.ts";
 
 type List = Extract<Block, { type: "list" }>;
 
 const MAX_ITEM_NUMBER = 999_999_999;
 
 /**
- * Writes `document` as CommonMark. Lettered lists become numbered ones, and labelled lists become
+ * Writes `document` as CommonMark with GitHub's tables. Lettered lists become numbered ones, and labelled lists become
  * bullets that open with their labels in bold.
  */
 export function toMarkdown(document: Document, options: FormatOptions = {}): string {
@@ -52,8 +53,10 @@ class MarkdownWriter {
       }
       case "verbatim": {
         const fence = fenceFor(block.text, 3);
-        return this.#write(`${fence}\n${block.text}\n${fence}`);
+        return this.#write(`${fence}${block.language ?? ""}\n${block.text}\n${fence}`);
       }
+      case "table":
+        return this.#table(block);
       case "quote":
         return this.#nest("> ", "> ", block.blocks, false);
       case "rule":
@@ -62,6 +65,16 @@ class MarkdownWriter {
       case "list":
         return this.#list(block, otherMark);
     }
+  }
+
+  #table(table: Table): void {
+    const [header, ...rows] = paddedCells(table, (cell) => cellMarkdown(this.#linker.link(cell)));
+    const rule = header!.map(({ length }, column) => {
+      const side = table.align[column];
+      return (side === "left" || side === "center" ? ":" : "-") + "-".repeat(length - 2) +
+        (side === "right" || side === "center" ? ":" : "-");
+    });
+    for (const cells of [header!, rule, ...rows]) this.#write(`| ${cells.join(" | ")} |`);
   }
 
   #list(list: List, otherMark: boolean): void {

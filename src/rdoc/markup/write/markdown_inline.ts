@@ -24,6 +24,12 @@ export function headingMarkdown(nodes: readonly Inline[]): string {
   return inlineMarkdown(nodes, []).replaceAll("\n", " ").trim().replace(/#$/, "\\#");
 }
 
+/** A table's cell. There a bar needs its backslash even in code and URLs. */
+export function cellMarkdown(nodes: readonly Inline[]): string {
+  const text = inlineMarkdown(nodes, []).replaceAll("\n", " ").trim();
+  return text.replace(/\\[^]|\|/g, (match) => match === "|" ? "\\|" : match);
+}
+
 /** A run of backticks longer than any in `code`. */
 export function fenceFor(code: string, shortest: number): string {
   const runs: string[] = code.match(/`+/g) ?? [];

@@ -1,0 +1,106 @@
+import type { Token } from "../libraries.ts";
+import { replaceInText } from "../replace.ts";
+import type { Inline, Position, Style } from "../tree.ts";
+import { plainText } from "../tree.ts";
+import { footnoteMark } from "./footnotes.ts";
+import { InlineBuilder } from "./inline_builder.ts";
+import { imageOfTag, labelledLink } from "./link_markup.ts";
+
+/** The tags that have a place in the tree. Any other is text. */
+const TYPEFACES = new Map<string, Style | "code">([
+  ..."strong em code del ins mark kbd samp var cite small sub sup".split(" ")
+    .map((tag) => [tag, tag as Style] as const),
+  ["b", "strong"],
+  ["i", "em"],
+  ["s", "del"],
+  ["tt", "code"],
+]);
+/** As in RDoc, a backslash keeps a name from becoming a link. */
+const SUPPRESSED = /(?<![^\s(])\\(\p{Lu}[\w:#.]*)/gu;
+
+/** The inline tokens of one block. `lineAt` gives the position of its lines, from 0. */
+export function markdownSpans(
+  tokens: readonly Token[],
+  lineAt: (offset: number) => Position,
+): Inline[] {
+  const out = new InlineBuilder(lineAt(0));
+  const targets: string[] = [];
+  let row = 0;
+
+  function open(tag: string, source: string, target?: string): void {
+    if (target !== undefined) targets.push(target);
+    out.open(tag, source);
+  }
+
+  function close(tag: string): void {
+    if (!out.isOpen(tag)) return;
+    out.close(tag, (children) => {
+      if (tag === "a") return link(targets.pop() ?? "", children, lineAt(row));
+      const style = TYPEFACES.get(tag)!;
+      return style === "code"
+        ? { type: "code", text: plainText(children) }
+        : { type: "styled", style, children };
+    });
+  }
+
+  function html(source: string): void {
+    if (source.startsWith("<!--")) return;
+    const [, closing, name = ""] = /^<(\/?)(\w*)/.exec(source)!;
+    const tag = name.toLowerCase();
+    const href = tag === "a" ? /\shref="([^"]*)"/.exec(source)?.[1] : undefined;
+    const image = tag === "img" && imageOfTag(source);
+    if (image) out.add(image);
+    else if (tag === "br") out.add({ type: "break" });
+    else if (closing && out.isOpen(tag)) close(tag);
+    else if (href !== undefined) open(tag, source, href.replaceAll("&amp;", "&"));
+    else if (!closing && TYPEFACES.has(tag)) open(tag, source);
+    else out.add({ type: "text", text: source, literal: true });
+  }
+
+  for (const token of tokens) {
+    const { type, tag, content, nesting } = token;
+    if (type === "softbreak" || type === "hardbreak") row++;
+    if (type === "link_open") open(tag, "", String(token.attrGet("href")));
+    else if (nesting > 0) open(tag, "");
+    else if (nesting < 0) close(tag);
+    else if (type === "html_inline") html(content);
+    else for (const node of leaves(token)) out.add(node);
+  }
+  return out.finish();
+}
+
+function leaves(token: Token): Inline[] {
+  const text = token.content;
+  switch (token.type) {
+    case "text":
+      return replaceInText(text, SUPPRESSED, ([, name]) => literal(name!));
+    case "code_inline":
+      return [{ type: "code", text }];
+    case "softbreak":
+      return [{ type: "text", text: "\n" }];
+    case "hardbreak":
+      return [{ type: "break" }];
+    case "image": {
+      const alt = (token.children ?? []).map(({ content }) => content).join("");
+      return [{ type: "image", target: String(token.attrGet("src")), alt }];
+    }
+    case "footnote_ref": {
+      const { id, subId } = token.meta as { id: number; subId?: number };
+      return [footnoteMark(id + 1, !subId)];
+    }
+    default:
+      return text === "" ? [] : [literal(text)];
+  }
+}
+
+function literal(text: string): Inline {
+  return { type: "text", text, literal: true };
+}
+
+/** RDoc's own schemes work here too, but a link to a picture stays a link. */
+function link(target: string, children: Inline[], { file, line }: Position): Inline {
+  const position = file === undefined ? { line } : { file, line };
+  return /^(?:link|rdoc-\w+):/.test(target)
+    ? labelledLink(target, children, position)
+    : { type: "link", target, children, position };
+}

@@ -1,0 +1,78 @@
+import { relativeUrl } from "../links/urls.ts";
+import { escapeHtml } from "./escape_html.ts";
+
+/** With more neighbours than this, a page lists the nearest: a site's size stays linear. */
+const MAX_NEIGHBOURS = 120;
+
+interface Entry {
+  readonly name: string;
+  /** Its place among its parent's `entries`. */
+  readonly index: number;
+  label: string;
+  /** The path of its page; a folder may have none. */
+  page?: readonly string[];
+  readonly entries: Entry[];
+  readonly byName: Map<string, Entry>;
+}
+
+/** A site's pages as a tree, for the side of each page. Only the way to that page is unfolded. */
+export class Menu {
+  readonly #root = entry("", 0);
+
+  /** Adds the page that has the path `page`, at the place that `names` leads to. */
+  add(names: readonly string[], label: string, page: readonly string[]): void {
+    let parent = this.#root;
+    for (const name of names) {
+      if (!parent.byName.has(name)) {
+        parent.entries.push(entry(name, parent.entries.length));
+        parent.byName.set(name, parent.entries.at(-1)!);
+      }
+      parent = parent.byName.get(name)!;
+    }
+    Object.assign(parent, { label, page });
+  }
+
+  /** The list for a page in `folder`, which is at `names` if the menu holds it. */
+  html(folder: readonly string[], names: readonly string[] = []): string {
+    let top = this.#root;
+    // A lone entry hides nothing by being unfolded.
+    const way = [...names];
+    while (names.length === 0 && top.entries.length === 1) way.push((top = top.entries[0]!).name);
+    return list(this.#root, way, folder, names.length > 0);
+  }
+}
+
+function entry(name: string, index: number): Entry {
+  return { name, index, label: name, entries: [], byName: new Map() };
+}
+
+function list(
+  parent: Entry,
+  [name, ...deeper]: readonly string[],
+  folder: readonly string[],
+  marksEnd: boolean,
+): string {
+  const { entries } = parent;
+  const open = name === undefined ? undefined : parent.byName.get(name);
+  const centred = (open?.index ?? 0) - MAX_NEIGHBOURS / 2;
+  const start = Math.max(0, Math.min(centred, entries.length - MAX_NEIGHBOURS));
+  const [before, after] = [entries[start - 1], entries[start + MAX_NEIGHBOURS]];
+  const items = entries.slice(start, start + MAX_NEIGHBOURS).map((entry) => {
+    if (entry !== open) return link(entry, entry.label, folder);
+    const inner = list(entry, deeper, folder, marksEnd);
+    return link(entry, entry.label, folder, marksEnd && deeper.length === 0) +
+      (inner && `\n${inner}`);
+  });
+  if (before) items.unshift(link(before, `… ${start} more`, folder));
+  if (after) items.push(link(after, `… ${entries.length - after.index} more`, folder));
+  return items.length === 0 ? "" : `<ul>\n<li>${items.join("</li>\n<li>")}</li>\n</ul>\n`;
+}
+
+/** A folder without a page of its own leads to its first. */
+function link(entry: Entry, label: string, folder: readonly string[], isCurrent = false): string {
+  while (!entry.page) entry = entry.entries[0]!;
+  const href = escapeHtml(relativeUrl(folder, entry.page));
+  return isCurrent
+    ? `<a href="${href}" aria-current="page"><strong>${escapeHtml(label)}</strong></a>`
+    : `<a href="${href}">${escapeHtml(label)}</a>`;
+}
