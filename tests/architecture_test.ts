@@ -15,7 +15,7 @@ const json = (name: string) => JSON.parse(Deno.readTextFileSync(join(ROOT, name)
 function importsOf(path: string): string[] {
   return [
     ...sources.get(path)!.matchAll(
-      /^(?:import|export) [^;=]*?from "(\..*)"|import\("(\..*?)"\)/gm,
+      /^(?:import|export) [^;=]*?from "(\.[^"]*)"|import\("(\..*?)"\)/gm,
     ),
   ]
     .map(([, from, called]) => posix.join(posix.dirname(path), from ?? called));

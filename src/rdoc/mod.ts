@@ -11,10 +11,11 @@ export { CrossReferences, type CrossReferencesOptions } from "./markup/links/cro
 export { RdocError } from "./markup/error.ts";
 export { toHtml } from "./markup/write/html.ts";
 export { toMarkdown } from "./markup/write/markdown.ts";
-export type { FormatOptions, ParseOptions, References } from "./markup/options.ts";
+export type { FormatOptions, Markup, ParseOptions, References } from "./markup/options.ts";
 export { parse } from "./markup/parse.ts";
 export { render, type RenderOptions } from "./markup/render.ts";
 export type {
+  Alignment,
   Block,
   Document,
   Inline,

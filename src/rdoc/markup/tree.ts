@@ -49,7 +49,14 @@ export type Inline =
   | { type: "text"; text: string; literal?: boolean }
   | { type: "code"; text: string }
   | { type: "styled"; style: Style; children: Inline[] }
-  | { type: "link"; target: string; children: Inline[]; id?: string; position?: Position; rooted?: boolean }
+  | {
+    type: "link";
+    target: string;
+    children: Inline[];
+    id?: string;
+    position?: Position;
+    rooted?: boolean;
+  }
   | { type: "image"; target: string; alt: string; rooted?: boolean }
   | { type: "break" };
 

@@ -133,7 +133,8 @@ export class CrossReferences {
 
   #buildMenu(): Menu {
     const menu = new Menu();
-    const key = ({ path }: Page) => path.join("\0").replace(/[^\0]*$/, (name) => INDEX.test(name) ? "" : name);
+    const key = ({ path }: Page) =>
+      path.join("\0").replace(/[^\0]*$/, (name) => INDEX.test(name) ? "" : name);
     for (const page of [...this.#byPath.values()].sort((a, b) => key(a) < key(b) ? -1 : 1)) {
       menu.add(this.#placeOf(page.path), page.title, page.path);
     }

@@ -7,10 +7,12 @@ const MAX_NAME_LENGTH = 500;
 const W = `[${WORD}]`;
 const IN_NAME = String.raw`[${WORD}@:#./+%\-]`;
 /** The name of a method that is made of punctuation. */
-export const OPERATOR = String.raw`\[\]=?|<=>|<<|>>|[<>]=?|={2,3}|[=!]~|!=|\*\*?|[-+!~]@?|[/%&|^${"`"}]`;
+export const OPERATOR = String
+  .raw`\[\]=?|<=>|<<|>>|[<>]=?|={2,3}|[=!]~|!=|\*\*?|[-+!~]@?|[/%&|^${"`"}]`;
 /** Such a method after its class or its mark: `Box#[]`, `Box.[]`, `#<<`. */
 const OPERATOR_NAME = new RegExp(
-  String.raw`(?<![${WORD}@#:.])(?:(?:::)?\p{Lu}${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
+  String
+    .raw`(?<![${WORD}@#:.])(?:(?:::)?\p{Lu}${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
     `(?:${OPERATOR})(?![${WORD}])`,
   "gu",
 );

@@ -9,7 +9,15 @@ export const DIRECTIVE = /^(\\?):([\w-]+):(?: (.*))?$/s;
 const FOR_CODE =
   "nodoc doc notnew not_new not-new arg args yield yields call-seq category section main";
 const SILENT = new Set(FOR_CODE.split(" "));
-const BUILT_IN = new Set([...SILENT, "include", "title", "markup", "stopdoc", "startdoc", "enddoc"]);
+const BUILT_IN = new Set([
+  ...SILENT,
+  "include",
+  "title",
+  "markup",
+  "stopdoc",
+  "startdoc",
+  "enddoc",
+]);
 const CODE_FENCE = /^(?:`{3,}(?!.*`)|~{3,})/;
 
 /** A document once its directives are carried out and its private parts are dropped. */
@@ -71,7 +79,8 @@ class LineReader {
         if (mark === hiddenUntil) hiddenUntil = undefined;
         continue;
       }
-      const [, escape, name = "", rest = ""] = !inCode(line.text) && DIRECTIVE.exec(line.text) || [];
+      const [, escape, name = "", rest = ""] = !inCode(line.text) && DIRECTIVE.exec(line.text) ||
+        [];
       const argument = rest.trim();
       if (fence === "--") hiddenUntil = "++";
       else if (!BUILT_IN.has(name) && !this.#directives.has(name)) this.lines.push(line);
