@@ -1,14 +1,8 @@
 import { paths } from "../../files/paths.ts";
 import { Macro, type Token } from "../../syntax/tokens.ts";
+import { CReader } from "./c_reader.ts";
 import { PLACEHOLDER } from "./placeholders.ts";
 import { quoteC } from "./quoting.ts";
-
-/** What starts a stretch of C within which other such starts mean nothing. */
-const C_SPAN =
-  /\/\/.*|\/\*|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\(|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])'/g;
-
-/** After these, a compiler may have skipped a mark. */
-const BRANCH = /^\s*#\s*(?:else|elif\w*|endif)\b/;
 
 /** Adds `#line` marks to C text wherever a compiler's count would stray from the template's. */
 export class LineMarks {
@@ -17,8 +11,7 @@ export class LineMarks {
   #line = 0;
   /** The line so far, with the lines that it continues. */
   #current = "";
-  /** What ends the comment or raw string that the text is in. A mark there would be no mark. */
-  #closer = "";
+  readonly #reader = new CReader();
 
   constructor(readonly lineEnding: () => string) {}
 
@@ -26,7 +19,9 @@ export class LineMarks {
     let result = "";
     let index = 0;
     for (const line of text.match(/[^\n]*\n|[^\n]+/g) ?? []) {
-      if (origin && this.#current === "" && this.#closer === "" && !/^\r?\n/.test(line)) {
+      if (
+        origin && this.#current === "" && !/^\r?\n/.test(line) && this.#reader.allowsDirective(line)
+      ) {
         result += this.#mark(origin, index);
       }
       result += line;
@@ -51,18 +46,7 @@ export class LineMarks {
     if (/\\[ \t]*\r?\n$/.test(this.#current.slice(-80))) return;
     const line = this.#current.replace(/\\[ \t]*\r?\n/g, "");
     this.#current = "";
-    if (BRANCH.test(line) || PLACEHOLDER.test(line)) this.#file = undefined;
-    for (let at = 0;;) {
-      if (this.#closer) {
-        const end = line.indexOf(this.#closer, at);
-        if (end < 0) return;
-        [at, this.#closer] = [end + this.#closer.length, ""];
-      }
-      C_SPAN.lastIndex = at;
-      const span = C_SPAN.exec(line);
-      if (!span) return;
-      at = C_SPAN.lastIndex;
-      this.#closer = span[0] === "/*" ? "*/" : span[1] === undefined ? "" : `)${span[1]}"`;
-    }
+    // After a branch, a compiler may have skipped a mark.
+    if (this.#reader.read(line) === "branch" || PLACEHOLDER.test(line)) this.#file = undefined;
   }
 }
