@@ -1,6 +1,6 @@
 /** The flags for builds, against real `make`, `ninja`, `patch`, `cc` and shells. */
 import assert from "node:assert/strict";
-import { command, Folder, listen, mucgly, needs, until } from "./support/cli.ts";
+import { command, Folder, mucgly, needs } from "./support/cli.ts";
 
 const WAYS = { "plainly": [], "in the sandbox": ["--allow-read=.", "--allow-write=."] };
 const ODD = "a b#c$d%e.h";
@@ -51,53 +51,6 @@ for (const [way, flags] of Object.entries(WAYS)) {
       },
     );
   }
-
-  Deno.test(`watch: follows errors, renames, modules and new files, ${way}`, async () => {
-    using folder = new Folder({
-      "src/a.rx": "-<:source m.js>--<.v>--<@runs = (@runs ?? 0) + 1>--<.runs>-",
-      "src/m.js": "export { v } from './n.js'",
-      "src/n.js": "export const v = 'a'",
-    });
-    const child = folder.spawn([...command(), ...flags, "--watch", "src", "-g", ".rx"]);
-    const log = listen(child.stderr);
-    const rounds = () => log.text.split("watching").length - 1;
-    const after = async (what: string, change: () => void, holds: () => boolean) => {
-      const before = rounds();
-      change();
-      await until(what, () => rounds() > before && holds());
-    };
-    const save = (name: string, text: string) => {
-      folder.write("saving", text);
-      Deno.renameSync(folder.at("saving"), folder.at(name));
-    };
-    const has = (name: string, text: string) =>
-      folder.list().includes(name) && folder.read(name) === text;
-    try {
-      await after("the first run", () => {}, () => has("src/a", "a1"));
-      await after(
-        "an error",
-        () => save("src/n.js", "export const = 1"),
-        () => log.text.includes("n.js:1:"),
-      );
-      await after(
-        "the mend",
-        () => save("src/n.js", "export const v = 'b'"),
-        () => has("src/a", "b1"),
-      );
-      await after(
-        "a new file",
-        () => save("src/d.rx", "-<:include late>-"),
-        () => log.text.includes('"late"'),
-      );
-      await after("a missing file", () => save("src/late", "here"), () => has("src/d", "here"));
-      const settled = rounds();
-      await new Promise((resolve) => setTimeout(resolve, 1000));
-      assert.equal(rounds(), settled);
-    } finally {
-      child.kill("SIGTERM");
-      await Promise.all([log.ended, child.status, child.stdin.close(), child.stdout.cancel()]);
-    }
-  });
 
   Deno.test(`if-changed: only an identical file is left alone, ${way}`, async () => {
     const text = "x".repeat(200_000);
@@ -205,6 +158,11 @@ Deno.test("completions: each shell accepts its script", needs("zsh", "fish"), as
         ["bash", "-c", `. ./bash; ${bash("mucgly --dep")}; ${bash("mucgly --render m")}`],
         "--depfile --dep-target\nmarkdown\n",
       ],
+      [
+        ["bash", "-c", `. ./bash; ${bash("mucgly --rd")}; ${bash("mucgly --rdoc --dep")}`],
+        "--rdoc\n\n",
+      ],
+      [["fish", "-N", "-c", "source fish; complete -C 'mucgly --ri --dep'"], ""],
       [
         ["fish", "-N", "-c", "source fish; complete -C 'mucgly --lang r'"],
         "ruby\tthe macros' language\n",

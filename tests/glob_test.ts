@@ -7,11 +7,12 @@ import { HeldFileSystem } from "../src/files/held_file_system.ts";
 import { PermittedFileSystem } from "../src/files/permitted_file_system.ts";
 import { Folder } from "./support/cli.ts";
 
-const NAMES = "a.h b.h B.c !x #y a(1).h a+b a[1] a1 é.h .dot.h d/c.h d/e/f.h d/.git/g.h .k/l.h";
+const NAMES =
+  "a.h b.h B.c !x #y a(1).h a+b a\\b a[1] a1 é.h .dot.h d/c.h d/e/f.h d/.git/g.h .k/l.h";
 const TREE = Object.fromEntries(NAMES.split(" ").map((name) => [`top/${name}`, ""]));
 const PATTERNS = String
   .raw`* *.h .* ?.h [!a]* [^ab].* [[:upper:]]* {a,b,z}.h */ */*.h ** **/ **/*.h d/**/*.h
-  **/e/* ./*.c ../top/*.c d/../*.c a\[1\] a[1] a\(1\)* a+* !* \#* @(a|b).h a.h gone gone/* a.h/* d/ .k/*`;
+  **/e/* ./*.c ../top/*.c d/../*.c a\[1\] a[1] a\(1\)* a+* !* \#* @(a|b).h a.h gone gone/* a.h/* d/ .k/* {a\\b,a1}`;
 
 Deno.test("glob: the disk and memory agree with bash", async () => {
   using folder = new Folder(TREE);

@@ -7,7 +7,7 @@ import { PathSyntax } from "../src/files/paths.ts";
 import { MemoryFileSystem } from "../mod.ts";
 
 const settings = (line: string) => readSettings(parseArgs(line.split(" ")), () => undefined);
-const plan = (line: string) => makePlan(settings(line), new MemoryFileSystem());
+const plan = async (line: string) => await makePlan(settings(line), new MemoryFileSystem());
 
 Deno.test("usage: the ways to give a flag", () => {
   const { inputs, hooks, bareNames, code, outDir } = settings(
@@ -23,9 +23,17 @@ Deno.test("usage: the ways to give a flag", () => {
   ]);
 });
 
-Deno.test("usage: -g removes the last tag, and --render changes the extension", () => {
-  assert.equal(plan("x.rx/a.rx.rx.c -g .rx").steps[0].output, "x.rx/a.rx.c");
-  assert.equal(plan("d/a.rx.rdoc -g .rx --render markdown --out-dir o").steps[0].output, "o/a.md");
+Deno.test("usage: -g removes the last tag, and --render changes the extension", async () => {
+  assert.equal((await plan("x.rx/a.rx.rx.c -g .rx")).steps[0].output, "x.rx/a.rx.c");
+  assert.equal(
+    (await plan("d/a.rx.rdoc -g .rx --render markdown --out-dir o")).steps[0].output,
+    "o/a.md",
+  );
+});
+
+Deno.test("usage: all that follows --rdoc is its own, unless it is a value", () => {
+  assert.deepEqual(parseArgs(["--rdoc", "-z", "--help"]).map(({ name }) => name), ["rdoc"]);
+  assert.deepEqual(settings("-l --rdoc").code, ["--rdoc"]);
 });
 
 for (
@@ -45,11 +53,18 @@ for (
     "a b c -o d -o e": /one per input/,
     "-g .rx": /standard input/,
     "d/.rx -g .rx": /no name without/,
+    "d -g .rx --copy": /needs --out-dir/,
+    "a --in-place --skip-empty": /cannot be combined/,
+    "a --typecheck --watch": /cannot be combined/,
+    "a --lsp": /cannot be combined/,
+    "a --watch --data n=-": /standard input/,
+    "--strict --rdoc": /--rdoc must come first/,
+    "a --ri b": /--ri must come first/,
     ".": /is a folder/,
   })
 ) {
-  Deno.test(`usage: refuses ${line}`, () => {
-    assert.throws(
+  Deno.test(`usage: refuses ${line}`, async () => {
+    await assert.rejects(
       () => plan(line),
       (error) => error instanceof UsageError && pattern.test(error.message),
     );

@@ -1,13 +1,11 @@
 import { VERSION } from "../base/version.ts";
-import { unpositioned } from "../engine/diagnostics.ts";
-import { ClosedPipe } from "../files/os.ts";
-import { Build } from "./build/build.ts";
-import { CONFINED } from "./options/flags.ts";
+import { build } from "./build/build.ts";
+import { ROLES } from "./options/flags.ts";
 import { type Given, parseArgs } from "./options/parse_args.ts";
-import { formatReport } from "./report.ts";
-import { readSettings } from "./options/settings.ts";
+import { readSettings, type Settings } from "./options/settings.ts";
+import { reporting } from "./report.ts";
 import { Status, UsageError } from "./status.ts";
-import { detectTerminal, print, readEnv, say } from "./terminal.ts";
+import { detectTerminal, print, readEnv } from "./terminal.ts";
 
 /** Runs the command line, and ends the process. */
 export async function main(args: readonly string[]): Promise<never> {
@@ -17,24 +15,31 @@ export async function main(args: readonly string[]): Promise<never> {
 }
 
 async function dispatch(args: readonly string[]): Promise<number> {
-  if (args[0] === CONFINED) return await (await import("./sandbox/confined.ts")).runConfined();
+  if (args[0] === ROLES.confined) return (await import("./sandbox/confined.ts")).runConfined();
+  if (args[0] === ROLES.watched) return (await import("./build/watch/process.ts")).runWatched();
   const given = parseArgs(args);
   const about = await aboutText(given);
   if (about !== undefined) {
     print(about);
     return Status.done;
   }
-  const settings = readSettings(given, readEnv);
+  const jobs = await readJobs(given);
+  if (jobs.some(({ typecheck, lsp }) => typecheck || lsp)) {
+    throw new UsageError("This version has neither --typecheck nor --lsp");
+  }
   const checks = given.filter(({ name }) => name === "check" || name === "diff");
   const refresh = args.filter((_, index) => !checks.some((flag) => flag.index === index));
-  const create = () => new Build(settings, refresh);
-  if (!settings.watch) return await create().execute();
+  const request = { jobs, refresh, terminal: detectTerminal() };
+  if (!jobs.some(({ watch }) => watch)) return await build(request);
+  const { watch } = await import("./build/watch/watch.ts");
+  return await watch(request, () => readJobs(given));
+}
 
-  const { watch } = await import("./build/watch.ts");
-  return await watch(create, async (build) => {
-    const status = await reporting(() => build.execute());
-    return status === Status.usage ? Deno.exit(status) : status;
-  });
+/** One job, or those of the project file. */
+async function readJobs(given: readonly Given[]): Promise<Settings[]> {
+  const project = given.findLast(({ name }) => name === "project");
+  if (!project) return [readSettings(given, readEnv)];
+  return await (await import("./options/project.ts")).readProject(project.value, given, readEnv);
 }
 
 async function aboutText(given: readonly Given[]): Promise<string | undefined> {
@@ -44,18 +49,5 @@ async function aboutText(given: readonly Given[]): Promise<string | undefined> {
     if (name === "completions") {
       return (await import("./options/completions.ts")).completionScript(value);
     }
-  }
-}
-
-/** The exit status of `work`; if it throws, the error is reported. */
-async function reporting(work: () => Promise<number>): Promise<number> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof ClosedPipe) return Status.done;
-    say(formatReport("error", unpositioned(error), detectTerminal().color));
-    if (!(error instanceof UsageError)) return Status.error;
-    say("See mucgly --help.\n");
-    return Status.usage;
   }
 }

@@ -1,5 +1,10 @@
-import { formatPosition, type MucglyError, type Step } from "../base/mucgly_error.ts";
-import { printable } from "./terminal.ts";
+import { Fault } from "../base/fault.ts";
+import { formatPosition, MucglyError, type Step } from "../base/mucgly_error.ts";
+import { unpositioned } from "../engine/diagnostics.ts";
+import { ClosedPipe } from "../files/os.ts";
+import type { Settings } from "./options/settings.ts";
+import { Status, UsageError } from "./status.ts";
+import { detectTerminal, printable, say, type Terminal } from "./terminal.ts";
 
 export type Severity = "error" | "warning";
 
@@ -7,6 +12,30 @@ const STYLES = { error: "1;31", warning: "1;33", place: "1", hint: "36", faint: 
 
 /** A longer chain is shown by its two ends. */
 const CHAIN_END = 5;
+
+/** The exit status of `work`; if it throws, the error is reported. */
+export async function reporting(work: () => Promise<number>, terminal?: Terminal): Promise<number> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof ClosedPipe) return Status.done;
+    say(formatReport("error", unpositioned(error), (terminal ?? detectTerminal()).color));
+    if (!(error instanceof UsageError)) return Status.error;
+    say("See mucgly --help.\n");
+    return Status.usage;
+  }
+}
+
+export type Warn = (message: string, hint: string) => void;
+
+/** Shows, hides or throws a warning that has no place in a template, as the flags ask. */
+export function warner({ warnings }: Settings, { color }: Terminal): Warn {
+  return (message, hint) => {
+    if (warnings === "fatal") throw new Fault(message, { hint });
+    if (warnings === "hidden") return;
+    say(formatReport("warning", new MucglyError(message, { hint }), color));
+  };
+}
 
 /** An error or a warning as the command line shows it. */
 export function formatReport(severity: Severity, problem: MucglyError, color: boolean): string {

@@ -42,7 +42,7 @@ export class DiskFileSystem implements FileSystem {
     });
   }
 
-  create(path: string, { mode }: CreateOptions = {}): FileWriter {
+  create(path: string, { mode, forceMode }: CreateOptions = {}): FileWriter {
     return attempt("write", path, () => {
       if (/\/$/.test(paths.slashed(path))) {
         throw new Fault(`Cannot write "${path}": it names a folder`);
@@ -62,7 +62,7 @@ export class DiskFileSystem implements FileSystem {
       return new AtomicWriter({
         name: path,
         target: visible || !probe ? this.realPath(path) : undefined,
-        mode: old ? permissionBits(old.mode) : mode,
+        mode: old && !forceMode ? permissionBits(old.mode) : mode,
         old,
         shield: this.#shield,
       });

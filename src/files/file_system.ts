@@ -26,6 +26,8 @@ export interface FileWriter {
 export interface CreateOptions {
   /** Permission bits for a file that does not exist yet. */
   mode?: number;
+  /** Gives `mode` to a file that exists, too. */
+  forceMode?: boolean;
 }
 
 /** A file or a folder within a folder. */

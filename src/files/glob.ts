@@ -1,14 +1,16 @@
 /** Patterns as bash reads them with `globstar` and `extglob` on. */
 import { Fault } from "../base/fault.ts";
 import { type FileSystem, type FolderEntry, readFolder } from "./file_system.ts";
-import { MINIMATCH } from "./libraries.ts";
+import { BRACES, WILDCARDS } from "./libraries.ts";
 import { paths } from "./paths.ts";
 
-/** A leading `!` or `#` is text, and `..` is left to the file system, which knows its symlinks. */
-const SHELL = { nonegate: true, nocomment: true, optimizationLevel: 0 };
-
-/** What stands between two slashes: a plain name, a test for names, or `**`. */
-type Part = string | { test(name: string): boolean } | symbol;
+/** What stands between two slashes. */
+interface Part {
+  /** Without its escapes. */
+  readonly text: string;
+  readonly kind: "name" | "wildcard" | "any depth";
+  test(name: string): boolean;
+}
 
 /**
  * The files and folders that `pattern` matches, sorted. They start from `folder`, as the pattern
@@ -26,25 +28,24 @@ export function glob(files: FileSystem, folder: string, pattern: string): string
   };
 
   /** `prefix` is empty, or a folder with its last slash. */
-  function visit(prefix: string, [part, ...rest]: readonly Part[]): void {
+  function visit(prefix: string, parts: readonly Part[]): void {
+    const [{ text, kind, test }, ...rest] = parts as [Part, ...Part[]];
     const isLast = rest.length === 0;
-    if (typeof part === "string" && !isLast) return visit(`${prefix}${part}/`, rest);
-    if (part === "" || part === "." || part === "..") {
-      if (prefix + part !== "" && entriesOf(prefix + part)) found.add(prefix + part);
+    if (kind === "name" && !isLast) return visit(`${prefix}${text}/`, rest);
+    if (text === "" || text === "." || text === "..") {
+      if (prefix + text !== "" && entriesOf(prefix + text)) found.add(prefix + text);
       return;
     }
-    const isDeep = typeof part === "symbol";
-    if (isDeep && !isLast) visit(prefix, rest);
+    if (kind === "any depth" && !isLast) visit(prefix, rest);
     for (const { name, isFolder, isLink } of entriesOf(prefix) ?? []) {
-      if (!matches(part!, name)) continue;
+      if (!test(name)) continue;
       if (isLast) found.add(prefix + name);
-      if (!isFolder) continue;
-      if (isDeep && !isLink) visit(`${prefix}${name}/`, [part, ...rest]);
-      else if (!isDeep && !isLast) visit(`${prefix}${name}/`, rest);
+      if (isFolder && kind === "any depth" && !isLink) visit(`${prefix}${name}/`, parts);
+      if (isFolder && kind === "wildcard" && !isLast) visit(`${prefix}${name}/`, rest);
     }
   }
 
-  for (const parts of new MINIMATCH.module.Minimatch(pattern, SHELL).set) visit("", parts);
+  for (const parts of parse(pattern, false)) visit("", parts);
   return [...found].sort();
 }
 
@@ -55,16 +56,47 @@ export function exists(files: FileSystem, path: string): boolean {
   return readFolder(files, paths.dirname(path))?.some((entry) => entry.name === name) ?? false;
 }
 
-/** A test for paths against any of `patterns`. Here wildcards match a leading dot too. */
+/**
+ * A test for paths against any of `patterns`. Here wildcards match a leading dot too, and a name
+ * such as `[id].ts` also stands for itself.
+ */
 export function globMatcher(patterns: readonly string[]): (path: string) => boolean {
-  const { Minimatch } = MINIMATCH.module;
-  const globs = patterns.map((pattern) => new Minimatch(pattern, { ...SHELL, dot: true }));
-  return (path) => globs.some((glob) => glob.match(path));
+  const globs = patterns.flatMap((pattern) => parse(pattern, true));
+  return (path) => globs.some((parts) => matches(parts, path.split("/")));
 }
 
-function matches(part: Part, name: string): boolean {
-  if (typeof part === "symbol") return !name.startsWith(".");
-  return typeof part === "string" ? part === name : part.test(name);
+function matches([part, ...rest]: readonly Part[], names: readonly string[]): boolean {
+  if (!part) return names.length === 0;
+  if (part.kind === "any depth") {
+    return matches(rest, []) || names.some((_, index) => matches(rest, names.slice(index)));
+  }
+  const [name, ...later] = names;
+  return name !== undefined && (name === part.text || part.test(name)) && matches(rest, later);
+}
+
+/** The parts of each pattern that the braces give. With `dot`, wildcards match a leading dot. */
+function parse(pattern: string, dot: boolean): Part[][] {
+  // Expanding braces halves each pair of backslashes.
+  const patterns = pattern.includes("{")
+    ? BRACES.module.expand(pattern.replaceAll("\\\\", "$&$&"))
+    : [pattern];
+  return patterns.map((pattern) =>
+    pattern.split(/(?<=[^/])\/+|\//).map((source): Part => {
+      const text = source.replace(/\\(.)/gs, "$1");
+      if (source === "**") {
+        return {
+          text,
+          kind: "any depth",
+          test: (name) => dot || name[0] !== ".",
+        };
+      }
+      if (!/[*?[(]/.test(source.replace(/\\./gs, ""))) {
+        return { text, kind: "name", test: (name) => name === text };
+      }
+      const matcher = new WILDCARDS.module.Matcher(source, { dot });
+      return { text, kind: "wildcard", test: (name) => matcher.test(name) };
+    })
+  );
 }
 
 /** The path of the folder that `prefix` names, without a last slash. */

@@ -4,6 +4,7 @@ import {
   type CreateOptions,
   entriesAmong,
   type FileReader,
+  type FileSystem,
   type FileWriter,
   type FolderEntry,
   WrappedFileSystem,
@@ -17,12 +18,14 @@ export interface HeldFile {
 
 /** Keeps what is written in memory, where later reads find it. Nothing reaches the files beneath. */
 export class HeldFileSystem extends WrappedFileSystem {
-  /** By real path, in the order of writing. */
-  readonly held: Map<string, HeldFile> = new Map();
+  /** `held` is by real path, in the order of writing. */
+  constructor(inner: FileSystem, readonly held: Map<string, HeldFile> = new Map()) {
+    super(inner);
+  }
 
   override open(path: string): FileReader | undefined {
     const file = this.held.size > 0 ? this.held.get(this.realPath(path)) : undefined;
-    return file ? bytesReader(file.bytes) : super.open(path);
+    return file ? bytesReader(file.bytes, file.options?.mode) : super.open(path);
   }
 
   override create(path: string, options?: CreateOptions): FileWriter {

@@ -12,6 +12,7 @@ export class IfChangedFileSystem extends WrappedFileSystem {
       old?.close();
       old = undefined;
     };
+    if (options?.forceMode && options.mode !== old?.mode) stopComparing();
     return {
       write(bytes) {
         writer.write(bytes);

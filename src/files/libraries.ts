@@ -5,12 +5,14 @@ export const ICONV: Library<typeof import("npm:iconv-lite@0.7.3")> = new Library
   () => import("npm:iconv-lite@0.7.3"),
 );
 
-export const PICOMATCH: Library<typeof import("npm:picomatch@4.0.7")> = new Library(
-  () => import.meta.resolve("npm:picomatch@4.0.7"),
-  () => import("npm:picomatch@4.0.7"),
+export const BRACES: Library<typeof import("npm:brace-expansion@5.1.6")> = new Library(
+  () => import.meta.resolve("npm:brace-expansion@5.1.6"),
+  () => import("npm:brace-expansion@5.1.6"),
 );
 
-export const MINIMATCH: Library<typeof import("npm:minimatch@11.0.18")> = new Library(
-  () => import.meta.resolve("npm:minimatch@11.0.18"),
-  () => import("npm:minimatch@11.0.18"),
-);
+/** The matcher within minimatch, which itself reads the environment and so needs a permission. */
+export const WILDCARDS: Library<typeof import("npm:@isaacs/nonrecursive-glob-match@1.1.9")> =
+  new Library(
+    () => import.meta.resolve("npm:@isaacs/nonrecursive-glob-match@1.1.9"),
+    () => import("npm:@isaacs/nonrecursive-glob-match@1.1.9"),
+  );

@@ -1,79 +1,146 @@
+/** Runs jobs, each on a file system that is wrapped as its flags ask. Wrappers load when needed. */
+import type { Shield } from "../../files/atomic_writer.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
-import {
-  type CreateOptions,
-  type FileSystem,
-  type FileWriter,
-  WrappedFileSystem,
-} from "../../files/file_system.ts";
-import { HeldFileSystem } from "../../files/held_file_system.ts";
-import { IfChangedFileSystem } from "../../files/if_changed_file_system.ts";
-import { RecordingFileSystem } from "../../files/recording_file_system.ts";
-import { makePlan, type Plan } from "./plan.ts";
-import { type Outcome, run } from "../run.ts";
+import { bytesReader, type FileSystem, readAll } from "../../files/file_system.ts";
+import type { HeldFile } from "../../files/held_file_system.ts";
 import type { Settings } from "../options/settings.ts";
-import { shield, SignalAnnouncer } from "./signals.ts";
+import { warner } from "../report.ts";
+import { type Outcome, run } from "../run.ts";
 import { Status } from "../status.ts";
-import { detectTerminal, standardInput, standardOutput } from "../terminal.ts";
+import { standardInput, standardOutput, type Terminal } from "../terminal.ts";
+import type { Dependencies } from "./depfile.ts";
+import { makePlan, type Plan, readsStandardInput, refuseCollisions } from "./plan.ts";
+import { AnnouncingFileSystem, shield } from "./signals.ts";
 
-const announcer = new SignalAnnouncer();
-
-class AnnouncingFileSystem extends WrappedFileSystem {
-  override create(path: string, options?: CreateOptions): FileWriter {
-    announcer.noteFile();
-    return super.create(path, options);
-  }
+/** What a command line asks for. Plain data, so that another process can be sent it. */
+export interface BuildRequest {
+  readonly jobs: readonly Settings[];
+  /** The command line that would bring stale outputs up to date. */
+  readonly refresh: readonly string[];
+  readonly terminal: Terminal;
 }
 
-/** One pass over the inputs, with the file system wrapped as the flags ask. */
-export class Build {
-  /** What the build has touched so far. */
-  readonly record: RecordingFileSystem;
-  plan: Plan | undefined;
-  readonly #disk: FileSystem = new DiskFileSystem(shield);
-  readonly #target: FileSystem;
+/** What `--watch` needs of a build. */
+export interface BuildOptions {
+  /** Wraps the disk, to learn what is read and written. */
+  readonly observe?: (files: FileSystem) => FileSystem;
+  /** Given where another thread or process handles signals. */
+  readonly shield?: Shield;
+  /** Stops a job in the sandbox. */
+  readonly signal?: AbortSignal;
+}
 
-  /** `refresh` is the command line that would bring stale outputs up to date. */
-  constructor(readonly settings: Settings, readonly refresh: readonly string[]) {
-    // The sandbox's supervisor is never busy, and so handles signals itself.
-    const disk = settings.sandbox ? this.#disk : new AnnouncingFileSystem(this.#disk);
-    this.#target = settings.check
-      ? new HeldFileSystem(disk)
-      : settings.ifChanged
-      ? new IfChangedFileSystem(disk)
-      : disk;
-    this.record = new RecordingFileSystem(this.#target);
-  }
-
-  /** Returns the exit status. */
-  async execute(): Promise<number> {
-    const { settings, record } = this;
-    const plan = this.plan = makePlan(settings, this.#disk);
-    const outcome = await this.#expand(plan);
+/** Runs the jobs in order, until one fails. Returns the exit status. */
+export async function build(request: BuildRequest, options: BuildOptions = {}): Promise<number> {
+  const current = new Build(request, options);
+  for (const settings of request.jobs) {
+    const outcome = await current.runJob(settings);
     if (outcome !== "done") return outcome === "failed" ? Status.error : Status.done;
-    if (this.#target instanceof HeldFileSystem) {
-      const { reportStale } = await import("./check.ts");
-      return reportStale([...this.#target.held.values()], this.#disk, this);
+  }
+  return await current.finish();
+}
+
+/** What the jobs of one build share. */
+class Build {
+  readonly #started = performance.now();
+  readonly #disk: FileSystem;
+  readonly #announcer: AnnouncingFileSystem | undefined;
+  /** Standard input, if more than one job reads it. */
+  readonly #stdin: Uint8Array | undefined;
+  /** What `--check` keeps from the disk. Later jobs see it. */
+  readonly #held = new Map<string, HeldFile>();
+  /** Who has written each output, by real path. */
+  readonly #owners = new Map<string, string>();
+  readonly #dependencies: Dependencies[] = [];
+
+  constructor(readonly request: BuildRequest, readonly options: BuildOptions) {
+    const { jobs } = request;
+    this.#disk = new DiskFileSystem(options.shield ?? shield);
+    // The sandbox's supervisor is never busy, and so handles signals itself.
+    if (!options.shield && !jobs[0]?.sandbox) {
+      this.#announcer = new AnnouncingFileSystem(this.#disk);
     }
-    if (settings.depfile !== undefined) {
-      const { writeDepfile } = await import("./depfile.ts");
-      writeDepfile(settings, plan, record, this.#target);
-    }
-    return Status.done;
+    if (jobs.filter(readsStandardInput).length > 1) this.#stdin = readAll(standardInput());
   }
 
-  async #expand(plan: Plan): Promise<Outcome> {
-    const { settings, record: files } = this;
-    const terminal = detectTerminal();
+  async runJob(settings: Settings): Promise<Outcome> {
+    const plan = await makePlan(settings, await this.#holding(this.#disk, settings));
+    if (!settings.inPlace) refuseCollisions(plan, settings, this.#disk);
+    const warn = warner(settings, this.request.terminal);
+
+    let files = await this.#target(settings);
+    if (settings.depfile !== undefined && !settings.check) {
+      const { RecordingFileSystem } = await import("../../files/recording_file_system.ts");
+      const record = new RecordingFileSystem(files);
+      this.#dependencies.push({ settings, plan, record, files, warn });
+      files = record;
+    }
+    let outputs = await this.#owning(files, settings, "an output");
+    if (settings.skipEmpty) {
+      const { SkipEmptyFileSystem } = await import("./skip_empty.ts");
+      outputs = new SkipEmptyFileSystem(outputs, settings.encoding, warn);
+    }
+
+    const outcome = await this.#expand(settings, plan, outputs);
+    if (outcome === "done" && plan.copies.length > 0) {
+      const { copyFiles } = await import("./copy.ts");
+      await copyFiles(plan.copies, await this.#owning(files, settings, "a copy"), settings);
+    }
+    return outcome;
+  }
+
+  /** Writes the depfiles, and reports what is stale. Returns the exit status. */
+  async finish(): Promise<number> {
+    const { jobs, refresh } = this.request;
+    if (this.#dependencies.length > 0) {
+      const { writeDepfiles } = await import("./depfile.ts");
+      writeDepfiles(this.#dependencies, performance.timeOrigin + this.#started);
+    }
+    const checked = jobs.filter(({ check }) => check);
+    if (checked.length === 0) return Status.done;
+    const { reportStale } = await import("./check.ts");
+    return await reportStale([...this.#held.values()], this.#disk, checked, refresh);
+  }
+
+  /** Where a job's files are read and written in the end. */
+  async #target(settings: Settings): Promise<FileSystem> {
+    let files = this.#announcer ?? this.#disk;
+    if (settings.ifChanged) {
+      const { IfChangedFileSystem } = await import("../../files/if_changed_file_system.ts");
+      files = new IfChangedFileSystem(files);
+    }
+    return await this.#holding(this.options.observe?.(files) ?? files, settings);
+  }
+
+  async #holding(files: FileSystem, { check }: Settings): Promise<FileSystem> {
+    if (!check) return files;
+    const { HeldFileSystem } = await import("../../files/held_file_system.ts");
+    return new HeldFileSystem(files, this.#held);
+  }
+
+  /** Keeps jobs and copies from replacing each other's files. */
+  async #owning(files: FileSystem, settings: Settings, role: string): Promise<FileSystem> {
+    const { jobs } = this.request;
+    if (settings.inPlace || jobs.length === 1 && !settings.copy) return files;
+    const { OwnedFileSystem } = await import("../../files/owned_file_system.ts");
+    const owner = jobs.length === 1 ? role : `${role} of job ${jobs.indexOf(settings) + 1}`;
+    return new OwnedFileSystem(files, this.#owners, owner);
+  }
+
+  async #expand(settings: Settings, plan: Plan, files: FileSystem): Promise<Outcome> {
+    const { terminal } = this.request;
+    const stdin = this.#stdin && bytesReader(this.#stdin);
     if (settings.sandbox) {
       const { supervise } = await import("../sandbox/supervisor.ts");
-      return await supervise({ settings, plan, terminal }, files);
+      const options = { files, stdin, started: this.#started, signal: this.options.signal };
+      return await supervise({ settings, plan, terminal }, options);
     }
     return await run(settings, plan, {
       files,
-      stdin: standardInput(),
+      stdin: stdin ?? standardInput(),
       stdout: standardOutput(),
       terminal,
-      onLongRun: () => announcer.noteLongRun(),
+      onLongRun: () => this.#announcer?.noteLongRun(),
     });
   }
 }

@@ -1,52 +1,86 @@
-import { Fault } from "../../base/fault.ts";
 import { type FileSystem, writeWhole } from "../../files/file_system.ts";
-import { isSpecialFile } from "../../files/os.ts";
+import { isSpecialFile, look, quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { RecordingFileSystem } from "../../files/recording_file_system.ts";
-import { type Plan, STANDARD } from "./plan.ts";
 import type { Settings } from "../options/settings.ts";
+import type { Warn } from "../report.ts";
 import { UsageError } from "../status.ts";
+import { spell } from "./depfile_names.ts";
+import { type Plan, STANDARD } from "./plan.ts";
+
+/** What one job has read and written. */
+export interface Dependencies {
+  readonly settings: Settings;
+  readonly plan: Plan;
+  readonly record: RecordingFileSystem;
+  /** Where its depfile goes. */
+  readonly files: FileSystem;
+  readonly warn: Warn;
+}
+
+/** How far a file system's clock may lag, in milliseconds. */
+const CLOCK_SLACK = 10;
+
+/** Jobs that name the same depfile share its rule. `started` is when the build began. */
+export function writeDepfiles(jobs: readonly Dependencies[], started: number): void {
+  const groups = Map.groupBy(jobs, ({ settings, files }) => files.realPath(settings.depfile!));
+  for (const group of groups.values()) writeDepfile(group);
+  const written = jobs.flatMap(({ record }) => [...record.written]);
+  keepNewer(written, listedFolders(jobs), started - CLOCK_SLACK);
+}
 
 /**
- * Writes one rule: every output depends on all that was read, since one environment spans the run.
+ * Writes one rule: every output depends on all that was read, since one environment spans a job.
  * Each prerequisite also gets an empty rule, so that deleting it does not stop `make`.
  */
-export function writeDepfile(
-  { depfile, depTarget }: Settings,
-  plan: Plan,
-  record: RecordingFileSystem,
-  files: FileSystem,
-): void {
-  // Ninja wants the rule to start with the first output of its build statement.
+function writeDepfile(jobs: readonly Dependencies[]): void {
+  const { settings, files, warn } = jobs[0]!;
+  const targets = [...new Set(jobs.flatMap(targetsOf))];
+  if (targets.length === 0 && jobs.some(({ plan }) => plan.steps.length > 0)) {
+    throw new UsageError("The depfile has no target", { hint: "name one with --dep-target" });
+  }
+  const own = new Set(targets.map((path) => files.realPath(path)));
+  const read = jobs.flatMap(({ record }) => [...record.read]);
+  const sources = [...new Set(settings.project === undefined ? read : [settings.project, ...read])]
+    .filter((path) => !own.has(files.realPath(path)) && !isSpecialFile(path))
+    // The slash keeps a folder apart from a phony target of the same name, such as `docs`.
+    .concat(listedFolders(jobs).map((path) => path.replace(/\/?$/, "/")))
+    .map((path) => spell(path, warn));
+  const rule = `${targets.map((path) => spell(path, warn).target).join(" ")}:` +
+    sources.map(({ prerequisite }) => ` \\\n  ${prerequisite}`).join("");
+  const phonies = sources.map(({ target }) => `\n${target}:\n`).join("");
+  const text = targets.length === 0 ? "" : `${rule}\n${phonies}`;
+  writeWhole(files.create(settings.depfile!), new TextEncoder().encode(text));
+}
+
+/** Ninja wants the rule to start with the first output of its build statement. */
+function targetsOf({ settings, plan, record }: Dependencies): string[] {
   const planned = [plan.shared, ...plan.steps.map(({ output }) => output)];
-  const targets = [...new Set([depTarget, ...planned, ...record.written])]
+  return [settings.depTarget, ...planned, ...record.written]
     .filter((path): path is string =>
       path !== undefined && path !== STANDARD && !isSpecialFile(path)
     );
-  if (targets.length === 0 && plan.steps.length > 0) {
-    throw new UsageError("The depfile has no target", { hint: "name one with --dep-target" });
-  }
-  const sources = record.foreign(record.read)
-    .filter((path) => !targets.includes(path) && !isSpecialFile(path));
-  const rule = `${targets.map((path) => escaped(path, true)).join(" ")}:` +
-    sources.map((path) => ` \\\n  ${escaped(path, false)}`).join("");
-  const phonies = sources.map((path) => `\n${escaped(path, true)}:\n`).join("");
-  const text = targets.length === 0 ? "" : `${rule}\n${phonies}`;
-  writeWhole(files.create(depfile!), new TextEncoder().encode(text));
 }
 
-/** A name as both Make and Ninja read it. One that would turn into Make's syntax is refused. */
-function escaped(path: string, isTarget: boolean): string {
-  const name = paths.slashed(path);
-  const character = /[\p{Cc};=|]|\\$|^~|\(.*\)$|^\.[A-Z_]+$/u.exec(name)?.[0];
-  if (character !== undefined) {
-    const what = JSON.stringify(character);
-    throw new Fault(
-      `Cannot name ${JSON.stringify(path)} in a depfile: Make has no escape for ${what}`,
-    );
+/** The folders whose time changes when a glob gets a new match. For a missing one, that above it. */
+function listedFolders(jobs: readonly Dependencies[]): string[] {
+  const nearest = (path: string): string =>
+    look(path)?.isDirectory || paths.dirname(path) === path ? path : nearest(paths.dirname(path));
+  return [...new Set(jobs.flatMap(({ record }) => [...record.listed].map(nearest)))];
+}
+
+/**
+ * Writing a file changes its folder's time. If a glob has listed that folder, the outputs would
+ * look stale for ever, so those that were written `since` are made as new as the folder.
+ */
+function keepNewer(outputs: readonly string[], folders: readonly string[], since: number): void {
+  const time = (path: string) => look(path)?.mtime?.getTime() ?? 0;
+  const newest = folders.reduce((newest, path) => Math.max(newest, time(path)), 0);
+  if (newest < since || newest > Date.now()) return;
+  // Deno gives times in whole milliseconds; build tools see the rest.
+  const after = new Date(newest + 1);
+  for (const path of outputs) {
+    if (time(path) < since || time(path) > newest || isSpecialFile(path)) continue;
+    quietly(() => Deno.utimeSync(path, after, after));
   }
-  const drive = paths.root(name).includes(":") ? 2 : 0;
-  const special = isTarget ? /(\\*)([ #:%])/g : /(\\*)([ #:])/g;
-  return name.slice(0, drive) +
-    name.slice(drive).replace(special, "$1$1\\$2").replaceAll("$", "$$$$");
 }

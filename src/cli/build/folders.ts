@@ -1,45 +1,52 @@
-import { PICOMATCH } from "../../files/libraries.ts";
-import { attempt, look } from "../../files/os.ts";
+import { type FileSystem, readFolder } from "../../files/file_system.ts";
+import { globMatcher } from "../../files/glob.ts";
 import { paths } from "../../files/paths.ts";
+import type { Settings } from "../options/settings.ts";
 
-export interface Search {
-  /** What a file's name must hold. */
-  tag: string;
-  excludes: readonly string[];
-  /** A folder that is left out, because outputs go there. */
-  skip: string | undefined;
-}
+/** What belongs to other tools. In a Git submodule or worktree, `.git` is a file. */
+const FOREIGN = new Set([".git", ".hg", ".svn", "node_modules"]);
 
-type Glob = (patterns: readonly string[], options: object) => (path: string) => boolean;
-
-/** The tagged files below `root`, relative to it and sorted. */
-export function walk(root: string, search: Search): string[] {
-  const files: string[] = [];
-  const isExcluded = excluder(root, search.excludes);
-  const skipped = search.skip && look(search.skip) && Deno.realPathSync(search.skip);
+/** The files below `root`, relative to it and sorted. The job's own products are left out. */
+export function walk(files: FileSystem, root: string, settings: Settings): string[] {
+  const found: string[] = [];
+  const isExcluded = excluder(root, settings.excludes);
+  const [outDir, depfile] = [settings.outDir, settings.depfile]
+    .map((path) => path === undefined ? path : files.realPath(path));
 
   function visit(folder: string, prefix: string, above: readonly string[]): void {
-    const real = attempt("read", folder, () => Deno.realPathSync(folder));
-    if (above.includes(real) || above.length > 0 && real === skipped) return;
-    for (const entry of attempt("read", folder, () => [...Deno.readDirSync(folder)])) {
-      const [name, path] = [prefix + entry.name, paths.join(folder, entry.name)];
-      if (isExcluded(name)) continue;
-      // A link that dangles or loops, such as an editor's lock, is no template.
-      const kind = entry.isSymlink ? look(path) : entry;
-      if (kind?.isDirectory) visit(path, `${name}/`, [...above, real]);
-      else if (kind?.isFile && entry.name.includes(search.tag)) files.push(name);
+    const real = files.realPath(folder);
+    if (above.includes(real) || above.length > 0 && real === outDir) return;
+    for (const entry of readFolder(files, folder) ?? []) {
+      const name = prefix + entry.name;
+      if (FOREIGN.has(entry.name) || isExcluded(name)) continue;
+      if (entry.isFolder) visit(paths.join(folder, entry.name), `${name}/`, [...above, real]);
+      else if (depfile === undefined || paths.join(real, entry.name) !== depfile) found.push(name);
     }
   }
 
   visit(root, "", []);
-  return files.sort();
+  return found.sort();
+}
+
+/**
+ * Where the last `tag` stands in the file's own name, or -1. A tag is never the start of a longer
+ * word: `.in` is not in `setup.ini`.
+ */
+export function tagIndex(path: string, tag: string): number {
+  const start = path.lastIndexOf("/") + 1;
+  const endsInWord = /[\p{L}\p{M}\p{N}]$/u.test(tag);
+  for (let at = path.length - tag.length; at >= start; at--) {
+    if (!path.startsWith(tag, at)) continue;
+    if (!endsInWord || !/^[\p{L}\p{M}\p{N}]/u.test(path.slice(at + tag.length))) return at;
+  }
+  return -1;
 }
 
 /** A glob is tried on the name alone, on the path within the folder, and on the path as given. */
 function excluder(root: string, globs: readonly string[]): (name: string) => boolean {
   if (globs.length === 0) return () => false;
-  const patterns = globs.map((glob) => glob.replace(/(?<=.)\/+$/, ""));
-  const matches = (PICOMATCH.module as unknown as Glob)(patterns, { dot: true });
-  const given = paths.slashed(root).replace(/^\.\//, "").replace(/\/$/, "");
-  return (name) => [paths.basename(name), name, `${given}/${name}`].some((path) => matches(path));
+  const tidy = (path: string) => path.replace(/^(?:\.\/+)+|(?<=.)\/+$/g, "");
+  const matches = globMatcher(globs.map(tidy));
+  const given = (name: string) => tidy(paths.slashed(paths.join(root, name)));
+  return (name) => [paths.basename(name), name, given(name)].some(matches);
 }

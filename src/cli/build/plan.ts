@@ -1,8 +1,7 @@
 import { Fault } from "../../base/fault.ts";
 import type { FileSystem } from "../../files/file_system.ts";
-import { look, quietly } from "../../files/os.ts";
+import { granted, isSpecialFile, look, quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
-import { walk } from "./folders.ts";
 import type { Settings } from "../options/settings.ts";
 import { UsageError } from "../status.ts";
 
@@ -22,11 +21,13 @@ export interface Step {
 /** Which input goes to which output. */
 export interface Plan {
   readonly steps: Step[];
+  /** The files that `--copy` takes as they are. */
+  readonly copies: Step[];
   /** Where configuration code writes, and the inputs that have no output of their own. */
   readonly shared: string;
 }
 
-export function makePlan(settings: Settings, files: FileSystem): Plan {
+export async function makePlan(settings: Settings, files: FileSystem): Promise<Plan> {
   const { outputs, tag, outDir, inPlace } = settings;
   const inputs = settings.inputs.length > 0 ? settings.inputs : [STANDARD];
   if (outputs.length > 1 && outputs.length !== inputs.length) {
@@ -39,52 +40,84 @@ export function makePlan(settings: Settings, files: FileSystem): Plan {
   if (needsFiles && inputs.includes(STANDARD)) {
     throw new UsageError(`${needsFiles} needs input files: it cannot use standard input`);
   }
+  if (settings.watch && readsStandardInput(settings)) {
+    throw new UsageError("--watch cannot read data from standard input");
+  }
 
-  const steps = inputs.flatMap((input, index): Step[] => {
-    if (input !== STANDARD && look(input)?.isDirectory) return folderSteps(input, settings);
-    if (inPlace) return [{ input, output: input }];
-    if (tag === undefined && outDir === undefined) {
-      const output = outputs.length > 1 ? outputs[index] : undefined;
-      return [{ input, output: output === STANDARD ? undefined : output }];
-    }
-    const name = outputName(input, settings);
-    if (outDir === undefined) return [{ input, output: name, base: paths.dirname(name) }];
-    return [{ input, output: paths.join(outDir, paths.basename(name)), base: outDir }];
-  });
-  const plan = { steps, shared: outputs.length === 1 ? outputs[0]! : STANDARD };
-  if (!inPlace) refuseCollisions(plan, settings, files);
+  const plan: Plan = {
+    steps: [],
+    copies: [],
+    shared: outputs.length === 1 ? outputs[0]! : STANDARD,
+  };
+  for (const [index, input] of inputs.entries()) {
+    if (input !== STANDARD && isFolder(input, files)) await addFolder(plan, input, settings, files);
+    else plan.steps.push(fileStep(input, index, settings));
+  }
   return plan;
 }
 
-function folderSteps(folder: string, settings: Settings): Step[] {
-  const { tag, outDir, excludes, inPlace } = settings;
+/** Under `--check`, a folder that an earlier job has made is in `files` alone. */
+function isFolder(path: string, files: FileSystem): boolean {
+  return look(path)?.isDirectory ??
+    (granted("read", path) && quietly(() => files.readFolder?.(path)) !== undefined);
+}
+
+function fileStep(input: string, index: number, settings: Settings): Step {
+  const { outputs, tag, outDir, inPlace } = settings;
+  if (inPlace) return { input, output: input };
+  if (tag === undefined && outDir === undefined) {
+    const output = outputs.length > 1 ? outputs[index] : undefined;
+    return { input, output: output === STANDARD ? undefined : output };
+  }
+  const name = outputName(input, settings);
+  if (outDir === undefined) return { input, output: name, base: paths.dirname(name) };
+  return { input, output: paths.join(outDir, paths.basename(name)), base: outDir };
+}
+
+async function addFolder(
+  plan: Plan,
+  folder: string,
+  settings: Settings,
+  files: FileSystem,
+): Promise<void> {
+  const { tag, outDir, inPlace, copy } = settings;
   if (tag === undefined) {
     throw new UsageError(`"${folder}" is a folder`, { hint: "give -g TAG to choose files in it" });
   }
+  const { tagIndex, walk } = await import("./folders.ts");
   const base = outDir ?? folder;
-  return walk(folder, { tag, excludes, skip: outDir }).map((name) => {
-    const output = paths.join(base, inPlace ? name : outputName(name, settings));
-    return { input: paths.join(folder, name), output, folder, base };
-  });
+  for (const name of walk(files, folder, settings)) {
+    const at = tagIndex(name, tag);
+    const input = paths.join(folder, name);
+    if (at < 0 && !copy || isSpecialFile(input)) continue;
+    const output = paths.join(base, at < 0 || inPlace ? name : outputName(name, settings, at));
+    (at < 0 ? plan.copies : plan.steps).push({ input, output, folder, base });
+  }
 }
 
-function outputName(input: string, { tag, render }: Settings): string {
-  const at = tag === undefined ? 0 : input.lastIndexOf(tag);
+/** `input` less the tag that stands `at` this index. */
+export function outputName(
+  input: string,
+  { tag = "", render }: Settings,
+  at: number = input.lastIndexOf(tag),
+): string {
   if (at < 0) throw new UsageError(`"${input}" does not have the tag "${tag}" that -g removes`);
-  const name = input.slice(0, at) + input.slice(at + (tag?.length ?? 0));
+  const name = input.slice(0, at) + input.slice(at + tag.length);
   if (/(?:^|[\\/])$/.test(name)) throw new UsageError(`"${input}" has no name without its tag`);
   return render ? name.replace(/\.rdoc$/i, render === "html" ? ".html" : ".md") : name;
 }
 
 /** Before anything is written: no output may be an input, or another input's output. */
-function refuseCollisions({ steps, shared }: Plan, settings: Settings, files: FileSystem): void {
+export function refuseCollisions(plan: Plan, settings: Settings, files: FileSystem): void {
+  const { steps, copies, shared } = plan;
   const targets = [
     ...steps.map(({ input, output }) => [output, `the output of "${input}"`] as const),
+    ...copies.map(({ input, output }) => [output, `the copy of "${input}"`] as const),
     [shared === STANDARD ? redirection(steps) : shared, "the output"] as const,
     [settings.depfile, "the depfile"] as const,
   ].filter(([path]) => path !== undefined);
   if (targets.length === 0) return;
-  const sources = [...steps.map(({ input }) => input), ...namedFiles(settings)];
+  const sources = [...steps, ...copies].map(({ input }) => input).concat(namedFiles(settings));
   const uses = new Map(sources.map((path) => [files.realPath(path), "an input"]));
   for (const [path, role] of targets) {
     const real = files.realPath(path!);
@@ -105,7 +138,19 @@ function redirection(steps: readonly Step[]): string | undefined {
 }
 
 /** The files that the command line or the environment names for reading, besides the inputs. */
-export function namedFiles({ init, configs, definitions, symbols }: Settings): string[] {
-  const data = definitions.filter(({ kind }) => kind === "file").map(({ value }) => value);
-  return [init, ...configs, ...data, symbols].filter((path) => path !== undefined);
+export function namedFiles(settings: Settings): string[] {
+  const { project, init, configs, symbols } = settings;
+  const data = dataFiles(settings).filter((path) => path !== STANDARD);
+  return [project, init, ...configs, ...data, symbols].filter((path) => path !== undefined);
+}
+
+export function readsStandardInput(settings: Settings): boolean {
+  return settings.inputs.length === 0 ||
+    [...settings.inputs, ...dataFiles(settings)].includes(STANDARD);
+}
+
+function dataFiles({ definitions }: Settings): string[] {
+  return definitions.filter(({ kind }) => kind !== "text" && kind !== "json").map(({ value }) =>
+    value
+  );
 }

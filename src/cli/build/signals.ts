@@ -3,24 +3,54 @@
  * within {@link shield}. What is added is a message, and it has to come from another thread: a
  * listener on the main one would never run while a macro loops, and so make the process deaf.
  */
+import { type CreateOptions, type FileWriter, WrappedFileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
-import { startWatchdog } from "./watchdog.ts";
+import { say } from "../terminal.ts";
 
 export const SIGNALS: readonly Deno.Signal[] = ["SIGINT", "SIGTERM"];
 
-export function stoppedBy(signal: string): string {
+function stoppedBy(signal: string): string {
   return `mucgly: error: Interrupted by ${signal}; unfinished outputs are as they were\n`;
+}
+
+/** Says that `signal` has come, and ends the process with the status that shells use for it. */
+export function interrupted(signal: Deno.Signal): never {
+  say(stoppedBy(signal));
+  Deno.exit(signal === "SIGINT" ? 130 : 143);
+}
+
+/** Handles the signals until the returned function is called. For a thread that is never busy. */
+export function onSignal(handle: (signal: Deno.Signal) => void): () => void {
+  const listeners = SIGNALS.map((signal) => [signal, () => handle(signal)] as const);
+  for (const listener of listeners) quietly(() => Deno.addSignalListener(...listener));
+  return () => {
+    for (const listener of listeners) quietly(() => Deno.removeSignalListener(...listener));
+  };
 }
 
 /** Holds signals off for the length of `action`. */
 export function shield<T>(action: () => T): T {
-  const ignore = () => {};
-  for (const signal of SIGNALS) quietly(() => Deno.addSignalListener(signal, ignore));
+  const release = onSignal(() => {});
   try {
     return action();
   } finally {
-    for (const signal of SIGNALS) quietly(() => Deno.removeSignalListener(signal, ignore));
+    release();
   }
+}
+
+/**
+ * Runs a script on a thread of its own, where it goes on while a macro keeps the main thread busy.
+ * The thread does not keep the process alive.
+ */
+export function startWatchdog(script: string): Worker {
+  const url = `data:text/javascript,${encodeURIComponent(script)}`;
+  const worker = new Worker(url, { type: "module" });
+  // Deno keeps a web worker's `unref` under a nameless symbol. `node:worker_threads` has a public
+  // one, but takes five times as long to start. Without it, a promise that never settles would hang
+  // the run, which a test would show.
+  const ref = Object.getOwnPropertySymbols(Worker.prototype).find((key) => !key.description);
+  if (ref) Reflect.get(worker, ref).call(worker, false);
+  return worker;
 }
 
 /** The signal is sent again until it falls outside a shield, and ends the process. */
@@ -37,14 +67,15 @@ const ANNOUNCER = `
 `;
 
 /** Starts the thread, which takes a while, only for a run that writes files and may be long. */
-export class SignalAnnouncer {
+export class AnnouncingFileSystem extends WrappedFileSystem {
+  static #started = false;
   #files = 0;
   #long = false;
-  #started = false;
 
-  noteFile(): void {
+  override create(path: string, options?: CreateOptions): FileWriter {
     this.#files++;
     this.#consider();
+    return super.create(path, options);
   }
 
   noteLongRun(): void {
@@ -53,8 +84,8 @@ export class SignalAnnouncer {
   }
 
   #consider(): void {
-    if (this.#started || this.#files < (this.#long ? 1 : 2)) return;
-    this.#started = true;
+    if (AnnouncingFileSystem.#started || this.#files < (this.#long ? 1 : 2)) return;
+    AnnouncingFileSystem.#started = true;
     startWatchdog(ANNOUNCER);
   }
 }

@@ -1,6 +1,9 @@
 import { quoteShell } from "../../engine/output/quoting.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
+/** After one of these, Mucgly's other flags mean nothing, and only files are offered. */
+const COMMANDS = FLAGS.filter(({ command }) => command).map(({ long }) => `--${long}`);
+
 export function completionScript(shell: string): string {
   return shell === "bash" ? bash() : shell === "zsh" ? zsh() : fish();
 }
@@ -27,6 +30,10 @@ function bash(): string {
   return `_mucgly() {
   local word=\${COMP_WORDS[COMP_CWORD]}
   COMPREPLY=()
+  case $COMP_CWORD:\${COMP_WORDS[1]} in
+    1:*) ;;
+    ${COMMANDS.map((name) => `*:${name}`).join("|")}) return ;;
+  esac
   case \${COMP_WORDS[COMP_CWORD-1]} in
 ${cases.join("\n")}
   esac
@@ -55,6 +62,7 @@ function zsh(): string {
   });
   return `#compdef mucgly
 _mucgly() {
+  if (( CURRENT > 2 )) && [[ $words[2] == (${COMMANDS.join("|")}) ]]; then _files; return; fi
   _arguments -s -S \\
     ${specs.join(" \\\n    ")} \\
     '*:template:_files'
@@ -64,6 +72,9 @@ if [[ $funcstack[1] == _mucgly ]]; then _mucgly "$@"; else compdef _mucgly mucgl
 }
 
 function fish(): string {
+  const own = quoteShell(
+    `not string match -qr -- "^(${COMMANDS.join("|")})\\z" (commandline -opc)`,
+  );
   return FLAGS.map((flag) => {
     const value = {
       choice: ` -x -a '${flag.choices?.join(" ")}'`,
@@ -73,6 +84,7 @@ function fish(): string {
     }[valueKind(flag)];
     const short = flag.short ? ` -s ${flag.short}` : "";
     const help = quoteShell(flag.help);
-    return `complete -c mucgly${short} -l ${flag.long}${flag.value ? value : ""} -d ${help}\n`;
+    const name = `${short} -l ${flag.long}${flag.value ? value : ""}`;
+    return `complete -c mucgly -n ${own}${name} -d ${help}\n`;
   }).join("");
 }

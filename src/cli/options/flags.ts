@@ -1,4 +1,4 @@
-/** The one table of flags. Parsing, `--help` and completions are all made from it. */
+/** The one table of flags. Parsing, `--help`, completions and project files all go by it. */
 
 export interface Flag {
   /** With `-` or `_`, as help shows it; either is accepted. */
@@ -8,6 +8,8 @@ export interface Flag {
   readonly value?: string;
   readonly choices?: readonly string[];
   readonly repeats?: boolean;
+  /** It starts another command, which takes all further arguments. */
+  readonly command?: boolean;
   readonly help: string;
 }
 
@@ -19,6 +21,8 @@ export const FLAG_GROUPS = {
     { long: "genout", short: "g", value: "TAG", help: "each output is its input's path less the last TAG" },
     { long: "out-dir", value: "DIR", help: "put the outputs here, mirroring input folders" },
     { long: "exclude", value: "GLOB", repeats: true, help: "skip these paths within input folders" },
+    { long: "copy", help: "copy a folder's other files to --out-dir" },
+    { long: "skip-empty", help: "make no file that would be only white space" },
     { long: "include-dir", short: "I", value: "DIR", repeats: true, help: "a further folder where reads look" },
     { long: "encoding", value: "NAME", help: "the encoding of files without a byte-order mark" },
     { long: "interact", short: "i", help: "flush at once; automatic on a terminal" },
@@ -48,11 +52,12 @@ export const FLAG_GROUPS = {
     { long: "no-macros", help: "no hooks and no escape, as for --render alone" },
   ],
   "Builds": [
+    { long: "project", value: "FILE", help: "run the jobs that a JSON file lists" },
     { long: "check", help: "write nothing; name each stale or missing output" },
     { long: "diff", help: "like --check, with a unified diff" },
     { long: "if-changed", help: "leave an identical output untouched" },
     { long: "depfile", value: "FILE", help: "write Make and Ninja rules over all that was read" },
-    { long: "dep-target", value: "NAME", help: "the depfile's target for standard output" },
+    { long: "dep-target", value: "FILE", help: "the depfile's target for standard output" },
     { long: "watch", help: "run again when anything that was read changes" },
     { long: "line-directives", help: "write #line marks for a C compiler" },
     { long: "in-place", help: "refresh the :gen regions of source files" },
@@ -60,6 +65,10 @@ export const FLAG_GROUPS = {
     { long: "force", help: "overwrite regions that were edited by hand" },
     { long: "no-warnings", help: "silence all warnings" },
     { long: "fatal-warnings", help: "make warnings errors" },
+  ],
+  "Types and editors": [
+    { long: "typecheck", help: "run nothing; report the type errors in every branch" },
+    { long: "lsp", help: "be a language server on standard input and output" },
   ],
   "Permissions (each implies --sandbox)": [
     { long: "sandbox", help: "confine macros to the inputs' folders and the outputs" },
@@ -76,6 +85,8 @@ export const FLAG_GROUPS = {
     { long: "standalone", help: "make a whole HTML page with a table of contents" },
     { long: "symbols", value: "FILE", help: "a table from names to URLs, for cross-references" },
     { long: "markup", value: "NAME", choices: ["rdoc", "markdown", "tomdoc", "rd"], help: "what --render reads" },
+    { long: "rdoc", command: true, help: "document Ruby and C sources; takes rdoc's arguments" },
+    { long: "ri", command: true, help: "look up a class or method; takes ri's arguments" },
   ],
   "About": [
     { long: "completions", value: "SHELL", choices: ["bash", "zsh", "fish"], help: "print a completion script" },
@@ -88,5 +99,10 @@ export type FlagName = (typeof FLAG_GROUPS)[keyof typeof FLAG_GROUPS][number]["l
 
 export const FLAGS: readonly Flag[] = Object.values(FLAG_GROUPS).flat();
 
-/** The first argument of the process that a sandbox starts. */
-export const CONFINED = "--confined-by-parent";
+/** Whether the flag confines templates, and so implies `--sandbox`. */
+export function isPermission(name: string): boolean {
+  return FLAG_GROUPS["Permissions (each implies --sandbox)"].some(({ long }) => long === name);
+}
+
+/** The first argument of a process that this program starts for itself. */
+export const ROLES = { confined: "--confined-by-parent", watched: "--watched-by-parent" } as const;

@@ -1,6 +1,8 @@
 import { type Flag, FLAG_GROUPS } from "./flags.ts";
 
 const INTRODUCTION = `Usage: mucgly [options] [FILE...]
+       mucgly --rdoc [ARGS...]
+       mucgly --ri [ARGS...]
 
 Expands the macros in each FILE, such as -<.1+3>-. No FILE, or -, is standard input.
 A flag marked ... may be repeated.`;
@@ -18,8 +20,8 @@ export function helpText(): string {
   return `${[INTRODUCTION, ...groups, CLOSING].join("\n\n")}\n`;
 }
 
-function describe({ short, long, value, choices, repeats, help }: Flag): string {
+function describe({ short, long, value, choices, repeats, command, help }: Flag): string {
   const names = `${short ? `-${short},` : "   "} --${long}`;
-  const usage = `${names}${value ? ` ${value}` : ""}${repeats ? "..." : ""}`;
+  const usage = `${names}${value ? ` ${value}` : ""}${repeats ? "..." : command ? " ARGS..." : ""}`;
   return `  ${usage.padEnd(28)} ${help}${choices ? `: ${choices.join(", ")}` : ""}`;
 }

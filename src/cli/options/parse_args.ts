@@ -34,7 +34,14 @@ export function parseArgs(args: readonly string[]): Given[] {
       onlyFiles = true;
     } else if (arg.startsWith("--")) {
       const [, typed, attached] = /^([^=]*)(?:=(.*))?$/s.exec(arg)!;
-      add(longFlag(typed!), typed!, attached);
+      const flag = longFlag(typed!);
+      add(flag, typed!, attached);
+      if (flag.command && index === 0) break;
+      if (flag.command) {
+        throw new UsageError(`${typed} must come first`, {
+          hint: `all that follows it is its own: see mucgly ${typed} --help`,
+        });
+      }
     } else {
       for (let letter = 1; letter < arg.length; letter++) {
         const flag = FLAGS.find(({ short }) => short === arg[letter]);
@@ -47,9 +54,13 @@ export function parseArgs(args: readonly string[]): Given[] {
   return given;
 }
 
+/** The flag with this long name, in which `-` and `_` are alike. */
+export function flagNamed(name: string): Flag | undefined {
+  return FLAGS.find(({ long }) => long.replaceAll("_", "-") === name.replaceAll("_", "-"));
+}
+
 function longFlag(typed: string): Flag {
-  const dashed = (name: string) => name.replaceAll("_", "-");
-  const flag = FLAGS.find(({ long }) => `--${dashed(long)}` === dashed(typed));
+  const flag = flagNamed(typed.slice(2));
   if (flag) return flag;
   const meant = nearest(typed.slice(2), FLAGS.map(({ long }) => long));
   throw new UsageError(`Unknown flag ${typed}`, { hint: meant && `did you mean --${meant}?` });

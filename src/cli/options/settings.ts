@@ -3,7 +3,7 @@ import { encodingNamed } from "../../files/decoder.ts";
 import type { LanguageName } from "../../languages/load.ts";
 import { Hooks, type HookSettings } from "../../syntax/hooks.ts";
 import { readDefinitions } from "./definitions.ts";
-import type { FlagName } from "./flags.ts";
+import { type FlagName, isPermission } from "./flags.ts";
 import type { Given } from "./parse_args.ts";
 import { UsageError } from "../status.ts";
 
@@ -18,13 +18,14 @@ export interface SandboxSettings {
   readonly maxMemory: number | undefined;
 }
 
-/** What the command line and the environment ask for. Plain data, so the sandbox can be sent it. */
+/** What one job is asked to do. Plain data, so that another process can be sent it. */
 export type Settings = ReturnType<typeof readSettings>;
 
 /** A flag, and the one that it needs. */
 const NEEDS: [FlagName, FlagName][] = [
   ["checksum", "in-place"],
   ["force", "in-place"],
+  ["copy", "out-dir"],
   ["dep-target", "depfile"],
   ["standalone", "render"],
   ["symbols", "render"],
@@ -35,7 +36,11 @@ const NEEDS: [FlagName, FlagName][] = [
 const EXCLUDES: [FlagName, ...FlagName[]][] = [
   ["output", "genout", "out-dir"],
   ["in-place", "output", "out-dir", "render", "line-directives", "multipass", "no-macros"],
+  ["in-place", "skip-empty"],
   ["render", "line-directives"],
+  ["typecheck", "check", "diff", "watch", "lsp"],
+  ["lsp", "files", "output", "genout", "out-dir", "in-place", "project"],
+  ["lsp", "check", "diff", "depfile", "watch"],
   ["strict", "classic"],
 ];
 
@@ -71,6 +76,8 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
     tag: flags.last("genout"),
     outDir: flags.last("out-dir"),
     excludes: flags.all("exclude"),
+    copy: flags.has("copy"),
+    skipEmpty: flags.has("skip-empty"),
     includeDirs: flags.all("include-dir"),
     encoding,
     interact: flags.has("interact"),
@@ -88,6 +95,7 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
     autoEscape: flags.last("auto-escape") as "html" | undefined,
     warnings: warnings(given),
 
+    project: flags.last("project"),
     check: flags.has("check") || flags.has("diff"),
     diff: flags.has("diff"),
     ifChanged: flags.has("if-changed"),
@@ -98,6 +106,9 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
     inPlace: flags.has("in-place")
       ? { checksum: flags.has("checksum"), force: flags.has("force") }
       : undefined,
+
+    typecheck: flags.has("typecheck"),
+    lsp: flags.has("lsp"),
 
     sandbox: sandboxSettings(flags),
     render: flags.last("render") as "html" | "markdown" | undefined,
@@ -162,8 +173,7 @@ function sandboxSettings(flags: Flags): SandboxSettings | undefined {
     }
     throw new UsageError(`--${name} takes a number above 0, not "${value}"`);
   };
-  const implied = flags.given.some(({ name }) => /^(?:sandbox|allow|deny|timeout|max)/.test(name));
-  if (!implied) return;
+  if (!flags.given.some(({ name }) => isPermission(name))) return;
   return {
     allowRead: flags.has("allow-read") ? list("allow-read") : undefined,
     allowWrite: list("allow-write"),

@@ -3,7 +3,7 @@ import { run } from "../run.ts";
 import { Status } from "../status.ts";
 import { standardOutput } from "../terminal.ts";
 import { limitMemory } from "./memory_limit.ts";
-import type { Assignment } from "./protocol.ts";
+import type { Setup } from "./protocol.ts";
 import { ask, RemoteFileSystem, remoteReader } from "./remote_file_system.ts";
 
 /** Every permission but `env`: the variables themselves are removed instead. */
@@ -13,7 +13,7 @@ const PERMISSIONS = ["read", "write", "net", "run", "ffi", "sys", "import"] as c
 const STORAGE = ["localStorage", "caches"];
 
 export async function runConfined(): Promise<number> {
-  const { settings, plan, terminal } = ask<Assignment>({ call: "assignment" }).value;
+  const { settings, plan, terminal } = ask<Setup>({ call: "setup" }).value;
   const { allowEnv, maxMemory } = settings.sandbox!;
   const files = new RemoteFileSystem(settings.interact);
   for (const { input } of plan.steps.slice(0, 1)) files.openAhead(input);

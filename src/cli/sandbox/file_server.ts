@@ -18,12 +18,15 @@ export class FileServer {
   readonly #writers = new Map<unknown, FileWriter>();
   #handles = 0;
 
-  constructor(readonly files: FileSystem) {}
+  /** Without `stdin`, the real standard input is read. */
+  constructor(readonly files: FileSystem, readonly stdin?: FileReader) {}
 
   async answer({ head, body }: Frame<unknown>): Promise<Frame<Reply>> {
     try {
       const request = Object(head);
-      if (request.call === "stdin") return await readStandardInput();
+      if (request.call === "stdin") {
+        return this.stdin ? readPiece(this.stdin) : await readStandardInput();
+      }
       if (request.call === "read") return readPiece(known(this.#readers, request.handle));
       return { head: { value: this.#perform(request, body) }, body: NO_BYTES };
     } catch (error) {

@@ -1,4 +1,4 @@
-import { startWatchdog } from "../build/watchdog.ts";
+import { startWatchdog } from "../build/signals.ts";
 
 /** What the confined process says before it ends itself for its use of memory. */
 export const OUT_OF_MEMORY = "\0out of memory\0";

@@ -11,15 +11,15 @@ import type { Outcome } from "../run.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Terminal } from "../terminal.ts";
 
-/** What the confined process is to do. */
-export interface Assignment {
+/** One job, as the confined process is sent it. */
+export interface Setup {
   readonly settings: Settings;
   readonly plan: Plan;
   readonly terminal: Terminal;
 }
 
 export type Request =
-  | { call: "assignment" | "stdin" }
+  | { call: "setup" | "stdin" }
   | { call: "open" | "realPath" | "readFolder"; path: string }
   | { call: "create"; path: string; mode?: number }
   | { call: "read" | "close" | "write" | "commit" | "discard"; handle: number }
@@ -43,7 +43,7 @@ const MAGIC = Uint8Array.of(0xff, 0x4d, 0xfe, 0x00);
 export const PREFIX_SIZE = MAGIC.length + 8;
 
 /** All of a frame but its body, which follows it. */
-export function frameStart(head: Request | Reply, body: Uint8Array): Uint8Array {
+export function frameStart(head: object, body: Uint8Array): Uint8Array {
   const json = new TextEncoder().encode(JSON.stringify(head));
   const lengths = new DataView(new ArrayBuffer(8));
   lengths.setUint32(0, json.length);

@@ -5,45 +5,60 @@
  */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
-import type { FileSystem } from "../../files/file_system.ts";
+import type { FileReader, FileSystem } from "../../files/file_system.ts";
 import { quietly, writeAll } from "../../files/os.ts";
 import type { Outcome } from "../run.ts";
-import { SIGNALS, stoppedBy } from "../build/signals.ts";
-import { say } from "../terminal.ts";
+import { interrupted, onSignal, SIGNALS } from "../build/signals.ts";
+import { launch } from "../launch.ts";
 import { FileServer } from "./file_server.ts";
-import { launch } from "./launch.ts";
 import { OUT_OF_MEMORY } from "./memory_limit.ts";
 import { permitted } from "./policy.ts";
-import { type Assignment, type Frame, frameStart, type Reply, requestsIn } from "./protocol.ts";
+import { type Frame, frameStart, type Reply, requestsIn, type Setup } from "./protocol.ts";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Has a confined process do the assignment. */
-export async function supervise(assignment: Assignment, files: FileSystem): Promise<Outcome> {
-  const { settings, plan } = assignment;
+export interface SupervisorOptions {
+  readonly files: FileSystem;
+  /** In place of the real standard input. */
+  readonly stdin: FileReader | undefined;
+  /** When `--timeout` began to count, by `performance.now()`. */
+  readonly started: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** Has a confined process do the job. */
+export async function supervise(
+  setup: Setup,
+  { files, stdin, started, signal }: SupervisorOptions,
+): Promise<Outcome> {
+  const { settings, plan } = setup;
   const { timeout } = settings.sandbox!;
-  const server = new FileServer(permitted(files, settings, plan));
-  const child = await launch(settings.language);
+  const server = new FileServer(permitted(files, settings, plan), stdin);
+  const spent = performance.now() - started;
+  if (settings.language === "ruby") {
+    await (await import("../../languages/ruby/interpreter.ts")).download();
+  }
+  if (signal?.aborted) return "cut short";
+  const child = launch("confined");
   const kill = () => quietly(() => child.kill("SIGKILL"));
 
-  const { promise: stopped, reject: stop } = Promise.withResolvers<never>();
-  const tooLong = new Fault(
-    `The run was stopped after ${timeout} s, the limit that --timeout sets`,
-  );
-  const timer = timeout && setTimeout(() => stop(tooLong), Math.min(timeout * 1000, LONGEST_TIMER));
-  const listeners = SIGNALS.map((signal) => {
-    const listener = () => {
-      kill();
-      interrupted(signal);
-    };
-    quietly(() => Deno.addSignalListener(signal, listener));
-    return () => quietly(() => Deno.removeSignalListener(signal, listener));
+  const { promise: stopped, resolve, reject } = Promise.withResolvers<Outcome>();
+  const abort = () => resolve("cut short");
+  const tooLong = () =>
+    reject(new Fault(`The run was stopped after ${timeout} s, the limit that --timeout sets`));
+  const timer = timeout &&
+    setTimeout(tooLong, Math.min(Math.max(timeout * 1000 - spent, 0), LONGEST_TIMER));
+  signal?.addEventListener("abort", abort);
+  const release = onSignal((signal) => {
+    kill();
+    interrupted(signal);
   });
   try {
-    return await Promise.race([serve(child, server, assignment), stopped]);
+    return await Promise.race([serve(child, server, setup), stopped]);
   } finally {
     if (timer) clearTimeout(timer);
-    for (const remove of listeners) remove();
+    signal?.removeEventListener("abort", abort);
+    release();
     kill();
     server.close();
   }
@@ -52,7 +67,7 @@ export async function supervise(assignment: Assignment, files: FileSystem): Prom
 async function serve(
   child: Deno.ChildProcess,
   server: FileServer,
-  assignment: Assignment,
+  setup: Setup,
 ): Promise<Outcome> {
   const replies = child.stdin.getWriter();
   let outOfMemory = false;
@@ -66,8 +81,8 @@ async function serve(
       if (call === "finish") {
         return outcome === "done" || outcome === "cut short" ? outcome : "failed";
       }
-      const reply: Frame<Reply> = call === "assignment"
-        ? { head: { value: assignment }, body: NO_BYTES }
+      const reply: Frame<Reply> = call === "setup"
+        ? { head: { value: setup }, body: NO_BYTES }
         : await server.answer(request);
       // If the process has gone, its exit status will tell why.
       await replies.write(frameStart(reply.head, reply.body)).catch(() => {});
@@ -78,16 +93,11 @@ async function serve(
   }
 
   const { code, signal } = await child.status;
-  const { maxMemory } = assignment.settings.sandbox!;
+  const { maxMemory } = setup.settings.sandbox!;
   if (maxMemory !== undefined && (outOfMemory || signal === "SIGKILL")) {
     throw new Fault(`The run was stopped at ${maxMemory} MiB, the limit that --max-memory sets`);
   }
   if (signal && SIGNALS.includes(signal)) interrupted(signal);
   if (code === 0) return "cut short";
   throw new Fault(`The template ended its process with ${signal ?? `status ${code}`}`);
-}
-
-function interrupted(signal: Deno.Signal): never {
-  say(stoppedBy(signal));
-  Deno.exit(signal === "SIGINT" ? 130 : 143);
 }

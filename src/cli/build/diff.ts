@@ -1,0 +1,69 @@
+/** Unified diffs as `patch -p0` and `git apply -p0` read them. */
+import { NO_BYTES } from "../../base/bytes.ts";
+import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
+import { quietly } from "../../files/os.ts";
+import { UTF8 } from "../../files/unicode.ts";
+import { printable } from "../terminal.ts";
+import { DIFF } from "./libraries.ts";
+
+/** Beyond so many changed lines, finding the shortest diff would take too long. */
+const MAX_EDITS = 2000;
+
+/**
+ * The lines hold the file's own bytes, whatever its encoding, or the diff would not apply. Only a
+ * terminal gets them decoded. `old` is absent for a file that is missing.
+ */
+export async function unifiedDiff(
+  name: string,
+  old: Uint8Array | undefined,
+  fresh: Uint8Array,
+  encoding: string | undefined,
+): Promise<Uint8Array> {
+  await DIFF.load();
+  // No hunk can make an empty file, and Git's header for one would not suit both tools. So the
+  // file is made with a line, which a second patch removes.
+  if (!old && fresh.length === 0) {
+    return UTF8.encode(filePatch(name, undefined, "\n") + filePatch(name, "\n", ""));
+  }
+  const isRead = Deno.stdout.isTerminal();
+  const named = encoding === undefined ? undefined : encodingNamed(encoding);
+  const text = (bytes: Uint8Array = NO_BYTES) =>
+    (isRead && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
+  const patch = filePatch(name, old && text(old), text(fresh));
+  return UTF8.encode(isRead ? printable(patch.replaceAll("\r\n", "\n")) : patch);
+}
+
+function filePatch(name: string, before: string | undefined, after: string): string {
+  const header = `--- ${before === undefined ? "/dev/null" : label(name)}\n+++ ${label(name)}\n`;
+  const range = (start: number, lines: number) => `${lines === 0 ? start - 1 : start},${lines}`;
+  return header +
+    hunks(before ?? "", after).map((hunk) =>
+      `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n` +
+      `${hunk.lines.join("\n")}\n`
+    ).join("");
+}
+
+function hunks(before: string, after: string) {
+  const { structuredPatch } = DIFF.module;
+  const options = { context: 3, maxEditLength: MAX_EDITS };
+  const patch = structuredPatch("", "", before, after, undefined, undefined, options);
+  if (patch) return patch.hunks;
+  const [gone, come] = [side("-", before), side("+", after)];
+  const lines = [...gone.lines, ...come.lines];
+  return [{ oldStart: 1, oldLines: gone.count, newStart: 1, newLines: come.count, lines }];
+}
+
+/** All the lines of `text`, as removed or added. */
+function side(sign: string, text: string): { count: number; lines: string[] } {
+  const lines = text.split("\n").map((line) => sign + line);
+  if (lines.at(-1) === sign) return { count: lines.length - 1, lines: lines.slice(0, -1) };
+  return { count: lines.length, lines: [...lines, "\\ No newline at end of file"] };
+}
+
+/** A tab ends a name that has a space in it. Where that is not enough, it is quoted as in C. */
+function label(name: string): string {
+  if (!/[\p{Cc}"\\]|^ | $/u.test(name)) return name.includes(" ") ? `${name}\t` : name;
+  const octal = (character: string) =>
+    [...UTF8.encode(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+  return `"${name.replace(/["\\]/g, "\\$&").replace(/\p{Cc}/gu, octal)}"`;
+}

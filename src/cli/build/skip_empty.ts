@@ -1,0 +1,50 @@
+import { copy } from "../../base/bytes.ts";
+import { Decoder, encodingNamed } from "../../files/decoder.ts";
+import {
+  type CreateOptions,
+  type FileSystem,
+  type FileWriter,
+  WrappedFileSystem,
+} from "../../files/file_system.ts";
+import { isSpecialFile, look, quietly } from "../../files/os.ts";
+import type { Warn } from "../report.ts";
+
+/** Makes a file only once it gets something other than white space. */
+export class SkipEmptyFileSystem extends WrappedFileSystem {
+  constructor(inner: FileSystem, readonly encoding: string | undefined, readonly warn: Warn) {
+    super(inner);
+  }
+
+  override create(path: string, options?: CreateOptions): FileWriter {
+    if (isSpecialFile(path)) return super.create(path, options);
+    const { encoding } = this;
+    const decoder = new Decoder(path, encoding === undefined ? undefined : encodingNamed(encoding));
+    const waiting: Uint8Array[] = [];
+    let writer: FileWriter | undefined;
+    /** `null` ends the file. */
+    const take = (bytes: Uint8Array | null) => {
+      if (bytes) waiting.push(copy(bytes));
+      if (quietly(() => decoder.decode(bytes).trim()) === "") return;
+      writer = super.create(path, options);
+      for (const part of waiting.splice(0)) writer.write(part);
+    };
+    return {
+      write: (bytes) => writer ? writer.write(bytes) : take(bytes),
+      commit: () => {
+        if (!writer) take(null);
+        if (writer) writer.commit();
+        else this.#noteLeftover(path);
+      },
+      discard: () => writer?.discard(),
+    };
+  }
+
+  /** Nothing is ever removed. But an earlier output must not pass for this run's. */
+  #noteLeftover(path: string): void {
+    if (!look(path)?.size) return;
+    this.warn(
+      `"${path}" would now be empty, so --skip-empty leaves the old file as it is`,
+      "remove it, if it is no longer wanted",
+    );
+  }
+}

@@ -1,0 +1,38 @@
+import { reporting } from "../../report.ts";
+import { build, type BuildOptions, type BuildRequest } from "../build.ts";
+import { type Note, NotingFileSystem } from "./snapshot.ts";
+
+/** What a watched build sends: its notes, and at the end its exit status. */
+export type Message = Note | { kind: "ended"; status: number };
+
+/** Starts a build. The function that it returns stops the build, if it still runs, and cleans up. */
+export type Start = (
+  request: BuildRequest,
+  tell: (message: Message) => void,
+) => () => Promise<void>;
+
+/** Builds on this thread, and tells what happens. */
+export async function buildObserved(
+  request: BuildRequest,
+  tell: (message: Message) => void,
+  options: BuildOptions,
+): Promise<void> {
+  const status = await reporting(
+    () => build(request, { ...options, observe: (files) => new NotingFileSystem(files, tell) }),
+    request.terminal,
+  );
+  tell({ kind: "ended", status });
+}
+
+/**
+ * For the sandbox, whose templates have a process of their own, and for where Deno allows no other
+ * way. Outside the sandbox, such a build cannot be stopped.
+ */
+export const startHere: Start = (request, tell) => {
+  const controller = new AbortController();
+  const ended = buildObserved(request, tell, { signal: controller.signal });
+  return () => {
+    controller.abort();
+    return ended;
+  };
+};

@@ -1,0 +1,108 @@
+/** What a watched build has seen of the files, and whether they are still so. */
+import { DiskFileSystem } from "../../../files/disk_file_system.ts";
+import {
+  type CreateOptions,
+  type FileReader,
+  type FileSystem,
+  type FileWriter,
+  type FolderEntry,
+  WrappedFileSystem,
+} from "../../../files/file_system.ts";
+import { granted, look, quietly } from "../../../files/os.ts";
+import { paths } from "../../../files/paths.ts";
+
+/** One thing that a build has done. It is told at once, for the build may never end. */
+export type Note =
+  | { kind: "read" | "written"; path: string; state: string }
+  | { kind: "listed"; path: string; names: string[] };
+
+const disk = new DiskFileSystem();
+
+/** Differs whenever the file does. A missing file has one too, since it may appear. */
+export function fingerprint(path: string): string {
+  const info = look(path);
+  return info?.isFile ? JSON.stringify([info.ino, info.size, info.mtime, info.ctime]) : "";
+}
+
+export class NotingFileSystem extends WrappedFileSystem {
+  readonly #read = new Set<string>();
+
+  constructor(inner: FileSystem, readonly tell: (note: Note) => void) {
+    super(inner);
+  }
+
+  override open(path: string): FileReader | undefined {
+    if (!this.#read.has(path)) this.tell({ kind: "read", path, state: fingerprint(path) });
+    this.#read.add(path);
+    return super.open(path);
+  }
+
+  override create(path: string, options?: CreateOptions): FileWriter {
+    const writer = super.create(path, options);
+    return {
+      write: (bytes) => writer.write(bytes),
+      commit: () => {
+        writer.commit();
+        this.tell({ kind: "written", path, state: fingerprint(path) });
+      },
+      discard: () => writer.discard(),
+    };
+  }
+
+  override readFolder(path: string): FolderEntry[] | undefined {
+    let entries;
+    try {
+      return entries = super.readFolder(path);
+    } finally {
+      this.tell({ kind: "listed", path, names: namesOf(entries) });
+    }
+  }
+}
+
+export class Snapshot {
+  /** The state in which each file was first read. */
+  readonly #read = new Map<string, { real: string; state: string }>();
+  readonly #listed = new Map<string, Set<string>>();
+  /** The state in which the build has left each of its outputs, by real path. */
+  readonly #written = new Map<string, string>();
+  /** The outputs and the folders above them. That these appear is the build's own doing. */
+  readonly #made = new Set<string>();
+
+  add(note: Note): void {
+    const { path } = note;
+    if (!granted("read", path)) return;
+    if (note.kind === "listed") {
+      if (!this.#listed.has(path)) this.#listed.set(path, new Set(note.names));
+    } else if (note.kind === "read") {
+      if (!this.#read.has(path)) this.#read.set(path, { real: realPath(path), state: note.state });
+    } else {
+      this.#written.set(realPath(path), note.state);
+      for (const made of paths.lineage(realPath(path))) this.#made.add(made);
+    }
+  }
+
+  /** All that differs from what the build saw. Two calls agree unless a file changes between them. */
+  changes(): string[] {
+    const changes: string[] = [];
+    for (const [path, { real, state }] of this.#read) {
+      const now = fingerprint(path);
+      if (now !== (this.#written.get(real) ?? state)) changes.push(path + now);
+    }
+    for (const [folder, names] of this.#listed) {
+      const now = new Set(namesOf(quietly(() => disk.readFolder(folder))));
+      for (const name of now.symmetricDifference(names)) {
+        const path = paths.join(folder, name);
+        if (!this.#made.has(paths.lineage(realPath(path)).at(-1)!)) changes.push(path);
+      }
+    }
+    return changes;
+  }
+}
+
+function namesOf(entries: readonly FolderEntry[] = []): string[] {
+  return entries.map(({ name }) => name).filter((name) => !/^\.mucgly-\w+\.tmp$/.test(name));
+}
+
+function realPath(path: string): string {
+  return quietly(() => disk.realPath(path)) ?? path;
+}

@@ -1,0 +1,108 @@
+/** Turns a project file into jobs. */
+import { type Location, SourceText } from "../../base/source_text.ts";
+import { decodeAll, Decoder } from "../../files/decoder.ts";
+import { DiskFileSystem } from "../../files/disk_file_system.ts";
+import { type FileSystem, readAll } from "../../files/file_system.ts";
+import { look } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+import { search } from "../../files/search.ts";
+import { outputName, STANDARD } from "../build/plan.ts";
+import { UsageError } from "../status.ts";
+import { type Definition, readDefinitions } from "./definitions.ts";
+import { type FlagName, isPermission } from "./flags.ts";
+import type { Given } from "./parse_args.ts";
+import { type Entry, parseProject } from "./project_file.ts";
+import { takesPath } from "./project_keys.ts";
+import { readSettings, type Settings } from "./settings.ts";
+
+/** Refuses a path that a job may not use. */
+type Check = (path: string) => void;
+
+/**
+ * The jobs of the project file at `path`, with paths that start from the working folder. The flags
+ * in `given` follow each job's own, and so win over them.
+ */
+export async function readProject(
+  path: string,
+  given: readonly Given[] = [],
+  env: (name: string) => string | undefined = () => undefined,
+  files: FileSystem = new DiskFileSystem(),
+): Promise<Settings[]> {
+  const bytes = readAll(search(files, "read", path, ["."]).reader);
+  const source = new SourceText(path, decodeAll(new Decoder(path, undefined), bytes));
+  const folder = paths.dirname(path);
+  const confined = given.some(({ name }) => isPermission(name));
+  const check: Check = (path) => {
+    if (!confined || paths.within(files.realPath(folder), files.realPath(path))) return;
+    throw new UsageError(
+      `In the sandbox, a project may name nothing outside its folder: "${path}"`,
+    );
+  };
+  // A slip on the command line is not to be blamed on a job.
+  definitionsIn(given);
+
+  return (await parseProject(source)).map(({ entries, location }) => {
+    const own = entries.flatMap((entry) => at(entry.location, () => flagsOf(entry, folder, check)));
+    return at(location, () => {
+      definitionsIn(own);
+      const settings = readSettings([...own, ...given], env);
+      checkTag(settings, entries, check);
+      return { ...settings, project: path };
+    });
+  });
+}
+
+function flagsOf({ flag, value }: Entry, folder: string, check: Check): Given[] {
+  const named = (value: string): Given => ({ name: flag.long as FlagName, value, index: -1 });
+  if (flag.long === "exclude") {
+    // A glob is also tried on the path as given, which has the folder in front now.
+    const prefix = paths.slashed(folder).replace(/[\\*?[\]{}()]/g, "\\$&");
+    return [named(value), named(`${prefix}/${value.replace(/^\.\//, "")}`)];
+  }
+  if (!takesPath(flag)) return [named(value)];
+
+  const isData = flag.value!.includes("NAME=");
+  const written = isData ? definitionsIn([{ ...named(value), name: "data" }])[0]!.value : value;
+  if (written === "") throw new UsageError(`"${flag.long}" needs a path that is not empty`);
+  const isStream = isData || flag.long === "files" || flag.long === "output";
+  if (written === STANDARD && isStream) return [named(value)];
+  const path = paths.join(folder, written);
+  check(path);
+  // The sandbox lets a template read its input's folder.
+  if (flag.long === "files" && !look(path)?.isDirectory) check(paths.dirname(path));
+  const name = value.slice(0, -written.length);
+  // A folder such as `a=b` must not turn into the variable's name.
+  const isAmbiguous = isData && name === "" && path.includes("=") && paths.root(path) === "";
+  return [named(name + (isAmbiguous ? `./${path}` : path))];
+}
+
+/** Reads a part of a job's flags. The inputs may be in the other part, so one stands in for them. */
+function definitionsIn(part: readonly Given[]): Definition[] {
+  return readDefinitions([...part, { name: "files", value: "input", index: -1 }]);
+}
+
+/** Removing a tag makes a new path. It must not come out of the project's folder, nor lead out. */
+function checkTag(settings: Settings, entries: readonly Entry[], check: Check): void {
+  if (settings.tag === undefined || settings.inPlace) return;
+  const written = entries.filter(({ flag }) => flag.long === "files").map(({ value }) => value);
+  const isOwnTag = entries.some(({ flag }) => flag.long === "genout");
+  for (const [index, input] of settings.inputs.entries()) {
+    // What is missing now, an earlier job may make: as a file or as a folder.
+    const info = look(input);
+    if (info?.isFile && index < written.length) outputName(written[index]!, settings);
+    if (info?.isDirectory || settings.outDir !== undefined || !input.includes(settings.tag)) {
+      continue;
+    }
+    if (index < written.length || isOwnTag) check(outputName(input, settings));
+  }
+}
+
+/** Gives wrong usage within `read` a place in the file. */
+function at<T>(location: Location, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof UsageError) || error.location) throw error;
+    throw new UsageError(error.message, { hint: error.hint, location });
+  }
+}
