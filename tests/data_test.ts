@@ -54,13 +54,11 @@ expands("data", {
 });
 
 fails("data", {
-  "an unknown extension": load("d.ini", "", /must end in one of/),
-  "bad JSON": load("d.json", '{\n"a": 1,\n}', /^d.json:3:1: /),
+  "an unknown extension": load("d.cfg", "", /must end in one of/),
+  "bad JSON": load("d.json", '{\n"a": 1,\n]', /^d.json:3:1: /),
   "empty JSON": load("d.json", "", /^d.json:1:1: /),
   "a duplicate JSON key": load("d.json", '{"a": 1,\n"a": 2}', /^d.json:2:1: .*duplicate key "a"/),
   "YAML keys that are equal as text": load("d.yaml", "1: a\n'1': b", /^d.yaml:2:1: .*duplicate/),
-  "several YAML documents": load("d.yaml", "a: 1\n---\nb: 2", /^d.yaml:2:1: .*several documents/),
-  "an unknown YAML tag": load("d.yaml", "a: !Ref b", /^d.yaml:1:4: .*!Ref/),
   "a missing YAML anchor": load("d.yaml", "a: 1\nb: *c", /^d.yaml:2:4: /),
   "YAML that holds itself": load("d.yaml", "&a [*a]", /contains itself/),
   "a duplicate TOML key": load("d.toml", "a = 1\na = 2", /^d.toml:2:1: /),
@@ -68,12 +66,6 @@ fails("data", {
     "d.csv",
     'a,b\r\n"é\r\n",2\r\n\r\n3\r\n',
     /^d.csv:5:1: .*1 fields, but the header has 2/,
-  ),
-  "a title above the header": load("d.csv", "Report\na;b\n1;2\n", /^d.csv:2:1: .*title/),
-  "a padded title": load(
-    "d.csv",
-    "Report,\na,b\n1,2\n",
-    /^d.csv:1:1: .*column 2 has no name.*title/,
   ),
   "a duplicate column": load("d.csv", "a,a\n1,2\n", /^d.csv:1:1: .*duplicate column "a"/),
   "two likely separators": load("d.csv", "a,b;c\n1,2;3\n", /could be "," or ";"/),

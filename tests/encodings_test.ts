@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Expander, MemoryFileSystem, type Options } from "../mod.ts";
+import { Decoder, encodingNamed } from "../src/files/decoder.ts";
 import type { Tree } from "./support/cli.ts";
 import { failure } from "./support/library.ts";
 
@@ -62,6 +63,46 @@ Deno.test("encodings: UTF-8 written into other text gets one warning, whichever 
   });
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /^t:2:1: .*--encoding/);
+});
+
+Deno.test("encodings: valid UTF-8 is not read as the named code page", async () => {
+  const { read, warnings } = await run({
+    "t": "ä -<:include old>- -<:include new>- -<.Mucgly.load('d.csv')[0].u>-",
+    "old": latin1("\xc3\xa9\xe9"),
+    "new": "Ж",
+    "d.csv": latin1(`u\n\xc3\xa9\n${"x\n".repeat(50_000)}\xe9`),
+  }, { encoding: "latin1" });
+  assert.deepEqual([read(), warnings], [Buffer.from("ä Ã©é Ж Ã©"), []]);
+});
+
+Deno.test("encodings: a template is judged by 64 KiB from its first byte beyond ASCII", async () => {
+  const output = async (...parts: (string | Buffer)[]) =>
+    (await run({ t: Buffer.concat(parts.map((part) => Buffer.from(part))) }, {
+      encoding: "latin1",
+    }))
+      .read().toString("latin1").replaceAll("x", "");
+  const [degree, x] = ["-<.'\\xb0'>-", (count: number) => "x".repeat(count)];
+  assert.equal(await output(degree), "\xb0");
+  assert.equal(await output(degree, x(200_000), "é"), "\xc2\xb0\xc3\xa9");
+  assert.equal(await output(x(99_999), "é", degree, x(65_000), latin1("\xe9")), "\xc3\xa9\xb0\xe9");
+  assert.equal(await output("é", degree, x(66_000), latin1("\xe9")), "\xc3\xa9\xc2\xb0\xe9");
+  // Far beyond the look-ahead, the output follows the verdict unless it has had to choose already.
+  assert.equal(await output(x(5e6), "é", degree), "\xc3\xa9\xc2\xb0");
+  assert.equal(await output(degree, x(5e6), "é"), "\xb0\xe9");
+});
+
+Deno.test("encodings: a stream is judged alike in chunks of any size", () => {
+  for (
+    const [bytes, text] of [[Buffer.from("ab😀é"), "ab😀é"], [
+      latin1("a\xc3\xa9\xc3"),
+      "aÃ©Ã",
+    ]] as const
+  ) {
+    const decoder = new Decoder("in", encodingNamed("latin1"));
+    const parts = [...bytes].map((byte) => decoder.decode(Uint8Array.of(byte)));
+    assert.equal(parts[0], "a");
+    assert.equal(parts.join("") + decoder.decode(null), text);
+  }
 });
 
 for (

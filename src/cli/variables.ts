@@ -1,33 +1,64 @@
 import { Fault } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { SourceText } from "../base/source_text.ts";
-import { loadData, type Reading } from "../data/load.ts";
-import { parseData } from "../data/parse_data.ts";
+import { parseJson, readData, type Reading } from "../data/load.ts";
+import type { LoadOptions } from "../data/options.ts";
 import type { FileReader, FileSystem } from "../files/file_system.ts";
-import { search } from "../files/search.ts";
+import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
+
+const LAYERS = new Late(import.meta.resolve("../data/layers.ts"), () => import("../data/layers.ts"));
 
 /** The variables that the command line sets. */
 export function variablesOf(
   definitions: readonly Definition[],
   files: FileSystem,
-  _stdin: FileReader,
+  stdin: FileReader,
   reading: Reading,
 ): Map<string, unknown> {
-  return new Map(definitions.flatMap(({ kind, name, value }): [string, unknown][] => {
-    if (kind === "text") return [[name!, value]];
-    if (kind === "json") return [[name!, parseArgument(value)]];
-    const data = loadData(search(files, "read", value, ["."]), reading);
-    if (name !== undefined) return [[name, data]];
-    if (typeof data === "object" && !Array.isArray(data)) return Object.entries(data ?? {});
-    throw new Fault(`"${value}" holds no keys to make variables of`, {
-      hint: `give it a name: --data NAME=${value}`,
-    });
-  }));
+  const variables = new Map<string, unknown>();
+  for (const { kind, name, keys, value, merges, options } of definitions) {
+    if (kind === "text" || kind === "json") {
+      let given = kind === "text" ? value : parseJson(new SourceText("<-D>", value), reading);
+      if (keys) given = LAYERS.module.withKey(name!, variables.get(name!), keys, given);
+      variables.set(name!, given);
+      continue;
+    }
+    const data = kind === "file"
+      ? fromFile(search(files, "read", value, ["."]), reading, options ?? {})
+      : piped(stdin, reading, options ?? {});
+    // A layer that is empty, or all comments, changes nothing.
+    if (merges && data === null && variables.has(name!)) continue;
+    for (const [key, item] of name === undefined ? keysOf(data, value) : [[name, data] as const]) {
+      variables.set(key, merges ? LAYERS.module.merged(variables.get(key), item) : item);
+    }
+  }
+  return variables;
 }
 
-/** Without an object or a long number in it, JSON needs no library to be read exactly. */
-function parseArgument(json: string): unknown {
-  return /\{|\d{16}/.test(json)
-    ? parseData(new SourceText("<-D>", json), ".json")
-    : JSON.parse(json);
+function fromFile(found: FoundFile, reading: Reading, options: LoadOptions): unknown {
+  try {
+    return readData(found, reading, options);
+  } finally {
+    found.reader.close();
+  }
+}
+
+/** Standard input has no name to tell its format, and is JSON unless a flag says otherwise. */
+function piped(reader: FileReader, reading: Reading, options: LoadOptions): unknown {
+  try {
+    return readData({ path: "<STDIN>", reader }, reading, { format: "json", ...options });
+  } catch (error) {
+    if (options.format || !(error instanceof Fault)) throw error;
+    const hint = "standard input is read as JSON, unless --data-format names another format";
+    throw new Fault(error.message, { location: error.location, hint });
+  }
+}
+
+function keysOf(data: unknown, path: string): [string, unknown][] {
+  if (data === null) return [];
+  if (Object.getPrototypeOf(data) === Object.prototype) return Object.entries(data as object);
+  throw new Fault(`"${path}" holds no keys to make variables of`, {
+    hint: `give it a name: --data NAME=${path}`,
+  });
 }

@@ -1,100 +1,119 @@
-import { CSV } from "./libraries.ts";
-import type { SourceText } from "../base/source_text.ts";
-import { UTF8 } from "../files/unicode.ts";
-import { badData, orderedObject } from "./values.ts";
+/** CSV and its kin: which separator a file has, and what its cells hold. */
+import { SourceText } from "../base/source_text.ts";
+import { type CsvRow, isQuoted, splitRows, unquote } from "./csv_rows.ts";
+import { badData } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
+import { isNumeric, type Row, SAMPLE_ROWS, tableOf } from "./table.ts";
 
 const SEPARATORS = [",", ";", "\t", "|"];
-const TITLE_HINT = "the first row must name the columns; remove any title above it";
 
-interface Row {
-  readonly cells: string[];
-  /** Where it starts, in bytes of UTF-8. */
-  readonly start: number;
-}
-
-/** A file as it reads with one separator. */
-interface Reading {
-  readonly separator: string;
-  readonly rows: Row[];
-  readonly failure?: { readonly problem: string; readonly start: number };
-}
-
-/** Rows as objects of strings, named by the first row. */
-export function parseCsv(source: SourceText): Record<string, unknown>[] {
+export function parse(source: SourceText, options: ParseOptions): unknown[] {
+  // A CR within quotes is data, so it becomes a line feed only to count lines.
+  const lines = () => new SourceText(source.file, source.text.replace(/\r(?!\n)/g, "\n"));
   // Excel names the separator on a line of its own.
-  const [preamble = "", named] = /^sep=(.)\r?\n/.exec(source.text) ?? [];
-  const text = source.text.slice(preamble.length);
-  const refuse = (start: number, problem: string, hint?: string) => {
-    const offset = UTF8.decode(UTF8.encode(text).subarray(0, start)).length;
-    return badData(source, preamble.length + offset, problem, hint);
-  };
+  const [preamble = "", named] = /^sep=(.)\1*(?:\r\n?|\n)/i.exec(source.text) ?? [];
+  const separator = named ?? (options.format === "tsv" ? "\t" : detectSeparator(source, options));
+  let rows = splitRows(source.text, preamble.length, separator);
+  // A line of just `""` is a cell only in a table of one column.
+  if (options.header !== false && rows.some(isSplit)) {
+    rows = rows.filter((row) => isSplit(row) || row.cells[0] !== '""');
+  }
+  const unclosed = rows.find((row) => row.unclosed);
+  if (unclosed && separator !== "\t") {
+    const hint = 'a cell that starts with a quote must end with one; within it, write ""';
+    throw badData(lines(), unclosed.start, "quote not closed in this row", hint);
+  }
+  if (named === undefined && !rows.some(isSplit)) warnOfOneColumn(source, options);
+  return [tableOf({
+    rows,
+    locate: (row) => lines().locate((row as CsvRow).start),
+    textOf: (cell) => isQuoted(cell) ? unquote(cell) : cell,
+    padded: true,
+  }, options)];
+}
 
-  const candidates = named ? [named] : SEPARATORS.filter((s) => s === "," || text.includes(s));
-  const [best, second] = candidates.map((separator) => read(text, separator))
-    .sort((a, b) => merit(b) - merit(a)) as [Reading, Reading?];
-  if (best.failure) throw refuse(best.failure.start, best.failure.problem);
-  const [header, ...rows] = best.rows;
-  if (!header) return [];
-  if (second && merit(second) === merit(best) && header.cells.length > 1) {
-    const both = [best, second].map(({ separator }) => JSON.stringify(separator)).join(" or ");
-    throw refuse(0, `the separator could be ${both}`, "name it on a first line such as sep=;");
-  }
+/** How well a separator explains a file. */
+interface Fit {
+  readonly separator: string;
+  /** The rows that have the table's width. One with a stray quote counts half. */
+  readonly score: number;
+  /** The index of the first of them. */
+  readonly start: number;
+  /** All rows have that width, and no quote is stray. */
+  readonly perfect: boolean;
+}
 
-  const names = header.cells.map((name) => name.trim());
-  for (const { cells, start } of rows) {
-    if (cells.length === names.length) continue;
-    const problem = `this row has ${cells.length} fields, but the header has ${names.length}`;
-    throw refuse(start, problem, start === rows[0]!.start ? TITLE_HINT : undefined);
-  }
-  for (const [column, name] of names.entries()) {
-    if (name === "" && rows.some(({ cells }) => cells[column] !== "")) {
-      throw refuse(header.start, `column ${column + 1} has no name`, TITLE_HINT);
-    }
-    if (name !== "" && names.indexOf(name) < column) {
-      throw refuse(header.start, `duplicate column "${name}"`);
-    }
-  }
-  return rows.map(({ cells }) =>
-    orderedObject(new Map(names.flatMap((name, column) => name ? [[name, cells[column]]] : [])))
+function detectSeparator(source: SourceText, { header }: ParseOptions): string {
+  const first = header || 1;
+  const ranked = (separators: string[], limit: number) =>
+    separators.flatMap((separator) => {
+      const rows = splitRows(source.text, 0, separator, first + limit);
+      return fitOf(separator, rows.filter(({ number }) => number >= first), header === undefined) ??
+        [];
+    }).sort(compare);
+  const tied = (fits: Fit[]) => fits.filter((fit) => compare(fit, fits[0]!) === 0);
+
+  let best = tied(ranked(SEPARATORS.filter((s) => source.text.includes(s)), SAMPLE_ROWS));
+  if (best.length > 1) best = tied(ranked(best.map(({ separator }) => separator), Infinity));
+  if (best.length < 2 || !best[0]!.perfect) return best[0]?.separator ?? ",";
+  const both = best.map(({ separator }) => JSON.stringify(separator)).join(" or ");
+  throw badData(
+    source,
+    0,
+    `the separator could be ${both}`,
+    "name it on a first line such as sep=;",
   );
 }
 
-function read(text: string, separator: string): Reading {
-  const { parse, CsvError } = CSV.module;
-  const rows: Row[] = [];
-  let start = 0;
-  // People who type a space after each separator of the header do so in the rows too.
-  const [, ...later] = /\S.*/.exec(text)?.[0].split(separator) ?? [];
-  try {
-    parse(text, {
-      delimiter: separator,
-      record_delimiter: ["\r\n", "\n", "\r"],
-      relax_column_count: true,
-      ltrim: separator !== "\t" && later.length > 0 && later.every((name) => name.startsWith(" ")),
-      on_record(cells: string[], { bytes }: { bytes: number }) {
-        if (cells.some((cell) => cell.trim() !== "")) rows.push({ cells, start });
-        start = bytes;
-        return null;
-      },
-    });
-    return { separator, rows };
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const problem = `${error.message.split(":")[0]!.toLowerCase()} in this row`;
-    return { separator, rows, failure: { problem, start } };
-  }
+function compare(a: Fit, b: Fit): number {
+  return Number(b.perfect) - Number(a.perfect) || b.score - a.score || a.start - b.start;
 }
 
-/** How likely a reading is: one that splits the header wins, and of those one that fits all rows. */
-function merit({ separator, rows, failure }: Reading): number {
-  const [header = 0, ...widths] = rows.map(({ cells }) => cells.length);
-  const even = (width: number) => !failure && widths.every((other) => other === width);
-  if (header > 1) return even(header) ? 4 : 3;
-  // A title above a table: the rows agree with each other, and the mismatch is then reported.
-  if (
-    widths.length > 1 && widths.slice(-2).every((width) => width > 1 && width === widths.at(-1))
-  ) {
-    return 2;
+/** `undefined` if the separator splits too little to be one. */
+function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | undefined {
+  const counts = new Map<number, number>();
+  for (const { cells: { length } } of rows) {
+    if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   }
-  return separator === "," ? 1 : 0;
+  const [[width, count] = [0, 0]] = [...counts].sort((a, b) => b[1] - a[1]);
+  const start = rows.findIndex(isSplit);
+  if (start < 0) return;
+  if (start > 0) {
+    // Under a line that it does not split, it may just as well be a character in a lone column.
+    const run = rows.some((row, at) => isSplit(row) && isSplit(rows[at + 1]));
+    if (!run || count * 3 < rows.length) return;
+    if (mayHaveTitle && separator === "|" && !looksTitled(rows, start)) return;
+  }
+  const stray = ({ cells }: Row) => cells.some((cell) => cell.includes('"') && !isQuoted(cell));
+  const fitting = rows.filter(({ cells }) => cells.length === width);
+  // A header may end with a separator that the rows lack, or the other way round.
+  const top = rows[0]!.cells;
+  const heads = top.length > 1 && top.length !== width &&
+    (top.at(-1) === "" || fitting.every(({ cells }) => cells.at(-1) === ""));
+  const score = count + Number(heads) - fitting.filter(stray).length / 2;
+  return { separator, score, start, perfect: score === rows.length && !rows.some(stray) };
+}
+
+/** Bars also join flags, as in `READ|WRITE`: a table needs a gap above it or numbers in it. */
+function looksTitled(rows: Row[], start: number): boolean {
+  const hasNumber = (row: Row) => row.cells.some(isNumeric);
+  return rows[start]!.number > rows[start - 1]!.number + 1 ||
+    !hasNumber(rows[start]!) && rows.slice(start + 1).filter(isSplit).every(hasNumber);
+}
+
+function isSplit(row: Row | undefined): boolean {
+  return row !== undefined && row.cells.length > 1;
+}
+
+/** A table that is read as one column, though another separator splits most of its rows. */
+function warnOfOneColumn(source: SourceText, { warn }: ParseOptions): void {
+  const other = SEPARATORS.find((separator) => {
+    const rows = splitRows(source.text, 0, separator, SAMPLE_ROWS);
+    return rows.filter(isSplit).length >= Math.max(2, rows.length / 2);
+  });
+  if (other === undefined) return;
+  warn(`This table is read as one column, though its rows hold ${JSON.stringify(other)}`, {
+    location: source.locate(0),
+    hint: `to split them, start the file with the line sep=${other}; if not, put them in quotes`,
+  });
 }

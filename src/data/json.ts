@@ -1,32 +1,88 @@
-import type { JsonError, JsonNode } from "./libraries.ts";
-import { JSONC } from "./libraries.ts";
+/** JSON with comments and trailing commas, and JSON Lines. */
 import type { SourceText } from "../base/source_text.ts";
-import { badData, integer, orderedObject } from "./values.ts";
+import { JSONC } from "./libraries.ts";
+import { nativeJson } from "./native_json.ts";
+import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
+import { float, integer, ObjectBuilder } from "./values.ts";
 
-export function parseJson(source: SourceText): unknown {
-  const { parseTree, printParseErrorCode } = JSONC.module;
-  const errors: JsonError[] = [];
-  const tree = parseTree(source.text, errors, { disallowComments: true });
-  const [error] = errors;
-  if (!error) return valueOf(tree!, source);
-  const problem = printParseErrorCode(error.error).replace(/\B(?=[A-Z])/g, " ").toLowerCase();
-  throw badData(source, error.offset, problem);
+export function parse(source: SourceText, options: ParseOptions): unknown[] {
+  const { text } = source;
+  if (options.format !== "jsonl" && options.format !== "ndjson") {
+    return valuesIn(source, text, 0, options, false);
+  }
+  const values: unknown[] = [];
+  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
+    const value = nativeJson(line, options);
+    if (value !== undefined) values.push(value);
+    else values.push(...valuesIn(source, line, index, options, true));
+  }
+  return values;
 }
 
-function valueOf(node: JsonNode, source: SourceText): unknown {
-  const { type, children = [], offset, length, value } = node;
-  if (type === "array") return children.map((child) => valueOf(child, source));
-  if (type === "number" && !Number.isSafeInteger(value)) {
-    const digits = source.text.slice(offset, offset + length).replace(/\.0+$/, "");
-    if (/^-?\d+$/.test(digits)) return integer(BigInt(digits));
-    if (!Number.isFinite(value)) throw badData(source, offset, "the number is too large");
-  }
-  if (type !== "object") return value;
-  const entries = new Map<string, unknown>();
-  for (const property of children) {
-    const [key, item] = property.children as [JsonNode, JsonNode];
-    if (entries.has(key.value)) throw badData(source, key.offset, `duplicate key "${key.value}"`);
-    entries.set(key.value, valueOf(item, source));
-  }
-  return orderedObject(entries);
+/** The value in `text`, which starts at `start`. Only a line of JSON Lines may have none. */
+function valuesIn(
+  source: SourceText,
+  text: string,
+  start: number,
+  options: ParseOptions,
+  isLine: boolean,
+): unknown[] {
+  const { visit, printParseErrorCode } = JSONC.module;
+  const values: unknown[] = [];
+  const outer: { parent: unknown[] | ObjectBuilder; key: string }[] = [];
+  let parent: unknown[] | ObjectBuilder = values;
+  let key = "";
+
+  const add = (value: unknown) =>
+    Array.isArray(parent) ? parent.push(value) : parent.set(key, value);
+  const open = (child: unknown[] | ObjectBuilder, offset: number) => {
+    if (outer.push({ parent, key }) > MAX_NESTING) throw badData(source, start + offset, TOO_DEEP);
+    parent = child;
+  };
+  const close = () => {
+    const value = Array.isArray(parent) ? parent : parent.finish();
+    ({ parent, key } = outer.pop()!);
+    add(value);
+  };
+  const number = (value: number, typed: string, offset: number) => {
+    const digits = options.keepsFloats ? typed : typed.replace(/\.0+$/, "");
+    if (!/[.eE]/.test(digits)) return Number.isSafeInteger(value) ? value : integer(BigInt(digits));
+    if (Number.isFinite(value)) return float(value, options.keepsFloats);
+    throw badData(source, start + offset, "the number is too large");
+  };
+
+  visit(text, {
+    onArrayBegin: (offset) => open([], offset),
+    onObjectBegin: (offset) => open(new ObjectBuilder(), offset),
+    onArrayEnd: close,
+    onObjectEnd: close,
+    onObjectProperty(name, offset) {
+      key = name;
+      if ((parent as ObjectBuilder).has(key)) {
+        throw badData(source, start + offset, `duplicate key "${key}"`);
+      }
+    },
+    onLiteralValue(value, offset, length) {
+      if (typeof value === "string") return add(value);
+      const typed = text.slice(offset, offset + length);
+      add(options.text ? typed : typeof value === "number" ? number(value, typed, offset) : value);
+    },
+    onError(code, offset) {
+      const problem = printParseErrorCode(code).replace(/\B(?=[A-Z])/g, " ").toLowerCase();
+      const more = values.length > 0 && /[[{"\d]/.test(text.charAt(offset));
+      const hint = isLine
+        ? "JSON Lines has one whole value on each line"
+        : more
+        ? "if this is JSON Lines, name the file .jsonl or give --data-format jsonl"
+        : hintFor(text.slice(offset, offset + 80));
+      throw badSyntax(source, start + offset, more ? "a second value follows" : problem, hint);
+    },
+  }, { allowTrailingComma: true, allowEmptyContent: isLine });
+  return values;
+}
+
+function hintFor(rest: string): string | undefined {
+  if (/^'|^[A-Za-z_]\w*\s*:/.test(rest)) return "JSON has double quotes round each key and text";
+  if (/^(?:NaN|-?Infinity|None|True|False)\b/.test(rest)) return "JSON has no such word";
 }

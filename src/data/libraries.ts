@@ -1,25 +1,31 @@
 import { Library } from "../base/libraries.ts";
 
-export type { Node as JsonNode, ParseError as JsonError } from "npm:jsonc-parser@3.3.1";
-export type { AST as Toml } from "npm:toml-eslint-parser@1.0.3";
-
-export const CSV: Library<typeof import("npm:csv-parse@7.0.3/sync")> = new Library(
-  () => import.meta.resolve("npm:csv-parse@7.0.3/sync"),
-  () => import("npm:csv-parse@7.0.3/sync"),
-);
+export type {
+  AliasEvent,
+  DocumentEvent,
+  Event as YamlEvent,
+  MappingEvent,
+  Node as YamlNode,
+  ScalarEvent,
+  SequenceEvent,
+} from "npm:js-yaml@5.6.0";
 
 export const JSONC: Library<typeof import("npm:jsonc-parser@3.3.1")> = new Library(
   () => import.meta.resolve("npm:jsonc-parser@3.3.1"),
   () => import("npm:jsonc-parser@3.3.1"),
 );
 
-export const TOML: Library<typeof import("npm:toml-eslint-parser@1.0.3")> = new Library(
-  () => import.meta.resolve("npm:toml-eslint-parser@1.0.3"),
-  () => import("npm:toml-eslint-parser@1.0.3"),
+export const SAXES: Library<typeof import("npm:saxes@6.0.0")> = new Library(
+  () => import.meta.resolve("npm:saxes@6.0.0"),
+  () => import("npm:saxes@6.0.0"),
 );
 
-export const YAML: Library<typeof import("npm:yaml@2.9.1")> = new Library(
-  // The package's build for Node reads environment variables, which needs a permission.
-  () => new URL("../browser/index.js", import.meta.resolve("npm:yaml@2.9.1")).href,
-  () => import("npm:yaml@2.9.1"),
+export const TOML: Library<typeof import("npm:smol-toml@1.9.1")> = new Library(
+  () => import.meta.resolve("npm:smol-toml@1.9.1"),
+  () => import("npm:smol-toml@1.9.1"),
+);
+
+export const YAML: Library<typeof import("npm:js-yaml@5.6.0")> = new Library(
+  () => import.meta.resolve("npm:js-yaml@5.6.0"),
+  () => import("npm:js-yaml@5.6.0"),
 );

@@ -1,15 +1,53 @@
+/** The doors to all data. Only what plain JSON needs is loaded with them. */
 import { Fault } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { SourceText } from "../base/source_text.ts";
-import { decodeAll, Decoder, requireDecoded } from "../files/decoder.ts";
-import type { Encoding } from "../files/encoding.ts";
-import type { FileReader } from "../files/file_system.ts";
+import { decodeAll, Decoder, encodingNamed, requireDecoded } from "../files/decoder.ts";
 import { paths } from "../files/paths.ts";
 import type { FoundFile } from "../files/search.ts";
 import { nativeJson } from "./native_json.ts";
-import { parseData } from "./parse_data.ts";
-import type { Reading } from "./reading.ts";
+import type { LoadOptions } from "./options.ts";
+import type { BinaryFormat, ParseOptions, Reading, TextFormat } from "./reading.ts";
 
 export type { Reading };
+
+type FormatName = NonNullable<LoadOptions["format"]>;
+
+const JSON_ = new Late(import.meta.resolve("./json.ts"), () => import("./json.ts"));
+const YAML = new Late(import.meta.resolve("./yaml.ts"), () => import("./yaml.ts"));
+const TOML = new Late(import.meta.resolve("./toml.ts"), () => import("./toml.ts"));
+const CSV = new Late(import.meta.resolve("./csv.ts"), () => import("./csv.ts"));
+const XLSX = new Late(import.meta.resolve("./xlsx.ts"), () => import("./xlsx.ts"));
+const XML = new Late(import.meta.resolve("./xml.ts"), () => import("./xml.ts"));
+const ENV = new Late(import.meta.resolve("./env.ts"), () => import("./env.ts"));
+const INI = new Late(import.meta.resolve("./ini.ts"), () => import("./ini.ts"));
+const DUMP = new Late(import.meta.resolve("./dump.ts"), () => import("./dump.ts"));
+const CHECK = new Late(
+  import.meta.resolve("./check_options.ts"),
+  () => import("./check_options.ts"),
+);
+
+/** A format's name is also the extension of its files. */
+const FORMATS: Record<FormatName, Late<TextFormat | BinaryFormat>> = {
+  json: JSON_,
+  jsonc: JSON_,
+  jsonl: JSON_,
+  ndjson: JSON_,
+  yaml: YAML,
+  yml: YAML,
+  toml: TOML,
+  csv: CSV,
+  tsv: CSV,
+  txt: CSV,
+  xlsx: XLSX,
+  xlsm: XLSX,
+  xml: XML,
+  svd: XML,
+  env: ENV,
+  ini: INI,
+};
+
+const FORMAT_NAMES = Object.keys(FORMATS).join(", ");
 
 /** Just below the longest string that V8 can hold. */
 const LARGEST_FILE = 500 * 1024 * 1024;
@@ -17,30 +55,82 @@ const LARGEST_FILE = 500 * 1024 * 1024;
 const ENCODING_HINT = "name its encoding with --data-encoding, or that of all files with " +
   '--encoding, such as windows-1252; Mucgly.load takes the option "encoding"';
 
-/** The data in a file, which is closed afterwards. */
-export function loadData(
-  { path, reader }: FoundFile,
-  reading: Reading,
-  _options?: unknown,
-): unknown {
-  const source = readText(path, reader, () => reading.encoding);
-  const isJson = paths.extension(path) === ".json";
-  return (isJson ? nativeJson(source.text, { warn: reading.warn }) : undefined) ??
-    parseData(source);
+/** `Mucgly.load`: the data in a file, which is closed afterwards. */
+export function loadData(found: FoundFile, reading: Reading, options?: unknown): unknown {
+  try {
+    return readData(found, reading, options == null ? {} : CHECK.module.checkOptions(options));
+  } finally {
+    found.reader.close();
+  }
 }
 
 /** `Mucgly.dump`: `value` as text that {@link loadData} reads back. */
 export function dumpData(value: unknown, format: unknown): string {
-  if (format !== "json") throw new Fault(`Cannot dump as ${format}`);
-  return JSON.stringify(value, null, 2);
+  return DUMP.module.dump(value, format);
 }
 
-/** The text of a file. Its bytes are freed at once, not when the collector comes round. */
-function readText(
-  path: string,
-  reader: FileReader,
-  encodingOf: (bytes: Uint8Array) => Encoding | undefined,
-): SourceText {
+/** The value of JSON that is no file. */
+export function parseJson(source: SourceText, reading: Reading): unknown {
+  return documentsOf(source, parseOptions(reading, {}, "json"))[0];
+}
+
+/** The format that an option names. */
+export function formatNamed(name: string): FormatName {
+  const format = name.toLowerCase().replace(/^\./, "");
+  if (isFormat(format)) return format;
+  throw new Fault(`Unknown data format "${name}"`, { hint: `the formats are ${FORMAT_NAMES}` });
+}
+
+function isFormat(name: string): name is FormatName {
+  return Object.hasOwn(FORMATS, name);
+}
+
+function formatByName(path: string): FormatName | undefined {
+  const extension = paths.extension(path).slice(1);
+  if (isFormat(extension)) return extension;
+  return /^\.env(?:$|[.-])/i.test(paths.basename(path)) ? "env" : undefined;
+}
+
+/** Like {@link loadData}, for options that are known to be right. The file stays open. */
+export function readData(found: FoundFile, reading: Reading, asked: LoadOptions): unknown {
+  const { path } = found;
+  const name = asked.format === undefined ? formatByName(path) : formatNamed(asked.format);
+  if (!name) {
+    throw new Fault(`Cannot load "${path}": its name must end in one of ${FORMAT_NAMES}`, {
+      hint: 'name its format with --data-format, or with the option "format" of Mucgly.load',
+    });
+  }
+  const options = parseOptions(reading, asked, name);
+  const named = asked.encoding === undefined ? undefined : encodingNamed(asked.encoding);
+  const format = FORMATS[name];
+  if (format === XLSX) {
+    const table = withBytes(found, (bytes) => XLSX.module.unpack(path, bytes, options));
+    return options.all ? [table] : table;
+  }
+  const text = withBytes(found, (bytes) => {
+    const declared = format === XML ? XML.module.declaredEncoding(bytes) : undefined;
+    return decodeAll(new Decoder(path, named ?? declared ?? reading.encoding), bytes);
+  });
+  const byLines = new SourceText(path, text.includes("\n") ? text : text.replaceAll("\r", "\n"));
+  requireDecoded("The data", byLines, ENCODING_HINT);
+  const source = format === CSV ? new SourceText(path, text) : byLines;
+  const documents = documentsOf(source, options);
+  const listed = options.all || name === "jsonl" || name === "ndjson";
+  return listed || documents.length > 1 ? documents : documents[0] ?? null;
+}
+
+function parseOptions(reading: Reading, asked: LoadOptions, format: FormatName): ParseOptions {
+  return { ...asked, format, keepsFloats: reading.keepsFloats, warn: reading.warn.bind(reading) };
+}
+
+function documentsOf(source: SourceText, options: ParseOptions): unknown[] {
+  const value = options.format === "json" ? nativeJson(source.text, options) : undefined;
+  if (value !== undefined) return [value];
+  return (FORMATS[options.format!].module as TextFormat).parse(source, options);
+}
+
+/** Lends a file's bytes to `use`. Then they are freed at once, not when the collector comes round. */
+function withBytes<T>({ path, reader }: FoundFile, use: (bytes: Uint8Array) => T): T {
   const buffer = new ArrayBuffer(0, { maxByteLength: LARGEST_FILE });
   const bytes = new Uint8Array(buffer);
   try {
@@ -52,12 +142,8 @@ function readText(
       buffer.resize(at + chunk.length);
       bytes.set(chunk, at);
     }
-    const text = decodeAll(new Decoder(path, encodingOf(bytes)), bytes);
-    const source = new SourceText(path, text.includes("\n") ? text : text.replaceAll("\r", "\n"));
-    requireDecoded("The data", source, ENCODING_HINT);
-    return source;
+    return use(bytes);
   } finally {
     buffer.resize(0);
-    reader.close();
   }
 }

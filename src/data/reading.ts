@@ -18,7 +18,7 @@ export interface ParseOptions extends LoadOptions, Omit<Reading, "encoding"> {}
 
 /** The module of a format that is text. */
 export interface TextFormat {
-  /** What it will load, for a caller that can wait to load it sooner. */
+  /** What it needs, so that a caller that can wait may import it first. */
   readonly LIBRARY?: Library<unknown>;
   /** The file's documents. Most formats have just one. */
   parse(source: SourceText, options: ParseOptions): unknown[];

@@ -1,47 +1,166 @@
-import type { Toml } from "./libraries.ts";
-import { TOML } from "./libraries.ts";
+/**
+ * TOML. The library would lose a date's zone and precision, and the order of keys such as "404". So
+ * it is given a text in which dates are strings and such keys have a mark.
+ */
 import type { SourceText } from "../base/source_text.ts";
-import { badData, plainData } from "./values.ts";
+import { TOML } from "./libraries.ts";
+import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
+import { type DataObject, float, integer, ObjectBuilder } from "./values.ts";
 
-type Table = Map<string, unknown>;
+export { TOML as LIBRARY };
 
-/** Dates and times stay the text that was typed: a `Date` would lose their zone and precision. */
-export function parseToml(source: SourceText): unknown {
-  const { parseTOML, ParseError } = TOML.module;
-  const root: Table = new Map();
+/** Half a surrogate pair, which no valid TOML holds. */
+const KEY_MARK = "\udfff";
+
+/** A string's start, a comment, a sign or a line's end, a date with a space in it, or a word. */
+const TOKEN = /"""|'''|["']|#[^\n]*|[=,[\]{}\n]|\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w+-][\w:.+-]*/g;
+
+const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:$|[Tt ](?=.))/;
+const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?/;
+const ZONE = /^(?:[Zz]|[-+](?:[01]\d|2[0-3]):[0-5]\d)?$/;
+
+export function parse(source: SourceText, options: ParseOptions): unknown[] {
+  const tree = parseText(source, protect(source, false), options);
+  const typed = options.text ? parseText(source, protect(source, true), options) : tree;
+  return [plainValue(typed, 0, source, options)];
+}
+
+function parseText(source: SourceText, text: string, { keepsFloats }: ParseOptions): unknown {
+  const { parse, TomlError } = TOML.module;
   try {
-    for (const node of parseTOML(source.text).body[0].body) {
-      if (node.type === "TOMLKeyValue") add(root, [node]);
-      else add(tableAt(root, node.resolvedKey), node.body);
-    }
+    return parse(text, { integersAsBigInt: keepsFloats || "asNeeded", maxDepth: MAX_NESTING });
   } catch (error) {
-    throw error instanceof ParseError ? badData(source, error.index, error.message) : error;
+    if (!(error instanceof TomlError)) throw error;
+    const problem = /^(?:Invalid TOML document: )?(.*)/.exec(error.message)![1]!
+      .replace(/^trying to redefine.*/, "duplicate key or table")
+      .replace(/.*excessively nested.*/, TOO_DEEP);
+    const lines = source.text.split("\n", error.line);
+    const line = lines.pop()!;
+    const start = lines.reduce((sum, { length }) => sum + length + 1, 0);
+    const given = text.split("\n", error.line).at(-1)!;
+    throw badSyntax(source, start + columnIn(line, given, error.column - 1), problem);
   }
-  return plainData(root);
 }
 
-/** The table at `path`, made if need be. A number in the path is an index in an array of tables. */
-function tableAt(root: Table, path: readonly (string | number)[]): Table {
-  let at: unknown = root;
-  for (const [index, step] of path.entries()) {
-    const fresh = typeof path[index + 1] === "number" ? [] : new Map();
-    if (Array.isArray(at)) at = at[step as number] ??= fresh;
-    else if (at instanceof Map) at = at.get(step) ?? at.set(step, fresh).get(step);
-  }
-  return at as Table;
+/** Where `column` of `given` lies in `line`, from which it differs by added characters. */
+function columnIn(line: string, given: string, column: number): number {
+  let at = 0;
+  for (let i = 0; i < column; i++) if (given[i] === line[at]) at++;
+  return at;
 }
 
-function add(table: Table, pairs: readonly Toml.TOMLKeyValue[]): Table {
-  for (const { key, value } of pairs) {
-    const path = key.keys.map((part) => part.type === "TOMLBare" ? part.name : part.value);
-    tableAt(table, path.slice(0, -1)).set(path.at(-1)!, valueOf(value));
+/** The text for the library, line for line. With `allText`, every scalar is a string. */
+function protect(source: SourceText, allText: boolean): string {
+  const { text } = source;
+  const tokens = new RegExp(TOKEN);
+  const open: string[] = [];
+  let inKey = true;
+  let parts = 0;
+  let result = "";
+  let copied = 0;
+  const replace = (start: number, by: string) => {
+    result += text.slice(copied, start) + by;
+    copied = tokens.lastIndex;
+  };
+  for (let match; (match = tokens.exec(text));) {
+    const { 0: token, index } = match;
+    // The library limits brackets, but not the parts of a dotted key.
+    if (!inKey || token === "\n") parts = 0;
+    else if (
+      (parts += token.includes(".") ? token.split(".", MAX_NESTING + 2).length : 1) >
+        MAX_NESTING + 1
+    ) {
+      throw badData(source, index, TOO_DEEP);
+    }
+    switch (token[0]) {
+      case "#":
+        break;
+      case "=":
+        inKey = false;
+        break;
+      case "\n":
+        inKey ||= open.length === 0;
+        break;
+      case ",":
+        inKey = open.at(-1) === "{";
+        break;
+      case "[":
+      case "{":
+        if (!inKey) open.push(token);
+        inKey ||= token === "{";
+        break;
+      case "]":
+      case "}":
+        if (open.pop()) inKey = false;
+        break;
+      case '"':
+      case "'": {
+        const end = tokens.lastIndex = stringEnd(text, index, token);
+        // An escape may spell a digit.
+        const key = inKey ? /^(?:.\d|"\\(?:x|u00|U000000)3\d)/.exec(text.slice(index, end)) : null;
+        if (key) replace(index, token + KEY_MARK + text.slice(index + 1, end));
+        break;
+      }
+      default:
+        if (inKey) {
+          if (!/(?:^|\.)\d/.test(token)) break;
+          replace(index, token.replace(/(?<=^|\.)\d[\w-]*/g, `"${KEY_MARK}$&"`));
+        } else if (isDate(token, source, index) || allText) {
+          replace(index, `"${token}"`);
+        } else if (/e\+?[\d_]{3}/i.test(token) && /Inf/.test(`${+token.replaceAll("_", "")}`)) {
+          throw badData(source, index, "the number is too large");
+        }
+    }
   }
-  return table;
+  // The library would keep a CRLF within a string.
+  return (result + text.slice(copied)).replace(/(?<!\r)\r\n/g, "\n");
 }
 
-function valueOf(node: Toml.TOMLContentNode): unknown {
-  if (node.type === "TOMLArray") return node.elements.map(valueOf);
-  if (node.type === "TOMLInlineTable") return add(new Map(), node.body);
-  if (node.kind === "integer") return node.bigint;
-  return "datetime" in node ? node.datetime : node.value;
+/** The end of the string that `quotes` open at `start`. One that is left open runs to the end. */
+function stringEnd(text: string, start: number, quotes: string): number {
+  for (let at = start + quotes.length; (at = text.indexOf(quotes, at)) >= 0; at++) {
+    let escapes = 0;
+    while (quotes[0] === '"' && text[at - escapes - 1] === "\\") escapes++;
+    if (escapes % 2) continue;
+    let end = at + quotes.length;
+    while (quotes.length > 1 && text[end] === quotes[0]) end++;
+    return end;
+  }
+  return text.length;
+}
+
+/** Throws if `token` starts like a date or a time, but is none. */
+function isDate(token: string, source: SourceText, offset: number): boolean {
+  if (token[4] !== "-" && token[2] !== ":" || !/^\d\d(?::|\d\d-)/.test(token)) return false;
+  const [date = "", year, month, day] = DATE.exec(token) ?? [];
+  const time = TIME.exec(token.slice(date.length))?.[0] ?? "";
+  const zone = token.slice(date.length + time.length);
+  // The calendar repeats every 400 years, and `Date.UTC` takes small years for 19xx.
+  const reached = new Date(Date.UTC(+year! + 400, +month! - 1, +day!));
+  const exists = !date || reached.getUTCMonth() === +month! - 1;
+  if (exists && (date && time ? ZONE.test(zone) : zone === "")) return true;
+  throw badData(source, offset, "invalid date or time");
+}
+
+/** The library's tables have no prototype, and their keys still have the marks. */
+function plainValue(
+  value: unknown,
+  depth: number,
+  source: SourceText,
+  options: ParseOptions,
+): unknown {
+  if (typeof value === "bigint") return integer(value);
+  if (typeof value === "number") return float(value, options.keepsFloats);
+  if (typeof value !== "object") return value;
+  if (depth >= MAX_NESTING) throw badData(source, 0, TOO_DEEP);
+  if (Array.isArray(value)) {
+    return value.map((item) => plainValue(item, depth + 1, source, options));
+  }
+  const builder = new ObjectBuilder();
+  for (const key in value) {
+    const item = plainValue((value as DataObject)[key], depth + 1, source, options);
+    builder.set(key[0] === KEY_MARK ? key.slice(1) : key, item);
+  }
+  return builder.finish();
 }

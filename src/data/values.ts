@@ -1,17 +1,75 @@
-/** What all data formats have in common. */
-import { Fault } from "../base/fault.ts";
-import type { SourceText } from "../base/source_text.ts";
+/** The values that all formats give. */
+
+export type DataObject = Record<string, unknown>;
+
+/** A float such as `3.0`, for a language in which that is not `3`. */
+export class WholeFloat {
+  constructor(readonly value: number) {}
+
+  toJSON(): number {
+    return this.value;
+  }
+}
+
+export function float(value: number, keepsFloats: boolean | undefined): number | WholeFloat {
+  return keepsFloats && Number.isInteger(value) ? new WholeFloat(value) : value;
+}
 
 /** A number where that is exact, and otherwise the bigint. */
 export function integer(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
-/** An object whose keys keep their order. A plain one would sort keys such as "404" to the front. */
-export function orderedObject(entries: ReadonlyMap<string, unknown>): Record<string, unknown> {
-  const object = Object.fromEntries(entries);
-  const keys = [...entries.keys()];
-  if (Object.keys(object).every((key, index) => key === keys[index])) return object;
+export function isDataObject(value: unknown): value is DataObject {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** The tag of `{ "!Ref": "x" }`, which is how YAML's `!Ref x` is held. */
+export function tagOf(object: DataObject): string | undefined {
+  const keys = Object.keys(object);
+  return keys.length === 1 && /^!\S/.test(keys[0]!) ? keys[0] : undefined;
+}
+
+/** Makes an object whose keys keep their order, and in which `__proto__` is only a key. */
+export class ObjectBuilder {
+  readonly object: DataObject = {};
+  /** Kept from the first key such as "404" on, which an object would sort to its front. */
+  #order: string[] | undefined;
+
+  has(key: string): boolean {
+    return Object.hasOwn(this.object, key);
+  }
+
+  set(key: string, value: unknown): void {
+    const first = key.charCodeAt(0);
+    if (first <= 0x39 && first >= 0x30) this.#order ??= Object.keys(this.object);
+    if (this.#order && !this.has(key)) this.#order.push(key);
+    if (key !== "__proto__") this.object[key] = value;
+    else Object.defineProperty(this.object, key, { value, ...ORDINARY });
+  }
+
+  finish(): DataObject {
+    const order = this.#order;
+    const kept = !order || Object.keys(this.object).every((key, index) => key === order[index]);
+    return kept ? this.object : inOrder(this.object, order);
+  }
+}
+
+const ORDINARY = { enumerable: true, writable: true, configurable: true };
+
+/** An object of these entries, in their order. */
+export function orderedObject(entries: Iterable<readonly [string, unknown]>): DataObject {
+  const builder = new ObjectBuilder();
+  for (const [key, value] of entries) builder.set(key, value);
+  return builder.finish();
+}
+
+let cloningMended = false;
+
+function inOrder(object: DataObject, keys: readonly string[]): DataObject {
+  if (!cloningMended) mendCloning();
   return new Proxy(object, {
     ownKeys: (target) =>
       [...new Set([...keys, ...Reflect.ownKeys(target)])].filter((key) =>
@@ -20,24 +78,27 @@ export function orderedObject(entries: ReadonlyMap<string, unknown>): Record<str
   });
 }
 
-/** A tree of maps, arrays and bigints as objects, arrays and numbers. What is shared stays so. */
-export function plainData(value: unknown, done: Map<object, unknown> = new Map()): unknown {
-  if (typeof value === "bigint") return integer(value);
-  if (!(value instanceof Map || Array.isArray(value))) return value;
-  if (done.has(value)) {
-    if (done.get(value) === undefined) throw new Fault("the data contains itself");
-    return done.get(value);
-  }
-  done.set(value, undefined);
-  const result = Array.isArray(value)
-    ? value.map((item) => plainData(item, done))
-    : orderedObject(new Map([...value].map(([key, item]) => [`${key}`, plainData(item, done)])));
-  done.set(value, result);
-  return result;
-}
-
-export function badData(source: SourceText, offset: number, problem: string, hint?: string): Fault {
-  const reason = problem.charAt(0).toLowerCase() + problem.slice(1);
-  const location = source.locate(Math.min(offset, source.text.length));
-  return new Fault(`Cannot load this data: ${reason}`, { location, hint });
+/** `structuredClone` refuses every proxy. From now on it has a second try, which copies data. */
+function mendCloning(): void {
+  cloningMended = true;
+  const native = globalThis.structuredClone;
+  const clone = (value: unknown, copies: Map<unknown, unknown>): unknown => {
+    if (copies.has(value)) return copies.get(value);
+    if (!Array.isArray(value) && !isDataObject(value)) return native(value);
+    const copy = Array.isArray(value) ? [...value] : orderedObject(Object.entries(value));
+    copies.set(value, copy);
+    for (const [key, item] of Object.entries(value)) Reflect.set(copy, key, clone(item, copies));
+    return copy;
+  };
+  globalThis.structuredClone = function structuredClone<T>(
+    value: T,
+    options?: { transfer?: unknown[] },
+  ): T {
+    try {
+      return native(value, options as StructuredSerializeOptions);
+    } catch (error) {
+      if (options?.transfer?.length || (error as Error).name !== "DataCloneError") throw error;
+      return clone(value, new Map()) as T;
+    }
+  };
 }

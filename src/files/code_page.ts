@@ -1,6 +1,8 @@
-import { equalBytes, NO_BYTES } from "../base/bytes.ts";
+import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { ICONV } from "./libraries.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, unencodable } from "./encoding.ts";
+import { CHUNK_SIZE } from "./file_system.ts";
+import { isUtf8, UTF8 } from "./unicode.ts";
 
 const LONGEST_CHARACTER = 4;
 
@@ -68,6 +70,7 @@ export function codePage(name: string): Encoding | undefined {
   return {
     name,
     mark: NO_BYTES,
+    isCodePage: true,
     wholeLength,
     decode: decodeAny,
     check,
@@ -81,4 +84,64 @@ export function codePage(name: string): Encoding | undefined {
       });
     },
   };
+}
+
+/** How much of a streamed file is judged, from its first byte beyond ASCII. */
+const EVIDENCE = 64 * 1024;
+
+/** How much ASCII is held back at the start, so that outputs know their encoding in time. */
+const LOOK_AHEAD = 4 * 1024 * 1024;
+
+/** Decides whether a file for which a code page was named is in fact UTF-8. */
+export class Trial {
+  verdict: Encoding | undefined;
+  /** ASCII that is held back. */
+  #ahead: Uint8Array[] = [];
+  #seen = 0;
+  /** From the first byte beyond ASCII on. */
+  #evidence = NO_BYTES;
+  /** Something beyond ASCII had to be written before the verdict. */
+  #committed = false;
+
+  constructor(readonly codePage: Encoding) {}
+
+  /** Takes the next bytes, and gives those that can be decoded now. */
+  admit(bytes: Uint8Array, last: boolean): Uint8Array {
+    let ascii = 0;
+    if (this.#evidence.length === 0) {
+      while (ascii < bytes.length && bytes[ascii]! < 0x80) {
+        ascii++;
+      }
+    }
+    if (ascii > 0) this.#ahead.push(copy(bytes.subarray(0, ascii)));
+    const evidence = this.#evidence = concat([this.#evidence, bytes.subarray(ascii)]);
+    const judged = last ? evidence : evidence.subarray(0, EVIDENCE);
+
+    if (!isUtf8(last ? judged : judged.subarray(0, UTF8.wholeLength(judged)))) {
+      this.verdict = this.codePage;
+    } else if (last || judged.length === EVIDENCE) {
+      this.verdict = evidence.length > 0 ? UTF8 : this.codePage;
+    }
+    // After a full chunk, more is at hand. After a short one, a stream may be waiting for an answer.
+    const waits = evidence.length > 0 || bytes.length >= CHUNK_SIZE && this.#seen < LOOK_AHEAD;
+    this.#seen += bytes.length;
+    if (!this.verdict && waits) return NO_BYTES;
+    return concat([...this.#ahead.splice(0), evidence]);
+  }
+
+  /** For outputs that start before the verdict. They follow it, unless that would mix encodings. */
+  provisional(): Encoding {
+    const { codePage } = this;
+    const current = (beyondAscii: boolean) => {
+      this.#committed ||= beyondAscii && !this.verdict;
+      return this.#committed ? codePage : this.verdict ?? codePage;
+    };
+    const forText = (text: string) => current(/\P{ASCII}/u.test(text));
+    return {
+      ...codePage,
+      decode: (bytes) => current(bytes.some((byte) => byte >= 0x80)).decode(bytes),
+      encode: (text) => forText(text).encode(text),
+      check: (text) => forText(text).check?.(text),
+    };
+  }
 }

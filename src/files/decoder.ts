@@ -1,7 +1,7 @@
 import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
-import { codePage } from "./code_page.ts";
+import { codePage, Trial } from "./code_page.ts";
 import { type Encoding, ENCODING_HINT, type Format, RAW_BYTE, undecodable } from "./encoding.ts";
 import { UTF16BE, UTF16LE, UTF8 } from "./unicode.ts";
 
@@ -21,26 +21,44 @@ export function encodingNamed(name: string): Encoding {
   });
 }
 
-/** Turns one file's chunks into text. A byte-order mark selects the encoding, and is dropped. */
+/**
+ * Turns one file's chunks into text. A byte-order mark selects the encoding, and is dropped. A code
+ * page is on trial until the bytes show that they are not UTF-8.
+ */
 export class Decoder {
   /** Known once enough bytes have come. */
   format: Format | undefined;
+  #encoding: Encoding | undefined;
+  #trial: Trial | undefined;
   #rest = NO_BYTES;
 
   /** `named` is the encoding of a file without a mark. */
   constructor(readonly file: string, readonly named: Encoding | undefined) {}
 
-  /** The text that `chunk` completes; `null` ends the file. */
-  decode(chunk: Uint8Array | null): string {
+  /** The text that `chunk` completes. `null` ends the file, and so does a chunk that is `last`. */
+  decode(chunk: Uint8Array | null, last: boolean = chunk === null): string {
     let bytes = this.#rest.length ? concat([this.#rest, chunk ?? NO_BYTES]) : chunk ?? NO_BYTES;
-    if (!this.format) {
-      this.format = this.#detect(bytes, chunk === null);
-      if (this.format?.marked) bytes = bytes.subarray(this.format.encoding.mark.length);
+    if (!this.#encoding) {
+      const format = this.#detect(bytes, last);
+      if (format?.marked) bytes = bytes.subarray(format.encoding.mark.length);
+      this.#encoding = format?.encoding;
+      if (format?.encoding.isCodePage) this.#trial = new Trial(format.encoding);
+      else this.format = format;
     }
-    const encoding = this.format?.encoding;
-    const whole = !encoding ? 0 : chunk === null ? bytes.length : encoding.wholeLength(bytes);
+    if (this.#trial) bytes = this.#tried(this.#trial, bytes, last);
+    const encoding = this.#encoding;
+    const whole = !encoding ? 0 : last ? bytes.length : encoding.wholeLength(bytes);
     this.#rest = whole === bytes.length ? NO_BYTES : copy(bytes.subarray(whole));
     return encoding && whole > 0 ? encoding.decode(bytes.subarray(0, whole)) : "";
+  }
+
+  #tried(trial: Trial, bytes: Uint8Array, last: boolean): Uint8Array {
+    const released = trial.admit(bytes, last);
+    if (trial.verdict) [this.#encoding, this.#trial] = [trial.verdict, undefined];
+    if (trial.verdict || released.length > 0) {
+      this.format ??= { encoding: trial.verdict ?? trial.provisional(), marked: false };
+    }
+    return released;
   }
 
   #detect(head: Uint8Array, ended: boolean): Format | undefined {
@@ -88,7 +106,7 @@ function utf16Order(sample: Uint8Array): "le" | "be" | undefined {
 
 /** The whole text of a file. */
 export function decodeAll(decoder: Decoder, bytes: Uint8Array): string {
-  return decoder.decode(bytes) + decoder.decode(null);
+  return decoder.decode(bytes, true);
 }
 
 /** Refuses code or data with bytes that its encoding cannot explain. */

@@ -9,6 +9,8 @@ export interface Encoding {
   readonly name: string;
   /** The byte-order mark; empty for an encoding without one. */
   readonly mark: Uint8Array;
+  /** A legacy encoding. A file that is valid UTF-8 beyond ASCII is never read as one. */
+  readonly isCodePage?: boolean;
   /** How many of these bytes are surely whole characters, when more may follow. */
   wholeLength(bytes: Uint8Array): number;
   decode(bytes: Uint8Array): string;

@@ -59,6 +59,16 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return length > 1 && bytes[at + 1]! >= lowest && bytes[at + 1]! <= highest ? length : 0;
 }
 
+/** Whether `bytes` are valid UTF-8 from start to end. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length;) {
+    const length = bytes[at]! < 0x80 ? 1 : sequenceLength(bytes, at);
+    if (length === 0) return false;
+    at += length;
+  }
+  return true;
+}
+
 function decodeMalformed(bytes: Uint8Array): string {
   let text = "";
   let from = 0;

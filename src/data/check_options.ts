@@ -1,0 +1,44 @@
+import { Fault } from "../base/fault.ts";
+import { nearest } from "../base/nearest.ts";
+import type { LoadOptions } from "./options.ts";
+
+const isText = (value: unknown) => typeof value === "string";
+const isSwitch = (value: unknown) => typeof value === "boolean";
+const isOrdinal = (value: unknown) => Number.isInteger(value) && value as number >= 1;
+
+/** What each option takes, in words and as a test. */
+const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> = {
+  format: ["a name", isText],
+  encoding: ["a name", isText],
+  header: ["a row's number from 1, or false", (value) => value === false || isOrdinal(value)],
+  sheet: ["a name, or a number from 1", (value) => isText(value) || isOrdinal(value)],
+  text: ["true or false", isSwitch],
+  all: ["true or false", isSwitch],
+  lists: ["a list of names", (value) => Array.isArray(value) && value.every(isText)],
+};
+
+/** The options that a macro gave to `Mucgly.load`. */
+export function checkOptions(given: unknown): LoadOptions {
+  // `paths.map(Mucgly.load)` passes an index.
+  if (typeof given === "number") return {};
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new Fault('The options of Mucgly.load must be an object, such as { format: "csv" }');
+  }
+  const options: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(OPTIONS, name)) {
+      const names = Object.keys(OPTIONS);
+      const meant = nearest(name, names);
+      throw new Fault(`Mucgly.load has no option "${name}"`, {
+        hint: meant ? `did you mean "${meant}"?` : `it takes ${names.join(", ")}`,
+      });
+    }
+    if (value === undefined || value === null) continue;
+    const [takes, accepts] = OPTIONS[name as keyof LoadOptions];
+    options[name] = typeof value === "bigint" ? Number(value) : value;
+    if (!accepts(options[name])) {
+      throw new Fault(`The option "${name}" of Mucgly.load takes ${takes}`);
+    }
+  }
+  return options;
+}

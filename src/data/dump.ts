@@ -1,0 +1,101 @@
+/** Writes data so that it is read back equal. What a format cannot hold is an error. */
+import { Fault } from "../base/fault.ts";
+import { csvOf } from "./csv_writer.ts";
+import { TOML } from "./libraries.ts";
+import type { DumpFormat } from "./options.ts";
+import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
+import { isDataObject, orderedObject, WholeFloat } from "./values.ts";
+import { yamlOf, yamlScalar } from "./yaml_writer.ts";
+
+interface Writer {
+  /** What stands for a value that is no list or object; `undefined` if the format has nothing. */
+  scalar(value: unknown): unknown;
+  /** The text of a tree of those. */
+  write(tree: unknown): string;
+}
+
+const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
+
+const WRITERS: Record<DumpFormat, Writer> = {
+  json: {
+    scalar(value) {
+      const number = numeral(value);
+      if (number !== undefined) return rawJSON(number);
+      return value === null || typeof value === "string" || typeof value === "boolean"
+        ? value
+        : undefined;
+    },
+    write: (tree) => JSON.stringify(tree, null, 2),
+  },
+  yaml: { scalar: (value) => yamlScalar(value, numeral(value)), write: yamlOf },
+  toml: {
+    scalar(value) {
+      if (value instanceof WholeFloat) return value.value;
+      if (Number.isSafeInteger(value)) return BigInt(value as number);
+      return /string|number|bigint|boolean/.test(typeof value) ? value : undefined;
+    },
+    write(tree) {
+      if (!isDataObject(tree)) throw new Fault("it must be an object");
+      return TOML.module.stringify(tree, { numbersAsFloat: true, maxDepth: 2 * MAX_NESTING })
+        .replace(/\n+$/, "");
+    },
+  },
+  csv: {
+    scalar(value) {
+      if (value instanceof WholeFloat) return numeral(value);
+      if (value === null) return "";
+      return /string|number|bigint|boolean/.test(typeof value) ? `${value}` : undefined;
+    },
+    write: csvOf,
+  },
+};
+
+export function dump(value: unknown, format: unknown): string {
+  const name = typeof format === "string" ? format.toLowerCase().replace(/^yml$/, "yaml") : "";
+  if (!Object.hasOwn(WRITERS, name)) {
+    const given = typeof format === "string" ? `, not "${format}"` : "";
+    throw new Fault(`Mucgly.dump needs a format: "yaml", "json", "toml" or "csv"${given}`);
+  }
+  const writer = WRITERS[name as DumpFormat];
+  try {
+    return writer.write(treeOf(value, [], writer));
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    throw new Fault(`Cannot dump this as ${name.toUpperCase()}: ${error.message}`, error);
+  }
+}
+
+/** A finite number as all formats read it. A float has an exponent where digits would be a bigint. */
+function numeral(value: unknown): string | undefined {
+  if (typeof value === "bigint") return `${value}`;
+  const number = value instanceof WholeFloat ? value.value : value;
+  if (typeof number !== "number" || !Number.isFinite(number)) return;
+  if (Object.is(number, -0)) return "-0.0";
+  if (Math.abs(number) > Number.MAX_SAFE_INTEGER) return number.toExponential();
+  return value instanceof WholeFloat ? `${number}.0` : `${number}`;
+}
+
+/** Plain lists and objects round the writer's scalars. As in JSON, an undefined key is left out. */
+function treeOf(value: unknown, path: (string | number)[], writer: Writer): unknown {
+  const { toJSON } = Object(value);
+  if (typeof toJSON === "function" && !(value instanceof WholeFloat)) value = toJSON.call(value);
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  if (kind !== "Array" && kind !== "Object" || value instanceof WholeFloat) {
+    const broken = typeof value === "string" && !value.isWellFormed() && writer !== WRITERS.json;
+    const scalar = broken ? undefined : writer.scalar(value);
+    if (scalar !== undefined) return scalar;
+    const what = Object(value) === value || kind === "Symbol" ? `a ${kind}` : `${value}`;
+    const where = path.length > 0 ? path.join(".") : "it";
+    throw new Fault(`${where} is ${broken ? "text that is not valid Unicode" : what}`);
+  }
+  if (path.length >= MAX_NESTING) throw new Fault(`it contains itself, or ${TOO_DEEP}`);
+  const within = (item: unknown, step: string | number) => {
+    path.push(step);
+    const tree = treeOf(item, path, writer);
+    path.pop();
+    return tree;
+  };
+  if (Array.isArray(value)) return Array.from(value, within);
+  const entries = Object.entries(value as object).filter(([, item]) => item !== undefined);
+  return orderedObject(entries.map(([key, item]) => [key, within(item, key)]));
+}

@@ -1,0 +1,79 @@
+/** XML as data: elements are keys, repeated ones lists, attributes `@name` and mixed text `#text`. */
+import type { SourceText } from "../base/source_text.ts";
+import { encodingNamed } from "../files/decoder.ts";
+import type { Encoding } from "../files/encoding.ts";
+import { quietly } from "../files/os.ts";
+import { SAXES } from "./libraries.ts";
+import { badSyntax } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
+import { ObjectBuilder } from "./values.ts";
+import { readXml } from "./xml_events.ts";
+
+export { SAXES as LIBRARY };
+
+/** An element that is being read. */
+interface Element {
+  /** Absent while it has only text. */
+  keys: ObjectBuilder | undefined;
+  text: string;
+  /** The span of `text` that came from CDATA, and is not trimmed. */
+  literal: [number, number] | undefined;
+  readonly keepsSpace: boolean;
+}
+
+/** The code page that the file's first line names. If that line can be read, it is not UTF-16. */
+export function declaredEncoding(bytes: Uint8Array): Encoding | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 200));
+  const name = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(head)?.[1];
+  if (name === undefined || /^(?:utf|ucs|(?:us-)?ascii)/i.test(name)) return;
+  return quietly(() => encodingNamed(name));
+}
+
+export function parse(source: SourceText, options: ParseOptions): unknown[] {
+  const lists = new Set(options.lists);
+  const outer: Element[] = [];
+  let element: Element = { keys: undefined, text: "", literal: undefined, keepsSpace: false };
+  // XML forbids blank lines before its declaration, but editors and templates leave them.
+  const start = /^[ \t\r\n]*/.exec(source.text)![0].length;
+  readXml([source.text.slice(start)], {
+    open(_, attributes) {
+      const space = attributes["xml:space"];
+      const keepsSpace = space === undefined ? element.keepsSpace : space === "preserve";
+      outer.push(element);
+      element = { keys: undefined, text: "", literal: undefined, keepsSpace };
+      for (const name in attributes) {
+        (element.keys ??= new ObjectBuilder()).set(`@${name}`, attributes[name]);
+      }
+    },
+    text(text, literal) {
+      const { length } = element.text;
+      if (literal) element.literal = [element.literal?.[0] ?? length, length + text.length];
+      if (length > 0 || literal || element.keepsSpace || /[^ \t\r\n]/.test(text)) {
+        element.text += text;
+      }
+    },
+    close(name) {
+      const value = valueOf(element);
+      element = outer.pop()!;
+      const keys = element.keys ??= new ObjectBuilder();
+      const earlier = keys.has(name) ? keys.object[name] : undefined;
+      if (Array.isArray(earlier)) earlier.push(value);
+      else if (earlier !== undefined) keys.set(name, [earlier, value]);
+      else keys.set(name, lists.has(name) ? [value] : value);
+    },
+  }, (problem, offset) => badSyntax(source, start + offset, problem));
+  return [element.keys!.finish()];
+}
+
+function valueOf({ keys, text, literal, keepsSpace }: Element): unknown {
+  if (!keepsSpace) {
+    const isBlank = (at: number) => text.charCodeAt(at) <= 0x20;
+    let [start, end] = [0, text.length];
+    while (start < (literal?.[0] ?? end) && isBlank(start)) start++;
+    while (end > (literal?.[1] ?? start) && isBlank(end - 1)) end--;
+    text = text.slice(start, end);
+  }
+  if (!keys) return text;
+  if (text !== "") keys.set("#text", text);
+  return keys.finish();
+}

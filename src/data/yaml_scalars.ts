@@ -1,0 +1,87 @@
+/** What the text of a YAML scalar means. */
+import { YAML } from "./libraries.ts";
+import { float, integer } from "./values.ts";
+
+export interface ScalarRules {
+  readonly keepsFloats: boolean | undefined;
+  /** The document says `%YAML 1.1`, in which `yes` is true and `1_000` a number. */
+  readonly older: boolean;
+}
+
+const WORDS = new Map<string, unknown>([["", null], ["~", null]]);
+for (
+  const [words, value] of [
+    ["null Null NULL", null],
+    ["true True TRUE", true],
+    ["false False FALSE", false],
+    [".inf .Inf .INF +.inf +.Inf +.INF", Infinity],
+    ["-.inf -.Inf -.INF", -Infinity],
+    [".nan .NaN .NAN", NaN],
+  ] as const
+) {
+  for (const word of words.split(" ")) WORDS.set(word, value);
+}
+
+const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
+const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
+const LEADING_ZERO = /^[-+]?0\d+$/;
+
+/** A scalar without quotes or a tag. A number stays text if it has a leading zero or overflows. */
+export function plainScalar(text: string, rules: ScalarRules): unknown {
+  const word = text.length <= 5 ? WORDS.get(text) : undefined;
+  if (word !== undefined) return word;
+  if (text.charCodeAt(0) <= 0x39) {
+    if (INTEGER.test(text)) return LEADING_ZERO.test(text) ? text : wholeNumber(text);
+    if (FLOAT.test(text)) return Number.isFinite(+text) ? float(+text, rules.keepsFloats) : text;
+  }
+  return rules.older ? olderScalar(text, rules) : text;
+}
+
+function wholeNumber(text: string): number | bigint {
+  return text.length < 15 ? Number(text) + 0 : integer(BigInt(text));
+}
+
+function olderScalar(text: string, { keepsFloats }: ScalarRules): unknown {
+  const { boolYaml11Tag, intYaml11Tag, floatYaml11Tag, NOT_RESOLVED } = YAML.module;
+  if (/^[-+]?[1-9][\d_]*$/.test(text)) return wholeNumber(text.replaceAll("_", ""));
+  for (const tag of [boolYaml11Tag, intYaml11Tag, floatYaml11Tag]) {
+    const value = tag.resolve(text, false, tag.tagName);
+    if (value === NOT_RESOLVED) continue;
+    return tag === floatYaml11Tag ? float(value as number, keepsFloats) : value;
+  }
+  return text;
+}
+
+/** The standard tags of scalars. Each gives `undefined` for text that it does not take. */
+export const SCALAR_TAGS = new Map<string, (text: string, rules: ScalarRules) => unknown>([
+  ["!", (text) => text],
+  ["!!str", (text) => text],
+  ["!!timestamp", (text) => text],
+  ["!!null", (text) => WORDS.get(text) === null ? null : undefined],
+  ["!!bool", (text, rules) => ofType("boolean", plainScalar(text, rules))],
+  [
+    "!!int",
+    (text, rules) =>
+      INTEGER.test(text) ? wholeNumber(text) : ofType("number", olderScalar(text, rules)),
+  ],
+  [
+    "!!float",
+    (text, { keepsFloats, older }) => {
+      const value = FLOAT.test(text) ? +text : plainScalar(text, { keepsFloats: false, older });
+      return typeof value === "number" ? float(value, keepsFloats) : undefined;
+    },
+  ],
+  [
+    "!!binary",
+    (text) => {
+      const { binaryTag, NOT_RESOLVED } = YAML.module;
+      const bytes = binaryTag.resolve(text, true, binaryTag.tagName);
+      return bytes === NOT_RESOLVED ? undefined : bytes;
+    },
+  ],
+]);
+
+function ofType(type: "boolean" | "number", value: unknown): unknown {
+  const actual: string = typeof value;
+  return actual === type ? value : undefined;
+}

@@ -1,0 +1,56 @@
+/** To YAML a no-break space is a letter, so it would quietly change the structure or a value. */
+import type { Fault } from "../base/fault.ts";
+import type { SourceText } from "../base/source_text.ts";
+import { badData, describe, ODD_SPACE } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
+
+/** What stands before an odd space where an indent, or the space after `-` or `key:`, was meant. */
+const MISTAKEN = `(?:-|[^\\s:#]+(?: [^\\s:]+)?:)?(?=${ODD_SPACE.source})`;
+const IN_SCALAR = new RegExp(`^${MISTAKEN}`);
+const IN_LINE = new RegExp(`^ *(?:- +)*${MISTAKEN}`);
+
+/** How many lines after such a space the parser may trip. */
+const REACH = 4;
+
+/** A check for each scalar without quotes; `undefined` if the file has no odd space. */
+export function spaceCheck(
+  source: SourceText,
+  options: ParseOptions,
+): ((text: string, start: number) => void) | undefined {
+  if (!ODD_SPACE.test(source.text)) return;
+  let warned = false;
+  return (text, start) => {
+    const mistaken = IN_SCALAR.exec(text)?.[0].length;
+    if (mistaken !== undefined && startsLine(source.text, start)) {
+      throw refuseSpace(source, start + mistaken);
+    }
+    const edge = ODD_SPACE.exec(text.slice(0, 1) + text.slice(-1))?.[0];
+    if (edge === undefined || warned) return;
+    warned = true;
+    options.warn(`This text starts or ends with ${describe(edge)}`, {
+      location: source.locate(start),
+      hint: "remove it, or put the text in quotes",
+    });
+  };
+}
+
+/** The error for an odd space that explains why the parser tripped at `offset`, if one does. */
+export function spaceBefore(source: SourceText, offset: number): Fault | undefined {
+  const { text } = source;
+  for (let lines = 0; lines < REACH && offset > 0; lines++) {
+    const start = text.lastIndexOf("\n", offset - 1) + 1;
+    const mistaken = IN_LINE.exec(text.slice(start, start + 1000))?.[0].length;
+    if (mistaken !== undefined) return refuseSpace(source, start + mistaken);
+    offset = start - 1;
+  }
+}
+
+function startsLine(text: string, offset: number): boolean {
+  do offset--; while (text[offset] === " " || text[offset] === "-");
+  return offset < 0 || text[offset] === "\n" || text[offset] === "\r";
+}
+
+function refuseSpace(source: SourceText, offset: number): Fault {
+  const hint = "replace it with a space, or put the text in quotes";
+  return badData(source, offset, `this is ${describe(source.text[offset]!)}`, hint);
+}

@@ -1,0 +1,92 @@
+/** Block-style YAML without aliases. Text is quoted wherever YAML 1.1 or 1.2 would misread it. */
+import { YAML, type YamlNode } from "./libraries.ts";
+import { ODD_SPACE } from "./problems.ts";
+import { type DataObject, tagOf } from "./values.ts";
+import { SCALAR_TAGS } from "./yaml_scalars.ts";
+
+const STANDARD = "tag:yaml.org,2002:";
+
+/** A tag that can be written as it is. Any other stays a key. */
+const WRITABLE_TAG = /^(?:!!?[\w#;/?:@&=+$.~*'()-]+|!<[a-z]+:[\w#;/?:@&=+$,.~*'()-]+>)$/;
+const COLLECTION_TAGS = /^!!(?:map|seq|set|omap|pairs)$|^!<tag:yaml.org,2002:/;
+
+/** A finished node, in a tree whose other objects are data. */
+class Written {
+  constructor(readonly node: YamlNode) {}
+}
+
+/** `numeral` is the value's text, if it is a finite number. */
+export function yamlScalar(value: unknown, numeral: string | undefined): unknown {
+  if (typeof value === "string") return value;
+  if (numeral !== undefined) {
+    // YAML 1.1 needs a point in every float.
+    const text = numeral.replace(/^(-?\d+)e/, "$1.0e");
+    return new Written(scalar(text.includes(".") ? "float" : "int", text));
+  }
+  if (typeof value === "number") {
+    return new Written(
+      scalar("float", `${value}`.replace("Infinity", ".inf").replace("NaN", ".nan")),
+    );
+  }
+  if (value === null) return new Written(scalar("null", "null"));
+  if (typeof value === "boolean") return new Written(scalar("bool", `${value}`));
+  if (value instanceof Uint8Array) {
+    return new Written(tagged("!!binary", scalar("str", YAML.module.binaryTag.represent(value))));
+  }
+  if (value instanceof Set && [...value].every((item) => typeof item === "string")) {
+    const empty = new Written(scalar("null", "null"));
+    return new Written(tagged("!!set", mapping([...value].map((key) => [key, empty]))));
+  }
+}
+
+export function yamlOf(tree: unknown): string {
+  const { present, DUMP_SCHEMA, SCALAR_STYLE } = YAML.module;
+  const contents = nodeOf(tree);
+  // A block scalar at the end would take the empty lines that follow the dump for its own.
+  const last = lastOf(contents);
+  if (last.kind === "scalar" && /(?:^|\n)\s*\n$/.test(last.value)) {
+    last.style = SCALAR_STYLE.DOUBLE_QUOTED;
+  }
+  return present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1 })
+    .slice(0, -1);
+}
+
+function lastOf(node: YamlNode): YamlNode {
+  const last = node.kind === "mapping"
+    ? node.items.at(-1)?.value
+    : node.kind === "sequence" && node.items.at(-1);
+  return last ? lastOf(last) : node;
+}
+
+/** A node has one tag at most, so within a tagged value `mayTag` is false. */
+function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
+  if (value instanceof Written) return value.node;
+  if (typeof value === "string") return scalar("str", value);
+  if (Array.isArray(value)) {
+    const items = value.map((item) => nodeOf(item));
+    const style = YAML.module.COLLECTION_STYLE.BLOCK;
+    return { kind: "sequence", tag: `${STANDARD}seq`, tagged: false, style, items };
+  }
+  const object = value as DataObject;
+  const tag = mayTag ? tagOf(object) : undefined;
+  // A tagged scalar is read as text, so `{ "!Ref": 1 }` stays a mapping.
+  const restores = tag !== undefined && WRITABLE_TAG.test(tag) && !SCALAR_TAGS.has(tag) &&
+    !COLLECTION_TAGS.test(tag) && !(object[tag] instanceof Written);
+  return restores ? tagged(tag, nodeOf(object[tag], false)) : mapping(Object.entries(object));
+}
+
+function mapping(entries: [string, unknown][]): YamlNode {
+  const items = entries.map(([key, item]) => ({ key: scalar("str", key), value: nodeOf(item) }));
+  const style = YAML.module.COLLECTION_STYLE.BLOCK;
+  return { kind: "mapping", tag: `${STANDARD}map`, tagged: false, style, items };
+}
+
+function scalar(type: string, value: string): YamlNode {
+  const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = YAML.module.SCALAR_STYLE;
+  const style = value === "" ? SINGLE_QUOTED : ODD_SPACE.test(value) ? DOUBLE_QUOTED : PLAIN;
+  return { kind: "scalar", tag: STANDARD + type, tagged: false, style, value };
+}
+
+function tagged(tag: string, node: YamlNode): YamlNode {
+  return { ...node, tag, tagged: true } as YamlNode;
+}

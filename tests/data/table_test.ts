@@ -1,0 +1,73 @@
+import { loads, refuses } from "./support.ts";
+
+const ROWS = [{ name: "CTRL", offset: "0" }, { name: "ST", offset: "4" }];
+const titled = (text: string, row: number): [string, unknown, { warning: RegExp }] => [
+  text,
+  ROWS,
+  { warning: new RegExp(`^1: Skipped a title.* row ${row}$`) },
+];
+
+loads("d.csv", {
+  "CR line endings": ["name,offset\rCTRL,0\rST,4\r", ROWS],
+  "a separator named in capitals": ["SEP=;\nname;offset\nCTRL;0\nST;4", ROWS],
+  "a separator after the header": ["name;offset;\nCTRL;0\nST;4", ROWS],
+  "separators after rows": ["name,offset\nCTRL,0,\nST,4,,", ROWS],
+  "empty rows in quotes": ['""\nname,offset\n"",""\nCTRL,0\n""\nST,4', ROWS],
+  "padding before separators": ["name,offset\nCTRL,0\nST  ,4", ROWS],
+  "padding after separators": ["name,offset\nCTRL,0\nST,  4", ROWS],
+  "padding on both sides": ['name  | offset\nCTRL  |      0\n"ST"  |      4', ROWS],
+  "spaces that are data": ['a,b\nx , y\n" z",1', [{ a: "x ", b: " y" }, { a: " z", b: "1" }]],
+  "quoted spaces in a padded column": ['a , b\n" x " , 1', [{ a: " x ", b: "1" }]],
+  "stray quotes": ['a,b\n3" long,"Big" pipe\n4",x', [{ a: '3" long', b: '"Big" pipe' }, {
+    a: '4"',
+    b: "x",
+  }]],
+  "an unnamed first column": [",a\n0,x", [{ "": "0", a: "x" }]],
+  "a column called __proto__": ["__proto__\nx", [{ ["__proto__"]: "x" }]],
+  "bars in a lone column": ["a\nA|B\nC|D", [{ a: "A|B" }, { a: "C|D" }], { warning: /one column/ }],
+  "a title": titled("Registers\nname;offset\nCTRL;0\nST;4", 2),
+  "a padded title": titled("Registers,\n,\nname,offset\nCTRL,0\nST,4", 3),
+  "a title with commas": titled("Registers, rev 2, draft\nname,offset\nCTRL,0\nST,4", 2),
+  "a title with another separator": titled("UART, rev 2\nBy Jo\nname;offset\nCTRL;0\nST;4", 3),
+  "a title above bars": titled("Registers\nname|offset\nCTRL|0\nST|4", 2),
+  "comments as a title": titled("# a,b\n# c\nname\toffset\nCTRL\t0\nST\t4", 3),
+  "facts as a title": [
+    "Device,UART\n\na,b,c\nx,y,z",
+    [{ a: "x", b: "y", c: "z" }],
+    { warning: /row 3/ },
+  ],
+  "a centred title": [",,UART\na,b,c\nx,y,z", [{ a: "x", b: "y", c: "z" }], { warning: /row 2/ }],
+  "a note that fits": ["a,b\n1,2\n,\nEnd,", [{ a: "1", b: "2" }, { a: "End", b: "" }], {
+    warning: /^4: .*note/,
+  }],
+  "the header's row": ["a,b\n\nname;offset\nCTRL;0\nST;4", ROWS, { options: { header: 3 } }],
+  "the header's row, from Ruby": ["a,b\nname,offset\nCTRL,0\nST,4", ROWS, {
+    options: { header: 2n },
+  }],
+  "no header": ["1;2;3\n\n4;5\n6;7;8", [["1", "2", "3"], ["4", "5"], ["6", "7", "8"]], {
+    options: { header: false },
+  }],
+  "nothing": ["\n", []],
+});
+
+refuses("d.csv", {
+  "a footer": ["Registers\nname;offset\nCTRL;0\nEnd", /^d.csv:4:1: .*1 fields.*note/],
+  "a footer below bars": ["Registers\nname|offset\nCTRL|0\nEnd", /^d.csv:4:1: /],
+  "a row, at its line among CRs": ["a,b\r1,2\r3\r", /^d.csv:3:1: /],
+  "a header that is too short": ["a,b\nx,0,y\nz,4,w", /^d.csv:2:1: .*3 fields/],
+  "the same, all in words": ["a,b\nx,y,z\np,q,r", /^d.csv:2:1: .*3 fields/],
+  "decimal commas in a lone column": ["price\n1,5\n2,5", /^d.csv:2:1: /],
+  "a long row under a title": ["T\na,b\n1,2\n3,4,5", /^d.csv:4:1: /],
+  "a short row long after the start": [`a,b\n${"1,2\n".repeat(500)}3`, /^d.csv:502:1: /],
+  "text in a column without a name": ["a,,c\n1,,3\n4,5,6", /^d.csv:3:1: .*column 2.*no name/],
+  "a quote that swallows rows": ['a,b\n1,"x\n2,"y"', /^d.csv:2:1: .*quote not closed/],
+  "a header row that is empty": ["a\n\nb", /"d.csv": its row 2 is empty/, { header: 2 }],
+});
+
+loads("d.tsv", {
+  "a comma in a lone column": ["a\nDoe, Jo\nx", [{ a: "Doe, Jo" }, { a: "x" }]],
+  "commas in place of tabs": ["a,b\n1,2", [{ "a,b": "1,2" }], { warning: /one column.*","/ }],
+  "a quote that is never closed": ['a\tb\n"x\ty', [{ a: '"x', b: "y" }]],
+});
+
+loads("d.txt", { "tabs": ["name\toffset\nCTRL\t0\nST\t4", ROWS] });

@@ -1,0 +1,5 @@
+Resources:
+  Bucket:
+    Name: !Sub ${Stage}-site
+    Tags: [old, public]
+    Days: 7
