@@ -2,7 +2,14 @@
 import { fileURLToPath } from "node:url";
 import { workbook } from "../../tests/data/workbook.ts";
 import { TOOLS } from "./tools.ts";
-import type { Entry, Workload } from "./workloads.ts";
+
+interface Entry {
+  readonly tool: string;
+  readonly command?: string[];
+  readonly args: string[];
+}
+
+type Workload = () => Entry[];
 
 const BARE = [
   ...TOOLS["empty deno run"].command.slice(0, -1),

@@ -7,7 +7,10 @@ import type { FileReader, FileSystem } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
 
-const LAYERS = new Late(import.meta.resolve("../data/layers.ts"), () => import("../data/layers.ts"));
+const LAYERS = new Late(
+  import.meta.resolve("../data/layers.ts"),
+  () => import("../data/layers.ts"),
+);
 
 /** The variables that the command line sets. */
 export function variablesOf(

@@ -1,5 +1,6 @@
 import { Library } from "../base/libraries.ts";
 
+export type { Node as JsonNode, ParseError as JsonError } from "npm:jsonc-parser@3.3.1";
 export type {
   AliasEvent,
   DocumentEvent,

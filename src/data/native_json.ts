@@ -18,8 +18,11 @@ export function nativeJson(text: string, options: ParseOptions): unknown {
   } catch {
     return;
   }
+  const seen = { numericKeys: false };
   // Of duplicate keys, the value has only one.
-  return keysIn(value, 0) === mostKeysIn(text) ? value : undefined;
+  if (keysIn(value, 0, seen) !== mostKeysIn(text)) return;
+  // An object moves keys such as "404" to its front.
+  return seen.numericKeys && followKeys(value, text, 0) < 0 ? undefined : value;
 }
 
 /** Megabytes of opening brackets would take `JSON.parse` fifty times their size. */
@@ -29,32 +32,54 @@ function startsDeep(text: string): boolean {
   return head.split(/[[{]/).length - head.split(/[\]}]/).length > DEEPEST;
 }
 
-/** The number of keys at all depths; `NaN` if a number may be rounded or a key out of order. */
-function keysIn(value: unknown, depth: number): number {
+/** The number of keys at all depths; `NaN` if a number may have been rounded. */
+function keysIn(value: unknown, depth: number, seen: { numericKeys: boolean }): number {
   if (typeof value === "number") return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? 0 : NaN;
   if (typeof value !== "object" || value === null) return 0;
   if (depth > DEEPEST) return NaN;
   let count = 0;
   if (Array.isArray(value)) {
-    for (let i = 0; i < value.length; i++) count += keysIn(value[i], depth + 1);
+    for (let i = 0; i < value.length; i++) count += keysIn(value[i], depth + 1, seen);
     return count;
   }
   for (const key in value) {
-    // An object moves keys such as "404" to its front.
-    if (count === 0 && key.charCodeAt(0) <= NINE && key.charCodeAt(0) >= ZERO) return NaN;
+    if (count === 0 && key.charCodeAt(0) <= NINE && key.charCodeAt(0) >= ZERO) {
+      seen.numericKeys = true;
+    }
     const item = (value as Record<string, unknown>)[key];
-    count += typeof item === "string" ? 1 : 1 + keysIn(item, depth + 1);
+    count += typeof item === "string" ? 1 : 1 + keysIn(item, depth + 1, seen);
   }
   return count;
 }
 
-/** The colons that follow a quote: one for each key, and rarely one within a string. */
+/** One for each key, and rarely one more for a string that holds `":`. */
 function mostKeysIn(text: string): number {
   let count = 0;
-  for (let at = text.indexOf(":"); at >= 0; at = text.indexOf(":", at + 2)) {
-    let before = at - 1;
-    while (text.charCodeAt(before) <= BLANK) before--;
-    if (text.charCodeAt(before) === QUOTE) count++;
+  for (let at = text.indexOf(":"); at >= 0; at = text.indexOf(":", at + 1)) {
+    if (quoteBefore(text, at) >= 0) count++;
   }
   return count;
+}
+
+/** The offset after the keys of `value`, if `text` has them in that order from `at` on; or -1. */
+function followKeys(value: unknown, text: string, at: number): number {
+  if (typeof value !== "object" || value === null) return at;
+  if (Array.isArray(value)) {
+    for (let i = 0; i < value.length && at >= 0; i++) at = followKeys(value[i], text, at);
+    return at;
+  }
+  for (const key in value) {
+    let quote: number;
+    do at = text.indexOf(":", at + 1); while ((quote = quoteBefore(text, at)) < 0);
+    if (!text.endsWith(`"${key}`, quote)) return -1;
+    if ((at = followKeys((value as Record<string, unknown>)[key], text, at)) < 0) return -1;
+  }
+  return at;
+}
+
+/** Where the quote is that precedes `colon`, blanks aside; or -1. */
+function quoteBefore(text: string, colon: number): number {
+  let at = colon - 1;
+  while (text.charCodeAt(at) <= BLANK) at--;
+  return text.charCodeAt(at) === QUOTE ? at : -1;
 }

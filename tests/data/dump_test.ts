@@ -5,7 +5,7 @@ import { dumpData } from "../../src/data/load.ts";
 import { orderedObject } from "../../src/data/values.ts";
 import { assertSame, load, reloaded } from "./support.ts";
 
-const RUNS = { seed: 15, numRuns: Number(Deno.env.get("RUNS") ?? 500) };
+const RUNS = { seed: 15, numRuns: 500 };
 
 const WORDS =
   "no null ~ 007 1.10 1e3 12345e678 0x1f 2024-01-02 1:30 << = --- ... __proto__ 404 1 " +
