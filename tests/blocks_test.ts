@@ -147,7 +147,7 @@ fails("blocks", {
   "a block ends in its own file": ["-<:if 1>--<:include p>-", /^p:1:1: Stray ":end"/, {
     files: { p: "-<:end>-" },
   }],
-  "a stray :else": ["-<:for x of []>-\n-<:else>--<:end>-", /^<TEXT>:2:1: Stray ":else"/],
+  "a stray :else": ["-<:divert d>-\n-<:else>--<:end>-", /^<TEXT>:2:1: Stray ":else"/],
   "two :else": ["-<:if 1>--<:else>--<:else>--<:end>-", /cannot follow ":else"/],
   ":else if": ["-<:if 0>--<:else if 1>--<:end>-", /:elif/],
   ":endif": ["-<:if 1>--<:endif>-", /did you mean :end\?/],

@@ -8,7 +8,13 @@ const encode = (text: string) => new TextEncoder().encode(text);
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 
 Deno.test("library: the exports are these", () => {
-  assert.deepEqual(Object.keys(library), ["Expander", "MemoryFileSystem", "MucglyError", "expand"]);
+  assert.deepEqual(Object.keys(library), [
+    "Expander",
+    "MemoryFileSystem",
+    "MucglyError",
+    "compile",
+    "expand",
+  ]);
 });
 
 Deno.test("library: a string needs no permission or configuration, whatever its code", async () => {

@@ -6,6 +6,7 @@ import { SourceText } from "../src/base/source_text.ts";
 import { numeral } from "../src/engine/output/values.ts";
 import { encodingNamed } from "../src/files/decoder.ts";
 import { Hooks } from "../src/syntax/hooks.ts";
+import { rulesFor } from "../src/syntax/rules.ts";
 import { scanAll } from "../src/syntax/scanner.ts";
 import { Text } from "../src/syntax/tokens.ts";
 import { bytesOf } from "./support/cli.ts";
@@ -23,8 +24,23 @@ const hooks: fc.Arbitrary<HookSettings> = fc.record({
 
 function templateFor({ beg = "-<", end = ">-", esc = "\\", eater = "", multi = [] }: HookSettings) {
   const [open, close] = multi[0] ?? [beg, end];
-  const bodies = [".1", "+.2", "|.'a\\nb'", "/x", "#.3", "Mucgly.puts()", ".Mucgly.ilinenumber"];
-  const blocks = [":if 1", ":if 0", ":raw", ":for n of [1,2]"].map((b) => `${open}${b}${close}`);
+  const bodies = [
+    ".1",
+    "+.2",
+    "|.'a\\nb'",
+    "/x",
+    "#.3",
+    "Mucgly.puts()",
+    ".Mucgly.ilinenumber",
+    "~.4",
+    ".5~",
+    "~/ x~",
+    "",
+    "|Mucgly.puts(6)",
+  ];
+  const blocks = [":if 1", ":if 0", ":raw", ":for n of [1,2]", "~:if 1~"].map((b) =>
+    `${open}${b}${close}`
+  );
   const piece = fc.constantFrom(
     ...[beg, end, esc, esc, eater, ...multi.flat(), "a", " ", "\t", "\n", "\r\n", "\r", "é", "😀"],
     ...bodies.map((body) => open + body + close),
@@ -59,17 +75,18 @@ function cut(bytes: Uint8Array, sizes: number[]): Uint8Array[] {
   return chunks;
 }
 
+const rules = fc.constantFrom({}, { classic: true }, { strict: true });
 const sizes = fc.array(fc.integer({ min: 1, max: 7 }), { minLength: 1, maxLength: 5 });
 
 Deno.test("output does not depend on where chunks are cut", async () => {
   const cases = hooks.chain((hooks) => fc.tuple(fc.constant(hooks), templateFor(hooks)));
   let successes = 0;
   await fc.assert(
-    fc.asyncProperty(cases, sizes, fc.boolean(), async ([hooks, template], sizes, classic) => {
+    fc.asyncProperty(cases, sizes, rules, async ([hooks, template], sizes, rules) => {
       const bytes = bytesOf(template);
-      const whole = await outcome([bytes], { hooks, classic });
+      const whole = await outcome([bytes], { hooks, ...rules });
       if (whole instanceof Uint8Array) successes++;
-      assert.deepEqual(await outcome(cut(bytes, sizes), { hooks, classic }), whole);
+      assert.deepEqual(await outcome(cut(bytes, sizes), { hooks, ...rules }), whole);
     }),
     { seed: SEED, numRuns: 1500 },
   );
@@ -85,6 +102,18 @@ Deno.test("bytes with no hook or escape come out unchanged, in any encoding", as
       assert.deepEqual(await outcome(cut(bytes, sizes), { encoding }), bytes);
     }),
     { seed: SEED, numRuns: 400 },
+  );
+});
+
+Deno.test("under strict, text without a begin hook is unchanged, whatever else it holds", async () => {
+  const piece = fc.constantFrom(..."\\\\\\ \t\n\r~-<>/aé", "\r\n", ">-", "-<>-", "-</td>");
+  const text = fc.array(piece, { maxLength: 30 }).map((list) => list.join(""))
+    .filter((text) => !/-<(?!>-|\/td)|\\-<|-<>-</.test(text));
+  await fc.assert(
+    fc.asyncProperty(text, sizes, async (text, sizes) => {
+      assert.deepEqual(await outcome(cut(bytesOf(text), sizes), { strict: true }), bytesOf(text));
+    }),
+    { seed: SEED, numRuns: 1500 },
   );
 });
 
@@ -118,10 +147,10 @@ Deno.test("the scanner's short cut for one pair agrees with its general way", ()
   const cases = hooks.map(({ multi: _, ...single }) => single)
     .chain((hooks) => fc.tuple(fc.constant(hooks), templateFor(hooks)));
   fc.assert(
-    fc.property(cases, fc.boolean(), ([settings, template], classic) => {
+    fc.property(cases, rules, ([settings, template], rules) => {
       const scan = (hooks: Hooks) => {
         try {
-          return scanAll(new SourceText("in", template), hooks, { classic, slashComments: true })
+          return scanAll(new SourceText("in", template), hooks, { slashComments: true })
             .map((token) =>
               token instanceof Text ? token.text : `\0${token.start}-${token.end}${token.text}\0`
             )
@@ -130,7 +159,7 @@ Deno.test("the scanner's short cut for one pair agrees with its general way", ()
           return String(error);
         }
       };
-      const hooks = () => Hooks.DEFAULT.withSettings(settings);
+      const hooks = () => Hooks.DEFAULT.withSettings(settings).withRules(rulesFor(rules));
       assert.equal(scan(hooks()), scan(Object.assign(hooks(), { simplePair: undefined })));
     }),
     { seed: SEED, numRuns: 3000 },

@@ -1,14 +1,14 @@
-/** Holds the quick path equal to the plain one, on code that is valid and code that is not. */
+/** Holds the quick path equal to the compiled one, on code that is valid and code that is not. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { SourceText } from "../src/base/source_text.ts";
-import { PlainPath } from "../src/languages/javascript/plain/plain_path.ts";
+import { Compiler } from "../src/languages/javascript/compiled/compiler.ts";
 import { compileQuickly } from "../src/languages/javascript/quick/compile_quickly.ts";
 import { numbersIn } from "../src/languages/javascript/quick/shape.ts";
-import { Frame, Variables } from "../src/languages/javascript/variables.ts";
-import { derivedCode, type Host } from "../src/languages/language.ts";
+import { type Frame, UNSET, Variables } from "../src/languages/javascript/variables.ts";
+import { derivedCode } from "../src/languages/language.ts";
 
-const host = { expectAnything() {}, leftBehind() {} } as unknown as Host;
+const host = { expectAnything() {}, leftBehind() {}, builtin: () => UNSET, reachesOutside() {} };
 
 const words = (text: string) => fc.constantFrom(...text.split(" "));
 const name = words("a b k s o f list local unset Math @a @k @local @unset @if");
@@ -66,7 +66,7 @@ const soup = fc.array(
 
 /** The result or the kind of error, and everything that the code did on the way. */
 function observe(compile: (variables: Variables) => ((scope: Frame) => unknown) | undefined) {
-  const variables = new Variables();
+  const variables = new Variables(host);
   const calls: unknown[] = [];
   function f(this: unknown, ...values: unknown[]) {
     return calls.push([this === undefined, values]);
@@ -84,8 +84,8 @@ function observe(compile: (variables: Variables) => ((scope: Frame) => unknown) 
     variables.cell(name).let = value;
   }
   variables.cell("k").const = 5;
-  const local = variables.cell("local");
-  const scope = new Frame(variables.root, [local], [4]);
+  const local = variables.name("local");
+  const scope = variables.root.with([local], [4]);
   let result;
   try {
     const run = compile(variables);
@@ -101,7 +101,7 @@ function observe(compile: (variables: Variables) => ((scope: Frame) => unknown) 
 for (
   const [title, code, least] of [["programs", program, 600], ["token soup", soup, 400]] as const
 ) {
-  Deno.test(`the quick path agrees with the plain path on ${title}`, () => {
+  Deno.test(`the quick path agrees with the compiled path on ${title}`, () => {
     let taken = 0;
     fc.assert(
       fc.property(code, (text) => {
@@ -117,10 +117,15 @@ for (
         if (quick === undefined) return;
         taken++;
         const code = derivedCode(new SourceText("code", text), text);
-        assert.equal(
-          quick,
-          observe((variables) => new PlainPath(host, variables).compile(code, true)),
-        );
+        // The compiled path has a short cut of its own, which spares it the parser.
+        for (
+          const compiler of [
+            new Compiler(false),
+            Object.assign(new Compiler(false), { allowsQuick: () => false }),
+          ]
+        ) {
+          assert.equal(quick, observe((variables) => compiler.unit(code, true).bind(variables)));
+        }
       }),
       { seed: 7, numRuns: Number(Deno.env.get("MUCGLY_RUNS") ?? 4000) },
     );

@@ -4,19 +4,22 @@ import { Decoder } from "../../src/files/decoder.ts";
 import { UTF8 } from "../../src/files/unicode.ts";
 import { Hooks, type HookSettings } from "../../src/syntax/hooks.ts";
 import { findRegions } from "../../src/syntax/regions.ts";
+import { CLASSIC_RULES, STANDARD_RULES, STRICT_RULES } from "../../src/syntax/rules.ts";
+import { SlipFinder } from "../../src/syntax/slips.ts";
 import { Scanner } from "../../src/syntax/scanner.ts";
 import { type Dialect, Macro } from "../../src/syntax/tokens.ts";
 import { pick } from "../seeded_random.ts";
 
+const RULES = [STANDARD_RULES, CLASSIC_RULES, STRICT_RULES];
 const HOOK_PARTS = [..."<>-{}|\\@()~ \n\r:+#.é😀"];
 // deno-fmt-ignore
 const PIECES = [
-  ..."a \t\n\r+|./#:é😀\0", "\r\n", "//", "\udce9", "\udcf0\udc9f", "\ufeff",
-  ":if ", ":else", ":end", ":raw", ":comment ", ":undivert a", ":gen ", ":endgen",
+  ..."a1 \t\n\r+|~./#:é😀\0", "\r\n", "//", "\udce9", "\udcf0\udc9f", "\ufeff",
+  ":if ", ":else", ":end", ":raw", ":comment ", ":undivert a", ":eater ", ":gen ", ":endgen",
 ];
 
 /**
- * Scans one random input with random hooks, whole and in random chunks. Throws if the two differ,
+ * Scans one random input with random hooks and rules, whole and in random chunks. Throws if the two differ,
  * if anything but a positioned error is thrown, or if the scanner stops making progress.
  */
 export function fuzzScanner(random: () => number): void {
@@ -33,12 +36,12 @@ export function fuzzScanner(random: () => number): void {
   };
   let hooks: Hooks;
   try {
-    hooks = Hooks.DEFAULT.withSettings(settings);
+    hooks = Hooks.DEFAULT.withSettings(settings).withRules(pick(random, RULES));
   } catch (error) {
     if (error instanceof Fault) return fuzzScanner(random);
     throw error;
   }
-  const dialect = { classic: random() < 0.3, slashComments: random() < 0.5 };
+  const dialect = { slashComments: random() < 0.5 };
   const signs = [...hooks.escapable, hooks.eater];
   const macro = () => hooks.beg + some(2, () => pick(random, PIECES)).join("") + hooks.end;
   const text = some(
@@ -52,7 +55,12 @@ export function fuzzScanner(random: () => number): void {
     if (whole !== chunked) throw new Error(`Chunks matter: ${JSON.stringify([whole, chunked])}`);
     orPositioned(() => `${findRegions(new SourceText("in", text), hooks, dialect).length}`);
   } catch (cause) {
-    throw new Error(`Scanner failed on ${JSON.stringify({ text, settings, dialect })}`, { cause });
+    throw new Error(
+      `Scanner failed on ${
+        JSON.stringify({ text, settings, dialect, rules: RULES.indexOf(hooks.rules) })
+      }`,
+      { cause },
+    );
   }
 }
 
@@ -61,9 +69,14 @@ function scan(bytes: Uint8Array, size: () => number, hooks: Hooks, dialect: Dial
     const decoder = new Decoder("in", UTF8);
     const scanner = new Scanner(new SourceText("in", ""), hooks, dialect);
     let result = "";
+    const slips: unknown[] = [];
+    const finder = new SlipFinder(({ kind, location }) =>
+      slips.push(kind, location!.line, location!.column)
+    );
     for (let at = 0, ended = false, steps = 0; !scanner.done; steps++) {
       if (steps > 3 * bytes.length + 10) throw new Error("The scanner makes no progress");
       const token = scanner.next(hooks);
+      if (token) finder.see(token, hooks);
       if (token) result += token instanceof Macro ? describe(token) : token.text;
       else if (at < bytes.length) scanner.feed(decoder.decode(bytes.subarray(at, at += size())));
       else if (!ended) {
@@ -72,7 +85,7 @@ function scan(bytes: Uint8Array, size: () => number, hooks: Hooks, dialect: Dial
         scanner.feed(null);
       }
     }
-    return result;
+    return `${result} ${slips}`;
   });
 }
 

@@ -20,6 +20,17 @@ export class Fault extends Error {
   }
 }
 
+/** What is valid, but hardly what was meant. It is a warning, once for each file and `kind`. */
+export class Slip extends Fault {
+  /** It is an error, as under the strict rules. */
+  readonly fatal: boolean;
+
+  constructor(readonly kind: string, message: string, details: FaultDetails & { fatal?: boolean }) {
+    super(message, details);
+    this.fatal = details.fatal === true;
+  }
+}
+
 /** The message of anything that can be thrown. */
 export function messageOf(thrown: unknown): string {
   if (thrown instanceof Error) return thrown.message;

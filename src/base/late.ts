@@ -19,11 +19,20 @@ export class Late<T> {
     return this.#module ??= requireUrl(this.url) as T;
   }
 
+  get loaded(): boolean {
+    return this.#module !== undefined;
+  }
+
+  /** For code that can wait. It is quicker than {@link module}. */
+  async ready(): Promise<T> {
+    return this.#module ??= await this.load();
+  }
+
   /** `confined` says that the process is about to give up its permissions. */
   static async prepare(confined: boolean): Promise<void> {
     const local = import.meta.url.startsWith("file:");
     const readable = Deno.permissions.querySync({ name: "read" }).state === "granted";
     if (local && readable && !confined && !Deno.build.standalone) return;
-    await Promise.all(all.map(async (late) => late.#module ??= await late.load()));
+    await Promise.all(all.map((late) => late.ready()));
   }
 }

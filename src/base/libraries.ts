@@ -26,9 +26,11 @@ export function requireUrl(url: string): unknown {
 
 interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
+  "node:child_process": typeof import("node:child_process");
   "node:console": typeof import("node:console");
   "node:module": typeof import("node:module");
   "node:url": typeof import("node:url");
+  "node:zlib": typeof import("node:zlib");
 }
 
 /** A `node:` module. Importing one in the usual way would add a third to every start-up. */

@@ -23,6 +23,7 @@ const CONTEXT = 120;
 export class SourceText {
   #countedTo = 0;
   #countedLine: number;
+  #hasLoneReturn: boolean | undefined;
 
   constructor(
     readonly file: string,
@@ -35,9 +36,7 @@ export class SourceText {
 
   lineAt(offset: number): number {
     const from = this.#countedTo;
-    this.#countedLine += offset >= from
-      ? countLines(this.text.slice(from, offset))
-      : -countLines(this.text.slice(offset, from));
+    this.#countedLine += offset >= from ? this.#count(from, offset) : -this.#count(offset, from);
     this.#countedTo = offset;
     return this.#countedLine;
   }
@@ -50,6 +49,11 @@ export class SourceText {
       before: this.text.slice(this.#contextStart(offset), offset),
       after: this.text.slice(offset, offset + CONTEXT).split(/[\r\n]/, 1)[0]!,
     };
+  }
+
+  /** The character before `offset`, or "" where nothing is known of it. */
+  before(offset: number): string {
+    return [...this.text.slice(Math.max(0, offset - 2), offset)].at(-1) ?? "";
   }
 
   /** Where `offset` lies in the text that {@link from} returns. */
@@ -70,12 +74,28 @@ export class SourceText {
   }
 
   #contextStart(offset: number): number {
-    const limit = Math.max(0, offset - CONTEXT);
-    return limit + this.text.slice(limit, offset).lastIndexOf("\n") + 1;
+    return this.#lineStart(Math.max(0, offset - CONTEXT), offset);
+  }
+
+  /** Where the line of `offset` starts, or `limit` if that is later. */
+  #lineStart(limit: number, offset: number): number {
+    const start = limit + this.text.slice(limit, offset).lastIndexOf("\n") + 1;
+    return this.#loneReturns(start, offset).at(-1) ?? start;
+  }
+
+  #count(from: number, to: number): number {
+    return countLines(this.text.slice(from, to)) + this.#loneReturns(from, to).length;
+  }
+
+  /** The offsets after each CR that ends a line by itself. Of the last character, that is unknown. */
+  #loneReturns(from: number, to: number): number[] {
+    const { text } = this;
+    if (!(this.#hasLoneReturn ??= text.includes("\r") && /\r[^\n]/.test(text))) return [];
+    return Array.from(text.slice(from, to + 1).matchAll(/\r(?=[^\n])/g), (m) => from + m.index + 1);
   }
 
   #columnAt(offset: number): number {
-    const lineStart = offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1;
+    const lineStart = this.#lineStart(0, offset);
     const before = this.text.slice(lineStart, offset);
     const pairs = before.match(/[\ud800-\udbff]/g)?.length ?? 0;
     return (lineStart === 0 ? this.column : 1) + before.length - pairs;

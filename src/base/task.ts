@@ -1,3 +1,5 @@
+import { Fault } from "./fault.ts";
+
 /** A result that is at hand, or a promise of it. */
 export type Eventual<T> = T | Promise<T>;
 
@@ -23,20 +25,46 @@ export function andThen<T, U>(value: Eventual<T>, next: (value: T) => Eventual<U
   return isPromise(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value as T);
 }
 
+/** Runs a task to its first wait. On a stack, a frame of this file marks where a task begins. */
+export function begin<T>(task: Task<T>): IteratorResult<PromiseLike<unknown>, T> {
+  return task.next();
+}
+
 /** Runs a task to its end. Each stretch between two waits is run through `around`. */
 export function drive<T>(
   task: Task<T>,
   around: <R>(stretch: () => R) => R = (stretch) => stretch(),
 ): Eventual<T> {
-  let state = around(() => task.next());
-  if (state.done) return state.value;
-  return (async () => {
-    while (!state.done) {
-      state = await Promise.resolve(state.value).then(
-        (value) => around(() => task.next(value)),
-        (error) => around(() => task.throw(error)),
-      );
-    }
-    return state.value;
-  })();
+  const state = around(() => begin(task));
+  return state.done ? state.value : driveOn(task, state.value, around);
+}
+
+/** The rest of {@link drive}, for a task that has begun to wait for `awaited`. */
+export async function driveOn<T>(
+  task: Task<T>,
+  awaited: PromiseLike<unknown>,
+  around: <R>(stretch: () => R) => R,
+): Promise<T> {
+  for (;;) {
+    const state = await Promise.resolve(awaited).then(
+      (value) => around(() => task.next(value)),
+      (error) => around(() => task.throw(error)),
+    );
+    if (state.done) return state.value;
+    awaited = state.value;
+  }
+}
+
+/** Makes a promise of text refuse to become text, which would be "[object Promise]". */
+export function unprintable<T>(promise: Promise<T>): Promise<T> {
+  const value = () => {
+    throw new Fault("This text is not there yet: it is a promise, since what gives it waits", {
+      hint: "await it, or use await Promise.all(…) for a list",
+    });
+  };
+  return Object.defineProperties(promise, {
+    [Symbol.toPrimitive]: { value },
+    toString: { value },
+    toJSON: { value },
+  });
 }

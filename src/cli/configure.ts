@@ -1,45 +1,53 @@
 import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import { wait } from "../base/task.ts";
+import type { Input } from "../engine/input/input.ts";
+import { runJob } from "../engine/top_level.ts";
 import { Job } from "../engine/job.ts";
 import type { Output } from "../engine/output/output.ts";
-import type { Session } from "../engine/session.ts";
+import type { Environment } from "../engine/environment.ts";
 import type { FileReader } from "../files/file_system.ts";
 import type { Settings } from "./options/settings.ts";
 import { variablesOf } from "./variables.ts";
 
 /** Sets the variables, runs the configuration code, and then lets the hook flags override it. */
 export async function configure(
-  session: Session,
+  environment: Environment,
   settings: Settings,
   output: Output,
   stdin: FileReader,
 ): Promise<void> {
-  const { workspace } = session;
+  const { files } = environment;
   for (
-    const [name, value] of variablesOf(settings.definitions, workspace.files, stdin, workspace)
+    const [name, value] of await variablesOf(settings.definitions, files.system, stdin, files)
   ) {
-    session.language.set(name, value);
+    environment.language.set(name, value);
   }
   const { init } = settings;
   if (init !== undefined) {
-    const reader = workspace.files.open(init);
-    if (reader) await runCode(session, workspace.text({ path: init, reader }), output);
-    else session.options.warn(new MucglyError(`MUCGLY names "${init}", but there is no such file`));
+    const reader = files.system.open(init);
+    if (reader) await runCode(environment, files.text({ path: init, reader }), output);
+    else {environment.options.warn(
+        new MucglyError(`MUCGLY names "${init}", but there is no such file`),
+      );}
   }
   for (const path of settings.configs) {
-    await runCode(session, workspace.text(workspace.open(path)), output);
+    await runCode(environment, files.text(files.open(path)), output);
   }
-  for (const code of settings.code) await runCode(session, new SourceText("<-l>", code), output);
-  session.hooks = session.hooks.withSettings(settings.hooks);
+  for (const code of settings.code) {
+    await runCode(environment, new SourceText("<-l>", code), output);
+  }
+  environment.hooks = environment.hooks.withSettings(settings.hooks);
 }
 
 /** The hooks that the code leaves are the new defaults. */
-async function runCode(session: Session, code: SourceText, output: Output): Promise<void> {
-  const job = new Job(session, code.file, output);
-  await job.run((function* () {
-    yield* wait(session.language.source(code));
-    yield* job.root.runErrands();
-  })());
-  session.hooks = job.root.input.hooks;
+async function runCode(environment: Environment, code: SourceText, output: Output): Promise<void> {
+  let input: Input;
+  await runJob(new Job(environment, code.file, output), function* (root) {
+    input = root.input;
+    yield* wait(environment.language.prepare?.());
+    yield* wait(environment.language.source(code));
+    yield* root.conclude(undefined) ?? [];
+  });
+  environment.hooks = input!.hooks;
 }

@@ -2,8 +2,8 @@ import { NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
-import { rdocIncludes, rdocProblem } from "../engine/rdoc.ts";
-import type { Session } from "../engine/session.ts";
+import { rdocIncludes, rdocProblem } from "../engine/members/rdoc.ts";
+import type { Environment } from "../engine/environment.ts";
 import { decodeAll, Decoder, requireDecoded } from "../files/decoder.ts";
 import {
   collectingWriter,
@@ -54,12 +54,12 @@ export class Renderer {
     this.#template = name;
   }
 
-  finish(session: Session): void {
+  finish(environment: Environment): void {
     const { render, standalone, outDir } = this.settings;
     const root = outDir === undefined ? undefined : address(outDir);
-    const site = new CrossReferences({ symbols: this.#symbols(session), root });
-    const parsed = this.#pages(session).map((page) => {
-      const document = parsePage(page, session);
+    const site = new CrossReferences({ symbols: this.#symbols(environment), root });
+    const parsed = this.#pages(environment).map((page) => {
+      const document = parsePage(page, environment);
       site.addPage(page.address, document);
       return { page, document };
     });
@@ -68,17 +68,17 @@ export class Renderer {
         standalone,
         title: paths.basename(page.address).replace(/\.[^.]*$/, ""),
         references: site.from(page.address),
-        warn: (message, line, file) => session.options.warn(problem(page, message, line, file)),
+        warn: (message, line, file) => environment.options.warn(problem(page, message, line, file)),
       });
       writeWhole(page.open(), UTF8.encode(text));
     }
   }
 
-  #pages({ workspace }: Session): Page[] {
+  #pages({ files }: Environment): Page[] {
     const pages = [...this.files.held].map(([real, { path, bytes, options }]): Page => ({
       template: this.#templates.get(real) ?? this.#template,
       address: address(path),
-      text: decodeAll(new Decoder(path, workspace.encoding), bytes),
+      text: decodeAll(new Decoder(path, files.encoding), bytes),
       open: () => this.disk.create(path, options),
     }));
     if (this.#printed.length === 0) return pages;
@@ -91,10 +91,10 @@ export class Renderer {
     }];
   }
 
-  #symbols({ workspace }: Session): Record<string, string> | undefined {
+  #symbols({ files }: Environment): Record<string, string> | undefined {
     const file = this.settings.symbols;
     if (file === undefined) return;
-    const table = workspace.data(workspace.open(file));
+    const table = files.data(files.open(file));
     const isTable = typeof table === "object" && table !== null && !Array.isArray(table) &&
       Object.values(table).every((url) => typeof url === "string");
     if (isTable) return table as Record<string, string>;
@@ -108,11 +108,11 @@ function address(path: string): string {
   return paths.slashed(paths.join(Deno.cwd(), path));
 }
 
-function parsePage(page: Page, session: Session): Document {
+function parsePage(page: Page, environment: Environment): Document {
   const { template, text } = page;
   requireDecoded("The text", new SourceText(template, text));
   try {
-    return parse(text, { file: template, include: rdocIncludes(session, template) });
+    return parse(text, { file: template, include: rdocIncludes(environment, template) });
   } catch (error) {
     if (!(error instanceof RdocError)) throw error;
     const { message, hint } = rdocProblem(error);

@@ -1,14 +1,14 @@
 import { Fault } from "../base/fault.ts";
-import type { MucglyError } from "../base/mucgly_error.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
-import { createSession } from "../engine/create_session.ts";
+import { createEnvironment } from "../engine/create_environment.ts";
 import { unpositioned } from "../engine/diagnostics.ts";
 import { Job } from "../engine/job.ts";
 import { Output } from "../engine/output/output.ts";
-import { processFile } from "../engine/process_file.ts";
-import type { Session } from "../engine/session.ts";
+import { expandSource, processFile } from "../engine/top_level.ts";
+import type { Environment } from "../engine/environment.ts";
 import { PLAIN_UTF8, Sink } from "../engine/output/sink.ts";
-import { byteSource } from "../engine/source.ts";
+import { byteSource } from "../engine/input/source.ts";
 import { encodingNamed } from "../files/decoder.ts";
 import type { FileReader, FileSystem, FileWriter } from "../files/file_system.ts";
 import { ClosedPipe, quietly } from "../files/os.ts";
@@ -18,11 +18,11 @@ import type { Renderer } from "./render.ts";
 import { formatReport, type Severity } from "./report.ts";
 import type { Settings } from "./options/settings.ts";
 import { Status } from "./status.ts";
-import { catchingStrays, settle } from "./strays.ts";
+import { catchingUncaught, comesToRest, GRACE, settle } from "./uncaught.ts";
 import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
 
-/** The world as a run sees it: the real one, or what the sandbox lets through. */
-export interface World {
+/** A run's files and streams: the real ones, or what the sandbox lets through. */
+export interface Connections {
   readonly files: FileSystem;
   readonly stdin: FileReader;
   readonly stdout: FileWriter;
@@ -35,35 +35,52 @@ export interface World {
 /** How a run ended. After a closed pipe, outputs may be missing, though nothing went wrong. */
 export type Outcome = "done" | "failed" | "cut short";
 
+const STILL_RUNNING = `Something that code has started was still running ${
+  GRACE / 1000
+} s after the last input, and was stopped`;
+
 const DISCARD: FileWriter = { write() {}, commit() {}, discard() {} };
 
 /** Expands all the inputs of a plan in one fresh environment, and reports any failure. */
-export async function run(settings: Settings, plan: Plan, world: World): Promise<Outcome> {
-  if (settings.check) world = { ...world, stdout: DISCARD };
-  const progress = world.terminal.progress ? new Progress(plan.steps.length) : undefined;
+export async function run(
+  settings: Settings,
+  plan: Plan,
+  connections: Connections,
+): Promise<Outcome> {
+  if (settings.check) connections = { ...connections, stdout: DISCARD };
+  const progress = connections.terminal.progress ? new Progress(plan.steps.length) : undefined;
   const report = (severity: Severity, problem: MucglyError) => {
     progress?.wipe();
-    say(formatReport(severity, problem, world.terminal.color));
+    say(formatReport(severity, problem, connections.terminal.color));
   };
-  const warn = (warning: MucglyError) => report("warning", warning);
-  let session: Session | undefined;
+  let fatal: MucglyError | undefined;
+  const warn = (warning: MucglyError) => {
+    if (settings.warnings === "fatal") throw fatal ??= warning;
+    if (settings.warnings === "shown") report("warning", warning);
+  };
+  let environment: Environment | undefined;
   try {
     const renderer = settings.render &&
-      new (await import("./render.ts")).Renderer(settings, world.files, world.stdout);
-    session = await createSession({
+      new (await import("./render.ts")).Renderer(settings, connections.files, connections.stdout);
+    environment = await createEnvironment({
       ...settings,
-      files: renderer?.files ?? world.files,
+      files: renderer?.files ?? connections.files,
       encoding: settings.encoding === undefined ? undefined : encodingNamed(settings.encoding),
       confined: settings.sandbox !== undefined,
+      noPrograms: settings.sandbox && "the sandbox runs no program",
+      alone: true,
       warn,
-      onLongRun: world.onLongRun,
+      onLongRun: connections.onLongRun,
       settle,
+      // Code may have caught the error that a warning became.
+      beforeCommit() {
+        if (fatal) throw fatal;
+      },
     });
     divertConsole();
-    await world.onReady?.();
-    const runner = new Runner(session, settings, plan, world, renderer);
+    await connections.onReady?.();
+    const runner = new Runner(environment, settings, plan, connections, renderer);
     await runner.run(progress, (problem) => report("error", problem));
-    session.diversions.leftovers().forEach(warn);
     return "done";
   } catch (error) {
     const problem = unpositioned(error);
@@ -72,7 +89,7 @@ export async function run(settings: Settings, plan: Plan, world: World): Promise
     return "failed";
   } finally {
     progress?.wipe();
-    session?.workspace.discardAll();
+    environment?.files.discardAll();
   }
 }
 
@@ -80,29 +97,29 @@ class Runner {
   readonly #shared: Output;
 
   constructor(
-    readonly session: Session,
+    readonly environment: Environment,
     readonly settings: Settings,
     readonly plan: Plan,
-    readonly world: World,
+    readonly connections: Connections,
     readonly renderer: Renderer | undefined,
   ) {
     this.#shared = new Output(
       plan.shared === STANDARD
-        ? new Sink("<STDOUT>", renderer?.stdout ?? world.stdout, PLAIN_UTF8)
-        : session.workspace.sink(plan.shared),
+        ? new Sink("<STDOUT>", renderer?.stdout ?? connections.stdout, PLAIN_UTF8)
+        : environment.files.sink(plan.shared),
     );
   }
 
   async run(progress: Progress | undefined, report: (problem: MucglyError) => void): Promise<void> {
-    const { session, plan } = this;
+    const { environment, plan } = this;
     // What came before an error, or before a macro's `Deno.exit`, is still worth seeing.
     const salvage = () => quietly(() => plan.shared === STANDARD && this.#shared.flush());
     const exited = () => {
       salvage();
-      if (Deno.exitCode !== Status.done || !session.workspace.writing) return;
+      if (Deno.exitCode !== Status.done || !environment.files.writing) return;
       const hint = "to end an input and keep its output, use :exit";
       report(
-        session.explainStray(
+        environment.explainUncaught(
           new Fault("The process ended before its outputs were written", { hint }),
         ),
       );
@@ -110,7 +127,7 @@ class Runner {
     };
     addEventListener("unload", exited);
     try {
-      await catchingStrays(session, () => this.#expandAll(progress));
+      await catchingUncaught(environment, () => this.#expandAll(progress));
     } catch (error) {
       salvage();
       throw error;
@@ -120,36 +137,43 @@ class Runner {
   }
 
   async #expandAll(progress: Progress | undefined): Promise<void> {
-    const { session, settings, plan, renderer } = this;
-    await configure(session, settings, this.#shared, this.world.stdin);
+    const { environment, settings, plan, renderer } = this;
+    await configure(environment, settings, this.#shared, this.connections.stdin);
     for (const [index, step] of plan.steps.entries()) {
       progress?.update(index, step.input);
       renderer?.startTemplate(step.input === STANDARD ? "<STDIN>" : step.input);
       await this.#expand(step);
     }
+    environment.diversions.leftovers().forEach(environment.options.warn);
+    if (environment.mayHavePromises) {
+      this.#shared.seal();
+      if (!await comesToRest()) {
+        environment.options.warn(new MucglyError(STILL_RUNNING, { hint: "await it, or end it" }));
+      }
+    }
     await drive(this.#shared.close());
-    renderer?.finish(session);
+    renderer?.finish(environment);
   }
 
   async #expand({ input, output, base }: Step): Promise<void> {
-    const { session, settings, world } = this;
-    const { workspace } = session;
+    const { environment, settings, connections } = this;
+    const { files } = environment;
     if (settings.inPlace) {
       const { refreshFile } = await import("../engine/in_place.ts");
-      return await refreshFile(session, input, settings.inPlace);
+      return await refreshFile(environment, input, settings.inPlace);
     }
-    const reader = input === STANDARD ? world.stdin : workspace.open(input).reader;
+    const reader = input === STANDARD ? connections.stdin : files.open(input).reader;
     const source = input === STANDARD
-      ? byteSource("<STDIN>", reader, workspace.encoding)
-      : workspace.source({ path: input, reader });
-    const typing = settings.interact || input === STANDARD && world.terminal.typing;
+      ? byteSource("<STDIN>", reader, files.encoding)
+      : files.source({ path: input, reader });
+    const typing = settings.interact || input === STANDARD && connections.terminal.typing;
     const pace = typing ? "typing" : "file";
     // Standard input may keep the run waiting.
-    if (input === STANDARD) world.onLongRun?.();
+    if (input === STANDARD) connections.onLongRun?.();
     if (output === undefined) {
-      return await new Job(session, source.name, this.#shared, { pace }).expand(source);
+      return await expandSource(new Job(environment, source.name, this.#shared, { pace }), source);
     }
     const mode = base === undefined ? undefined : reader.mode;
-    await drive(processFile(session, source, output, { pace, mode }));
+    await drive(processFile(environment, source, output, { pace, mode }));
   }
 }

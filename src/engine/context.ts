@@ -1,35 +1,34 @@
-import type { AsyncLocalStorage } from "node:async_hooks";
+/** Knows on whose behalf code is running, across `await` too, when several run side by side. */
 import { builtin } from "../base/libraries.ts";
 
-/** Knows on whose behalf code is running, across `await` too, when several run side by side. */
-export class Context<T> {
-  /** The one that ran last. */
-  latest: T | undefined;
-  #active: T | undefined;
-  #storage: AsyncLocalStorage<T | undefined> | undefined;
+export interface Context<T> {
+  getStore(): T | undefined;
+  run<A, R>(owner: T, action: (argument: A) => R, argument: A): R;
+}
 
-  get current(): T | undefined {
-    return this.#active ?? this.#storage?.getStore() ?? this.latest;
-  }
+/** What Node's `AsyncLocalStorage` is made of in Deno. */
+interface Core {
+  AsyncVariable?: new () => { get(): unknown; enter(value: unknown): unknown };
+  setAsyncContext?(context: unknown): void;
+}
 
-  /** Starts to follow code across waits. That takes time to load, and many runs never wait. */
-  followWaits(): void {
-    if (this.#storage) return;
-    this.#storage = new (builtin("node:async_hooks").AsyncLocalStorage)();
-    this.#storage.enterWith(this.#active);
+/** Loading `node:async_hooks` would add a third to start-up, so it is only the fallback. */
+export function createContext<T>(): Context<T> {
+  const core: Core = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
+  const { AsyncVariable, setAsyncContext } = core;
+  if (!AsyncVariable || !setAsyncContext) {
+    return new (builtin("node:async_hooks").AsyncLocalStorage)();
   }
-
-  run<R>(owner: T, action: () => R): R {
-    const outer = this.#active;
-    const stored = this.#storage?.getStore();
-    this.latest = this.#active = owner;
-    this.#storage?.enterWith(owner);
-    try {
-      return action();
-    } finally {
-      this.#active = outer;
-      if (outer) this.latest = outer;
-      this.#storage?.enterWith(outer ?? stored);
-    }
-  }
+  const variable = new AsyncVariable();
+  return {
+    getStore: () => variable.get() as T | undefined,
+    run(owner, action, argument) {
+      const outer = variable.enter(owner);
+      try {
+        return action(argument);
+      } finally {
+        setAsyncContext(outer);
+      }
+    },
+  };
 }

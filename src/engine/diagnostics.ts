@@ -3,18 +3,18 @@ import { MucglyError } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
 import { type Diagnosis, Exit, type Language } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
-import { CloseInput, type Input, stepAt } from "./input.ts";
+import { CloseInput, type Input, stepAt } from "./input/input.ts";
 
 /** Where an expansion stands. */
 export interface Site {
-  readonly session: { readonly language: Language; readonly options: { confined?: boolean } };
+  readonly environment: { readonly language: Language; readonly options: { confined?: boolean } };
   readonly input: Input;
   readonly macro: Macro | undefined;
 }
 
 /** The site as it is now, for later. */
-export function remember({ session, input, macro }: Site): Site {
-  return { session, input, macro };
+export function remember({ environment, input, macro }: Site): Site {
+  return { environment, input, macro };
 }
 
 /** What to throw in place of `thrown`: a `MucglyError`, unless it only ends an input. */
@@ -27,8 +27,8 @@ export function positioned(thrown: unknown, site: Site, fallback?: Location): un
 export function explain(thrown: unknown, site: Site, fallback?: Location): MucglyError {
   if (thrown instanceof MucglyError) return thrown;
   const { macro, input } = site;
-  const diagnosis = site.session.language.diagnose(thrown, macro);
-  const { message, location, hint, incomplete } = site.session.options.confined
+  const diagnosis = site.environment.language.diagnose(thrown, macro);
+  const { message, location, hint, incomplete } = site.environment.options.confined
     ? forSandbox(diagnosis)
     : diagnosis;
   // A fault in the template's own syntax owes nothing to the macro that ran last.

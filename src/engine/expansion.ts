@@ -1,40 +1,101 @@
-import { type Eventual, isPromise, type Task, wait } from "../base/task.ts";
-import type { FoundFile } from "../files/search.ts";
-import type { Program, Scope, Use } from "../languages/language.ts";
-import { CLOSERS, Macro, Text, type Token } from "../syntax/tokens.ts";
+import { markup } from "../base/markup.ts";
+import {
+  begin,
+  driveOn,
+  type Eventual,
+  isPromise,
+  type Task,
+  unprintable,
+  wait,
+} from "../base/task.ts";
+import type { Jump, Program, Runtime, Scope, Use } from "../languages/language.ts";
+import { Macro, Text } from "../syntax/tokens.ts";
+import type { Block } from "../syntax/tree.ts";
+import { type Context, createContext } from "./context.ts";
 import { positioned } from "./diagnostics.ts";
-import { type Caller, CloseInput, Input } from "./input.ts";
+import type { Environment } from "./environment.ts";
+import { type Caller, CloseInput, Input } from "./input/input.ts";
+import type { Reader } from "./input/reader.ts";
+import type { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
 import { OutputStack } from "./output/output_stack.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
-import type { Source } from "./source.ts";
-import type { Environment, TopLevel } from "./surroundings.ts";
-import { FileTokens, TokenList, type Tokens } from "./token_streams.ts";
-import { numeral, textOf } from "./output/values.ts";
+import { escapedTextOf, numeral, textOf } from "./output/values.ts";
+
+/** Runs a `:` command. One that opens a block reads the rest of it from `reader`. */
+export type Command = (
+  expansion: Expansion,
+  macro: Macro,
+  reader?: Reader,
+) => Task<Jump | void> | void;
+
+let context: Context<Expansion> | undefined;
 
 /**
  * One thread of expansion: the loop that copies text and runs macros, and where it stands.
  * Whatever can run beside it, such as the body of a defined block, is an expansion of its own.
  */
-export class Expansion {
-  readonly session: Environment<Expansion>;
+export class Expansion implements Runtime {
+  readonly environment: Environment;
   readonly outputs: OutputStack;
   /** The macro that is running, or that ran last. */
   macro: Macro | undefined;
   /** Code called it for its text, and may be unable to wait: it never pauses for the reader. */
   readonly #called: boolean;
+  /** Whether `.` escapes. It does not in an inner macro, whose text is not output. */
+  #escapes: boolean;
 
   constructor(
-    readonly job: TopLevel<Expansion>,
+    readonly job: Job,
+    readonly command: Command,
     public input: Input,
     public scope: Scope,
     output: Output,
     parent?: Expansion,
   ) {
-    this.session = job.session;
+    this.environment = job.environment;
     this.outputs = new OutputStack(output, parent?.outputs);
     this.macro = parent?.macro;
     this.#called = parent !== undefined;
+    this.#escapes = this.environment.options.autoEscape !== undefined;
+  }
+
+  /** The one that the running code belongs to, in any environment. */
+  static get running(): Expansion | undefined {
+    return context?.getStore();
+  }
+
+  /** The one that the running code belongs to or, for a call from outside, that ran last. */
+  static current(environment: Environment): Expansion {
+    const { running } = Expansion;
+    return running?.environment === environment ? running : environment.latest as Expansion;
+  }
+
+  /** Whether a wait would go unnoticed by any code. */
+  get mayWait(): boolean {
+    return !this.#called && !this.job.caller;
+  }
+
+  /** Runs a task on behalf of this expansion. */
+  drive<T>(task: Task<T>): Eventual<T> {
+    const state = this.#within(begin<T>, task);
+    if (state.done) return state.value;
+    this.environment.expectPromises();
+    return driveOn(task, state.value, (stretch) => {
+      this.environment.files.changes++;
+      return this.#within(stretch, undefined);
+    });
+  }
+
+  #within<A, R>(action: (argument: A) => R, argument: A): R {
+    const { environment } = this;
+    const outer = environment.latest;
+    environment.latest = this;
+    try {
+      return (context ??= createContext()).run(this, action, argument);
+    } finally {
+      if (this.#called) environment.latest = outer;
+    }
   }
 
   /** The running macro, as the origin of a further input. */
@@ -42,202 +103,268 @@ export class Expansion {
     return { how, input: this.input, macro: this.macro };
   }
 
-  /** Expands `tokens` to their end or, within a block, to the command that ends the stretch. */
-  *run(tokens: Tokens, opening?: Macro, begun?: Task): Task<Macro | undefined> {
+  /** Expands to the end of the input or of the innermost block's part, or to a jump. */
+  *run(reader: Reader): Task<Jump | undefined> {
     try {
-      if (begun) yield* begun;
       for (;;) {
-        const stop = this.#proceed(tokens, opening !== undefined);
-        if (stop instanceof Macro) return stop;
-        if (stop) yield* stop;
-        else if (tokens.done) return;
-        else yield* tokens.fill();
+        const stop = this.#proceed(reader);
+        if (stop instanceof Macro) return stop.role === "jump" ? stop.name as Jump : undefined;
+        if (stop) {
+          const jump = yield* stop;
+          if (jump) return jump;
+        } else if (reader.tokens.done) return void reader.tree.finish();
+        else yield* reader.tokens.fill();
       }
     } catch (error) {
       throw positioned(error, this);
     }
   }
 
-  /** {@link run} for a loop's body, which mostly ends without the need for a task. */
-  replay(body: TokenList): Task<unknown> | undefined {
-    const stop = this.#proceed(body, false) as Task | undefined;
-    return stop && this.run(body, undefined, stop);
+  /** The hot loop. It stops at the end of a part, at a task, and where the tokens run out. */
+  #proceed(reader: Reader): Macro | Task<Jump | void> | undefined {
+    while (this.job.backpressure === undefined || this.#called) {
+      const token = reader.next(this.input.hooks);
+      if (token === undefined) return;
+      if (token instanceof Text) {
+        this.copy(token);
+        continue;
+      }
+      this.macro = token;
+      if (token.role !== undefined && token.role !== "opener") return token;
+      const task = this.perform(token, reader);
+      if (task) return task;
+    }
+    return wait(this.job.backpressure);
   }
 
-  /** The hot loop. It stops at the end of a stretch, at a task, and where the tokens run out. */
-  #proceed(tokens: Tokens, inBlock: boolean): Macro | Task | undefined {
-    const { job, outputs } = this;
-    let token: Token | undefined;
+  /** Expands `input` by `work`. */
+  *read(input: Input, work: Task<unknown>): Task {
+    const { input: outer, macro } = this;
+    this.input = input;
+    this.macro = undefined;
     try {
-      while (job.congestion === undefined || this.#called) {
-        token = undefined;
-        token = tokens.next(this.input.hooks);
-        if (token === undefined) return;
-        if (token instanceof Text) {
-          outputs.top.write(token.text, token);
-          continue;
-        }
-        this.macro = token;
-        if (inBlock && CLOSERS.has(token.name)) return token;
-        const task = this.#perform(token, tokens);
-        if (task) return task;
-      }
-      return wait(job.congestion);
+      yield* work;
     } catch (error) {
-      throw positioned(
-        error,
-        this,
-        token instanceof Text ? token.source.locate(token.start) : undefined,
-      );
+      if (!(error instanceof CloseInput)) throw positioned(error, this);
+    } finally {
+      while (input.actions.length > 0) input.actions.pop()!.cancel?.();
+      this.input = outer;
+      this.macro = macro;
     }
   }
 
-  /** Runs a macro. Most are finished on return; one that is not gives the task that remains. */
-  #perform(macro: Macro, tokens: Tokens): Task | undefined {
-    return macro.nested || macro.indents
-      ? this.#performWithin(macro, tokens)
-      : this.#dispatch(macro, tokens);
+  copy(text: Text): void {
+    try {
+      this.outputs.top.write(text.text, text);
+    } catch (error) {
+      throw positioned(error, this, text.location);
+    }
   }
 
-  /** The value of the condition in a command's argument. */
-  *test(macro: Macro): Task<unknown> {
-    if (macro.nested) macro = yield* this.#resolve(macro);
-    const result = yield* wait(this.#program(macro, "test")(this.scope));
-    yield* this.runErrands();
-    return result;
-  }
-
-  /** Writes a value by the rules for `.` and `write`. */
+  /** Writes a value by the rules for `write`. */
   write(value: unknown): void {
     const output = this.outputs.top;
     if (typeof value === "number") return output.write(numeral(value), this.macro);
     const text = typeof value === "string" ? value : this.textOf(value);
-    if (!(value instanceof Uint8Array)) this.job.noteValue(text, this);
+    if (typeof value === "string" || !(value instanceof Uint8Array)) this.job.noteValue(text, this);
     output.write(text, this.macro);
   }
 
-  textOf(value: unknown): string {
-    return textOf(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
+  textOf(value: unknown, convert: typeof textOf = textOf): string {
+    return convert(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
   }
 
-  /** Expands a file in place. */
-  *include(file: FoundFile): Task {
-    const source = this.session.workspace.source(file);
-    try {
-      yield* this.read(new Input(file.path, this.input.hooks, this.caller("included")), source);
-    } finally {
-      source.close();
-    }
+  /** `text` as a result that `.` does not escape. */
+  markup(text: string): unknown {
+    return this.environment.options.autoEscape ? markup(text) : text;
   }
 
-  /** Expands a source, or tokens that were read earlier, as `input`. */
-  *read(input: Input, from: Source | Tokens): Task {
-    const { input: outer, macro, session } = this;
-    const tokens = "next" in from
-      ? from
-      : new FileTokens(from, session.dialect, input.hooks, this.job);
-    [this.input, this.macro] = [input, undefined];
-    try {
-      yield* this.run(tokens);
-    } catch (error) {
-      if (!(error instanceof CloseInput)) throw error;
-    } finally {
-      for (const errand of input.errands.splice(0)) errand.cancel?.();
-      [this.input, this.macro] = [outer, macro];
-    }
-  }
-
-  /** The text that `work` writes, in an expansion of its own. */
-  collect(work: (child: Expansion) => Task, scope: Scope = this.scope): Eventual<string> {
-    const output = new Output();
-    const child = new Expansion(this.job, this.input, scope, output, this);
-    return this.session.drive(
-      child,
-      (function* () {
-        yield* child.complete(work(child));
-        return yield* output.close();
-      })(),
+  show(value: unknown): Task | undefined {
+    if (isPromise(value)) return this.#showLater(value);
+    this.write(
+      this.#escapes && typeof value !== "number" ? this.textOf(value, escapedTextOf) : value,
     );
+    return this.#hasPending() ? this.#settle(undefined) : undefined;
   }
 
-  /** Runs `task`, then closes the outputs that it left open; after a failure, discards them. */
-  *complete(task: Task): Task {
-    let open: Output[] = [];
-    try {
-      yield* task;
-      open = this.outputs.popAll();
-      for (; open.length > 0; open.shift()) yield* this.job.close(open[0]!);
-    } finally {
-      for (const output of [...open, ...this.outputs.popAll()]) output.discard();
-    }
+  *#showLater(value: PromiseLike<unknown>): Task {
+    const rest = this.show(yield value);
+    if (rest) yield* rest;
   }
 
-  /** Does what the macro that has just ended asked for. */
-  *runErrands(): Task {
+  conclude<T>(result: T): Task<Awaited<T>> | undefined {
+    return isPromise(result) || this.#hasPending() ? this.#settle(result) : undefined;
+  }
+
+  #hasPending(): boolean {
     const { input } = this;
-    while (input.errands.length > 0) yield* input.errands.shift()!.run();
-    if (input.closing) throw new CloseInput();
+    return input.actions.length > 0 || input.closing || this.job.backpressure !== undefined;
   }
 
-  #dispatch(macro: Macro, tokens: Tokens): Task | undefined {
-    const { kind } = macro;
-    if (kind === "comment") return;
-    if (kind === "command") return this.#command(macro, tokens);
-    if (kind === "deferred") return void this.outputs.top.write(this.job.defer(macro, this), macro);
-
-    const result = this.#program(macro, kind === "value" ? "value" : "effect")(this.scope);
-    const { errands, closing } = this.input;
-    if (isPromise(result) || errands.length > 0 || closing) return this.#conclude(macro, result);
-    if (kind === "value") this.write(result);
-  }
-
-  #program(macro: Macro, use: Use): Program {
-    this.macro = macro;
-    return (macro.compiled ??= this.session.language.compile(macro, use)) as Program;
-  }
-
-  *#conclude(macro: Macro, result: unknown): Task {
+  /** Awaits `result`, does what the macro that has just ended asked for, and lets the reader catch up. */
+  *#settle<T>(result: T): Task<Awaited<T>> {
     const value = yield* wait(result);
-    if (macro.kind === "value") this.write(value);
-    yield* this.runErrands();
+    const { input } = this;
+    while (input.actions.length > 0) yield* input.actions.shift()!.run();
+    if (input.closing) throw new CloseInput();
+    if (!this.#called) yield* wait(this.job.backpressure);
+    return value as Awaited<T>;
   }
 
-  *#command(macro: Macro, tokens: Tokens): Task {
-    const task = this.session.commands.find(macro.name)(this, macro, tokens);
-    if (task) yield* task;
-    yield* this.runErrands();
+  /** The value of the condition in a command's argument. */
+  *test(macro: Macro): Task<unknown> {
+    this.macro = macro = yield* this.resolve(macro);
+    const program = yield* wait(this.#program(macro, "test"));
+    return yield* this.#settle(program(this.scope));
+  }
+
+  /** Runs a macro. Most are finished on return; one that is not gives the task that remains. */
+  perform(macro: Macro, reader?: Reader): Task<Jump | void> | undefined {
+    this.macro = macro;
+    return macro.nested || macro.indents
+      ? this.#performWithin(macro, reader)
+      : this.#dispatch(macro, reader);
   }
 
   /** Runs a macro that has inner macros or the `|` prefix. */
-  *#performWithin(macro: Macro, tokens: Tokens): Task {
-    if (macro.nested) macro = yield* this.#resolve(macro);
-    const margin = macro.name === "undivert" ? macro.margin : undefined;
-    const restore = macro.indents ? this.outputs.top.indent(margin) : undefined;
+  *#performWithin(macro: Macro, reader?: Reader): Task<Jump | void> {
+    macro = yield* this.resolve(macro);
+    const restore = macro.indents ? this.indent(macro) : undefined;
     try {
-      const task = this.#dispatch(macro, tokens);
-      if (task) yield* task;
+      const task = this.#dispatch(macro, reader);
+      if (task) return yield* task;
     } finally {
       restore?.();
     }
   }
 
-  /** The macro with its inner macros run. */
-  *#resolve(macro: Macro): Task<Macro> {
+  #dispatch(macro: Macro, reader?: Reader): Task<Jump | void> | undefined {
+    const { kind } = macro;
+    if (kind === "comment") return;
+    if (kind === "command") return this.#command(macro, reader);
+    if (kind === "deferred") {
+      const text = this.environment.deferrals?.add(macro, this.input, this.scope) ??
+        macro.postponed;
+      return void this.outputs.top.write(text, macro);
+    }
+    const program = this.#program(macro, kind === "value" ? "value" : "effect");
+    if (typeof program !== "function") return this.#dispatchLater(macro, program);
+    const result = program(this.scope);
+    if (kind === "value") return this.show(result);
+    const rest = this.conclude(result);
+    return rest && ignoreResult(rest);
+  }
+
+  *#dispatchLater(macro: Macro, loading: Promise<unknown>): Task {
+    yield loading;
+    const task = this.#dispatch(macro);
+    if (task) yield* task;
+  }
+
+  #program(macro: Macro, use: Use): Eventual<Program> {
+    const { language } = this.environment;
+    if (macro.compiledBy === language) return macro.compiled as Program;
+    const program = language.compile(macro, use);
+    if (typeof program === "function") {
+      macro.compiled = program;
+      macro.compiledBy = language;
+    }
+    return program;
+  }
+
+  *#command(macro: Macro, reader?: Reader): Task<Jump | void> {
+    const task = this.command(this, macro, reader);
+    const jump = task && (yield* task);
+    if (this.#hasPending()) yield* this.#settle(undefined);
+    return jump;
+  }
+
+  *resolve(macro: Macro): Task<Macro> {
+    if (!macro.nested) return macro;
     const written: string[] = [];
+    const escapes = this.#escapes;
     for (const inner of macro.body) {
       if (!(inner instanceof Macro)) continue;
-      if (inner.takesLine && inner.name !== "undivert") {
-        throw inner.fault(`":${inner.name}" cannot stand within another macro`);
-      }
+      if (inner.role) throw inner.fault(`":${inner.name}" cannot stand within another macro`);
       const output = new Output();
       this.outputs.push(output);
+      this.#escapes = false;
       try {
-        yield* this.run(new TokenList([inner]));
+        const task = this.perform(inner);
+        if (task) yield* task;
       } finally {
+        this.#escapes = escapes;
         this.outputs.remove(output);
       }
       written.push(yield* output.close());
     }
     return this.macro = macro.resolved(written);
   }
+
+  indent({ rules, name, margin }: Macro): () => void {
+    return this.outputs.top.indent({
+      margin: (rules.tidyLines || name === "undivert") && margin || "",
+      toColumn: rules.alignsToColumn && margin === undefined,
+      newline: this.job.lineEnding === "\r" ? "\r" : "\n",
+    });
+  }
+
+  divert(macro: Macro): () => void {
+    const output = this.environment.diversions.open(macro, this);
+    this.outputs.push(output);
+    return () => this.outputs.remove(output);
+  }
+
+  capture(): { stop(): void; text(): Task<unknown> } {
+    const output = new Output();
+    this.outputs.push(output);
+    return { stop: () => this.outputs.remove(output), text: () => this.#textIn(output) };
+  }
+
+  define<T>(
+    block: Block,
+    body: (runtime: Runtime, values: T) => Task<unknown>,
+  ): (values: T) => unknown {
+    const { environment, input: { name, hooks } } = this;
+    const chomps = block.end!.rules.chompsDefinitions && block.end!.margin !== undefined;
+    return (values) => {
+      const caller = Expansion.current(environment);
+      const input = new Input(name, hooks, caller.caller("called"));
+      return caller.collect((child) => child.read(input, body(child, values)), chomps);
+    };
+  }
+
+  /** The text that `work` writes in an expansion of its own; with `chomps`, less a last line ending. */
+  collect(work: (child: Expansion) => Task, chomps: boolean = false): unknown {
+    const output = new Output();
+    const child = new Expansion(this.job, this.command, this.input, this.scope, output, this);
+    const text = child.drive(child.#textIn(output, work(child), chomps));
+    return text instanceof Promise ? unprintable(text) : text;
+  }
+
+  *#textIn(output: Output, work?: Task, chomps?: boolean): Task<unknown> {
+    if (work) yield* this.complete(work);
+    const text = output.closeAtOnce() ?? (yield* output.close());
+    return this.markup(chomps ? withoutLineEnding(text) : text);
+  }
+
+  /** Runs `task`, then closes the outputs that it left open; after a failure, discards them. */
+  *complete(task: Task): Task {
+    const { outputs } = this;
+    try {
+      yield* task;
+      for (; outputs.hasPushed; outputs.remove(outputs.top)) yield* this.job.close(outputs.top);
+    } finally {
+      for (; outputs.hasPushed; outputs.remove(outputs.top)) outputs.top.discard();
+    }
+  }
+}
+
+function* ignoreResult(task: Task<unknown>): Task {
+  yield* task;
+}
+
+function withoutLineEnding(text: string): string {
+  if (text.endsWith("\r\n")) return text.slice(0, -2);
+  return text.endsWith("\n") || text.endsWith("\r") ? text.slice(0, -1) : text;
 }

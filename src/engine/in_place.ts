@@ -4,12 +4,16 @@ import { SourceText } from "../base/source_text.ts";
 import { drive, type Task, wait } from "../base/task.ts";
 import { UTF8 } from "../files/unicode.ts";
 import { Exit } from "../languages/language.ts";
-import { findRegions, hasMarker, type Region } from "../syntax/regions.ts";
-import { Input } from "./input.ts";
+import { lostBracket } from "../syntax/comments.ts";
+import { findRegions, hasMarker, nearMarker, type Region } from "../syntax/regions.ts";
+import { Input } from "./input/input.ts";
+import type { Expansion } from "./expansion.ts";
+import { Reader } from "./input/reader.ts";
+import { runJob } from "./top_level.ts";
 import { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
-import type { Session } from "./session.ts";
-import { TokenList } from "./token_streams.ts";
+import type { Environment } from "./environment.ts";
+import { TokenList } from "./input/tokens.ts";
 
 export interface InPlaceOptions {
   /** Record a checksum in each `:endgen`. One that is there already is kept up in any case. */
@@ -20,30 +24,33 @@ export interface InPlaceOptions {
 
 /** Refreshes the generated regions of a file. It is rewritten only if it changes. */
 export async function refreshFile(
-  session: Session,
+  environment: Environment,
   path: string,
   options: InPlaceOptions,
 ): Promise<void> {
-  const { workspace } = session;
-  const source = workspace.source(workspace.open(path));
+  const { files } = environment;
+  const source = files.source(files.open(path));
   let old = "";
   try {
     for (let text; (text = await source.read()) !== null;) old += text;
   } finally {
     source.close();
   }
-  const regions = findRegions(new SourceText(path, old), session.hooks, session.dialect);
+  const whole = new SourceText(path, old);
+  const slip = nearMarker(whole, environment.hooks, environment);
+  if (slip) environment.slip(slip);
+  const regions = findRegions(whole, environment.hooks, environment);
   if (regions.length === 0) return;
 
-  const output = new Output(workspace.sink(path));
+  const output = new Output(files.sink(path));
   try {
-    const job = new Job(session, path, output);
+    const job = new Job(environment, path, output);
     job.adopt(source.format!);
     if (!old.isWellFormed() && source.format!.encoding === UTF8) job.sawMalformed(path);
     let fresh = old;
-    await job.run((function* () {
-      fresh = yield* refreshed(job, old, regions, options);
-    })());
+    await runJob(job, function* (root) {
+      fresh = yield* refreshed(root, old, regions, options);
+    });
     if (fresh === old) return;
     output.write(fresh);
     await drive(output.close());
@@ -54,7 +61,7 @@ export async function refreshFile(
 
 /** The file's new text. From a region that exits on, it stays as it is. */
 function* refreshed(
-  job: Job,
+  root: Expansion,
   old: string,
   regions: Region[],
   options: InPlaceOptions,
@@ -65,17 +72,18 @@ function* refreshed(
     const { start, end, endMarker: { pair, start: markerStart, end: markerEnd, text } } = region;
     let content: string;
     try {
-      content = yield* generate(job, region);
+      content = yield* generate(root, region);
     } catch (error) {
       if (error instanceof Exit) break;
       throw error;
     }
+    if (!options.force) refuseBrokenComment(region, old, content);
     fresh += old.slice(at, start) + content;
     at = end;
     const recorded = text.trim();
     if (recorded === "" && !options.checksum) continue;
 
-    const sum = yield* checksum(content);
+    const sum = yield* checksum(content, region);
     if (recorded !== "" && !options.force) {
       yield* refuseHandEdit(region, recorded, old.slice(start, end), sum);
     }
@@ -86,22 +94,42 @@ function* refreshed(
 }
 
 /** The lines that belong in a region. */
-function* generate(job: Job, { macro, indent, lineEnding }: Region): Task<string> {
-  const { root, session } = job;
+function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task<string> {
+  const { job, environment } = root;
   const { file } = macro.setting.source;
   job.lineEnding = lineEnding;
-  const input = new Input(file, session.hooks);
-  const text = yield* wait(root.collect((x) => x.read(input, new TokenList([macro]))));
+  const input = new Input(file, environment.hooks);
+  const reader = new Reader(new TokenList([macro]));
+  const text = `${yield* wait(root.collect((child) => child.read(input, child.run(reader))))}`;
   root.macro = macro;
   job.format.encoding.check?.(text);
-  if (hasMarker(new SourceText(file, text), session.hooks, session.dialect)) {
+  if (hasMarker(new SourceText(file, text), environment.hooks, environment)) {
     throw new Fault(
       "The generated text holds a :gen or :endgen marker, which would break the region",
     );
   }
-  const lines = text.split(/\r?\n/);
+  const lines = text.split(lineEnding === "\r" ? /\r\n?|\n/ : /\r?\n/);
   if (lines.at(-1) === "") lines.pop();
   return lines.map((line) => (line === "" ? "" : indent + line) + lineEnding).join("");
+}
+
+function refuseBrokenComment(
+  { start, end, macro, endMarker }: Region,
+  file: string,
+  content: string,
+): void {
+  const old = file.slice(start, end);
+  const lost = old === content
+    ? undefined
+    : lostBracket(file.slice(0, start), old, content, file.slice(end));
+  if (!lost) return;
+  const [marker, what] = "end" in lost
+    ? [macro, `"${lost.end}" that ends`]
+    : [endMarker, `"${lost.start}" that starts`];
+  throw marker.fault(
+    `Refreshing this region would remove the ${what} this marker's comment`,
+    "move it to the marker's own line, or give --force",
+  );
 }
 
 /** Nothing is lost by overwriting a region that is as recorded, or as it is about to be. */
@@ -115,7 +143,7 @@ function* refuseHandEdit(region: Region, recorded: string, content: string, fres
       },
     );
   }
-  const found = yield* checksum(content);
+  const found = yield* checksum(content, region);
   if (found === recorded || found === fresh) return;
   throw new Fault("This region was edited by hand: its checksum no longer fits", {
     location: region.macro.location,
@@ -125,9 +153,11 @@ function* refuseHandEdit(region: Region, recorded: string, content: string, fres
 
 const FORMAT = "v1";
 
-/** Stored in users' files: it must never change. See "Region format" in docs/build.md. */
-function* checksum(content: string): Task<string> {
-  const bytes = copy(UTF8.encode(content.replaceAll("\r\n", "\n"))) as Uint8Array<ArrayBuffer>;
+/** Stored in users' files: it must never change. See "Region format" in docs/regions.md. */
+function* checksum(content: string, { lineEnding }: Region): Task<string> {
+  const bytes = copy(
+    UTF8.encode(content.replaceAll(lineEnding === "\r" ? "\r" : "\r\n", "\n")),
+  ) as Uint8Array<ArrayBuffer>;
   const digest = yield* wait(crypto.subtle.digest("SHA-256", bytes));
   return `${FORMAT}:${new Uint8Array(digest, 0, 8).toHex()}`;
 }

@@ -1,17 +1,18 @@
-import { type Eventual, type Task, wait } from "../base/task.ts";
+import type { Slip } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
+import type { Task } from "../base/task.ts";
 import { ENCODING_HINT, type Format } from "../files/encoding.ts";
-import { Exit } from "../languages/language.ts";
-import type { Macro } from "../syntax/tokens.ts";
-import { positioned, remark, remember, type Site } from "./diagnostics.ts";
-import { Expansion } from "./expansion.ts";
-import { type Caller, CloseInput, Input } from "./input.ts";
-import { LineMarks } from "./output/line_marks.ts";
+import { remark, remember, type Site } from "./diagnostics.ts";
+import type { Environment } from "./environment.ts";
+import type { Caller } from "./input/input.ts";
+import type { ReadingObserver, TopLevelTokens } from "./input/tokens.ts";
 import { Output } from "./output/output.ts";
-import type { Session } from "./session.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
-import type { Source } from "./source.ts";
-import type { TopLevel } from "./surroundings.ts";
-import { TopLevelTokens } from "./token_streams.ts";
+
+export const LINE_MARKS: Late<typeof import("./output/line_marks.ts")> = new Late(
+  import.meta.resolve("./output/line_marks.ts"),
+  () => import("./output/line_marks.ts"),
+);
 
 /** Anything beyond ASCII, but for raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
@@ -29,55 +30,44 @@ export interface JobOptions {
   caller?: Caller;
 }
 
-/** The expansion of one top-level input, and what its includes and outputs share. */
-export class Job implements TopLevel<Expansion> {
+/** What one top-level input shares with its includes and its outputs. */
+export class Job implements ReadingObserver {
   /** While this is set, the reader of the output is behind, and expansion pauses. */
-  congestion: Promise<void> | undefined = undefined;
+  backpressure: Promise<void> | undefined = undefined;
   format: Format;
-  readonly pace: Pace;
-  readonly root: Expansion;
-  #tokens: TopLevelTokens | undefined;
-  #lineEnding = "\n";
+  /** The top-level input, which knows how its first line ends. */
+  tokens: TopLevelTokens | undefined = undefined;
   /** Pushed files that have been closed, but hold deferred macros. */
-  #postponed: Output[] = [];
-  #malformedFile: string | undefined;
-  #nonAsciiSite: Site | undefined;
+  postponed: Output[] = [];
+  /** Whether values are searched for text that could clash with a file that is not UTF-8. */
+  watchesValues = true;
+  readonly pace: Pace;
+  readonly caller: Caller | undefined;
+  #lineEnding = "\n";
+  #malformedFile: string | undefined = undefined;
+  #nonAsciiSite: Site | undefined = undefined;
   #reads = 0;
 
   constructor(
-    readonly session: Session,
-    name: string,
+    readonly environment: Environment,
+    readonly name: string,
     readonly output: Output,
-    { pace = "file", caller }: JobOptions = {},
+    options?: JobOptions,
   ) {
-    this.pace = pace;
-    output.defers = session.passes !== undefined;
-    const { encoding } = session.options;
+    this.pace = options?.pace ?? "file";
+    this.caller = options?.caller;
+    const { encoding, multipass } = environment.options;
+    output.defers = multipass === true;
     this.format = encoding ? { encoding, marked: false } : PLAIN_UTF8;
-    const input = new Input(name, session.hooks, caller);
-    this.root = new Expansion(this, input, session.language.globals, output);
   }
 
   /** What `puts` ends a line with. */
   get lineEnding(): string {
-    return this.#tokens?.lineEnding ?? this.#lineEnding;
+    return this.tokens?.lineEnding ?? this.#lineEnding;
   }
 
   set lineEnding(ending: string) {
     this.#lineEnding = ending;
-  }
-
-  /** Expands `source` into the output, which stays open. */
-  expand(source: Source): Eventual<void> {
-    const { session } = this;
-    const tokens = this.#tokens = new TopLevelTokens(source, session.dialect, session.hooks, this);
-    tokens.impatient = this.pace === "typing";
-    return this.run(this.#read(source, tokens));
-  }
-
-  /** Runs `work` as the whole job: then come the later passes, and pushed files are closed. */
-  run(work: Task): Eventual<void> {
-    return this.session.drive(this.root, this.#whole(work));
   }
 
   /** Takes the top-level input's format for the outputs. */
@@ -88,7 +78,7 @@ export class Job implements TopLevel<Expansion> {
 
   /** Opens a file that is stored like the top-level input. */
   createOutput(path: string): Output {
-    const output = new Output(this.session.workspace.sink(path));
+    const output = new Output(this.environment.files.sink(path));
     output.defers = this.output.defers;
     this.#prepare(output);
     return output;
@@ -96,80 +86,48 @@ export class Job implements TopLevel<Expansion> {
 
   /** Closes a pushed file, now or after the later passes. */
   *close(output: Output): Task {
-    if (output.pinned) this.#postponed.push(output);
+    if (output.hasDeferred) this.postponed.push(output);
     else yield* output.close();
   }
 
-  /** The text that a deferred macro leaves. */
-  defer(macro: Macro, x: Expansion): string {
-    return this.session.passes?.defer(macro, x) ?? macro.postponed;
-  }
-
   noteValue(text: string, site: Site): void {
-    if (!this.#nonAsciiSite && NON_ASCII.test(text)) this.#nonAsciiSite = remember(site);
+    if (!this.watchesValues || !NON_ASCII.test(text)) return;
+    this.watchesValues = false;
+    this.#nonAsciiSite = remember(site);
   }
 
   sawMalformed(file: string): void {
     this.#malformedFile ??= file;
+    this.watchesValues = !this.#nonAsciiSite;
   }
 
-  beforeRead(): void {
-    const { pace, output } = this;
-    // A small file takes three reads: its bytes, the decoder's rest, and its end.
-    if (++this.#reads > 3 || pace !== "file") this.session.options.onLongRun?.();
-    if (pace === "stream") output.flush();
-  }
-
-  #prepare(output: Output): void {
-    if (output.sink) output.sink.format ??= this.format;
-    output.watchEncoding();
-    if (this.pace === "typing") output.hurry(true);
-    if (this.session.options.lineDirectives) output.marks ??= new LineMarks(() => this.lineEnding);
-  }
-
-  *#read(source: Source, tokens: TopLevelTokens): Task {
-    try {
-      while (!source.format) yield* tokens.fill();
-      this.adopt(source.format);
-      yield* this.root.read(this.root.input, tokens);
-    } finally {
-      source.close();
-    }
-  }
-
-  *#whole(work: Task): Task {
-    try {
-      yield* this.root.complete(this.#untilExit(work));
-      while (this.output.pinned || this.#postponed.length > 0) yield* this.#nextPass();
-    } catch (error) {
-      for (const output of this.#postponed) output.discard();
-      throw positioned(error, this.root);
-    }
+  warnOfMixedEncodings(): void {
     if (this.#malformedFile === undefined || !this.#nonAsciiSite) return;
-    this.session.options.warn(remark(
+    this.environment.options.warn(remark(
       `This writes UTF-8 into the text of "${this.#malformedFile}", which is not UTF-8`,
       this.#nonAsciiSite,
       ENCODING_HINT,
     ));
   }
 
-  *#untilExit(work: Task): Task {
-    try {
-      yield* work;
-    } catch (error) {
-      if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
-    }
-    // A job that a macro started leaves this to the macro's own, and so need not wait.
-    if (!this.root.input.caller) yield* this.session.settle();
+  slip(slip: Slip): void {
+    this.environment.slip(slip);
   }
 
-  *#nextPass(): Task {
-    const { session, root } = this;
-    for (const output of [this.output, ...this.#postponed].filter(({ pinned }) => pinned)) {
-      const x = new Expansion(this, root.input, root.scope, output);
-      yield* wait(session.drive(x, x.complete(this.#untilExit(session.passes!.run(x)))));
+  beforeRead(): void {
+    const { pace, output, environment } = this;
+    // A small file takes three reads: its bytes, the decoder's rest, and its end.
+    if (++this.#reads > 3 || pace !== "file") environment.options.onLongRun?.();
+    if (pace === "stream") output.flush();
+    environment.files.changes++;
+  }
+
+  #prepare(output: Output): void {
+    if (output.sink) output.sink.format ??= this.format;
+    output.watchEncoding();
+    if (this.pace === "typing") output.sendEarly(true);
+    if (this.environment.options.lineDirectives) {
+      output.marks ??= new LINE_MARKS.module.LineMarks(() => this.lineEnding);
     }
-    for (const output of this.#postponed.filter(({ pinned }) => !pinned)) yield* output.close();
-    this.#postponed = this.#postponed.filter(({ pinned }) => pinned);
   }
 }

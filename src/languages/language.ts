@@ -1,7 +1,10 @@
 /** What the engine asks of a macro language, and what it offers in return. */
 import type { FaultDetails } from "../base/fault.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
-import type { Eventual } from "../base/task.ts";
+import type { Eventual, Task } from "../base/task.ts";
+import type { FileSystem } from "../files/file_system.ts";
+import type { Macro, Text } from "../syntax/tokens.ts";
+import type { Block, Node } from "../syntax/tree.ts";
 
 /** Code, and where it was typed. */
 export interface Code {
@@ -23,11 +26,20 @@ export type Use = "effect" | "value" | "test";
 
 export type Program = (scope: Scope) => unknown;
 
-/** The turns of a `:for` loop. */
+/** A `:break` or `:continue` on its way to a loop that lies outside the code that met it. */
+export type Jump = "break" | "continue";
+
+/**
+ * A `:for` loop whose body has yet to be read. The engine runs the first turn as it reads, since
+ * code there may change the hooks. The language runs the others.
+ */
 export interface Loop {
-  readonly items: Iterable<unknown> | AsyncIterable<unknown>;
-  /** The scope of the turn for `item`. */
-  bind(item: unknown): Scope;
+  /** The scope of the first turn, if there is one. */
+  first(): Task<Scope | undefined>;
+  /** Runs the later turns of `block`, each after its `:between`. */
+  rest(block: Block, runtime: Runtime): Task;
+  /** To be called however the loop ends. */
+  close(): Task;
 }
 
 /** A failure of code in the user's words. */
@@ -43,38 +55,78 @@ export interface Language {
   readonly globals: Scope;
   /** Sets a variable, for `-D` and `--data`. */
   set(name: string, value: unknown): void;
-  /** It is called for each macro, so it should compile each distinct text only once. */
-  compile(code: Code, use: Use): Program;
+  /** A macro outside any tree. It is called for each, so it should compile each text only once. */
+  compile(code: Code, use: Use): Eventual<Program>;
+  /** A scope within `scope`, to which belongs all that is declared in it. */
+  enter(scope: Scope): Scope;
   /** Starts the loop that the argument of a `:for` describes. */
-  loop(header: Code, scope: Scope): Eventual<Loop>;
-  /** Declares the function that the argument of a `:define` describes. */
-  define(header: Code, scope: Scope, body: (scope: Scope) => Eventual<string>): void;
+  loop(header: Macro, scope: Scope): Task<Loop>;
+  /** Runs a block, or all the nodes of a file, as one function, in the runtime's scope. */
+  run(tree: Block | readonly Node[], runtime: Runtime): Task<Jump | undefined>;
+  /** Loads what `source` will need, where waiting for that is the quicker way. */
+  prepare?(): Eventual<void>;
   /** Runs a file of code. */
   source(file: SourceText): Eventual<void>;
   /** Explains anything that was thrown while `running` ran, be it by code or by the engine. */
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis;
 }
 
+/** What a compiled tree asks of the expansion that it runs in. A task is given only if work remains. */
+export interface Runtime {
+  /** The running macro and its scope, which compiled code keeps up to date. */
+  macro: Macro | undefined;
+  scope: Scope;
+  copy(text: Text): void;
+  /** Ends a `.` macro: awaits `value`, writes it, and goes on as {@link conclude} does. */
+  show(value: unknown): Task<unknown> | undefined;
+  /** Ends any other macro: awaits `result`, and does what the macro asked for. The task gives `result`. */
+  conclude(result: unknown): Task<unknown> | undefined;
+  /** Runs a macro that the language leaves to the engine, such as a command. */
+  perform(macro: Macro): Task<unknown> | undefined;
+  /** The macro with its inner macros run. */
+  resolve(macro: Macro): Task<Macro>;
+  /** Applies the macro's `|`, until the returned function is called. */
+  indent(macro: Macro): () => void;
+  /** Applies a `:divert`, until the returned function is called. */
+  divert(macro: Macro): () => void;
+  /** Collects what is written until `stop`, for the body of a `:call`. */
+  capture(): { stop(): void; text(): Task<unknown> };
+  /** What a `:define` block becomes. Each call runs `body` in an expansion of its own. */
+  define<T>(
+    block: Block,
+    body: (runtime: Runtime, values: T) => Task<unknown>,
+  ): (values: T) => unknown;
+}
+
 export interface Host {
   /** The members of `Mucgly`. Those that return promises in JavaScript do so only if they wait. */
   readonly members: Record<string, unknown>;
-  /** Whether the members are also offered as bare names. */
-  readonly bareNames: boolean;
-  /** Whether files must be reached through `members` and this object alone. */
-  readonly confined: boolean;
-  /** Whether a scope may still be used after its block has ended, as by a deferred macro. */
-  readonly keepsScopes: boolean;
+  readonly options: {
+    /** Whether the members are also offered as bare names. */
+    readonly bareNames?: boolean;
+    /** Whether files must be reached through `members` and this object alone. */
+    readonly confined?: boolean;
+    /** Whether a scope may still be used after its block has ended, by a deferred macro. */
+    readonly multipass?: boolean;
+    readonly autoEscape?: "html";
+    readonly files: FileSystem;
+  };
+  /** Whether the running macro could wait for a library to load, without anyone noticing. */
+  mayWait(): boolean;
   /** The file of the running macro. */
   currentFile(): string;
   /** Reads a file of code at exactly this path. */
   readCode(path: string): SourceText;
   /** Tells of a file that code has read by itself, for depfiles and watching. */
   noteRead(path: string): void;
-  realPath(path: string): string;
   /** To be called before running code that may loop for long, or go on after a wait. */
   expectAnything(): void;
+  /** To be called once code has a way to change files behind Mucgly's back. */
+  reachesOutside(): void;
   /** Tells which macro left a promise behind, in case it is rejected later. */
   leftBehind(promise: Promise<unknown>): void;
+  /** Reports that the running macro, which lacks a dot, has dropped a value or a block's text. */
+  dropped(what: "value" | "text"): void;
 }
 
 /** Thrown to end the current top-level input, successfully. */

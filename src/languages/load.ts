@@ -1,12 +1,20 @@
 import { Fault } from "../base/fault.ts";
+import { Compiler } from "./javascript/compiled/compiler.ts";
 import { JavaScript } from "./javascript/javascript.ts";
 import type { Host, Language } from "./language.ts";
 
 /** A macro language. `"js"` covers TypeScript. */
 export type LanguageName = "js" | "ruby";
 
-export async function loadLanguage(name: LanguageName, host: Host): Promise<Language> {
-  if (name === "js") return new JavaScript(host);
-  if (name === "ruby") return await (await import("./ruby/ruby.ts")).Ruby.create(host);
-  throw new Fault(`Unknown language "${name}": choose js or ruby`);
+/** Makes a fresh environment. All that one function makes may share what they have compiled. */
+export type LanguageFactory = (host: Host) => Language;
+
+export async function loadLanguage(
+  name: LanguageName,
+  autoEscape: boolean,
+): Promise<LanguageFactory> {
+  if (name === "ruby") return await (await import("./ruby/ruby.ts")).Ruby.load();
+  if (name !== "js") throw new Fault(`Unknown language "${name}": choose js or ruby`);
+  const compiler = new Compiler(autoEscape);
+  return (host) => new JavaScript(host, compiler);
 }

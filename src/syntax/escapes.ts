@@ -1,5 +1,6 @@
 /** What an escape means, by what follows it. */
 import type { Pair } from "./hooks.ts";
+import type { EscapeKind } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
 
 /** An escape sequence that ends at `end` and stands for `code` in code and `text` elsewhere. */
@@ -7,6 +8,7 @@ export interface Escape {
   readonly end: number;
   readonly code: string;
   readonly text: string;
+  readonly kind: EscapeKind;
 }
 
 /** The escape is also a hook, and acts as one here. */
@@ -15,35 +17,68 @@ export const ACTS_AS_HOOK = "hook";
 /** `undefined` means that more text is needed. */
 export type Reading = Escape | typeof ACTS_AS_HOOK | undefined;
 
-function escape(end: number, text: string, code: string = text): Escape | undefined {
-  return end === UNKNOWN ? undefined : { end, code, text };
+function escape(
+  end: number,
+  text: string,
+  code: string = text,
+  kind: EscapeKind = "other",
+): Escape | undefined {
+  return end === UNKNOWN ? undefined : { end, code, text, kind };
 }
 
 export function escapeInText(window: Window, at: number): Reading {
-  const { esc, eater } = window.hooks;
+  const { esc, eater, rules, pairs } = window.hooks;
   const next = at + esc.length;
   if (!window.knows(next)) return;
   const isHook = window.pairAt(at)?.beg === esc;
   const escaped = isHook ? window.has(esc, next) && esc : window.escapableAt(next);
-  if (escaped) return escape(next + escaped.length, escaped);
-  const blank = window.blankAt(next);
-  if (blank) return escape(next + blank, "");
+  const opens = pairs.some(({ beg }) => beg === escaped);
+  const anywhere = !rules.escapesOnlyHooks ||
+    pairs.some(({ beg, end }) => beg === esc || end === esc);
+  if (!anywhere && escaped === esc) {
+    return pairsOfEscapes(window, at, (end) => !!window.pairAt(end));
+  }
+  if (escaped && (anywhere || opens)) {
+    const kind = opens ? "hook" : escaped === esc ? "plain" : "other";
+    return escape(next + escaped.length, escaped, escaped, kind);
+  }
+  const blank = anywhere ? window.blankAt(next) : 0;
+  if (blank) return escape(next + blank, "", "", "plain");
   if (window.has(eater, next)) return escape(window.afterCharacter(next + eater.length), "");
   if (isHook) return ACTS_AS_HOOK;
-  return escape(next, window.dialect.classic && next < window.text.length ? "" : esc);
+  return escape(next, rules.dropsEscapes && next < window.text.length ? "" : esc);
 }
 
 export function escapeInMacro(window: Window, at: number, pair: Pair): Reading {
-  const { esc, eater } = window.hooks;
-  const { classic } = window.dialect;
+  const { esc, eater, rules } = window.hooks;
   const next = at + esc.length;
   if (!window.knows(next)) return;
   const isHook = esc === pair.end || esc === pair.beg;
   const escaped = esc === pair.end ? window.has(esc, next) && esc : window.escapableAt(next);
+  if (escaped === esc && !isHook && rules.escapesOnlyHooks) {
+    return pairsOfEscapes(window, at, (end) => window.escapableAt(end) !== undefined);
+  }
   if (escaped) {
-    const bothStay = escaped === esc && !isHook && !classic;
+    const bothStay = escaped === esc && !isHook && !rules.dropsEscapes;
     return escape(next + escaped.length, escaped, bothStay ? esc + esc : escaped);
   }
   if (window.has(eater, next)) return escape(window.afterCharacter(next + eater.length), "");
-  return isHook ? ACTS_AS_HOOK : escape(next, classic ? "" : esc);
+  return isHook ? ACTS_AS_HOOK : escape(next, rules.dropsEscapes ? "" : esc);
+}
+
+/** All the pairs in a run of escapes. As text they are halved, if the run ends at a hook. */
+function pairsOfEscapes(window: Window, at: number, isHookAt: (end: number) => boolean): Reading {
+  const { esc } = window.hooks;
+  let count = 1;
+  for (;; count++) {
+    if (!window.knows(at + count * esc.length)) return;
+    if (window.escapableAt(at + count * esc.length) !== esc) break;
+  }
+  const pairs = count >> 1;
+  const typed = esc.repeat(2 * pairs);
+  return escape(
+    at + typed.length,
+    isHookAt(at + count * esc.length) ? esc.repeat(pairs) : typed,
+    typed,
+  );
 }

@@ -9,18 +9,38 @@ export class Head {
     readonly eats: boolean = false,
     readonly indents: boolean = false,
     readonly name: string = "",
+    readonly trimsBefore: boolean = false,
   ) {}
 }
 
-const PLUS = 43, BAR = 124, DOT = 46, HASH = 35, SLASH = 47, COLON = 58;
+const PLUS = 43, BAR = 124, DOT = 46, HASH = 35, SLASH = 47, COLON = 58, TILDE = 126;
 
 const VALUE = new Head("value", 1);
 const CODE = new Head("code", 0);
 
-/** Reads the body from `start` to `end`. With `slashComments`, `//` and `/*` open code. */
-export function readHead(text: string, start: number, end: number, slashComments: boolean): Head {
+/**
+ * Reads the body from `start` to `end`. With `slashComments`, `//` and `/*` open code. With `trims`,
+ * a `~` may come first.
+ */
+export function readHead(
+  text: string,
+  start: number,
+  end: number,
+  slashComments: boolean,
+  trims: boolean,
+): Head {
   const first = start < end ? text.charCodeAt(start) : 0;
   if (first === DOT) return VALUE;
+  if (first === TILDE && trims) {
+    const { kind, length, eats, indents, name } = readHead(
+      text,
+      start + 1,
+      end,
+      slashComments,
+      false,
+    );
+    return new Head(kind, length + 1, eats, indents, name, true);
+  }
   if (first !== PLUS && first !== BAR && first !== HASH && first !== SLASH && first !== COLON) {
     return CODE;
   }

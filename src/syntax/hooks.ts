@@ -1,4 +1,5 @@
 import { Fault } from "../base/fault.ts";
+import { type Rules, STANDARD_RULES } from "./rules.ts";
 
 /** The strings that open and close a macro. Each suspender within it keeps one end hook as code. */
 export interface Pair {
@@ -7,9 +8,15 @@ export interface Pair {
   readonly suspender?: string;
 }
 
-/** The strings that have a meaning in a template. Immutable: each change gives new hooks. */
+/** How a template reads: its special strings and its rules. Each change gives new hooks. */
 export class Hooks {
-  static readonly DEFAULT: Hooks = new Hooks([{ beg: "-<", end: ">-" }], false, "\\", "");
+  static readonly DEFAULT: Hooks = new Hooks(
+    [{ beg: "-<", end: ">-" }],
+    false,
+    "\\",
+    "",
+    STANDARD_RULES,
+  );
 
   /** The pairs, longest begin hook first. */
   readonly byLength: readonly Pair[];
@@ -24,6 +31,7 @@ export class Hooks {
     readonly multi: boolean,
     readonly esc: string,
     readonly eater: string,
+    readonly rules: Rules,
   ) {
     const strings = pairs.flatMap(({ beg, end, suspender }) =>
       suspender === undefined ? [beg, end] : [beg, end, suspender]
@@ -49,21 +57,29 @@ export class Hooks {
 
   /** Leaves multihook mode. */
   withPair(beg: string, end: string): Hooks {
-    return new Hooks([{ beg, end }], false, this.esc, this.eater);
+    return new Hooks([{ beg, end }], false, this.esc, this.eater, this.rules);
   }
 
   /** Enters multihook mode, or adds to it. A pair takes the place of one that begins alike. */
   withPairs(added: readonly Pair[]): Hooks {
     const pairs = new Map([...(this.multi ? this.pairs : []), ...added].map((p) => [p.beg, p]));
-    return new Hooks([...pairs.values()], true, this.esc, this.eater);
+    return new Hooks([...pairs.values()], true, this.esc, this.eater, this.rules);
   }
 
   withEscape(esc: string): Hooks {
-    return new Hooks(this.pairs, this.multi, esc, this.eater);
+    return new Hooks(this.pairs, this.multi, esc, this.eater, this.rules);
   }
 
   withEater(eater: string): Hooks {
-    return new Hooks(this.pairs, this.multi, this.esc, eater);
+    return new Hooks(this.pairs, this.multi, this.esc, eater, this.rules);
+  }
+
+  withRules(rules: Rules): Hooks {
+    return new Hooks(this.pairs, this.multi, this.esc, this.eater, rules);
+  }
+
+  equals(other: Hooks): boolean {
+    return other === this || JSON.stringify(other) === JSON.stringify(this);
   }
 
   /** Applies settings together, so that only the result has to be valid. */

@@ -1,6 +1,7 @@
 import { Fault } from "../base/fault.ts";
 import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import { ACTS_AS_HOOK, escapeInMacro } from "./escapes.ts";
+import { HOOK_COMMANDS } from "./hook_commands.ts";
 import type { Pair } from "./hooks.ts";
 import { type Literal, literal, Macro } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
@@ -43,7 +44,11 @@ export function readMacro(
       if (escape === undefined) return;
       if (escape !== ACTS_AS_HOOK) {
         if (escape.code !== text.slice(at, escape.end) || escape.text !== escape.code) {
-          (parts ??= []).push(literal(text, from, at), { ...escape, start: at });
+          (parts ??= []).push(literal(text, from, at), {
+            code: escape.code,
+            text: escape.text,
+            start: at,
+          });
           from = escape.end;
         }
         at = escape.end;
@@ -52,11 +57,27 @@ export function readMacro(
     }
 
     if (closes && suspended === 0) {
-      const body = parts && [...parts, literal(text, from, at)];
-      return new Macro(window, pair, start, at + hook.length, body);
+      const macro = new Macro(
+        window,
+        pair,
+        start,
+        at + hook.length,
+        parts && [...parts, literal(text, from, at)],
+      );
+      if (at === from || !endsInTrim(macro, at - 1)) return macro;
+      const body = [...parts ?? [], literal(text, from, at - 1)];
+      return Object.assign(new Macro(window, pair, start, macro.end, body), { trimsAfter: true });
     }
     if (closes || suspends) {
       suspended += closes ? -1 : 1;
+      at += hook.length;
+      continue;
+    }
+
+    // The end hook of a "-<>-" still ends this macro.
+    const asText = window.afterNonMacro(opened!, at);
+    if (asText === UNKNOWN) return;
+    if (asText > 0) {
       at += hook.length;
       continue;
     }
@@ -65,17 +86,31 @@ export function readMacro(
     if (!inner) inert ||= new Macro(window, pair, start, at, parts).inert;
     inner = readMacro(window, opened!, at, depth + 1, inert);
     if (!inner) return;
+    if (inner.trimsBefore && !inert) {
+      parts[parts.length - 1] = literal(text, from, window.beforeSpace(at, from));
+    }
     parts.push(inner);
-    from = at = afterMacro(window, inner, !inert);
+    at = afterMacro(window, inner, !inert);
     if (at === UNKNOWN) return;
+    if (inner.trimsAfter && !inert) at = window.afterSpace(at, window.nextInMacro(at, pair));
+    from = at;
   }
+}
+
+/** Whether the macro's last character, at `last`, is a `~` that drops the white space after it. */
+function endsInTrim(macro: Macro, last: number): boolean {
+  const { rules, setting, start, pair, kind, name } = macro;
+  if (!rules.trims || setting.source.text[last] !== "~" || last === start + pair.beg.length) {
+    return false;
+  }
+  return kind !== "deferred" && !HOOK_COMMANDS.has(name);
 }
 
 /** The offset after a macro and the characters that it takes with it. */
 export function afterMacro(window: Window, macro: Macro, runs: boolean = true): number {
   let at = macro.end;
   if (macro.pair.end === window.hooks.esc) at += window.blankAt(at);
-  return macro.eats && runs ? window.afterCharacter(at) : at;
+  return macro.eats && runs && !macro.trimsAfter ? window.afterCharacter(at) : at;
 }
 
 function unclosedHint({ hooks: { esc } }: Window, pair: Pair, inner: Macro | undefined): string {

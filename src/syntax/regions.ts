@@ -1,6 +1,8 @@
 /** Finds the generated regions of an ordinary source file, for `--in-place`. */
-import type { SourceText } from "../base/source_text.ts";
-import type { Hooks } from "./hooks.ts";
+import { Slip } from "../base/fault.ts";
+import { SourceText } from "../base/source_text.ts";
+import { commentPrefix } from "./comments.ts";
+import type { Hooks, Pair } from "./hooks.ts";
 import { readMacro } from "./macro_reader.ts";
 import { type Dialect, type Literal, Macro } from "./tokens.ts";
 import { Window } from "./window.ts";
@@ -18,8 +20,10 @@ export interface Region {
 }
 
 export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect): Region[] {
-  const window = new Window(source, true, hooks, dialect);
-  const { text } = source;
+  // A file with CR endings is read as if it had line feeds, which moves nothing.
+  const returns = !source.text.includes("\n");
+  const text = returns ? source.text.replaceAll("\r", "\n") : source.text;
+  const window = new Window(new SourceText(source.file, text), true, hooks, dialect);
   const regions: Region[] = [];
   for (let opening = nextMarker(window, 0); opening;) {
     if (opening.name === "endgen") throw opening.fault('Stray ":endgen": no :gen is open');
@@ -36,7 +40,7 @@ export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect):
     regions.push({
       macro: argumentOf(opening, lead),
       indent: /^[ \t]*/.exec(lead)![0],
-      lineEnding: text[start - 2] === "\r" ? "\r\n" : "\n",
+      lineEnding: returns ? "\r" : text[start - 2] === "\r" ? "\r\n" : "\n",
       start,
       end: lineStart(text, closing.start),
       endMarker: closing,
@@ -51,21 +55,48 @@ export function hasMarker(source: SourceText, hooks: Hooks, dialect: Dialect): b
   return markerStart(new Window(source, true, hooks, dialect), 0) !== undefined;
 }
 
+/** The first text that is nearly a marker, such as `-< :gen`, and so would be passed over. */
+export function nearMarker(source: SourceText, hooks: Hooks, dialect: Dialect): Slip | undefined {
+  const window = new Window(source, true, hooks, dialect);
+  const near = /[\s+|~]{0,9}(?::\s{0,9}((?:end[ _-]?)?gen)\b|(endgen\b|gen(?=\s+[.:\w])))/iy;
+  for (const { at, pair } of beginHooks(window, 0)) {
+    near.lastIndex = at + pair.beg.length;
+    const [, named, bare] = near.exec(source.text) ?? [];
+    const name = named ?? bare;
+    if (name === undefined || isMarker(window, pair, at)) continue;
+    return new Slip("marker", "This is nearly the marker of a region, and is passed over", {
+      location: source.locate(at),
+      hint: name.length > 3
+        ? `write "${pair.beg}:endgen${pair.end}"`
+        : `write "${pair.beg}:gen" and a space`,
+      fatal: hooks.rules.slipsFail,
+    });
+  }
+}
+
 function nextMarker(window: Window, from: number): Macro | undefined {
   const at = markerStart(window, from);
   return at === undefined ? undefined : readMacro(window, window.pairAt(at)!, at);
 }
 
-/** A marker directly after the escape is not one, so that documents can show examples. */
 function markerStart(window: Window, from: number): number | undefined {
-  const { text, hooks } = window;
+  return beginHooks(window, from).find(({ pair, at }) => isMarker(window, pair, at))?.at;
+}
+
+/** One directly after the escape does not count, so that documents can show examples. */
+function* beginHooks(window: Window, from: number): Generator<{ at: number; pair: Pair }> {
+  const { text, hooks: { esc } } = window;
   for (let at = window.nextInText(from); at < text.length; at = window.nextInText(at + 1)) {
     const pair = window.pairAt(at);
-    if (!pair || at >= hooks.esc.length && window.has(hooks.esc, at - hooks.esc.length)) continue;
-    const name = [":gen", ":endgen"].find((name) => window.has(name, at + pair.beg.length));
-    const after = at + pair.beg.length + (name?.length ?? 0);
-    if (name && (window.has(pair.end, after) || /\s/.test(text[after] ?? " "))) return at;
+    if (pair && !(at >= esc.length && window.has(esc, at - esc.length))) yield { at, pair };
   }
+}
+
+function isMarker(window: Window, pair: Pair, at: number): boolean {
+  const name = [":gen", ":endgen"].find((name) => window.has(name, at + pair.beg.length));
+  if (!name) return false;
+  const after = at + pair.beg.length + name.length;
+  return window.has(pair.end, after) || /\s/.test(window.text[after] ?? " ");
 }
 
 function lineStart(text: string, at: number): number {
@@ -89,25 +120,18 @@ function argumentOf(marker: Macro, lead: string): Macro {
     if (first < from) break;
     first = to;
   }
-  return without(marker, [[bodyStart, first], ...cuts]);
+  const macro = without(marker, [[bodyStart, first], ...cuts]);
+  if (macro.kind === "comment" && cuts.some(([, to]) => to === first) && text[first - 1] === "/") {
+    throw marker.fault(
+      "The lines of this :gen start with different comment signs",
+      "start them all alike",
+    );
+  }
+  return macro;
 }
 
 /** A span of the source that is left out. */
 type Cut = readonly [from: number, to: number];
-
-/** Matches the comment prefix of each line after the first, if they all share one. */
-function commentPrefix(body: string, lead: string): RegExp | undefined {
-  const lines = body.split("\n").slice(1).map((line) => line.trimStart().replace(/\r$/, ""))
-    .filter((line) => line !== "");
-  const words = lead.trim().split(/\s+/);
-  const marks = words.filter((word) => !/\w/.test(word)).reverse();
-  const sign = [...marks, words[0], /[/(]\*/.test(lead) ? "*" : undefined]
-    .find((sign) => sign && lines.length > 0 && lines.every((line) => line.startsWith(sign)));
-  if (!sign) return;
-  const gaps = lines.map((line) => line.slice(sign.length).search(/\S/)).filter((gap) => gap >= 0);
-  const gap = gaps.reduce((a, b) => Math.min(a, b), gaps[0] ?? 1);
-  return new RegExp(`(?<=\\n)[ \\t]*${RegExp.escape(sign)}[ \\t]{0,${gap}}`, "g");
-}
 
 function without(macro: Macro, cuts: readonly Cut[]): Macro {
   const { setting, pair, start, end, body } = macro;

@@ -13,7 +13,8 @@ const MAX_BLANKS = 64 * 1024;
 const EAGER_LENGTH = 128 * 1024;
 
 const RAW_END = /\+?\|?:end\s{0,16}/y;
-const RAW_END_LENGTH = "+|:end".length + 16;
+const TRIMMING_RAW_END = /~?\+?\|?:end\s{0,16}~?/y;
+const RAW_END_LENGTH = "~+|:end~".length + 16;
 
 /**
  * Splits a template into text and macros. It is fed chunks, and what it yields does not depend on
@@ -26,6 +27,10 @@ export class Scanner {
   #fedLength = 0;
   #queued: Macro | undefined;
   #raw = false;
+  /** White space is being dropped, after a `~`. */
+  #trimming = false;
+  /** All that was read of the current line has been dropped in that way. */
+  #lineTrimmed = false;
 
   /** `source` is the beginning of the file, often empty. */
   constructor(source: SourceText, hooks: Hooks, dialect: Dialect) {
@@ -73,7 +78,17 @@ export class Scanner {
       window = this.#window = new Window(window.source, window.ended, hooks, window.dialect);
     }
 
+    if (this.#trimming && !this.#trim(window)) return;
     return (this.#raw ? undefined : this.#simpleMacro(window)) ?? this.#anyToken(window);
+  }
+
+  /** Drops white space. Returns whether its end has been seen. */
+  #trim(window: Window): boolean {
+    const from = this.#at;
+    this.#at = window.afterSpace(from, Math.min(window.nextInText(from), window.certain));
+    this.#lineTrimmed ||= /[\r\n]/.test(window.text.slice(from, this.#at));
+    this.#trimming = !window.knows(this.#at);
+    return !this.#trimming;
   }
 
   /**
@@ -89,9 +104,9 @@ export class Scanner {
     if (to < 0 || to >= window.certain || to - from > EAGER_LENGTH) return;
     if (window.nextInText(from) <= to) return;
     const macro = new Macro(window, pair, start, to + pair.end.length);
-    if (macro.eats || macro.kind === "command") return;
+    if (macro.eats || macro.takesLine || macro.trimsBefore || text[to - 1] === "~") return;
     const before = this.#textTo(start);
-    this.#at = macro.end;
+    this.#moveTo(macro.end);
     if (before === undefined) return macro;
     this.#queued = macro;
     return before;
@@ -102,53 +117,78 @@ export class Scanner {
     for (let from = this.#at;;) {
       const at = window.nextInText(from);
       if (at >= window.certain) {
-        return this.#textTo(window.ended ? at : this.#marginStart(window.certain));
+        return window.ended ? this.#textTo(at) : this.#textSureBefore(window.certain);
       }
       const pair = window.pairAt(at);
       if (this.#raw) {
         const ends = pair !== undefined && endsRaw(window, pair, at);
-        if (ends === undefined) return this.#textTo(this.#marginStart(at));
+        if (ends === undefined) return this.#textSureBefore(at);
         if (ends) return this.#macro(pair!, at);
         from = at + 1;
         continue;
       }
       if (pair && (pair.beg.length > hooks.esc.length || !window.has(hooks.esc, at))) {
-        return this.#macro(pair, at);
+        from = window.afterNonMacro(pair, at);
+        if (from === UNKNOWN) return this.#textSureBefore(at);
+        if (from === 0) return this.#macro(pair, at);
+        // The text is passed on at once, so that no later search starts within it.
+        return this.#textTo(from);
       }
 
       const escape = escapeInText(window, at);
       if (escape === ACTS_AS_HOOK) return this.#macro(pair!, at);
-      if (escape === undefined) return this.#textTo(this.#marginStart(at));
+      if (escape === undefined) return this.#textSureBefore(at);
       from = escape.end;
-      if (escape.text.length === escape.end - at) continue;
+      if (escape.text.length === escape.end - at) {
+        if (from > window.certain) return this.#textTo(from);
+        continue;
+      }
       if (at > this.#at) return this.#textTo(at);
-      this.#at = escape.end;
-      if (escape.text !== "") return new Text(escape.text, window.source, at);
+      this.#moveTo(escape.end);
+      return new Text(escape.text, window.source, at, escape.kind);
     }
+  }
+
+  #moveTo(offset: number): void {
+    this.#at = offset;
+    this.#lineTrimmed = false;
   }
 
   #textTo(end: number): Text | undefined {
     const start = this.#at;
     if (end <= start) return;
-    this.#at = end;
+    this.#moveTo(end);
     return new Text(this.#window.text.slice(start, end), this.#window.source, start);
+  }
+
+  /** The text that no macro at `at` could take with it. */
+  #textSureBefore(at: number): Text | undefined {
+    const window = this.#window;
+    const { trims } = window.hooks.rules;
+    return this.#textTo(trims ? window.beforeSpace(at, this.#at) : this.#marginStart(at));
   }
 
   /** The macro at `start`, or the text before it. */
   #macro(pair: Pair, start: number): Token | undefined {
     const window = this.#window;
+    const body = start + pair.beg.length;
+    if (window.hooks.rules.trims && !window.knows(body)) return this.#textSureBefore(start);
+    const trims = window.hooks.rules.trims && window.text[body] === "~";
     const margin = this.#marginStart(start);
-    if (margin > this.#at) return this.#textTo(margin);
+    const textEnd = trims ? window.beforeSpace(start, this.#at) : margin;
+    if (textEnd > this.#at) return this.#textTo(textEnd);
 
     const macro = readMacro(window, pair, start);
     if (!macro) return;
-    const lineEnd = macro.takesLine && this.#startsLine(margin) ? restOfLine(window, macro.end) : 0;
+    const lineEnd = macro.takesLine && this.#startsLine(margin) ? restOfLine(window, macro) : 0;
     const end = lineEnd || afterMacro(window, macro);
     if (end === UNKNOWN) return;
     this.#raw = macro.name === "raw";
-    if (lineEnd) macro.margin = window.text.slice(margin, start);
-    const blanks = lineEnd ? undefined : this.#textTo(start);
-    this.#at = end;
+    if (lineEnd) macro.margin = trims ? "" : window.text.slice(margin, start);
+    const blanks = lineEnd || trims ? undefined : this.#textTo(start);
+    this.#moveTo(end);
+    this.#trimming = macro.trimsAfter;
+    this.#lineTrimmed = macro.trimsAfter && lineEnd > 0;
     if (!blanks) return macro;
     this.#queued = macro;
     return blanks;
@@ -165,7 +205,9 @@ export class Scanner {
 
   #startsLine(at: number): boolean {
     const { text, source } = this.#window;
-    return at === 0 ? source.column === 1 : text[at - 1] === "\n";
+    if (at === this.#at && this.#lineTrimmed) return true;
+    if (at === 0) return source.column === 1;
+    return text[at - 1] === "\n" || text[at - 1] === "\r" && text[at] !== "\n";
   }
 }
 
@@ -173,8 +215,9 @@ function isBlank(code: number): boolean {
   return code === 32 || code === 9;
 }
 
-/** The start of the next line if only blanks follow `from`; otherwise 0. */
-function restOfLine(window: Window, from: number): number {
+/** The start of the next line if only blanks follow the macro; otherwise 0. */
+function restOfLine(window: Window, { end: from, pair, rules }: Macro): number {
+  if (rules.tidyLines && pair.end.endsWith("\n")) return from;
   let at = from;
   while (at - from < MAX_BLANKS && isBlank(window.text.charCodeAt(at))) at++;
   if (window.afterCharacter(at) === UNKNOWN) return UNKNOWN;
@@ -184,11 +227,12 @@ function restOfLine(window: Window, from: number): number {
 
 /** Whether the begin hook at `at` opens an `:end`; `undefined` if more text is needed. */
 function endsRaw(window: Window, pair: Pair, at: number): boolean | undefined {
-  const body = RAW_END.lastIndex = at + pair.beg.length;
-  if (RAW_END.test(window.text)) {
-    for (let end = RAW_END.lastIndex; end > body; end--) {
+  const pattern = window.hooks.rules.trims ? TRIMMING_RAW_END : RAW_END;
+  const body = pattern.lastIndex = at + pair.beg.length;
+  if (pattern.test(window.text)) {
+    for (let end = pattern.lastIndex; end > body; end--) {
       if (window.has(pair.end, end)) return true;
-      if (!/\s/.test(window.text[end - 1]!)) break;
+      if (!/[\s~]/.test(window.text[end - 1]!)) break;
     }
   }
   return window.knows(body + RAW_END_LENGTH) ? false : undefined;

@@ -1,19 +1,37 @@
 import { Fault } from "../base/fault.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
+import { type Role, ROLES } from "./grammar.ts";
 import { type Head, type Kind, readHead } from "./head.ts";
 import type { Hooks, Pair } from "./hooks.ts";
+import type { Rules } from "./rules.ts";
 
-/** What differs between the macro languages' ways of reading a template. */
+/** What the environment of a template has to say about how it reads. */
 export interface Dialect {
-  /** The original's rules for escapes. */
-  readonly classic: boolean;
   /** Whether a body that starts with `//` or `/*` is code. */
   readonly slashComments: boolean;
+  /** The names of the user's own commands. They open no block and take no line. */
+  readonly ownCommands?: { has(name: string): boolean };
 }
 
-/** Text to copy. It stands, unbroken, at `start` in the source. */
+/** What an escape acts on: a begin hook, another escape or white space (`plain`), or else. */
+export type EscapeKind = "hook" | "plain" | "other";
+
+/** Text to copy. It stands, unbroken, at `start` in the source, or is what an `escape` there gives. */
 export class Text {
-  constructor(readonly text: string, readonly source: SourceText, readonly start: number) {}
+  constructor(
+    readonly text: string,
+    readonly source: SourceText,
+    readonly start: number,
+    readonly escape?: EscapeKind,
+  ) {}
+
+  get location(): Location {
+    return this.source.locate(this.start);
+  }
+
+  fault(message: string, offset: number): Fault {
+    return new Fault(message, { location: this.source.locate(this.start + offset) });
+  }
 }
 
 export type Token = Text | Macro;
@@ -37,16 +55,17 @@ export interface Setting {
   readonly dialect: Dialect;
 }
 
-export const OPENERS: ReadonlySet<string> = new Set(["if", "for", "define", "raw", "divert"]);
-export const CLOSERS: ReadonlySet<string> = new Set(["elif", "else", "end"]);
-
 export class Macro {
   /** The body after its prefixes and a command's name, read as code. */
   readonly text: string;
-  /** The white space before a command that took its whole line. */
+  /** The white space before a macro that took its whole line. */
   margin: string | undefined = undefined;
-  /** For the engine to keep the compiled body, so that a loop looks it up only once. */
+  /** It ends in a `~`, which is not part of its body. */
+  trimsAfter = false;
+  role: Role | undefined = undefined;
+  /** For the engine to keep the compiled body, and the environment that it is for. */
   compiled: unknown = undefined;
+  compiledBy: unknown = undefined;
   readonly #head: Head;
 
   /** `end` lies after the end hook. A body that is exactly as typed needs no `parts`. */
@@ -60,8 +79,13 @@ export class Macro {
     const code = parts ? leadingCode(parts) : setting.source.text;
     const from = parts ? 0 : start + pair.beg.length;
     const to = parts ? code.length : end - pair.end.length;
-    this.#head = readHead(code, from, to, setting.dialect.slashComments);
+    this.#head = readHead(code, from, to, setting.dialect.slashComments, this.rules.trims);
     this.text = code.slice(from + this.#head.length, to);
+    if (this.builtIn) this.role = ROLES.get(this.name);
+  }
+
+  get rules(): Rules {
+    return this.setting.hooks.rules;
   }
 
   get kind(): Kind {
@@ -76,6 +100,16 @@ export class Macro {
   /** It has the `|` prefix. */
   get indents(): boolean {
     return this.#head.indents;
+  }
+
+  /** It has the `~` prefix. */
+  get trimsBefore(): boolean {
+    return this.#head.trimsBefore;
+  }
+
+  /** It is a command, and not one of the user's own. */
+  get builtIn(): boolean {
+    return this.kind === "command" && !this.setting.dialect.ownCommands?.has(this.name);
   }
 
   /** A command's name. */
@@ -102,8 +136,9 @@ export class Macro {
 
   /** Whether it takes the whole line when it stands alone on one. */
   get takesLine(): boolean {
-    const { name } = this;
-    return name !== "" && (OPENERS.has(name) || CLOSERS.has(name) || name === "undivert");
+    const { kind, name } = this;
+    if (this.rules.tidyLines) return kind !== "value" && kind !== "deferred";
+    return this.builtIn && (ROLES.has(name) || name === "undivert" || name === "strict");
   }
 
   /** {@link text}, read by the rules for text. */
@@ -115,7 +150,7 @@ export class Macro {
   /** What a deferred macro writes: itself, less its prefixes and one `#`. */
   get postponed(): string {
     const { setting, pair } = this;
-    if (!setting.dialect.classic) {
+    if (!this.rules.dropsEscapes) {
       return pair.beg + setting.source.text.slice(this.#sourceOffset(0), this.end);
     }
     return pair.beg + unescaped(this).slice(this.#head.length) + pair.end;
@@ -148,7 +183,9 @@ export class Macro {
       // A negative start marks text that was never typed: all of it lies at the inner macro.
       return { code: text, text, start: ~part.start };
     });
-    return new Macro(this.setting, this.pair, this.start, this.end, body);
+    const macro = new Macro(this.setting, this.pair, this.start, this.end, body);
+    macro.margin = this.margin;
+    return macro;
   }
 
   /** {@link locate}, without keeping the surrounding chunk of the file in memory. */

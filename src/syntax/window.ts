@@ -116,13 +116,40 @@ export class Window implements Setting {
 
   /** The length of the line ending at `at`, or 0. */
   lineEndingAt(at: number): number {
-    return this.text[at] === "\n" ? 1 : this.has("\r\n", at) ? 2 : 0;
+    return this.has("\r\n", at) ? 2 : this.text[at] === "\n" || this.text[at] === "\r" ? 1 : 0;
   }
 
-  /** The length of the space or line ending at `at`, or 0. */
+  /** The length of the space, LF or CRLF at `at`, or 0. */
   blankAt(at: number): number {
-    return this.text[at] === " " ? 1 : this.lineEndingAt(at);
+    return this.has("\r\n", at) ? 2 : this.text[at] === " " || this.text[at] === "\n" ? 1 : 0;
   }
+
+  /** The end of the white space at `at`, short of `limit`. */
+  afterSpace(at: number, limit: number): number {
+    while (at < limit && isSpace(this.text.charCodeAt(at))) at++;
+    return at;
+  }
+
+  /** The start of the white space before `at`, but not before `limit`. */
+  beforeSpace(at: number, limit: number): number {
+    while (at > limit && isSpace(this.text.charCodeAt(at - 1))) at--;
+    return at;
+  }
+
+  /** Where the begin hook at `at` opens no macro, the end of what is text instead; otherwise 0. */
+  afterNonMacro(pair: Pair, at: number): number {
+    if (!this.hooks.rules.tagsAreText || pair.beg === this.hooks.esc) return 0;
+    const body = at + pair.beg.length;
+    if (!this.knows(body)) return UNKNOWN;
+    if (this.has(pair.end, body)) return body + pair.end.length;
+    if (this.text[body] !== "/") return 0;
+    if (!this.knows(body + 1)) return UNKNOWN;
+    return /[\s/*]/.test(this.text[body + 1] ?? "") ? 0 : body;
+  }
+}
+
+function isSpace(code: number): boolean {
+  return code === 32 || code >= 9 && code <= 13;
 }
 
 /** Where the end of `text` is the beginning of `string`, or the length of the text. */

@@ -6,7 +6,7 @@ import type { Tree } from "./cli.ts";
 export type Setup = Options & { files?: Tree };
 
 export function expanded(template: string, { files, ...options }: Setup = {}): Promise<string> {
-  return expand(template, { fileSystem: new MemoryFileSystem(files), ...options });
+  return expand(template, { fileSystem: new MemoryFileSystem(files), onWarning() {}, ...options });
 }
 
 export async function failure(

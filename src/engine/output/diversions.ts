@@ -1,4 +1,6 @@
+import { Fault } from "../../base/fault.ts";
 import type { MucglyError } from "../../base/mucgly_error.ts";
+import type { Macro } from "../../syntax/tokens.ts";
 import { remark, type Site } from "../diagnostics.ts";
 import { Output } from "./output.ts";
 
@@ -6,7 +8,8 @@ import { Output } from "./output.ts";
 export class Diversions {
   readonly #buffers = new Map<string, { output: Output; unused: MucglyError }>();
 
-  open(name: string, site: Site): Output {
+  open(command: Macro, site: Site): Output {
+    const name = bufferName(command);
     if (!this.#buffers.has(name)) {
       const unused = remark(`Text diverted to "${name}" is never undiverted`, site);
       this.#buffers.set(name, { output: new Output(), unused });
@@ -14,8 +17,8 @@ export class Diversions {
     return this.#buffers.get(name)!.output;
   }
 
-  take(name: string): string {
-    return this.#buffers.get(name)?.output.take() ?? "";
+  take(command: Macro): string {
+    return this.#buffers.get(bufferName(command))?.output.take() ?? "";
   }
 
   /** Empties the buffers, and gives a warning for each that still held text. */
@@ -23,4 +26,9 @@ export class Diversions {
     return [...this.#buffers.values()].filter(({ output }) => output.take() !== "")
       .map(({ unused }) => unused);
   }
+}
+
+function bufferName({ name, argument }: Macro): string {
+  if (argument.trim() === "") throw new Fault(`":${name}" needs the name of a buffer`);
+  return argument.trim();
 }

@@ -4,13 +4,14 @@ export class Indenter {
   #atLineStart: boolean | undefined;
 
   /** `owed` is written before the next character, unless that ends the line. */
-  constructor(readonly indent: string, public owed: string) {}
+  constructor(readonly indent: string, public owed: string, readonly newline: "\n" | "\r") {}
 
   apply(text: string): string {
     if (text === "") return text;
     const first = text[0] === "\n" || text[0] === "\r" ? "" : this.owed;
-    this.#note(text.endsWith("\n"));
-    return first + text.replace(/\n(?=[^\r\n])/g, `\n${this.indent}`);
+    this.#note(text.endsWith("\n") || text.endsWith(this.newline));
+    const lineEnds = this.newline === "\r" ? /[\r\n](?=[^\r\n])/g : /\n(?=[^\r\n])/g;
+    return first + text.replace(lineEnds, `$&${this.indent}`);
   }
 
   /** Takes over again from an indenter that was at work within this one. */

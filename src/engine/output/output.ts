@@ -26,7 +26,25 @@ interface Cursor {
   readonly lead: string;
   /** Whether the line holds nothing else yet. */
   readonly blank: boolean;
+  /** What the line holds, as far as {@link WIDEST}. */
+  readonly text: string;
 }
+
+const START: Cursor = { line: 1, lead: "", blank: true, text: "" };
+
+/** No macro is aligned beyond this column. */
+const WIDEST = 64 * 1024;
+
+/** How the lines that a macro writes are indented. */
+export interface Indentation {
+  /** White space that the current line has lost, and gets back if anything is written on it. */
+  readonly margin: string;
+  /** To the current column, and not like the current line. */
+  readonly toColumn: boolean;
+  readonly newline: "\n" | "\r";
+}
+
+const NONE: readonly never[] = [];
 
 /** Text on its way to a sink or, without a sink, text that is being collected. */
 export class Output {
@@ -40,13 +58,13 @@ export class Output {
   #held: string[] = [];
   #heldLength = 0;
   /** How much may gather before it is sent. */
-  #patience = FIRST_HOLD;
-  #pinned = false;
+  #holdLimit = FIRST_HOLD;
+  #hasDeferred = false;
   #sent = false;
   #closed = false;
-  #cursor: Cursor = { line: 1, lead: "", blank: true };
-  #sentCursor = this.#cursor;
-  readonly #filters: Filter[] = [];
+  #cursor = START;
+  #sentCursor = START;
+  #filters: readonly Filter[] = NONE;
 
   constructor(readonly sink?: Sink, readonly limit: number = sink ? Infinity : MAX_HELD) {}
 
@@ -56,8 +74,8 @@ export class Output {
   }
 
   /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
-  hurry(atOnce: boolean): void {
-    this.#patience = atOnce ? 0 : Math.min(this.#patience, PIECE);
+  sendEarly(atOnce: boolean): void {
+    this.#holdLimit = atOnce ? 0 : Math.min(this.#holdLimit, PIECE);
   }
 
   /** `origin` is the token that the text comes from. */
@@ -68,32 +86,38 @@ export class Output {
     if (this.#indenter) text = this.#indenter.apply(text);
     if (this.marks) text = this.marks.apply(text, origin);
     this.#batch += text;
-    if (this.#batch.length < BATCH && this.#patience > 0) return;
-    this.#settle();
-    if (this.#heldLength >= this.#patience) this.flush();
+    if (this.#batch.length < BATCH && this.#holdLimit > 0) return;
+    this.#joinBatch();
+    if (this.#heldLength >= this.#holdLimit) this.flush();
   }
 
   get line(): number {
-    this.#settle();
+    this.#joinBatch();
     return this.#cursor.line;
   }
 
   /** Whether it holds deferred macros that are yet to run. */
-  get pinned(): boolean {
-    this.#settle();
-    return this.#pinned;
+  get hasDeferred(): boolean {
+    this.#joinBatch();
+    return this.#hasDeferred;
   }
 
-  /**
-   * Indents later lines like the current one, until the returned function is called. `margin` is
-   * white space that the current line has lost, and gets back if anything is written on it.
-   */
-  indent(margin: string = ""): () => void {
-    this.#settle();
+  /** Indents later lines, until the returned function is called. */
+  indent({ margin, toColumn, newline }: Indentation): () => void {
+    this.#joinBatch();
     const outer = this.#indenter;
-    const { lead, blank } = this.#cursor;
+    const { text: line } = this.#cursor;
+    const { lead, blank, text } = newline === "\r" && line.includes("\r")
+      ? advance(START, line.slice(line.lastIndexOf("\r") + 1))
+      : this.#cursor;
+    if (toColumn && text.length > WIDEST) throw new Fault("This line is too long to align with");
+    const start = toColumn ? withoutPlaceholders(text).replace(/[^\t]/gu, " ") : lead;
     const owed = outer?.owed ?? "";
-    const inner = new Indenter(lead + owed + (blank ? margin : ""), blank ? owed + margin : "");
+    const inner = new Indenter(
+      start + owed + (blank ? margin : ""),
+      blank ? owed + margin : "",
+      newline,
+    );
     this.#indenter = inner;
     return () => {
       this.#indenter = outer;
@@ -107,7 +131,7 @@ export class Output {
         hint: "call it at the top of the template",
       });
     }
-    this.#filters.push(filter);
+    this.#filters = [...this.#filters, filter];
   }
 
   /** Removes and returns the text that has not been sent. */
@@ -119,11 +143,13 @@ export class Output {
 
   /** Sends what it can: everything, unless a filter or a deferred macro has yet to see it. */
   flush(): void {
-    if (!this.sink || this.pinned || this.#filters.length > 0 || this.#heldLength === 0) return;
+    if (!this.sink || this.hasDeferred || this.#filters.length > 0 || this.#heldLength === 0) {
+      return;
+    }
     const parts = this.#held;
     [this.#held, this.#heldLength] = [[], 0];
     [this.#sent, this.#sentCursor] = [true, this.#cursor];
-    this.hurry(false);
+    this.sendEarly(false);
     for (const part of parts) this.sink.write(part);
   }
 
@@ -138,6 +164,18 @@ export class Output {
     return "";
   }
 
+  /** {@link close}, for collected text that no filter is to see. Otherwise `undefined`. */
+  closeAtOnce(): string | undefined {
+    if (this.#filters.length > 0) return;
+    this.#closed = true;
+    return this.#drain();
+  }
+
+  /** Refuses any further write. */
+  seal(): void {
+    this.#closed = true;
+  }
+
   discard(): void {
     this.#closed = true;
     this.sink?.discard();
@@ -145,12 +183,15 @@ export class Output {
 
   #drain(): string {
     const text = this.#held.length === 0 ? this.#batch : this.#held.join("") + this.#batch;
-    [this.#held, this.#heldLength, this.#batch, this.#pinned] = [[], 0, "", false];
+    if (this.#held.length > 0) this.#held = [];
+    this.#heldLength = 0;
+    this.#batch = "";
+    this.#hasDeferred = false;
     return text;
   }
 
   /** Moves the cursor over the batch. Lines are counted here, a batch at a time. */
-  #settle(): void {
+  #joinBatch(): void {
     const text = this.#batch;
     if (text === "") return;
     this.#batch = "";
@@ -161,19 +202,21 @@ export class Output {
     if (this.#heldLength > this.limit) {
       throw new Fault(`More than ${MAX_HELD_TEXT} of text is being held in a block or a macro`);
     }
-    this.#pinned ||= this.defers && PLACEHOLDER.test(text);
+    this.#hasDeferred ||= this.defers && PLACEHOLDER.test(text);
     this.#cursor = advance(this.#cursor, text);
   }
 }
 
 function advance(cursor: Cursor, text: string): Cursor {
   const lines = countLines(text);
-  if (lines === 0 && !cursor.blank) return cursor;
+  const line = lines === 0 ? cursor : START;
   const tail = lines === 0 ? text : text.slice(text.lastIndexOf("\n") + 1);
-  const lead = /^[ \t]*/.exec(tail)![0];
+  const lead = line.blank ? /^[ \t]*/.exec(tail)![0] : "";
+  const whole = line.text + tail;
   return {
     line: cursor.line + lines,
-    lead: lines === 0 ? cursor.lead + lead : lead,
-    blank: lead.length === tail.length,
+    lead: line.lead + lead,
+    blank: line.blank && lead.length === tail.length,
+    text: whole.length > 2 * WIDEST ? whole.slice(-WIDEST - 1) : whole,
   };
 }

@@ -29,7 +29,7 @@ export class OutputStack {
   /** Removes the file that was pushed last. */
   popFile(): Output {
     const { top } = this;
-    if (this.#all.length === 1 || !top.sink) {
+    if (!this.hasPushed || !top.sink) {
       throw new Fault("There is no output to close", {
         hint: "only a file that :output or pushoutput opened in the same block can be closed",
       });
@@ -38,9 +38,7 @@ export class OutputStack {
     return top;
   }
 
-  /** Removes all that is still pushed, latest first. */
-  popAll(): Output[] {
-    this.top = this.#all[0]!;
-    return this.#all.splice(1).reverse();
+  get hasPushed(): boolean {
+    return this.#all.length > 1;
   }
 }

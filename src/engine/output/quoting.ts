@@ -2,14 +2,6 @@
 import { Fault } from "../../base/fault.ts";
 import { UTF8 } from "../../files/unicode.ts";
 
-const HTML: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "'": "&#39;",
-};
-
 const C: Record<string, string> = {
   '"': '\\"',
   "\\": "\\\\",
@@ -18,11 +10,6 @@ const C: Record<string, string> = {
   "\t": "\\t",
   "?": "\\?",
 };
-
-/** Safe in an element's content and in a quoted attribute. */
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => HTML[character]!);
-}
 
 /** A C string literal. Octal escapes, unlike hexadecimal ones, cannot swallow a following digit. */
 export function quoteC(text: string): string {

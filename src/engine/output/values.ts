@@ -1,4 +1,5 @@
 import { Fault } from "../../base/fault.ts";
+import { escapeHtml, Markup } from "../../base/markup.ts";
 import { isPromise } from "../../base/task.ts";
 import type { Encoding } from "../../files/encoding.ts";
 
@@ -27,6 +28,23 @@ export function textOf(value: unknown, encoding: Encoding): string {
     return returned(JSON.stringify(object, forJson), "toJSON");
   }
   throw shapeless(object);
+}
+
+/** {@link textOf}, escaped for HTML but for the markup in it. */
+export function escapedTextOf(value: unknown, encoding: Encoding): string {
+  if (value instanceof Markup) return value.html;
+  const text = textOf(value, encoding);
+  if (typeof value !== "object" || value === null || hasOwnText(value)) return escapeHtml(text);
+  // Markup within JSON sits out the escaping, behind a stand-in that nobody can guess.
+  const standIn = crypto.randomUUID();
+  const kept: string[] = [];
+  const json = JSON.stringify(value, (key, item) => {
+    if (!(item instanceof Markup)) return forJson(key, item);
+    kept.push(item.html);
+    return standIn;
+  });
+  let next = 0;
+  return escapeHtml(json).replaceAll(standIn, () => kept[next++]!);
 }
 
 const THREE_DIGITS: string[] = new Array(1000);

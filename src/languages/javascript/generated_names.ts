@@ -5,12 +5,25 @@ const PREFIX = "$mucgly";
 /** The parameter that holds `import()` and `import.meta`. */
 export const MODULE_PARAMETER = `${PREFIX}Module`;
 
+/** The parameter that holds the operators which keep track of markup. */
+export const MARKUP_PARAMETER = `${PREFIX}Markup`;
+
+/** The constant that holds the `Name` of `x`. */
+export function nameParameter(name: string): string {
+  return `${PREFIX}Name_${name}`;
+}
+
 /** The parameter that holds the cell of `x` or of `@x`. */
 export function cellParameter(name: string): string {
   return name.startsWith("@") ? `${PREFIX}$${name.slice(1)}` : `${PREFIX}_${name}`;
 }
 
-const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\((?:\.\.\.)?\)|\w+)/g;
+/** The accessor of `@x`, where `x` would have `accessor`. */
+export function markedAccessor(accessor: string): string {
+  return accessor === "get()" ? "getVariable()" : "variable";
+}
+
+const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\w*\((?:\.\.\.)?\)|\w+)/g;
 
 /** Code or a message about it, with its variables spelled as the user typed them. */
 export function asTyped(text: string): string {

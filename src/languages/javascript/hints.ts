@@ -12,7 +12,16 @@ export class Unparsable extends Fault {
 
   /** Whether the code stops short. */
   get incomplete(): boolean {
-    return this.offset >= this.code.text.trimEnd().length || /Unterminated/.test(this.message);
+    return this.offset >= this.code.text.trimEnd().length || this.cutShort;
+  }
+
+  /** Whether it stops within a string, a comment or a pattern, or at the `=` of an arrow. */
+  get cutShort(): boolean {
+    const { text } = this.code;
+    if (/unterminated/i.test(this.message)) {
+      return !/string|regular/.test(this.message) || !/[\r\n]/.test(text.slice(this.offset));
+    }
+    return text.endsWith("=") && this.offset >= text.search(/(?:[\w$]+|\([^()]*\))\s*=$/);
   }
 }
 
@@ -28,7 +37,9 @@ const RUBY = new RegExp(
   "m",
 );
 
-export function syntaxHint({ code: { text }, offset, incomplete }: Unparsable): string | undefined {
+export function syntaxHint(
+  { code: { text }, offset, incomplete, cutShort }: Unparsable,
+): string | undefined {
   const opensBlock = incomplete && /\b(?:for|if|while|forEach)\b/.test(text) &&
     text.trimEnd().endsWith("{");
   if (opensBlock || text.trimStart().startsWith("}")) {
@@ -36,12 +47,33 @@ export function syntaxHint({ code: { text }, offset, incomplete }: Unparsable): 
       ":for x of list (or :if test) and :end";
   }
   if (text.startsWith("=")) return 'a value is written with "." and not with "="';
+  // The hint about the end hook fits best.
+  if (cutShort) return;
   if (RUBY.test(text)) return LOOKS_LIKE_RUBY;
+  const reserved = reservedVariable(text, offset);
+  if (reserved) return `${reserved} is a reserved word; the variable of that name is @${reserved}`;
   const callee = /([\w$.]+)[ \t]+$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
   if (
     callee && /^[a-z]/i.test(callee) && !RESERVED.has(callee) && /["'@\w]/.test(text[offset] ?? "")
   ) {
     return `a call needs parentheses: ${callee}(…); ${USE_RUBY}`;
+  }
+}
+
+/** Words that may well be a key in data, but cannot be the name of a variable. */
+const NOUNS =
+  /(?<![\w$.@])(?:package|private|protected|public|interface|implements|static|default|class|enum|export|extends|case|let|yield|import|function|new|in|super|delete|switch|return|const|var)(?![\w$])/g;
+
+/** The reserved word at or just before `offset`, if it stands where a variable would. */
+function reservedVariable(text: string, offset: number): string | undefined {
+  const words = [...text.slice(0, offset + 12).matchAll(NOUNS)];
+  const word = words.findLast(({ index }) => index <= offset);
+  if (!word) return;
+  const end = word.index + word[0].length;
+  const isAtError = /^\s*\.?\s*$/.test(text.slice(end, Math.max(end, offset)));
+  const startsOperand = /(?:^|[-+*/%<>=!&|?:,([{]|\bof)\s*$/.test(text.slice(0, word.index));
+  if (isAtError && startsOperand && /^\s*(?:$|[-+*/%<>=!&|?.,)\]}[])/.test(text.slice(end))) {
+    return word[0];
   }
 }
 

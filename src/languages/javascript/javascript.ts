@@ -1,93 +1,112 @@
 import { Fault, messageOf } from "../../base/fault.ts";
-import { Late } from "../../base/late.ts";
 import { SourceText } from "../../base/source_text.ts";
-import { andThen, type Eventual } from "../../base/task.ts";
+import { andThen, drive, type Eventual, type Task, wait } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
 import { paths } from "../../files/paths.ts";
+import type { Macro } from "../../syntax/tokens.ts";
+import type { Block, Node } from "../../syntax/tree.ts";
 import {
   type Code,
   derivedCode,
   type Diagnosis,
   type Host,
+  type Jump,
   type Language,
   locateWithin,
   type Loop,
   type Program,
+  type Runtime,
   type Scope,
   type Use,
 } from "../language.ts";
+import { builtinsOf } from "./builtins.ts";
+import { type Compiler, Loading } from "./compiled/compiler.ts";
+import type { Unit } from "./compiled/unit.ts";
+import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
+import type { Piece } from "./compiled/translation.ts";
+import { DONE, Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
-import { functionHeader, loopHeader, type Parameters } from "./headers.ts";
+import { loopHeader } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
-import type { PlainPath } from "./plain/plain_path.ts";
-import { ProgramCache, type Run } from "./program_cache.ts";
+import type { Modules } from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
+import { ProgramCache, type Run } from "./quick/program_cache.ts";
 import type { Shape } from "./quick/shape.ts";
-import { Frame, Variables } from "./variables.ts";
-
-const PLAIN = new Late(
-  import.meta.resolve("./plain/plain_path.ts"),
-  () => import("./plain/plain_path.ts"),
-);
-
-/** Code that is only a name or a chain of names. The group is the chain less its last name. */
-const ONLY_A_NAME =
-  /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?(?:\/\/.*\s*)?$/;
-
-/** The members that return a promise even when they have not had to wait. */
-const ALWAYS_PROMISED = ["expand", "processfile"];
+import { Frame, type Name, type Surroundings, UNSET, Variables } from "./variables.ts";
+import { bareName } from "./words.ts";
 
 /** An environment for JavaScript and TypeScript macros. */
-export class JavaScript implements Language {
-  readonly #variables = new Variables();
-  #plainPath: PlainPath | undefined;
-  readonly #host: Host;
-  readonly #effects = this.#cache("effect");
-  readonly #values = this.#cache("value");
-  readonly #tests = this.#cache("test");
-  readonly #loops = new WeakMap<Code, (scope: Frame) => Eventual<Loop>>();
+export class JavaScript implements Language, Helpers, Surroundings {
+  readonly #variables = new Variables(this);
   readonly globals: Frame = this.#variables.root;
+  #modules: Modules | undefined = undefined;
+  #programs: Partial<Record<Use, ProgramCache>> = {};
 
-  constructor(host: Host) {
-    this.#host = host;
-    const members = Object.getOwnPropertyDescriptors(host.members);
-    for (const name of ALWAYS_PROMISED) {
-      const member = members[name]!.value as (...values: unknown[]) => unknown;
-      members[name]!.value = async (...values: unknown[]) => await member(...values);
-    }
-    const { builtins } = this.#variables;
-    builtins.Mucgly = Object.freeze(Object.defineProperties({}, members));
-    builtins.eval = (text: unknown) => this.#evaluate(text);
-    if (host.bareNames) Object.defineProperties(builtins, members);
-  }
+  constructor(readonly host: Host, readonly compiler: Compiler) {}
 
   set(name: string, value: unknown): void {
     this.#variables.cell(name).let = value;
   }
 
-  compile(code: Code, use: Use): Program {
-    const cache = use === "value" ? this.#values : use === "effect" ? this.#effects : this.#tests;
-    return cache.get(code) as Program;
+  compile(code: Code, use: Use): Eventual<Program> {
+    return (this.#cache(use).known(code) ??
+      this.#patiently(() => this.#cache(use).get(code))) as Program;
   }
 
-  loop(header: Code, scope: Scope): Eventual<Loop> {
-    let start = this.#loops.get(header);
-    if (!start) this.#loops.set(header, start = this.#loopStarter(header));
-    return start(scope as Frame);
+  enter(scope: Scope): Scope {
+    return new Frame(scope as Frame, [], true);
   }
 
-  define(header: Code, scope: Scope, body: (scope: Scope) => Eventual<string>): void {
-    const { name, ...parameters } = functionHeader(header, this.#namesOf);
-    const bind = this.#binder(parameters)(scope as Frame);
-    this.set(name, (...values: unknown[]) => body(bind(values)));
+  *loop(header: Macro, scope: Scope): Task<Loop> {
+    const { compiler } = this;
+    const codeOf = ({ text, shift }: Piece) => derivedCode(header, text, shift);
+    const { items, names, unpack } = yield* wait(
+      this.#patiently(() =>
+        loopHeader(header.text, (arrow) => compiler.parser.parameterNames(codeOf(arrow)))
+      ),
+    );
+    const evaluate = yield* wait(this.compile(codeOf(items), "test"));
+    const turns = new Turns(yield* wait(evaluate(scope)));
+    const valuesOf = (item: unknown) => {
+      if (!unpack) return [item];
+      const unit = compiler.unit(codeOf(unpack), true, { shared: false, closed: unpack.closed });
+      return (this.#runner(unit, true)(scope as Frame) as (item: unknown) => unknown[])(item);
+    };
+    const locals = names.map((name) => this.name(name));
+    const run = (block: Block, runtime: Runtime) => this.run(block, runtime, turns);
+    return {
+      *first() {
+        const item = yield* turns.take();
+        if (item !== DONE) {
+          return (scope as Frame).with(locals, valuesOf(item), header.rules.blockScopes);
+        }
+      },
+      *rest(block, runtime) {
+        if (yield* turns.hasNext()) yield* run(block, runtime);
+      },
+      close: () => turns.close(),
+    };
+  }
+
+  /** Given `turns`, the tree is a loop that goes on with those. */
+  run(tree: Block | readonly Node[], runtime: Runtime, turns?: Turns): Task<Jump | undefined> {
+    const compiled = this.#patiently(() => this.compiler.tree(tree, turns !== undefined));
+    if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, turns));
+    if (compiled.unbounded) this.host.expectAnything();
+    return compiled.run(LIBRARY, this, runtime, compiled.table, turns);
+  }
+
+  prepare(): Eventual<void> {
+    return this.#patiently(() => void this.compiler.parser);
   }
 
   source(file: SourceText): Eventual<void> {
     if (paths.extension(file.file) === ".rb") {
       throw new Fault(`Cannot source "${file.file}": macros are JavaScript`, { hint: USE_RUBY });
     }
-    return this.#plain.source(file);
+    this.host.expectAnything();
+    return drive(this.#linker.source(file));
   }
 
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis {
@@ -96,7 +115,7 @@ export class JavaScript implements Language {
     }
     const message = asTyped(messageOf(thrown)) || thrown.name;
     if (thrown instanceof Unparsable) {
-      const incomplete = thrown.incomplete && thrown.code.text === running?.text;
+      const incomplete = thrown.incomplete && running?.text.endsWith(thrown.code.text);
       return { message, location: thrown.location, hint: syntaxHint(thrown), incomplete };
     }
     const known = thrown instanceof Fault ? thrown : undefined;
@@ -106,76 +125,132 @@ export class JavaScript implements Language {
       message,
       location: known?.location ??
         (unset && running && locateWithin(running, unset.code, unset.offset)) ??
-        this.#plainPath?.trace(thrown, running),
-      hint: known?.hint ?? runtimeHint(message, names, Object.keys(this.#host.members)),
+        this.compiler.scripts.trace(thrown, running),
+      hint: known?.hint ?? runtimeHint(message, names, Object.keys(this.host.members)),
     };
   }
 
-  get #plain(): PlainPath {
-    return this.#plainPath ??= new PLAIN.module.PlainPath(this.#host, this.#variables);
+  name(text: string): Name {
+    return this.#variables.name(text);
   }
 
-  readonly #namesOf = (arrow: Code): string[] => this.#plain.parameterNames(arrow);
+  *evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown> {
+    macro = yield* runtime.resolve(macro);
+    const { text, shift } = form(macro);
+    const program = yield* wait(this.compile(derivedCode(macro, text, shift), "test"));
+    return yield* wait(program(runtime.scope));
+  }
+
+  *resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined> {
+    return yield* this.run(block.openedBy(yield* runtime.resolve(block.opening)), runtime);
+  }
+
+  callBare(fn: () => unknown, owner: unknown): unknown {
+    const result = fn.call(owner);
+    return isDefinedBlock(fn) ? andThen(result, (text) => this.discarded(fn, text)) : result;
+  }
+
+  leave(result: unknown): undefined {
+    if (result instanceof Promise) this.host.leftBehind(result);
+  }
+
+  dropped(what: "value" | "text"): void {
+    this.host.dropped(what);
+  }
+
+  discarded(callee: unknown, result: unknown): void {
+    if (isDefinedBlock(callee) && (result instanceof Promise || /\S/.test(`${result}`))) {
+      this.dropped("text");
+    }
+  }
+
+  builtin(name: string): unknown {
+    if (name === "globalThis" || name === "self" || name === "global") return this.#variables.view;
+    if (name === "eval") return (text: unknown) => this.#eval(text);
+    const builtins = builtinsOf(this.host);
+    return name in builtins ? builtins[name] : UNSET;
+  }
+
+  reachesOutside(): void {
+    this.host.reachesOutside();
+  }
+
+  get #linker(): Modules {
+    return this.#modules ??= new this.compiler.parser.Modules(
+      this.host,
+      this.compiler,
+      this.#variables,
+    );
+  }
+
+  /** The result of compiling, after a wait for the parser if it is needed and a wait does no harm. */
+  #patiently<T>(compile: () => T): Eventual<T> {
+    this.compiler.patient = this.host;
+    try {
+      return compile();
+    } catch (error) {
+      if (error instanceof Loading) return error.done.then(compile);
+      throw error;
+    } finally {
+      this.compiler.patient = undefined;
+    }
+  }
 
   #cache(use: Use): ProgramCache {
-    return new ProgramCache((text, code) => this.#program(text, code, use));
+    return this.#programs[use] ??= new ProgramCache((text, code) => this.#program(text, code, use));
   }
 
   #program(text: string, code: Code, use: Use): Shape {
     requireDecoded("The code", code);
-    const name = use === "test" ? null : ONLY_A_NAME.exec(text);
-    if (!name) return this.#translate(text, code, use !== "effect");
-    const named = this.#tests.get(derivedCode(code, text));
-    const owner = name[1] === undefined ? undefined : this.#tests.get(derivedCode(code, name[1]));
-    return fixed(callIfFunction(named, owner, use === "value"));
+    const bare = use === "test" ? undefined : bareName(text);
+    if (!bare) return this.#translate(text, code, use !== "effect");
+    const named = this.#cache("test").get(derivedCode(code, text));
+    const owner = bare.owner ? this.#cache("test").get(derivedCode(code, bare.owner)) : undefined;
+    return fixed((scope) => {
+      const value = named(scope);
+      if (typeof value !== "function") return use === "value" ? value : this.dropped("value");
+      return use === "value"
+        ? value.call(owner?.(scope))
+        : this.callBare(value as () => unknown, owner?.(scope));
+    });
   }
 
   #translate(text: string, code: Code, wantsValue: boolean): Shape {
-    const known = this.#plainPath?.compiled(text, wantsValue);
-    if (known) return fixed(known);
-    return compileQuickly(text, wantsValue, this.#variables, this.#host) ??
-      fixed(this.#plain.compile(code, wantsValue));
+    const { compiler } = this;
+    const known = compiler.known(text, wantsValue);
+    return !known && compiler.allowsQuick(text) &&
+        compileQuickly(text, wantsValue, this.#variables, this.host) ||
+      fixed(this.#runner(known ?? compiler.unit(code, wantsValue), wantsValue));
   }
 
-  #loopStarter(header: Code): (scope: Frame) => Eventual<Loop> {
-    const { items, ...pattern } = loopHeader(header, this.#namesOf);
-    const evaluate = this.compile(items, "test");
-    const binder = this.#binder(pattern);
-    return (scope) =>
-      andThen(evaluate(scope), (items) => {
-        const bind = binder(scope);
-        return { items: items as Loop["items"], bind: (item) => bind([item]) };
-      });
-  }
-
-  /** Given the enclosing scope and then the arguments, makes the scope of a block's body. */
-  #binder({ names, unpack }: Parameters): (outer: Frame) => (values: unknown[]) => Frame {
-    const cells = names.map((name) => this.#variables.cell(name));
-    const unpacker = unpack && this.compile(unpack, "test");
-    return (outer) => {
-      if (!unpacker) return (values) => new Frame(outer, cells, values);
-      const fn = unpacker(outer) as (...values: unknown[]) => unknown[];
-      return (values) => new Frame(outer, cells, fn(...values));
-    };
+  /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
+  #runner(unit: Unit, wantsValue: boolean): Run {
+    const { host } = this;
+    if (!unit.isExpression) host.expectAnything();
+    if (unit.linkage || unit.needsContext) {
+      const linker = this.#linker;
+      return (scope) => linker.run(unit, scope, host.currentFile());
+    }
+    const run = unit.bind(this.#variables);
+    if (wantsValue || unit.awaits) return run;
+    return unit.idle
+      ? (scope) => (run(scope), this.dropped("value"))
+      : (scope) => this.leave(run(scope));
   }
 
   /** `eval` among this environment's variables. The host's own would see, and write, its globals. */
-  #evaluate(text: unknown): unknown {
+  #eval(text: unknown): unknown {
     if (typeof text !== "string") return text;
-    return this.compile(derivedCode(new SourceText("<EVAL>", text), text), "test")(this.globals);
+    return this.#cache("test").get(derivedCode(new SourceText("<EVAL>", text), text))(this.globals);
   }
 }
 
 /** A program without lifted numbers. */
 function fixed(run: Run): Shape {
-  return { run, numbers: [], starts: [] };
+  return { run: (scope) => run(scope), numbers: [], starts: [] };
 }
 
-/** What a macro that is only a name does. */
-function callIfFunction(named: Run, owner: Run | undefined, wantsValue: boolean): Run {
-  return (scope) => {
-    const value = named(scope);
-    if (typeof value === "function") return value.call(owner?.(scope));
-    return wantsValue ? value : undefined;
-  };
+function* after<T>(promise: Promise<unknown>, next: () => Task<T>): Task<T> {
+  yield promise;
+  return yield* next();
 }

@@ -1,48 +1,81 @@
 /**
  * Where variables live. Each is a cell, and compiled code reaches it through the cell's accessors:
  * `x` becomes `cell.value`, `@x` becomes `cell.variable`, `const x = 1` becomes `cell.const = 1`.
- * So a name can be declared again, and a closure sees its latest value.
+ * So a name can be declared again, a closure sees its latest value, and an include can be shown the
+ * names of the blocks round it.
  */
 import { presentAsTyped } from "./generated_names.ts";
 
-const UNSET = Symbol("unset");
+export const UNSET = Symbol("unset");
 
 /** Deno's globals with everyday names. A template that uses one has forgotten to set it. */
 const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
 
+/** Globals that nobody replaces, and that therefore need be looked up only once. */
+const STANDARD =
+  /^(?:Mucgly|Math|JSON|Number|BigInt|Boolean|String|Symbol|Object|RegExp|Map|Set|\w*Array|ArrayBuffer|DataView|parseInt|parseFloat|isNaN|isFinite)$/;
+
+/** Further globals by which code cannot change a file. */
+const HARMLESS =
+  /^(?:Date|Intl|Promise|console|URL|Text\w\wcoder|\w*Error|\w\wcodeURI\w*|structuredClone)$/;
+
+/** What lies beyond the variables of an environment. */
+export interface Surroundings {
+  /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
+  builtin(name: string): unknown;
+  reachesOutside(): void;
+  /** A call of `callee` was a statement, and so its result is lost. */
+  discarded(callee: unknown, result: unknown): void;
+}
+
+type Kind = "let" | "const";
+
+/** All that a cell holds. */
+export type Content = readonly [
+  value: unknown,
+  kind: Kind | undefined,
+  link: (() => unknown) | undefined,
+];
+
 export class Cell {
   #stored: unknown;
-  #constant = false;
+  /** `undefined` until it is declared. */
+  #kind: Kind | undefined;
   /** Reads the value of an imported name. */
   #link: (() => unknown) | undefined = undefined;
 
-  /** An unset cell shows what `builtins`, or else the host, has under its name. */
-  constructor(readonly name: string, readonly builtins: object, value: unknown) {
+  /** Until a cell is declared, it stands for `outer`, or else shows a builtin or the host's global. */
+  constructor(readonly name: Name, value: unknown, readonly outer?: Cell) {
     this.#stored = value;
+    this.#kind = value === UNSET ? undefined : "let";
   }
 
   get declared(): boolean {
-    return this.#stored !== UNSET || this.#link !== undefined;
+    return this.#kind !== undefined;
   }
 
   get value(): unknown {
     const value = this.#stored;
     if (value !== UNSET) return value;
     const found = this.#elsewhere();
-    if (found === UNSET) throw new ReferenceError(`${this.name} is not defined`);
+    if (found === UNSET) throw new ReferenceError(`${this.name.text} is not defined`);
     return found;
   }
 
   set value(value: unknown) {
-    if (!this.declared) {
-      throw new ReferenceError(`Cannot assign to ${this.name}: it is not declared`);
-    }
-    this.variable = value;
+    if (this.#kind !== undefined) this.variable = value;
+    else if (this.outer) this.outer.value = value;
+    else throw new ReferenceError(`Cannot assign to ${this.name.text}: it is not declared`);
   }
 
   /** {@link value} for a call, which must not get the cell as its `this`. */
   get(): unknown {
     return this.value;
+  }
+
+  /** {@link variable} for a call. */
+  getVariable(): unknown {
+    return this.variable;
   }
 
   /** {@link value} for `typeof`, which does not throw. */
@@ -52,24 +85,35 @@ export class Cell {
   }
 
   get variable(): unknown {
+    if (this.#kind === undefined) return undefined;
     const value = this.#stored;
-    return value !== UNSET ? value : this.#link?.();
+    return value !== UNSET ? value : this.#link!();
   }
 
   set variable(value: unknown) {
-    if (this.#constant) throw new TypeError(`Cannot assign to ${this.name}: it is a constant`);
+    if (this.#kind === "const") {
+      throw new TypeError(`Cannot assign to ${this.name.text}: it is a constant`);
+    }
     this.let = value;
   }
 
   set let(value: unknown) {
-    if (typeof value === "function") presentAsTyped(value, this.name);
+    if (typeof value === "function") presentAsTyped(value, this.name.text);
     this.#stored = value;
-    this.#constant = false;
+    this.#kind = "let";
   }
 
   set const(value: unknown) {
     this.let = value;
-    this.#constant = true;
+    this.#kind = "const";
+  }
+
+  get content(): Content {
+    return [this.#stored, this.#kind, this.#link];
+  }
+
+  set content(content: Content) {
+    [this.#stored, this.#kind, this.#link] = content;
   }
 
   /** What `var` does before its macro runs. */
@@ -79,54 +123,118 @@ export class Cell {
 
   /** Makes the cell follow another's value, until it is given one of its own. */
   link(read: () => unknown): void {
-    this.remove();
-    this.#link = read;
+    this.content = [UNSET, "let", read];
   }
 
   remove(): boolean {
-    [this.#stored, this.#constant, this.#link] = [UNSET, false, undefined];
+    this.content = [UNSET, undefined, undefined];
     return true;
   }
 
-  #elsewhere(): unknown {
-    const { name, builtins } = this;
-    if (this.#link) return this.#link();
-    if (name in builtins) return Reflect.get(builtins, name);
-    return name in globalThis && !HIDDEN.has(name) ? Reflect.get(globalThis, name) : UNSET;
+  /** Passes on the result of a call of this cell's function that is a statement by itself. */
+  discard(result: unknown): unknown {
+    if (result !== undefined) this.name.surroundings.discarded(this.peek, result);
+    return result;
   }
+
+  #elsewhere(): unknown {
+    if (this.#link) return this.#link();
+    if (this.outer) {
+      return this.outer.#stored !== UNSET ? this.outer.#stored : this.outer.#elsewhere();
+    }
+    const { text, surroundings } = this.name;
+    let found = surroundings.builtin(text);
+    if (found === UNSET && text in globalThis && !HIDDEN.has(text)) {
+      if (!STANDARD.test(text) && !HARMLESS.test(text)) surroundings.reachesOutside();
+      found = Reflect.get(globalThis, text);
+    }
+    if (STANDARD.test(text)) this.#stored = found;
+    return found;
+  }
+}
+
+/** A name within one environment, and the variable of that name. */
+export class Name {
+  readonly cell: Cell = new Cell(this, UNSET);
+
+  constructor(readonly text: string, readonly surroundings: Surroundings) {}
+}
+
+/** Hears of each variable that is about to be declared. */
+export interface Declarer {
+  claim(cell: Cell): void;
 }
 
 /** The local names of a block, an arrow function or a module. */
 export class Frame {
-  readonly #cells: Cell[] = [];
+  /** The call of a defined block that it belongs to. */
+  call: Declarer | undefined;
 
-  /** A name is given as its global cell. Without `values`, the locals start unset. */
-  constructor(readonly parent: Frame | undefined, readonly names: Cell[], values?: unknown[]) {
-    for (let i = 0; i < names.length; i++) {
-      const { name, builtins } = names[i]!;
-      this.#cells[i] = new Cell(name, builtins, values ? values[i] : UNSET);
-    }
+  /** An `open` frame takes in whatever is declared within it. */
+  constructor(
+    readonly parent: Frame | undefined,
+    readonly cells: Cell[],
+    readonly open: boolean = false,
+  ) {
+    this.call = parent?.call;
   }
 
-  /** The cell that a name means here: the innermost local one, or else `global` itself. */
-  resolve(global: Cell): Cell {
-    const { names, parent } = this;
-    for (let i = 0; i < names.length; i++) if (names[i] === global) return this.#cells[i]!;
-    return parent ? parent.resolve(global) : global;
+  /** A frame within this one. Without `values`, its locals start unset. */
+  with(names: readonly Name[], values?: readonly unknown[], open?: boolean): Frame {
+    return new Frame(
+      this,
+      names.map((name, i) => new Cell(name, values ? values[i] : UNSET)),
+      open,
+    );
+  }
+
+  /** The cell that a name means here: the innermost local one, or else the variable. */
+  resolve(name: Name): Cell {
+    const { cells, parent } = this;
+    if (parent === undefined) return name.cell;
+    for (let i = 0; i < cells.length; i++) if (cells[i]!.name === name) return cells[i]!;
+    if (!this.open) return parent.resolve(name);
+    // It may yet be declared here, and a closure made before then must see that.
+    const cell = new Cell(name, UNSET, parent.resolve(name));
+    cells.push(cell);
+    return cell;
+  }
+
+  /** To be called with a cell of this scope before it is declared. */
+  declare(cell: Cell): Cell {
+    if (cell === cell.name.cell) this.call?.claim(cell);
+    return cell;
   }
 }
 
+const ROOT = new Frame(undefined, []);
+
 /** The variables of one environment. */
 export class Variables {
-  readonly root: Frame = new Frame(undefined, []);
-  /** What is visible without being a variable, such as `Mucgly`. */
-  readonly builtins: Record<string, unknown> = Object.create(null);
-  readonly #cells = new Map<string, Cell>();
+  readonly root: Frame = ROOT;
+  readonly #names = new Map<string, Name>();
+  #view: object | undefined = undefined;
 
-  constructor() {
-    // Code that writes to `globalThis` reaches this environment, and not the host.
+  constructor(readonly surroundings: Surroundings) {}
+
+  name(text: string): Name {
+    let name = this.#names.get(text);
+    if (!name) this.#names.set(text, name = new Name(text, this.surroundings));
+    return name;
+  }
+
+  cell(text: string): Cell {
+    return this.name(text).cell;
+  }
+
+  names(): string[] {
+    return [...this.#names.values()].filter(({ cell }) => cell.declared).map(({ text }) => text);
+  }
+
+  /** What code knows as `globalThis`. Writing to it reaches this environment, and not the host. */
+  get view(): object {
     const cellOf = (key: string | symbol) => this.cell(String(key));
-    const view = new Proxy({}, {
+    return this.#view ??= new Proxy({}, {
       get: (_, key) => cellOf(key).peek,
       set: (_, key, value) => Reflect.set(cellOf(key), "variable", value),
       defineProperty: (_, key, { value }) => Reflect.set(cellOf(key), "variable", value),
@@ -138,16 +246,5 @@ export class Variables {
           ? { value: cellOf(key).value, writable: true, enumerable: true, configurable: true }
           : undefined,
     });
-    Object.assign(this.builtins, { globalThis: view, self: view, global: view });
-  }
-
-  cell(name: string): Cell {
-    let cell = this.#cells.get(name);
-    if (!cell) this.#cells.set(name, cell = new Cell(name, this.builtins, UNSET));
-    return cell;
-  }
-
-  names(): string[] {
-    return [...this.#cells.values()].filter((cell) => cell.declared).map((cell) => cell.name);
   }
 }

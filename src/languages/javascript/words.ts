@@ -23,3 +23,18 @@ export const RESERVED: ReadonlySet<string> = new Set([
 export function mayHaveTypeArguments(code: string): boolean {
   return code.includes("<") && /(?<!=)>\s*[(`]/.test(code);
 }
+
+/** Whether code may join strings, which under `--auto-escape` has to keep track of markup. */
+export function mayJoinText(code: string): boolean {
+  return /[+`]|join/.test(code);
+}
+
+/** Code that is only a name or a chain of names. The group is the chain less its last name. */
+const ONLY_A_NAME =
+  /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?(?:\/\/.*\s*)?$/;
+
+/** If the code is only a name, which a macro calls if it is a function's, the object that it is in. */
+export function bareName(code: string): { owner: string | undefined } | undefined {
+  const match = ONLY_A_NAME.exec(code);
+  if (match && !/^\s*(?:debugger|return)\b(?!\$)/.test(code)) return { owner: match[1] };
+}

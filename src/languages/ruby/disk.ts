@@ -38,7 +38,9 @@ export class Disk {
   readonly #entries: (Entry | undefined)[];
 
   /** When `confined`, Ruby has no folder and no standard input. */
-  constructor(readonly memory: Memory, { confined, noteRead }: Host) {
+  constructor(readonly memory: Memory, host: Host) {
+    const confined = host.options.confined === true;
+    const noteRead = (path: string) => host.noteRead(path);
     this.#noteRead = noteRead;
     const errors = { stream: Deno.stderr };
     this.#entries = [{ stream: confined ? { readSync: () => null } : Deno.stdin }, errors, errors];

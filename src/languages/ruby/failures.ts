@@ -90,7 +90,7 @@ export class Failures {
     ) {
       return "Ruby on WebAssembly has no subprocesses, threads or sockets";
     }
-    if (this.host.confined && kind.startsWith("Errno::")) {
+    if (this.host.options.confined && kind.startsWith("Errno::")) {
       return "in the sandbox, files are reached through Mucgly alone, as with Mucgly.readfile";
     }
     const flag = kind === "Errno::EACCES" ? this.wantedFlag() : undefined;

@@ -1,6 +1,6 @@
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
-import { type Eventual, isPromise } from "../../base/task.ts";
+import { type Eventual, isPromise, type Task } from "../../base/task.ts";
 import { quietly, writeAll } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -9,12 +9,16 @@ import {
   derivedCode,
   type Diagnosis,
   type Host,
+  type Jump,
   type Language,
   type Loop,
   type Program,
+  type Runtime,
   type Scope,
   type Use,
 } from "../language.ts";
+import type { Block, Node } from "../../syntax/tree.ts";
+import { runTree, treeLoop } from "./trees.ts";
 import { Disk, native } from "./disk.ts";
 import { Failures, type Listing, type Report } from "./failures.ts";
 import { interpreter } from "./interpreter.ts";
@@ -54,13 +58,15 @@ export class Ruby implements Language {
   /** While this is set, `source` hands its file over, and does not run it. */
   #takeSource: ((file: SourceText) => void) | undefined;
 
-  static async create(host: Host): Promise<Ruby> {
-    return new Ruby(host, await interpreter());
+  static async load(): Promise<(host: Host) => Ruby> {
+    const module = await interpreter();
+    return (host) => new Ruby(host, module);
   }
 
   private constructor(host: Host, module: WebAssembly.Module) {
     const services = this.#services(host);
     this.#host = host;
+    host.reachesOutside();
     this.#failures = new Failures(host, () => this.#disk.wantedFlag);
     this.#machine = new Machine({
       call(name, values) {
@@ -85,7 +91,20 @@ export class Ruby implements Language {
     return (scope) => this.#call(use, id, (scope as Held).id, details);
   }
 
-  loop(header: Code, scope: Scope): Loop {
+  enter(scope: Scope): Scope {
+    return scope;
+  }
+
+  // deno-lint-ignore require-yield
+  *loop(header: Code, scope: Scope): Task<Loop> {
+    return treeLoop(this, this.turns(header, scope));
+  }
+
+  run(tree: Block | readonly Node[], runtime: Runtime): Task<Jump | undefined> {
+    return runTree(this, tree, runtime);
+  }
+
+  turns(header: Code, scope: Scope): Generator<Scope> {
     const [head, pattern] = LOOP.exec(header.text) ?? [];
     if (head === undefined || header.text.slice(head.length).trim() === "") {
       throw new Fault('In Ruby, a loop reads ":for NAMES in EXPR"');
@@ -98,7 +117,7 @@ export class Ruby implements Language {
     const codes = new Map([[binderId, binder], [itemsId, items]]);
     const operand = [binderId, names];
     const id = this.#call("start_loop", itemsId, (scope as Held).id, { codes, operand }) as number;
-    return { items: this.#turns(id, { codes }), bind: (turn) => turn as Held };
+    return this.#turns(id, { codes });
   }
 
   define(header: Code, scope: Scope, body: (scope: Scope) => Eventual<string>): void {
@@ -126,7 +145,7 @@ export class Ruby implements Language {
   }
 
   *#turns(loop: number, details: Details): Generator<Held> {
-    const keep = this.#host.keepsScopes;
+    const keep = this.#host.options.multipass === true;
     let last: number | undefined;
     try {
       for (;;) {
@@ -160,7 +179,7 @@ export class Ruby implements Language {
     const visible = Deno.permissions.querySync({ name: "env" }).state === "granted";
     const environment = Object.entries(visible ? Deno.env.toObject() : {})
       .filter(([name]) => /^[^=]+$/.test(name));
-    const operand = [environment, this.#disk.folder, this.#host.bareNames];
+    const operand = [environment, this.#disk.folder, this.#host.options.bareNames === true];
     this.#call("prepare", 0, 0, { operand });
   }
 
@@ -195,7 +214,7 @@ export class Ruby implements Language {
           ? this.#listing(from)?.locate(0).file ?? host.currentFile()
           : from;
         const path = paths.join(paths.dirname(file ?? "."), native(name));
-        return [path, host.realPath(path)];
+        return [path, host.options.files.realPath(path)];
       },
       library: (path: string) => {
         const file = host.readCode(path);

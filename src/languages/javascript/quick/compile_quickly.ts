@@ -1,11 +1,12 @@
 /**
  * The quick path: one line of everyday expressions, compiled straight to closures. That takes about
  * a microsecond, where parsing and handing code to V8 takes tens, and it needs no parser to be
- * loaded. At the least doubt it gives up, so all syntax errors are the plain path's to report. A
+ * loaded. At the least doubt it gives up, so all syntax errors are the compiled path's to report. A
  * property test holds the two paths equal.
  */
 import type { Host } from "../../language.ts";
-import type { Cell, Variables } from "../variables.ts";
+import { type Name, UNSET, Variables } from "../variables.ts";
+import { markedAccessor } from "../generated_names.ts";
 import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
 import { BEYOND, Lexer } from "./lexer.ts";
 import * as nodes from "./nodes.ts";
@@ -18,16 +19,52 @@ const MAX_LENGTH = 1000;
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
+type Listener = Pick<Host, "expectAnything" | "leftBehind" | "dropped">;
+
+/** A variable where the code names it, with the accessor of its cell that is meant there. */
+interface Use {
+  readonly name: string;
+  readonly start: number;
+  accessor: string;
+}
+
+/** What the quick path sees in code, for the compiled path to go by. */
+export interface Outline {
+  /** It is one expression, in which every name but a member's is one of the `uses`. */
+  isPlainExpression: boolean;
+  /** It is one expression, which neither calls nor assigns. */
+  idle: boolean;
+  /** It is a call of the function with this name, whose result is lost. */
+  discarded: string | undefined;
+  readonly uses: Use[];
+}
+
+const NOBODY = {
+  expectAnything() {},
+  leftBehind() {},
+  dropped() {},
+  builtin: () => UNSET,
+  reachesOutside() {},
+  discarded() {},
+};
+
+/** `undefined` if the code is beyond this path. */
+export function outlineOf(code: string, wantsValue: boolean): Outline | undefined {
+  const outline: Outline = { isPlainExpression: true, idle: false, discarded: undefined, uses: [] };
+  return compileQuickly(code, wantsValue, new Variables(NOBODY), NOBODY, outline) && outline;
+}
+
 /** It gives the value of the last statement. `undefined` if the code is beyond this path. */
 export function compileQuickly(
   code: string,
   wantsValue: boolean,
   variables: Variables,
-  host: Host,
+  host: Listener,
+  outline?: Outline,
 ): Shape | undefined {
   if (code.length > MAX_LENGTH) return;
   try {
-    return new Parser(new Lexer(code), variables, host).program(wantsValue);
+    return new Parser(new Lexer(code), variables, host, outline).program(wantsValue);
   } catch (error) {
     if (error !== BEYOND) throw error;
   }
@@ -38,39 +75,73 @@ class Parser {
   #place: nodes.Place | undefined = undefined;
   /** The latest optional chain. */
   #chain: Node | undefined = undefined;
-  #declared: Cell[] | undefined = undefined;
+  #declared: Name[] | undefined = undefined;
   readonly #numbers: number[] = [];
   readonly #starts: number[] = [];
   #shared = true;
+  #hasEffect = false;
+  /** The latest call of a plain name. */
+  #called: { node: Node; name: Name } | undefined = undefined;
 
-  constructor(readonly lexer: Lexer, readonly variables: Variables, readonly host: Host) {}
+  constructor(
+    readonly lexer: Lexer,
+    readonly variables: Variables,
+    readonly host: Listener,
+    readonly outline?: Outline,
+  ) {}
 
   program(wantsValue: boolean): Shape {
     const { lexer } = this;
     // A value that is one object literal is not a block.
     const isObject = wantsValue && lexer.kind === "{";
-    let program = isObject ? this.#expression() : this.#statement();
-    while (!isObject && lexer.accept(";") && lexer.kind !== "end") {
-      program = nodes.sequence(program, this.#statement());
+    let idle = lexer.kind !== "end";
+    if (!idle) this.#isNotPlain();
+    let program = isObject ? this.#expression() : this.#statement(wantsValue);
+    while (!isObject && lexer.accept(";")) {
+      this.#isNotPlain();
+      if (lexer.kind === "end") break;
+      program = nodes.sequence(program, this.#statement(wantsValue));
+      idle = false;
     }
     if (lexer.kind !== "end") throw BEYOND;
-    const run = wantsValue ? program : nodes.sequence(program, nodes.constant(undefined));
+    idle &&= !this.#hasEffect;
+    if (this.outline) this.outline.idle = idle;
+    const run = wantsValue
+      ? program
+      : nodes.sequence(program, idle ? nodes.dropped(this.host) : nodes.constant(undefined));
     return { run, numbers: this.#numbers, starts: this.#shared ? this.#starts : [] };
   }
 
-  #statement(): Node {
+  #isNotPlain(): void {
+    if (this.outline) this.outline.isPlainExpression = false;
+  }
+
+  /** Tells the outline that the variable which was named last is read by another accessor. */
+  #readsBy(accessor: string, place: nodes.Place | undefined): void {
+    if (!this.outline || !place?.name) return;
+    this.outline.uses.at(-1)!.accessor = place.marked ? markedAccessor(accessor) : accessor;
+  }
+
+  #statement(wantsValue: boolean): Node {
     const { lexer } = this;
     const { kind, value } = lexer;
     if (kind === "{") throw BEYOND;
     if (kind === "end") return nodes.constant(undefined);
-    if (kind !== "name" || (value !== "const" && value !== "let")) return this.#expression();
+    if (kind !== "name" || (value !== "const" && value !== "let")) {
+      const node = this.#expression();
+      if (wantsValue || this.#called?.node !== node) return node;
+      if (this.outline) this.outline.discarded = this.#called.name.text;
+      return nodes.discarded(this.#called.name, node);
+    }
     lexer.advance();
-    const cell = this.#cell(lexer.value);
-    if (this.#declared?.includes(cell)) throw BEYOND;
-    (this.#declared ??= []).push(cell);
+    this.#hasEffect = true;
+    this.#isNotPlain();
+    const name = this.#name(lexer.value);
+    if (this.#declared?.includes(name)) throw BEYOND;
+    (this.#declared ??= []).push(name);
     lexer.expect("name");
     lexer.expect("=");
-    return nodes.declaration(value, cell, this.#expression());
+    return nodes.declaration(value, name, this.#expression());
   }
 
   #expression(): Node {
@@ -85,8 +156,9 @@ class Parser {
     const { compound } = lexer.sign;
     if (!compound && lexer.kind !== "=") return left;
     const place = this.#placeOf(left);
-    if (!place || compound && !place.cell) throw BEYOND;
+    if (!place || compound && !place.name) throw BEYOND;
     lexer.advance();
+    this.#hasEffect = true;
     const right = this.#expression();
     return nodes.assignment(place, compound ? compound.make(left, right) : right);
   }
@@ -116,13 +188,15 @@ class Parser {
       lexer.advance();
       const operand = this.#unary();
       if (lexer.kind === "**") throw BEYOND;
+      if (!make) this.#readsBy("peek", this.#placeOf(operand));
       return make ? make(operand) : nodes.typeOf(operand, this.#placeOf(operand));
     }
     const operand = this.#suffixes(this.#primary(), start);
     const place = lexer.kind === "++" ? this.#placeOf(operand) : undefined;
-    if (!place?.cell) return operand;
+    if (!place?.name) return operand;
     lexer.advance();
-    return nodes.increment(place.cell, place.marked);
+    this.#hasEffect = true;
+    return nodes.increment(place.name, place.marked);
   }
 
   /** Members and calls after `node`, whose source begins at `start`. */
@@ -160,8 +234,12 @@ class Parser {
     // The callee's text is quoted in an error, so it cannot stand for one with other numbers.
     this.#shared &&= !this.#starts.some((offset) => offset >= start);
     lexer.advance();
+    this.#hasEffect = true;
+    this.#readsBy("get()", place);
     const args = this.#list(")", () => this.#arrow() ?? this.#expression());
-    return nodes.call(fn, place, args, callee, this.host);
+    const node = nodes.call(fn, place, args, callee, this.host);
+    if (place?.name && !place.marked) this.#called = { node, name: place.name };
+    return node;
   }
 
   /** Only as an argument. A stored function is worth V8's compiler, and its errors need a stack. */
@@ -171,10 +249,11 @@ class Parser {
     ARROW_HEAD.lastIndex = lexer.start;
     const head = ARROW_HEAD.exec(lexer.code);
     if (!head) return;
-    const names = head.slice(1).filter(Boolean).map((name) => this.#cell(name));
+    const names = head.slice(1).filter(Boolean).map((name) => this.#name(name));
     lexer.skipTo(ARROW_HEAD.lastIndex);
     if (names[0] === names[1] || (lexer.kind as string) === "{") throw BEYOND;
     this.host.expectAnything();
+    this.#isNotPlain();
     return nodes.arrow(names, this.#expression());
   }
 
@@ -192,10 +271,11 @@ class Parser {
       case "name":
         return CONSTANTS.has(value as string)
           ? nodes.constant(CONSTANTS.get(value as string))
-          : this.#variable(this.#cell(value), start);
+          : this.#variable(this.#name(value), start);
       case "@name": {
-        const cell = this.variables.cell(value as string);
-        return (this.#place = { node: nodes.markedName(cell), cell, marked: true }).node;
+        const name = this.variables.name(value as string);
+        this.outline?.uses.push({ name: `@${value}`, start, accessor: "variable" });
+        return (this.#place = { node: nodes.markedName(name), name, marked: true }).node;
       }
       case "(":
         return this.#closedBy(")");
@@ -207,9 +287,10 @@ class Parser {
     throw BEYOND;
   }
 
-  #variable(cell: Cell, start: number): Node {
-    return (this.#place = { node: nodes.name(cell, this.lexer.code, start), cell, marked: false })
-      .node;
+  #variable(name: Name, start: number): Node {
+    this.outline?.uses.push({ name: name.text, start, accessor: "value" });
+    const node = nodes.variable(name, this.lexer.code, start);
+    return (this.#place = { node, name, marked: false }).node;
   }
 
   #property(): [string, Node] {
@@ -219,7 +300,8 @@ class Parser {
     lexer.advance();
     if (lexer.accept(":")) return [`${value}`, this.#expression()];
     if (kind !== "name") throw BEYOND;
-    return [`${value}`, this.#variable(this.#cell(value), start)];
+    this.#isNotPlain();
+    return [`${value}`, this.#variable(this.#name(value), start)];
   }
 
   #template(): Node {
@@ -254,8 +336,8 @@ class Parser {
     return this.#place?.node === node ? this.#place : undefined;
   }
 
-  #cell(name: string | number): Cell {
+  #name(name: string | number): Name {
     if (typeof name !== "string" || RESERVED.has(name)) throw BEYOND;
-    return this.variables.cell(name);
+    return this.variables.name(name);
   }
 }

@@ -1,7 +1,7 @@
 import { BINARY, type Binary, COMPOUND, type Node, UNARY } from "./operators.ts";
 import { isDigit, MAX_DIGITS } from "./shape.ts";
 
-/** Thrown at anything that the quick path does not cover. The plain path then takes the code. */
+/** Thrown at anything that the quick path does not cover. The compiled path then takes the code. */
 export const BEYOND: object = Object.freeze({});
 
 /** What a token is: "name", "@name", "integer", "literal" or "end", or else the punctuation itself. */

@@ -1,6 +1,6 @@
 /** The closures for expressions other than operators. None keeps more of the parser than it needs. */
 import type { Host } from "../../language.ts";
-import { type Cell, Frame } from "../variables.ts";
+import type { Frame, Name } from "../variables.ts";
 import type { Node } from "./operators.ts";
 
 /** Where in which code an unset name was read. There is no stack frame to tell. */
@@ -8,8 +8,8 @@ export const unsetNames: WeakMap<object, { code: string; offset: number }> = new
 
 /** What can be assigned to: a name, an `@name`, or a member. */
 export type Place =
-  | { readonly node: Node; readonly cell: Cell; readonly marked: boolean }
-  | { readonly node: Node; readonly cell?: undefined; readonly object: Node; readonly key: Node };
+  | { readonly node: Node; readonly name: Name; readonly marked: boolean }
+  | { readonly node: Node; readonly name?: undefined; readonly object: Node; readonly key: Node };
 
 export function constant(value: unknown): Node {
   return () => value;
@@ -19,10 +19,10 @@ export function lifted(index: number): Node {
   return (_, numbers) => numbers[index];
 }
 
-export function name(cell: Cell, code: string, offset: number): Node {
+export function variable(name: Name, code: string, offset: number): Node {
   return (scope) => {
     try {
-      return scope.resolve(cell).value;
+      return scope.resolve(name).value;
     } catch (error) {
       if (error instanceof ReferenceError) unsetNames.set(error, { code, offset });
       throw error;
@@ -30,7 +30,7 @@ export function name(cell: Cell, code: string, offset: number): Node {
   };
 }
 
-export function markedName(cell: Cell): Node {
+export function markedName({ cell }: Name): Node {
   return () => cell.variable;
 }
 
@@ -55,27 +55,28 @@ export function sequence(first: Node, second: Node): Node {
 }
 
 export function assignment(place: Place, value: Node): Node {
-  const { cell } = place;
-  if (!cell) {
+  const { name } = place;
+  if (!name) {
     return (scope, numbers) =>
       place.object(scope, numbers)[place.key(scope, numbers)] = value(scope, numbers);
   }
-  if (place.marked) return (scope, numbers) => cell.variable = value(scope, numbers);
-  return (scope, numbers) => scope.resolve(cell).value = value(scope, numbers);
+  if (place.marked) return (scope, numbers) => name.cell.variable = value(scope, numbers);
+  return (scope, numbers) => scope.resolve(name).value = value(scope, numbers);
 }
 
-export function increment(cell: Cell, marked: boolean): Node {
-  if (marked) return () => (cell.variable as number)++;
-  return (scope) => (scope.resolve(cell).value as number)++;
+export function increment(name: Name, marked: boolean): Node {
+  if (marked) return () => (name.cell.variable as number)++;
+  return (scope) => (scope.resolve(name).value as number)++;
 }
 
-export function declaration(kind: "let" | "const", cell: Cell, value: Node): Node {
-  return (scope, numbers) => void (scope.resolve(cell)[kind] = value(scope, numbers));
+export function declaration(kind: "let" | "const", name: Name, value: Node): Node {
+  return (scope, numbers) =>
+    void (scope.declare(scope.resolve(name))[kind] = value(scope, numbers));
 }
 
 export function typeOf(operand: Node, place: Place | undefined): Node {
-  if (!place?.cell || place.marked) return (scope, numbers) => typeof operand(scope, numbers);
-  return (scope) => typeof scope.resolve(place.cell).peek;
+  if (!place?.name || place.marked) return (scope, numbers) => typeof operand(scope, numbers);
+  return (scope) => typeof scope.resolve(place.name).peek;
 }
 
 export function array(items: readonly Node[]): Node {
@@ -97,9 +98,9 @@ export function call(
   place: Place | undefined,
   args: readonly Node[],
   callee: string,
-  host: Host,
+  host: Pick<Host, "leftBehind">,
 ): Node {
-  const method = place && !place.cell ? place : undefined;
+  const method = place && !place.name ? place : undefined;
   return (scope, numbers) => {
     const owner = method?.object(scope, numbers);
     const target = method ? owner[method.key(scope, numbers)] : fn(scope, numbers);
@@ -111,13 +112,22 @@ export function call(
   };
 }
 
+/** A call of the function `name` that is a statement by itself. */
+export function discarded(name: Name, call: Node): Node {
+  return (scope, numbers) => scope.resolve(name).discard(call(scope, numbers));
+}
+
+/** Follows code that only gives a value, where nothing takes that. */
+export function dropped(host: Pick<Host, "dropped">): Node {
+  return () => host.dropped("value");
+}
+
 /** An arrow function of one or two parameters. */
-export function arrow(names: Cell[], body: Node): Node {
+export function arrow(names: Name[], body: Node): Node {
   if (names.length === 1) {
-    return (scope, numbers) => (a: unknown) => body(new Frame(scope, names, [a]), numbers);
+    return (scope, numbers) => (a: unknown) => body(scope.with(names, [a]), numbers);
   }
-  return (scope, numbers) => (a: unknown, b: unknown) =>
-    body(new Frame(scope, names, [a, b]), numbers);
+  return (scope, numbers) => (a: unknown, b: unknown) => body(scope.with(names, [a, b]), numbers);
 }
 
 function evaluateAll(nodes: readonly Node[], scope: Frame, numbers: number[]): unknown[] {

@@ -1,0 +1,59 @@
+import { Fault } from "../base/fault.ts";
+import type { Environment } from "../engine/environment.ts";
+
+/**
+ * Runs `work`, and fails with a positioned error at the first failure that no macro can catch: an
+ * unhandled rejection, an exception in a timer, or a wait that nothing will ever end.
+ */
+export async function catchingUncaught(
+  environment: Environment,
+  work: () => Promise<void>,
+): Promise<void> {
+  const { promise: failure, reject } = Promise.withResolvers<never>();
+  const fail = (event: Event, thrown: unknown, promise?: Promise<unknown>) => {
+    event.preventDefault();
+    reject(environment.explainUncaught(thrown, promise));
+  };
+  const listeners: Record<string, (event: never) => void> = {
+    unhandledrejection: (event: PromiseRejectionEvent) => fail(event, event.reason, event.promise),
+    error: (event: ErrorEvent) => fail(event, event.error),
+    beforeunload(event: Event) {
+      if (!onIdle) {
+        return fail(event, new Fault("This macro waits for a promise that never settles"));
+      }
+      event.preventDefault();
+      onIdle();
+    },
+  };
+  const entries = Object.entries(listeners) as [string, EventListener][];
+  for (const [type, listener] of entries) addEventListener(type, listener);
+  try {
+    await Promise.race([work(), failure]);
+  } finally {
+    for (const [type, listener] of entries) removeEventListener(type, listener);
+  }
+}
+
+/** Lets the event loop turn once, which is when Deno reports unhandled rejections. */
+export function settle(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
+let onIdle: (() => void) | undefined;
+
+/** How long a run waits at its end for what its code has left running, in milliseconds. */
+export const GRACE = 1000;
+
+/** Whether all that code has left running comes to an end within {@link GRACE}. */
+export async function comesToRest(): Promise<boolean> {
+  const { promise, resolve } = Promise.withResolvers<boolean>();
+  const timer = setTimeout(() => resolve(false), GRACE);
+  Deno.unrefTimer(timer);
+  onIdle = () => resolve(true);
+  try {
+    return await promise;
+  } finally {
+    onIdle = undefined;
+    clearTimeout(timer);
+  }
+}

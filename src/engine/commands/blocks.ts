@@ -1,0 +1,93 @@
+/**
+ * A block as the engine meets it in a file. What need not be kept streams. The rest becomes a tree,
+ * which the language runs as one function, with all the blocks within it.
+ */
+import type { Task } from "../../base/task.ts";
+import type { Jump, Scope } from "../../languages/language.ts";
+import { missingArgument } from "../../syntax/grammar.ts";
+import type { Macro } from "../../syntax/tokens.ts";
+import type { Block } from "../../syntax/tree.ts";
+import type { Expansion } from "../expansion.ts";
+import type { Reader } from "../input/reader.ts";
+
+/** `opening` is the block's, with its inner macros run. */
+export type RunBlock = (
+  expansion: Expansion,
+  block: Block,
+  opening: Macro,
+  reader: Reader,
+) => Task<Jump | undefined>;
+
+export const wholeBlock: RunBlock = function* (expansion, block, opening, reader) {
+  yield* reader.readAhead(block, expansion.input.hooks);
+  const { scope } = expansion;
+  try {
+    return yield* expansion.environment.language.run(block.openedBy(opening), expansion);
+  } finally {
+    expansion.scope = scope;
+  }
+};
+
+export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
+  for (let branch = opening; !block.end; branch = block.parts.at(-1)!.macro) {
+    expansion.macro = branch;
+    const missing = missingArgument(branch);
+    if (missing) throw missing;
+    if (branch.name === "else" || (yield* expansion.test(branch))) {
+      return yield* lastPart(expansion, block, reader);
+    }
+    yield* reader.skipPart(block, expansion.input.hooks);
+  }
+};
+
+/** The body is scanned as its first turn runs, so that changes of hooks apply. */
+export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
+  if (reader.fixed) return yield* wholeBlock(expansion, block, opening, reader);
+  const loop = yield* expansion.environment.language.loop(opening, expansion.scope);
+  const outer = expansion.scope;
+  try {
+    yield* expansion.conclude(undefined) ?? [];
+    const scope = yield* loop.first();
+    if (scope) {
+      if ((yield* lastPart(expansion, block, reader, scope)) === "break") return;
+      expansion.macro = opening;
+      return void (yield* loop.rest(block.openedBy(opening), expansion));
+    }
+  } finally {
+    expansion.scope = outer;
+    yield* loop.close();
+  }
+  while (!block.end) {
+    yield* reader.skipPart(block, expansion.input.hooks);
+    if (!block.end && block.part("else")) return yield* lastPart(expansion, block, reader);
+  }
+};
+
+export const rawBlock: RunBlock = (expansion, _block, _opening, reader) => expansion.run(reader);
+
+export const divertBlock: RunBlock = function* (expansion, block, opening, reader) {
+  const end = expansion.divert(opening);
+  try {
+    return yield* lastPart(expansion, block, reader);
+  } finally {
+    end();
+  }
+};
+
+/** Runs the part of `block` that comes next, and passes over any others. */
+function* lastPart(
+  expansion: Expansion,
+  block: Block,
+  reader: Reader,
+  scope?: Scope,
+): Task<Jump | undefined> {
+  const { scope: outer, environment: { language } } = expansion;
+  expansion.scope = scope ?? (block.opening.rules.blockScopes ? language.enter(outer) : outer);
+  try {
+    const jump = yield* expansion.run(reader);
+    if (!block.end) yield* reader.skip(block, expansion.input.hooks);
+    return jump;
+  } finally {
+    expansion.scope = outer;
+  }
+}

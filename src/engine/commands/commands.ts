@@ -1,0 +1,109 @@
+import { Fault } from "../../base/fault.ts";
+import { nearest } from "../../base/nearest.ts";
+import { type Task, wait } from "../../base/task.ts";
+import { Exit, type Jump } from "../../languages/language.ts";
+import { REPLACEABLE, ROLES, strayReason } from "../../syntax/grammar.ts";
+import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
+import type { Macro } from "../../syntax/tokens.ts";
+import type { CustomCommand, Environment } from "../environment.ts";
+import type { Expansion } from "../expansion.ts";
+import type { Reader } from "../input/reader.ts";
+import { divertBlock, forBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
+import { include } from "./include.ts";
+
+type Command = (expansion: Expansion, macro: Macro) => Task | void;
+
+/** The blocks that run while they are read. Any other is read first, and compiled. */
+const STREAMED: Record<string, RunBlock> = {
+  if: ifBlock,
+  for: forBlock,
+  raw: rawBlock,
+  divert: divertBlock,
+};
+
+function strayRegion(_: Expansion, { name }: Macro): never {
+  throw new Fault(`Stray ":${name}": regions are refreshed by --in-place`);
+}
+
+const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Command>({
+  include: (expansion, { argument }) => include(expansion, argument.trim()),
+  *source({ environment, input }, { argument }) {
+    yield* wait(environment.language.prepare?.());
+    yield* environment.source(argument.trim(), input);
+  },
+  comment() {},
+
+  ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, Command] => [
+    name,
+    ({ input, environment }, { argument }) => {
+      if (name === "strict" && environment.options.classic) {
+        throw new Fault('":strict" cannot be combined with --classic');
+      }
+      input.hooks = change(input.hooks, argument);
+    },
+  ])),
+
+  block: ({ outputs }) => void (outputs.top.muted = true),
+  unblock: ({ outputs }) => void (outputs.top.muted = false),
+  output: ({ outputs, job }, { argument }) => outputs.push(job.createOutput(argument.trim())),
+  close: ({ outputs, job }) => job.close(outputs.popFile()),
+  exit() {
+    throw new Exit();
+  },
+  undivert: ({ outputs, environment }, macro) =>
+    outputs.top.write(environment.diversions.take(macro), macro),
+  gen: strayRegion,
+  endgen: strayRegion,
+}));
+
+export function runCommand(
+  expansion: Expansion,
+  macro: Macro,
+  reader?: Reader,
+): Task<Jump | void> | void {
+  const { name } = macro;
+  const block = macro.role === "opener" ? reader?.tree.innermost : undefined;
+  if (block?.opening.start === macro.start && block.name === name) {
+    return (STREAMED[name] ?? wholeBlock)(expansion, block, macro, reader!);
+  }
+  const { ownCommands } = expansion.environment;
+  const own = ownCommands.get(name);
+  if (own) return runOwn(expansion, own, macro);
+  const command = COMMANDS.get(name);
+  if (command) return command(expansion, macro);
+
+  if (name === "") throw new Fault('The name of a command must follow ":" directly');
+  if (ROLES.get(name) === "opener") throw new Fault(`The name ":${name}" cannot be computed`);
+  if (ROLES.has(name)) throw new Fault(`Stray ":${name}": ${strayReason(name)}`);
+  const names = [...COMMANDS.keys(), ...ROLES.keys(), ...ownCommands.keys()];
+  const meant = SYNONYMS.find(([pattern]) => pattern.test(name))?.[1] ??
+    nearest(name, names, Math.max(1, Math.floor(name.length / 3)));
+  throw new Fault(`Unknown command ":${name}"`, { hint: meant && `did you mean :${meant}?` });
+}
+
+/** What other template languages call a command. */
+const SYNONYMS: [RegExp, string][] = [
+  [/^end/, "end"],
+  [/^else?if$/, "elif"],
+  [/^(?:foreach|each|range)$/, "for"],
+  [/^switch$/, "case"],
+  [/^(?:def|macro)$/, "define"],
+];
+
+function* runOwn(expansion: Expansion, command: CustomCommand, { argument }: Macro): Task {
+  const result = yield* wait(command(argument));
+  if (result !== undefined) expansion.write(result);
+}
+
+/** Adds a command of the user's own. */
+export function addCommand(
+  { ownCommands }: Environment,
+  name: string,
+  command: CustomCommand,
+): void {
+  if (!/^\S+$/.test(name)) throw new Fault(`"${name}" cannot be the name of a command`);
+  if ((COMMANDS.has(name) || ROLES.has(name)) && !REPLACEABLE.has(name)) {
+    throw new Fault(`":${name}" is a built-in command`);
+  }
+  ownCommands.set(name, command);
+}

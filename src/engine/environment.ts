@@ -1,0 +1,139 @@
+import { Fault, type Slip } from "../base/fault.ts";
+import { MAX_DEPTH } from "../base/limits.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
+import { type Task, wait } from "../base/task.ts";
+import type { Encoding } from "../files/encoding.ts";
+import type { FileSystem } from "../files/file_system.ts";
+import { paths } from "../files/paths.ts";
+import { type FoundFile, search } from "../files/search.ts";
+import type { Language } from "../languages/language.ts";
+import type { LanguageName } from "../languages/load.ts";
+import type { Hooks } from "../syntax/hooks.ts";
+import type { Dialect } from "../syntax/tokens.ts";
+import { explain, remember, type Site, unpositioned } from "./diagnostics.ts";
+import { Files } from "./files.ts";
+import type { IncludeCache } from "./input/include_cache.ts";
+import type { Input } from "./input/input.ts";
+import { Deferrals } from "./output/deferrals.ts";
+import { Diversions } from "./output/diversions.ts";
+
+export interface EnvironmentOptions {
+  files: FileSystem;
+  language: LanguageName;
+  includeDirs: readonly string[];
+  /** For files without a byte-order mark. */
+  encoding?: Encoding;
+  classic?: boolean;
+  strict?: boolean;
+  autoEscape?: "html";
+  bareNames?: boolean;
+  multipass?: boolean;
+  lineDirectives?: boolean;
+  /** Code must reach files through Mucgly alone. */
+  confined?: boolean;
+  /** Why `Mucgly.run` is refused, if it is. */
+  noPrograms?: string;
+  /** The process is this run's alone: no other code changes files, or minds a wait. */
+  alone?: boolean;
+  warn(warning: MucglyError): void;
+  /** Called, perhaps often, once the run may take a while. */
+  onLongRun?(): void;
+  /** Called at the end of each input. It may throw, to keep the outputs as they were. */
+  beforeCommit?(): void;
+  /** Awaited before outputs are committed if code may have left promises behind. */
+  settle?(): Promise<void>;
+}
+
+/** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
+export type CustomCommand = (argument: string) => unknown;
+
+/** What lasts from one input to the next: a language with its variables, commands and diversions. */
+export class Environment implements Dialect {
+  language!: Language;
+  /** Where code ran last. */
+  latest: Site | undefined = undefined;
+  /** Whether code may have left promises behind. */
+  mayHavePromises = false;
+  /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
+  filesMayChange: boolean;
+  readonly files: Files;
+  readonly ownCommands: Map<string, CustomCommand> = new Map();
+  readonly diversions: Diversions = new Diversions();
+  readonly deferrals: Deferrals | undefined;
+  readonly slashComments: boolean;
+  #leftBehind: WeakMap<Promise<unknown>, Site> | undefined = undefined;
+
+  /**
+   * `hooks` are what each top-level input starts with. `slips` are those already reported.
+   * `createEnvironment` also gives it its language.
+   */
+  constructor(
+    readonly options: EnvironmentOptions,
+    public hooks: Hooks,
+    readonly includes: IncludeCache,
+    readonly slips: Set<string>,
+  ) {
+    this.slashComments = options.language !== "ruby";
+    this.deferrals = options.multipass ? new Deferrals() : undefined;
+    this.filesMayChange = !options.alone;
+    this.files = new Files(
+      options.files,
+      options.encoding,
+      (message, details) => options.warn(new MucglyError(message, details)),
+    );
+  }
+
+  /** Opens a file that a template reads, wherever it is first found. */
+  find(verb: string, name: string, from: Pick<Input, "name"> & Partial<Input>): FoundFile {
+    const current = [...from.sourcing?.slice(-1) ?? [], from.name];
+    const nearby = [...current.map((file) => paths.dirname(file)), ...this.options.includeDirs];
+    const { rules } = from.hooks ?? this.hooks;
+    return search(
+      this.files.system,
+      verb,
+      name,
+      rules.readsHereFirst ? [".", ...nearby] : [...nearby, "."],
+    );
+  }
+
+  /** Runs a file of code that a template names. */
+  *source(name: string, from: Input): Task {
+    const code = this.files.text(this.find("source", name, from));
+    try {
+      if (from.sourcing.push(code.file) > MAX_DEPTH) {
+        throw new Fault(`Sourced files nest more than ${MAX_DEPTH} deep`);
+      }
+      yield* wait(this.language.source(code));
+    } finally {
+      from.sourcing.pop();
+    }
+  }
+
+  /** Throws a slip that is fatal, and warns of any other once for each file and kind. */
+  slip(slip: Slip): void {
+    const { message, location, hint, kind, fatal } = slip;
+    const key = `${kind} ${location?.file}`;
+    if (!fatal && this.slips.has(key)) return;
+    const problem = new MucglyError(message, { location, hint, chain: this.latest?.input.chain });
+    if (fatal) throw problem;
+    this.slips.add(key);
+    this.options.warn(problem);
+  }
+
+  expectPromises(): void {
+    this.mayHavePromises = true;
+    this.options.onLongRun?.();
+  }
+
+  /** Remembers which macro left a promise behind, in case it is rejected later. */
+  noteLeftBehind(promise: Promise<unknown>, site: Site): void {
+    (this.#leftBehind ??= new WeakMap()).set(promise, remember(site));
+    this.expectPromises();
+  }
+
+  /** Explains a failure that reached no macro, such as the rejection of a forgotten `promise`. */
+  explainUncaught(thrown: unknown, promise?: Promise<unknown>): MucglyError {
+    const site = (promise && this.#leftBehind?.get(promise)) ?? this.latest;
+    return site ? explain(thrown, site) : unpositioned(thrown);
+  }
+}

@@ -1,0 +1,93 @@
+import { Fault } from "../base/fault.ts";
+import { SourceText } from "../base/source_text.ts";
+import { loadData, type Reading } from "../data/load.ts";
+import { decodeAll, Decoder } from "../files/decoder.ts";
+import type { Encoding } from "../files/encoding.ts";
+import { type CreateOptions, type FileSystem, readAll } from "../files/file_system.ts";
+import { type FoundFile, search } from "../files/search.ts";
+import { Sink } from "./output/sink.ts";
+import { byteSource, type Source } from "./input/source.ts";
+
+/** Opens the files of one environment, and keeps an output from replacing what is being read. */
+export class Files {
+  /** Counts the occasions on which a file may have changed. */
+  changes = 0;
+  /** Real paths; one may be read several times at once. */
+  readonly #reading: string[] = [];
+  readonly #writing = new Map<string, Sink>();
+
+  /** `encoding` is for files without a byte-order mark. */
+  constructor(
+    readonly system: FileSystem,
+    readonly encoding: Encoding | undefined,
+    readonly warn: Reading["warn"],
+  ) {}
+
+  /** Opens the file at exactly this path. */
+  open(path: string): FoundFile {
+    return search(this.system, "read", path, ["."]);
+  }
+
+  /** Reads a whole file as text. */
+  text({ path, reader }: FoundFile): SourceText {
+    return new SourceText(path, decodeAll(new Decoder(path, this.encoding), readAll(reader)));
+  }
+
+  /** Reads a data file. */
+  data(file: FoundFile, options?: unknown): unknown {
+    return loadData(file, this, options);
+  }
+
+  /** Reads a file as a template. */
+  source({ path, reader }: FoundFile): Source {
+    let release: (() => void) | undefined;
+    try {
+      release = this.claim(path);
+    } catch (error) {
+      reader.close();
+      throw error;
+    }
+    const close = () => {
+      if (!release) return;
+      release();
+      release = undefined;
+      reader.close();
+    };
+    return byteSource(path, { read: () => reader.read(), close }, this.encoding);
+  }
+
+  /** Keeps outputs off a template until the returned function is called. */
+  claim(path: string, real: string = this.system.realPath(path)): () => void {
+    if (this.#writing.has(real)) {
+      throw new Fault(`Cannot read "${path}": it is being written`, { hint: "close it first" });
+    }
+    this.#reading.push(real);
+    return () => void this.#reading.splice(this.#reading.lastIndexOf(real), 1);
+  }
+
+  sink(path: string, options?: CreateOptions): Sink {
+    if (path === "") throw new Fault("Cannot write a file without a name");
+    const real = this.system.realPath(path);
+    if (this.#reading.includes(real)) {
+      throw new Fault(`Cannot write "${path}": it is an input that is being read`);
+    }
+    if (this.#writing.has(real)) throw new Fault(`Cannot write "${path}": it is already open`);
+    const writer = this.system.create(path, options);
+    const sink = new Sink(path, writer, undefined, () => {
+      this.#writing.delete(real);
+      this.changes++;
+    });
+    this.#writing.set(real, sink);
+    return sink;
+  }
+
+  /** Whether any output file is open. */
+  get writing(): boolean {
+    return this.#writing.size > 0;
+  }
+
+  /** Gives up every output that is open. */
+  discardAll(): void {
+    for (const sink of [...this.#writing.values()]) sink.discard();
+  }
+}

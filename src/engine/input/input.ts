@@ -1,0 +1,67 @@
+import { Fault } from "../../base/fault.ts";
+import { MAX_DEPTH } from "../../base/limits.ts";
+import type { Step } from "../../base/mucgly_error.ts";
+import type { Task } from "../../base/task.ts";
+import type { Hooks } from "../../syntax/hooks.ts";
+import type { Macro } from "../../syntax/tokens.ts";
+
+/** The macro that led to an input. */
+export interface Caller {
+  readonly how: Step["how"];
+  readonly input: Input;
+  readonly macro: Macro | undefined;
+}
+
+export function stepAt(macro: Macro, how: Step["how"]): Step {
+  const { file, line, column } = macro.location;
+  return { how, file, line, column };
+}
+
+/** Work that a macro has asked for, to be done when it ends. */
+export interface Action {
+  run(): Task;
+  cancel?(): void;
+}
+
+/** Thrown to end the innermost input. */
+export class CloseInput {}
+
+/** The state of one file, or of one call of a defined block, while it is being expanded. */
+export class Input {
+  readonly actions: Action[] = [];
+  /** The files of code that are being sourced, innermost last. */
+  readonly sourcing: string[] = [];
+  closing = false;
+  /** Called before code changes the hooks. */
+  onHookChange: (() => void) | undefined = undefined;
+  readonly #includes: number;
+  readonly #calls: number;
+
+  constructor(readonly name: string, public hooks: Hooks, readonly caller?: Caller) {
+    const above = caller?.input;
+    this.#includes = (above ? above.#includes : 0) + (caller?.how === "included" ? 1 : 0);
+    this.#calls = (above ? above.#calls : 0) + (caller?.how === "called" ? 1 : 0);
+    if (this.#calls > MAX_DEPTH) throw new Fault(`Calls nest more than ${MAX_DEPTH} deep`);
+    if (this.#includes > MAX_DEPTH) {
+      throw new Fault(`Includes nest more than ${MAX_DEPTH} deep`, { hint: this.#cycle() });
+    }
+  }
+
+  /** The macros that led here, innermost first. */
+  get chain(): Step[] {
+    return this.#callers().flatMap(({ how, macro }) => macro ? [stepAt(macro, how)] : []);
+  }
+
+  #callers(): Caller[] {
+    const callers: Caller[] = [];
+    for (let caller = this.caller; caller; caller = caller.input.caller) callers.push(caller);
+    return callers;
+  }
+
+  #cycle(): string | undefined {
+    const names = [this.name, ...this.#callers().map(({ input }) => input.name)];
+    const again = names.indexOf(this.name, 1);
+    if (again < 0) return;
+    return `this is a cycle: ${names.slice(0, again + 1).reverse().join(" includes ")}`;
+  }
+}

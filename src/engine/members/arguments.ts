@@ -1,0 +1,35 @@
+/** Checks what code hands to the members of `Mucgly`. */
+import { Fault } from "../../base/fault.ts";
+import { Markup } from "../../base/markup.ts";
+
+/** An object of options, of which only the `known` ones may be given. */
+export function optionsOf(value: unknown, ...known: string[]): Record<string, unknown> {
+  if (value === undefined || value === null) return {};
+  if (kindOf(value) !== "an object") {
+    throw new Fault(`Options are needed here, not ${kindOf(value)}`);
+  }
+  const unknown = Object.keys(value).find((key) => !known.includes(key));
+  if (unknown === undefined) return value as Record<string, unknown>;
+  throw new Fault(`Unknown option "${unknown}"`, {
+    hint: `the options are ${known.join(" and ")}`,
+  });
+}
+
+export function string(value: unknown): string {
+  if (typeof value === "string" || value instanceof Markup) return `${value}`;
+  throw new Fault(`A string is needed here, not ${kindOf(value)}`);
+}
+
+export function callable(value: unknown): (...values: unknown[]) => unknown {
+  if (typeof value === "function") return value as () => unknown;
+  throw new Fault(`A function is needed here, not ${kindOf(value)}`);
+}
+
+function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  return Array.isArray(value)
+    ? "an array"
+    : typeof value === "object"
+    ? "an object"
+    : `a ${typeof value}`;
+}

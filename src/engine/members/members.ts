@@ -1,0 +1,157 @@
+import { Fault } from "../../base/fault.ts";
+import { Late } from "../../base/late.ts";
+import { escapeHtml } from "../../base/markup.ts";
+import { drive, type Eventual, type Task, unprintable, wait } from "../../base/task.ts";
+import { VERSION } from "../../base/version.ts";
+import { dumpData } from "../../data/load.ts";
+import type { RenderOptions } from "../../rdoc/mod.ts";
+import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
+import { addCommand } from "../commands/commands.ts";
+import { includeFile } from "../commands/include.ts";
+import { explain, remark, remember } from "../diagnostics.ts";
+import type { Expansion } from "../expansion.ts";
+import { Input } from "../input/input.ts";
+import { Reader } from "../input/reader.ts";
+import { textSource } from "../input/source.ts";
+import { FileTokens } from "../input/tokens.ts";
+import { quoteC, quoteShell } from "../output/quoting.ts";
+import { processFile } from "../top_level.ts";
+import { callable, string } from "./arguments.ts";
+import type { Mucgly } from "./mucgly.ts";
+import { partOf } from "./readfile.ts";
+
+const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
+const GLOB = new Late(import.meta.resolve("./glob.ts"), () => import("./glob.ts"));
+const RUN = new Late(import.meta.resolve("./run.ts"), () => import("./run.ts"));
+
+/** The members of `Mucgly`. Each acts on the expansion whose code calls it, which `here` gives. */
+export function createMembers(here: () => Expansion): Record<keyof Mucgly, unknown> {
+  const files = () => here().environment.files;
+  const find = (verb: string, path: unknown) =>
+    here().environment.find(verb, string(path), here().input);
+  const changeHooks = (change: (hooks: Hooks) => Hooks) => {
+    const { input } = here();
+    input.onHookChange?.();
+    input.hooks = change(input.hooks);
+  };
+
+  /** The macro ends only once `result` is there, whether or not its code awaits it. */
+  const beforeMacroEnds = <T>(result: Eventual<T>): Eventual<T> => {
+    if (!(result instanceof Promise)) return result;
+    const settled = result.then(() => {}, () => {});
+    here().input.actions.push({ run: () => wait(settled) });
+    // A new promise, so that a failure which the code ignores is still reported.
+    return unprintable(result.then((value) => value));
+  };
+
+  return {
+    write: (value: unknown) => here().write(value),
+    puts(...values: unknown[]) {
+      const expansion = here();
+      if (values.length > 0) expansion.write(values[0]);
+      expansion.write(expansion.job.lineEnding);
+    },
+    pushoutput: (path: unknown) => here().outputs.push(here().job.createOutput(string(path))),
+    closeoutput() {
+      const closed = drive(here().job.close(here().outputs.popFile()));
+      if (closed) here().input.actions.push({ run: () => wait(closed) });
+    },
+    block: () => void (here().outputs.top.muted = true),
+    unblock: () => void (here().outputs.top.muted = false),
+
+    pushinput(path: unknown) {
+      const found = find("include", path);
+      const run = () => includeFile(here(), found);
+      here().input.actions.push({ run, cancel: () => found.reader.close() });
+    },
+    closeinput: () => void (here().input.closing = true),
+    source: (path: unknown) =>
+      beforeMacroEnds(drive(here().environment.source(string(path), here().input))),
+
+    sethook: (beg: unknown, end: unknown) =>
+      changeHooks((hooks) => hooks.withPair(string(beg), string(end))),
+    sethookbeg: (beg: unknown) => changeHooks((hooks) => hooks.withPair(string(beg), hooks.end)),
+    sethookend: (end: unknown) => changeHooks((hooks) => hooks.withPair(hooks.beg, string(end))),
+    sethookesc: (esc: unknown) => changeHooks((hooks) => hooks.withEscape(string(esc))),
+    seteater: (eater: unknown) => changeHooks((hooks) => hooks.withEater(string(eater ?? ""))),
+    multihook: (...values: unknown[]) => changeHooks((hooks) => hooks.withPairs(pairsOf(values))),
+
+    get hookbeg() {
+      return here().input.hooks.beg;
+    },
+    get hookend() {
+      return here().input.hooks.end;
+    },
+    get hookesc() {
+      return here().input.hooks.esc;
+    },
+    get ifilename() {
+      return here().input.name;
+    },
+    get ilinenumber() {
+      return here().macro?.lastLine ?? 1;
+    },
+    get ofilename() {
+      return here().outputs.file.sink?.name ?? "<TEXT>";
+    },
+    get olinenumber() {
+      return here().outputs.file.line;
+    },
+    get version() {
+      return VERSION;
+    },
+
+    warn: (text: unknown) => here().environment.options.warn(remark(here().textOf(text), here())),
+    error(text: unknown) {
+      throw new Fault(here().textOf(text), { location: here().macro?.location });
+    },
+
+    readfile: (path: unknown, options?: unknown) =>
+      partOf(files().text(find("read", path)), options),
+    load: (path: unknown, options?: unknown) => files().data(find("load", path), options),
+    dump: dumpData,
+    glob: (pattern: unknown) => GLOB.module.globFrom(here(), string(pattern)),
+    run: (program: unknown, args?: unknown, options?: unknown) =>
+      RUN.module.runProgram(here(), string(program), args, options),
+    capture: (fn: unknown) => here().collect(() => call(callable(fn))),
+    expand(text: unknown) {
+      const { input: { name, hooks }, environment, job } = here();
+      const input = new Input(name, hooks, here().caller("called"));
+      const tokens = new FileTokens(textSource("<TEXT>", string(text)), environment, hooks, job);
+      return beforeMacroEnds(
+        here().collect((child) => child.read(input, child.run(new Reader(tokens)))),
+      );
+    },
+    processfile(input: unknown, output: unknown) {
+      const target = string(output);
+      const source = files().source(find("read", input));
+      const caller = here().caller("included");
+      return beforeMacroEnds(drive(processFile(here().environment, source, target, { caller })));
+    },
+    command: (name: unknown, fn: unknown) =>
+      addCommand(here().environment, string(name), callable(fn)),
+    postprocess(fn: unknown) {
+      const [expansion, site, filter] = [here(), remember(here()), callable(fn)];
+      expansion.outputs.top.addFilter((text) =>
+        drive((function* () {
+          try {
+            return expansion.textOf(yield* wait(filter(text)));
+          } catch (error) {
+            throw explain(error, site);
+          }
+        })())
+      );
+    },
+
+    raw: (text: unknown) => here().markup(here().textOf(text)),
+    escapehtml: (text: unknown) => here().markup(escapeHtml(here().textOf(text))),
+    quotec: (text: unknown) => quoteC(here().textOf(text)),
+    quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
+    rdoc: (text: unknown, options?: RenderOptions) =>
+      here().markup(RDOC.module.renderRdoc(here(), string(text), options)),
+  };
+}
+
+function* call(fn: () => unknown): Task {
+  yield* wait(fn());
+}

@@ -1,0 +1,37 @@
+/** Connects the RDoc converter to Mucgly's files and messages. */
+import { Fault } from "../../base/fault.ts";
+import { type ParseOptions, RdocError, render, type RenderOptions } from "../../rdoc/mod.ts";
+import { remark } from "../diagnostics.ts";
+import type { Environment } from "../environment.ts";
+import type { Expansion } from "../expansion.ts";
+
+/** Reads `:include:` files like any other read, starting from `file`. */
+export function rdocIncludes(environment: Environment, file: string): ParseOptions["include"] {
+  return (name, from) => {
+    const found = environment.files.text(environment.find("include", name, { name: from ?? file }));
+    return { name: found.file, text: found.text };
+  };
+}
+
+/** An RDoc failure in Mucgly's own words, where it was Mucgly's read that failed. */
+export function rdocProblem({ message, cause }: RdocError): { message: string; hint?: string } {
+  return cause instanceof Fault ? { message: cause.message, hint: cause.hint } : { message };
+}
+
+/** `Mucgly.rdoc`. */
+export function renderRdoc(expansion: Expansion, text: string, options?: RenderOptions): string {
+  const { environment } = expansion;
+  const where = (line: number, file?: string) => `(line ${line} of ${file ?? "the RDoc text"})`;
+  try {
+    return render(text, {
+      include: rdocIncludes(environment, expansion.input.name),
+      warn: (message, line, file) =>
+        environment.options.warn(remark(`${message} ${where(line, file)}`, expansion)),
+      ...options,
+    });
+  } catch (cause) {
+    if (!(cause instanceof RdocError)) throw cause;
+    const { message, hint } = rdocProblem(cause);
+    throw new Fault(`${message} ${where(cause.line, cause.file)}`, { hint, cause });
+  }
+}

@@ -1,0 +1,89 @@
+import { Fault, messageOf } from "../../base/fault.ts";
+import { builtin } from "../../base/libraries.ts";
+import { quietly } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+import { UTF8 } from "../../files/unicode.ts";
+import type { Expansion } from "../expansion.ts";
+import { optionsOf, string } from "./arguments.ts";
+
+interface Outcome {
+  readonly stdout: Uint8Array;
+  readonly stderr: Uint8Array;
+  readonly code: number | null;
+  readonly signal: string | null;
+}
+
+/** `Mucgly.run`. */
+export function runProgram(
+  { environment }: Expansion,
+  program: string,
+  args: unknown,
+  options: unknown,
+): string {
+  const { files, options: { noPrograms, encoding = UTF8 } } = environment;
+  if (noPrograms) throw new Fault(`Cannot run "${program}": ${noPrograms}`);
+  if (!Array.isArray(args ??= [])) {
+    throw new Fault("The arguments of a program are a list", {
+      hint: 'for example run("git", ["describe"])',
+    });
+  }
+  const words = args.map((word) =>
+    typeof word === "number" || typeof word === "bigint" ? `${word}` : string(word)
+  );
+  const { input, cwd: folder } = optionsOf(options, "input", "cwd");
+  const cwd = folder === undefined ? undefined : string(folder);
+  const bytes = input === undefined || input instanceof Uint8Array
+    ? input
+    : encoding.encode(string(input));
+
+  // A program that is named by its path is part of the build.
+  const isPath = /[\\/]/.test(program);
+  if (isPath) quietly(() => files.system.open(paths.join(cwd ?? ".", program))?.close());
+  environment.options.onLongRun?.();
+  files.changes++;
+  let outcome: Outcome;
+  try {
+    outcome = spawn(program, words, cwd, bytes);
+  } catch (cause) {
+    throw unstartable(program, cwd, cause);
+  }
+  const { stdout, stderr, code, signal } = outcome;
+  if (code === 0) return encoding.decode(stdout);
+  const said = encoding.decode(stderr).trimEnd();
+  const how = signal ? `was ended by ${signal}` : `failed with status ${code}`;
+  throw new Fault(`"${[program, ...words].join(" ")}" ${how}${said && `:\n${said}`}`);
+}
+
+function spawn(program: string, args: string[], cwd?: string, input?: Uint8Array): Outcome {
+  // Deno's own call cannot feed a program without waiting.
+  if (!input) return new Deno.Command(program, { args, cwd, stdin: "null" }).outputSync();
+  const result = builtin("node:child_process").spawnSync(program, args, {
+    cwd,
+    input,
+    maxBuffer: Infinity,
+  });
+  // A program need not read all of its input.
+  if (result.error && Reflect.get(result.error, "code") !== "EPIPE") throw result.error;
+  return { ...result, code: result.status };
+}
+
+function unstartable(program: string, cwd: string | undefined, cause: unknown): Fault {
+  const failed = `Cannot run "${program}"`;
+  if (cause instanceof Deno.errors.NotCapable) {
+    const flag = /--allow-\w+/.exec(cause.message)?.[0] ?? "--allow-run";
+    return new Fault(`${failed}: Deno does not allow it`, {
+      hint: `give Deno the flag ${flag}`,
+      cause,
+    });
+  }
+  if (!(cause instanceof Deno.errors.NotFound) && Object(cause).code !== "ENOENT") {
+    return new Fault(`${failed}: ${messageOf(cause)}`, { cause });
+  }
+  if (cwd !== undefined && !quietly(() => Deno.statSync(cwd))) {
+    return new Fault(`${failed}: there is no folder "${cwd}"`, { cause });
+  }
+  const hint = program.includes(" ")
+    ? "there is no shell: give the arguments as a list"
+    : undefined;
+  return new Fault(`${failed}: no such program`, { hint, cause });
+}

@@ -1,0 +1,23 @@
+import { unprintable } from "../../base/task.ts";
+import type { Host } from "../language.ts";
+
+/** The members that return a promise even when they have not had to wait. */
+const ALWAYS_PROMISED = ["expand", "processfile"];
+
+const made = new WeakMap<object, Record<string, unknown>>();
+
+/** `Mucgly` and, if they are asked for, its members as bare names. */
+export function builtinsOf(host: Host): Record<string, unknown> {
+  let builtins = made.get(host.members);
+  if (builtins) return builtins;
+  const members = Object.getOwnPropertyDescriptors(host.members);
+  for (const name of ALWAYS_PROMISED) {
+    const member = members[name]!.value as (...values: unknown[]) => unknown;
+    members[name]!.value = (...values: unknown[]) =>
+      unprintable((async () => await member(...values))());
+  }
+  builtins = Object.create(null, host.options.bareNames ? members : {}) as Record<string, unknown>;
+  builtins.Mucgly = Object.freeze(Object.defineProperties({}, members));
+  made.set(host.members, builtins);
+  return builtins;
+}

@@ -1,0 +1,12 @@
+import { BODY, callHeader } from "../../headers.ts";
+import type { EmitBlock } from "../emitter.ts";
+
+export const callBlock: EmitBlock = (emit, { opening, body }) => {
+  const [capture, text] = [emit.fresh("capture"), emit.fresh("text")];
+  const expanded = emit.bracketed(`${capture}.stop`, emit.scoped(opening, () => emit.nodes(body)));
+  const call = () =>
+    emit.at(opening) +
+    emit.finishing(`r.show(${emit.expression(opening, ({ text }) => callHeader(text))})`);
+  return `{ const ${capture} = r.capture();\n${expanded}const ${text} = yield* ${capture}.text();\n` +
+    `${emit.scoped(opening, call, [[BODY, text]])}}\n`;
+};

@@ -1,0 +1,39 @@
+import type { Block } from "../../../../syntax/tree.ts";
+import { loopHeader } from "../../headers.ts";
+import type { EmitBlock, Emitter } from "../emitter.ts";
+
+export const forBlock: EmitBlock = (emit, block) => {
+  const { opening } = block;
+  if (opening.nested) return emit.deferredBlock(block);
+  const { items } = loopHeader(opening.text, emit.namesIn(opening));
+  const turns = emit.fresh("turns");
+  const start = `${emit.evaluate(opening, () => items)}const ${turns} = new Turns(t);\n`;
+  const loop = laterTurns(emit, block, turns);
+  const empty = block.part("else");
+  const otherwise = !empty
+    ? ""
+    : `if (${turns}.count === 0) { ${emit.scoped(opening, () => emit.nodes(empty.body))}}`;
+  return `{ ${start}try {\n${loop}} finally { if (${turns}.open) yield* ${turns}.close(); }\n${otherwise}}\n`;
+};
+
+/** The loop over what is left in `turns`. */
+export function laterTurns(emit: Emitter, block: Block, turns: string = "turns"): string {
+  const { opening, body } = block;
+  const { names, unpack } = loopHeader(opening.text, emit.namesIn(opening));
+  const item = emit.fresh("item");
+  const leave = `r.scope = ${emit.frame};\n`;
+  const next = `${leave}${emit.at(opening)}${emit.finishing("r.conclude()")}` +
+    `let ${item} = ${turns}.next(); if (${item} === WAIT) ${item} = yield* ${turns}.wait();\n` +
+    `if (${item} === DONE) break;\n` +
+    (unpack ? `${item} = (${emit.expression(opening, () => unpack)})(${item});\n` : "");
+  const between = block.part("between");
+  const turn = () =>
+    (!between
+      ? ""
+      : `if (${turns}.count > 1) { ${emit.scoped(opening, () => emit.nodes(between.body))}}\n`) +
+    emit.nodes(body);
+  const locals = names.map((name, i): [string, string] => [name, unpack ? `${item}[${i}]` : item]);
+  return `for (;;) { ${next}${
+    emit.within(true, () => emit.scoped(opening, turn, locals))
+  }}\n${leave}`;
+}

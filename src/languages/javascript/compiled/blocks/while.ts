@@ -1,0 +1,13 @@
+import { missingArgument } from "../../../../syntax/grammar.ts";
+import type { EmitBlock } from "../emitter.ts";
+
+export const whileBlock: EmitBlock = (emit, block) => {
+  const { opening, body } = block;
+  if (opening.nested) return emit.deferredBlock(block);
+  const missing = missingArgument(opening);
+  if (missing) throw missing;
+  emit.unbounded = true;
+  const leave = `r.scope = ${emit.frame};\n`;
+  return `for (;;) { ${leave}${emit.evaluate(opening)}if (!t) break;\n` +
+    `${emit.within(true, () => emit.scoped(opening, () => emit.nodes(body)))}}\n${leave}`;
+};

@@ -1,0 +1,51 @@
+import type { Cell, Content, Declarer } from "../variables.ts";
+
+/** A call that has declared a variable, and what it would see there. */
+interface Holder {
+  readonly call: Call;
+  kept?: Content;
+}
+
+/** For each variable, the unfinished calls that have declared it. The last one's value is in it. */
+const holders = new WeakMap<Cell, Holder[]>();
+
+/**
+ * One call of a defined block, without strict. What it declares are the environment's variables,
+ * which outlive it. But while it runs, it keeps its own value of each when another call declares
+ * the same name.
+ */
+export class Call implements Declarer {
+  readonly #cells: Cell[] = [];
+  #ended = false;
+
+  claim(cell: Cell): void {
+    if (this.#ended) return;
+    let stack = holders.get(cell);
+    if (!stack) holders.set(cell, stack = []);
+    const top = stack.at(-1);
+    if (top?.call === this) return;
+    if (top) top.kept = cell.content;
+    const at = this.#cells.includes(cell) ? stack.findLastIndex(({ call }) => call === this) : -1;
+    if (at < 0) this.#cells.push(cell);
+    else cell.content = stack.splice(at, 1)[0]!.kept!;
+    stack.push({ call: this });
+  }
+
+  /** To be called after a wait, in which other calls may have run. */
+  resume(): void {
+    for (const cell of this.#cells) this.claim(cell);
+  }
+
+  end(): void {
+    this.#ended = true;
+    for (const cell of this.#cells) {
+      const stack = holders.get(cell)!;
+      if (stack.at(-1)!.call !== this) {
+        stack.splice(stack.findLastIndex(({ call }) => call === this), 1);
+        continue;
+      }
+      stack.pop();
+      if (stack.length > 0) cell.content = stack.at(-1)!.kept!;
+    }
+  }
+}

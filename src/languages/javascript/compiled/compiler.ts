@@ -1,0 +1,146 @@
+/** The compiled path: any macro, and the tree of any block, as a function that V8 runs. */
+import { BoundedMap } from "../../../base/bounded_map.ts";
+import { Late } from "../../../base/late.ts";
+import { MARKUP_OPERATORS } from "../../../base/markup.ts";
+import { copyOf } from "../../../base/source_text.ts";
+import { requireDecoded } from "../../../files/decoder.ts";
+import { Block, type Node } from "../../../syntax/tree.ts";
+import { type Code, derivedCode } from "../../language.ts";
+import { cellParameter, MARKUP_PARAMETER, MODULE_PARAMETER } from "../generated_names.ts";
+import { outlineOf } from "../quick/compile_quickly.ts";
+import { mayJoinText } from "../words.ts";
+import { BLOCKS } from "./blocks/blocks.ts";
+import { laterTurns } from "./blocks/for.ts";
+import { Edits } from "./edits.ts";
+import { Emitter, type TreeFunction } from "./emitter.ts";
+import { Scripts } from "./scripts.ts";
+import { translateSimply } from "./simple.ts";
+import { expressionTranslation, type Piece, type Translation } from "./translation.ts";
+import type { Unit } from "./unit.ts";
+
+const PARSER = new Late(
+  import.meta.resolve("../parser/parser.ts"),
+  () => import("../parser/parser.ts"),
+);
+
+const CACHE_SIZE = 1024;
+
+/** Thrown, where the compiler is `patient`, to have the work done again once the parser is there. */
+export class Loading {
+  constructor(readonly done: Promise<unknown>) {}
+}
+
+/** A compiled tree, and the tokens and such that its function is to be given. */
+export interface CompiledTree {
+  readonly run: TreeFunction;
+  readonly table: readonly unknown[];
+  /** Whether it has code that may loop for long, or go on after a wait. */
+  readonly unbounded: boolean;
+}
+
+/** It holds nothing of any environment, and so can serve many. */
+export class Compiler {
+  readonly scripts: Scripts = new Scripts();
+  /** Tells whether the caller could wait for the parser, which is the quicker way to load it. */
+  patient: { mayWait(): boolean } | undefined = undefined;
+  readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
+  readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
+  readonly #functions = new BoundedMap<string, TreeFunction>(CACHE_SIZE);
+  /** By the macro that ends the block, which stands for all that was read before it. */
+  readonly #trees = new WeakMap<object, { header: string; compiled: CompiledTree }>();
+
+  constructor(readonly autoEscape: boolean) {}
+
+  get parser(): typeof PARSER.module {
+    if (!PARSER.loaded && this.patient?.mayWait()) {
+      throw new Loading(PARSER.ready().then(({ load }) => load()));
+    }
+    return PARSER.module;
+  }
+
+  /** Whether the quick path may be tried. It knows nothing of markup. */
+  allowsQuick(text: string): boolean {
+    return !this.autoEscape || !mayJoinText(text);
+  }
+
+  isQuick(text: string, wantsValue: boolean): boolean {
+    return this.allowsQuick(text) && outlineOf(text, wantsValue) !== undefined;
+  }
+
+  translate(origin: Code, { text, shift, closed }: Piece, wantsValue: boolean): Translation {
+    const key = `${+wantsValue}${text}`;
+    let translation = this.#translations.get(key);
+    if (translation) return translation;
+    text = copyOf(text);
+    const code = derivedCode(origin, text, shift);
+    requireDecoded("The code", code);
+    translation = closed && expressionTranslation(text, new Edits(), [], false) ||
+      this.allowsQuick(text) && translateSimply(text, wantsValue) ||
+      this.parser.translate(code, wantsValue, this.autoEscape);
+    this.#translations.set(key, translation);
+    return translation;
+  }
+
+  /** What {@link unit} has lately returned for this text. */
+  known(text: string, wantsValue: boolean): Unit | undefined {
+    return this.#units.get(`${+wantsValue}${text}`);
+  }
+
+  /** With `shared`, it may be that of an equal macro elsewhere. */
+  unit(code: Code, wantsValue: boolean, { shared = true, closed = false } = {}): Unit {
+    const known = shared && this.known(code.text, wantsValue);
+    if (known) return known;
+    const text = copyOf(code.text);
+    const translation = this.translate(code, { text, shift: 0, closed }, wantsValue);
+    const { names, declared, prelude, body, edits, shift, awaits, isExpression } = translation;
+    const locate = code.detached();
+    const parameters = [MARKUP_PARAMETER, MODULE_PARAMETER, ...names.map(cellParameter)];
+    const head = `(${awaits ? "async " : ""}function (${parameters}) { "use strict"; ${prelude}` +
+      (isExpression ? "return (\n" : "\n");
+    const run = this.scripts.evaluate<(...values: unknown[]) => unknown>(
+      `${head}${body}\n${isExpression ? ")" : ""}})`,
+      [{ start: head.length, end: head.length + body.length, edits, text, shift: -shift, locate }],
+    );
+    const unit: Unit = {
+      ...translation,
+      locate,
+      bind(variables) {
+        const used = names.map((name) => variables.name(name.replace("@", "")));
+        const own = declared.map((name) => variables.name(name));
+        return (scope, context) => {
+          for (const name of own) scope.declare(scope.resolve(name));
+          const cells = used.map((name, i) =>
+            names[i]![0] === "@" ? name.cell : scope.resolve(name)
+          );
+          return run(MARKUP_OPERATORS, context, ...cells);
+        };
+      },
+    };
+    if (shared) this.#units.set(`${+wantsValue}${text}`, unit);
+    return unit;
+  }
+
+  /** A block, or the nodes of a file. With `begun`, the block is a loop whose first turn is over. */
+  tree(tree: Block | readonly Node[], begun: boolean = false): CompiledTree {
+    const [key, header] = tree instanceof Block
+      ? [tree.end!, `${+begun}${tree.opening.text}`]
+      : [tree, ""];
+    const known = this.#trees.get(key);
+    if (known?.header === header) return known.compiled;
+
+    const emitter = new Emitter(this, BLOCKS);
+    const body = !(tree instanceof Block)
+      ? emitter.nodes(tree)
+      : begun
+      ? laterTurns(emitter, tree)
+      : emitter.block(tree);
+    const { source, segments } = emitter.finish(body);
+    let run = this.#functions.get(source);
+    if (!run) {
+      this.#functions.set(source, run = this.scripts.evaluate<TreeFunction>(source, segments()));
+    }
+    const compiled = { run, table: emitter.table, unbounded: emitter.unbounded };
+    this.#trees.set(key, { header, compiled });
+    return compiled;
+  }
+}

@@ -1,0 +1,69 @@
+/** Hands generated code to V8, and finds the way back from a stack to the user's text. */
+import { BoundedMap } from "../../../base/bounded_map.ts";
+import type { Location } from "../../../base/source_text.ts";
+import { type Code, locateWithin } from "../../language.ts";
+import type { Edits } from "./edits.ts";
+
+/** The user's code within a script. */
+export interface Segment {
+  /** Where it lies in the script. */
+  readonly start: number;
+  readonly end: number;
+  readonly edits: Pick<Edits, "originalOffset">;
+  /** The macro or file that it comes from, and where in that it starts. */
+  readonly text: string;
+  readonly shift: number;
+  readonly locate: (offset: number) => Location;
+  /** Whether the quick path would run it. That leaves no frame, and a macro fails alike both ways. */
+  readonly isQuick?: () => boolean;
+}
+
+interface Script {
+  readonly source: string;
+  readonly segments: readonly Segment[];
+}
+
+const FRAME = /mucgly-code-(\d+)(?:, <anonymous>)?:(\d+):(\d+)/;
+
+/** A frame below this one belongs to the macro that called a defined block, not to this one. */
+const ENGINE_FRAME = "/base/task.ts:";
+
+let count = 0;
+
+export class Scripts {
+  readonly #scripts = new BoundedMap<number, Script>(2048);
+
+  /** The value of the expression `source`. */
+  evaluate<T>(source: string, segments: readonly Segment[]): T {
+    this.#scripts.set(++count, { source, segments });
+    return (0, eval)(`${source}\n//# sourceURL=mucgly-code-${count}`);
+  }
+
+  /** The innermost place in the user's code on the stack of `error`. */
+  trace(error: Error, running: Code | undefined): Location | undefined {
+    let unset = error instanceof ReferenceError && error.message.endsWith(" is not defined");
+    for (const line of String(error.stack).split("\n")) {
+      if (line.includes(ENGINE_FRAME)) return;
+      const [, id, row, column] = FRAME.exec(line)?.map(Number) ?? [];
+      const script = id === undefined ? undefined : this.#scripts.get(id);
+      if (!script) continue;
+      const at = lineStart(script.source, row! - 1) + column! - 1;
+      const segment = script.segments.find(({ start, end }) => start <= at && at <= end);
+      if (!segment) continue;
+      const { text, shift, edits, start, locate, isQuick } = segment;
+      if (unset || !isQuick?.()) {
+        const offset = Math.max(0, Math.min(edits.originalOffset(at - start) + shift, text.length));
+        // Equal macros share one script, which remembers only the first of them.
+        return (running && locateWithin(running, text, offset)) ?? locate(offset);
+      }
+      unset = false;
+    }
+  }
+}
+
+/** The offset of a line, counted from 0 as V8 counts lines. */
+function lineStart(text: string, index: number): number {
+  const ending = /\r\n|[\n\r\u2028\u2029]/g;
+  while (index-- > 0) if (!ending.test(text)) return text.length;
+  return ending.lastIndex;
+}

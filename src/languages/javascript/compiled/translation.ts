@@ -1,0 +1,55 @@
+import type { Linkage } from "../modules/linkage.ts";
+import type { Edits } from "./edits.ts";
+
+/** A part of a macro's text, or code made from one. Offset 0 in it is offset `shift` in the macro. */
+export interface Piece {
+  readonly text: string;
+  readonly shift: number;
+  /** It is an expression that names no variable, and so needs no parser. */
+  readonly closed?: boolean;
+}
+
+/** Code as JavaScript that expects a cell for each of its variables. */
+export interface Translation {
+  /** The variables, as `x` or `@x`. */
+  readonly names: readonly string[];
+  /** Those that the code declares at its top level. */
+  readonly declared: readonly string[];
+  /** Statements on one line, to run first. */
+  readonly prelude: string;
+  /** An expression, or else the body of a function that returns the last statement's value. */
+  readonly body: string;
+  readonly isExpression: boolean;
+  readonly edits: Edits;
+  /** How far the code was moved before the edits, by a parenthesis round it. */
+  readonly shift: number;
+  readonly awaits: boolean;
+  /** Whether it has `import()` or `import.meta`. */
+  readonly needsContext: boolean;
+  readonly linkage: Linkage | undefined;
+  readonly typed: boolean;
+  /** It is one expression, which neither calls nor assigns. */
+  readonly idle: boolean;
+}
+
+export function expressionTranslation(
+  text: string,
+  edits: Edits,
+  names: string[],
+  idle: boolean,
+): Translation {
+  return {
+    names,
+    declared: [],
+    prelude: "",
+    body: edits.apply(text),
+    isExpression: true,
+    edits,
+    shift: 0,
+    awaits: false,
+    needsContext: false,
+    linkage: undefined,
+    typed: false,
+    idle,
+  };
+}

@@ -1,0 +1,23 @@
+import type { Code } from "../../language.ts";
+import type { Frame, Variables } from "../variables.ts";
+import type { Scripts } from "./scripts.ts";
+import type { Translation } from "./translation.ts";
+
+/** What `import()` and `import.meta` mean in one file. */
+export interface ModuleContext {
+  import(specifier: string, options?: ImportCallOptions): Promise<unknown>;
+  readonly meta: object;
+}
+
+/** One macro or script, compiled by itself. */
+export interface Unit extends Translation {
+  /** The function returns the last statement's value; a promise of it, if the code awaits. */
+  bind(variables: Variables): (scope: Frame, context?: ModuleContext) => unknown;
+  readonly locate: Code["locate"];
+}
+
+export interface UnitCompiler {
+  readonly scripts: Scripts;
+  readonly autoEscape: boolean;
+  unit(code: Code, wantsValue: boolean, options?: { shared?: boolean }): Unit;
+}

@@ -1,0 +1,122 @@
+/** Finds the slips that show in a template's tokens: what is valid, but hardly what was meant. */
+import { Slip } from "../base/fault.ts";
+import type { Hooks } from "./hooks.ts";
+import { Macro, type Text, type Token } from "./tokens.ts";
+
+const CLOSING_TAG = /^[A-Za-z][\w:.-]*\s*>/;
+
+/** How far a line is searched for the end hook that a macro was meant to have. */
+const LOOK_AHEAD = 200;
+
+/** The commands whose argument is code. */
+const TAKES_CODE: ReadonlySet<string> = new Set(["if", "elif", "for", "while", "case", "when"]);
+
+/** It is shown each token of one file in turn. What it finds does not depend on how text is cut. */
+export class SlipFinder {
+  /** The latest macro, until text follows it. */
+  #macro: Macro | undefined = undefined;
+  /** An escape that changes the text. A begin hook directly after it would excuse it. */
+  #escape: Text | undefined = undefined;
+  /** A macro after which the line goes on like code, and the line since then. */
+  #cut: Macro | undefined = undefined;
+  #rest = "";
+
+  constructor(readonly report: (slip: Slip) => void) {}
+
+  see(token: Token, hooks: Hooks): void {
+    if (token instanceof Macro) {
+      this.#macro = token;
+      this.#escape = this.#cut = undefined;
+      if (token.kind === "comment") this.#comment(token);
+    } else if (token.escape !== undefined) {
+      this.#cut = undefined;
+      this.#escaped(token, hooks);
+    } else {
+      if (this.#escape) this.finish();
+      if (this.#macro && startsOperand(token.text.charCodeAt(0))) {
+        this.#cut = this.#macro;
+        this.#rest = "";
+      }
+      this.#macro = undefined;
+      if (this.#cut) this.#goOn(this.#cut, token.text);
+    }
+  }
+
+  /** To be called at the end of the file. */
+  finish(): void {
+    const escape = this.#escape;
+    if (!escape) return;
+    this.#escape = undefined;
+    const message = escape.text === ""
+      ? "This escape is dropped, with the space or line ending after it"
+      : "These two escapes are written as one";
+    this.report(
+      new Slip("escape", message, {
+        location: escape.location,
+        hint: "to keep the text as it is, start the file with :strict, or give --strict",
+      }),
+    );
+  }
+
+  #escaped(token: Text, { rules, esc, beg, end }: Hooks): void {
+    if (/^[\udc80-\udcff]/u.test(token.source.before(token.start))) {
+      this.report(
+        new Slip("encoding", "This escape follows a byte that is not UTF-8, and may belong to it", {
+          location: token.location,
+          hint: "name the file's encoding, as in --encoding shift_jis",
+          fatal: rules.slipsFail,
+        }),
+      );
+      return;
+    }
+    if (token.escape === "hook") this.#escape = this.#macro = undefined;
+    const afterMacro = this.#macro !== undefined && this.#macro.margin === undefined;
+    if (token.escape !== "plain" || afterMacro || esc === beg || esc === end) return;
+    if (!rules.dropsEscapes && !rules.escapesOnlyHooks) this.#escape ??= token;
+  }
+
+  #comment(macro: Macro): void {
+    if (macro.name !== "" || macro.rules.tagsAreText || !CLOSING_TAG.test(macro.text)) return;
+    this.report(
+      new Slip("tag", `This is a comment: all is dropped up to the next "${macro.pair.end}"`, {
+        location: macro.location,
+        hint: "if it is a closing tag, start the file with :strict, or give --strict",
+      }),
+    );
+  }
+
+  #goOn(macro: Macro, text: string): void {
+    const rest = this.#rest += text.slice(0, LOOK_AHEAD - this.#rest.length);
+    const { end } = macro.pair;
+    const at = rest.indexOf(end);
+    if (at < 0 && rest.length < LOOK_AHEAD && !rest.includes("\n")) return;
+    this.#cut = undefined;
+    if (at < 0 || !continuesCode(macro, rest.slice(0, at))) return;
+    const { esc } = macro.setting.hooks;
+    this.report(
+      new Slip("cut", `The macro ends at this "${end}", and a second one follows as text`, {
+        location: macro.setting.source.locate(macro.end - end.length),
+        hint: `if it is part of the code, put a space within it${
+          esc && `, or write "${esc}${end}"`
+        }`,
+        fatal: macro.rules.slipsFail,
+      }),
+    );
+  }
+}
+
+/** A letter, a digit, or one of `_`, `$`, `@`, `(` and `.`. */
+function startsOperand(code: number): boolean {
+  return code >= 97 && code <= 122 || code >= 64 && code <= 90 || code >= 48 && code <= 57 ||
+    code === 95 || code === 36 || code === 40 || code === 46;
+}
+
+/** Whether the macro's code, its end hook and `rest` read as one expression. */
+function continuesCode(macro: Macro, rest: string): boolean {
+  const isCode = macro.kind === "code" || macro.kind === "value" || TAKES_CODE.has(macro.name);
+  if (!isCode || macro.eats || macro.trimsAfter || macro.margin !== undefined) return false;
+  if (!/^[<>=!*/%&|^+-]*[+-]$/.test(macro.pair.end)) return false;
+  const bare = rest.replace(/"[^"]*"|'[^']*'|`[^`]*`/g, "s").replace(/\b(?:in|instanceof)\b/g, "+");
+  // Not a second line, markup, prose, a file's extension, or the key before YAML's ">-".
+  return /[\w)\]}]\s*;?\s*$/.test(bare) && !/[\r\n"'#\\]|<[/!a-z]|\w\s+\w|^\.\D/i.test(bare);
+}
