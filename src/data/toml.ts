@@ -16,7 +16,11 @@ const KEY_MARK = "\udfff";
 /** A string's start, a comment, a sign or a line's end, a date with a space in it, or a word. */
 const TOKEN = /"""|'''|["']|#[^\n]*|[=,[\]{}\n]|\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w+-][\w:.+-]*/g;
 
-const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:$|[Tt ](?=.))/;
+/** Most lines need no change, and are passed in bulk with the line's end before them. */
+const PLAIN_LINES =
+  /\n(?:(?:[a-zA-Z_][\w-]* *= *(?:"[^"\\\n]*"|-?[\d.]+|true|false)|\[\[[a-zA-Z]\w*\]\]|\[[a-zA-Z]\w*\])?\r?\n){1,99}/;
+
+const DATE = /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(?:$|[Tt ](?=.))/;
 const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?/;
 const ZONE = /^(?:[Zz]|[-+](?:[01]\d|2[0-3]):[0-5]\d)?$/;
 
@@ -53,7 +57,7 @@ function columnIn(line: string, given: string, column: number): number {
 /** The text for the library, line for line. With `allText`, every scalar is a string. */
 function protect(source: SourceText, allText: boolean): string {
   const { text } = source;
-  const tokens = new RegExp(TOKEN);
+  const tokens = new RegExp(allText ? TOKEN : `${PLAIN_LINES.source}|${TOKEN.source}`, "g");
   const open: string[] = [];
   let inKey = true;
   let parts = 0;
@@ -66,7 +70,7 @@ function protect(source: SourceText, allText: boolean): string {
   for (let match; (match = tokens.exec(text));) {
     const { 0: token, index } = match;
     // The library limits brackets, but not the parts of a dotted key.
-    if (!inKey || token === "\n") parts = 0;
+    if (!inKey || token[0] === "\n") parts = 0;
     else if (
       (parts += token.includes(".") ? token.split(".", MAX_NESTING + 2).length : 1) >
         MAX_NESTING + 1
@@ -113,8 +117,9 @@ function protect(source: SourceText, allText: boolean): string {
         }
     }
   }
+  result += text.slice(copied);
   // The library would keep a CRLF within a string.
-  return (result + text.slice(copied)).replace(/(?<!\r)\r\n/g, "\n");
+  return text.includes("\r") ? result.replace(/(?<!\r)\r\n/g, "\n") : result;
 }
 
 /** The end of the string that `quotes` open at `start`. One that is left open runs to the end. */
@@ -137,8 +142,8 @@ function isDate(token: string, source: SourceText, offset: number): boolean {
   const time = TIME.exec(token.slice(date.length))?.[0] ?? "";
   const zone = token.slice(date.length + time.length);
   // The calendar repeats every 400 years, and `Date.UTC` takes small years for 19xx.
-  const reached = new Date(Date.UTC(+year! + 400, +month! - 1, +day!));
-  const exists = !date || reached.getUTCMonth() === +month! - 1;
+  const exists = !date || +day! <= 28 ||
+    Date.UTC(+year! + 400, +month! - 1, +day!) < Date.UTC(+year! + 400, +month!);
   if (exists && (date && time ? ZONE.test(zone) : zone === "")) return true;
   throw badData(source, offset, "invalid date or time");
 }
