@@ -5,17 +5,23 @@
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { isInstalled, type Tool, TOOLS } from "./bench/tools.ts";
-import { type Entry, WORKLOADS } from "./bench/workloads.ts";
+import { isInstalled, type Tool, type ToolName, TOOLS } from "./bench/tools.ts";
+import type { Entry } from "./bench/workload.ts";
+import { WORKLOADS } from "./bench/workloads.ts";
 
 const GNU_TIME = "/usr/bin/time";
 
 /** Runs of a few milliseconds vary more, and cost little. */
-const EXTRA_RUNS: Record<string, number> = { "start-up": 10 };
+const EXTRA_RUNS: Record<string, number> = { "start-up": 10, "small-job": 10, "readme": 10 };
+
+function commandOf({ tool, command }: Entry): string[] {
+  return command ?? TOOLS[tool as ToolName].command;
+}
 
 /** Milliseconds from start to exit, with standard output going to a file. */
-function run({ tool, args }: Entry, wrapper: string[] = []): number {
-  const words = [...wrapper, ...TOOLS[tool].command, ...args];
+function run(entry: Entry, wrapper: string[] = []): number {
+  const { tool, args } = entry;
+  const words = [...wrapper, ...commandOf(entry), ...args];
   if (existsSync("stdout")) Deno.removeSync("stdout");
   const command = new Deno.Command("sh", { args: ["-c", 'exec "$@" > stdout', "sh", ...words] });
   const start = performance.now();
@@ -28,7 +34,7 @@ function run({ tool, args }: Entry, wrapper: string[] = []): number {
 async function inspect(entry: Entry): Promise<{ hash: string; mebibytes: number }> {
   const weighed = existsSync(GNU_TIME);
   // Deno's first run after a change compiles, and takes more memory than any other.
-  if (TOOLS[entry.tool].command[0] === Deno.execPath()) run(entry);
+  if (commandOf(entry)[0] === Deno.execPath()) run(entry);
   run(entry, weighed ? [GNU_TIME, "-f", "%M", "-o", "memory"] : []);
   const hash = createHash("sha256");
   for (const path of entry.outputs ?? ["stdout"]) {
@@ -58,8 +64,9 @@ async function measure(name: string, entries: Entry[], runs: number): Promise<vo
   }
 }
 
-function available({ tool }: Entry): boolean {
-  if (isInstalled(tool)) return true;
+function available(entry: Entry): boolean {
+  const tool = entry.tool as ToolName;
+  if (!(tool in TOOLS) || isInstalled(tool)) return true;
   console.error(
     `${tool} is missing; install it with: apt-get install ${(TOOLS[tool] as Tool).package}`,
   );

@@ -2,8 +2,15 @@
 import { fileURLToPath } from "node:url";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
-const deno = [Deno.execPath(), "run", "-q", "-A", "--config", here("../../deno.json")];
-const mucgly = [...deno, here("../../main.ts")];
+export const DENO: string[] = [
+  Deno.execPath(),
+  "run",
+  "-q",
+  "-A",
+  "--config",
+  here("../../deno.json"),
+];
+const mucgly = [...DENO, here("../../main.ts")];
 const PHP = ["php", "-n", "-d", "memory_limit=-1"];
 
 export interface Tool {
@@ -25,10 +32,10 @@ export const TOOLS = {
   "php": { command: PHP, package: "php-cli" },
   "php buffered": { command: [...PHP, "-d", "output_buffering=65536"], package: "php-cli" },
   "erb": { command: ["erb", "-T", "-"], package: "ruby" },
-  "eta": { command: [...deno, here("eta.ts")] },
+  "eta": { command: [...DENO, here("eta.ts")] },
   "rdoc": { command: ["sh", "-c", 'exec rdoc --pipe < "$0"'], package: "ruby" },
   "cat": { command: ["cat"] },
-  "empty deno run": { command: [...deno, here("empty.ts")] },
+  "empty deno run": { command: [...DENO, here("empty.ts")] },
 } satisfies Record<string, Tool>;
 
 export type ToolName = keyof typeof TOOLS;

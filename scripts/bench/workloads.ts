@@ -2,18 +2,8 @@ import { rdocSample } from "../../tests/rdoc/sample.ts";
 import { pick, seededRandom } from "../seeded_random.ts";
 import { type Syntax, SYNTAXES } from "./syntaxes.ts";
 import type { ToolName } from "./tools.ts";
-
-export interface Entry {
-  readonly tool: ToolName;
-  readonly args: string[];
-  /** Where the output is, if not on standard output. */
-  readonly outputs?: string[];
-  /** Its output is not expected to equal the others'. */
-  readonly uncompared?: boolean;
-}
-
-/** Writes its inputs into the working folder, and says who runs on them. */
-type Workload = () => Entry[];
+import type { Entry, Workload } from "./workload.ts";
+import { JOB_WORKLOADS } from "./jobs.ts";
 
 const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
 
@@ -132,6 +122,7 @@ function rdoc(): Entry[] {
 }
 
 export const WORKLOADS: Record<string, Workload> = {
+  ...JOB_WORKLOADS,
   "text": template([...PEERS, "mucgly --sandbox", "mucgly --lang ruby"], text(64)),
   "repeated": template([...PEERS, "mucgly --lang ruby"], repeated),
   "distinct": template(PEERS, distinct),

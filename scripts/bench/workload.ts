@@ -1,0 +1,15 @@
+import type { ToolName } from "./tools.ts";
+
+export interface Entry {
+  /** One of the tools, or the label for `command`. */
+  readonly tool: ToolName | string;
+  readonly command?: string[];
+  readonly args: string[];
+  /** Where the output is, if not on standard output. */
+  readonly outputs?: string[];
+  /** Its output is not expected to equal the others'. */
+  readonly uncompared?: boolean;
+}
+
+/** Writes its inputs into the working folder, and says who runs on them. */
+export type Workload = () => Entry[];
