@@ -74,6 +74,12 @@ export function parseJson(source: SourceText, reading: Reading): unknown {
   return documentsOf(source, parseOptions(reading, {}, "json"))[0];
 }
 
+/** Imports what a file will need, which is quicker than to require it later. */
+export async function prepareFormat(path: string, { format }: LoadOptions): Promise<void> {
+  format ??= formatByName(path);
+  if (format && format !== "json") await (await FORMATS[format].ready()).LIBRARY?.load();
+}
+
 /** The format that an option names. */
 export function formatNamed(name: string): FormatName {
   const format = name.toLowerCase().replace(/^\./, "");
