@@ -1,18 +1,13 @@
 /** Loading data, beside a bare script on the fastest library; and how soon hostile data is refused. */
 import { fileURLToPath } from "node:url";
 import { workbook } from "../../tests/data/workbook.ts";
-import { TOOLS } from "./tools.ts";
-
-interface Entry {
-  readonly tool: string;
-  readonly command?: string[];
-  readonly args: string[];
-}
+import { DENO } from "./tools.ts";
+import type { Entry } from "./workload.ts";
 
 type Workload = () => Entry[];
 
 const BARE = [
-  ...TOOLS["empty deno run"].command.slice(0, -1),
+  ...DENO,
   fileURLToPath(new URL("bare_data.ts", import.meta.url)),
 ];
 

@@ -3,6 +3,7 @@ import { pick, seededRandom } from "../seeded_random.ts";
 import { type Syntax, SYNTAXES } from "./syntaxes.ts";
 import type { ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
+import { DATA_WORKLOADS } from "./data.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
 
 const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
@@ -132,5 +133,6 @@ export const WORKLOADS: Record<string, Workload> = {
   "start-up": startUp,
   "text-x10": template(["mucgly"], text(640)),
   "loop-x10": template(["mucgly"], loop(1e7)),
+  ...DATA_WORKLOADS,
   "rdoc": rdoc,
 };
