@@ -17,6 +17,7 @@ import { UTF8 } from "../files/unicode.ts";
 import {
   CrossReferences,
   type Document,
+  type Markup,
   parse,
   RdocError,
   toHtml,
@@ -55,11 +56,11 @@ export class Renderer {
   }
 
   finish(environment: Environment): void {
-    const { render, standalone, outDir } = this.settings;
+    const { render, standalone, outDir, markup } = this.settings;
     const root = outDir === undefined ? undefined : address(outDir);
     const site = new CrossReferences({ symbols: this.#symbols(environment), root });
     const parsed = this.#pages(environment).map((page) => {
-      const document = parsePage(page, environment);
+      const document = parsePage(page, markup, environment);
       site.addPage(page.address, document);
       return { page, document };
     });
@@ -108,11 +109,11 @@ function address(path: string): string {
   return paths.slashed(paths.join(Deno.cwd(), path));
 }
 
-function parsePage(page: Page, environment: Environment): Document {
+function parsePage(page: Page, markup: Markup | undefined, environment: Environment): Document {
   const { template, text } = page;
   requireDecoded("The text", new SourceText(template, text));
   try {
-    return parse(text, { file: template, include: rdocIncludes(environment, template) });
+    return parse(text, { file: template, markup, include: rdocIncludes(environment, template) });
   } catch (error) {
     if (!(error instanceof RdocError)) throw error;
     const { message, hint } = rdocProblem(error);

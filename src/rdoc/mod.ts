@@ -1,12 +1,29 @@
 /**
- * RDoc markup in, HTML or Markdown out. Needs no permissions and knows nothing of macros.
+ * RDoc, Markdown, TomDoc or RD in; HTML or Markdown out. Needs no permissions and knows nothing of
+ * macros.
  *
  * `render` does it all in one call. For more control, `parse` gives a document tree, `toHtml` and
- * `toMarkdown` write it, and `CrossReferences` links the pages of a site.
+ * `toMarkdown` write it, and `CrossReferences` links the pages of a site. `api` reads the
+ * documentation of Ruby and C sources.
  *
  * @module
  */
 
+export { api, type ReadOptions } from "./api.ts";
+export type {
+  Api,
+  ApiAttribute,
+  ApiClass,
+  ApiConstant,
+  ApiMember,
+  ApiMethod,
+  ApiMixin,
+  ApiPage,
+  ApiSection,
+  Documented,
+  Visibility,
+} from "./sources/api.ts";
+export type { ApiOptions } from "./sources/options.ts";
 export { CrossReferences, type CrossReferencesOptions } from "./markup/links/cross_references.ts";
 export { RdocError } from "./markup/error.ts";
 export { toHtml } from "./markup/write/html.ts";

@@ -4,7 +4,7 @@ import { escapeHtml } from "../../base/markup.ts";
 import { drive, type Eventual, type Task, unprintable, wait } from "../../base/task.ts";
 import { VERSION } from "../../base/version.ts";
 import { dumpData } from "../../data/load.ts";
-import type { RenderOptions } from "../../rdoc/mod.ts";
+import type { ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
 import { addCommand } from "../commands/commands.ts";
 import { includeFile } from "../commands/include.ts";
@@ -21,6 +21,11 @@ import type { Mucgly } from "./mucgly.ts";
 import { partOf } from "./readfile.ts";
 
 const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
+const API = new Late(import.meta.resolve("./api.ts"), async () => {
+  const api = await import("./api.ts");
+  await api.loadPrism();
+  return api;
+});
 const GLOB = new Late(import.meta.resolve("./glob.ts"), () => import("./glob.ts"));
 const RUN = new Late(import.meta.resolve("./run.ts"), () => import("./run.ts"));
 
@@ -149,6 +154,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
     rdoc: (text: unknown, options?: RenderOptions) =>
       here().markup(RDOC.module.renderRdoc(here(), string(text), options)),
+    api: (paths: unknown, options?: ApiOptions) => API.module.apiFrom(here(), paths, options),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { DumpFormat, LoadOptions } from "../../data/options.ts";
-import type { RenderOptions } from "../../rdoc/mod.ts";
+import type { Api, ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 
 /**
  * The `Mucgly` object that macros and sourced files see. For a helper file in TypeScript:
@@ -112,4 +112,6 @@ export interface Mucgly {
   quoteshell(text: unknown): string;
   /** Converts RDoc markup: to HTML, unless `options.format` is `"markdown"`. */
   rdoc(text: string, options?: RenderOptions): string;
+  /** The classes, methods and comments of the Ruby, C and pages at and below `paths`. */
+  api(paths: string | readonly string[], options?: ApiOptions): Api;
 }

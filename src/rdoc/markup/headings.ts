@@ -63,7 +63,8 @@ export class HeadingIndex {
   }
 }
 
-function decode(text: string): string {
+/** `text` with its percent signs worked out, if they can be. */
+export function decode(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -8,6 +8,14 @@ import { fragment, safeUrl } from "./urls.ts";
 type Link = Extract<Inline, { type: "link" }>;
 type Found = ReturnType<References["resolve"]>;
 
+/** What a site of API documentation adds to the public options. */
+export interface LinkOptions extends FormatOptions {
+  /** Offer the references plain lower-case words too. */
+  everyWord?: boolean;
+  /** The page that a relative URL means, if it is the path of that page's source. */
+  pageAt?(url: string): string | undefined;
+}
+
 const RDOC_SOURCE = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/;
 const MARKDOWN_SOURCE = /^([^:#]+\.(?:rdoc|md|markdown))(?:#(?:label-)?(.+))?$/;
 
@@ -17,11 +25,11 @@ const MARKDOWN_SOURCE = /^([^:#]+\.(?:rdoc|md|markdown))(?:#(?:label-)?(.+))?$/;
  */
 export class Linker {
   readonly #headings: HeadingIndex;
-  readonly #options: FormatOptions;
+  readonly #options: LinkOptions;
   /** Matches a link to the source of another page: its name, and an anchor. */
   readonly #sourceUrl: RegExp;
 
-  constructor(document: Document, options: FormatOptions) {
+  constructor(document: Document, options: LinkOptions) {
     this.#headings = new HeadingIndex(document.blocks);
     this.#options = options;
     this.#sourceUrl = document.markup === "markdown" ? MARKDOWN_SOURCE : RDOC_SOURCE;
@@ -79,7 +87,8 @@ export class Linker {
     const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];
     if (label !== undefined) return this.#ownHeading(label) ?? { url };
     const [, page, anchor] = this.#sourceUrl.exec(link.target) ?? [];
-    if (!page) return { url };
+    const mended = link.rooted ? undefined : this.#options.pageAt?.(url);
+    if (mended || !page) return { url: mended ?? url };
     return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
       { url };
   }
@@ -90,12 +99,14 @@ export class Linker {
 
   #ownHeading(label: string): Found {
     const heading = this.#headings.find(label);
-    return heading && { url: fragment(heading.id), label: heading.text };
+    if (heading) return { url: fragment(heading.id), label: heading.text };
+    // A comment is only a part of its page.
+    return this.#options.pageAt && this.#options.references?.resolve(`@${label}`, "link");
   }
 
   #linkText(text: string): Inline[] {
     if (!this.#options.references && !text.includes("@")) return [{ type: "text", text }];
-    return replaceNames(text, (name) => this.#linkName(name));
+    return replaceNames(text, (name) => this.#linkName(name), this.#options.everyWord);
   }
 
   #linkName(name: string): Inline | undefined {

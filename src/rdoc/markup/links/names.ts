@@ -17,12 +17,13 @@ const OPERATOR_NAME = new RegExp(
   "gu",
 );
 const HAS_OPERATOR = /(?:[#.]|::)[-[<>=!*+~/%&|^`]/;
+const RUN = String.raw`${IN_NAME}{1,${MAX_NAME_LENGTH}}(?!${IN_NAME})(?:\(\)|[?!=])?`;
 /** A run of the characters that names have, unless it is just a lower-case word. */
 const CANDIDATE = new RegExp(
-  String.raw`(?<!${IN_NAME})(?!\p{Ll}{1,40}[.:]?(?!${IN_NAME}|[(?!=]))` +
-    String.raw`${IN_NAME}{1,${MAX_NAME_LENGTH}}(?!${IN_NAME})(?:\(\)|[?!=])?`,
+  String.raw`(?<!${IN_NAME})(?!\p{Ll}{1,40}[.:]?(?!${IN_NAME}|[(?!=]))${RUN}`,
   "gu",
 );
+const EVERY_RUN = new RegExp(`(?<!${IN_NAME})${RUN}`, "gu");
 const ONE_WORD = /^\w+$/;
 
 const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])${W}+)*`;
@@ -38,16 +39,19 @@ const FORMS = [
   SYMBOL,
 ].map((source) => new RegExp(source, "gu"));
 
+type Link = (name: string) => Inline | undefined;
+
 /** Offers `link` whatever in running text could be the name of a symbol, page or heading. */
-export function replaceNames(text: string, link: (name: string) => Inline | undefined): Inline[] {
-  if (!HAS_OPERATOR.test(text)) return replaceWords(text, link);
+export function replaceNames(text: string, link: Link, everyWord = false): Inline[] {
+  const runs = everyWord ? EVERY_RUN : CANDIDATE;
+  if (!HAS_OPERATOR.test(text)) return replaceWords(text, link, runs);
   return replaceEach(
     replaceInText(text, OPERATOR_NAME, ([name]) => link(name)),
-    (node) => node.type === "text" ? replaceWords(node.text, link) : node,
+    (node) => node.type === "text" ? replaceWords(node.text, link, runs) : node,
   );
 }
 
-function replaceWords(text: string, link: (name: string) => Inline | undefined): Inline[] {
+function replaceWords(text: string, link: Link, runs: RegExp): Inline[] {
   function tryForms(text: string, form: number): Inline[] {
     const nodes = replaceInText(text, FORMS[form]!, ([name]) => link(name));
     if (form === FORMS.length - 1) return nodes;
@@ -56,7 +60,7 @@ function replaceWords(text: string, link: (name: string) => Inline | undefined):
       (node) => node.type === "text" ? tryForms(node.text, form + 1) : node,
     );
   }
-  return replaceInText(text, CANDIDATE, ([run]) => {
+  return replaceInText(text, runs, ([run]) => {
     if (ONE_WORD.test(run)) return link(run);
     const nodes = tryForms(run, 0);
     return nodes.some((node) => node.type !== "text") ? nodes : undefined;

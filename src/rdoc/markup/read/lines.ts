@@ -6,6 +6,8 @@ export interface Line extends Position {
   text: string;
 }
 
+const TAB_WIDTH = 8;
+
 /** Splits text into lines. Markdown has its own rules for tabs, and asks to keep them. */
 export function splitLines(text: string, file: string | undefined, keepTabs = false): Line[] {
   const rows = text.replace(/^\uFEFF/, "").replaceAll("\0", "\uFFFD").toWellFormed()
@@ -35,8 +37,8 @@ export function dedent(text: string): string {
 }
 
 /** Replaces each tab with the spaces that reach the next tab stop. */
-export function expandTabs(row: string, width = 8): string {
+export function expandTabs(row: string): string {
   return row.split("\t").reduce((left, cell) =>
-    left + " ".repeat(width - left.length % width) + cell
+    left + " ".repeat(TAB_WIDTH - left.length % TAB_WIDTH) + cell
   );
 }

@@ -1,7 +1,5 @@
 import type { Token } from "../libraries.ts";
-import { replaceInText } from "../replace.ts";
-import type { Inline, Position, Style } from "../tree.ts";
-import { plainText } from "../tree.ts";
+import { type Inline, plainText, type Position, type Style } from "../tree.ts";
 import { footnoteMark } from "./footnotes.ts";
 import { InlineBuilder } from "./inline_builder.ts";
 import { imageOfTag, labelledLink } from "./link_markup.ts";
@@ -15,8 +13,6 @@ const TYPEFACES = new Map<string, Style | "code">([
   ["s", "del"],
   ["tt", "code"],
 ]);
-/** As in RDoc, a backslash keeps a name from becoming a link. */
-const SUPPRESSED = /(?<![^\s(])\\(\p{Lu}[\w:#.]*)/gu;
 
 /** The inline tokens of one block. `lineAt` gives the position of its lines, from 0. */
 export function markdownSpans(
@@ -57,23 +53,30 @@ export function markdownSpans(
     else out.add({ type: "text", text: source, literal: true });
   }
 
-  for (const token of tokens) {
+  for (const [index, token] of tokens.entries()) {
     const { type, tag, content, nesting } = token;
     if (type === "softbreak" || type === "hardbreak") row++;
     if (type === "link_open") open(tag, "", String(token.attrGet("href")));
     else if (nesting > 0) open(tag, "");
     else if (nesting < 0) close(tag);
     else if (type === "html_inline") html(content);
+    else if (isSuppressed(token, tokens[index - 1])) out.add(literal(content.slice(1)));
     else for (const node of leaves(token)) out.add(node);
   }
   return out.finish();
+}
+
+/** As in RDoc, a backslash before a capitalised word keeps it from becoming a link. */
+function isSuppressed({ type, content }: Token, before: Token | undefined): boolean {
+  return type === "text_special" && /^\\\p{Lu}$/u.test(content) &&
+    !/[^\s(]$/.test(before?.content ?? "");
 }
 
 function leaves(token: Token): Inline[] {
   const text = token.content;
   switch (token.type) {
     case "text":
-      return replaceInText(text, SUPPRESSED, ([, name]) => literal(name!));
+      return text === "" ? [] : [{ type: "text", text }];
     case "code_inline":
       return [{ type: "code", text }];
     case "softbreak":

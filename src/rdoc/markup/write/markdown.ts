@@ -13,8 +13,12 @@ const MAX_ITEM_NUMBER = 999_999_999;
  * bullets that open with their labels in bold.
  */
 export function toMarkdown(document: Document, options: FormatOptions = {}): string {
-  const writer = new MarkdownWriter(new Linker(document, options));
-  writer.blocks(document.blocks, false);
+  return blocksMarkdown(document.blocks, new Linker(document, options));
+}
+
+export function blocksMarkdown(blocks: readonly Block[], linker: Linker): string {
+  const writer = new MarkdownWriter(linker);
+  writer.blocks(blocks, false);
   return writer.text;
 }
 

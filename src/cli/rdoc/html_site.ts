@@ -1,0 +1,92 @@
+/** Runs the site's templates, which are Mucgly's own, on the pages that src/rdoc plans. */
+import { Fault } from "../../base/fault.ts";
+import { MucglyError } from "../../base/mucgly_error.ts";
+import { compile } from "../../engine/library/template.ts";
+import { DiskFileSystem } from "../../files/disk_file_system.ts";
+import { readAll } from "../../files/file_system.ts";
+import { Site } from "../../rdoc/site/site.ts";
+import { ASSETS, TEMPLATE_SUFFIX, TEMPLATES } from "../../rdoc/site/theme.ts";
+import type { Api } from "../../rdoc/sources/api.ts";
+import type { Host } from "../../rdoc/sources/options.ts";
+import type { RdocSettings } from "./settings.ts";
+
+type Render = (variables: Record<string, unknown>) => Promise<string>;
+
+/** Compiles the templates, and gives what makes a site's files with them. */
+export async function htmlSite(
+  settings: RdocSettings,
+  warn: Host["warn"],
+): Promise<(api: Api) => AsyncIterable<readonly [string, string | Uint8Array]>> {
+  const folder = settings.template;
+  const own = folder === undefined ? new Map<string, Uint8Array>() : themeFiles(folder);
+  const renders = new Map<string, Render>();
+  for (const [name, text] of Object.entries(TEMPLATES)) {
+    const file = name + TEMPLATE_SUFFIX;
+    const bytes = own.get(file);
+    const source = bytes ? new TextDecoder().decode(bytes) : text;
+    renders.set(name, await compileAs(bytes ? `${folder}/${file}` : file, source, folder, warn));
+  }
+  const assets = new Map<string, string | Uint8Array>([
+    ...Object.entries(ASSETS),
+    ...[...own].filter(([name]) => !name.endsWith(".rx")),
+  ]);
+  return async function* (api) {
+    const site = new Site(api, settings, warn);
+    for (const { path, template, variables } of site.sheets()) {
+      const body = await renders.get(template)!(variables);
+      yield [path, await renders.get("layout")!({ ...variables, body })];
+    }
+    yield ["search_index.js", site.searchIndex()];
+    yield* assets;
+  };
+}
+
+/** The files below the folder that `--template` names. */
+function themeFiles(folder: string): Map<string, Uint8Array> {
+  const disk = new DiskFileSystem();
+  const files = new Map<string, Uint8Array>();
+  const visit = (prefix: string) => {
+    for (const { name, isFolder, isLink } of disk.readFolder(`${folder}/${prefix}`) ?? []) {
+      if (name.startsWith(".")) continue;
+      if (!isFolder) files.set(prefix + name, readAll(disk.open(`${folder}/${prefix}${name}`)!));
+      else if (!isLink) visit(`${prefix}${name}/`);
+    }
+  };
+  visit("");
+  const known = [
+    ...Object.keys(TEMPLATES).map((name) => name + TEMPLATE_SUFFIX),
+    ...Object.keys(ASSETS),
+  ];
+  if (known.some((name) => files.has(name))) return files;
+  throw new Fault(
+    `Cannot use the template "${folder}": it is no folder with a file to replace one of the site's`,
+    {
+      hint: `those are ${known.join(", ")}`,
+    },
+  );
+}
+
+/** `compile`, with `file` in place of `<TEXT>` in its messages. */
+async function compileAs(
+  file: string,
+  text: string,
+  folder: string | undefined,
+  warn: Host["warn"],
+): Promise<Render> {
+  const named = (name: string) => name === "<TEXT>" ? file : name;
+  const locate = (
+    { file, line = 1, column = 1, excerpt: [before, after] = ["", ""] }: MucglyError,
+  ) => file === undefined ? undefined : { file: named(file), line, column, before, after };
+  const rethrow = (error: unknown): never => {
+    if (!(error instanceof MucglyError)) throw error;
+    const chain = error.chain.map((step) => ({ ...step, file: named(step.file) }));
+    throw new MucglyError(error.reason, { location: locate(error), hint: error.hint, chain });
+  };
+  const template = await compile(text, {
+    strict: true,
+    autoEscape: "html",
+    includeDirs: folder === undefined ? [] : [folder],
+    onWarning: (warning) => warn(warning.reason, locate(warning), warning.hint),
+  }).catch(rethrow);
+  return (variables) => template.render(variables).catch(rethrow);
+}

@@ -1,0 +1,85 @@
+import { Fault } from "../../base/fault.ts";
+import { attempt, quietly, unlessMissing } from "../../files/os.ts";
+import { OUTPUT_MARK } from "../../rdoc/sources/find_files.ts";
+
+/** Says that the folder is ours, and lists the files that the last site put there. */
+const MANIFEST = ".mucgly-rdoc";
+/** RDoc and Rake look for a time in their mark. A fixed one keeps the output reproducible. */
+const STAMP = "Thu, 01 Jan 1970 00:00:00 +0000\n";
+
+/** A folder that documentation is written to. */
+export class OutputFolder {
+  readonly #made = new Set<string>();
+  readonly #written = new Set<string>();
+  readonly #previous: string[];
+
+  /** Refuses a folder that holds anything, unless it is ours or has the file `alsoOwned`. */
+  constructor(readonly path: string, alsoOwned?: string) {
+    const isFile = attempt("read", path, () => unlessMissing(() => Deno.statSync(path)))?.isFile;
+    if (isFile) throw new Fault(`Cannot write to "${path}": it is not a folder`);
+    const names = attempt(
+      "read",
+      path,
+      () => unlessMissing(() => [...Deno.readDirSync(path)]) ?? [],
+    )
+      .map(({ name }) => name);
+    if (names.length > 0 && !names.some((name) => name === MANIFEST || name === alsoOwned)) {
+      throw new Fault(
+        `Cannot write to "${path}": it holds files, and mucgly --rdoc did not make it`,
+        {
+          hint: "name another folder with --op, or move this one away",
+        },
+      );
+    }
+    const listed = names.includes(MANIFEST) ? Deno.readTextFileSync(`${path}/${MANIFEST}`) : "";
+    this.#previous = listed.split("\n").filter((name) =>
+      name !== "" && !/(?:^|[/\\])\.\.(?:$|[/\\])/.test(name)
+    );
+  }
+
+  write(name: string, content: string | Uint8Array): void {
+    // The folder is marked first, so that a run that is cut short does not bar the next.
+    if (this.#written.size === 0) this.#list(this.#previous);
+    this.#written.add(name);
+    this.#put(name, content);
+  }
+
+  remove(name: string): void {
+    const path = `${this.path}/${name}`;
+    attempt("write", path, () => unlessMissing(() => Deno.removeSync(path)));
+  }
+
+  /** Ends a run that adds to what is there. */
+  finish(): void {
+    this.#put(OUTPUT_MARK, STAMP);
+  }
+
+  /** Ends a run that replaces the last one: what only that wrote goes. Other people's files stay. */
+  replace(): void {
+    for (const name of this.#previous.filter((name) => !this.#written.has(name))) {
+      this.remove(name);
+      const names = name.split("/");
+      // Only an empty folder can be removed.
+      while (names.pop() && names.length > 0) {
+        quietly(() => Deno.removeSync(`${this.path}/${names.join("/")}`));
+      }
+    }
+    this.#list([...this.#written].sort());
+    this.finish();
+  }
+
+  #list(names: readonly string[]): void {
+    this.#put(MANIFEST, names.map((name) => `${name}\n`).join(""));
+  }
+
+  #put(name: string, content: string | Uint8Array): void {
+    const path = `${this.path}/${name}`;
+    const folder = path.slice(0, path.lastIndexOf("/"));
+    attempt("write", path, () => {
+      if (!this.#made.has(folder)) Deno.mkdirSync(folder, { recursive: true });
+      this.#made.add(folder);
+      if (typeof content === "string") Deno.writeTextFileSync(path, content);
+      else Deno.writeFileSync(path, content);
+    });
+  }
+}

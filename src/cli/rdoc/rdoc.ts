@@ -1,0 +1,144 @@
+import { Fault } from "../../base/fault.ts";
+import { MucglyError } from "../../base/mucgly_error.ts";
+import { VERSION } from "../../base/version.ts";
+import { sourceHost } from "../../engine/members/source_host.ts";
+import { DiskFileSystem } from "../../files/disk_file_system.ts";
+import { granted } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+import type { Api } from "../../rdoc/sources/api.ts";
+import type { Host } from "../../rdoc/sources/options.ts";
+import { readApi, type Reading } from "../../rdoc/sources/read_api.ts";
+import { loadPrism } from "../../rdoc/sources/ruby/libraries.ts";
+import { formatReport } from "../report.ts";
+import { Status } from "../status.ts";
+import { detectTerminal, print, printable, Progress, readEnv, say } from "../terminal.ts";
+import { helpText, parseArguments, wordsOf } from "./arguments.ts";
+import { OutputFolder } from "./output_folder.ts";
+import { RDOC, type RdocSettings, readSettings } from "./settings.ts";
+
+const SAVED_OPTIONS = ".rdoc_options";
+
+type SiteFile = readonly [path: string, content: string | Uint8Array];
+
+/** Writes what was read. It is made before the sources are read, so that it can refuse early. */
+interface Writer {
+  readonly folder: OutputFolder;
+  write(reading: Reading): void | Promise<void>;
+}
+
+export async function rdoc(args: readonly string[]): Promise<number> {
+  const typed = parseArguments(args, RDOC);
+  if (typed.given.has("--help") || typed.given.has("--version")) {
+    print(typed.given.has("--help") ? helpText(RDOC) : `mucgly ${VERSION}\n`);
+    return Status.done;
+  }
+  const terminal = detectTerminal();
+  const disk = new DiskFileSystem();
+  let progress: Progress | undefined;
+  const warn: Host["warn"] = (message, location, hint) => {
+    progress?.wipe();
+    say(formatReport("warning", new MucglyError(message, { location, hint }), terminal.color));
+  };
+  const saved = granted("read", SAVED_OPTIONS)
+    ? sourceHost(disk, undefined, warn).read(SAVED_OPTIONS)
+    : undefined;
+  const settings = readSettings([
+    ...saved ? [(await import("./saved_options.ts")).savedOptions(SAVED_OPTIONS, saved)] : [],
+    parseArguments(wordsOf(readEnv("RDOCOPT")), RDOC, " in RDOCOPT"),
+    typed,
+  ]);
+  const isWatched = terminal.progress && !settings.quiet;
+  const [writer] = await Promise.all([
+    settings.coverage === undefined ? writerFor(settings, warn) : undefined,
+    loadPrism(),
+  ]);
+
+  const host = sourceHost(disk, settings.encoding, warn);
+  if (isWatched) {
+    host.progress = (done, total, path) => (progress ??= new Progress(total)).update(done, path);
+  }
+  let reading: Reading;
+  try {
+    reading = readApi(settings.paths.map((path) => paths.slashed(path)), settings.api, host);
+  } finally {
+    progress?.wipe();
+  }
+  const { api, files } = reading;
+  if (files.length === 0) {
+    throw new Fault(`There is nothing to document in ${settings.paths.join(", ")}`);
+  }
+  if (settings.title !== undefined) api.title = settings.title;
+  if (settings.main !== undefined) api.main = host.nameOf(settings.main);
+
+  if (!writer) {
+    const { coverageReport } = await import("../../rdoc/site/coverage.ts");
+    const { text, isComplete } = coverageReport(api, files.length, settings.coverage!);
+    print(printable(text));
+    return isComplete ? Status.done : Status.error;
+  }
+  if (settings.format !== "json" && usesMarkdown(api)) {
+    await (await import("../../rdoc/markup/read/markdown_blocks.ts")).loadMarkdown();
+  }
+  await writer.write(reading);
+  if (isWatched) say(printable(summary(reading, writer.folder.path)));
+  return Status.done;
+}
+
+async function writerFor(settings: RdocSettings, warn: Host["warn"]): Promise<Writer> {
+  if (settings.format === "ri") return await storeWriter(settings, warn);
+  const folder = new OutputFolder(settings.output ?? "doc");
+  const makeFiles = await siteMaker(settings, warn);
+  return {
+    folder,
+    async write({ api }) {
+      for await (const [name, content] of makeFiles(api)) folder.write(name, content);
+      folder.replace();
+    },
+  };
+}
+
+async function siteMaker(
+  settings: RdocSettings,
+  warn: Host["warn"],
+): Promise<(api: Api) => Iterable<SiteFile> | AsyncIterable<SiteFile>> {
+  if (settings.format === "json") {
+    return (api) => [["api.json", `${JSON.stringify(api, null, 2)}\n`]];
+  }
+  if (settings.format === "markdown") {
+    const { markdownSite } = await import("../../rdoc/site/markdown_site.ts");
+    return (api) => markdownSite(api, settings, warn);
+  }
+  return await (await import("./html_site.ts")).htmlSite(settings, warn);
+}
+
+async function storeWriter({ output }: RdocSettings, warn: Host["warn"]): Promise<Writer> {
+  const [{ homeStore, openStore }, { updateStore }, { INDEX_FILE }] = await Promise.all([
+    import("./stores.ts"),
+    import("../../rdoc/store/update.ts"),
+    import("../../rdoc/store/records.ts"),
+  ]);
+  const folder = new OutputFolder(output ?? homeStore(), INDEX_FILE);
+  return {
+    folder,
+    write(reading) {
+      for (const [name, bytes] of updateStore(openStore(folder.path), reading, warn)) {
+        if (bytes) folder.write(name, bytes);
+        else folder.remove(name);
+      }
+      folder.finish();
+    },
+  };
+}
+
+function usesMarkdown({ classes, pages }: Api): boolean {
+  const comments = [
+    ...pages,
+    ...classes.flatMap(({ definitions, methods }) => [...definitions, ...methods]),
+  ];
+  return comments.some(({ markup }) => markup === "markdown");
+}
+
+function summary({ api, files }: Reading, folder: string): string {
+  const methods = api.classes.reduce((count, { methods }) => count + methods.length, 0);
+  return `Files: ${files.length}. Classes and modules: ${api.classes.length}. Methods: ${methods}. Written to ${folder}\n`;
+}

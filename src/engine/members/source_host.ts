@@ -1,0 +1,44 @@
+import { SourceText } from "../../base/source_text.ts";
+import { declaredEncoding, type Host, looksBinary } from "../../rdoc/sources/options.ts";
+import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
+import { type Encoding, RAW_BYTE, undecodable } from "../../files/encoding.ts";
+import { type FileSystem, readAll, readFolder } from "../../files/file_system.ts";
+import { quietly } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+
+/** Gives the readers of API documentation the files of `files`. A magic comment overrides `encoding`. */
+export function sourceHost(
+  files: FileSystem,
+  encoding: Encoding | undefined,
+  warn: Host["warn"],
+): Host {
+  const bytesOf = (path: string) => {
+    const reader = files.open(path);
+    return reader && readAll(reader);
+  };
+  let here: string | undefined;
+  return {
+    warn,
+    list: (path) => readFolder(files, path),
+    isBinary: (path) => looksBinary(bytesOf(path) ?? new Uint8Array()),
+    nameOf(path) {
+      const name = paths.slashed(paths.root(path)) + paths.names(path).join("/");
+      if (paths.root(path) === "") return name;
+      here ??= `${files.realPath(".").replace(/\/$/, "")}/`;
+      return name.startsWith(here) ? name.slice(here.length) : name;
+    },
+    read(path) {
+      const bytes = bytesOf(path);
+      if (!bytes) return;
+      const declared = declaredEncoding(bytes);
+      const named = declared === undefined ? encoding : quietly(() => encodingNamed(declared));
+      const text = decodeAll(new Decoder(path, named), bytes);
+      const raw = text.isWellFormed() ? null : RAW_BYTE.exec(text);
+      if (raw) {
+        const { message, hint } = undecodable("This file", raw[0]);
+        warn(message, new SourceText(path, text).locate(raw.index), hint);
+      }
+      return text;
+    },
+  };
+}

@@ -1,0 +1,105 @@
+/** What has no comment. */
+import { type Api, type ApiMethod, type Documented, memberName } from "../sources/api.ts";
+import type { Member } from "./anchors.ts";
+import { Atlas, type Topic } from "./atlas.ts";
+import { Resolver } from "./resolver.ts";
+
+const KINDS = ["Classes", "Modules", "Constants", "Attributes", "Methods", "Parameters"] as const;
+
+/** From `level` 1, a method's comment must also show each parameter as code. */
+export function coverageReport(
+  api: Api,
+  files: number,
+  level: number,
+): { text: string; isComplete: boolean } {
+  const resolver = new Resolver(new Atlas({ ...api, pages: [] }, "", () => {}));
+  const counts = new Map(
+    KINDS.slice(0, level > 0 ? 6 : 5).map((kind) => [kind, { all: 0, bare: 0 }]),
+  );
+  const missing: string[] = [];
+  const count = (
+    kind: typeof KINDS[number],
+    isDocumented: boolean,
+    at: Documented | undefined,
+    name: string,
+  ) => {
+    counts.get(kind)!.all++;
+    if (isDocumented) return;
+    counts.get(kind)!.bare++;
+    missing.push(`  ${at ? `${at.file}:${at.line}: ` : ""}${name}\n`);
+  };
+  for (const topic of resolver.atlas.classes.values()) {
+    const { kind, name, comment, definitions, constants, attributes, methods } = topic.class!;
+    count(
+      kind === "class" ? "Classes" : "Modules",
+      comment !== "",
+      definitions[0],
+      `${kind} ${name}`,
+    );
+    for (const constant of constants) {
+      const said = constant.comment ||
+        resolver.atlas.classes.get(constant.aliasOf ?? "")?.class?.comment;
+      count("Constants", Boolean(said), constant, `${name}::${constant.name}`);
+    }
+    for (const member of [...attributes, ...methods]) {
+      const full = memberName(name, member);
+      count(
+        "access" in member ? "Attributes" : "Methods",
+        isExplained(resolver, topic, member),
+        member,
+        full,
+      );
+      if (level === 0 || "access" in member || member.aliasOf !== undefined) continue;
+      for (const parameter of parameterNames(member)) {
+        const isShown = new RegExp(
+          `(?:\\+|<tt>|<code>|\`)${parameter}[+<\`]|^${parameter} +- `,
+          "m",
+        ).test(member.comment);
+        count("Parameters", isShown, member, `${full}, parameter ${parameter}`);
+      }
+    }
+  }
+  const total = [...counts.values()].reduce((a, b) => ({
+    all: a.all + b.all,
+    bare: a.bare + b.bare,
+  }));
+  const width = String(Math.max(total.all, files)).length;
+  const row = (title: string, { all, bare }: { all: number; bare?: number }) =>
+    `  ${`${title}:`.padEnd(11)} ${String(all).padStart(width)}${
+      bare === undefined ? "" : ` (${bare} undocumented)`
+    }\n`;
+  const percent = total.all === 0 ? 100 : 100 * (total.all - total.bare) / total.all;
+  const text = [
+    missing.length > 0
+      ? `The following items are not documented:\n\n${missing.join("")}`
+      : "100% documentation!\n",
+    row("Files", { all: files }),
+    [...counts].map(([kind, count]) => row(kind, count)).join(""),
+    `${row("Total", total)}  ${percent.toFixed(2)}% documented\n`,
+  ].join("\n");
+  return { text, isComplete: missing.length === 0 };
+}
+
+/** An alias has the comment of its original, and a method that of the one it overrides. */
+function isExplained(
+  resolver: Resolver,
+  topic: Topic,
+  member: Member & { singleton: boolean },
+): boolean {
+  const names = [member.name, "aliasOf" in member && member.aliasOf || member.name];
+  return "callSeq" in member ||
+    resolver.ancestry(topic).some(({ members }) =>
+      names.some((name) =>
+        members.get(memberName("", { name, singleton: member.singleton }))?.comment
+      )
+    );
+}
+
+function parameterNames({ parameters }: ApiMethod): string[] {
+  // What a default holds in brackets or quotes has no parameter in it.
+  const flat = parameters.slice(1, -1).replace(
+    /"[^"]*"|'[^']*'|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g,
+    "",
+  );
+  return flat.split(",").flatMap((part) => /^[ *]*(\w+)/.exec(part)?.[1] ?? []);
+}

@@ -1,0 +1,90 @@
+import { escapeHtml } from "../markup/write/escape_html.ts";
+import { OPAQUE } from "../sources/c/lexer.ts";
+import type { Span } from "../sources/ruby/deserialize.ts";
+import { lexRuby } from "../sources/ruby/prism.ts";
+
+/** A stretch of code, and the class that colours it. */
+type Colour = Span & { kind: string };
+
+/** By the start of Prism's name for a token. The first that fits counts. */
+const RUBY_KINDS = Object.entries({
+  keyword: /^KEYWORD_/,
+  comment: /^(?:COMMENT|EMBDOC_)/,
+  string: /^(?:STRING_|HEREDOC_|REGEXP_|PERCENT_(?:LOWER|UPPER)|CHARACTER_|BACKTICK|LABEL_END)/,
+  literal: /^(?:INTEGER|FLOAT|SYMBOL_|LABEL)/,
+  constant: /^CONSTANT/,
+  variable: /^(?:INSTANCE|CLASS|GLOBAL)_VARIABLE/,
+});
+const rubyKinds = new Map<string, string | undefined>();
+
+const C_KEYWORDS =
+  "auto break case char const continue default do double else enum extern float for goto " +
+  "if inline int long register return short signed sizeof static struct switch typedef union unsigned void volatile while";
+const C_TOKEN = new RegExp(
+  String.raw`${OPAQUE.source}|(?<keyword>#\w+|\b(?:${C_KEYWORDS.replaceAll(" ", "|")})\b)|` +
+    String.raw`(?<literal>\b\d[\w.]*)|(?<constant>\b(?:[A-Z]\w*|Q(?:nil|true|false))\b)`,
+  "g",
+);
+/** What prose and shell commands lack. Without it, `make install` would pass for Ruby. */
+const LOOKS_LIKE_RUBY = /\b(?:def|class|module|require|end|do)\b|=>| = |\w\.\w+[ (]|\{ *\||::/;
+
+/** The HTML of code, with its tokens in spans. With no `language`, only what parses as Ruby has any. */
+export function highlight(code: string, language?: string): string | undefined {
+  const colours = language === "c"
+    ? cColours(code)
+    : /^(?:ruby|rb)$/i.test(language ?? "") || (!language && LOOKS_LIKE_RUBY.test(code))
+    ? rubyColours(code, !language)
+    : undefined;
+  if (!colours) return;
+  let [html, done] = ["", 0];
+  for (const { start, end, kind } of colours) {
+    if (start < done || start === end) continue;
+    html += `${escapeHtml(code.slice(done, start))}<span class="${kind}">${
+      escapeHtml(code.slice(start, end))
+    }</span>`;
+    done = end;
+  }
+  return html + escapeHtml(code.slice(done));
+}
+
+function cColours(code: string): Colour[] {
+  return [...code.matchAll(C_TOKEN)].map(({ 0: text, index, groups }) => ({
+    start: index,
+    end: index + text.length,
+    kind: Object.keys(groups!).find((kind) => groups![kind]) ??
+      (text[0] === "/" ? "comment" : "string"),
+  }));
+}
+
+function rubyColours(code: string, mustParse: boolean): Colour[] | undefined {
+  let lexed;
+  try {
+    lexed = lexRuby(code);
+  } catch (error) {
+    if (error instanceof RangeError) return;
+    throw error;
+  }
+  if (mustParse && lexed.errors.length > 0) return;
+  const colours: Colour[] = [];
+  let previous = "";
+  for (const { name, start, end } of lexed.tokens) {
+    if (!rubyKinds.has(name)) {
+      rubyKinds.set(
+        name,
+        RUBY_KINDS.find(([, names]) => names.test(name))?.[0],
+      );
+    }
+    const isCalled = previous === "DOT" || previous === "AMPERSAND_DOT";
+    const kind = previous === "SYMBOL_BEGIN"
+      ? "literal"
+      : isCalled
+      ? undefined
+      : rubyKinds.get(name);
+    const last = colours.at(-1);
+    if (kind && last?.kind === kind && last.end === start) last.end = end;
+    else if (kind) colours.push({ start, end, kind });
+    previous = name;
+  }
+  // The body of a here document is read before the rest of the line that opens it.
+  return colours.sort((a, b) => a.start - b.start);
+}

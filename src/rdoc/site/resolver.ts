@@ -1,0 +1,152 @@
+/** What a name in a comment means: Ruby's rules for constants and methods, and then the pages. */
+import { decode } from "../markup/headings.ts";
+import { segmentsOf } from "../markup/links/urls.ts";
+import { anchorOf, type Member } from "./anchors.ts";
+import type { Atlas, Topic } from "./atlas.ts";
+
+/** A place in the site. */
+export interface Target {
+  readonly topic: Topic;
+  readonly member?: Member;
+  readonly anchor?: string;
+  /** The text to show, if that is not the name. */
+  readonly label?: string;
+}
+
+const CONSTANT = String.raw`\p{Lu}[\p{L}\p{N}_]*`;
+const PATH = new RegExp(`^(?:::)?${CONSTANT}(?:::${CONSTANT})*$`, "u");
+const METHOD = new RegExp(`^((?:::)?${CONSTANT}(?:::${CONSTANT})*)?(#|\\.|::)(.+)$`, "u");
+const SIDES: Record<string, string[]> = {
+  "#": ["#"],
+  "::": ["::"],
+  ".": ["::", "#"],
+  "": ["#", "::"],
+};
+
+export class Resolver {
+  readonly #ancestries = new Map<Topic, Topic[]>();
+  /** By every tail of their path, with and without the extension; `null` if several fit. */
+  readonly #pages = new Map<string, Topic | null>();
+
+  constructor(readonly atlas: Atlas) {
+    for (const [file, topic] of atlas.pages) {
+      const tails = file.split("/").map((_, start, names) => names.slice(start).join("/"));
+      for (const name of new Set([...tails, ...tails.map((tail) => tail.replace(/\.\w+$/, ""))])) {
+        this.#pages.set(name, this.#pages.has(name) ? null : topic);
+      }
+    }
+  }
+
+  /** `name` as seen from `from`. A word such as `run` is a method only if `isMeant`. */
+  find(name: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
+    // The `@` of `-@` is the method's own.
+    const at = name.search(/@(?!$)/);
+    if (at < 0) return this.#named(name, from, isMeant);
+    const target = at === 0 ? from && { topic: from } : this.#named(name.slice(0, at), from, true);
+    if (!target) return;
+    const { topic, member } = target as Target;
+    const label = name.slice(at + 1);
+    const title = decode(label.replaceAll("+", " "));
+    if (!member && topic.sections.has(title)) {
+      return { topic, anchor: topic.sections.get(title), label: title };
+    }
+    const heading = this.atlas.headingsOf(topic, member).find(label);
+    return heading && { topic, anchor: heading.id, label: heading.text };
+  }
+
+  /** The page whose source is at `path`, from the folder of the file `from` or else from the top. */
+  pageAt(path: string, from: string): Topic | undefined {
+    const { pages } = this.atlas;
+    return pages.get(segmentsOf(`${from}/../${path}`).join("/")) ??
+      pages.get(segmentsOf(path).join("/"));
+  }
+
+  /** `topic`, then the modules that it includes, then its superclass and so on. */
+  ancestry(topic: Topic): Topic[] {
+    if (this.#ancestries.has(topic)) return this.#ancestries.get(topic)!;
+    const found = new Set<Topic>();
+    for (const waiting = [topic]; waiting.length > 0;) {
+      const next = waiting.pop()!;
+      if (found.has(next)) continue;
+      found.add(next);
+      const { superclass, includes = [] } = next.class ?? {};
+      for (const name of [superclass, ...includes.map(({ module }) => module)]) {
+        const parent = this.atlas.classes.get(name ?? "");
+        if (parent) waiting.push(parent);
+      }
+    }
+    return this.#ancestries.set(topic, [...found]).get(topic)!;
+  }
+
+  #named(written: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
+    const name = written.replace(/(?<=.)\([\w\s,.*&=]*\)$/, "");
+    const constant = PATH.test(name) ? this.#constant(name, from) : undefined;
+    if (constant) return constant;
+    const [, owner, separator = "", method = name] = METHOD.exec(name) ?? [];
+    const isPlainWord = separator === "" && name === written && !name.includes("_");
+    const scope = owner ? this.#constant(owner, from) : from && { topic: from };
+    const found = scope && !scope.member && (isMeant || !isPlainWord) &&
+      this.#method(
+        scope.topic,
+        method === "initialize"
+          ? ["#initialize", "::new"]
+          : SIDES[separator]!.map((side) => side + method),
+      );
+    if (found) return found;
+    // "Install it" does not mean install.md, but "the README" does mean README.md.
+    const page = (isMeant || /[./]|^[\p{Lu}\d_-]{2,}$/u.test(name)) &&
+      (this.pageAt(name, from?.class ? "" : from?.name ?? "") ?? this.#pages.get(name));
+    return page ? { topic: page } : undefined;
+  }
+
+  #method(topic: Topic, keys: readonly string[]): Target | undefined {
+    for (const key of keys) {
+      const found = this.#member(topic, key);
+      if (found) return found;
+    }
+    // What a class extends itself with gives it singleton methods.
+    const key = keys.find((key) => key.startsWith("::"))?.replace("::", "#");
+    for (const { module = "" } of key ? topic.class?.extends ?? [] : []) {
+      const extension = this.atlas.classes.get(module);
+      const found = extension && this.#member(extension, key!);
+      if (found) return found;
+    }
+  }
+
+  #member(start: Topic, key: string): Target | undefined {
+    const topic = this.ancestry(start).find(({ members }) => members.has(key));
+    const member = topic?.members.get(key);
+    return member && { topic: topic!, member, anchor: anchorOf(member) };
+  }
+
+  /** Looks outwards from `from`, then in its ancestors, then at the top. */
+  #constant(path: string, from: Topic | undefined): Target | undefined {
+    const [first, ...rest] = path.replace(/^::/, "").split("::");
+    const outers = from?.class && !path.startsWith("::") ? from.name.split("::") : [];
+    const scopes = outers.map((_, index) => outers.slice(0, outers.length - index).join("::"));
+    if (scopes.length > 0) scopes.push(...this.ancestry(from!).slice(1).map(({ name }) => name));
+    for (const scope of [...scopes, "", "Object"]) {
+      const found = rest.reduce<Target | undefined>(
+        (outer, name) => outer && this.#within(this.#classOf(outer)?.name, name),
+        this.#within(scope, first!),
+      );
+      if (found) {
+        return found.member && this.#classOf(found) ? { topic: this.#classOf(found)! } : found;
+      }
+    }
+  }
+
+  #within(scope: string | undefined, name: string): Target | undefined {
+    if (scope === undefined) return;
+    const { classes } = this.atlas;
+    const inner = classes.get(scope ? `${scope}::${name}` : name);
+    if (inner) return { topic: inner };
+    const member = classes.get(scope)?.members.get(name);
+    return member && { topic: classes.get(scope)!, member, anchor: anchorOf(member) };
+  }
+
+  /** The class that `target` is, or that it is a constant for. */
+  #classOf({ topic, member }: Target): Topic | undefined {
+    return member ? this.atlas.classes.get("value" in member && member.aliasOf || "") : topic;
+  }
+}

@@ -1,0 +1,150 @@
+import { STATUS } from "../markup/read/tomdoc.ts";
+import type { ApiAttribute, ApiMember, ApiMethod, Documented, Visibility } from "./api.ts";
+import { type Comment, noComment, signatureOverrides, takeCallSeq } from "./comment.ts";
+import type { Namespace } from "./namespace.ts";
+import type { SourceFile } from "./source_file.ts";
+
+/** What directives have said of one namespace. It holds to the end of the file. */
+export class Switches {
+  /** Whether its comment and its members are documented. */
+  members = true;
+  /** Whether the classes and modules in it are. */
+  nested = true;
+  /** After `:enddoc:`, nothing turns either on again. */
+  ended = false;
+  section?: string;
+
+  set(members: boolean, nested: boolean = members): void {
+    if (!this.ended) Object.assign(this, { members, nested });
+  }
+}
+
+/** A definition as the text has it. */
+export interface Definition {
+  readonly offset: number;
+  readonly comment?: Comment;
+  /** The directives after its code. */
+  readonly modifiers?: ReadonlyMap<string, string>;
+}
+
+/** The inside of one `class`, `module` or `class <<`, or the top level of a file. C has its like. */
+export class Body {
+  visibility: Visibility = "public";
+
+  /** `singleton` is set within `class <<`. */
+  constructor(
+    readonly file: SourceFile,
+    readonly space: Namespace,
+    readonly switches: Switches,
+    readonly singleton: boolean = false,
+  ) {}
+
+  /** Carries out the directives of a comment on lines of its own. They speak of the namespace. */
+  obey(comment: Comment, offset: number): void {
+    for (const [name, argument] of comment.directives) {
+      if (name === "section") {
+        this.switches.section = this.#section(argument, { offset, comment });
+        comment.text = "";
+      } else if (this.file.hides) {
+        this.turn(name, argument);
+      }
+    }
+  }
+
+  /** Carries out a directive that turns documentation on or off. */
+  turn(directive: string, argument: string): void {
+    const { switches, space } = this;
+    if (directive === "stopdoc" || directive === "enddoc") switches.set(false);
+    if (directive === "enddoc") switches.ended = true;
+    if (directive === "startdoc") switches.set(true);
+    if (directive === "doc") switches.set(true, switches.nested);
+    if (directive === "nodoc") {
+      switches.set(false, !/all/i.test(argument));
+      space.isNodoc = true;
+    }
+  }
+
+  documented({ offset, comment = noComment(this.file) }: Definition): Documented {
+    const { text, markup } = comment;
+    const said = markup === "tomdoc" ? text.replace(STATUS, "") : text;
+    return { comment: said, markup, file: this.file.name, line: this.file.lineAt(offset) };
+  }
+
+  /** What every member has, unless this one is hidden. */
+  member(name: string, definition: Definition): ApiMember | undefined {
+    const { comment, modifiers, offset } = definition;
+    const { owner } = this.space;
+    owner.files.add(this.file.name);
+    if (!this.switches.members || modifiers?.has("nodoc")) {
+      owner.wasHidden = true;
+      return;
+    }
+    const status = comment?.markup === "tomdoc" ? STATUS.exec(comment.text)?.[1] : undefined;
+    const category = comment?.directives.get("category") ?? status;
+    const section = category === undefined
+      ? this.switches.section
+      : this.#section(category, { offset });
+    const { visibility } = this;
+    return { name, visibility, ...this.documented(definition), ...section && { section } };
+  }
+
+  addMethod(name: string, definition: Definition, known: Partial<ApiMethod>): void {
+    const { comment, modifiers = new Map() } = definition;
+    const callSeq = comment && takeCallSeq(comment);
+    const member = this.member(name, definition);
+    if (!member) return;
+    const directives = new Map([...comment?.directives ?? [], ...modifiers]);
+    const method: ApiMethod = {
+      ...member,
+      singleton: this.singleton,
+      parameters: "",
+      aliases: [],
+      callsSuper: false,
+      ...known,
+      ...signatureOverrides(directives),
+      ...callSeq && { callSeq },
+    };
+    if (name === "initialize" && !method.singleton) {
+      const keepsName = [...directives.keys()].some((name) => /^not[-_]?new$/.test(name));
+      const asNew = { name: "new", singleton: true, visibility: "public" };
+      Object.assign(method, keepsName ? { visibility: "protected" } : asNew);
+    }
+    this.space.owner.addMethod(method);
+    if (modifiers.has("doc")) this.space.owner.forced.add(method);
+  }
+
+  addAttribute(name: string, definition: Definition, access: ApiAttribute["access"]): void {
+    const member = this.member(name, definition);
+    if (!member) return;
+    const attribute = { ...member, singleton: this.singleton, access };
+    this.space.owner.addAttribute(attribute);
+    if (definition.modifiers?.has("doc")) this.space.owner.forced.add(attribute);
+  }
+
+  addAlias(name: string, aliasOf: string, definition: Definition): void {
+    const member = this.member(name, definition);
+    if (member) this.space.owner.addAlias({ ...member, singleton: this.singleton, aliasOf });
+  }
+
+  addConstant(name: string, definition: Definition, value: string): void {
+    const member = this.member(name, definition);
+    if (!member) return;
+    const { owner } = this.space;
+    const constant = { ...member, visibility: "public" as const, value };
+    owner.add(owner.constants, name, constant);
+    if (definition.modifiers?.has("doc")) owner.forced.add(constant);
+  }
+
+  addMixin(how: "includes" | "extends", name: string, definition: Definition): void {
+    if (!this.member(name, definition)) return;
+    const { owner } = this.space;
+    owner.add(owner[how], name, { name, ...this.documented(definition) });
+  }
+
+  /** An empty title is the section that has no name. */
+  #section(title: string, definition: Definition): string | undefined {
+    if (title === "" || !this.space.parent) return;
+    this.space.add(this.space.sections, title, { title, ...this.documented(definition) });
+    return title;
+  }
+}

@@ -1,0 +1,174 @@
+/** Finds in a C file what its documentation is made of, without a preprocessor or a grammar. */
+import { dedent } from "../../markup/read/lines.ts";
+import { type Comment, readComment, type Row } from "../comment.ts";
+import type { SourceFile } from "../source_file.ts";
+import { OPAQUE } from "./lexer.ts";
+
+/** A call of a function of Ruby's, with the code of each argument. */
+export interface Call {
+  readonly name: string;
+  readonly args: string[];
+  readonly offset: number;
+  /** The comment directly above its statement. */
+  readonly comment?: Comment;
+}
+
+export interface CFunction {
+  readonly file: SourceFile;
+  readonly offset: number;
+  readonly comment?: Comment;
+  readonly code: string;
+}
+
+interface PlacedComment extends Comment {
+  readonly start: number;
+  readonly end: number;
+}
+
+const CALL =
+  /\b(rb_(?:define_\w+|struct_define_\w+|attr|include_module|prepend_module|extend_object)|boot_defclass)\s*\(/g;
+const ASSIGNMENT = /\b(\w+)\s*=\s*(?=(?:rb_\w+|boot_defclass)\s*\(|\w+\s*;)/g;
+const FUNCTION = /\b(?:VALUE|void)\s+(\w+)\s*\([^()]*\)\s*(?=[{a-zA-Z])/g;
+const SYNONYM = /^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+(\w+)[ \t]*$/gm;
+const OVERRIDE =
+  /^ *Document-(class|module|method|const|attr|global|variable): *(\S+)(?: *< *(\S+))?/gm;
+/** What may stand between a comment and what it documents: types, and the variable that is set. */
+const LEAD_IN = /(?:[\w\s*=]|"[^"\n]"|\(VALUE\))*/y;
+
+export class CFile {
+  readonly calls: Call[] = [];
+  /** By variable: each value that it is given, in order. */
+  readonly assignments = new Map<string, { offset: number; code: string }[]>();
+  readonly functions = new Map<string, CFunction>();
+  /** The names that `#define` gives to other names. */
+  readonly synonyms = new Map<string, string>();
+  /** By `method Box#add` or `class Box`: the comment that says `Document-method: Box#add`. */
+  readonly overrides = new Map<string, Comment & { superclass?: string }>();
+  readonly #comments: PlacedComment[] = [];
+  /** The text without its comments, at the same offsets. */
+  readonly #code: string;
+  /** The same without what is in its strings. */
+  readonly #bare: string;
+
+  constructor(readonly file: SourceFile) {
+    const blank = (text: string) => " ".repeat(text.length);
+    this.#code = file.text.replace(OPAQUE, (text, offset) => {
+      if (text.startsWith("/*")) this.#addComment(text, offset);
+      return text[0] === "/" ? blank(text) : text;
+    });
+    this.#bare = this.#code.replace(
+      OPAQUE,
+      (text) => `"${blank(text.slice(2))}"`.slice(0, text.length),
+    );
+    this.#findCalls();
+    this.#findFunctions();
+    for (const { 0: head, 1: name, index } of this.#bare.matchAll(ASSIGNMENT)) {
+      const start = index + head.length;
+      if (!this.assignments.has(name!)) this.assignments.set(name!, []);
+      this.assignments.get(name!)!.push({ offset: index, code: this.#upTo(start, ";,")[0]! });
+    }
+    for (const [, name, other] of this.#bare.matchAll(SYNONYM)) this.synonyms.set(name!, other!);
+  }
+
+  #addComment(source: string, start: number): void {
+    const indent = start - this.file.text.lastIndexOf("\n", start) - 1;
+    const rows = commentRows(source, Math.min(indent, 80));
+    const comment = { ...readComment(rows, this.file, start), start, end: start + source.length };
+    const overrides = [...comment.text.matchAll(OVERRIDE)];
+    if (overrides.length > 0) comment.text = comment.text.replace(OVERRIDE, "");
+    comment.text = dedent(comment.text).replace(/^\n+/, "").trimEnd();
+    for (const [, kind, name, superclass] of overrides) {
+      const key = `${kind === "module" ? "class" : kind} ${name}`;
+      this.overrides.set(key, { ...comment, superclass });
+    }
+    // A comment that names a class is that class's, whatever follows it.
+    const isTaken = overrides.some(([, kind]) => kind === "class" || kind === "module");
+    this.#comments.push(isTaken ? { ...comment, text: "" } : comment);
+  }
+
+  /** Gives a search for the comment directly above an offset. Offsets must not decrease. */
+  #commentsAbove(passed?: (comment: Comment) => void): (offset: number) => Comment | undefined {
+    let [next, reach] = [0, -1];
+    return (offset) => {
+      for (; (this.#comments[next]?.start ?? Infinity) < offset; next++) {
+        passed?.(this.#comments[next]!);
+        reach = -1;
+      }
+      if (next === 0) return;
+      if (reach < 0) {
+        LEAD_IN.lastIndex = this.#comments[next - 1]!.end;
+        LEAD_IN.test(this.file.text);
+        reach = LEAD_IN.lastIndex;
+      }
+      return reach >= offset ? this.#comments[next - 1] : undefined;
+    };
+  }
+
+  #findCalls(): void {
+    let state = "startdoc";
+    const above = this.#commentsAbove(({ directives }) => {
+      for (const name of directives.keys()) {
+        if (state !== "enddoc" && /^(?:start|stop|end)doc$/.test(name)) state = name;
+      }
+    });
+    for (const { 0: head, 1: name, index: offset } of this.#bare.matchAll(CALL)) {
+      const comment = above(offset);
+      if (state !== "startdoc" && this.file.hides) continue;
+      this.calls.push({
+        name: name!,
+        args: this.#upTo(offset + head.length, ";"),
+        offset,
+        comment,
+      });
+    }
+  }
+
+  #findFunctions(): void {
+    const above = this.#commentsAbove();
+    const heads = [...this.#bare.matchAll(FUNCTION)];
+    heads.forEach(({ 0: head, 1: name, index }, at) => {
+      const limit = heads[at + 1]?.index ?? this.#bare.length;
+      let end = index + head.length;
+      for (let depth = 0; end < limit; end++) {
+        if (this.#bare[end] === "{") depth++;
+        else if (this.#bare[end] === "}" && --depth === 0) break;
+      }
+      const comment = above(index);
+      const storage = /\b(?:(?:static|inline|extern) +)*$/.exec(
+        this.#bare.slice(Math.max(0, index - 30), index),
+      );
+      const code = this.file.text.slice(
+        index - (storage?.[0].length ?? 0),
+        Math.min(end + 1, limit),
+      );
+      // Of the versions that `#ifdef` chooses from, the one with a comment counts.
+      if (this.functions.get(name!)?.comment) return;
+      this.functions.set(name!, { file: this.file, offset: index, comment, code });
+    });
+  }
+
+  /** The pieces, between commas, from `start` up to a closing parenthesis or one of `stops`. */
+  #upTo(start: number, stops: string): string[] {
+    const pieces: string[] = [];
+    for (let [at, depth] = [start, 0];; at++) {
+      const character = this.#bare[at] ?? ";";
+      if (character === "(") depth++;
+      const isEnd = character === ";" ||
+        (character === ")" ? depth-- === 0 : depth === 0 && stops.includes(character));
+      if (!isEnd && (character !== "," || depth > 0)) continue;
+      pieces.push(this.#code.slice(start, at).trim());
+      if (isEnd) return pieces;
+      start = at + 1;
+    }
+  }
+}
+
+/** The lines of a comment that starts at the column `indent`, with its marks blanked out. */
+function commentRows(source: string, indent: number): Row[] {
+  const inner = source.replace(/^\/\*+/, (mark) => " ".repeat(indent + mark.length))
+    .replace(/(?<!\*)\*+\/$/, "");
+  return inner.split("\n").map((line, index) => ({
+    text: index === 0 ? line : line.replace(/^([ \t]*)\*/, "$1 "),
+    fence: index === 0 ? undefined : /^\s*\*(--|\+\+)/.exec(line)?.[1] as Row["fence"],
+  }));
+}

@@ -1,0 +1,97 @@
+/** Turns the namespaces that all files have filled into plain data. */
+import { type ApiClass, type ApiMember, type ApiMixin, byText } from "./api.ts";
+import type { Namespace } from "./namespace.ts";
+import type { ApiOptions } from "./options.ts";
+
+const VISIBILITIES = ["public", "protected", "private", "nodoc"];
+
+/** The classes and modules of a program. */
+export interface Collected {
+  classes: ApiClass[];
+  /** Those that directives have left with nothing to show. A store names them still. */
+  shells: ApiClass[];
+  /** Further names under which a store has a class, each with that class's own. */
+  synonyms: Map<string, string>;
+}
+
+export function collect(top: Namespace, { visibility = "protected" }: ApiOptions): Collected {
+  const collected: Collected = { classes: [], shells: [], synonyms: new Map() };
+  const limit = VISIBILITIES.indexOf(visibility);
+
+  /** Gives the list that the namespace went into, if any. */
+  function visit(space: Namespace): "classes" | "shells" | undefined {
+    const inner = [...space.children.values()].map(visit);
+    const isShown = space.definitions.length > 0 && !space.isNodoc || hasContent(space) ||
+      inner.includes("classes") || !(space.wasHidden || space.isNodoc || inner.length > 0);
+    if (!isShown && space.isNodoc && !inner.includes("shells")) return;
+    const list = isShown ? "classes" : "shells";
+    const keeps = (member: ApiMember) =>
+      VISIBILITIES.indexOf(member.visibility) <= limit || space.forced.has(member);
+    const described = describe(space, keeps);
+    collected[list].push(described);
+    for (const { name, value, aliasOf } of described.constants) {
+      const full = space.name === "Object" ? name : `${space.name}::${name}`;
+      // RDoc follows a plain name and a full one, but no path from an outer module.
+      if (aliasOf && (!value.includes("::") || value.endsWith(aliasOf))) {
+        collected.synonyms.set(full, aliasOf);
+      }
+    }
+    return list;
+  }
+
+  for (const space of top.children.values()) visit(space);
+  // RDoc files `Short = A::Long` of the top level under `A` as well, whatever directives say.
+  for (const [name, value] of top.values) {
+    const original = /^\w+(?:::\w+)+$/.test(value) && top.find(value);
+    if (original) collected.synonyms.set(`${original.parent!.name}::${name}`, original.name);
+  }
+  collected.classes.sort(byText(({ name }) => name));
+  return collected;
+}
+
+function hasContent(space: Namespace): boolean {
+  const { definitions, methods, attributes, constants, includes } = space;
+  return definitions.some(({ comment }) => comment !== "") ||
+    methods.length + attributes.length + constants.size + includes.size + space.extends.size > 0;
+}
+
+function describe(space: Namespace, keeps: (member: ApiMember) => boolean): ApiClass {
+  const { kind = "module", name, definitions } = space;
+  const mixin = (mixin: ApiMixin): ApiMixin => {
+    const found = space.find(mixin.name, mixin.name === name ? undefined : space);
+    return found ? { ...mixin, module: found.name } : mixin;
+  };
+  const constants = [...space.constants.values()].filter(keeps).map((constant) => {
+    const other = /^(?:(?:::)?[A-Z]\w*)+$/.test(constant.value) && space.find(constant.value);
+    return other ? { ...constant, aliasOf: other.name } : constant;
+  });
+  const methods = space.methods.filter(keeps);
+  const shown = new Set(methods.map(({ name, singleton }) => `${singleton}${name}`));
+  for (const method of methods) {
+    method.aliases = method.aliases.filter((name) => shown.has(`${method.singleton}${name}`));
+  }
+  const named = new Set(definitions.map(({ file }) => file));
+  const mentions = [...space.files].filter((file) => !named.has(file));
+  return {
+    kind,
+    name,
+    ...kind === "class" && name !== "BasicObject" && { superclass: superclassOf(space) },
+    comment: definitions.map(({ comment }) => comment).filter(Boolean).join("\n\n"),
+    definitions: [
+      ...definitions,
+      ...mentions.map((file) => ({ comment: "", markup: "rdoc" as const, file, line: 1 })),
+    ],
+    includes: [...space.includes.values()].map(mixin),
+    extends: [...space.extends.values()].map(mixin),
+    sections: [...space.sections.values()],
+    constants,
+    attributes: space.attributes.filter(keeps),
+    methods,
+  };
+}
+
+function superclassOf(space: Namespace): string {
+  if (!space.superclass) return space.name === "Object" ? "BasicObject" : "Object";
+  const { name, scope } = space.superclass;
+  return scope.find(name, space)?.name ?? name.replace(/^::/, "");
+}

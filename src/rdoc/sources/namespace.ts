@@ -1,0 +1,168 @@
+import type {
+  ApiAttribute,
+  ApiConstant,
+  ApiMember,
+  ApiMethod,
+  ApiMixin,
+  ApiSection,
+  Documented,
+  Visibility,
+} from "./api.ts";
+
+type Callable = ApiMethod | ApiAttribute;
+
+/** What `alias` says: a new member, and the name of the one that it copies. */
+export interface Alias extends ApiMember {
+  singleton: boolean;
+  aliasOf: string;
+}
+
+/** A class or module while its sources are being read. The top level is one without a name. */
+export class Namespace {
+  /** Absent while it is known only as the `A` of `A::B`. */
+  kind?: "class" | "module";
+  /** As written, and where that was. */
+  superclass?: { name: string; scope: Namespace };
+  readonly name: string;
+  readonly children = new Map<string, Namespace>();
+  readonly definitions: Documented[] = [];
+  /** Every file that names it, whether or not it documents it. */
+  readonly files = new Set<string>();
+  readonly includes = new Map<string, ApiMixin>();
+  readonly extends = new Map<string, ApiMixin>();
+  readonly sections = new Map<string, ApiSection>();
+  readonly constants = new Map<string, ApiConstant>();
+  /** The code of each constant's value, whether or not the constant is documented. */
+  readonly values = new Map<string, string>();
+  readonly attributes: ApiAttribute[] = [];
+  readonly methods: ApiMethod[] = [];
+  /** Members that `:doc:` shows whatever their visibility. */
+  readonly forced = new Set<ApiMember>();
+  /** Whether it was ever opened where documentation was off. */
+  wasHidden = false;
+  /** Whether it was ever marked `:nodoc:`. */
+  isNodoc = false;
+  /** By {@link keyOf}. An attribute is here once for each method that it makes. */
+  readonly #callables = new Map<string, Callable>();
+  /** Aliases of methods that have not been seen yet, by the key of that method. */
+  readonly #waiting = new Map<string, Alias[]>();
+
+  constructor(readonly parent?: Namespace, name = "") {
+    this.name = parent?.name ? `${parent.name}::${name}` : name;
+  }
+
+  get top(): Namespace {
+    return this.parent?.top ?? this;
+  }
+
+  /** Where members go: those of the top level belong to `Object`. */
+  get owner(): Namespace {
+    if (this.parent) return this;
+    const object = this.child("Object");
+    object.kind ??= "class";
+    return object;
+  }
+
+  /** The namespace `name` directly in this one, made if need be. */
+  child(name: string): Namespace {
+    if (this.name === "Object" && !this.children.has(name)) return this.top.child(name);
+    if (!this.children.has(name)) this.children.set(name, new Namespace(this, name));
+    return this.children.get(name)!;
+  }
+
+  /** What `A::B` or `::A` means in here, looking outwards. `unless` is never the answer. */
+  find(path: string, unless?: Namespace): Namespace | undefined {
+    if (path.startsWith("::")) return this.top.find(path.slice(2), unless);
+    const found = path.split("::").reduce<Namespace | undefined>(
+      (outer, name) => outer?.children.get(name),
+      this,
+    );
+    return found && found !== unless ? found : this.parent?.find(path, unless);
+  }
+
+  /** Whether `name` is, in here, a constant whose value is not known to be a class or module. */
+  hasValue(name: string): boolean {
+    if (this.children.has(name)) return false;
+    return this.values.has(name) || (this.parent?.hasValue(name) ?? false);
+  }
+
+  /** Like {@link find}, but what is missing of `path` is made. */
+  reach(path: string): Namespace {
+    const [first, ...rest] = path.split("::");
+    const start = first === "" ? this.top : this.find(first!) ?? this.child(first!);
+    return rest.reduce((outer, name) => outer.child(name), start);
+  }
+
+  /** Adds an entry to one of the tables. The first of a name stays, and takes a comment it lacks. */
+  add<T extends Documented>(table: Map<string, T>, name: string, entry: T): void {
+    if (table.has(name)) lendComment(entry, table.get(name)!);
+    else table.set(name, entry);
+  }
+
+  addMethod(method: ApiMethod): void {
+    if (this.#register(method.name, method)) this.methods.push(method);
+    this.#release(method);
+  }
+
+  addAttribute(attribute: ApiAttribute): void {
+    const { name, singleton, access } = attribute;
+    const twin = this.callable(access === "R" ? `${name}=` : name, singleton);
+    const joined = twin && "access" in twin && twin.access !== access ? twin : attribute;
+    if (joined !== attribute) lendComment(attribute, joined);
+    const reads = access !== "W" && this.#register(name, joined);
+    const writes = access !== "R" && this.#register(`${name}=`, joined);
+    if (!reads && !writes) return;
+    if (joined === attribute) this.attributes.push(attribute);
+    else joined.access = "RW";
+    this.#release(joined);
+  }
+
+  /** An alias of a method that the sources never define is dropped. */
+  addAlias(alias: Alias): void {
+    const { aliasOf, ...member } = alias;
+    const original = this.callable(aliasOf, alias.singleton);
+    if (!original) {
+      const key = keyOf(aliasOf, alias.singleton);
+      return void this.#waiting.set(key, [...this.#waiting.get(key) ?? [], alias]);
+    }
+    if ("access" in original) {
+      const access = aliasOf.endsWith("=") ? "W" : original.access;
+      lendComment(original, member);
+      return this.addAttribute({ ...member, name: member.name.replace(/=$/, ""), access });
+    }
+    if (!this.callable(alias.name, alias.singleton)) original.aliases.push(alias.name);
+    const { parameters, yields } = original;
+    const block = yields !== undefined && { yields };
+    this.addMethod({ ...alias, parameters, ...block, aliases: [], callsSuper: false });
+  }
+
+  callable(name: string, singleton: boolean): Callable | undefined {
+    return this.#callables.get(keyOf(name, singleton));
+  }
+
+  setVisibility(name: string, singleton: boolean, visibility: Visibility): void {
+    const member = this.callable(name, singleton) ?? this.callable(`${name}=`, singleton);
+    if (member?.name === name) member.visibility = visibility;
+  }
+
+  #register(name: string, member: Callable): boolean {
+    const known = this.callable(name, member.singleton);
+    if (known) lendComment(member, known);
+    else this.#callables.set(keyOf(name, member.singleton), member);
+    return !known;
+  }
+
+  #release({ name, singleton }: Callable): void {
+    const aliases = this.#waiting.get(keyOf(name, singleton)) ?? [];
+    this.#waiting.delete(keyOf(name, singleton));
+    for (const alias of aliases) this.addAlias(alias);
+  }
+}
+
+function keyOf(name: string, singleton: boolean): string {
+  return (singleton ? "." : "#") + name;
+}
+
+function lendComment({ comment, markup }: Documented, to: Documented): void {
+  if (to.comment === "" && comment !== "") Object.assign(to, { comment, markup });
+}

@@ -1,0 +1,64 @@
+import { Fault } from "../../base/fault.ts";
+import { isMarkup } from "../markup/options.ts";
+import type { Api } from "./api.ts";
+import { readExtensions } from "./c/extensions.ts";
+import { collect, type Collected } from "./collect.ts";
+import { findFiles, kindOf } from "./find_files.ts";
+import { Namespace } from "./namespace.ts";
+import type { ApiOptions, Host } from "./options.ts";
+import { readPage } from "./page.ts";
+import { readRuby } from "./ruby/read_ruby.ts";
+import { SourceFile } from "./source_file.ts";
+
+/** The result of a run. */
+export interface Reading extends Omit<Collected, "classes"> {
+  readonly api: Api;
+  /** The names of the files that were read. */
+  readonly files: string[];
+}
+
+/** Reads the Ruby, C and pages at and below `paths`. */
+export function readApi(
+  paths: string | readonly string[],
+  options: ApiOptions,
+  host: Host,
+): Reading {
+  const found = findFiles(checked(paths, options), options, host);
+  const api: Api = { classes: [], pages: [] };
+  const top = new Namespace();
+  const files: string[] = [];
+  const open = (path: string) => {
+    host.progress?.(files.length, found.length, path);
+    const text = host.read(path);
+    if (text === undefined) throw new Fault(`Cannot read "${path}": no such file or folder`);
+    const file = new SourceFile(path, text, options, host, api);
+    files.push(file.name);
+    return file;
+  };
+  // Ruby reopens what an extension has defined, so C comes first.
+  readExtensions(found.filter((path) => kindOf(path) === "c").map(open), top);
+  for (const path of found) {
+    const kind = kindOf(path);
+    if (kind === "c" || (!kind && host.isBinary(path))) continue;
+    const file = open(path);
+    if (kind === "ruby" || (!kind && /^#!.*\bruby/.test(file.text))) readRuby(file, top);
+    else api.pages.push(...[readPage(file, kind) ?? []].flat());
+  }
+  const { classes, ...others } = collect(top, options);
+  return { api: { ...api, classes }, ...others, files };
+}
+
+/** Macros and scripts may pass anything. */
+function checked(paths: unknown, { visibility, markup }: ApiOptions): string[] {
+  const list = [paths].flat();
+  if (!list.every((path) => typeof path === "string" && path !== "")) {
+    throw new Fault("The paths of files or folders are needed", { hint: 'for example ["lib"]' });
+  }
+  if (visibility !== undefined && !/^(?:public|protected|private|nodoc)$/.test(visibility)) {
+    throw new Fault(`Unknown visibility "${visibility}": use public, protected, private or nodoc`);
+  }
+  if (markup !== undefined && !isMarkup(markup)) {
+    throw new Fault(`Unknown markup "${markup}": use rdoc, markdown, tomdoc or rd`);
+  }
+  return list as string[];
+}

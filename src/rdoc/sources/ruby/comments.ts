@@ -1,0 +1,92 @@
+import { type Comment, readComment, type Row } from "../comment.ts";
+import type { SourceFile } from "../source_file.ts";
+import type { Span } from "./deserialize.ts";
+
+/** Comment lines that follow each other, or one `=begin` … `=end`. */
+export interface CommentBlock extends Comment {
+  readonly start: number;
+  /** Whether it opens with `##`, which makes the call below it a definition. */
+  readonly isMeta: boolean;
+  /** The definition that it documents starts no later than this. */
+  readonly reach: number;
+}
+
+/** What a file says to the shell, to Ruby and to editors. No comment starts with it. */
+const MAGIC =
+  /^#(?:!|.*-\*-.*-\*-|\s*(?:vim?:|(?:(?:en|file)?coding|frozen[-_]string[-_]literal|warn_indent|shareable_constant_value)\s*[:=]))/i;
+/** What may stand between a comment and its definition. */
+const GAP = /(?:\s+|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
+const MODIFIER = /(?<![\w-]):?(nodoc|doc|not[-_]?new|args?|yields?):\s*(.*)/i;
+
+/** The comments of one Ruby file, handed out in the order of the text. */
+export class Comments {
+  readonly #groups: Span[][] = [];
+  /** Comments that follow code, by line. */
+  readonly #trailing = new Map<number, string>();
+  #next = 0;
+
+  constructor(readonly file: SourceFile, spans: readonly Span[]) {
+    const { text } = file;
+    for (const span of spans) {
+      const lineStart = span.start && text.lastIndexOf("\n", span.start - 1) + 1;
+      const source = text.slice(span.start, span.end);
+      const last = this.#groups.at(-1)?.at(-1);
+      if (text.slice(lineStart, span.start).trim() !== "") {
+        this.#trailing.set(file.lineAt(span.start), source);
+      } else if (last?.end !== lineStart - 1 && MAGIC.test(source)) {
+        continue;
+      } else if (last?.end === lineStart - 1 && text[last.start] === "#" && source[0] === "#") {
+        this.#groups.at(-1)!.push(span);
+      } else {
+        this.#groups.push([span]);
+      }
+    }
+  }
+
+  /** The next block, if it starts before `offset`. */
+  nextBefore(offset: number): CommentBlock | undefined {
+    const group = this.#groups[this.#next];
+    if (!group || group[0]!.start >= offset) return;
+    const { file } = this;
+    const { start } = group[0]!;
+    const lines = group.map(({ start, end }) => file.text.slice(start, end));
+    const rows = lines[0]![0] === "#" ? lines.map(hashRow) : embeddedRows(lines[0]!);
+    const comment = readComment(rows, file, start);
+    // The first comment's markup is that of the file.
+    if (this.#next++ === 0 && this.#opensFile(start)) file.markup = comment.markup;
+    GAP.lastIndex = group.at(-1)!.end;
+    GAP.test(file.text);
+    return { ...comment, start, isMeta: lines[0]!.trimEnd() === "##", reach: GAP.lastIndex };
+  }
+
+  /** The directives after the code on the lines of `head`, and on the line of `end`. */
+  modifiers(head: Span, end: number = head.end): Map<string, string> {
+    const found = new Map<string, string>();
+    if (this.#trailing.size === 0) return found;
+    const look = (line: number) => {
+      const [, name, argument] = MODIFIER.exec(this.#trailing.get(line) ?? "") ?? [];
+      if (name) found.set(name.toLowerCase().replace(/[-_]/, ""), argument!.trim());
+    };
+    const first = this.file.lineAt(head.start);
+    for (let line = this.file.lineAt(head.end); line >= first; line--) look(line);
+    look(this.file.lineAt(end));
+    if (!this.file.hides) found.delete("nodoc");
+    return found;
+  }
+
+  #opensFile(offset: number): boolean {
+    return !/^\s*[^#\s]/m.test(this.file.text.slice(0, offset));
+  }
+}
+
+function hashRow(line: string): Row {
+  const fence = /^#(--|\+\+)/.exec(line)?.[1] as Row["fence"];
+  return { text: line.replace(/^#+/, (marks) => " ".repeat(marks.length)), fence };
+}
+
+function embeddedRows(block: string): Row[] {
+  return block.trimEnd().split("\n").slice(1, -1).map((text) => ({
+    text,
+    fence: /^(--|\+\+)\s*$/.exec(text)?.[1] as Row["fence"],
+  }));
+}

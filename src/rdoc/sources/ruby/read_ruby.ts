@@ -1,0 +1,270 @@
+import type { Visibility } from "../api.ts";
+import { Namespace } from "../namespace.ts";
+import type { SourceFile } from "../source_file.ts";
+import { Body, type Definition, Switches } from "../body.ts";
+import { type CommentBlock, Comments } from "./comments.ts";
+import type { Node, Span } from "./deserialize.ts";
+import { ACCESS, addMadeMembers } from "./made_members.ts";
+import { argumentsOf, codeOf, constantName, literalNames, oneLine, signatureOf } from "./nodes.ts";
+import { parseRuby } from "./prism.ts";
+
+const VISIBILITY = /^(public|protected|private)(?:_(class_method|constant))?$/;
+
+/** Where code stands. In a block or a method, a call such as `private` speaks of something else. */
+type Place = "body" | "block" | "method";
+
+/** Adds what a Ruby file defines to `top`. A file that does not parse adds nothing. */
+export function readRuby(file: SourceFile, top: Namespace): void {
+  try {
+    const { root, comments, errors: [error] } = parseRuby(file.text);
+    if (error) return file.warn(`Cannot parse this file: ${error.message}`, error.start);
+    new RubyReader(file, new Comments(file, comments), top).read(root);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    file.warn("Cannot parse this file: it nests too deep", 0);
+  }
+}
+
+class RubyReader {
+  readonly #switches = new Map<Namespace, Switches>();
+  #body: Body;
+  /** A comment that a call such as `private` hands on to the definition in its arguments. */
+  #handed?: CommentBlock;
+
+  constructor(readonly file: SourceFile, readonly comments: Comments, top: Namespace) {
+    this.#body = this.#bodyOf(top);
+  }
+
+  read(root: Node): void {
+    this.#visit(root, "body");
+    this.#commentFor(Infinity);
+  }
+
+  #visit(node: Node, place: Place): void {
+    switch (node.type) {
+      case "Class":
+      case "Module":
+        return this.#namespace(node);
+      case "SingletonClass":
+        return this.#singletonClass(node, place);
+      case "Def":
+        return this.#def(node);
+      case "ConstantWrite":
+      case "ConstantOrWrite":
+        return this.#constants(node, [node.name]);
+      case "ConstantPathWrite":
+        return this.#constants(node, [constantName(node.target)]);
+      case "MultiWrite":
+        return this.#constants(node, node.children.slice(0, -1).map(constantName));
+      case "AliasMethod":
+        if (place !== "method") this.#alias(node, [node.newName!, node.oldName!]);
+        return;
+      case "Call":
+        if (place !== "method" && this.#call(node, place)) return;
+        break;
+      case "Block":
+      case "Lambda":
+        if (place === "body") place = "block";
+    }
+    for (const child of node.children) this.#visit(child, place);
+  }
+
+  /** Goes through the comments before `offset`, and gives the one that documents what is there. */
+  #commentFor(offset: number): CommentBlock | undefined {
+    let found = this.#handed;
+    this.#handed = undefined;
+    for (let comment; (comment = this.comments.nextBefore(offset));) {
+      this.#body.obey(comment, comment.start);
+      if (comment.reach >= offset) found = comment;
+      else addMadeMembers(this.#body, comment);
+    }
+    return found;
+  }
+
+  /** `head` is the part of `node` whose lines may end in directives, besides its last. */
+  #definition(node: Span, head: Span = { start: node.start, end: node.start }): Definition {
+    const comment = this.#commentFor(node.start);
+    return { offset: node.start, comment, modifiers: this.comments.modifiers(head, node.end) };
+  }
+
+  #bodyOf(space: Namespace, singleton = false): Body {
+    if (!this.#switches.has(space)) this.#switches.set(space, new Switches());
+    return new Body(this.file, space, this.#switches.get(space)!, singleton);
+  }
+
+  /** The namespace that `path` names here. What is missing of it is taken for modules. */
+  #reach(path: string): Namespace {
+    const space = this.#body.space.reach(path);
+    for (let outer = space; outer.parent && outer.files.size === 0; outer = outer.parent) {
+      outer.files.add(this.file.name);
+    }
+    return space;
+  }
+
+  /** The class that `def X.m` or `class << X` is about. For any other object, one that leads nowhere. */
+  #named(node: Node): Namespace {
+    const { space } = this.#body;
+    if (node.type === "Self" && space.parent) return space;
+    const path = constantName(node);
+    return path && !space.hasValue(path) ? this.#reach(path) : new Namespace();
+  }
+
+  /** Where the last name of `path` is defined, and that name. */
+  #split(path: string): [Namespace, string] {
+    const cut = path.lastIndexOf("::");
+    return cut < 0
+      ? [this.#body.space, path]
+      : [this.#reach(path.slice(0, cut)), path.slice(cut + 2)];
+  }
+
+  #enter(body: Body, node: Node, place: Place = "body"): void {
+    const outer = this.#body;
+    this.#body = body;
+    if (node.body) this.#visit(node.body as Node, place);
+    this.#commentFor(node.end);
+    this.#body = outer;
+  }
+
+  #namespace(node: Node): void {
+    const head = { start: node.start, end: (node.superclass ?? node.constantPath)!.end };
+    const definition = this.#definition({ ...head, end: node.start }, head);
+    const path = constantName(node.constantPath);
+    if (path === undefined) return this.#enter(this.#bodyOf(new Namespace()), node);
+    const [parent, name] = this.#split(path);
+    const space = parent.child(name);
+    const body = this.#bodyOf(space);
+    space.files.add(this.file.name);
+    if (space.kind !== "class") space.kind = node.type === "Class" ? "class" : "module";
+    if (node.superclass) {
+      space.superclass ??= { name: oneLine(this.file, node.superclass), scope: this.#body.space };
+    }
+    if (!this.#bodyOf(parent).switches.nested) body.switches.set(false);
+    for (const [name, argument] of definition.modifiers!) body.turn(name, argument);
+    if (body.switches.members) space.definitions.push(body.documented(definition));
+    else space.wasHidden = true;
+    this.#enter(body, node);
+  }
+
+  #singletonClass(node: Node, place: Place): void {
+    const definition = this.#definition({ start: node.start, end: node.start });
+    const space = place === "method" ? new Namespace() : this.#named(node.expression!);
+    const isSelf = space === this.#body.space;
+    const body = this.#bodyOf(space, true);
+    if (isSelf) body.visibility = this.#body.visibility;
+    const { members, nested } = body.switches;
+    const isHidden = definition.modifiers!.has("nodoc") || (!isSelf && !this.#body.switches.nested);
+    if (isHidden) body.switches.set(false);
+    this.#enter(body, node);
+    if (isHidden) body.switches.set(members, nested);
+  }
+
+  #def(node: Node): void {
+    const { receiver, nameLoc, parameters, rparenLoc } = node;
+    const head = { start: node.start, end: (rparenLoc ?? parameters ?? nameLoc)!.end };
+    const definition = this.#definition(node, head);
+    const space = receiver ? this.#named(receiver) : this.#body.space;
+    const body = space === this.#body.space ? this.#body : this.#bodyOf(space);
+    body.addMethod(node.name!, definition, {
+      ...signatureOf(this.file, node),
+      ...receiver && { singleton: true },
+      source: { language: "ruby", text: codeOf(this.file, node) },
+    });
+    this.#enter(this.#body, node, "method");
+  }
+
+  /** The value is not entered: what `Struct.new do … end` defines is not this class's. */
+  #constants(node: Node, paths: readonly (string | undefined)[]): void {
+    if (!paths.some(Boolean)) return;
+    const definition = this.#definition(node);
+    const value = paths.length === 1 ? codeOf(this.file, node.value!) : "";
+    for (const path of paths.filter((path) => path !== undefined)) {
+      const [space, name] = this.#split(path);
+      space.values.set(name, value);
+      if (this.#body.switches.members || space === this.#body.space) {
+        this.#bodyOf(space).addConstant(name, definition, value);
+      }
+    }
+  }
+
+  #alias(node: Node, nodes: readonly Node[]): void {
+    const [name, original] = nodes.map((node) => literalNames([node])[0]);
+    const definition = { offset: node.start, comment: this.#commentFor(node.start) };
+    if (name && original) this.#body.addAlias(name, original, definition);
+  }
+
+  /** Whether the call is one that defines something, and has been dealt with. */
+  #call(node: Node, place: Place): boolean {
+    const name = node.name!;
+    const given = argumentsOf(node);
+    if (!node.receiver && (name === "include" || name === "prepend" || name === "extend")) {
+      this.#mixins(node, name === "extend" || this.#body.singleton ? "extends" : "includes");
+    } else if (place !== "body") {
+      return false;
+    } else if (node.receiver) {
+      return this.#otherCall(node);
+    } else if (ACCESS.has(name)) {
+      const definition = this.#definition(node, node);
+      const access = name === "attr" && given[1]?.type === "True" ? "RW" : ACCESS.get(name)!;
+      for (const name of literalNames(given)) this.#body.addAttribute(name, definition, access);
+    } else if (name === "alias_method") {
+      this.#alias(node, given);
+    } else if (VISIBILITY.test(name) || name === "module_function") {
+      this.#visibility(node, given);
+    } else {
+      return this.#otherCall(node);
+    }
+    return true;
+  }
+
+  #mixins(node: Node, how: "includes" | "extends"): void {
+    const definition = this.#definition(node);
+    for (const module of argumentsOf(node)) {
+      const name = module.type === "Self" ? this.#body.space.name : constantName(module);
+      if (name) this.#body.addMixin(how, name, definition);
+    }
+  }
+
+  #otherCall(node: Node): boolean {
+    const comment = this.#commentFor(node.start);
+    const mayDefine = !node.receiver && !node.name!.startsWith("require");
+    if (argumentsOf(node)[0]?.type === "Def") this.#handed = comment;
+    else if (comment) {
+      addMadeMembers(this.#body, comment, comment.isMeta && mayDefine ? node : undefined);
+    }
+    return false;
+  }
+
+  #visibility(node: Node, given: readonly Node[]): void {
+    const body = this.#body;
+    const [, word = "public", of] = VISIBILITY.exec(node.name!) ?? [];
+    const visibility = word as Visibility;
+    const outer = body.visibility;
+    if (given.length === 0) {
+      if (!of) body.visibility = visibility;
+      return;
+    }
+    // What is defined in the arguments takes the visibility, and the comment.
+    this.#handed = this.#commentFor(node.start);
+    body.visibility = visibility;
+    for (const argument of given) this.#visit(argument, "body");
+    body.visibility = outer;
+    if (this.#handed) addMadeMembers(body, this.#handed);
+    this.#handed = undefined;
+    for (const name of literalNames(given)) {
+      const { owner } = body.space;
+      const constant = owner.constants.get(name);
+      if (node.name === "module_function") makeModuleFunction(owner, name);
+      else if (of !== "constant") owner.setVisibility(name, body.singleton || !!of, visibility);
+      else if (constant) constant.visibility = visibility;
+    }
+  }
+}
+
+function makeModuleFunction(module: Namespace, name: string): void {
+  const member = module.callable(name, false);
+  if (!member) return;
+  const copy = { singleton: true, visibility: "public" } as const;
+  if ("access" in member) module.addAttribute({ ...member, ...copy });
+  else module.addMethod({ ...member, ...copy, aliases: [...member.aliases] });
+  member.visibility = "private";
+}

@@ -1,0 +1,114 @@
+/** What was read from the sources, as the records of a store. */
+import {
+  type ApiAttribute,
+  type ApiClass,
+  type ApiMethod,
+  type ApiMixin,
+  type ApiPage,
+  byText,
+  type Documented,
+  memberName,
+} from "../sources/api.ts";
+import { type ClassRecord, rubyClass } from "./records.ts";
+import { dumped, symbol, type Value } from "./values.ts";
+import { storedDocument } from "./write_comment.ts";
+
+const PARSERS = { rdoc: "Simple", tomdoc: "Simple", markdown: "Markdown", rd: "RD" };
+
+/** Gives the stored form of a comment. */
+export type Comments = (documented: Documented) => Value;
+
+export function describeClass(owner: ApiClass, comments: Comments): ClassRecord {
+  const { name, kind, superclass, definitions } = owner;
+  const part = (name: string, { file }: Documented, value: Value) => ({ name, file, value });
+  const mixin = (mixin: ApiMixin) =>
+    part(mixin.name, mixin, [mixin.name, comments(mixin), mixin.file]);
+  const byName = byText<{ name: string }>(({ name }) => name);
+  return {
+    name,
+    isModule: kind === "module",
+    superclass,
+    files: [...new Set(definitions.map(({ file }) => file))],
+    // Without any comment, not even an empty one, `ri` would not list the methods.
+    comments: definitions.filter(({ comment }, index) => comment || index === 0).map((one) =>
+      part("", one, comments(one))
+    ),
+    constants: owner.constants.map((constant) =>
+      part(
+        constant.name,
+        constant,
+        dumped("RDoc::Constant", [
+          0,
+          constant.name,
+          `${name}::${constant.name}`,
+          symbol(constant.visibility),
+          constant.aliasOf ?? null,
+          comments(constant),
+          constant.file,
+          ...placeOf(owner, constant.section),
+        ]),
+      )
+    ),
+    includes: owner.includes.map(mixin),
+    extends: owner.extends.map(mixin),
+    sections: owner.sections.map((section) => part(section.title, section, comments(section))),
+    members: [...owner.attributes, ...owner.methods].sort(byName),
+  };
+}
+
+export function describeMember(
+  owner: ApiClass,
+  member: ApiMethod | ApiAttribute,
+  comments: Comments,
+): Value {
+  const { name, singleton, file } = member;
+  const head = [3, name, memberName(owner.name, member)];
+  const said = [symbol(member.visibility), comments(member)];
+  const place = placeOf(owner, member.section);
+  if ("access" in member) {
+    return dumped("RDoc::Attr", [
+      ...head,
+      member.access,
+      ...said,
+      singleton,
+      file,
+      owner.name,
+      ...place.slice(1),
+    ]);
+  }
+  // `ri` fails on an alias whose original it cannot load.
+  const { aliasOf } = member;
+  const isAlias = aliasOf !== undefined && hasMethod(owner, aliasOf, singleton);
+  return dumped("RDoc::AnyMethod", [
+    ...head,
+    singleton,
+    ...said,
+    member.callSeq ? `${member.callSeq.join("\n")}\n` : null,
+    member.yields ?? null,
+    member.aliases.map((alias) => [alias, storedDocument([], file)]),
+    member.parameters,
+    file,
+    member.callsSuper,
+    ...place,
+    isAlias ? [owner.name, singleton, aliasOf] : null,
+  ]);
+}
+
+export function describePage(page: ApiPage, comments: Comments): Value {
+  const parser: Value = { kind: "class", name: `RDoc::Parser::${PARSERS[page.markup]}` };
+  return dumped("RDoc::TopLevel", [0, page.file, parser, comments(page)]);
+}
+
+/** Its class, by the last name alone as RDoc has it, and its section. */
+function placeOf({ name, kind }: ApiClass, section: string | undefined): Value[] {
+  return [name.split("::").at(-1)!, rubyClass(kind === "module"), section ?? null];
+}
+
+const methodNames = new WeakMap<ApiClass, Set<string>>();
+
+function hasMethod(owner: ApiClass, name: string, singleton: boolean): boolean {
+  if (!methodNames.has(owner)) {
+    methodNames.set(owner, new Set(owner.methods.map((method) => memberName("", method))));
+  }
+  return methodNames.get(owner)!.has(memberName("", { name, singleton }));
+}

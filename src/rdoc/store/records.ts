@@ -1,0 +1,256 @@
+/** The files of a store: where each is, and the order of the values in it. */
+import { dumped, fieldOf, listOf, symbol, tableOf, textOf, type Value } from "./values.ts";
+import { storedDocument } from "./write_comment.ts";
+
+export const INDEX_FILE = "cache.ri";
+
+/** Nothing in a name can lead out of the store. */
+function folderOf(name: string): string {
+  return name.split("::").map((part) => part.replace(/^$|[./\\:]/g, "_")).join("/");
+}
+
+export function classFile(name: string): string {
+  return folderOf(name).replace(/[^/]*$/, "$&/cdesc-$&.ri");
+}
+
+export function methodFile(
+  owner: string,
+  { name, singleton }: { name: string; singleton: boolean },
+): string {
+  const code = (character: string) => character.codePointAt(0)!.toString(16).padStart(2, "0");
+  return `${folderOf(owner)}/${name.replace(/\W/gu, (other) => `%${code(other)}`)}-${
+    singleton ? "c" : "i"
+  }.ri`;
+}
+
+export function pageFile(name: string): string {
+  const names = name.split("/").filter((part) => part !== "" && part !== "..");
+  return names.join("/").replace(/[^/]*$/, (last) => `page-${last.replaceAll(".", "_")}.ri`);
+}
+
+/** The tables of the index that give a list of names for each class. */
+export const INDEX_TABLES = [
+  "ancestors",
+  "attributes",
+  "class_methods",
+  "instance_methods",
+] as const;
+
+/** A store's index. */
+export type Index = Record<typeof INDEX_TABLES[number], Map<string, string[]>> & {
+  modules: Set<string>;
+  pages: Set<string>;
+  /** The title, the main page, and whatever else Ruby keeps there. */
+  others: Map<string, Value>;
+};
+
+export function readIndex(value: Value | undefined): Index {
+  const others = tableOf(value);
+  const table = (key: string) =>
+    new Map([...tableOf(others.get(key))].map(([name, list]) => [name, listOf(list).map(textOf)]));
+  const names = (key: string) => new Set(listOf(others.get(key)).map(textOf));
+  const tables = Object.fromEntries(INDEX_TABLES.map((key) => [key, table(key)]));
+  return { ...tables, modules: names("modules"), pages: names("pages"), others } as Index;
+}
+
+export function writeIndex(index: Index): Value {
+  const entries: [string, Value][] = [
+    ["c_class_variables", new Map()],
+    ["c_singleton_class_variables", new Map()],
+    ["main", null],
+    ["title", null],
+    ...index.others,
+    ["encoding", { kind: "bytes", name: "Encoding", data: "UTF-8" }],
+    ...INDEX_TABLES.map((key): [string, Value] => [key, index[key]]),
+    ["modules", [...index.modules].sort()],
+    ["pages", [...index.pages].sort()],
+  ];
+  return new Map([...new Map(entries)].map(([key, value]) => [symbol(key), value]));
+}
+
+/** A part of a class, and the source file that it came from. */
+export interface Part {
+  readonly name: string;
+  readonly file: string;
+  /** As it is stored. */
+  readonly value: Value;
+}
+
+/** A method or an attribute, as its class lists it. Its comment is in a file of its own. */
+export interface Listed {
+  readonly name: string;
+  readonly file: string;
+  readonly singleton: boolean;
+  readonly visibility: string;
+  /** `R`, `W` or `RW`, if it is an attribute. */
+  readonly access?: string;
+}
+
+/** What a class's file holds. */
+export interface ClassRecord {
+  readonly name: string;
+  readonly isModule: boolean;
+  readonly superclass?: string;
+  /** The class or module round it. */
+  readonly parent?: { name: string; isModule: boolean };
+  readonly files: string[];
+  readonly comments: Part[];
+  readonly constants: Part[];
+  readonly includes: Part[];
+  readonly extends: Part[];
+  /** Their values are their comments. */
+  readonly sections: Part[];
+  readonly members: Listed[];
+}
+
+export function rubyClass(isModule: boolean): Value {
+  return { kind: "class", name: isModule ? "RDoc::NormalModule" : "RDoc::NormalClass" };
+}
+
+export function writeClass(record: ClassRecord): Value {
+  const { name, parent, members, files } = record;
+  const values = (parts: readonly Part[]) => parts.map(({ value }) => value);
+  const methods = (singleton: boolean) =>
+    ["public", "protected", "private"].map((visibility) => [
+      symbol(visibility),
+      members.filter((one) =>
+        !one.access && one.singleton === singleton && one.visibility === visibility
+      )
+        .map(({ name, file }) => [name, file]),
+    ]);
+  const section = (title: Value, comments: Value[]) =>
+    dumped("RDoc::Context::Section", [0, title, storedDocument(comments)]);
+  return dumped(textOf(rubyClass(record.isModule)), [
+    3,
+    name.split("::").at(-1)!,
+    name,
+    record.superclass ?? null,
+    storedDocument(values(record.comments)),
+    members.filter(({ access }) => access)
+      .map((
+        { name, access, visibility, singleton, file },
+      ) => [name, access!, symbol(visibility), singleton, file]),
+    values(record.constants),
+    values(record.includes),
+    [["class", methods(true)], ["instance", methods(false)]],
+    values(record.extends),
+    [section(null, []), ...record.sections.map(({ name, value }) => section(name, [value]))],
+    files,
+    parent?.name ?? files[0] ?? null,
+    parent ? rubyClass(parent.isModule) : { kind: "class", name: "RDoc::TopLevel" },
+  ]);
+}
+
+export function readClass(value: Value): ClassRecord {
+  const [
+    ,
+    ,
+    name,
+    superclass,
+    comment,
+    attributes,
+    constants,
+    includes,
+    methods,
+    extended,
+    sections,
+    files,
+  ] = listOf(value);
+  /** Parts that are lists, with their name and their file at these places. */
+  const parts = (list: Value | undefined, name: number, file: number) =>
+    listOf(list).map((value) => ({
+      name: textOf(listOf(value)[name]),
+      file: textOf(listOf(value)[file]),
+      value,
+    }));
+  const documents = (outer: Value | undefined, name = "") =>
+    listOf(fieldOf(outer, "@parts")).map((value) => ({
+      name,
+      file: textOf(fieldOf(value, "@file")),
+      value,
+    }));
+  const members: Listed[] = listOf(attributes).map(listOf).map((
+    [name, access, visibility, singleton, file],
+  ) => ({
+    name: textOf(name),
+    file: textOf(file),
+    singleton: singleton === true,
+    visibility: textOf(visibility),
+    access: textOf(access),
+  }));
+  for (const [side, groups] of listOf(methods).map(listOf)) {
+    for (const [visibility, list] of listOf(groups).map(listOf)) {
+      for (const { name, file } of parts(list, 0, 1)) {
+        members.push({ name, file, singleton: side === "class", visibility: textOf(visibility) });
+      }
+    }
+  }
+  return {
+    name: textOf(name),
+    isModule: textOf(value) === "RDoc::NormalModule",
+    superclass: textOf(superclass) || undefined,
+    files: listOf(files).map(textOf),
+    comments: documents(comment),
+    constants: parts(constants, 1, 6),
+    includes: parts(includes, 0, 2),
+    extends: parts(extended, 0, 2),
+    sections: listOf(sections).map(listOf).filter(([, title]) => title).map(([, title, comment]) =>
+      documents(comment, textOf(title))[0] ??
+        { name: textOf(title), file: "", value: storedDocument([]) }
+    ),
+    members,
+  };
+}
+
+/** The comment of one of a class's `constants`, `includes` or `extends`. */
+export function commentOfPart({ value }: Part): Value | undefined {
+  return listOf(value)[Array.isArray(value) ? 1 : 5];
+}
+
+/** What the file of a method or an attribute holds. */
+export interface MemberRecord {
+  readonly name: string;
+  readonly visibility: string;
+  readonly comment: Value | undefined;
+  readonly access?: string;
+  readonly parameters: string;
+  readonly yields?: string;
+  readonly callSeq?: string[];
+  readonly aliases: string[];
+  readonly aliasOf?: string;
+  readonly callsSuper: boolean;
+}
+
+export function readMember(value: Value): MemberRecord {
+  const [
+    ,
+    name,
+    ,
+    access,
+    visibility,
+    comment,
+    callSeq,
+    yields,
+    aliases,
+    parameters,
+    ,
+    callsSuper,
+    ,
+    ,
+    ,
+    original,
+  ] = listOf(value);
+  const shared = { name: textOf(name), visibility: textOf(visibility), comment };
+  if (textOf(value) === "RDoc::Attr") {
+    return { ...shared, access: textOf(access), parameters: "", aliases: [], callsSuper: false };
+  }
+  return {
+    ...shared,
+    parameters: textOf(parameters),
+    yields: typeof yields === "string" ? yields : undefined,
+    callSeq: callSeq ? textOf(callSeq).trim().split(/\s*\n\s*/) : undefined,
+    aliases: listOf(aliases).map((alias) => textOf(listOf(alias)[0])),
+    aliasOf: textOf(listOf(original)[2]) || undefined,
+    callsSuper: callsSuper === true,
+  };
+}

@@ -1,0 +1,54 @@
+import { marshalLoad } from "./marshal_load.ts";
+import {
+  classFile,
+  type ClassRecord,
+  type Index,
+  INDEX_FILE,
+  type MemberRecord,
+  methodFile,
+  pageFile,
+  readClass,
+  readIndex,
+  readMember,
+} from "./records.ts";
+import { listOf, type Value } from "./values.ts";
+
+/** A folder of documentation in the format of Ruby's `ri`. */
+export class Store {
+  readonly index: Index;
+
+  /** `read` gives the bytes of a file, if it exists. `title` says where the store is from. */
+  constructor(
+    readonly path: string,
+    readonly read: (path: string) => Uint8Array | undefined,
+    readonly title: string = path,
+  ) {
+    this.index = readIndex(this.#load(INDEX_FILE));
+  }
+
+  class(name: string): ClassRecord | undefined {
+    const value = this.index.modules.has(name) ? this.#load(classFile(name)) : undefined;
+    return value === undefined ? undefined : readClass(value);
+  }
+
+  /** The names of a class's methods and attributes, of one side. */
+  memberNames(owner: string, singleton: boolean): readonly string[] {
+    return this.index[singleton ? "class_methods" : "instance_methods"].get(owner) ?? [];
+  }
+
+  member(owner: string, name: string, singleton: boolean): MemberRecord | undefined {
+    const isListed = this.memberNames(owner, singleton).includes(name);
+    const value = isListed ? this.#load(methodFile(owner, { name, singleton })) : undefined;
+    return value === undefined ? undefined : readMember(value);
+  }
+
+  /** The comment that is a page's text. */
+  page(name: string): Value | undefined {
+    return listOf(this.#load(pageFile(name)))[3];
+  }
+
+  #load(name: string): Value | undefined {
+    const bytes = this.read(`${this.path}/${name}`);
+    return bytes && marshalLoad(bytes, `${this.path}/${name}`);
+  }
+}
