@@ -79,6 +79,21 @@ for (const [way, words] of Object.entries(WAYS)) {
     await watcher.rests();
   });
 
+  Deno.test(`watch: follows a glob, but not its own output, ${way}`, async () => {
+    const t = '-<.Mucgly.glob("{,new/}*.h").join()>-';
+    await using watcher = new Watcher([...words, "t", "-o", "o", "--depfile", "d/o"], {
+      t,
+      "a.h": "",
+    });
+    await watcher.makes("o", "a.h");
+    await watcher.rests();
+    assert.equal(watcher.rounds, 1);
+    watcher.folder.write("new/b.h", "");
+    await watcher.makes("o", "a.h,new/b.h");
+    Deno.removeSync(watcher.folder.at("a.h"));
+    await watcher.makes("o", "new/b.h");
+  });
+
   if (way === "on the main thread") continue;
   Deno.test(`watch: recovers once an endless loop is mended, ${way}`, async () => {
     await using watcher = new Watcher([...words, "t", "-o", "o"], {

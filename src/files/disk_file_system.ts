@@ -92,16 +92,20 @@ export class DiskFileSystem implements FileSystem {
 function resolve(path: string, followed: { links: number }): string {
   const name = paths.basename(path);
   if (name === "") return path;
-  const known = granted("read", path) && unlessMissing(() => Deno.realPathSync(path));
+  // Each call on a missing file costs an exception, so such a file is asked for only once.
+  const info = linkInfo(path);
+  const known = info && unlessMissing(() => Deno.realPathSync(path));
   if (known) return known;
   const folder = resolve(paths.dirname(path), followed);
   if (name === "..") return paths.dirname(folder);
   const plain = paths.join(folder, name);
-  if (!granted("read", plain) || !unlessMissing(() => Deno.lstatSync(plain))?.isSymlink) {
-    return plain;
-  }
+  if (!(plain === path ? info : linkInfo(plain))?.isSymlink) return plain;
   if (++followed.links > MAX_LINKS) throw new Fault(`Cannot follow "${plain}": too many symlinks`);
   return resolve(paths.join(folder, Deno.readLinkSync(plain)), followed);
+}
+
+function linkInfo(path: string): Deno.FileInfo | undefined {
+  return granted("read", path) ? unlessMissing(() => Deno.lstatSync(path)) : undefined;
 }
 
 function isSeekable(file: Deno.FsFile): boolean {

@@ -43,8 +43,7 @@ function writeDepfile(jobs: readonly Dependencies[]): void {
   const read = jobs.flatMap(({ record }) => [...record.read]);
   const sources = [...new Set(settings.project === undefined ? read : [settings.project, ...read])]
     .filter((path) => !own.has(files.realPath(path)) && !isSpecialFile(path))
-    // The slash keeps a folder apart from a phony target of the same name, such as `docs`.
-    .concat(listedFolders(jobs).map((path) => path.replace(/\/?$/, "/")))
+    .concat(listedFolders(jobs).map(folderName))
     .map((path) => spell(path, warn));
   const rule = `${targets.map((path) => spell(path, warn).target).join(" ")}:` +
     sources.map(({ prerequisite }) => ` \\\n  ${prerequisite}`).join("");
@@ -60,6 +59,14 @@ function targetsOf({ settings, plan, record }: Dependencies): string[] {
     .filter((path): path is string =>
       path !== undefined && path !== STANDARD && !isSpecialFile(path)
     );
+}
+
+/**
+ * The slash keeps a folder apart from a phony target such as `docs`. But for `./`, Make would try
+ * its built-in rules.
+ */
+function folderName(path: string): string {
+  return path === "." || path.endsWith("/") ? path : `${path}/`;
 }
 
 /** The folders whose time changes when a glob gets a new match. For a missing one, that above it. */
