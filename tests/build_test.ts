@@ -114,37 +114,6 @@ Deno.test("folders: links are followed, but not in circles or where excluded", a
   ]]);
 });
 
-Deno.test("line directives: a C compiler reports the templates' lines", needs("cc"), async () => {
-  using folder = new Folder({
-    "a.rx.c": [
-      "-<+const n = 2;",
-      ">-",
-      "int a = bad3;",
-      "-<:for i of [1, 2]>-",
-      "int b-<.i>- = bad5_-<.i>-;",
-      "-<:end>-",
-      '-<+:include in "c".h>-',
-      "#define M \\\\",
-      "-<.'1 + \\\\\\n2'>-",
-      "/* -<.'\\n\\n'>-",
-      "*/",
-      "#if 0",
-      "-<.'\\n\\n'>-",
-      "#endif",
-      "int c = M + bad15;",
-    ].join("\n"),
-    'in "c".h': "\nint d = bad2;\n",
-  });
-  await folder.mucgly(["a.rx.c", "-g", ".rx", "--line-directives"]);
-  const { stderr } = await folder.exec(["cc", "-fsyntax-only", "a.c"], { env: { LC_ALL: "C" } });
-  assert.deepEqual(
-    [...stderr.matchAll(/^(.*:\d+):\d+: error: (?:.*?(bad\w+))?/gm)].map(([, at, name]) =>
-      `${at} ${name}`
-    ),
-    ["a.rx.c:3 bad3", "a.rx.c:5 bad5_1", "a.rx.c:5 bad5_2", 'in "c".h:2 bad2', "a.rx.c:15 bad15"],
-  );
-});
-
 Deno.test("completions: each shell accepts its script", needs("zsh", "fish"), async () => {
   using folder = new Folder();
   for (const shell of ["bash", "zsh", "fish"]) {

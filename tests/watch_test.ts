@@ -112,6 +112,21 @@ for (const [way, words] of Object.entries(WAYS)) {
   });
 }
 
+Deno.test("watch: a worker that was stopped writes nothing more", async () => {
+  const loop = "for (;;) { Mucgly.write('x'.repeat(1e5)); Atomics.wait(cell, 0, 0, 5) }";
+  const t = `-<const cell = new Int32Array(new SharedArrayBuffer(4)); console.log('looping');
+    try { ${loop} } finally { console.log('left the loop') }>-`;
+  await using watcher = new Watcher([...WAYS["in a worker"], "t", "-o", "o"], { t });
+  await watcher.says("looping");
+  watcher.save("t", "mended");
+  await watcher.says("left the loop");
+  await watcher.says("done");
+  assert.deepEqual([watcher.folder.read("o"), watcher.log.text.includes("error")], [
+    "mended",
+    false,
+  ]);
+});
+
 Deno.test("watch: outlives a macro that ends its process, and a build ends with the watcher", async () => {
   await using watcher = new Watcher([...command(), "t", "-o", "o"], { t: "-<Deno.exit(7)>-" });
   await watcher.says("failed");

@@ -1,7 +1,7 @@
 /** Runs jobs, each on a file system that is wrapped as its flags ask. Wrappers load when needed. */
 import type { Shield } from "../../files/atomic_writer.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
-import { bytesReader, type FileSystem, readAll } from "../../files/file_system.ts";
+import { bytesReader, type FileSystem, type FileWriter, readAll } from "../../files/file_system.ts";
 import type { HeldFile } from "../../files/held_file_system.ts";
 import type { Settings } from "../options/settings.ts";
 import { warner } from "../report.ts";
@@ -26,6 +26,8 @@ export interface BuildOptions {
   readonly observe?: (files: FileSystem) => FileSystem;
   /** Given where another thread or process handles signals. */
   readonly shield?: Shield;
+  /** In place of standard output. */
+  readonly stdout?: FileWriter;
   /** Stops a job in the sandbox. */
   readonly signal?: AbortSignal;
 }
@@ -138,7 +140,7 @@ class Build {
     return await run(settings, plan, {
       files,
       stdin: stdin ?? standardInput(),
-      stdout: standardOutput(),
+      stdout: this.options.stdout ?? standardOutput(),
       terminal,
       onLongRun: () => this.#announcer?.noteLongRun(),
     });

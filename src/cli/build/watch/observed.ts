@@ -1,3 +1,4 @@
+import type { FileSystem } from "../../../files/file_system.ts";
 import { reporting } from "../../report.ts";
 import { build, type BuildOptions, type BuildRequest } from "../build.ts";
 import { type Note, NotingFileSystem } from "./snapshot.ts";
@@ -17,10 +18,9 @@ export async function buildObserved(
   tell: (message: Message) => void,
   options: BuildOptions,
 ): Promise<void> {
-  const status = await reporting(
-    () => build(request, { ...options, observe: (files) => new NotingFileSystem(files, tell) }),
-    request.terminal,
-  );
+  const observe = (files: FileSystem) =>
+    new NotingFileSystem(options.observe?.(files) ?? files, tell);
+  const status = await reporting(() => build(request, { ...options, observe }), request.terminal);
   tell({ kind: "ended", status });
 }
 

@@ -2,15 +2,20 @@
  * A watched build in a worker, which inherits narrow permissions where a process could not. This
  * file is also the worker's program.
  */
-import { Fault } from "../../../base/fault.ts";
+import {
+  type CreateOptions,
+  type FileWriter,
+  WrappedFileSystem,
+} from "../../../files/file_system.ts";
+import { ClosedPipe } from "../../../files/os.ts";
 import { Status } from "../../status.ts";
-import { printable, say } from "../../terminal.ts";
-import type { BuildRequest } from "../build.ts";
+import { printable, say, standardOutput } from "../../terminal.ts";
+import type { BuildOptions, BuildRequest } from "../build.ts";
 import { buildObserved, type Message, type Start } from "./observed.ts";
 
 /**
- * A worker runs on for a while after `terminate`. A shared cell keeps it from replacing a file
- * from then on, and keeps the watcher from stopping it halfway through one.
+ * `terminate` does not end a worker that is busy. A shared cell makes its next write end it, and
+ * keeps the watcher from stopping it halfway through replacing a file.
  */
 const [FREE, REPLACING, STOPPED] = [0, 1, 2];
 
@@ -32,6 +37,38 @@ export const startThread: Start = (request, tell) => {
   };
 };
 
+/** Once it is stopped, a build ends as it would at a closed pipe: quietly, and writing no more. */
+function stoppable(cell: Int32Array): BuildOptions {
+  const heed = (state: number) => {
+    if (state === STOPPED) throw new ClosedPipe("This run was stopped for a newer one");
+  };
+  const guarded = (writer: FileWriter): FileWriter => ({
+    write(bytes) {
+      heed(Atomics.load(cell, 0));
+      writer.write(bytes);
+    },
+    commit: () => writer.commit(),
+    discard: () => writer.discard(),
+  });
+  class GuardedFileSystem extends WrappedFileSystem {
+    override create(path: string, options?: CreateOptions): FileWriter {
+      return guarded(super.create(path, options));
+    }
+  }
+  return {
+    observe: (files) => new GuardedFileSystem(files),
+    stdout: guarded(standardOutput()),
+    shield(action) {
+      heed(Atomics.compareExchange(cell, 0, FREE, REPLACING));
+      try {
+        return action();
+      } finally {
+        Atomics.store(cell, 0, FREE);
+      }
+    },
+  };
+}
+
 interface WorkerScope {
   onmessage: (event: MessageEvent<{ request: BuildRequest; cell: Int32Array }>) => void;
   postMessage(message: Message): void;
@@ -41,16 +78,5 @@ if (import.meta.main) {
   Error.stackTraceLimit = 30;
   const scope = globalThis as unknown as WorkerScope;
   scope.onmessage = ({ data: { request, cell } }) =>
-    buildObserved(request, (message) => scope.postMessage(message), {
-      shield(action) {
-        if (Atomics.compareExchange(cell, 0, FREE, REPLACING) === STOPPED) {
-          throw new Fault("This run was stopped for a newer one");
-        }
-        try {
-          return action();
-        } finally {
-          Atomics.store(cell, 0, FREE);
-        }
-      },
-    });
+    buildObserved(request, (message) => scope.postMessage(message), stoppable(cell));
 }
