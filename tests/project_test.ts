@@ -115,6 +115,27 @@ for (const [way, flags] of Object.entries(WAYS)) {
     assert.equal((await folder.mucgly([...args, "--check"])).code, 0);
   });
 
+  Deno.test(`project: data keeps its order, and may be standard input, ${way}`, async () => {
+    using folder = new Folder({
+      "p/mucgly.json": `[{"files": "t", "data-format": "yaml", "data": "v=base", "define": "v.b=1",
+        "data-format": "toml", "merge": "v=more"}, {"files": "t", "data": "v=-"}]`,
+      "p/base": "{a: 0, b: 0, c: 0}",
+      "p/more": "c = 2",
+      "p/t": "-<.v>-",
+    });
+    const { stdout, stderr } = await folder.mucgly([...flags, ...PROJECT], { stdin: "3" });
+    assert.equal(stdout + stderr, '{"a":0,"b":"1","c":2}3');
+  });
+
+  Deno.test(`project: no module state passes from job to job, ${way}`, async () => {
+    using folder = new Folder({
+      "p/mucgly.json": '[{"files": "t"}, {"files": "t"}]',
+      "p/m.js": "let n = 0; export const next = () => ++n",
+      "p/t": '-<import { next } from "./m.js">--<.next()>-',
+    });
+    assert.equal((await folder.mucgly([...flags, ...PROJECT])).stdout, "11");
+  });
+
   Deno.test(`project: every job gets standard input, ${way}`, async () => {
     using folder = new Folder({ "p/mucgly.json": '[{"define": "n=1"}, {"define": "n=2"}]' });
     assert.equal(

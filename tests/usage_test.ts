@@ -29,6 +29,9 @@ Deno.test("usage: -g removes the last tag, and --render changes the extension", 
     (await plan("d/a.rx.rdoc -g .rx --render markdown --out-dir o")).steps[0].output,
     "o/a.md",
   );
+  const output = async (flags: string) => (await plan(`a.rx.md -g .rx ${flags}`)).steps[0].output;
+  assert.equal(await output("--render html --markup markdown"), "a.html");
+  assert.equal(await output("--render html"), "a.md");
 });
 
 Deno.test("usage: all that follows --rdoc is its own, unless it is a value", () => {

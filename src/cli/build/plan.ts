@@ -98,13 +98,14 @@ async function addFolder(
 /** `input` less the tag that stands `at` this index. */
 export function outputName(
   input: string,
-  { tag = "", render }: Settings,
+  { tag = "", render, markup = "rdoc" }: Settings,
   at: number = input.lastIndexOf(tag),
 ): string {
   if (at < 0) throw new UsageError(`"${input}" does not have the tag "${tag}" that -g removes`);
   const name = input.slice(0, at) + input.slice(at + tag.length);
   if (/(?:^|[\\/])$/.test(name)) throw new UsageError(`"${input}" has no name without its tag`);
-  return render ? name.replace(/\.rdoc$/i, render === "html" ? ".html" : ".md") : name;
+  const source = markup === "rdoc" ? /\.rdoc$/i : /\.(?:rdoc|md|markdown|rd)$/i;
+  return render ? name.replace(source, render === "html" ? ".html" : ".md") : name;
 }
 
 /** Before anything is written: no output may be an input, or another input's output. */
