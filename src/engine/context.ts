@@ -6,28 +6,30 @@ export interface Context<T> {
   run<A, R>(owner: T, action: (argument: A) => R, argument: A): R;
 }
 
-/** What Node's `AsyncLocalStorage` is made of in Deno. */
-interface Core {
-  AsyncVariable?: new () => { get(): unknown; enter(value: unknown): unknown };
-  setAsyncContext?(context: unknown): void;
+/** What Node's `AsyncLocalStorage` is made of in Deno: one object, with a symbol for each user. */
+interface Core<T> {
+  getAsyncContext?(): Record<symbol, T> | undefined;
+  setAsyncContext?(context: Record<symbol, T> | undefined): void;
 }
 
-/** Loading `node:async_hooks` would add a third to start-up, so it is only the fallback. */
+const KEY = Symbol("expansion");
+
+/** `AsyncLocalStorage` is only the fallback: it adds a third to start-up, and doubles a call's cost. */
 export function createContext<T>(): Context<T> {
-  const core: Core = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
-  const { AsyncVariable, setAsyncContext } = core;
-  if (!AsyncVariable || !setAsyncContext) {
-    return new (builtin("node:async_hooks").AsyncLocalStorage)();
-  }
-  const variable = new AsyncVariable();
+  const core: Core<T> = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
+  const { getAsyncContext: get, setAsyncContext: set } = core;
+  if (!get || !set) return new (builtin("node:async_hooks").AsyncLocalStorage)();
   return {
-    getStore: () => variable.get() as T | undefined,
+    getStore: () => get()?.[KEY],
     run(owner, action, argument) {
-      const outer = variable.enter(owner);
+      const outer = get();
+      const inner = { ...outer };
+      inner[KEY] = owner;
+      set(inner);
       try {
         return action(argument);
       } finally {
-        setAsyncContext(outer);
+        set(outer);
       }
     },
   };

@@ -42,8 +42,8 @@ interface Surroundings extends ReadingObserver {
 }
 
 export class IncludeCache {
-  /** By path. `null` stands for a file that has been included once. */
-  readonly #entries = new BoundedMap<string, Entry | null>(64);
+  /** By path. `false` stands for a file that has been included once. */
+  readonly #entries = new BoundedMap<string, Entry | false>(64);
   /** Searches that lately led to a file that had not changed, and how many changes ago that was. */
   readonly #searches = new BoundedMap<string, { entry: Entry; real: string; changes: number }>(64);
 
@@ -68,7 +68,7 @@ export class IncludeCache {
     const close = () => source.close();
     const known = this.#entries.get(path);
     if (known === undefined) {
-      this.#entries.set(path, null);
+      this.#entries.set(path, false);
       return { path, close, tokens: new FileTokens(source, environment, hooks, job) };
     }
     const text = readShort(source);
@@ -76,7 +76,7 @@ export class IncludeCache {
       return { path, close, tokens: new FileTokens(text, environment, hooks, job) };
     }
     if (!text.isWellFormed()) job.sawMalformed(path);
-    const entry = known?.source.text === text ? known : { source: new SourceText(path, text) };
+    const entry = known && known.source.text === text ? known : { source: new SourceText(path, text) };
     this.#entries.set(path, entry);
     // A file such as /proc/uptime is never the same twice.
     if (entry === known && search !== undefined) {
