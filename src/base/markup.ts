@@ -1,6 +1,6 @@
 /** Text that `--auto-escape` leaves alone, and how it stays so when it is joined with other text. */
 
-const ENTITIES: Record<string, string> = {
+const NAMED: Record<string, string> = {
   "&": "&amp;",
   "<": "&lt;",
   ">": "&gt;",
@@ -8,11 +8,23 @@ const ENTITIES: Record<string, string> = {
   "'": "&#39;",
 };
 
+/** By character code; empty for a character that stays. */
+const ENTITIES = Array.from({ length: 64 }, (_, code) => NAMED[String.fromCharCode(code)] ?? "");
+
 const SPECIAL = /[&<>"']/;
 
 /** Safe in an element's content and in a quoted attribute. */
 export function escapeHtml(text: string): string {
-  return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character]!) : text;
+  let escaped = "";
+  let from = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const entity = code < ENTITIES.length ? ENTITIES[code]! : "";
+    if (entity === "") continue;
+    escaped += text.slice(from, at) + entity;
+    from = at + 1;
+  }
+  return from === 0 ? text : escaped + text.slice(from);
 }
 
 /** To code it is its text. What `.` writes is `html`, in which all that was no markup is escaped. */

@@ -56,11 +56,11 @@ export class Environment implements Dialect {
   mayHavePromises = false;
   /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
   filesMayChange: boolean;
-  readonly files: Files;
-  readonly ownCommands: Map<string, CustomCommand> = new Map();
   readonly diversions: Diversions = new Diversions();
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;
+  #files: Files | undefined = undefined;
+  #ownCommands: Map<string, CustomCommand> | undefined = undefined;
   #leftBehind: WeakMap<Promise<unknown>, Site> | undefined = undefined;
 
   /**
@@ -76,11 +76,20 @@ export class Environment implements Dialect {
     this.slashComments = options.language !== "ruby";
     this.deferrals = options.multipass ? new Deferrals() : undefined;
     this.filesMayChange = !options.alone;
-    this.files = new Files(
-      options.files,
-      options.encoding,
-      (message, details) => options.warn(new MucglyError(message, details)),
+  }
+
+  /** This and the commands are made when needed: a compiled template has an environment per render. */
+  get files(): Files {
+    const { files, encoding, warn } = this.options;
+    return this.#files ??= new Files(
+      files,
+      encoding,
+      (message, details) => warn(new MucglyError(message, details)),
     );
+  }
+
+  get ownCommands(): Map<string, CustomCommand> {
+    return this.#ownCommands ??= new Map();
   }
 
   /** Opens a file that a template reads, wherever it is first found. */

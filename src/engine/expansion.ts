@@ -1,4 +1,4 @@
-import { markup } from "../base/markup.ts";
+import { escapeHtml, markup } from "../base/markup.ts";
 import {
   begin,
   driveOn,
@@ -147,7 +147,7 @@ export class Expansion implements Runtime {
     } catch (error) {
       if (!(error instanceof CloseInput)) throw positioned(error, this);
     } finally {
-      while (input.actions.length > 0) input.actions.pop()!.cancel?.();
+      input.cancelActions();
       this.input = outer;
       this.macro = macro;
     }
@@ -163,11 +163,11 @@ export class Expansion implements Runtime {
 
   /** Writes a value by the rules for `write`. */
   write(value: unknown): void {
-    const output = this.outputs.top;
-    if (typeof value === "number") return output.write(numeral(value), this.macro);
-    const text = typeof value === "string" ? value : this.textOf(value);
-    if (typeof value === "string" || !(value instanceof Uint8Array)) this.job.noteValue(text, this);
-    output.write(text, this.macro);
+    if (typeof value === "string") this.job.noteValue(value, this);
+    else if (typeof value === "number") value = numeral(value);
+    else if (value instanceof Uint8Array) value = this.textOf(value);
+    else return this.write(this.textOf(value));
+    this.outputs.top.write(value as string, this.macro);
   }
 
   textOf(value: unknown, convert: typeof textOf = textOf): string {
@@ -179,17 +179,21 @@ export class Expansion implements Runtime {
     return this.environment.options.autoEscape ? markup(text) : text;
   }
 
-  show(value: unknown): Task | undefined {
-    if (isPromise(value)) return this.#showLater(value);
-    this.write(
-      this.#escapes && typeof value !== "number" ? this.textOf(value, escapedTextOf) : value,
-    );
-    return this.#hasPending() ? this.#settle(undefined) : undefined;
+  show(value: unknown, next?: Text): Task | undefined {
+    if (isPromise(value)) return this.#showLater(value, next);
+    this.write(this.#escapes ? this.#escaped(value) : value);
+    if (this.#hasPending()) return this.#showLater(null, next);
+    if (next !== undefined) this.copy(next);
   }
 
-  *#showLater(value: PromiseLike<unknown>): Task {
-    const rest = this.show(yield value);
-    if (rest) yield* rest;
+  #escaped(value: unknown): unknown {
+    if (typeof value === "string") return escapeHtml(value);
+    return typeof value === "number" ? value : this.textOf(value, escapedTextOf);
+  }
+
+  *#showLater(promise: PromiseLike<unknown> | null, next: Text | undefined): Task {
+    yield* (promise ? this.show(yield promise) : this.#settle(undefined)) ?? [];
+    if (next !== undefined) this.copy(next);
   }
 
   conclude<T>(result: T): Task<Awaited<T>> | undefined {
@@ -318,7 +322,11 @@ export class Expansion implements Runtime {
   capture(): { stop(): void; text(): Task<unknown> } {
     const output = new Output();
     this.outputs.push(output);
-    return { stop: () => this.outputs.remove(output), text: () => this.#textIn(output) };
+    return { stop: () => this.outputs.remove(output), text: () => this.#close(output) };
+  }
+
+  *#close(output: Output): Task<unknown> {
+    return this.markup(yield* output.close());
   }
 
   define<T>(
@@ -330,33 +338,62 @@ export class Expansion implements Runtime {
     return (values) => {
       const caller = Expansion.current(environment);
       const input = new Input(name, hooks, caller.caller("called"));
-      return caller.collect((child) => child.read(input, body(child, values)), chomps);
+      return caller.collect(body, input, values, chomps);
     };
   }
 
-  /** The text that `work` writes in an expansion of its own; with `chomps`, less a last line ending. */
-  collect(work: (child: Expansion) => Task, chomps: boolean = false): unknown {
+  /**
+   * The text that `work` writes in an expansion of its own, and perhaps as an `input` of its own.
+   * With `chomps`, it loses a last line ending.
+   */
+  collect<T>(
+    work: (child: Expansion, values: T) => Task<unknown>,
+    input?: Input,
+    values?: T,
+    chomps?: boolean,
+  ): unknown {
     const output = new Output();
-    const child = new Expansion(this.job, this.command, this.input, this.scope, output, this);
-    const text = child.drive(child.#textIn(output, work(child), chomps));
+    const child = new Expansion(
+      this.job,
+      this.command,
+      input ?? this.input,
+      this.scope,
+      output,
+      this,
+    );
+    if (input) child.macro = undefined;
+    const text = child.drive(
+      child.#collect(work(child, values!), output, input !== undefined, chomps),
+    );
     return text instanceof Promise ? unprintable(text) : text;
   }
 
-  *#textIn(output: Output, work?: Task, chomps?: boolean): Task<unknown> {
-    if (work) yield* this.complete(work);
+  *#collect(
+    work: Task<unknown>,
+    output: Output,
+    ownsInput: boolean,
+    chomps?: boolean,
+  ): Task<unknown> {
+    try {
+      try {
+        yield* work;
+      } catch (error) {
+        if (!ownsInput) throw error;
+        this.input.cancelActions();
+        if (!(error instanceof CloseInput)) throw positioned(error, this);
+      }
+      if (this.outputs.hasPushed) yield* this.closePushed();
+    } finally {
+      this.outputs.discardPushed();
+    }
     const text = output.closeAtOnce() ?? (yield* output.close());
     return this.markup(chomps ? withoutLineEnding(text) : text);
   }
 
-  /** Runs `task`, then closes the outputs that it left open; after a failure, discards them. */
-  *complete(task: Task): Task {
+  /** Closes the files that are still pushed. */
+  *closePushed(): Task {
     const { outputs } = this;
-    try {
-      yield* task;
-      for (; outputs.hasPushed; outputs.remove(outputs.top)) yield* this.job.close(outputs.top);
-    } finally {
-      for (; outputs.hasPushed; outputs.remove(outputs.top)) outputs.top.discard();
-    }
+    for (; outputs.hasPushed; outputs.remove(outputs.top)) yield* this.job.close(outputs.top);
   }
 }
 

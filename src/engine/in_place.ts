@@ -100,7 +100,7 @@ function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task
   job.lineEnding = lineEnding;
   const input = new Input(file, environment.hooks);
   const reader = new Reader(new TokenList([macro]));
-  const text = `${yield* wait(root.collect((child) => child.read(input, child.run(reader))))}`;
+  const text = `${yield* wait(root.collect((child) => child.run(reader), input))}`;
   root.macro = macro;
   job.format.encoding.check?.(text);
   if (hasMarker(new SourceText(file, text), environment.hooks, environment)) {

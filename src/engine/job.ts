@@ -2,6 +2,7 @@ import type { Slip } from "../base/fault.ts";
 import { Late } from "../base/late.ts";
 import type { Task } from "../base/task.ts";
 import { ENCODING_HINT, type Format } from "../files/encoding.ts";
+import { CHUNK_SIZE } from "../files/file_system.ts";
 import { remark, remember, type Site } from "./diagnostics.ts";
 import type { Environment } from "./environment.ts";
 import type { Caller } from "./input/input.ts";
@@ -17,6 +18,9 @@ export const LINE_MARKS: Late<typeof import("./output/line_marks.ts")> = new Lat
 /** Anything beyond ASCII, but for raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
 const NON_ASCII = /[^\x00-\x7f\udc00-\udcff\ufdd0-\ufdef]/;
+
+/** Until a file proves not to be UTF-8, only so many values are watched, and not all of a long loop's. */
+const MACROS_PER_CHUNK = CHUNK_SIZE / 4;
 
 /**
  * How soon output must follow input. A `stream` is answered before each read, and someone who is
@@ -39,13 +43,13 @@ export class Job implements ReadingObserver {
   tokens: TopLevelTokens | undefined = undefined;
   /** Pushed files that have been closed, but hold deferred macros. */
   postponed: Output[] = [];
-  /** Whether values are searched for text that could clash with a file that is not UTF-8. */
-  watchesValues = true;
   readonly pace: Pace;
   readonly caller: Caller | undefined;
   #lineEnding = "\n";
   #malformedFile: string | undefined = undefined;
   #nonAsciiSite: Site | undefined = undefined;
+  /** How many more values are searched for text that would clash with a file that is not UTF-8. */
+  #valuesToWatch = 0;
   #reads = 0;
 
   constructor(
@@ -91,14 +95,20 @@ export class Job implements ReadingObserver {
   }
 
   noteValue(text: string, site: Site): void {
-    if (!this.watchesValues || !NON_ASCII.test(text)) return;
-    this.watchesValues = false;
-    this.#nonAsciiSite = remember(site);
+    if (this.#valuesToWatch > 0) this.#watch(text, site);
+  }
+
+  #watch(text: string, site: Site): void {
+    if (this.#malformedFile === undefined) this.#valuesToWatch--;
+    if (this.#nonAsciiSite || NON_ASCII.test(text)) {
+      this.#nonAsciiSite ??= remember(site);
+      this.#valuesToWatch = 0;
+    }
   }
 
   sawMalformed(file: string): void {
     this.#malformedFile ??= file;
-    this.watchesValues = !this.#nonAsciiSite;
+    this.#valuesToWatch = 1;
   }
 
   warnOfMixedEncodings(): void {
@@ -120,6 +130,7 @@ export class Job implements ReadingObserver {
     if (++this.#reads > 3 || pace !== "file") environment.options.onLongRun?.();
     if (pace === "stream") output.flush();
     environment.files.changes++;
+    this.#valuesToWatch = MACROS_PER_CHUNK;
   }
 
   #prepare(output: Output): void {

@@ -19,7 +19,7 @@ export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Even
   const { hooks, language } = job.environment;
   const input = new Input(job.name, hooks, job.caller);
   const root = new Expansion(job, runCommand, input, language.globals, job.output);
-  return root.drive(whole(root, work(root)));
+  return root.drive(pass(root, work(root), true));
 }
 
 /** Expands `source` as the whole job. `onHookChange` hears when code changes its hooks. */
@@ -56,39 +56,39 @@ export function* processFile(
   }
 }
 
-function* whole(root: Expansion, work: Task<unknown>): Task {
-  const { job } = root;
+/** Runs `work` until it ends or exits, and then closes the files that it has pushed. */
+function* pass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Task {
+  const { job, outputs, environment } = expansion;
   try {
-    yield* root.complete(untilExit(job, work));
-    while (job.output.defers && (job.output.hasDeferred || job.postponed.length > 0)) {
-      yield* nextPass(root);
+    try {
+      yield* work;
+    } catch (error) {
+      if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
     }
+    // Promises that were left behind get the chance to fail before outputs are committed. A job
+    // that a macro started leaves this to the macro's own, and so need not wait.
+    if (!job.caller && environment.mayHavePromises) yield* wait(environment.options.settle?.());
+    environment.options.beforeCommit?.();
+    if (outputs.hasPushed) yield* expansion.closePushed();
+    if (job.output.defers && isFirst) yield* laterPasses(expansion);
   } catch (error) {
+    outputs.discardPushed();
     for (const output of job.postponed) output.discard();
-    throw positioned(error, root);
+    throw positioned(error, expansion);
+  } finally {
+    expansion.input.cancelActions();
   }
-  job.warnOfMixedEncodings();
+  if (isFirst) job.warnOfMixedEncodings();
 }
 
-function* untilExit({ caller, environment }: Job, work: Task<unknown>): Task {
-  try {
-    yield* work;
-  } catch (error) {
-    if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
+function* laterPasses({ job, input, scope }: Expansion): Task {
+  const waits = ({ hasDeferred }: Output) => hasDeferred;
+  while (job.output.hasDeferred || job.postponed.length > 0) {
+    for (const output of [job.output, ...job.postponed].filter(waits)) {
+      const expansion = new Expansion(job, runCommand, input, scope, output);
+      yield* wait(expansion.drive(pass(expansion, runPass(expansion), false)));
+    }
+    for (const output of job.postponed.filter((output) => !waits(output))) yield* output.close();
+    job.postponed = job.postponed.filter(waits);
   }
-  // Promises that were left behind get the chance to fail before outputs are committed. A job that
-  // a macro started leaves this to the macro's own, and so need not wait.
-  if (!caller && environment.mayHavePromises) yield* wait(environment.options.settle?.());
-  environment.options.beforeCommit?.();
-}
-
-function* nextPass({ job, input, scope }: Expansion): Task {
-  for (const output of [job.output, ...job.postponed].filter(({ hasDeferred }) => hasDeferred)) {
-    const pass = new Expansion(job, runCommand, input, scope, output);
-    yield* wait(pass.drive(pass.complete(untilExit(job, runPass(pass)))));
-  }
-  for (const output of job.postponed.filter(({ hasDeferred }) => !hasDeferred)) {
-    yield* output.close();
-  }
-  job.postponed = job.postponed.filter(({ hasDeferred }) => hasDeferred);
 }

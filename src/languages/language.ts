@@ -77,8 +77,8 @@ export interface Runtime {
   macro: Macro | undefined;
   scope: Scope;
   copy(text: Text): void;
-  /** Ends a `.` macro: awaits `value`, writes it, and goes on as {@link conclude} does. */
-  show(value: unknown): Task<unknown> | undefined;
+  /** Ends a `.` macro: awaits `value`, writes it, goes on as {@link conclude} does, and copies `next`. */
+  show(value: unknown, next?: Text): Task<unknown> | undefined;
   /** Ends any other macro: awaits `result`, and does what the macro asked for. The task gives `result`. */
   conclude(result: unknown): Task<unknown> | undefined;
   /** Runs a macro that the language leaves to the engine, such as a command. */

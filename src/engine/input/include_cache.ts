@@ -76,7 +76,9 @@ export class IncludeCache {
       return { path, close, tokens: new FileTokens(text, environment, hooks, job) };
     }
     if (!text.isWellFormed()) job.sawMalformed(path);
-    const entry = known && known.source.text === text ? known : { source: new SourceText(path, text) };
+    const entry = known && known.source.text === text
+      ? known
+      : { source: new SourceText(path, text) };
     this.#entries.set(path, entry);
     // A file such as /proc/uptime is never the same twice.
     if (entry === known && search !== undefined) {

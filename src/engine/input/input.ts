@@ -47,6 +47,10 @@ export class Input {
     }
   }
 
+  cancelActions(): void {
+    while (this.actions.length > 0) this.actions.pop()!.cancel?.();
+  }
+
   /** The macros that led here, innermost first. */
   get chain(): Step[] {
     return this.#callers().flatMap(({ how, macro }) => macro ? [stepAt(macro, how)] : []);

@@ -113,10 +113,9 @@ class CompiledTemplate implements Template {
     const tree = this.#tree;
     if (!tree || this.#lineEnding === undefined) return this.#read(job);
     job.lineEnding = this.#lineEnding;
-    job.watchesValues = false;
     const done = runJob(job, (root) => {
       root.input.onHookChange = refuseHookChange;
-      return root.read(root.input, job.environment.language.run(tree, root));
+      return job.environment.language.run(tree, root);
     });
     return done ? done.then(() => textOfJob(job)) : textOfJob(job);
   }

@@ -124,7 +124,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
       const input = new Input(name, hooks, here().caller("called"));
       const tokens = new FileTokens(textSource("<TEXT>", string(text)), environment, hooks, job);
       return beforeMacroEnds(
-        here().collect((child) => child.read(input, child.run(new Reader(tokens)))),
+        here().collect((child) => child.run(new Reader(tokens)), input),
       );
     },
     processfile(input: unknown, output: unknown) {

@@ -6,10 +6,11 @@ import { Output } from "./output.ts";
 
 /** The named buffers of `:divert`. They last as long as the environment. */
 export class Diversions {
-  readonly #buffers = new Map<string, { output: Output; unused: MucglyError }>();
+  #buffers: Map<string, { output: Output; unused: MucglyError }> | undefined = undefined;
 
   open(command: Macro, site: Site): Output {
     const name = bufferName(command);
+    this.#buffers ??= new Map();
     if (!this.#buffers.has(name)) {
       const unused = remark(`Text diverted to "${name}" is never undiverted`, site);
       this.#buffers.set(name, { output: new Output(), unused });
@@ -18,12 +19,13 @@ export class Diversions {
   }
 
   take(command: Macro): string {
-    return this.#buffers.get(bufferName(command))?.output.take() ?? "";
+    const name = bufferName(command);
+    return this.#buffers?.get(name)?.output.take() ?? "";
   }
 
   /** Empties the buffers, and gives a warning for each that still held text. */
   leftovers(): MucglyError[] {
-    return [...this.#buffers.values()].filter(({ output }) => output.take() !== "")
+    return [...this.#buffers?.values() ?? []].filter(({ output }) => output.take() !== "")
       .map(({ unused }) => unused);
   }
 }

@@ -48,13 +48,16 @@ const NONE: readonly never[] = [];
 
 /** Text on its way to a sink or, without a sink, text that is being collected. */
 export class Output {
-  muted = false;
   /** Whether its text may hold placeholders for deferred macros. */
   defers = false;
-  marks: LineMarks | undefined = undefined;
+  /** Whether a write need only be added to the batch. Whatever may change that clears it. */
+  #plain = true;
+  #muted = false;
+  #marks: LineMarks | undefined = undefined;
   #indenter: Indenter | undefined = undefined;
   #check: ((text: string) => void) | undefined = undefined;
   #batch = "";
+  #batchSize = BATCH;
   #held: string[] = [];
   #heldLength = 0;
   /** How much may gather before it is sent. */
@@ -71,24 +74,54 @@ export class Output {
   /** To be called once the sink's encoding is known, so that a bad write fails where it is made. */
   watchEncoding(): void {
     this.#check = this.sink?.encoding.check;
+    this.#plain = false;
   }
 
   /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
   sendEarly(atOnce: boolean): void {
+    if (atOnce) this.#batchSize = 0;
     this.#holdLimit = atOnce ? 0 : Math.min(this.#holdLimit, PIECE);
   }
 
   /** `origin` is the token that the text comes from. */
   write(text: string, origin?: Token): void {
-    if (this.muted) return;
+    if (!this.#plain) {
+      if (this.#muted) return;
+      text = this.#processed(text, origin);
+    }
+    if ((this.#batch += text).length >= this.#batchSize) this.#overflow();
+  }
+
+  #processed(text: string, origin: Token | undefined): string {
     if (this.#closed) throw new Fault("Cannot write: the output is closed; is an await missing?");
     this.#check?.(this.defers ? withoutPlaceholders(text) : text);
     if (this.#indenter) text = this.#indenter.apply(text);
-    if (this.marks) text = this.marks.apply(text, origin);
-    this.#batch += text;
-    if (this.#batch.length < BATCH && this.#holdLimit > 0) return;
+    if (this.#marks) return this.#marks.apply(text, origin);
+    this.#plain = !this.#check && !this.#indenter;
+    return text;
+  }
+
+  #overflow(): void {
     this.#joinBatch();
     if (this.#heldLength >= this.#holdLimit) this.flush();
+  }
+
+  get muted(): boolean {
+    return this.#muted;
+  }
+
+  set muted(muted: boolean) {
+    this.#muted = muted;
+    this.#plain = false;
+  }
+
+  get marks(): LineMarks | undefined {
+    return this.#marks;
+  }
+
+  set marks(marks: LineMarks | undefined) {
+    this.#marks = marks;
+    this.#plain = false;
   }
 
   get line(): number {
@@ -119,8 +152,10 @@ export class Output {
       newline,
     );
     this.#indenter = inner;
+    this.#plain = false;
     return () => {
       this.#indenter = outer;
+      this.#plain = false;
       outer?.continueAfter(inner);
     };
   }
@@ -156,7 +191,7 @@ export class Output {
   /** Applies the filters, and commits the sink. Without a sink, returns the text. */
   *close(): Task<string> {
     let text = this.#drain();
-    this.#closed = true;
+    this.seal();
     for (const filter of this.#filters) text = yield* wait(filter(text));
     if (!this.sink) return text;
     this.sink.write(text);
@@ -167,17 +202,18 @@ export class Output {
   /** {@link close}, for collected text that no filter is to see. Otherwise `undefined`. */
   closeAtOnce(): string | undefined {
     if (this.#filters.length > 0) return;
-    this.#closed = true;
+    this.seal();
     return this.#drain();
   }
 
   /** Refuses any further write. */
   seal(): void {
     this.#closed = true;
+    this.#plain = false;
   }
 
   discard(): void {
-    this.#closed = true;
+    this.seal();
     this.sink?.discard();
   }
 

@@ -38,6 +38,11 @@ export class OutputStack {
     return top;
   }
 
+  /** Gives up all that is still pushed. */
+  discardPushed(): void {
+    for (; this.hasPushed; this.remove(this.top)) this.top.discard();
+  }
+
   get hasPushed(): boolean {
     return this.#all.length > 1;
   }

@@ -91,7 +91,8 @@ export class JavaScript implements Language, Helpers, Surroundings {
 
   /** Given `turns`, the tree is a loop that goes on with those. */
   run(tree: Block | readonly Node[], runtime: Runtime, turns?: Turns): Task<Jump | undefined> {
-    const compiled = this.#patiently(() => this.compiler.tree(tree, turns !== undefined));
+    const compiled = this.compiler.knownTree(tree, turns !== undefined) ??
+      this.#patiently(() => this.compiler.tree(tree, turns !== undefined));
     if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, turns));
     if (compiled.unbounded) this.host.expectAnything();
     return compiled.run(LIBRARY, this, runtime, compiled.table, turns);

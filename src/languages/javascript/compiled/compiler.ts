@@ -47,7 +47,10 @@ export class Compiler {
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
   readonly #functions = new BoundedMap<string, TreeFunction>(CACHE_SIZE);
   /** By the macro that ends the block, which stands for all that was read before it. */
-  readonly #trees = new WeakMap<object, { header: string; compiled: CompiledTree }>();
+  readonly #trees = new WeakMap<
+    object,
+    { header: string; begun: boolean; compiled: CompiledTree }
+  >();
 
   constructor(readonly autoEscape: boolean) {}
 
@@ -120,14 +123,15 @@ export class Compiler {
     return unit;
   }
 
-  /** A block, or the nodes of a file. With `begun`, the block is a loop whose first turn is over. */
-  tree(tree: Block | readonly Node[], begun: boolean = false): CompiledTree {
-    const [key, header] = tree instanceof Block
-      ? [tree.end!, `${+begun}${tree.opening.text}`]
-      : [tree, ""];
-    const known = this.#trees.get(key);
-    if (known?.header === header) return known.compiled;
+  /** What {@link tree} has returned for the same tokens. */
+  knownTree(tree: Block | readonly Node[], begun: boolean): CompiledTree | undefined {
+    if (!(tree instanceof Block)) return this.#trees.get(tree)?.compiled;
+    const known = this.#trees.get(tree.end!);
+    if (known?.header === tree.opening.text && known.begun === begun) return known.compiled;
+  }
 
+  /** A block, or the nodes of a file. With `begun`, the block is a loop whose first turn is over. */
+  tree(tree: Block | readonly Node[], begun: boolean): CompiledTree {
     const emitter = new Emitter(this, BLOCKS);
     const body = !(tree instanceof Block)
       ? emitter.nodes(tree)
@@ -140,7 +144,8 @@ export class Compiler {
       this.#functions.set(source, run = this.scripts.evaluate<TreeFunction>(source, segments()));
     }
     const compiled = { run, table: emitter.table, unbounded: emitter.unbounded };
-    this.#trees.set(key, { header, compiled });
+    const [key, header] = tree instanceof Block ? [tree.end!, tree.opening.text] : [tree, ""];
+    this.#trees.set(key, { header, begun, compiled });
     return compiled;
   }
 }

@@ -122,12 +122,21 @@ export class Emitter {
   }
 
   nodes(nodes: readonly Node[]): string {
-    return nodes.map((node) => {
-      if (node instanceof Text) return `r.copy(${this.constant(node)});\n`;
-      return node instanceof Macro
-        ? this.#macro(node)
-        : this.#indented(node.opening, this.block(node));
-    }).join("");
+    let statements = "";
+    for (let i = 0; i < nodes.length; i++) {
+      const node = nodes[i]!;
+      if (node instanceof Text) statements += `r.copy(${this.constant(node)});\n`;
+      else if (!(node instanceof Macro)) {
+        statements += this.#indented(node.opening, this.block(node));
+      } else {
+        // A value and the text after it are written by one call.
+        const next = node.kind === "value" && !node.indents && nodes[i + 1] instanceof Text
+          ? nodes[++i]
+          : undefined;
+        statements += this.#macro(node, next as Text | undefined);
+      }
+    }
+    return statements;
   }
 
   /** A block, less its `|`. What is wrong with its command is thrown when it is reached. */
@@ -168,9 +177,13 @@ export class Emitter {
 
   /** Statements that leave the awaited value of a command's code in `t`. */
   evaluate(macro: Macro, form: Form = WHOLE): string {
-    return `${this.at(macro)} t = ${this.expression(macro, form)};\n${
-      this.finishing("r.conclude(t)", true)
-    }`;
+    const code = this.expression(macro, form);
+    // Code that calls nothing can leave nothing to do, but for a promise to await.
+    const last = this.#codes.at(-1);
+    const guard = last?.macro === macro && last.translation.idle
+      ? 'if (typeof t === "object") '
+      : "";
+    return `${this.at(macro)} t = ${code};\n${guard}${this.finishing("r.conclude(t)", true)}`;
   }
 
   /** An expression for a command's code. */
@@ -225,6 +238,8 @@ export class Emitter {
       for (const name of own.declared) if (!values.has(name)) outerUsage.declared.add(name);
       outerUsage.dynamic ||= own.dynamic;
     }
+    // A loop goes back to the outer frame when it ends, and a defined block never does.
+    const restores = locals.length === 0 && !isCall || opening.name === "call";
     const open = blockScopes && own.dynamic;
     if (values.size === 0 && !open && !isCall) {
       return `{ const ${frame} = ${outer};\n${statements}}\n`;
@@ -238,7 +253,7 @@ export class Emitter {
     );
     return `{ ${cells.join("")}const ${frame} = r.scope = ` +
       `new Frame(${outer}, [${[...values.keys()].map(cellParameter)}], ${open});\n` +
-      `${statements}r.scope = ${outer}; }\n`;
+      `${statements}${restores ? `r.scope = ${outer}; ` : ""}}\n`;
   }
 
   /** The statements that `body` gives, as those of a loop or, without `inLoop`, of a defined block. */
@@ -261,20 +276,21 @@ export class Emitter {
     return this.at(macro) + this.bracketed(`r.indent(${this.constant(macro)})`, statements);
   }
 
-  #macro(macro: Macro): string {
+  #macro(macro: Macro, next: Text | undefined): string {
     const { kind, role, name } = macro;
     if (role === "jump") {
       return this.inLoop ? `${name};\n` : `return "${name}";\n`;
     }
     if (kind === "comment") return "";
-    const statements = (kind === "value" || kind === "code") && !macro.nested && this.#code(macro);
+    const statements = (kind === "value" || kind === "code") && !macro.nested &&
+      this.#code(macro, next);
     if (statements) return this.#indented(macro, this.at(macro) + statements);
     this.#usage.dynamic = true;
-    return this.finishing(`r.perform(${this.constant(macro)})`);
+    return this.finishing(`r.perform(${this.constant(macro)})`) + this.nodes(next ? [next] : []);
   }
 
   /** A value or code macro, unless it has to be compiled by itself. */
-  #code(macro: Macro): string | undefined {
+  #code(macro: Macro, next: Text | undefined): string | undefined {
     const wantsValue = macro.kind === "value";
     const bare = bareName(macro.text);
     const code = this.#inline(macro, WHOLE(macro), wantsValue || bare !== undefined);
@@ -290,7 +306,9 @@ export class Emitter {
         ? `(${code}, h.dropped("value"))`
         : `h.leave(${code})`;
     }
-    return this.finishing(`r.${wantsValue ? "show" : "conclude"}(${result})`);
+    return this.finishing(
+      `r.${wantsValue ? "show" : "conclude"}(${result}${next ? `, ${this.constant(next)}` : ""})`,
+    );
   }
 
   /** An expression for code, unless it is not valid, awaits or imports. */

@@ -22,7 +22,9 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
   const { names, unpack } = loopHeader(opening.text, emit.namesIn(opening));
   const item = emit.fresh("item");
   const leave = `r.scope = ${emit.frame};\n`;
-  const next = `${leave}${emit.at(opening)}${emit.finishing("r.conclude()")}` +
+  const next = `${unpack ? leave : ""}${emit.at(opening)}` +
+    // Now and then, even a body that is all text lets the reader catch up.
+    `if ((${turns}.count & 15) === 15) ${emit.finishing("r.conclude()")}` +
     `let ${item} = ${turns}.next(); if (${item} === WAIT) ${item} = yield* ${turns}.wait();\n` +
     `if (${item} === DONE) break;\n` +
     (unpack ? `${item} = (${emit.expression(opening, () => unpack)})(${item});\n` : "");
