@@ -1,4 +1,5 @@
 import { Fault, messageOf } from "../../base/fault.ts";
+import { Late } from "../../base/late.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { andThen, drive, type Eventual, type Task, wait } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
@@ -28,6 +29,8 @@ import { DONE, Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
 import { loopHeader } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
+// Where `require` cannot load them, the linker's late parts must be known from the start.
+import "./modules/late.ts";
 import type { Modules } from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
@@ -35,6 +38,11 @@ import { ProgramCache, type Run } from "./quick/program_cache.ts";
 import type { Shape } from "./quick/shape.ts";
 import { Frame, type Name, type Surroundings, UNSET, Variables } from "./variables.ts";
 import { bareName } from "./words.ts";
+
+const LINKER = new Late(
+  import.meta.resolve("./modules/modules.ts"),
+  () => import("./modules/modules.ts"),
+);
 
 /** An environment for JavaScript and TypeScript macros. */
 export class JavaScript implements Language, Helpers, Surroundings {
@@ -99,7 +107,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
   }
 
   prepare(): Eventual<void> {
-    return this.#patiently(() => void this.compiler.parser);
+    return andThen(this.#patiently(() => this.compiler.parser), () => this.#loadLinker());
   }
 
   source(file: SourceText): Eventual<void> {
@@ -177,11 +185,12 @@ export class JavaScript implements Language, Helpers, Surroundings {
   }
 
   get #linker(): Modules {
-    return this.#modules ??= new this.compiler.parser.Modules(
-      this.host,
-      this.compiler,
-      this.#variables,
-    );
+    return this.#modules ??= new LINKER.module.Modules(this.host, this.compiler, this.#variables);
+  }
+
+  /** Imports the linker, if a wait does no harm. Otherwise it is required, which is slower. */
+  #loadLinker(): Eventual<void> {
+    if (!LINKER.loaded && this.host.mayWait()) return LINKER.ready().then(() => {});
   }
 
   /** The result of compiling, after a wait for the parser if it is needed and a wait does no harm. */
@@ -190,7 +199,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     try {
       return compile();
     } catch (error) {
-      if (error instanceof Loading) return error.done.then(compile);
+      if (error instanceof Loading) return error.done.then(() => this.#patiently(compile));
       throw error;
     } finally {
       this.compiler.patient = undefined;
@@ -229,6 +238,8 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const { host } = this;
     if (!unit.isExpression) host.expectAnything();
     if (unit.linkage || unit.needsContext) {
+      const loading = this.compiler.patient && this.#loadLinker();
+      if (loading) throw new Loading(loading);
       const linker = this.#linker;
       return (scope) => linker.run(unit, scope, host.currentFile());
     }

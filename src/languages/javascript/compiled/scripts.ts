@@ -32,10 +32,12 @@ let count = 0;
 
 export class Scripts {
   readonly #scripts = new BoundedMap<number, Script>(2048);
+  /** Kept apart, so that a long run of macros does not push them out. */
+  readonly #files = new BoundedMap<number, Script>(2048);
 
   /** The value of the expression `source`. */
-  evaluate<T>(source: string, segments: readonly Segment[]): T {
-    this.#scripts.set(++count, { source, segments });
+  evaluate<T>(source: string, segments: readonly Segment[], isFile: boolean = false): T {
+    (isFile ? this.#files : this.#scripts).set(++count, { source, segments });
     return (0, eval)(`${source}\n//# sourceURL=mucgly-code-${count}`);
   }
 
@@ -45,7 +47,7 @@ export class Scripts {
     for (const line of String(error.stack).split("\n")) {
       if (line.includes(ENGINE_FRAME)) return;
       const [, id, row, column] = FRAME.exec(line)?.map(Number) ?? [];
-      const script = id === undefined ? undefined : this.#scripts.get(id);
+      const script = id === undefined ? undefined : this.#scripts.get(id) ?? this.#files.get(id);
       if (!script) continue;
       const at = lineStart(script.source, row! - 1) + column! - 1;
       const segment = script.segments.find(({ start, end }) => start <= at && at <= end);

@@ -1,4 +1,4 @@
-import type { Linkage } from "../modules/linkage.ts";
+import type { Linkage } from "../parser/linkage.ts";
 import type { Edits } from "./edits.ts";
 
 /** A part of a macro's text, or code made from one. Offset 0 in it is offset `shift` in the macro. */
@@ -27,7 +27,6 @@ export interface Translation {
   /** Whether it has `import()` or `import.meta`. */
   readonly needsContext: boolean;
   readonly linkage: Linkage | undefined;
-  readonly typed: boolean;
   /** It is one expression, which neither calls nor assigns. */
   readonly idle: boolean;
 }
@@ -49,7 +48,6 @@ export function expressionTranslation(
     awaits: false,
     needsContext: false,
     linkage: undefined,
-    typed: false,
     idle,
   };
 }

@@ -22,24 +22,37 @@ const OPTIONS: AcornOptions = {
  * The parser sees `@name` as the identifier `$name`. Every such `@` is masked, those in strings
  * too: the tree tells which ones are code, and the text that runs is cut from the original.
  */
-const AT_SIGN = /@(?=[\p{ID_Start}_$])/gu;
+export const AT_SIGN = /@(?=[\p{ID_Start}_$])/gu;
 
 /** Parses JavaScript or TypeScript. Every offset in the result is an offset in `code`. */
 export function parse(code: Code): Parsed {
-  const masked = code.text.replace(AT_SIGN, "$");
-  const ambiguous = mayHaveTypeArguments(masked);
-  const plain = ambiguous ? undefined : attempt(masked);
-  if (plain) return { tree: plain, text: code.text, typed: false };
-
-  const stripped = stripTypes(masked) ?? masked;
-  const tree = attempt(stripped);
-  if (!tree) throw syntaxError(code, masked, stripped);
-  const text = stripped.replace(/\$/g, (_, offset) => code.text[offset]!);
-  return { tree, text, typed: stripped !== masked };
+  const parsed = tryParse(code.text);
+  if (parsed) return parsed;
+  throw syntaxError(code);
 }
 
-function attempt(text: string): Program | undefined {
-  return rejection(() => ACORN.module.parse(text, OPTIONS)).tree;
+/** `ambiguous` says that the text may be valid both ways, and is then meant as TypeScript. */
+export function tryParse(
+  original: string,
+  ambiguous: boolean = mayHaveTypeArguments(original),
+): Parsed | undefined {
+  const plain = ambiguous ? undefined : parsePlain(original);
+  if (plain) return plain;
+  const masked = original.replace(AT_SIGN, "$");
+  const stripped = stripTypes(masked) ?? masked;
+  const tree = parsePlain(stripped)?.tree;
+  const text = stripped.replace(/\$/g, (_, offset) => original[offset]!);
+  return tree && { tree, text, typed: stripped !== masked };
+}
+
+/** JavaScript alone. A `script` need not be strict, and has no `import` or `export`. */
+export function parsePlain(
+  text: string,
+  sourceType: "module" | "script" = "module",
+): Parsed | undefined {
+  const masked = text.replace(AT_SIGN, "$");
+  const { tree } = rejection(() => ACORN.module.parse(masked, { ...OPTIONS, sourceType }));
+  return tree && { tree, text, typed: false };
 }
 
 function stripTypes(text: string): string | undefined {
@@ -65,7 +78,9 @@ function rejection(parse: () => Program): Outcome {
 }
 
 /** The type stripper gives no position, so a parser that knows TypeScript is asked for one. */
-function syntaxError(code: Code, masked: string, stripped: string): Unparsable {
+export function syntaxError(code: Code): Unparsable {
+  const masked = code.text.replace(AT_SIGN, "$");
+  const stripped = stripTypes(masked) ?? masked;
   const { Parser } = ACORN.module;
   const plain = rejection(() => Parser.parse(stripped, OPTIONS)).error!;
   // The plug-in is typed against its own copy of acorn's declarations.
@@ -74,7 +89,8 @@ function syntaxError(code: Code, masked: string, stripped: string): Unparsable {
     Parser.extend(plugin).parse(masked, { ...OPTIONS, locations: true })
   );
   if (typed.tree && stripped === masked && /\b(?:enum|namespace|constructor)\b/.test(masked)) {
-    const what = "Types are only stripped: enum, namespace and parameter properties cannot be used";
+    const what = "In a macro, types are only stripped: " +
+      "enum, namespace and parameter properties belong in a file that is sourced or imported";
     return new Unparsable(what, code, plain.pos);
   }
   const { message, pos } = typed.error && typed.error.pos > plain.pos ? typed.error : plain;

@@ -3,12 +3,10 @@ import { type Code, derivedCode } from "../../language.ts";
 import type { Translation } from "../compiled/translation.ts";
 import { Unparsable } from "../hints.ts";
 import { ACORN } from "../libraries.ts";
-import { linkageOf } from "../modules/linkage.ts";
+import { linkageOf } from "./linkage.ts";
 import { parse, type Parsed } from "./parse.ts";
 import { boundNames } from "./references.ts";
 import { rewrite } from "./rewrite.ts";
-
-export { Modules } from "../modules/modules.ts";
 
 export function load(): Promise<unknown> {
   return ACORN.load();
@@ -18,13 +16,21 @@ export function load(): Promise<unknown> {
 export function translate(code: Code, wantsValue: boolean, keepsMarkup: boolean): Translation {
   const expression = wantsValue ? parseAsExpression(code) : undefined;
   const parsed = expression ?? parse(code);
+  const rewritten = rewrite(parsed, wantsValue, keepsMarkup);
+  // Later macros may use what this one imports, so only a use as a type marks a name as one.
+  const mayBeType = (name: string) =>
+    parsed.typed && !rewritten.names.includes(name) &&
+    countWord(code.text, name) > countWord(parsed.text, name);
   return {
-    ...rewrite(parsed, wantsValue, keepsMarkup),
+    ...rewritten,
     isExpression: false,
     shift: expression ? 1 : 0,
-    linkage: linkageOf(parsed.tree),
-    typed: parsed.typed,
+    linkage: linkageOf(parsed, mayBeType),
   };
+}
+
+function countWord(text: string, word: string): number {
+  return text.split(/[^\p{ID_Continue}$]+/u).filter((other) => other === word).length;
 }
 
 /** The names that the parameters of an arrow function bind. */

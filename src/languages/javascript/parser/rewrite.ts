@@ -50,10 +50,7 @@ class Rewriter {
       if (operator) this.#edits.replace(operator, operator.text);
     }
     for (const reference of references) this.#reference(reference);
-    for (const { type, start, end } of imports) {
-      if (type === "MetaProperty") this.#edits.replace({ start, end }, `${MODULE_PARAMETER}.meta`);
-      else this.#edits.replace({ start, end: start + 6 }, `${MODULE_PARAMETER}.import`);
-    }
+    redirectImports(imports, this.#edits);
     return {
       names: [...this.#names],
       declared: [...this.#declared],
@@ -117,13 +114,9 @@ class Rewriter {
         this.#edits.replace({ start: node.start, end: node.declaration.start }, ";");
         return this.#statement(node.declaration);
       case "ExportDefaultDeclaration": {
-        // Only the keywords go: the expression's own parentheses are not part of its node.
-        const keywords = /export\b[^]*?\bdefault/y;
-        keywords.lastIndex = node.start;
-        keywords.test(this.parsed.text);
         const named = declaredNames(node.declaration).length > 0;
         const instead = named ? ";" : `${this.#declare("default")}.let =`;
-        this.#edits.replace({ start: node.start, end: keywords.lastIndex }, instead);
+        this.#edits.replace(exportDefault(node, this.parsed.text), instead);
         return named ? this.#statement(node.declaration) : this.#edits.insert(node.end, ";");
       }
       case "ImportDeclaration":
@@ -187,7 +180,23 @@ class Rewriter {
   }
 }
 
-function accessorFor(node: Identifier, parent: AnyNode): string {
+/** Where the two keywords are. The expression's own parentheses are not part of its node. */
+export function exportDefault({ start }: AnyNode, text: string): { start: number; end: number } {
+  const keywords = /export\b[^]*?\bdefault/y;
+  keywords.lastIndex = start;
+  keywords.test(text);
+  return { start, end: keywords.lastIndex };
+}
+
+/** `import()` and `import.meta` become those of the code's own file. */
+export function redirectImports(imports: readonly AnyNode[], edits: Edits): void {
+  for (const { type, start, end } of imports) {
+    if (type === "MetaProperty") edits.replace({ start, end }, `${MODULE_PARAMETER}.meta`);
+    else edits.replace({ start, end: start + 6 }, `${MODULE_PARAMETER}.import`);
+  }
+}
+
+export function accessorFor(node: Identifier, parent: AnyNode): string {
   if (parent.type === "UnaryExpression" && parent.operator === "typeof") return "peek";
   const called = parent.type === "CallExpression" && parent.callee === node ||
     parent.type === "TaggedTemplateExpression" && parent.tag === node;

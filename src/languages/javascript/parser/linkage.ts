@@ -1,5 +1,6 @@
-import type { AnyNode, Identifier, Literal, Program } from "../libraries.ts";
-import { declaredNames } from "../parser/references.ts";
+import type { AnyNode, Identifier, Literal } from "../libraries.ts";
+import type { Parsed } from "./parse.ts";
+import { declaredNames } from "./references.ts";
 
 /** Stands for a whole module in a {@link Binding}. */
 export const NAMESPACE = "*";
@@ -10,12 +11,17 @@ export interface Binding {
   readonly outer: string;
 }
 
+export interface ImportBinding extends Binding {
+  /** It may be a type's name, which no module offers at run time. */
+  readonly mayBeType: boolean;
+}
+
 /** An `import` declaration, or an `export … from`. */
 export interface Request {
   readonly specifier: string;
   readonly offset: number;
   readonly attributes: Record<string, string>;
-  readonly bindings: Binding[];
+  readonly bindings: ImportBinding[];
   /** It is an `export * from`. */
   readonly exportsAll: boolean;
 }
@@ -27,20 +33,34 @@ export interface Linkage {
 }
 
 /** `undefined` for a script: code without `import` and `export` declarations. */
-export function linkageOf(program: Program): Linkage | undefined {
-  const statements = program.body.filter(({ type }) => /^(?:Import|Export)/.test(type));
+export function linkageOf(
+  { tree, text }: Parsed,
+  mayBeType: (local: string) => boolean,
+): Linkage | undefined {
+  const statements = tree.body.filter(({ type }) => /^(?:Import|Export)/.test(type));
   if (statements.length === 0) return;
   const linkage: Linkage = { requests: [], exports: [] };
-  for (const statement of statements) add(statement, linkage);
+  for (const statement of statements) add(statement, text, linkage, mayBeType);
   return linkage;
 }
 
-function add(node: AnyNode, { requests, exports }: Linkage): void {
-  const bindings: Binding[] = [];
+function add(
+  node: AnyNode,
+  text: string,
+  { requests, exports }: Linkage,
+  mayBeType: (local: string) => boolean,
+): void {
+  const bindings: ImportBinding[] = [];
+  /** In the tree, a string has `$` where `text` has `@`. */
+  const nameOf = (node: Identifier | Literal): string => {
+    if (node.type === "Identifier") return node.name;
+    const typed = text.slice(node.start, node.end).match(/[$@]/g) ?? [];
+    return String(node.value).replace(/[$@]/g, (sign) => typed.shift() ?? sign);
+  };
   /** A name that is passed on gets a local name that no code can spell. */
   const passOn = (outer: string, as: string) => {
     const local = `${requests.length} ${as}`;
-    bindings.push({ local, outer });
+    bindings.push({ local, outer, mayBeType: false });
     exports.push({ local, outer: as });
   };
   switch (node.type) {
@@ -48,7 +68,8 @@ function add(node: AnyNode, { requests, exports }: Linkage): void {
       for (const specifier of node.specifiers) {
         const whole = specifier.type === "ImportDefaultSpecifier" ? "default" : NAMESPACE;
         const outer = specifier.type === "ImportSpecifier" ? nameOf(specifier.imported) : whole;
-        bindings.push({ local: specifier.local.name, outer });
+        const local = specifier.local.name;
+        bindings.push({ local, outer, mayBeType: mayBeType(local) });
       }
       break;
     case "ExportAllDeclaration":
@@ -70,6 +91,8 @@ function add(node: AnyNode, { requests, exports }: Linkage): void {
       return;
   }
   if (!node.source) return;
+  // TypeScript drops an import of nothing but types.
+  if (bindings.length > 0 && bindings.every((binding) => binding.mayBeType)) return;
   requests.push({
     specifier: nameOf(node.source),
     offset: node.source.start,
@@ -77,8 +100,4 @@ function add(node: AnyNode, { requests, exports }: Linkage): void {
     bindings,
     exportsAll: node.type === "ExportAllDeclaration" && !node.exported,
   });
-}
-
-function nameOf(node: Identifier | Literal): string {
-  return node.type === "Identifier" ? node.name : String(node.value);
 }

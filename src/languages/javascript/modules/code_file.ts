@@ -1,0 +1,132 @@
+/** Tells what kind of code a file holds, and compiles each text once for all environments. */
+import { BoundedMap } from "../../../base/bounded_map.ts";
+import type { SourceText } from "../../../base/source_text.ts";
+import { quietly } from "../../../files/os.ts";
+import { paths } from "../../../files/paths.ts";
+import { derivedCode } from "../../language.ts";
+import type { Unit, UnitCompiler } from "../compiled/unit.ts";
+import { linkageOf } from "../parser/linkage.ts";
+import { parsePlain } from "../parser/parse.ts";
+import {
+  COMMONJS_NAMES,
+  compileCommonJs,
+  type CompiledModule,
+  compileModule,
+  type CompileOptions,
+} from "./compile.ts";
+import type { Compiled } from "./globals.ts";
+import { isTypeScript, type ParsedFile, parseFile } from "./parse_file.ts";
+import { isInPackage, type Projects } from "./project.ts";
+
+/** One text of one file, and what has been made of it so far. */
+interface Entry {
+  readonly text: string;
+  /** The `compilerOptions` that it was compiled with, as JSON, if it needed them. */
+  options?: string;
+  declaresLinks?: boolean;
+  module?: CompiledModule;
+  commonJs?: Compiled;
+  script?: Unit;
+}
+
+const caches = new WeakMap<UnitCompiler, BoundedMap<string, Entry>>();
+
+/** What may start an `import` or `export` declaration. A file without it need not be parsed to know. */
+const MAY_LINK = /(?<![\w$.])(?:import(?![\w$]|\s*[.(])|export(?![\w$]))/;
+
+export class CodeFile {
+  readonly #entry: Entry;
+  readonly #isPackage: boolean;
+  #parsed: ParsedFile | undefined = undefined;
+
+  constructor(
+    readonly file: SourceText,
+    readonly compiler: UnitCompiler,
+    readonly projects: Projects,
+  ) {
+    this.#isPackage = isInPackage(file.file);
+    const cache = caches.get(compiler) ?? new BoundedMap<string, Entry>(2048);
+    caches.set(compiler, cache);
+    const known = cache.get(file.file);
+    const fits = known?.text === file.text &&
+      (known.options === undefined || known.options === JSON.stringify(this.#compilerOptions()));
+    cache.set(file.file, this.#entry = fits ? known : { text: file.text });
+  }
+
+  /** Whether it has `import` or `export` declarations. */
+  get declaresLinks(): boolean {
+    return this.#entry.declaresLinks ??= MAY_LINK.test(this.file.text) &&
+      linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
+  }
+
+  /** `required` says that it is asked for by `require`, for which CommonJS is the default. */
+  isCommonJs(required: boolean): boolean {
+    const extension = paths.extension(this.file.file);
+    if (/^\.m[jt]s$/.test(extension) || this.declaresLinks) return false;
+    if (/^\.c[jt]s$/.test(extension)) return true;
+    const byDefault = required || this.#isPackage;
+    // Without these words it means the same either way, so no package.json need be read.
+    if (!byDefault && !/\b(?:module|exports|require|__(?:dir|file)name)\b/.test(this.file.text)) {
+      return false;
+    }
+    const type = quietly(() => this.projects.packageJson(this.file.file))?.json.type;
+    return type === "commonjs" || byDefault && type !== "module";
+  }
+
+  get module(): CompiledModule {
+    return this.#entry.module ??= compileModule(this.#parse(false), this.#options);
+  }
+
+  get commonJs(): Compiled {
+    return this.#entry.commonJs ??= this.#asItIs() ??
+      compileCommonJs(this.#parse(true), this.#options);
+  }
+
+  /** The file as one long macro. */
+  get script(): Unit {
+    const { file } = this;
+    const isPlain = !/\b(?:enum|namespace|class)\b|<\w/.test(file.text);
+    return this.#entry.script ??= this.compiler.unit(
+      isPlain ? derivedCode(file, file.text) : this.#parse(false).code,
+      false,
+      { shared: false },
+    );
+  }
+
+  /** A package's CommonJS has nothing to rewrite but `import()`, so most needs no parser. */
+  #asItIs(): Compiled | undefined {
+    const { text, file } = this.file;
+    if (!this.#isPackage || isTypeScript(file) || /\bimport\s*\(/.test(text)) return;
+    const source = `(() => function (${COMMONJS_NAMES}) {${text.replace(/^#!/, "//")}\n})`;
+    const bind = quietly(() => this.compiler.scripts.evaluate<Compiled["bind"]>(source, [], true));
+    return bind && { bind, cells: [], globals: [] };
+  }
+
+  get #mayBeCommonJs(): boolean {
+    const { file, text } = this.file;
+    return paths.extension(file) === ".cjs" ||
+      /\bmodule\.exports\b|\bexports\.|\brequire\(/.test(text);
+  }
+
+  /** With `sloppy`, it is first tried as code that need not be strict. */
+  #parse(sloppy: boolean): ParsedFile {
+    const { file } = this;
+    const script = sloppy && !isTypeScript(file.file) && parsePlain(file.text, "script");
+    if (script) return { ...script, code: derivedCode(file, file.text) };
+    return this.#parsed ??= parseFile(file, () => {
+      const options = this.#compilerOptions();
+      this.#entry.options = JSON.stringify(options);
+      return options;
+    });
+  }
+
+  #compilerOptions(): Record<string, unknown> {
+    const configs = this.projects.denoConfigs(this.file.file).toReversed();
+    return Object.assign({}, ...configs.map(({ json }) => json.compilerOptions));
+  }
+
+  get #options(): CompileOptions {
+    const { scripts, autoEscape } = this.compiler;
+    return { scripts, autoEscape, isPackage: this.#isPackage, typed: isTypeScript(this.file.file) };
+  }
+}

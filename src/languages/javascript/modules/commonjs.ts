@@ -1,0 +1,93 @@
+/** CommonJS: `require`, `module` and `exports`, over the same files as `import`. */
+import { Fault } from "../../../base/fault.ts";
+import { paths } from "../../../files/paths.ts";
+import type { Namespace } from "./module.ts";
+
+interface Instance {
+  exports: unknown;
+  loaded: boolean;
+  readonly id: string;
+  readonly filename: string;
+  readonly path: string;
+  readonly require: Require;
+  readonly parent: object;
+}
+
+type Require = (specifier: string) => unknown;
+
+/** What `require` needs of the loader. Paths are as the user would name them. */
+export interface Sources {
+  realPath(path: string): string;
+  /** A real path, or a URL. */
+  resolve(specifier: string, from: string): string;
+  /** The exports of anything, CommonJS included. */
+  require(specifier: string, from: string): unknown;
+}
+
+export class CommonJs {
+  /** By real path. It is `require.cache`. */
+  readonly #cache: Record<string, Instance> = Object.create(null);
+
+  constructor(readonly sources: Sources) {}
+
+  /** Runs a file once. In a cycle, it gives what has been exported so far. */
+  exportsOf(path: string, bind: () => (...values: unknown[]) => unknown): unknown {
+    const filename = this.sources.realPath(path);
+    const known = this.#cache[filename];
+    if (known) return known.exports;
+    const [folder, require] = [paths.dirname(filename), this.requireFrom(path)];
+    const module = this.#cache[filename] = {
+      exports: {},
+      loaded: false as boolean,
+      id: filename,
+      filename,
+      path: folder,
+      require,
+      // Code that finds none takes itself for the main program.
+      parent: {},
+    };
+    try {
+      bind().call(module.exports, module.exports, require, module, filename, folder);
+    } catch (error) {
+      delete this.#cache[filename];
+      throw error;
+    }
+    module.loaded = true;
+    return module.exports;
+  }
+
+  requireFrom(path: string): Require {
+    const { sources } = this;
+    return Object.assign((specifier: string) => coded(() => sources.require(specifier, path)), {
+      resolve: (specifier: string) => coded(() => sources.resolve(specifier, path)),
+      cache: this.#cache,
+    });
+  }
+}
+
+/** Code that can do without a module knows its absence by the error's `code`. */
+function coded<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Fault && !error.location) {
+      Object.assign(error, { code: "MODULE_NOT_FOUND" });
+    }
+    throw error;
+  }
+}
+
+/** `module.exports` as `import` sees it. */
+export function namespaceOf(exports: unknown): Namespace {
+  const namespace: Namespace = Object.setPrototypeOf({}, null);
+  for (const name of Object(exports) === exports ? Object.keys(exports as object) : []) {
+    try {
+      namespace[name] = (exports as Namespace)[name];
+    } catch {
+      // A getter that throws must not fail an import of other names.
+      namespace[name] = undefined;
+    }
+  }
+  namespace.default = exports;
+  return namespace;
+}

@@ -1,0 +1,258 @@
+/**
+ * Loads the modules of one environment.
+ *
+ * Files are loaded here rather than by Deno. So they are read through the file system, as
+ * permissions and depfiles need; they see their own environment's `Mucgly`; and they are fresh in
+ * each environment. `npm:`, `jsr:` and other URLs are left to Deno.
+ */
+import { Fault, messageOf } from "../../../base/fault.ts";
+import { requireUrl } from "../../../base/libraries.ts";
+import type { SourceText } from "../../../base/source_text.ts";
+import { drive, type Eventual, type Task } from "../../../base/task.ts";
+import { readAll } from "../../../files/file_system.ts";
+import { paths } from "../../../files/paths.ts";
+import { search } from "../../../files/search.ts";
+import type { Host } from "../../language.ts";
+import type { ModuleContext, UnitCompiler } from "../compiled/unit.ts";
+import type { Variables } from "../variables.ts";
+import { CodeFile } from "./code_file.ts";
+import type { CommonJs } from "./commonjs.ts";
+import { EsModule } from "./es_module.ts";
+import { bindFreeNames, type Compiled } from "./globals.ts";
+import { COMMONJS } from "./late.ts";
+import { located, type Module, type Namespace, OpaqueModule } from "./module.ts";
+import { fileUrl, isInPackage, pathOfUrl, Projects } from "./project.ts";
+import { Resolver, type Target } from "./resolve.ts";
+
+type Attributes = Record<string, string>;
+
+export class Loader {
+  readonly #modules = new Map<string, Module>();
+  /** Those whose imports have all been found and checked. */
+  readonly #linked = new WeakSet<Module>();
+  /** How `require` runs each CommonJS module. Unlike `import`, it may enter a cycle. */
+  readonly #required = new WeakMap<Module, () => unknown>();
+  readonly #projects: Projects;
+  readonly #resolver: Resolver;
+  #commonJs: CommonJs | undefined = undefined;
+
+  constructor(readonly host: Host, readonly compiler: UnitCompiler, readonly variables: Variables) {
+    this.#projects = new Projects(host.options.files);
+    this.#resolver = new Resolver(host, this.#projects);
+  }
+
+  codeFile(file: SourceText): CodeFile {
+    return new CodeFile(file, this.compiler, this.#projects);
+  }
+
+  /** The module that `specifier` names in the file `from`, once it has run. */
+  import(specifier: string, attributes: Attributes, from: string, importer?: Module): Task<Module> {
+    return this.#run(this.#find(specifier, attributes, from), importer);
+  }
+
+  /** The same, for a file that has been read. */
+  importFile(code: CodeFile): Task<Module> {
+    return this.#run(this.#once(this.#keyOf({ path: code.file.file }), () => this.#code(code)));
+  }
+
+  /** What `import()` and `import.meta` mean in a template or a script, or else in `module`. */
+  context(file: string, module?: Module): ModuleContext {
+    const { files } = this.host.options;
+    const [filename, resolver] = [files.realPath(file), this.#resolver];
+    return {
+      import: async (specifier, options) => {
+        // What is imported may import the module in turn, so that goes on first.
+        if (module && !module.done) await undefined;
+        const task = this.import(String(specifier), { ...options?.with }, file, module);
+        return (await drive(task)).namespace;
+      },
+      meta: {
+        url: fileUrl(filename),
+        filename,
+        dirname: paths.dirname(filename),
+        main: false,
+        resolve(specifier: string): string {
+          if (!resolver.isBare(specifier)) return new URL(specifier, fileUrl(filename)).href;
+          const { path, url } = resolver.resolve(specifier, file);
+          return url ?? fileUrl(files.realPath(path));
+        },
+      },
+    };
+  }
+
+  *#run(root: Module, importer?: Module): Task<Module> {
+    const graph = new Set([root]);
+    for (const module of graph) {
+      if (!(module instanceof EsModule) || this.#linked.has(module)) continue;
+      const dependencies: Module[] = [];
+      for (
+        const { specifier, attributes, offset, exportsAll } of module.compiled.linkage.requests
+      ) {
+        try {
+          const found = this.#find(specifier, attributes, module.path);
+          if (exportsAll && found instanceof OpaqueModule) yield* found.evaluate();
+          dependencies.push(found);
+          graph.add(found);
+        } catch (error) {
+          throw located(error, () => module.compiled.locate(offset));
+        }
+      }
+      module.dependencies = dependencies;
+    }
+    const fresh = [...graph].filter((module) => !this.#linked.has(module));
+    for (const module of fresh.toReversed()) if (module instanceof EsModule) module.checkImports();
+    for (const module of fresh) this.#linked.add(module);
+    try {
+      yield* root.evaluate(importer);
+    } catch (error) {
+      // What has not run is read anew by the next import, by when it may have been mended.
+      for (const [key, module] of this.#modules) {
+        if (fresh.includes(module) && !module.done) this.#modules.delete(key);
+      }
+      throw error;
+    }
+    return root;
+  }
+
+  #find(specifier: string, attributes: Attributes, from: string, required = false): Module {
+    const target = this.#resolver.resolve(specifier, from, required ? "require" : "import");
+    this.#resolver.admit(specifier, target);
+    const { path, url } = target;
+    const type = attributes.type === "json" ? undefined : attributes.type;
+    return this.#once(
+      this.#keyOf(target, type),
+      () =>
+        url === undefined ? this.#file(path, attributes, required) : this.#remote(url, attributes),
+    );
+  }
+
+  #keyOf(target: Target, type: string = ""): string {
+    const name = target.url ?? this.host.options.files.realPath(target.path) + (target.query ?? "");
+    return `${type} ${name}`;
+  }
+
+  #once(key: string, make: () => Module): Module {
+    let module = this.#modules.get(key);
+    if (!module || module.failed) this.#modules.set(key, module = make());
+    return module;
+  }
+
+  #file(path: string, { type }: Attributes, required: boolean): Module {
+    const { host } = this;
+    const extension = paths.extension(path);
+    const bytes = () => readAll(search(host.options.files, "read", path, ["."]).reader);
+    if (type === "bytes") return valueModule(bytes());
+    if (type === "text") return valueModule(host.readCode(path).text);
+    if (type !== undefined && type !== "json") {
+      throw new Fault(`Cannot import "${path}" as "${type}": the types are json, text and bytes`);
+    }
+    if (extension === ".json") return this.#json(host.readCode(path));
+    if (extension !== ".wasm" && extension !== ".node") {
+      return this.#code(this.codeFile(host.readCode(path)), required);
+    }
+    bytes();
+    const url = fileUrl(host.options.files.realPath(path));
+    this.#resolver.admit(path, { url });
+    if (extension === ".wasm") return this.#remote(url, {});
+    host.reachesOutside();
+    return this.#requirable(() => requireUrl(url));
+  }
+
+  #json({ file, text }: SourceText): Module {
+    let value: unknown;
+    try {
+      value = JSON.parse(text);
+    } catch (cause) {
+      throw new Fault(`Cannot import "${file}": ${messageOf(cause)}`, { cause });
+    }
+    const module = valueModule(value);
+    this.#required.set(module, () => value);
+    return module;
+  }
+
+  #code(code: CodeFile, required: boolean = false): Module {
+    const { file: path, text } = code.file;
+    if (isInPackage(path)) this.host.reachesOutside();
+    const bind = (compiled: Compiled) => () =>
+      bindFreeNames(compiled, this.variables, this.context(path, module));
+    const bound = code.isCommonJs(required) ? bind(code.commonJs) : undefined;
+    const module: Module = bound
+      ? this.#requirable(() => this.#requirer.exportsOf(path, bound))
+      : new EsModule(path, text, code.module, bind(code.module));
+    return module;
+  }
+
+  #requirable(exports: () => unknown): Module {
+    const module = new OpaqueModule(() => COMMONJS.module.namespaceOf(exports()));
+    this.#required.set(module, exports);
+    return module;
+  }
+
+  #remote(url: string, attributes: Attributes): Module {
+    this.host.reachesOutside();
+    // These need no wait, so a module that imports them can be sourced within a macro.
+    const own = url.startsWith("node:") && globalThis.process.getBuiltinModule(url);
+    if (!own) return new OpaqueModule(() => importByDeno(url, attributes), true);
+    const namespace: Namespace = { ...own, default: own };
+    if (url === "node:module") {
+      namespace.createRequire = (file: string | URL) =>
+        this.#requirer.requireFrom(this.#pathOf(file));
+    }
+    const module = new OpaqueModule(() => namespace);
+    this.#required.set(module, () => own);
+    return module;
+  }
+
+  #pathOf(file: string | URL): string {
+    const path = String(file).startsWith("file:") ? pathOfUrl(new URL(file)) : String(file);
+    return this.#projects.shown(path.replace(/\/$/, "/index.js"));
+  }
+
+  get #requirer(): CommonJs {
+    const { files } = this.host.options;
+    return this.#commonJs ??= new COMMONJS.module.CommonJs({
+      realPath: (path) => files.realPath(path),
+      resolve: (specifier, from) => {
+        const { path, url } = this.#resolver.resolve(specifier, from, "require");
+        if (url !== undefined) return url.startsWith("node:") ? specifier : url;
+        if (this.#projects.isFile(path)) return files.realPath(path);
+        throw new Fault(`Cannot find "${specifier}": no such file`);
+      },
+      require: (specifier, from) => this.#require(specifier, from),
+    });
+  }
+
+  #require(specifier: string, from: string): unknown {
+    const module = this.#find(specifier, {}, from, true);
+    const exports = this.#required.get(module);
+    if (exports) return exports();
+    const running: Eventual<Module> = drive(this.#run(module));
+    if (running instanceof Promise) {
+      running.catch(() => {});
+      throw new Fault(`Cannot require "${specifier}": it has to be waited for`, {
+        hint: "use import",
+      });
+    }
+    const { namespace } = module;
+    if ("module.exports" in namespace) return namespace["module.exports"];
+    // Compiled ES modules look for this mark before they take `default`.
+    return "default" in namespace
+      ? Object.create(null, {
+        ...Object.getOwnPropertyDescriptors(namespace),
+        __esModule: { value: true },
+      })
+      : namespace;
+  }
+}
+
+function valueModule(value: unknown): Module {
+  return new OpaqueModule(() => ({ default: value }));
+}
+
+async function importByDeno(url: string, attributes: Attributes): Promise<Namespace> {
+  try {
+    return await import(url, { with: attributes });
+  } catch (cause) {
+    throw new Fault(`Cannot import "${url}": ${messageOf(cause).split("\n")[0]}`, { cause });
+  }
+}

@@ -1,0 +1,267 @@
+/**
+ * Bare names. Deno's own resolver cannot be asked: it knows only the configuration that Mucgly was
+ * started with, and reads past the file system.
+ */
+import { Fault, messageOf } from "../../../base/fault.ts";
+import { glob } from "../../../files/glob.ts";
+import { quietly } from "../../../files/os.ts";
+import { paths } from "../../../files/paths.ts";
+import { IMPORT_MAPS, PACKAGE_MAPS } from "../libraries.ts";
+import {
+  type Config,
+  type DenoJson,
+  fileUrl,
+  type ImportMap,
+  isInPackage,
+  type PackageJson,
+  type Projects,
+} from "./project.ts";
+
+/** A package's name, its version if it has one, and the path within it. */
+const PARTS = /^\/?((?:@[^/@]+\/)?[^/@]*)(?:@([^/]*))?(.*)$/s;
+
+const EXTENSIONS = [".js", ".json", ".node"];
+
+/** Each method that resolves gives a URL, or `undefined` to let the next one try. */
+export class Packages {
+  constructor(readonly projects: Projects, readonly way: "import" | "require") {}
+
+  /** The first of `importers` holds the specifier. The projects of the others serve if its own does not. */
+  resolve(specifier: string, importers: readonly string[]): string | undefined {
+    const from = importers[0]!;
+    try {
+      for (const importer of new Set(importers)) {
+        const url = this.#mapped(specifier, from, importer) ?? specifier;
+        const found = /^(?:npm|jsr):/.test(url)
+          ? this.#pinned(url, importer)
+          : url !== specifier
+          ? url
+          : /^(?:[.\\/]|[a-z\d+.-]+:)/i.test(url)
+          ? null
+          : this.#bare(url, importer);
+        if (found !== undefined) return found ?? undefined;
+      }
+    } catch (cause) {
+      throw new Fault(`Cannot ${this.way} "${specifier}": ${messageOf(cause)}`, { cause });
+    }
+    const reason = "no import map names it, and no node_modules folder holds it";
+    throw new Fault(`Cannot ${this.way} "${specifier}": ${reason}`, {
+      hint: `a file is "./${specifier}", and a package from npm is "npm:${specifier}"`,
+    });
+  }
+
+  /** The file that `require` takes for a path: as it is, with an extension, or as a folder. */
+  complete(path: string, isFolder: boolean = false): string | undefined {
+    const { projects } = this;
+    const withExtension = (start: string) => EXTENSIONS.map((extension) => start + extension);
+    const first = (candidates: string[]) => candidates.find((path) => projects.isFile(path));
+    const file = isFolder ? undefined : first([path, ...withExtension(path)]);
+    if (file) return file;
+    const main = projects.packageJsonIn(projects.files.realPath(path))?.json.main;
+    const entry = main ? paths.join(path, main) : undefined;
+    return first([
+      ...entry ? [entry, ...withExtension(entry), ...withExtension(`${entry}/index`)] : [],
+      ...withExtension(paths.join(path, "index")),
+    ]);
+  }
+
+  /** By the import maps that govern `importer`. Scopes are chosen by `from`. */
+  #mapped(specifier: string, from: string, importer: string): string | undefined {
+    const { projects } = this;
+    if (isInPackage(importer)) return;
+    for (const config of projects.denoConfigs(importer)) {
+      const { path, json } = projects.importMap(config);
+      if (!json.imports && !json.scopes || this.#isHidden(config, specifier, importer)) continue;
+      const { parse, resolve } = IMPORT_MAPS.module;
+      const map = parse(withSubpaths(json), new URL(fileUrl(path)));
+      const base = new URL(fileUrl(projects.files.realPath(from)));
+      const { matched, resolvedImport } = resolve(specifier, map, base);
+      if (matched) return resolvedImport!.href.replace(/^(npm|jsr):\//, "$1:");
+    }
+  }
+
+  /** Whether a nearer project, which is no member of it, has its own package of that name. */
+  #isHidden(config: Config<DenoJson>, specifier: string, importer: string): boolean {
+    if (config.json.workspace || paths.within(this.#folderOf(importer), config.folder)) {
+      return false;
+    }
+    const own = this.projects.packageJson(importer);
+    return own !== undefined && !paths.within(own.folder, config.folder) &&
+      declared(own.json, PARTS.exec(specifier)![1]!) !== undefined;
+  }
+
+  #folderOf(file: string): string {
+    return this.projects.foldersAbove(file)[0]!;
+  }
+
+  #bare(specifier: string, from: string): string | undefined {
+    if (globalThis.process.getBuiltinModule(specifier)) return `node:${specifier}`;
+    const own = this.projects.packageJson(from);
+    if (specifier.startsWith("#")) return own && this.#internal(specifier, own);
+    const [, name = "", version, rest = ""] = PARTS.exec(specifier)!;
+    if (version !== undefined) return;
+    if (own?.json.name === name && own.json.exports) return this.#entry(own.folder, rest);
+    const found = this.#member(name, rest, from) ?? this.#installed(name, rest, from);
+    if (found || isInPackage(from)) return found;
+
+    const range = own && declared(own.json, name);
+    if (range === undefined) return;
+    if (this.#installsByHand(from)) {
+      throw new Error(`"${this.projects.shown(own!.path)}" lists it, but it is not installed`);
+    }
+    return this.#pinned(
+      /^(?:npm|jsr):/.test(range) ? range + rest : `npm:${name}@${range}${rest}`,
+      from,
+    );
+  }
+
+  /** `#name`, by the `imports` of a `package.json`. */
+  #internal(specifier: string, { json, folder, path }: Config<PackageJson>): string | undefined {
+    const [target] = PACKAGE_MAPS.module.imports(named(json), specifier, this.#conditions) ?? [];
+    if (target === undefined) return;
+    if (target.startsWith("./")) return this.#url(paths.join(folder, target));
+    return /^[a-z]+:/.test(target) ? target : this.#bare(target, path);
+  }
+
+  /** A package of the same workspace, a linked one, or the project itself. */
+  #member(name: string, rest: string, from: string): string | undefined {
+    const { projects } = this;
+    if (isInPackage(from)) return;
+    for (const folder of this.#memberFolders(from)) {
+      const { json } = projects.denoJsonIn(folder) ?? {};
+      if (json?.name === name && json.exports) {
+        const exports = typeof json.exports === "string" ? { ".": json.exports } : json.exports;
+        const target = exports[`.${rest}`];
+        if (target === undefined) throw new Error(`${name} does not export ".${rest}"`);
+        return this.#url(paths.join(folder, target));
+      }
+      if (
+        projects.packageJsonIn(folder)?.json.name === name &&
+        !paths.within(folder, this.#folderOf(from))
+      ) {
+        return this.#entry(folder, rest);
+      }
+    }
+  }
+
+  #memberFolders(from: string): string[] {
+    const { files } = this.projects;
+    const listed = (folder: string, list: object | undefined) =>
+      Object.values(list ?? {}).flat().filter((pattern) => !pattern.startsWith("!"))
+        .flatMap((pattern: string) =>
+          pattern.includes("*")
+            ? glob(files, this.projects.shown(folder), pattern.replace(/\/?$/, "/"))
+            : pattern
+        )
+        .map((member) => files.realPath(paths.join(folder, member)));
+    return this.projects.denoConfigs(from).flatMap(({ folder, json }) => [
+      folder,
+      ...listed(folder, json.workspace),
+      ...listed(folder, json.links),
+    ]);
+  }
+
+  #installed(name: string, rest: string, from: string): string | undefined {
+    for (const above of this.projects.foldersAbove(from)) {
+      if (paths.basename(above) === "node_modules") continue;
+      const folder = paths.join(above, `node_modules/${name}`);
+      if (this.projects.packageJsonIn(folder)) return this.#entry(folder, rest);
+      const file = this.complete(folder + rest);
+      if (file) return this.#url(file);
+    }
+  }
+
+  /** The file that a package offers as `rest`, which is empty or starts with a slash. */
+  #entry(folder: string, rest: string): string {
+    const json = this.projects.packageJsonIn(folder)?.json ?? {};
+    if (json.exports == null) {
+      return this.#url(this.complete(folder + rest, rest === "") ?? folder + (rest || "/index.js"));
+    }
+    const [target] = PACKAGE_MAPS.module.exports(named(json), `.${rest}`, this.#conditions) ?? [];
+    if (!target?.startsWith("./")) throw new Error(`${json.name} does not export ".${rest}"`);
+    return this.#url(paths.join(folder, target));
+  }
+
+  /** An `npm:` or `jsr:` URL as the project has it: a member, installed, or locked to a version. */
+  #pinned(url: string, from: string): string {
+    const { projects } = this;
+    const scheme = url.slice(0, 4);
+    const [, name = "", range, rest = ""] = PARTS.exec(url.slice(4))!;
+    if (scheme === "jsr:") {
+      const member = this.#member(name, rest, from);
+      if (member) return member;
+    } else if (this.#installsByHand(from)) {
+      const own = projects.packageJson(from);
+      const fits = (folder: string) => {
+        const json = projects.packageJsonIn(paths.join(folder, `node_modules/${name}`))?.json;
+        return json && (range === undefined || own && range === declared(own.json, name) ||
+          `${json.version}.`.startsWith(`${range.replace(/^[\^~]/, "")}.`));
+      };
+      const folder = projects.foldersAbove(from).find(fits);
+      if (folder) return this.#entry(paths.join(folder, `node_modules/${name}`), rest);
+    }
+    const version = this.#locked(`${scheme}${name}`, range ?? "*", from);
+    return version === undefined ? url : `${scheme}${name}@${version}${rest}`;
+  }
+
+  #locked(name: string, range: string, from: string): string | undefined {
+    const { projects } = this;
+    const root = projects.denoConfigs(from).at(-1) ?? projects.packageJson(from);
+    const lock = root &&
+      projects.read<{ specifiers?: Record<string, string> }>(paths.join(root.folder, "deno.lock"));
+    const { [`${name}@${range}`]: exact, [`${name}@${shortest(range)}`]: short } =
+      lock?.json.specifiers ?? {};
+    // After an underscore come the package's peers.
+    return (exact ?? short)?.split("_")[0];
+  }
+
+  /** Whether Deno would expect `node_modules` to be there, and fetch nothing. */
+  #installsByHand(from: string): boolean {
+    const mode = quietly(() => this.projects.denoConfigs(from).at(-1))?.json.nodeModulesDir;
+    return mode === undefined ? this.projects.packageJson(from) !== undefined : mode === "manual";
+  }
+
+  get #conditions(): { unsafe: true; conditions: string[] } {
+    const conditions = ["node", "module-sync", this.way, ...this.way === "import" ? ["deno"] : []];
+    return { unsafe: true, conditions };
+  }
+
+  #url(path: string): string {
+    return fileUrl(this.projects.files.realPath(path));
+  }
+}
+
+function declared(json: PackageJson, name: string): string | undefined {
+  const all = { ...json.devDependencies, ...json.dependencies };
+  return Object.hasOwn(all, name) ? all[name] : undefined;
+}
+
+/** The library wants a name for its messages. */
+function named(json: PackageJson): PackageJson {
+  return { name: "this", ...json };
+}
+
+/** A version range as `deno.lock` spells it. */
+function shortest(range: string): string {
+  return range.replace(/^\^([1-9]\d*)(?:\.0){0,2}$/, "$1")
+    .replace(/^(?:\^(?=0\.[1-9])|~)(\d+\.\d+)(?:\.0)?$/, "$1")
+    .replace(/^\^(?=0\.[1-9])/, "~");
+}
+
+/** In Deno, an alias of a package also stands for the paths within it. */
+function withSubpaths({ imports = {}, scopes = {} }: ImportMap): ImportMap {
+  const extended = (entries: Record<string, string>) => {
+    const folders = Object.entries(entries)
+      .filter(([key, url]) => !key.endsWith("/") && /^(?:npm|jsr):.*[^/]$/.test(url))
+      .map(([key, url]) => [`${key}/`, `${url}/`]);
+    // Only a URL with a slash after its scheme can have paths joined to it.
+    return Object.fromEntries(
+      [...folders, ...Object.entries(entries)]
+        .map(([key, url]) => [key, url?.replace(/^(npm|jsr):(?!\/)/, "$1:/")]),
+    );
+  };
+  return {
+    imports: extended(imports),
+    scopes: Object.fromEntries(Object.entries(scopes).map(([key, map]) => [key, extended(map)])),
+  };
+}

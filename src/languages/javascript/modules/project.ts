@@ -1,0 +1,148 @@
+/** The `deno.json` and `package.json` files that govern a file, read through the file system. */
+import { Fault, messageOf } from "../../../base/fault.ts";
+import { JSONC } from "../../../data/libraries.ts";
+import { type FileSystem, readAll } from "../../../files/file_system.ts";
+import { quietly } from "../../../files/os.ts";
+import { paths } from "../../../files/paths.ts";
+
+export interface ImportMap {
+  readonly imports?: Record<string, string>;
+  readonly scopes?: Record<string, Record<string, string>>;
+}
+
+export interface DenoJson extends ImportMap {
+  readonly name?: string;
+  readonly exports?: string | Record<string, string>;
+  readonly importMap?: string;
+  readonly workspace?: string[] | { members?: string[] };
+  readonly links?: string[];
+  readonly nodeModulesDir?: string | boolean;
+  readonly compilerOptions?: Record<string, unknown>;
+}
+
+export interface PackageJson {
+  readonly name?: string;
+  readonly version?: string;
+  readonly type?: string;
+  readonly main?: string;
+  readonly exports?: unknown;
+  readonly imports?: unknown;
+  readonly workspaces?: string[] | { packages?: string[] };
+  readonly dependencies?: Record<string, string>;
+  readonly devDependencies?: Record<string, string>;
+}
+
+export interface Config<T> {
+  /** Real paths. */
+  readonly path: string;
+  readonly folder: string;
+  readonly json: T;
+}
+
+/** Each file is read once. One that may not be read is taken as missing. */
+export class Projects {
+  readonly #configs = new Map<string, Config<never> | undefined>();
+
+  constructor(readonly files: FileSystem) {}
+
+  /** The nearest `deno.json`, and then that of its workspace. */
+  denoConfigs(file: string): Config<DenoJson>[] {
+    const configs: Config<DenoJson>[] = [];
+    for (const folder of this.foldersAbove(file)) {
+      const config = this.denoJsonIn(folder);
+      if (config?.json.workspace) return [...configs, config];
+      if (config && configs.length === 0) configs.push(config);
+    }
+    return configs;
+  }
+
+  /** The nearest `package.json`. A package without one does not take its user's. */
+  packageJson(file: string): Config<PackageJson> | undefined {
+    for (const folder of this.foldersAbove(file)) {
+      if (paths.basename(folder) === "node_modules") return;
+      const config = this.packageJsonIn(folder);
+      if (config) return config;
+    }
+  }
+
+  denoJsonIn(folder: string): Config<DenoJson> | undefined {
+    return this.read(paths.join(folder, "deno.json")) ??
+      this.read(paths.join(folder, "deno.jsonc"));
+  }
+
+  packageJsonIn(folder: string): Config<PackageJson> | undefined {
+    return this.read(paths.join(folder, "package.json"));
+  }
+
+  /** The import map that a `deno.json` holds or names. */
+  importMap(config: Config<DenoJson>): Config<ImportMap> {
+    const { imports, scopes, importMap } = config.json;
+    if (imports || scopes || typeof importMap !== "string") return config;
+    const map = this.read<ImportMap>(this.files.realPath(paths.join(config.folder, importMap)));
+    if (map) return map;
+    throw new Fault(`Cannot read the import map "${importMap}" of "${this.shown(config.path)}"`);
+  }
+
+  read<T>(path: string): Config<T> | undefined {
+    if (!this.#configs.has(path)) {
+      const reader = quietly(() => this.files.open(this.shown(path)));
+      const json = reader && this.#parse(path, new TextDecoder().decode(readAll(reader)));
+      this.#configs.set(path, reader && { path, folder: paths.dirname(path), json: json as never });
+    }
+    return this.#configs.get(path);
+  }
+
+  isFile(path: string): boolean {
+    const reader = quietly(() => this.files.open(this.shown(path)));
+    reader?.close();
+    return reader !== undefined;
+  }
+
+  /** Real paths, from the file's own folder to the root. */
+  foldersAbove(file: string): string[] {
+    const folders: string[] = [];
+    for (let path = this.files.realPath(file); paths.dirname(path) !== path;) {
+      folders.push(path = paths.dirname(path));
+    }
+    return folders;
+  }
+
+  /** A real path as messages and depfiles name it: from the working folder, unless that is far. */
+  shown(path: string): string {
+    const here = this.files.realPath(".");
+    if (paths.root(here) === "" || paths.root(path) !== paths.root(here)) return path;
+    const [from, to] = [paths.names(here), paths.names(path)];
+    let shared = 0;
+    while (shared < from.length && from[shared] === to[shared]) shared++;
+    if (shared === 0 && from.length > 0) return path;
+    return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/") || ".";
+  }
+
+  #parse(path: string, text: string): object {
+    try {
+      return Object(JSON.parse(text));
+    } catch (cause) {
+      const errors: never[] = [];
+      const options = { allowTrailingComma: true, allowEmptyContent: true };
+      const json = JSONC.module.parse(text, errors, options);
+      if (errors.length === 0) return Object(json);
+      throw new Fault(`Cannot read "${this.shown(path)}": ${messageOf(cause)}`, { cause });
+    }
+  }
+}
+
+/** Whether a file belongs to an installed package. */
+export function isInPackage(path: string): boolean {
+  return paths.names(path).includes("node_modules");
+}
+
+/** The URL of a real path. `node:url` would do, at the cost of a third of the start-up. */
+export function fileUrl(path: string): string {
+  const escaped = paths.slashed(path).replace(/[%?#\\\t\r\n]| $/g, encodeURIComponent);
+  return new URL(`file:${escaped.startsWith("/") ? "" : "/"}${escaped}`).href;
+}
+
+export function pathOfUrl({ pathname, hostname }: URL): string {
+  const path = quietly(() => decodeURIComponent(pathname)) ?? pathname;
+  return !paths.windows ? path : hostname ? `//${hostname}${path}` : path.slice(1);
+}
