@@ -33,6 +33,7 @@ export class Late<T> {
     const local = import.meta.url.startsWith("file:");
     const readable = Deno.permissions.querySync({ name: "read" }).state === "granted";
     if (local && readable && !confined && !Deno.build.standalone) return;
-    await Promise.all(all.map((late) => late.ready()));
+    // A late module may declare more.
+    while (!all.every((late) => late.loaded)) await Promise.all(all.map((late) => late.ready()));
   }
 }

@@ -29,8 +29,6 @@ import { DONE, Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
 import { loopHeader } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
-// Where `require` cannot load them, the linker's late parts must be known from the start.
-import "./modules/late.ts";
 import type { Modules } from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";

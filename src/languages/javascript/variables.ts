@@ -19,6 +19,16 @@ const STANDARD =
 const HARMLESS =
   /^(?:Date|Intl|Promise|console|URL|Text\w\wcoder|\w*Error|\w\wcodeURI\w*|structuredClone)$/;
 
+/** Whether code sees the host's global of this name. */
+export function isHostGlobal(name: string): boolean {
+  return name in globalThis && !HIDDEN.has(name);
+}
+
+/** Whether code cannot change a file by the global of this name. */
+export function isHarmless(name: string): boolean {
+  return STANDARD.test(name) || HARMLESS.test(name);
+}
+
 /** What lies beyond the variables of an environment. */
 export interface Surroundings {
   /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
@@ -144,8 +154,8 @@ export class Cell {
     }
     const { text, surroundings } = this.name;
     let found = surroundings.builtin(text);
-    if (found === UNSET && text in globalThis && !HIDDEN.has(text)) {
-      if (!STANDARD.test(text) && !HARMLESS.test(text)) surroundings.reachesOutside();
+    if (found === UNSET && isHostGlobal(text)) {
+      if (!isHarmless(text)) surroundings.reachesOutside();
       found = Reflect.get(globalThis, text);
     }
     if (STANDARD.test(text)) this.#stored = found;

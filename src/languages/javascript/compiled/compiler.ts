@@ -8,6 +8,7 @@ import { Block, type Node } from "../../../syntax/tree.ts";
 import { type Code, derivedCode } from "../../language.ts";
 import { cellParameter, MARKUP_PARAMETER, MODULE_PARAMETER } from "../generated_names.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
+import type { Parser } from "../parser/parser.ts";
 import { mayJoinText } from "../words.ts";
 import { BLOCKS } from "./blocks/blocks.ts";
 import { laterTurns } from "./blocks/for.ts";
@@ -43,6 +44,7 @@ export class Compiler {
   readonly scripts: Scripts = new Scripts();
   /** Tells whether the caller could wait for the parser, which is the quicker way to load it. */
   patient: { mayWait(): boolean } | undefined = undefined;
+  #parser: Parser | undefined = undefined;
   readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
   readonly #functions = new BoundedMap<string, TreeFunction>(CACHE_SIZE);
@@ -54,11 +56,13 @@ export class Compiler {
 
   constructor(readonly autoEscape: boolean) {}
 
-  get parser(): typeof PARSER.module {
-    if (!PARSER.loaded && this.patient?.mayWait()) {
-      throw new Loading(PARSER.ready().then(({ load }) => load()));
-    }
-    return PARSER.module;
+  get parser(): Parser {
+    if (this.#parser) return this.#parser;
+    const waitFor = (load: () => Promise<unknown>) => {
+      if (this.patient?.mayWait()) throw new Loading(load());
+    };
+    if (!PARSER.loaded) waitFor(() => PARSER.ready().then(({ load }) => load()));
+    return this.#parser = new PARSER.module.Parser(waitFor);
   }
 
   /** Whether the quick path may be tried. It knows nothing of markup. */

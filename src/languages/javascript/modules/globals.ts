@@ -1,20 +1,16 @@
 /** What the free names of a module mean. */
 import { MARKUP_OPERATORS } from "../../../base/markup.ts";
 import type { ModuleContext } from "../compiled/unit.ts";
-import { Cell, type Variables } from "../variables.ts";
+import { Cell, isHarmless, isHostGlobal, type Variables } from "../variables.ts";
+import { CONSTANTS } from "../words.ts";
 
 /** These stand for the environment, so that a module leaves nothing behind in the host. */
 const VIEWS = /^(?:globalThis|self|global)$/;
 
-/** Deno's globals with everyday names are no module's either, and `eval` is the environment's. */
-const NOT_REAL = /^(?:name|closed?|location|eval)$/;
-
-/** The globals by which code can change a file. */
-const REACHING = /^(?:Deno|process|Function|Worker|fetch|WebSocket|EventSource)$/;
-
 /** Whether a module sees the host's global of this name, whatever variables there are. */
 export function isRealGlobal(name: string): boolean {
-  return Object.hasOwn(globalThis, name) && !VIEWS.test(name) && !NOT_REAL.test(name);
+  return Object.hasOwn(globalThis, name) && !VIEWS.test(name) && isHostGlobal(name) &&
+    name !== "eval";
 }
 
 /** A file's code. It holds nothing of any environment. */
@@ -32,7 +28,9 @@ export function bindFreeNames(
   variables: Variables,
   context: ModuleContext,
 ): ReturnType<Compiled["bind"]> {
-  if (globals.some((name) => REACHING.test(name))) variables.surroundings.reachesOutside();
+  if (!globals.every((name) => CONSTANTS.has(name) || isHarmless(name))) {
+    variables.surroundings.reachesOutside();
+  }
   const cellOf = (name: string) =>
     VIEWS.test(name)
       ? new Cell(variables.name(name), viewOf(variables))
@@ -50,7 +48,7 @@ function viewOf(variables: Variables): object {
       if (typeof key !== "string" || written.has(key)) return Reflect.get(environment, key);
       if (VIEWS.test(key)) return view;
       if (!isRealGlobal(key)) return Reflect.get(environment, key);
-      if (REACHING.test(key)) variables.surroundings.reachesOutside();
+      if (!isHarmless(key)) variables.surroundings.reachesOutside();
       return Reflect.get(globalThis, key);
     },
     set(environment, key, value): boolean {

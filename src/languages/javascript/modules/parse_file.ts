@@ -61,7 +61,7 @@ function hasDecorator({ tree, text }: Parsed): boolean {
       const bare = child.type === "ExportDefaultDeclaration"
         ? child.declaration
         : child.type === "ExpressionStatement" && child.expression;
-      return bare && isCall(bare) && text[bare.start] === "@" && text[child.end - 1] !== ";" &&
+      return bare && isCall(bare) && text[bare.start] === "@" &&
           isClass(all[index + 1]) || within(child);
     });
   return mayBeDecorated(text) && within(tree);

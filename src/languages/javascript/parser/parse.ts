@@ -3,6 +3,7 @@ import { builtin } from "../../../base/libraries.ts";
 import { ACORN, ACORN_TYPESCRIPT } from "../libraries.ts";
 import type { Code } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
+import { blankTypes } from "./blank_types.ts";
 import { mayHaveTypeArguments } from "../words.ts";
 
 export interface Parsed {
@@ -24,9 +25,12 @@ const OPTIONS: AcornOptions = {
  */
 export const AT_SIGN = /@(?=[\p{ID_Start}_$])/gu;
 
+/** Blanks out the types of code whose `@` are masked. `undefined` if it cannot. */
+export type Strip = (text: string) => string | undefined;
+
 /** Parses JavaScript or TypeScript. Every offset in the result is an offset in `code`. */
-export function parse(code: Code): Parsed {
-  const parsed = tryParse(code.text);
+export function parse(code: Code, strip: Strip = stripTypes): Parsed {
+  const parsed = tryParse(code.text, undefined, strip);
   if (parsed) return parsed;
   throw syntaxError(code);
 }
@@ -35,12 +39,14 @@ export function parse(code: Code): Parsed {
 export function tryParse(
   original: string,
   ambiguous: boolean = mayHaveTypeArguments(original),
+  strip: Strip = stripTypes,
 ): Parsed | undefined {
   const plain = ambiguous ? undefined : parsePlain(original);
   if (plain) return plain;
   const masked = original.replace(AT_SIGN, "$");
-  const stripped = stripTypes(masked) ?? masked;
+  const stripped = strip(masked) ?? masked;
   const tree = parsePlain(stripped)?.tree;
+  if (!tree && strip !== stripTypes) return tryParse(original, true);
   const text = stripped.replace(/\$/g, (_, offset) => original[offset]!);
   return tree && { tree, text, typed: stripped !== masked };
 }
@@ -55,7 +61,13 @@ export function parsePlain(
   return tree && { tree, text, typed: false };
 }
 
-function stripTypes(text: string): string | undefined {
+/** It needs the TypeScript plug-in. */
+export function stripEverydayTypes(text: string): string | undefined {
+  const { tree } = parseTyped(text);
+  return tree && blankTypes(tree, text);
+}
+
+export function stripTypes(text: string): string | undefined {
   try {
     return builtin("node:module").stripTypeScriptTypes(text);
   } catch {
@@ -77,17 +89,21 @@ function rejection(parse: () => Program): Outcome {
   }
 }
 
+let typedParser: typeof ACORN.module.Parser | undefined;
+
+function parseTyped(text: string): Outcome {
+  // The plug-in is typed against its own copy of acorn's declarations.
+  const parser = typedParser ??= ACORN.module.Parser
+    .extend(ACORN_TYPESCRIPT.module.tsPlugin() as never);
+  return rejection(() => parser.parse(text, { ...OPTIONS, locations: true }));
+}
+
 /** The type stripper gives no position, so a parser that knows TypeScript is asked for one. */
 export function syntaxError(code: Code): Unparsable {
   const masked = code.text.replace(AT_SIGN, "$");
   const stripped = stripTypes(masked) ?? masked;
-  const { Parser } = ACORN.module;
-  const plain = rejection(() => Parser.parse(stripped, OPTIONS)).error!;
-  // The plug-in is typed against its own copy of acorn's declarations.
-  const plugin = ACORN_TYPESCRIPT.module.tsPlugin() as never;
-  const typed = rejection(() =>
-    Parser.extend(plugin).parse(masked, { ...OPTIONS, locations: true })
-  );
+  const plain = rejection(() => ACORN.module.parse(stripped, OPTIONS)).error!;
+  const typed = parseTyped(masked);
   if (typed.tree && stripped === masked && /\b(?:enum|namespace|constructor)\b/.test(masked)) {
     const what = "In a macro, types are only stripped: " +
       "enum, namespace and parameter properties belong in a file that is sourced or imported";

@@ -2,9 +2,9 @@
 import { type Code, derivedCode } from "../../language.ts";
 import type { Translation } from "../compiled/translation.ts";
 import { Unparsable } from "../hints.ts";
-import { ACORN } from "../libraries.ts";
+import { ACORN, ACORN_TYPESCRIPT } from "../libraries.ts";
 import { linkageOf } from "./linkage.ts";
-import { parse, type Parsed } from "./parse.ts";
+import { parse, type Parsed, type Strip, stripEverydayTypes, stripTypes } from "./parse.ts";
 import { boundNames } from "./references.ts";
 import { rewrite } from "./rewrite.ts";
 
@@ -12,20 +12,49 @@ export function load(): Promise<unknown> {
   return ACORN.load();
 }
 
-/** With `keepsMarkup`, joining text keeps track of what is markup, for `--auto-escape`. */
-export function translate(code: Code, wantsValue: boolean, keepsMarkup: boolean): Translation {
-  const expression = wantsValue ? parseAsExpression(code) : undefined;
-  const parsed = expression ?? parse(code);
-  const rewritten = rewrite(parsed, wantsValue, keepsMarkup);
-  // Later macros may use what this one imports, so only a use as a type marks a name as one.
-  const mayBeType = (name: string) =>
-    parsed.typed && !rewritten.names.includes(name) &&
-    countWord(code.text, name) > countWord(parsed.text, name);
-  return {
-    ...rewritten,
-    isExpression: false,
-    shift: expression ? 1 : 0,
-    linkage: linkageOf(parsed, mayBeType),
+/** How much typed code the plug-in reads. Beyond that, Deno's stripper is worth its start. */
+const PLUG_IN_BUDGET = 4000;
+
+export class Parser {
+  #budget = PLUG_IN_BUDGET;
+  #hasPlugIn = false;
+
+  /** If its caller could wait, `waitFor` starts `load` and throws, to have the work done again. */
+  constructor(readonly waitFor: (load: () => Promise<unknown>) => void) {}
+
+  /** With `keepsMarkup`, joining text keeps track of what is markup, for `--auto-escape`. */
+  translate(code: Code, wantsValue: boolean, keepsMarkup: boolean): Translation {
+    const expression = wantsValue ? parseAsExpression(code, this.#strip) : undefined;
+    const parsed = expression ?? parse(code, this.#strip);
+    const rewritten = rewrite(parsed, wantsValue, keepsMarkup);
+    // Later macros may use what this one imports, so only a use as a type marks a name as one.
+    const mayBeType = (name: string) =>
+      parsed.typed && !rewritten.names.includes(name) &&
+      countWord(code.text, name) > countWord(parsed.text, name);
+    return {
+      ...rewritten,
+      isExpression: false,
+      shift: expression ? 1 : 0,
+      linkage: linkageOf(parsed, mayBeType),
+    };
+  }
+
+  /** The names that the parameters of an arrow function bind. */
+  parameterNames(arrow: Code): string[] {
+    const [statement] = parse(arrow, this.#strip).tree.body;
+    const fn = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (fn?.type === "ArrowFunctionExpression") return fn.params.flatMap(boundNames);
+    throw new Unparsable("Syntax error: these are not parameters", arrow, 0);
+  }
+
+  readonly #strip: Strip = (text) => {
+    if (text.length > this.#budget) return stripTypes(text);
+    if (!this.#hasPlugIn) {
+      this.waitFor(() => ACORN_TYPESCRIPT.load().then(() => this.#hasPlugIn = true));
+    }
+    const stripped = this.#hasPlugIn ? stripEverydayTypes(text) : undefined;
+    this.#budget = stripped === undefined ? 0 : this.#budget - text.length;
+    return stripped ?? stripTypes(text);
   };
 }
 
@@ -33,23 +62,15 @@ function countWord(text: string, word: string): number {
   return text.split(/[^\p{ID_Continue}$]+/u).filter((other) => other === word).length;
 }
 
-/** The names that the parameters of an arrow function bind. */
-export function parameterNames(arrow: Code): string[] {
-  const [statement] = parse(arrow).tree.body;
-  const fn = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
-  if (fn?.type === "ArrowFunctionExpression") return fn.params.flatMap(boundNames);
-  throw new Unparsable("Syntax error: these are not parameters", arrow, 0);
-}
-
 /** A value that starts like a block or a declaration is first tried as an expression. */
-function parseAsExpression(code: Code): Parsed | undefined {
+function parseAsExpression(code: Code, strip: Strip): Parsed | undefined {
   if (!/^\s*(?:\{|(?:async|function|class)\b)/.test(code.text)) return;
   try {
-    return parse(derivedCode(code, `(${code.text.trimEnd().replace(/;$/, "")}\n)`, -1));
+    return parse(derivedCode(code, `(${code.text.trimEnd().replace(/;$/, "")}\n)`, -1), strip);
   } catch (error) {
     if (!(error instanceof Unparsable)) throw error;
     try {
-      parse(code);
+      parse(code, strip);
     } catch (other) {
       // Of two failures, the one that got further is the likelier.
       if (other instanceof Unparsable && other.offset < error.offset - 1) throw error;
