@@ -1,4 +1,5 @@
-import { requireUrl } from "./libraries.ts";
+import { IS_EXECUTABLE } from "./executable.ts";
+import { Library, requireUrl } from "./libraries.ts";
 
 const all: Late<unknown>[] = [];
 
@@ -9,13 +10,16 @@ const all: Late<unknown>[] = [];
  */
 export class Late<T> {
   #module: T | undefined;
+  /** What went wrong beforehand. It matters only to a run that uses this part. */
+  #failure: unknown;
 
-  /** `load` imports the module at `url`; being literal, it also puts it in the module graph. */
+  /** `load` imports the module at `url`. Being literal, it needs no permission from Deno. */
   constructor(readonly url: string, readonly load: () => Promise<T>) {
     all.push(this);
   }
 
   get module(): T {
+    if (this.#module === undefined && this.#failure) throw this.#failure;
     return this.#module ??= requireUrl(this.url) as T;
   }
 
@@ -25,15 +29,19 @@ export class Late<T> {
 
   /** For code that can wait. It is quicker than {@link module}. */
   async ready(): Promise<T> {
-    return this.#module ??= await this.load();
+    return this.#failure ? this.module : this.#module ??= await this.load();
   }
 
   /** `confined` says that the process is about to give up its permissions. */
   static async prepare(confined: boolean): Promise<void> {
     const local = import.meta.url.startsWith("file:");
     const readable = Deno.permissions.querySync({ name: "read" }).state === "granted";
-    if (local && readable && !confined && !Deno.build.standalone) return;
+    if (local && readable && !confined && !IS_EXECUTABLE) return;
     // A late module may declare more.
-    while (!all.every((late) => late.loaded)) await Promise.all(all.map((late) => late.ready()));
+    for (let done = 0; done < all.length;) {
+      const batch = all.slice(done, done = all.length);
+      await Promise.all(batch.map((late) => late.ready().catch((error) => late.#failure = error)));
+    }
+    await Library.prepare();
   }
 }

@@ -1,22 +1,121 @@
 /**
- * An npm package, loaded on first use. Each folder lists its own in a `libraries.ts`, named in full
- * with an exact version: an import map would not apply to a program that imports `mod.ts` by path.
+ * Packages from npm, loaded on first use. Each folder declares its own in a `libraries.ts`, in full
+ * and with an exact version: an import map would not apply to a program that imports `mod.ts`.
+ *
+ * No module that `main.ts` reaches may import one by a literal name, except for its types, as Deno
+ * would then resolve it at every start. The literal imports are in `packages/`, a file for each.
  */
-export class Library<T> {
+import { importWasm, IS_EXECUTABLE } from "./executable.ts";
+import { installOrExplain } from "./install.ts";
+
+const libraries: Package<unknown>[] = [];
+
+/** Set once Deno's loader is closed to this process. */
+let sealed = false;
+
+abstract class Package<T> {
   #module: T | undefined;
+  /** Where the file is, once Deno has fetched it. */
+  #url: string | undefined;
+  /** Why Deno could not. */
+  #failure: unknown;
 
-  /** `importer`, being literal, gives the types and has Deno download and embed the package. */
-  constructor(readonly url: () => string, readonly importer: () => Promise<T>) {}
+  constructor(readonly specifier: string) {}
 
-  /** For code that cannot wait, such as `Mucgly.load`. It goes through `require`. */
+  protected abstract read(url: string): T;
+  protected abstract import(specifier: string): Promise<T>;
+
+  /** For code that cannot wait, such as `Mucgly.load`. */
   get module(): T {
-    return this.#module ??= requireUrl(this.url()) as T;
+    return this.#module ??= this.read(this.#url ??= this.#locate());
+  }
+
+  get loaded(): boolean {
+    return this.#module !== undefined;
   }
 
   /** Quicker than {@link module}, which has to start Deno's support for Node. */
   async load(): Promise<T> {
-    return this.#module ??= await this.importer();
+    if (!sealed) await this.#tryImport();
+    return this.module;
   }
+
+  async #tryImport(): Promise<void> {
+    try {
+      this.#module ??= await this.import(this.specifier);
+    } catch (error) {
+      this.#failure = error;
+    }
+  }
+
+  #resolved(): string | undefined {
+    const url = import.meta.resolve(this.specifier);
+    return url.startsWith("file:") ? url : undefined;
+  }
+
+  #locate(): string {
+    try {
+      if (this.#failure) throw this.#failure;
+      if (!this.#resolved()) requireUrl(import.meta.resolve(packageFile(this.specifier)));
+      return this.#resolved()!;
+    } catch (error) {
+      return installOrExplain(this.specifier, error);
+    }
+  }
+
+  /** Has Deno fetch every library declared so far, where {@link module} would be unable to. */
+  static async prepare(): Promise<void> {
+    const waiting = libraries.filter((one) => !one.loaded && !one.#url && !one.#failure);
+    if (waiting.length === 0) return;
+    // Deno fetches what a module might import, though none of it runs.
+    const code = waiting.map(({ specifier }) => `() => import("${specifier}");`).join("");
+    if (!IS_EXECUTABLE) {
+      await import(`data:text/javascript,${encodeURIComponent(code)}`).catch(() => {});
+    }
+    for (const one of waiting) {
+      one.#url = one.#resolved();
+      if (!one.#url) await one.#tryImport();
+    }
+  }
+}
+
+/** A package's JavaScript. */
+export class Library<T> extends Package<T> {
+  /** The spelling with two functions is understood until its last uses are gone. */
+  constructor(specifier: string | (() => string), _importer?: () => Promise<T>) {
+    super(typeof specifier === "string" ? specifier : /npm:[^"]+/.exec(`${specifier}`)![0]);
+    libraries.push(this);
+  }
+
+  protected read(url: string): T {
+    return requireUrl(url) as T;
+  }
+
+  protected import(specifier: string): Promise<T> {
+    return import(specifier);
+  }
+}
+
+/** A package's WebAssembly. Unlike `load`, `module` needs leave to read Deno's cache. */
+export class Wasm extends Package<WebAssembly.Module> {
+  protected read(url: string): WebAssembly.Module {
+    return new WebAssembly.Module(Deno.readFileSync(new URL(url)));
+  }
+
+  protected import(specifier: string): Promise<WebAssembly.Module> {
+    return importWasm(specifier);
+  }
+}
+
+/** The module that imports a package by its literal name, as a path from this folder. */
+export function packageFile(specifier: string): string {
+  const [, name] = /^npm:@?(.+?)@/.exec(specifier)!;
+  return `./packages/${name!.replace(/\W/g, "_")}.ts`;
+}
+
+/** From now on, libraries are loaded by `require` alone. */
+export function sealLibraries(): void {
+  sealed = true;
 }
 
 /** Loads the module at a `file:` URL, without waiting. */
@@ -33,7 +132,11 @@ interface Builtins {
   "node:zlib": typeof import("node:zlib");
 }
 
+/** Kept from its first use, since the sandbox replaces the global one. */
+let getBuiltinModule: ((name: string) => unknown) | undefined;
+
 /** A `node:` module. Importing one in the usual way would add a third to every start-up. */
 export function builtin<N extends keyof Builtins>(name: N): Builtins[N] {
-  return globalThis.process.getBuiltinModule(name) as Builtins[N];
+  getBuiltinModule ??= globalThis.process.getBuiltinModule;
+  return getBuiltinModule(name) as Builtins[N];
 }

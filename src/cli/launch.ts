@@ -1,3 +1,4 @@
+import { restartArguments } from "../base/executable.ts";
 import { Fault } from "../base/fault.ts";
 import { ROLES } from "./options/flags.ts";
 
@@ -6,7 +7,7 @@ const ROOT = new URL("../../", import.meta.url);
 /** How each kind of process differs: Deno's flags for it, and its further variables. */
 const WAYS = {
   confined: {
-    flags: ["--cached-only"],
+    flags: ["--node-modules-dir=none"],
     env: { DENO_NO_PROMPT: "1", DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
   },
   watched: { flags: ["--node-modules-dir=none"], env: { DENO_NO_UPDATE_CHECK: "1" } },
@@ -20,7 +21,7 @@ export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
   const { flags, env } = WAYS[role];
   try {
     return new Deno.Command(Deno.execPath(), {
-      args: [...Deno.build.standalone ? [] : denoArguments(flags), ROLES[role]],
+      args: restartArguments(() => denoArguments(flags), [ROLES[role]]),
       env,
       stdin: "piped",
       stdout: "inherit",

@@ -12,21 +12,13 @@ export type {
 } from "npm:js-yaml@5.6.0";
 
 export const JSONC: Library<typeof import("npm:jsonc-parser@3.3.1")> = new Library(
-  () => import.meta.resolve("npm:jsonc-parser@3.3.1"),
-  () => import("npm:jsonc-parser@3.3.1"),
+  "npm:jsonc-parser@3.3.1",
 );
 
-export const SAXES: Library<typeof import("npm:saxes@6.0.0")> = new Library(
-  () => import.meta.resolve("npm:saxes@6.0.0"),
-  () => import("npm:saxes@6.0.0"),
-);
+export const SAXES: Library<typeof import("npm:saxes@6.0.0")> = new Library("npm:saxes@6.0.0");
 
 export const TOML: Library<typeof import("npm:smol-toml@1.9.1")> = new Library(
-  () => import.meta.resolve("npm:smol-toml@1.9.1"),
-  () => import("npm:smol-toml@1.9.1"),
+  "npm:smol-toml@1.9.1",
 );
 
-export const YAML: Library<typeof import("npm:js-yaml@5.6.0")> = new Library(
-  () => import.meta.resolve("npm:js-yaml@5.6.0"),
-  () => import("npm:js-yaml@5.6.0"),
-);
+export const YAML: Library<typeof import("npm:js-yaml@5.6.0")> = new Library("npm:js-yaml@5.6.0");

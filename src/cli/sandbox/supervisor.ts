@@ -35,9 +35,6 @@ export async function supervise(
   const { timeout } = settings.sandbox!;
   const server = new FileServer(permitted(files, settings, plan), stdin);
   const spent = performance.now() - started;
-  if (settings.language === "ruby") {
-    await (await import("../../languages/ruby/interpreter.ts")).download();
-  }
   if (signal?.aborted) return "cut short";
   const child = launch("confined");
   const kill = () => quietly(() => child.kill("SIGKILL"));

@@ -4,19 +4,12 @@ export type { Token } from "npm:markdown-it@15.0.3/browser";
 
 /** The build for browsers is one file, and loads in half the time. */
 export const MARKDOWN_IT: Library<typeof import("npm:markdown-it@15.0.3/browser")> = new Library(
-  () => import.meta.resolve("npm:markdown-it@15.0.3/browser"),
-  () => import("npm:markdown-it@15.0.3/browser"),
+  "npm:markdown-it@15.0.3/browser",
 );
 
 /** A plug-in of markdown-it. These come without types. */
 type Plugin = { default: (parser: unknown) => void };
 
-export const FOOTNOTES: Library<Plugin> = new Library(
-  () => import.meta.resolve("npm:markdown-it-footnote@4.0.0"),
-  () => import("npm:markdown-it-footnote@4.0.0"),
-);
+export const FOOTNOTES: Library<Plugin> = new Library("npm:markdown-it-footnote@4.0.0");
 
-export const DEFINITION_LISTS: Library<Plugin> = new Library(
-  () => import.meta.resolve("npm:markdown-it-deflist@4.0.0"),
-  () => import("npm:markdown-it-deflist@4.0.0"),
-);
+export const DEFINITION_LISTS: Library<Plugin> = new Library("npm:markdown-it-deflist@4.0.0");

@@ -3,6 +3,7 @@
  * It polls by path. Events would be lost on network and container mounts, and would follow the old
  * file when an editor saves by renaming a new one over it.
  */
+import { IS_EXECUTABLE } from "../../../base/executable.ts";
 import { DiskFileSystem } from "../../../files/disk_file_system.ts";
 import type { Settings } from "../../options/settings.ts";
 import { reporting } from "../../report.ts";
@@ -73,7 +74,7 @@ function bestStart(): Start {
   // Deno loads a worker's modules as files that the program reads.
   const source = new URL("../../../", import.meta.url);
   const loads = source.protocol !== "file:" || has({ name: "read", path: source });
-  return loads && !Deno.build.standalone ? startThread : startHere;
+  return loads && !IS_EXECUTABLE ? startThread : startHere;
 }
 
 /** Waits until there are changes and they have come to rest: an editor may save in several steps. */

@@ -1,0 +1,1 @@
+import "npm:acorn@8.19.0";

@@ -1,0 +1,1 @@
+import "npm:brace-expansion@5.1.6";

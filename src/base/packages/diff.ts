@@ -1,0 +1,1 @@
+import "npm:diff@9.0.0";

@@ -1,0 +1,1 @@
+import "npm:iconv-lite@0.7.3";

@@ -1,0 +1,1 @@
+import "npm:@import-maps/resolve@2.0.0";

@@ -1,0 +1,1 @@
+import "npm:@isaacs/nonrecursive-glob-match@1.1.9";

@@ -1,0 +1,1 @@
+import "npm:js-yaml@5.6.0";

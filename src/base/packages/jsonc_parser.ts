@@ -1,0 +1,1 @@
+import "npm:jsonc-parser@3.3.1";

@@ -1,0 +1,1 @@
+import "npm:markdown-it@15.0.3/browser";

@@ -1,0 +1,1 @@
+import "npm:markdown-it-deflist@4.0.0";

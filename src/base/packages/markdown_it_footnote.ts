@@ -1,0 +1,1 @@
+import "npm:markdown-it-footnote@4.0.0";

@@ -1,0 +1,1 @@
+import "npm:resolve.exports@2.0.4";

@@ -1,0 +1,1 @@
+import "npm:saxes@6.0.0";

@@ -1,0 +1,1 @@
+import "npm:smol-toml@1.9.1";

@@ -1,0 +1,1 @@
+import "npm:@sveltejs/acorn-typescript@1.0.13";

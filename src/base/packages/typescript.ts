@@ -1,0 +1,1 @@
+import "npm:typescript@6.0.3";
