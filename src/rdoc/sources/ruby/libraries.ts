@@ -17,3 +17,6 @@ export function prismModule(): WebAssembly.Module {
 export async function loadPrism(): Promise<void> {
   await PRISM.load();
 }
+
+/** A file of the package, once it is loaded. */
+export const PRISM_URL = (): string => import.meta.resolve(PRISM.specifier);
