@@ -7,12 +7,14 @@ import { Fault, messageOf } from "./fault.ts";
 
 const NEEDED = ["env", "read", "write", "run"] as const;
 
-/** The URL of the file that `specifier` names, which Deno has failed to import with `cause`. */
+/** The URL of the file that `specifier` names, which Deno has not fetched. It may say why. */
 export function installOrExplain(specifier: string, cause: unknown): string {
   if (IS_EXECUTABLE) {
     throw new Fault(`Cannot load ${packageOf(specifier)}: this executable lacks it`, { cause });
   }
-  if (!/Could not find .*node_modules/.test(messageOf(cause))) throw unfetched(specifier, cause);
+  if (cause && !/Could not find .*node_modules/.test(messageOf(cause))) {
+    throw unfetched(specifier, cause);
+  }
   if (NEEDED.every((name) => Deno.permissions.querySync({ name }).state === "granted")) {
     try {
       return install(specifier);

@@ -1,5 +1,4 @@
-import { IS_EXECUTABLE } from "./executable.ts";
-import { Library, requireUrl } from "./libraries.ts";
+import { canRequireOwn, Library, requireUrl } from "./libraries.ts";
 
 const all: Late<unknown>[] = [];
 
@@ -34,9 +33,7 @@ export class Late<T> {
 
   /** `confined` says that the process is about to give up its permissions. */
   static async prepare(confined: boolean): Promise<void> {
-    const local = import.meta.url.startsWith("file:");
-    const readable = Deno.permissions.querySync({ name: "read" }).state === "granted";
-    if (local && readable && !confined && !IS_EXECUTABLE) return;
+    if (!confined && canRequireOwn()) return;
     // A late module may declare more.
     for (let done = 0; done < all.length;) {
       const batch = all.slice(done, done = all.length);

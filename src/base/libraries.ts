@@ -55,12 +55,13 @@ abstract class Package<T> {
 
   #locate(): string {
     try {
-      if (this.#failure) throw this.#failure;
-      if (!this.#resolved()) requireUrl(import.meta.resolve(packageFile(this.specifier)));
-      return this.#resolved()!;
+      if (!this.#failure && !this.#resolved() && canRequireOwn()) {
+        requireUrl(import.meta.resolve(packageFile(this.specifier)));
+      }
     } catch (error) {
-      return installOrExplain(this.specifier, error);
+      this.#failure = error;
     }
+    return !this.#failure && this.#resolved() || installOrExplain(this.specifier, this.#failure);
   }
 
   /** Has Deno fetch every library declared so far, where {@link module} would be unable to. */
@@ -116,6 +117,13 @@ export function packageFile(specifier: string): string {
 /** From now on, libraries are loaded by `require` alone. */
 export function sealLibraries(): void {
   sealed = true;
+}
+
+/** Whether `require` reaches this program's own modules: they lie in a folder that Deno may read. */
+export function canRequireOwn(): boolean {
+  if (IS_EXECUTABLE || !import.meta.url.startsWith("file:")) return false;
+  const { state, partial } = Deno.permissions.querySync({ name: "read" });
+  return state === "granted" && !partial;
 }
 
 /** Loads the module at a `file:` URL, without waiting. */

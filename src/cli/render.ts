@@ -14,15 +14,13 @@ import {
 import { HeldFileSystem } from "../files/held_file_system.ts";
 import { paths } from "../files/paths.ts";
 import { UTF8 } from "../files/unicode.ts";
-import {
-  CrossReferences,
-  type Document,
-  type Markup,
-  parse,
-  RdocError,
-  toHtml,
-  toMarkdown,
-} from "../rdoc/mod.ts";
+import { RdocError } from "../rdoc/markup/error.ts";
+import { CrossReferences } from "../rdoc/markup/links/cross_references.ts";
+import type { Markup } from "../rdoc/markup/options.ts";
+import { parse } from "../rdoc/markup/parse.ts";
+import type { Document } from "../rdoc/markup/tree.ts";
+import { toHtml } from "../rdoc/markup/write/html.ts";
+import { toMarkdown } from "../rdoc/markup/write/markdown.ts";
 import type { Settings } from "./options/settings.ts";
 
 interface Page {

@@ -9,6 +9,8 @@
  * @module
  */
 
+import "./markup/packages.ts";
+
 export { api, type ReadOptions } from "./api.ts";
 export type {
   Api,

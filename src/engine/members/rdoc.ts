@@ -1,6 +1,8 @@
 /** Connects the RDoc converter to Mucgly's files and messages. */
 import { Fault } from "../../base/fault.ts";
-import { type ParseOptions, RdocError, render, type RenderOptions } from "../../rdoc/mod.ts";
+import { RdocError } from "../../rdoc/markup/error.ts";
+import type { ParseOptions } from "../../rdoc/markup/options.ts";
+import { render, type RenderOptions } from "../../rdoc/markup/render.ts";
 import { remark } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";

@@ -2,6 +2,7 @@
  * A watched build in a worker, which inherits narrow permissions where a process could not. This
  * file is also the worker's program.
  */
+import { Late } from "../../../base/late.ts";
 import {
   type CreateOptions,
   type FileWriter,
@@ -77,6 +78,8 @@ interface WorkerScope {
 if (import.meta.main) {
   Error.stackTraceLimit = 30;
   const scope = globalThis as unknown as WorkerScope;
-  scope.onmessage = ({ data: { request, cell } }) =>
-    buildObserved(request, (message) => scope.postMessage(message), stoppable(cell));
+  scope.onmessage = async ({ data: { request, cell } }) => {
+    await Late.prepare(false);
+    await buildObserved(request, (message) => scope.postMessage(message), stoppable(cell));
+  };
 }
