@@ -128,6 +128,21 @@ const PROJECTS: Record<string, Tree> = {
     "t.cts": "const n: number = 4; module.exports = n",
     "main.mjs": `import a from "./a.js"; import t from "./t.cts"; export default [a, t];`,
   },
+  "CommonJS in TypeScript's own syntax": {
+    "a.cts": `import path = require("node:path"); export = path.basename("a/b");`,
+    "main.js": take("./a.cts"),
+  },
+  "CommonJS compiled from an ES module": {
+    "a.cjs": `Object.defineProperty(exports, "__esModule", { value: true });
+      exports.default = 1; exports.b = 2`,
+    "main.js": `import a, { b } from "./a.cjs"; export default [a, b];`,
+  },
+  "WebAssembly and data: URLs": {
+    "e.wasm": Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0),
+    "main.js":
+      `import * as w from "./e.wasm"; import d from "data:text/javascript,export default 1";
+      export default [Object.keys(w), d];`,
+  },
   "createRequire": {
     "a.cjs": "module.exports = 1",
     "main.js": `import { createRequire } from "node:module";
@@ -164,6 +179,13 @@ const PROJECTS: Record<string, Tree> = {
     "deno.json": json({ compilerOptions: { experimentalDecorators: true } }),
     "main.ts": `const log: unknown[] = []; const d = (_: any, key: string, at?: any) =>
       void log.push(key, typeof at); class A { @d f(@d x: number) {} } export default log;`,
+  },
+  "tsconfig.json": {
+    "package.json": json({ type: "module" }),
+    "tsconfig.json": json({ extends: "./base.json" }),
+    "base.json": json({ compilerOptions: { experimentalDecorators: true } }),
+    "main.ts": `let seen; const d = (_: any, key: string) => void (seen = key);
+      class A { @d f() {} } export default seen;`,
   },
   "JSX": {
     "deno.json": json({ compilerOptions: { jsxFactory: "h" } }),
@@ -250,6 +272,11 @@ const BROKEN: Record<string, [RegExp, Tree]> = {
   "a missing name of CommonJS": [/no export named b/, {
     "a.cjs": "exports.a = 1",
     "main.js": `export { b as default } from "./a.cjs"`,
+  }],
+  "CommonJS that says nothing of its type": [/no export named default/, {
+    "package.json": "{}",
+    "a.js": "module.exports = 1",
+    "main.js": take("./a.js"),
   }],
   "a missing name of Node": [/no export named jion.*mean join/s, {
     "main.js": `export { jion as default } from "node:path"`,

@@ -79,6 +79,19 @@ for (const [way, words] of Object.entries(WAYS)) {
     await watcher.rests();
   });
 
+  Deno.test(`watch: follows CommonJS and the import map, ${way}`, async () => {
+    await using watcher = new Watcher([...words, "t", "-o", "o"], {
+      "t": "-<import v from 'v'>--<.v>-",
+      "a.cjs": "module.exports = require('./b.cjs')",
+      "b.cjs": "module.exports = 'b'",
+    });
+    await watcher.says('Cannot import "v"');
+    watcher.save("deno.json", '{ "imports": { "v": "./a.cjs" } }');
+    await watcher.makes("o", "b");
+    watcher.save("b.cjs", "module.exports = 'c'");
+    await watcher.makes("o", "c");
+  });
+
   Deno.test(`watch: follows a glob, but not its own output, ${way}`, async () => {
     const t = '-<.Mucgly.glob("{,new/}*.h").join()>-';
     await using watcher = new Watcher([...words, "t", "-o", "o", "--depfile", "d/o"], {

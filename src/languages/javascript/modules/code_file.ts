@@ -36,26 +36,26 @@ const MAY_LINK = /(?<![\w$.])(?:import(?![\w$]|\s*[.(])|export(?![\w$]))/;
 
 export class CodeFile {
   readonly #entry: Entry;
-  readonly #isPackage: boolean;
   #parsed: ParsedFile | undefined = undefined;
 
   constructor(
     readonly file: SourceText,
+    readonly isPackage: boolean,
     readonly compiler: UnitCompiler,
     readonly projects: Projects,
   ) {
-    this.#isPackage = isInPackage(file.file);
     const cache = caches.get(compiler) ?? new BoundedMap<string, Entry>(2048);
     caches.set(compiler, cache);
-    const known = cache.get(file.file);
+    const key = `${+isPackage}${file.file}`;
+    const known = cache.get(key);
     const fits = known?.text === file.text &&
       (known.options === undefined || known.options === JSON.stringify(this.#compilerOptions()));
-    cache.set(file.file, this.#entry = fits ? known : { text: file.text });
+    cache.set(key, this.#entry = fits ? known : { text: file.text });
   }
 
   /** Whether it has `import` or `export` declarations. */
   get declaresLinks(): boolean {
-    return this.#entry.declaresLinks ??= MAY_LINK.test(this.file.text) &&
+    return this.#entry.declaresLinks ??= MAY_LINK.test(this.file.text) && !this.#asItIs() &&
       linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
   }
 
@@ -64,13 +64,13 @@ export class CodeFile {
     const extension = paths.extension(this.file.file);
     if (/^\.m[jt]s$/.test(extension) || this.declaresLinks) return false;
     if (/^\.c[jt]s$/.test(extension)) return true;
-    const byDefault = required || this.#isPackage;
+    const byDefault = required || this.isPackage;
     // Without these words it means the same either way, so no package.json need be read.
     if (!byDefault && !/\b(?:module|exports|require|__(?:dir|file)name)\b/.test(this.file.text)) {
       return false;
     }
     const type = quietly(() => this.projects.packageJson(this.file.file))?.json.type;
-    return type === "commonjs" || byDefault && type !== "module";
+    return type === "commonjs" || (byDefault || isInPackage(this.file.file)) && type !== "module";
   }
 
   get module(): CompiledModule {
@@ -96,10 +96,12 @@ export class CodeFile {
   /** A package's CommonJS has nothing to rewrite but `import()`, so most needs no parser. */
   #asItIs(): Compiled | undefined {
     const { text, file } = this.file;
-    if (!this.#isPackage || isTypeScript(file) || /\bimport\s*\(/.test(text)) return;
+    if (
+      !this.isPackage || !this.#mayBeCommonJs || isTypeScript(file) || /\bimport\s*\(/.test(text)
+    ) return;
     const source = `(() => function (${COMMONJS_NAMES}) {${text.replace(/^#!/, "//")}\n})`;
     const bind = quietly(() => this.compiler.scripts.evaluate<Compiled["bind"]>(source, [], true));
-    return bind && { bind, cells: [], globals: [] };
+    return this.#entry.commonJs = bind && { bind, cells: [], globals: [] };
   }
 
   get #mayBeCommonJs(): boolean {
@@ -121,12 +123,11 @@ export class CodeFile {
   }
 
   #compilerOptions(): Record<string, unknown> {
-    const configs = this.projects.denoConfigs(this.file.file).toReversed();
-    return Object.assign({}, ...configs.map(({ json }) => json.compilerOptions));
+    return this.projects.compilerOptions(this.file.file);
   }
 
   get #options(): CompileOptions {
     const { scripts, autoEscape } = this.compiler;
-    return { scripts, autoEscape, isPackage: this.#isPackage, typed: isTypeScript(this.file.file) };
+    return { scripts, autoEscape, isPackage: this.isPackage, typed: isTypeScript(this.file.file) };
   }
 }

@@ -58,23 +58,25 @@ export class CommonJs {
 
   requireFrom(path: string): Require {
     const { sources } = this;
-    return Object.assign((specifier: string) => coded(() => sources.require(specifier, path)), {
-      resolve: (specifier: string) => coded(() => sources.resolve(specifier, path)),
+    return Object.assign(asRequire((specifier) => sources.require(specifier, path)), {
+      resolve: asRequire((specifier) => sources.resolve(specifier, path)),
       cache: this.#cache,
     });
   }
 }
 
-/** Code that can do without a module knows its absence by the error's `code`. */
-function coded<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Fault && !error.location) {
-      Object.assign(error, { code: "MODULE_NOT_FOUND" });
+/** Its own failures get the caller's place, and the `code` by which programs know a missing module. */
+function asRequire(find: Require): Require {
+  return function require(specifier) {
+    try {
+      return find(specifier);
+    } catch (error) {
+      if (error instanceof Fault && !error.location && !("code" in error)) {
+        Error.captureStackTrace(Object.assign(error, { code: "MODULE_NOT_FOUND" }), require);
+      }
+      throw error;
     }
-    throw error;
-  }
+  };
 }
 
 /** `module.exports` as `import` sees it. */

@@ -2,7 +2,6 @@
  * A module becomes one function. Its top-level names are that function's own, and globals are left
  * as they are, so V8 runs it as it would the module. Only imports and free names are rewritten.
  */
-import type { Location } from "../../../base/source_text.ts";
 import { Edits } from "../compiled/edits.ts";
 import type { Scripts } from "../compiled/scripts.ts";
 import {
@@ -17,6 +16,7 @@ import { children, declaredNames, type Reference, survey } from "../parser/refer
 import { accessorFor, exportDefault, redirectImports } from "../parser/rewrite.ts";
 import { markupWrappers } from "../parser/wrappers.ts";
 import { type Compiled, isRealGlobal } from "./globals.ts";
+import { located } from "./module.ts";
 import type { ParsedFile } from "./parse_file.ts";
 
 const LINK = `${MODULE_PARAMETER}Link`;
@@ -41,18 +41,22 @@ export interface CompiledModule extends Compiled {
   readonly linkage: Linkage;
   readonly offered: readonly string[];
   readonly imported: readonly string[];
-  locate(offset: number): Location;
+  /** A failure of the request at `offset`, with its place. */
+  blame(error: unknown, offset: number): unknown;
 }
 
 export function compileModule(file: ParsedFile, options: CompileOptions): CompiledModule {
   const { tree, text, code } = file;
   const rewriter = new Rewriter(file, options);
   const { edits, found } = rewriter;
-  const used = new Set([
-    ...found.references.map(({ node }) => node.name),
-    ...linkageOf(file, () => false)?.exports.map(({ local }) => local) ?? [],
-  ]);
-  const linkage = linkageOf(file, (name) => (options.typed || file.typed) && !used.has(name)) ??
+  const typed = options.typed || file.typed;
+  const used = new Set(
+    !typed ? [] : [
+      ...found.references.map(({ node }) => node.name),
+      ...linkageOf(file, () => false)?.exports.map(({ local }) => local) ?? [],
+    ],
+  );
+  const linkage = linkageOf(file, (name) => typed && !used.has(name)) ??
     { requests: [], exports: [] };
   const taken = new Set(linkage.requests.flatMap(({ bindings }) => bindings.map((b) => b.local)));
   const offered = [...new Set(linkage.exports.map(({ local }) => local))]
@@ -69,7 +73,9 @@ export function compileModule(file: ParsedFile, options: CompileOptions): Compil
   );
   const head = `${found.awaits ? "async " : ""}function* (${LINK}) { "use strict"; ${prelude}` +
     `const [${imported.map(cellParameter)}] = ${LINK}.exchange([${bindings}]); yield;`;
-  return { ...rewriter.finish(head), linkage, offered, imported, locate: code.locate };
+  const blame = (error: unknown, offset: number) =>
+    located(error, options.scripts, () => code.locate(offset));
+  return { ...rewriter.finish(head), linkage, offered, imported, blame };
 }
 
 /** Its function takes {@link COMMONJS_NAMES}. */

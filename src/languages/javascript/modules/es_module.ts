@@ -4,7 +4,6 @@ import type { CompiledModule } from "./compile.ts";
 import {
   type Binding,
   Copy,
-  located,
   Module,
   type Namespace,
   type Origin,
@@ -17,7 +16,7 @@ type Steps = Generator<void, unknown> | AsyncGenerator<void, unknown>;
 /** A file with `import` and `export`. All that it imports is found and checked before any of it runs. */
 export class EsModule extends Module {
   /** The module of each request. The loader fills it. */
-  dependencies: Module[] = [];
+  readonly dependencies: Module[] = [];
   /** The local name of each export. */
   readonly #exports: Map<string, string>;
   readonly #imports = new Map<string, { request: number; outer: string }>();
@@ -89,18 +88,18 @@ export class EsModule extends Module {
   }
 
   checkImports(): void {
-    const { linkage, imported, locate } = this.compiled;
+    const { linkage, imported, blame } = this.compiled;
     for (const [index, request] of linkage.requests.entries()) {
       try {
         requireNames(request, this.dependencies[index]!, imported);
       } catch (error) {
-        throw located(error, () => locate(request.offset));
+        throw blame(error, request.offset);
       }
     }
   }
 
   protected *run(): Task {
-    const { linkage, imported, locate } = this.compiled;
+    const { linkage, imported, blame } = this.compiled;
     this.#instantiate();
     for (const [index, request] of linkage.requests.entries()) {
       const module = this.dependencies[index]!;
@@ -108,7 +107,7 @@ export class EsModule extends Module {
         yield* module.evaluate(this);
         requireNames(request, module, imported);
       } catch (error) {
-        throw located(error, () => locate(request.offset));
+        throw blame(error, request.offset);
       }
     }
     yield* wait(this.#steps!.next());

@@ -20,7 +20,7 @@ import type { CommonJs } from "./commonjs.ts";
 import { EsModule } from "./es_module.ts";
 import { bindFreeNames, type Compiled } from "./globals.ts";
 import { COMMONJS } from "./late.ts";
-import { located, type Module, type Namespace, OpaqueModule } from "./module.ts";
+import { type Module, type Namespace, OpaqueModule } from "./module.ts";
 import { fileUrl, isInPackage, pathOfUrl, Projects } from "./project.ts";
 import { Resolver, type Target } from "./resolve.ts";
 
@@ -32,6 +32,8 @@ export class Loader {
   readonly #linked = new WeakSet<Module>();
   /** How `require` runs each CommonJS module. Unlike `import`, it may enter a cycle. */
   readonly #required = new WeakMap<Module, () => unknown>();
+  /** The files in `node_modules` that were reached through a package's name. */
+  readonly #packageFiles = new Set<string>();
   readonly #projects: Projects;
   readonly #resolver: Resolver;
   #commonJs: CommonJs | undefined = undefined;
@@ -42,7 +44,9 @@ export class Loader {
   }
 
   codeFile(file: SourceText): CodeFile {
-    return new CodeFile(file, this.compiler, this.#projects);
+    // A package that names `Mucgly` is written for templates, and runs as their own modules do.
+    const isPackage = this.#packageFiles.has(file.file) && !file.text.includes("Mucgly");
+    return new CodeFile(file, isPackage, this.compiler, this.#projects);
   }
 
   /** The module that `specifier` names in the file `from`, once it has run. */
@@ -81,43 +85,46 @@ export class Loader {
   }
 
   *#run(root: Module, importer?: Module): Task<Module> {
-    const graph = new Set([root]);
-    for (const module of graph) {
-      if (!(module instanceof EsModule) || this.#linked.has(module)) continue;
-      const dependencies: Module[] = [];
-      for (
-        const { specifier, attributes, offset, exportsAll } of module.compiled.linkage.requests
-      ) {
-        try {
-          const found = this.#find(specifier, attributes, module.path);
-          if (exportsAll && found instanceof OpaqueModule) yield* found.evaluate();
-          dependencies.push(found);
-          graph.add(found);
-        } catch (error) {
-          throw located(error, () => module.compiled.locate(offset));
+    const fresh = new Set(this.#linked.has(root) ? [] : [root]);
+    try {
+      for (const module of fresh) {
+        for (const found of module instanceof EsModule ? yield* this.#findImports(module) : []) {
+          if (!this.#linked.has(found)) fresh.add(found);
         }
       }
-      module.dependencies = dependencies;
-    }
-    const fresh = [...graph].filter((module) => !this.#linked.has(module));
-    for (const module of fresh.toReversed()) if (module instanceof EsModule) module.checkImports();
-    for (const module of fresh) this.#linked.add(module);
-    try {
+      for (const module of [...fresh].reverse()) {
+        if (module instanceof EsModule) module.checkImports();
+      }
+      for (const module of fresh) this.#linked.add(module);
       yield* root.evaluate(importer);
+      return root;
     } catch (error) {
       // What has not run is read anew by the next import, by when it may have been mended.
       for (const [key, module] of this.#modules) {
-        if (fresh.includes(module) && !module.done) this.#modules.delete(key);
+        if (fresh.has(module) && !module.done) this.#modules.delete(key);
       }
       throw error;
     }
-    return root;
+  }
+
+  *#findImports({ compiled, path, dependencies }: EsModule): Task<Module[]> {
+    for (const [index, request] of compiled.linkage.requests.entries()) {
+      try {
+        const found = dependencies[index] = this.#find(request.specifier, request.attributes, path);
+        if (request.exportsAll && found instanceof OpaqueModule) yield* found.evaluate();
+      } catch (error) {
+        throw compiled.blame(error, request.offset);
+      }
+    }
+    return dependencies;
   }
 
   #find(specifier: string, attributes: Attributes, from: string, required = false): Module {
     const target = this.#resolver.resolve(specifier, from, required ? "require" : "import");
     this.#resolver.admit(specifier, target);
     const { path, url } = target;
+    const byName = this.#resolver.isBare(specifier) || this.#packageFiles.has(from);
+    if (byName && path !== undefined && isInPackage(path)) this.#packageFiles.add(path);
     const type = attributes.type === "json" ? undefined : attributes.type;
     return this.#once(
       this.#keyOf(target, type),
@@ -172,7 +179,7 @@ export class Loader {
 
   #code(code: CodeFile, required: boolean = false): Module {
     const { file: path, text } = code.file;
-    if (isInPackage(path)) this.host.reachesOutside();
+    if (code.isPackage) this.host.reachesOutside();
     const bind = (compiled: Compiled) => () =>
       bindFreeNames(compiled, this.variables, this.context(path, module));
     const bound = code.isCommonJs(required) ? bind(code.commonJs) : undefined;

@@ -3,6 +3,7 @@ import { Fault } from "../../../base/fault.ts";
 import { nearest } from "../../../base/nearest.ts";
 import type { Location } from "../../../base/source_text.ts";
 import { drive, type Eventual, type Task, wait } from "../../../base/task.ts";
+import type { Scripts } from "../compiled/scripts.ts";
 import { NAMESPACE, type Request } from "../parser/linkage.ts";
 
 export type Namespace = Record<string, unknown>;
@@ -143,8 +144,8 @@ export function requireNames(request: Request, module: Module, values: readonly 
   }
 }
 
-/** Gives a failure that has no place yet the place of its `import`. */
-export function located(error: unknown, locate: () => Location): unknown {
-  if (!(error instanceof Fault) || error.location) return error;
+/** Gives a failure the place of its `import`, unless it has one, or its stack leads to one. */
+export function located(error: unknown, scripts: Scripts, locate: () => Location): unknown {
+  if (!(error instanceof Fault) || error.location || scripts.trace(error, undefined)) return error;
   return new Fault(error.message, { hint: error.hint, cause: error.cause, location: locate() });
 }

@@ -12,7 +12,7 @@ import { located, type Module, requireNames } from "./module.ts";
 export class Modules {
   readonly #loader: Loader;
 
-  constructor(host: Host, compiler: UnitCompiler, readonly variables: Variables) {
+  constructor(host: Host, readonly compiler: UnitCompiler, readonly variables: Variables) {
     this.#loader = new Loader(host, compiler, variables);
   }
 
@@ -42,7 +42,7 @@ export class Modules {
       try {
         yield* this.#link(request, unit, scope, file);
       } catch (error) {
-        throw located(error, () => unit.locate(request.offset));
+        throw located(error, this.compiler.scripts, () => unit.locate(request.offset));
       }
     }
     const context = unit.needsContext ? this.#loader.context(file) : undefined;

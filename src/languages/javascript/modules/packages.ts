@@ -46,7 +46,9 @@ export class Packages {
     }
     const reason = "no import map names it, and no node_modules folder holds it";
     throw new Fault(`Cannot ${this.way} "${specifier}": ${reason}`, {
-      hint: `a file is "./${specifier}", and a package from npm is "npm:${specifier}"`,
+      hint: this.projects.refused
+        ? "a deno.json or package.json counts only if it may be read: see --allow-read"
+        : `a file is "./${specifier}", and a package from npm is "npm:${specifier}"`,
     });
   }
 

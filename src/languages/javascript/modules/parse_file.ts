@@ -18,6 +18,8 @@ export type CompilerOptions = () => Record<string, unknown>;
 /** Type arguments as people write them, without spaces round the brackets. */
 const TYPE_ARGUMENTS = /[\w$]<[\w$"'{[][\w$\s,.:|"'<>[\]{}]*(?<!\s)>[(`]/;
 
+const TYPESCRIPT_COMMONJS = /\bexport\s*=|\bimport\s+[\w$]+\s*=\s*require\b/;
+
 export function isTypeScript(path: string): boolean {
   return /^\.[cm]?tsx?$/.test(paths.extension(path));
 }
@@ -37,7 +39,7 @@ export function parseFile(file: SourceText, options: CompilerOptions): ParsedFil
     const compiled = TRANSPILER.module.transpileByDeno(file);
     const transformed = compiled && parsedAs(compiled, parsePlain(compiled.text));
     if (transformed) return { ...transformed, typed: true };
-    if (!mayBeDecorated(text)) throw syntaxError(code);
+    if (!mayBeDecorated(text) && !TYPESCRIPT_COMMONJS.test(text)) throw syntaxError(code);
   }
   const compiled = TRANSPILER.module.transpileByTypeScript(file, options());
   const parsed = parsePlain(compiled.text);

@@ -1,7 +1,7 @@
 /** The `deno.json` and `package.json` files that govern a file, read through the file system. */
 import { Fault, messageOf } from "../../../base/fault.ts";
 import { JSONC } from "../../../data/libraries.ts";
-import { type FileSystem, readAll } from "../../../files/file_system.ts";
+import { type FileReader, type FileSystem, readAll } from "../../../files/file_system.ts";
 import { quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 
@@ -20,6 +20,10 @@ export interface DenoJson extends ImportMap {
   readonly compilerOptions?: Record<string, unknown>;
 }
 
+interface TsConfig extends Pick<DenoJson, "compilerOptions"> {
+  readonly extends?: string | string[];
+}
+
 export interface PackageJson {
   readonly name?: string;
   readonly version?: string;
@@ -27,7 +31,6 @@ export interface PackageJson {
   readonly main?: string;
   readonly exports?: unknown;
   readonly imports?: unknown;
-  readonly workspaces?: string[] | { packages?: string[] };
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
 }
@@ -41,6 +44,10 @@ export interface Config<T> {
 
 /** Each file is read once. One that may not be read is taken as missing. */
 export class Projects {
+  /** Whether some file could not be looked for. */
+  refused = false;
+  #here: string | undefined = undefined;
+  readonly #folders = new Map<string, string[]>();
   readonly #configs = new Map<string, Config<never> | undefined>();
 
   constructor(readonly files: FileSystem) {}
@@ -65,6 +72,24 @@ export class Projects {
     }
   }
 
+  /** Those of `deno.json`, or else of the `tsconfig.json` in the project's folder. */
+  compilerOptions(file: string): Record<string, unknown> {
+    const configs = this.denoConfigs(file);
+    const own = configs.flatMap(({ json }) => json.compilerOptions ?? []);
+    if (own.length > 0) return Object.assign({}, ...own.reverse());
+    const project = configs[0] ?? this.packageJson(file);
+    return project ? this.#tsConfig(paths.join(project.folder, "tsconfig.json"), []) : {};
+  }
+
+  #tsConfig(path: string, way: string[]): Record<string, unknown> {
+    const config = way.includes(path) ? undefined : this.read<TsConfig>(path);
+    const bases = [config?.json.extends ?? []].flat().map((base) => {
+      const file = paths.join(config!.folder, base.replace(/(?:\.json)?$/, ".json"));
+      return this.#tsConfig(this.files.realPath(file), [...way, path]);
+    });
+    return Object.assign({}, ...bases, config?.json.compilerOptions);
+  }
+
   denoJsonIn(folder: string): Config<DenoJson> | undefined {
     return this.read(paths.join(folder, "deno.json")) ??
       this.read(paths.join(folder, "deno.jsonc"));
@@ -85,7 +110,7 @@ export class Projects {
 
   read<T>(path: string): Config<T> | undefined {
     if (!this.#configs.has(path)) {
-      const reader = quietly(() => this.files.open(this.shown(path)));
+      const reader = this.#open(path);
       const json = reader && this.#parse(path, new TextDecoder().decode(readAll(reader)));
       this.#configs.set(path, reader && { path, folder: paths.dirname(path), json: json as never });
     }
@@ -93,14 +118,16 @@ export class Projects {
   }
 
   isFile(path: string): boolean {
-    const reader = quietly(() => this.files.open(this.shown(path)));
+    const reader = this.#open(path);
     reader?.close();
     return reader !== undefined;
   }
 
   /** Real paths, from the file's own folder to the root. */
   foldersAbove(file: string): string[] {
-    const folders: string[] = [];
+    let folders = this.#folders.get(file);
+    if (folders) return folders;
+    this.#folders.set(file, folders = []);
     for (let path = this.files.realPath(file); paths.dirname(path) !== path;) {
       folders.push(path = paths.dirname(path));
     }
@@ -109,13 +136,21 @@ export class Projects {
 
   /** A real path as messages and depfiles name it: from the working folder, unless that is far. */
   shown(path: string): string {
-    const here = this.files.realPath(".");
+    const here = this.#here ??= this.files.realPath(".");
     if (paths.root(here) === "" || paths.root(path) !== paths.root(here)) return path;
     const [from, to] = [paths.names(here), paths.names(path)];
     let shared = 0;
     while (shared < from.length && from[shared] === to[shared]) shared++;
     if (shared === 0 && from.length > 0) return path;
     return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/") || ".";
+  }
+
+  #open(path: string): FileReader | undefined {
+    try {
+      return this.files.open(this.shown(path));
+    } catch (error) {
+      this.refused ||= !messageOf(error).endsWith("it is a folder");
+    }
   }
 
   #parse(path: string, text: string): object {

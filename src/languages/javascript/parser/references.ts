@@ -118,11 +118,13 @@ export function survey(program: Program, text: string): Survey {
 export function children(node: AnyNode): AnyNode[] {
   const nodes: AnyNode[] = [];
   const computed = "computed" in node && node.computed;
-  for (const [key, value] of Object.entries(node)) {
+  for (const key in node) {
+    const value = node[key as keyof AnyNode] as unknown as AnyNode | (AnyNode | null)[] | null;
+    if (typeof value !== "object" || value === null) continue;
     if (key === "label" || (!computed && (key === "key" || key === "property"))) continue;
-    for (const child of Array.isArray(value) ? value : [value]) {
-      if (typeof child?.type === "string") nodes.push(child);
-    }
+    if (!Array.isArray(value)) {
+      if (typeof value.type === "string") nodes.push(value);
+    } else for (const child of value) if (child) nodes.push(child);
   }
   return nodes;
 }

@@ -30,11 +30,11 @@ export function transpileByDeno(file: SourceText): Code | undefined {
 }
 
 /**
- * Decorators, `accessor` and JSX, by TypeScript. Deno compiles these only for a module that it
+ * Decorators, `accessor`, JSX and `export =`, by TypeScript. Deno compiles these only for a module that it
  * then runs itself, and with Mucgly's `compilerOptions` in place of the user's.
  */
 export function transpileByTypeScript(file: SourceText, options: Record<string, unknown>): Code {
-  const typescript = TYPESCRIPT.module;
+  const typescript = loadTypeScript();
   const fileName = /^\.[jt]sx$/.test(paths.extension(file.file)) ? "file.tsx" : "file.ts";
   const mask = unusedLetter(file.text);
   const honoured = Object.entries(options).filter(([key]) => HONOURED.test(key));
@@ -55,6 +55,18 @@ export function transpileByTypeScript(file: SourceText, options: Record<string, 
   const reason = typescript.flattenDiagnosticMessageText(problem.messageText, " ")
     .replace(/\.$/, "").replace(/^./, (letter) => letter.toLowerCase());
   throw new Unparsable(`Syntax error: ${reason}`, derivedCode(file, file.text), problem.start ?? 0);
+}
+
+/** As it loads, it reads the environment's variables, unless it takes itself to be in a browser. */
+function loadTypeScript(): typeof TYPESCRIPT.module {
+  if (Deno.permissions.querySync({ name: "env" }).state === "granted") return TYPESCRIPT.module;
+  const { process } = globalThis;
+  Reflect.set(process, "browser", true);
+  try {
+    return TYPESCRIPT.module;
+  } finally {
+    Reflect.deleteProperty(process, "browser");
+  }
 }
 
 /** Masks each `@` that has nothing to decorate, and so starts the name of a variable. */
