@@ -5,6 +5,7 @@ import { CrossReferences, parse, RdocError, toHtml, toMarkdown } from "../../src
 const LINE_STARTS = [
   "", "", "", "", " ", "  ", "    ", "\t", "* ", "- ", "1. ", "0. ", "7. ", "a. ", "B. ", "[x] ", "[x]",
   "x:: ", "x::", "= ", "=== ", "---", ">>>", "--", "++", ":title: ", ":include: ", ":startdoc:",
+  "# ", "> ", ": ", "(1) ", "--- ", "[^1]: ", "a | b\n-|-\n", "```", "x - ", "Returns ",
 ];
 // deno-fmt-ignore
 const PIECES = [
@@ -12,14 +13,17 @@ const PIECES = [
   ..."*_+\\<>{}[]()\"'`&#!~|-=.:;@/%", "**", "__", "```", "...", "--", "1)", "]:", "&amp;", "&#106;",
   "*b*", "_i_", "+c+", "~d~", "<b>", "</b>", "<i>", "</i>", "<tt>", "</tt>", "<br>", "<b>a</b>",
   "{", "}[", "}[x.html]", "{a}[", "w[", "http://h/", "www.h", "link:", "mailto:", "rdoc-ref:",
+  "((*", "*))", "(({", "}))", "((<", ">))", "((-", "-))", "URL:", "](", "![", "[^1]", '<a href="', "<kbd>", "</a>", "A#[]",
   "rdoc-label:", "rdoc-image:", ".png", "A::B", "A#m", "#m", "Bad", "page@", "@A", '{<img src="', '">}[',
   "javascript:", "JaVa\x01Script:", "vbscript:", "data:text/html,", "<script>", '" onclick="', "<!--",
 ];
+const MARKUPS = ["rdoc", "rdoc", "markdown", "tomdoc", "rd"] as const;
 const SYMBOLS = { "A::B": 'b.html#"><', "A#m": "https://h/(m", "Bad": " javascript:x" };
 
 const OWN_TAG = new RegExp(
   "<(?:/?(?:p|h[1-6]|pre|code|blockquote|hr|ul|ol|li|dl|dt|dd|strong|em|del|a|img|br|nav|main|" +
-    'details|summary|title|head|body|html)(?: (?:id|href|src|alt|class|type|start|aria-label)="[^"<>]*")*' +
+    "table|thead|tbody|tr|th|td|sup|kbd|var|cite|" +
+    'details|summary|title|head|body|html)(?: (?:id|href|src|alt|class|type|start|align|aria-label|aria-current)="[^"<>]*")*' +
     '|details open|!DOCTYPE html|!-- --|meta charset="utf-8"|meta name="viewport" content="[^"<>]*")>',
   "g",
 );
@@ -64,6 +68,7 @@ export function fuzzRdoc(random: () => number): void {
   try {
     const document = parse(input, {
       include: (name) => ({ name, text: name.length % 2 ? input : name }),
+      markup: MARKUPS[Math.floor(random() * MARKUPS.length)],
       wordPairs: { "~": "del" },
     });
     const site = new CrossReferences({ symbols: SYMBOLS });

@@ -53,3 +53,19 @@ Deno.test("Prism's result reads the same as through the package's own reader", a
     );
   }
 });
+
+Deno.test("passing over the bodies of methods changes nothing else", () => {
+  const random = seededRandom(2);
+  const outline = (
+    { type, start, end, body, children },
+  ) => [
+    type,
+    start,
+    end,
+    children.filter((child) => type !== "Def" || child !== body).map(outline),
+  ];
+  for (let round = 0; round < 200; round++) {
+    const text = Array.from({ length: 6 }, () => pick(random, STATEMENTS)).join("\n");
+    deepEqual(outline(parseRuby(text, /never/).root), outline(parseRuby(text).root), text);
+  }
+});

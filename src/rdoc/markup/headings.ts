@@ -1,4 +1,7 @@
 import { type Block, plainText } from "./tree.ts";
+import { WORD, WordPattern } from "./word_pattern.ts";
+
+const NOT_IN_SLUG = new WordPattern(String.raw`[^${WORD}\s-]`, "gu");
 
 /** A heading as references and the table of contents see it. */
 export interface Heading {
@@ -9,7 +12,7 @@ export interface Heading {
 
 /** An anchor in GitHub's style, so that one link fits both the HTML and the Markdown of a page. */
 function slug(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}_\s-]/gu, "").replace(/\s/g, "-");
+  return text.toLowerCase().replace(NOT_IN_SLUG.for(text), "").replace(/\s/g, "-");
 }
 
 /** Hands out anchors that depend only on a heading's text and on earlier headings like it. */

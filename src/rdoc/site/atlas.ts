@@ -54,6 +54,8 @@ export class Topic {
 export class Atlas {
   readonly classes = new Map<string, Topic>();
   readonly pages = new Map<string, Topic>();
+  /** By the path of their page. */
+  readonly byPath = new Map<string, Topic>();
   readonly #documents = new Map<Documented, Document>();
   readonly #headings = new Map<Document | Topic, HeadingIndex>();
   readonly #parse: (documented: Documented) => Document;
@@ -84,6 +86,7 @@ export class Atlas {
       this.pages.set(one.file, new Topic(one.file, place(pageStem(one.file)), one));
     }
     for (const topic of this.topics) {
+      this.byPath.set(topic.path.join("/"), topic);
       for (const comment of topic.comments) this.#add(comment, (text) => topic.ids.next(text));
     }
   }

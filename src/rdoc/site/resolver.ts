@@ -1,6 +1,7 @@
 /** What a name in a comment means: Ruby's rules for constants and methods, and then the pages. */
 import { decode } from "../markup/headings.ts";
 import { segmentsOf } from "../markup/links/urls.ts";
+import { WordPattern } from "../markup/word_pattern.ts";
 import { anchorOf, type Member } from "./anchors.ts";
 import type { Atlas, Topic } from "./atlas.ts";
 
@@ -13,15 +14,18 @@ export interface Target {
   readonly label?: string;
 }
 
-const CONSTANT = String.raw`\p{Lu}[\p{L}\p{N}_]*`;
-const PATH = new RegExp(`^(?:::)?${CONSTANT}(?:::${CONSTANT})*$`, "u");
-const METHOD = new RegExp(`^((?:::)?${CONSTANT}(?:::${CONSTANT})*)?(#|\\.|::)(.+)$`, "u");
+const CONSTANT = String.raw`[\p{Lu}][\p{L}\p{N}_]*`;
+const PATH = new WordPattern(`^(?:::)?${CONSTANT}(?:::${CONSTANT})*$`);
+const METHOD = new WordPattern(`^((?:::)?${CONSTANT}(?:::${CONSTANT})*)?(#|\\.|::)(.+)$`);
 const SIDES: Record<string, string[]> = {
   "#": ["#"],
   "::": ["::"],
   ".": ["::", "#"],
   "": ["#", "::"],
 };
+
+/** Keeps the time linear where each class inherits from the one before. */
+const MAX_ANCESTORS = 200;
 
 export class Resolver {
   readonly #ancestries = new Map<Topic, Topic[]>();
@@ -65,7 +69,7 @@ export class Resolver {
   ancestry(topic: Topic): Topic[] {
     if (this.#ancestries.has(topic)) return this.#ancestries.get(topic)!;
     const found = new Set<Topic>();
-    for (const waiting = [topic]; waiting.length > 0;) {
+    for (const waiting = [topic]; waiting.length > 0 && found.size < MAX_ANCESTORS;) {
       const next = waiting.pop()!;
       if (found.has(next)) continue;
       found.add(next);
@@ -80,7 +84,7 @@ export class Resolver {
 
   #named(written: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
     const name = written.replace(/(?<=.)\([\w\s,.*&=]*\)$/, "");
-    const constant = PATH.test(name) ? this.#constant(name, from) : undefined;
+    const constant = PATH.exec(name) ? this.#constant(name, from) : undefined;
     if (constant) return constant;
     const [, owner, separator = "", method = name] = METHOD.exec(name) ?? [];
     const isPlainWord = separator === "" && name === written && !name.includes("_");
@@ -94,7 +98,7 @@ export class Resolver {
       );
     if (found) return found;
     // "Install it" does not mean install.md, but "the README" does mean README.md.
-    const page = (isMeant || /[./]|^[\p{Lu}\d_-]{2,}$/u.test(name)) &&
+    const page = (isMeant || /[./]|^[A-Z\d_-]{2,}$/.test(name)) &&
       (this.pageAt(name, from?.class ? "" : from?.name ?? "") ?? this.#pages.get(name));
     return page ? { topic: page } : undefined;
   }

@@ -90,7 +90,11 @@ export class Site {
         url: from.urlOf({ topic }),
         summary: summaryOf(this.#atlas.blocksOf(topic)),
       }));
-    return { pages: entries(this.#atlas.pages), classes: entries(this.#atlas.classes) };
+    const lists = [
+      { title: "Pages", entries: entries(this.#atlas.pages) },
+      { title: "Classes and modules", entries: entries(this.#atlas.classes) },
+    ];
+    return { lists: lists.filter(({ entries }) => entries.length > 0) };
   }
 }
 

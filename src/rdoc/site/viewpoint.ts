@@ -1,6 +1,6 @@
 import { decode } from "../markup/headings.ts";
 import { Linker } from "../markup/links/linker.ts";
-import { fragment, relativeUrl, rootedUrl } from "../markup/links/urls.ts";
+import { fragment, relativeUrl, rootedUrl, segmentsOf } from "../markup/links/urls.ts";
 import type { References } from "../markup/options.ts";
 import type { Document } from "../markup/tree.ts";
 import type { Documented } from "../sources/api.ts";
@@ -58,9 +58,12 @@ export class Viewpoint {
       everyWord: this.options.hyperlinkAll,
       pageAt: (url) => {
         const [path = "", label] = url.split("#");
-        const topic = this.resolver.pageAt(decode(path), documented.file);
+        const topic = this.resolver.pageAt(decode(path), documented.file) ??
+          atlas.byPath.get(
+            segmentsOf([...this.topic?.path ?? [], "..", decode(path)].join("/")).join("/"),
+          );
         const heading = label && topic &&
-          atlas.headingsOf(topic).find(label.replace(/^label-/, ""));
+          atlas.headingsOf(topic).find(label.replace(/^(?:.*?-)?label-/, ""));
         return topic && this.urlOf({ topic, anchor: heading ? heading.id : label });
       },
       warn: (message, line) => {

@@ -30,7 +30,7 @@ export interface Link {
 export function summaryOf(blocks: readonly Block[]): string {
   const first = blocks.find((block) => block.type === "paragraph");
   const text = plainText(first?.children ?? []).replace(/\s+/g, " ").trim();
-  const sentence = /^.*?(?<!\b\w)[.!?](?= \P{Ll}|$)/u.exec(text)?.[0] ?? text;
+  const sentence = /^.*?(?<!\b\w)[.!?](?= [^a-z]|$)/.exec(text)?.[0] ?? text;
   return sentence.length > MAX_SUMMARY
     ? `${sentence.slice(0, MAX_SUMMARY).toWellFormed()}…`
     : sentence;
@@ -72,12 +72,22 @@ export function classView(
     names: name.split("::").map((part, index, parts) =>
       index < parts.length - 1 ? link(part, parts.slice(0, index + 1).join("::")) : { name: part }
     ),
-    superclass: superclass && link(superclass),
-    includes: subject.includes.map(mixin),
-    extensions: subject.extends.map(mixin),
-    files: [...new Set(subject.definitions.map(({ file }) => file))],
+    facts: factsOf({
+      "Inherits from": superclass ? [link(superclass)] : [],
+      "Includes": subject.includes.map(mixin),
+      "Extended by": subject.extends.map(mixin),
+      "Defined in": [...new Set(subject.definitions.map(({ file }) => file))].map((name) => ({
+        name,
+      })),
+    }),
     sections: divisions,
   };
+}
+
+function factsOf(facts: Record<string, Link[]>): { title: string; links: Link[] }[] {
+  return Object.entries(facts).flatMap(([title, links]) =>
+    links.length > 0 ? { title, links } : []
+  );
 }
 
 /** The lines that head a member's entry. */
@@ -105,8 +115,10 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
     value: value.length <= 80 && !value.includes("\n") ? value : "",
     access: "access" in member ? member.access : undefined,
     html: commentHtml(from, member, id),
-    aliasOf: method?.aliasOf === undefined ? undefined : sibling(method.aliasOf),
-    aliases: method?.aliases.map(sibling) ?? [],
+    facts: factsOf({
+      "Alias for": method?.aliasOf === undefined ? [] : [sibling(method.aliasOf)],
+      "Also aliased as": method?.aliases.map(sibling) ?? [],
+    }),
     source: text === undefined
       ? undefined
       : { file, line, html: highlight(text, language) ?? escapeHtml(text) },

@@ -62,7 +62,7 @@ function describe(space: Namespace, keeps: (member: ApiMember) => boolean): ApiC
     return found ? { ...mixin, module: found.name } : mixin;
   };
   const constants = [...space.constants.values()].filter(keeps).map((constant) => {
-    const other = /^(?:(?:::)?[A-Z]\w*)+$/.test(constant.value) && space.find(constant.value);
+    const other = /^(?:::)?[A-Z][\w:]*$/.test(constant.value) && space.find(constant.value);
     return other ? { ...constant, aliasOf: other.name } : constant;
   });
   const methods = space.methods.filter(keeps);

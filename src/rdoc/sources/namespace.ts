@@ -106,8 +106,8 @@ export class Namespace {
 
   addAttribute(attribute: ApiAttribute): void {
     const { name, singleton, access } = attribute;
-    const twin = this.callable(access === "R" ? `${name}=` : name, singleton);
-    const joined = twin && "access" in twin && twin.access !== access ? twin : attribute;
+    const twins = [name, `${name}=`].map((key) => this.callable(key, singleton));
+    const joined = twins.find((twin) => twin !== undefined && "access" in twin) ?? attribute;
     if (joined !== attribute) lendComment(attribute, joined);
     const reads = access !== "W" && this.#register(name, joined);
     const writes = access !== "R" && this.#register(`${name}=`, joined);

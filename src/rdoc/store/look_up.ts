@@ -8,7 +8,8 @@ import type { Store } from "./store.ts";
 import { ATTRIBUTE_WORDS } from "./update.ts";
 
 const CLASS = String.raw`\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*`;
-const MEMBER = new RegExp(`^(?:(?:::)?(${CLASS})(?=::|[#.]))?(::|[#.])?(.+)$`, "su");
+/** C can give a module a name in lower case, so `#` ends the class wherever it stands. */
+const MEMBER = new RegExp(`^(?:(?:::)?([\\w:]+(?=#)|${CLASS}(?=::|[#.])))?(::|[#.])?(.+)$`, "su");
 const RULE: Block = { type: "rule" };
 
 /** With `all`, a class is followed by each of its methods. An unknown name is a `Fault`. */

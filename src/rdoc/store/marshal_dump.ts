@@ -5,100 +5,62 @@ const TYPES = { object: "o", struct: "S", dumped: "U", bytes: "u", class: "c" };
 
 /** `value` in Ruby's Marshal format, with every string in UTF-8. */
 export function marshalDump(value: Value): Uint8Array {
-  const dumper = new Dumper();
-  dumper.value(value);
-  return dumper.bytes;
+  const text = `\x04\x08${new Dumper().value(value)}`;
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
 }
 
-/** Shared by all dumps: most are small, and a buffer of their own would cost more than they do. */
-let buffer = new Uint8Array(1 << 16);
-
+/** Gives bytes as strings of the characters below 256, which are quicker to join. */
 class Dumper {
-  #length = 0;
-  readonly #symbols = new Map<string, number>();
+  /** What a symbol is written as, once it has been written in full. */
+  readonly #links = new Map<string, string>();
 
-  constructor() {
-    this.#byte(4);
-    this.#byte(8);
-  }
-
-  get bytes(): Uint8Array {
-    return buffer.slice(0, this.#length);
-  }
-
-  value(value: Value): void {
-    if (value === null) return this.#type("0");
-    if (typeof value === "boolean") return this.#type(value ? "T" : "F");
-    if (typeof value === "number") return this.#counted("i", value);
-    if (typeof value === "string") {
-      this.#type("I");
-      this.#type('"');
-      this.#chunk(value);
-      this.#integer(1);
-      this.#symbol("E");
-      return this.#type("T");
+  value(value: Value): string {
+    if (typeof value === "string") return `I"${chunk(value)}\x06${this.#symbol("E")}T`;
+    if (value === null) return "0";
+    if (typeof value === "boolean") return value ? "T" : "F";
+    if (typeof value === "number") return `i${integer(value)}`;
+    if (Array.isArray(value)) return `[${integer(value.length)}${this.#all(value)}`;
+    if (value instanceof Map) return `{${integer(value.size)}${this.#all([...value].flat())}`;
+    if (value.kind === "symbol") return this.#symbol(value.name);
+    if (value.kind === "class") return TYPES.class + chunk(value.name);
+    let text = TYPES[value.kind] + this.#symbol(value.name);
+    if ("fields" in value) {
+      text += integer(value.fields.size);
+      value.fields.forEach((field, name) => text += this.#symbol(name) + this.value(field));
+    } else if ("data" in value) {
+      text += value.kind === "bytes" ? chunk(String(value.data)) : this.value(value.data);
     }
-    if (Array.isArray(value)) {
-      this.#counted("[", value.length);
-      for (const item of value) this.value(item);
-    } else if (value instanceof Map) {
-      this.#counted("{", value.size);
-      for (const pair of value) pair.forEach((item) => this.value(item));
-    } else if (value.kind === "symbol") {
-      this.#symbol(value.name);
-    } else {
-      this.#type(TYPES[value.kind]);
-      if (value.kind === "class") return this.#chunk(value.name);
-      this.#symbol(value.name);
-      if ("fields" in value) this.#fields(value.fields);
-      else if (value.kind === "bytes") this.#chunk(String(value.data));
-      else if ("data" in value) this.value(value.data);
-    }
+    return text;
   }
 
-  #fields(fields: ReadonlyMap<string, Value>): void {
-    this.#integer(fields.size);
-    for (const [name, value] of fields) {
-      this.#symbol(name);
-      this.value(value);
-    }
+  #all(values: readonly Value[]): string {
+    let text = "";
+    for (let at = 0; at < values.length; at++) text += this.value(values[at]!);
+    return text;
   }
 
-  #symbol(name: string): void {
-    const index = this.#symbols.get(name);
-    if (index !== undefined) return this.#counted(";", index);
-    this.#symbols.set(name, this.#symbols.size);
-    this.#type(":");
-    this.#chunk(name);
+  #symbol(name: string): string {
+    const link = this.#links.get(name);
+    if (link) return link;
+    this.#links.set(name, `;${integer(this.#links.size)}`);
+    return `:${chunk(name)}`;
   }
+}
 
-  #chunk(text: string): void {
-    const bytes = /[^\0-\x7f]/.test(text) ? encoder.encode(text) : undefined;
-    const { length } = bytes ?? text;
-    this.#integer(length);
-    for (let at = 0; at < length; at++) this.#byte(bytes ? bytes[at]! : text.charCodeAt(at));
-  }
+function chunk(text: string): string {
+  const bytes = /[^\0-\x7f]/.test(text)
+    ? text.replace(/[^\0-\x7f]/gu, (character) => String.fromCharCode(...encoder.encode(character)))
+    : text;
+  return integer(bytes.length) + bytes;
+}
 
-  #counted(type: string, count: number): void {
-    this.#type(type);
-    this.#integer(count);
-  }
-
-  #integer(value: number): void {
-    if (Math.abs(value) < 123) return this.#byte(value + 5 * Math.sign(value));
-    this.#byte(4 * Math.sign(value));
-    for (let shift = 0; shift < 32; shift += 8) this.#byte(value >> shift);
-  }
-
-  #type(letter: string): void {
-    this.#byte(letter.charCodeAt(0));
-  }
-
-  #byte(byte: number): void {
-    if (this.#length === buffer.length) {
-      const full = buffer;
-      (buffer = new Uint8Array(full.length * 2)).set(full);
-    }
-    buffer[this.#length++] = byte;
-  }
+/** One byte holds a small number plus 5, or else counts the bytes that follow. */
+function integer(value: number): string {
+  const sign = Math.sign(value);
+  if (sign * value < 123) return String.fromCharCode(value + 5 * sign & 0xff);
+  return String.fromCharCode(
+    ...[4 * sign, value, value >> 8, value >> 16, value >> 24].map((byte) => byte & 0xff),
+  );
 }

@@ -54,5 +54,5 @@ export function commentBlocks(value: Value | undefined): Block[] {
 }
 
 function inline(text: Value | undefined): Inline[] {
-  return parseInline([{ line: 1, indent: 0, text: textOf(text) }], SYNTAX);
+  return parseInline([{ line: 1, indent: 0, text: textOf(text).replaceAll("\n", " ") }], SYNTAX);
 }

@@ -12,7 +12,7 @@ type Found = ReturnType<References["resolve"]>;
 export interface LinkOptions extends FormatOptions {
   /** Offer the references plain lower-case words too. */
   everyWord?: boolean;
-  /** The page that a relative URL means, if it is the path of that page's source. */
+  /** Where a relative URL leads, if it names a page of the site or the source of one. */
   pageAt?(url: string): string | undefined;
 }
 
@@ -87,7 +87,7 @@ export class Linker {
     const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];
     if (label !== undefined) return this.#ownHeading(label) ?? { url };
     const [, page, anchor] = this.#sourceUrl.exec(link.target) ?? [];
-    const mended = link.rooted ? undefined : this.#options.pageAt?.(url);
+    const mended = this.#options.pageAt?.(url);
     if (mended || !page) return { url: mended ?? url };
     return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
       { url };

@@ -1,5 +1,5 @@
 import { replaceEach, replaceInText } from "../replace.ts";
-import { WORD } from "../read/syntax.ts";
+import { WORD, WordPattern } from "../word_pattern.ts";
 import type { Inline } from "../tree.ts";
 
 const MAX_NAME_LENGTH = 500;
@@ -7,23 +7,23 @@ const MAX_NAME_LENGTH = 500;
 const W = `[${WORD}]`;
 const IN_NAME = String.raw`[${WORD}@:#./+%\-]`;
 /** The name of a method that is made of punctuation. */
-export const OPERATOR = String
+const OPERATOR = String
   .raw`\[\]=?|<=>|<<|>>|[<>]=?|={2,3}|[=!]~|!=|\*\*?|[-+!~]@?|[/%&|^${"`"}]`;
 /** Such a method after its class or its mark: `Box#[]`, `Box.[]`, `#<<`. */
-const OPERATOR_NAME = new RegExp(
+const OPERATOR_NAME = new WordPattern(
   String
-    .raw`(?<![${WORD}@#:.])(?:(?:::)?\p{Lu}${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
+    .raw`(?<![${WORD}@#:.])(?:(?:::)?[\p{Lu}]${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
     `(?:${OPERATOR})(?![${WORD}])`,
   "gu",
 );
 const HAS_OPERATOR = /(?:[#.]|::)[-[<>=!*+~/%&|^`]/;
 const RUN = String.raw`${IN_NAME}{1,${MAX_NAME_LENGTH}}(?!${IN_NAME})(?:\(\)|[?!=])?`;
 /** A run of the characters that names have, unless it is just a lower-case word. */
-const CANDIDATE = new RegExp(
-  String.raw`(?<!${IN_NAME})(?!\p{Ll}{1,40}[.:]?(?!${IN_NAME}|[(?!=]))${RUN}`,
+const CANDIDATE = new WordPattern(
+  String.raw`(?<!${IN_NAME})(?![\p{Ll}]{1,40}[.:]?(?!${IN_NAME}|[(?!=]))${RUN}`,
   "gu",
 );
-const EVERY_RUN = new RegExp(`(?<!${IN_NAME})${RUN}`, "gu");
+const EVERY_RUN = new WordPattern(`(?<!${IN_NAME})${RUN}`, "gu");
 const ONE_WORD = /^\w+$/;
 
 const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])${W}+)*`;
@@ -34,10 +34,11 @@ const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
  * name, and otherwise to the sentence. A page's name with no `@`, `/` or `-` has a symbol's form.
  */
 const FORMS = [
+  String.raw`(?=[${WORD}]*[#:])${SYMBOL}${HEADING}`,
   String.raw`(?<![${WORD}@:#./\-])(?=[${WORD}.]*[@/\-])(?:${PATH})?(?:${HEADING})?`,
   String.raw`${SYMBOL}(?:\(\)|[?!=])`,
   SYMBOL,
-].map((source) => new RegExp(source, "gu"));
+].map((source) => new WordPattern(source, "gu"));
 
 type Link = (name: string) => Inline | undefined;
 
@@ -46,21 +47,21 @@ export function replaceNames(text: string, link: Link, everyWord = false): Inlin
   const runs = everyWord ? EVERY_RUN : CANDIDATE;
   if (!HAS_OPERATOR.test(text)) return replaceWords(text, link, runs);
   return replaceEach(
-    replaceInText(text, OPERATOR_NAME, ([name]) => link(name)),
+    replaceInText(text, OPERATOR_NAME.for(text), ([name]) => link(name)),
     (node) => node.type === "text" ? replaceWords(node.text, link, runs) : node,
   );
 }
 
-function replaceWords(text: string, link: Link, runs: RegExp): Inline[] {
+function replaceWords(text: string, link: Link, runs: WordPattern): Inline[] {
   function tryForms(text: string, form: number): Inline[] {
-    const nodes = replaceInText(text, FORMS[form]!, ([name]) => link(name));
+    const nodes = replaceInText(text, FORMS[form]!.for(text), ([name]) => link(name));
     if (form === FORMS.length - 1) return nodes;
     return replaceEach(
       nodes,
       (node) => node.type === "text" ? tryForms(node.text, form + 1) : node,
     );
   }
-  return replaceInText(text, runs, ([run]) => {
+  return replaceInText(text, runs.for(text), ([run]) => {
     if (ONE_WORD.test(run)) return link(run);
     const nodes = tryForms(run, 0);
     return nodes.some((node) => node.type !== "text") ? nodes : undefined;

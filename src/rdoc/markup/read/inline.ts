@@ -2,12 +2,13 @@ import { InlineBuilder } from "./inline_builder.ts";
 import type { Line } from "./lines.ts";
 import { bareLink, imageOfTag, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
 import { replaceEach, replaceInText } from "../replace.ts";
-import { type Syntax, WORD } from "./syntax.ts";
+import type { Syntax } from "./syntax.ts";
+import { firstForeignLetter, WORD, WordPattern } from "../word_pattern.ts";
 import type { Inline, Position } from "../tree.ts";
 import { applyTypography } from "./typography.ts";
 
 /** A backslash covers one character, or the whole of a name or URL. */
-const ESCAPE = new RegExp(
+const ESCAPE = new WordPattern(
   String.raw`\\((?!_)[${WORD}#@][${WORD}:#@./+%\-]{0,500}(?<=[${WORD}])|\S)`,
   "uy",
 );
@@ -17,7 +18,7 @@ const TARGET = /\[((?=[^\s\]])[^\s[\]]*(?:\[[^\s[\]]*\][^\s[\]]*){0,16})\]/y;
 /** Old READMEs show their badges as `{<img src="…" alt="…" />}[url]`. */
 const BADGE = /<img\s[^<>]*>(?=\}\[)/y;
 const URL_REST = /[^\s<>"`{}\\]*/y;
-const LABEL_START = new RegExp(`[${WORD}]`, "u");
+const LABEL_START = new WordPattern(`[${WORD}]`);
 
 /** Parses the text of one paragraph, heading or label. */
 export function parseInline(lines: readonly Line[], syntax: Syntax): Inline[] {
@@ -53,6 +54,8 @@ class InlineParser {
   /** Everything before this offset has gone to `#out`. */
   #done = 0;
   #row = 0;
+  /** Stands for the text where a pattern is chosen, so that the text is searched once. */
+  #letter: string | undefined;
   #rowEnd: number;
 
   constructor(lines: readonly Line[], syntax: Syntax) {
@@ -80,7 +83,7 @@ class InlineParser {
   }
 
   #escape(at: number): void {
-    const match = this.#match(ESCAPE, at);
+    const match = this.#matchWords(ESCAPE, at);
     if (!match) return;
     this.#take(at, at + match[0].length).add({ type: "text", text: match[1]!, literal: true });
   }
@@ -123,7 +126,7 @@ class InlineParser {
 
   #wordPair(at: number, marker: string): void {
     const { typeface, pattern } = this.#syntax.wordPairs.get(marker)!;
-    const match = this.#match(pattern, at);
+    const match = this.#matchWords(pattern, at);
     if (!match) return;
     const text = match[2]!;
     const out = this.#take(at, at + match[0].length);
@@ -153,7 +156,7 @@ class InlineParser {
     // The only brackets in a label are those of a method: `Hash#[][url]`.
     let start = at - 2 > this.#done && this.#text.startsWith("[]", at - 2) ? at - 2 : at;
     while (start > this.#done && !/[\s[\]{}]/.test(this.#text[start - 1]!)) start--;
-    const punctuation = this.#text.slice(start, at).search(LABEL_START);
+    const punctuation = LABEL_START.exec(this.#text.slice(start, at))?.index ?? -1;
     if (punctuation < 0) return;
     const text = this.#text.slice(start + punctuation, at);
     this.#take(start + punctuation, at + match[0].length)
@@ -166,6 +169,10 @@ class InlineParser {
     this.#take(at, at + scheme.length + rest.length).add(
       bareLink(scheme, rest, this.#position(at)),
     );
+  }
+
+  #matchWords(pattern: WordPattern, at: number): RegExpExecArray | null {
+    return this.#match(pattern.for(this.#letter ??= firstForeignLetter(this.#text)), at);
   }
 
   #match(pattern: RegExp, at: number): RegExpExecArray | null {

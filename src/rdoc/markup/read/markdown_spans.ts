@@ -34,7 +34,7 @@ export function markdownSpans(
       if (tag === "a") return link(targets.pop() ?? "", children, lineAt(row));
       const style = TYPEFACES.get(tag)!;
       return style === "code"
-        ? { type: "code", text: plainText(children) }
+        ? { type: "code", text: plainText(children).replaceAll("\n", " ") }
         : { type: "styled", style, children };
     });
   }

@@ -1,5 +1,6 @@
 import type { ParseOptions } from "../options.ts";
 import type { Style } from "../tree.ts";
+import { WORD, WordPattern } from "../word_pattern.ts";
 
 /** A style, or `code`, whose content is not markup. */
 export type Typeface = Style | "code";
@@ -9,15 +10,12 @@ export interface Syntax {
   /** Finds the next place where markup may begin or end. */
   trigger: RegExp;
   /** By marker. `pattern` is sticky, and its second group is the word. */
-  wordPairs: Map<string, { typeface: Typeface; pattern: RegExp }>;
+  wordPairs: Map<string, { typeface: Typeface; pattern: WordPattern }>;
   tags: Map<string, Typeface>;
   patterns: NonNullable<ParseOptions["patterns"]>;
   /** Whether quotes, dashes and dots take their typographic forms. */
   typography: boolean;
 }
-
-/** The characters of a word, for use inside a character class. */
-export const WORD = String.raw`\p{L}\p{M}\p{N}_`;
 
 /** Bounds the search for a closing marker, which keeps runs of unmatched markers linear. */
 const MAX_WORD_LENGTH = 200;
@@ -28,9 +26,16 @@ const TYPEFACES = "strong em code del ins mark kbd samp var cite small sub sup".
 
 /** Checks the caller's additions and merges them with the built-in markup. */
 export function buildSyntax(options: ParseOptions): Syntax {
+  const isPlain = !options.wordPairs && !options.tags && !options.patterns;
+  return isPlain ? plain ??= extended({}) : extended(options);
+}
+
+let plain: Syntax | undefined;
+
+function extended(options: ParseOptions): Syntax {
   const wordPairs: Syntax["wordPairs"] = new Map();
   for (const [marker, typeface] of typefaces({ ...WORD_PAIRS, ...options.wordPairs })) {
-    if (!/^(?![\\<{}[])[\p{P}\p{S}]$/u.test(marker)) {
+    if (!Object.hasOwn(WORD_PAIRS, marker) && !/^(?![\\<{}[])[\p{P}\p{S}]$/u.test(marker)) {
       throw new TypeError(
         `Cannot add the word pair "${marker}": a marker is one punctuation character, not \\ < { } [`,
       );
@@ -67,11 +72,14 @@ function typefaces(table: Record<string, Typeface>): [string, Typeface][] {
 }
 
 /** A name or path, and at most one more character, between single or doubled markers. */
-function wordPairPattern(marker: string): RegExp {
+function wordPairPattern(marker: string): WordPattern {
   // `__init__` is a name, so only `_` cannot be doubled.
   const opening = marker === quote("_") ? "(_)(?!_)" : `(${marker}{1,2})`;
   const word = String.raw`[#\\]?[${WORD}:./\[\]\-]{1,${MAX_WORD_LENGTH}}?\S?`;
-  return new RegExp(String.raw`(?<![${WORD}])${opening}(${word})\1(?![${WORD}${marker}])`, "uy");
+  return new WordPattern(
+    String.raw`(?<![${WORD}])${opening}(${word})\1(?![${WORD}${marker}])`,
+    "uy",
+  );
 }
 
 function quote(character: string): string {

@@ -1,4 +1,5 @@
 import type { Inline } from "../tree.ts";
+import { WORD, WordPattern } from "../word_pattern.ts";
 
 const SYMBOLS: Record<string, string> = {
   "---": "—",
@@ -12,7 +13,8 @@ const SYMBOLS: Record<string, string> = {
 };
 /** A backtick is a quote only in the old `` `word' `` and ``` ``words'' ``` forms. */
 const CONVERTIBLE = /---?|\.{3,4}|\([cCrR]\)|``(?=[^`]*'')|`(?=[^`']*'(?![^`\s]*`))|''|["']/g;
-const ENDS_WORD = /[\p{L}\p{M}\p{N}_)\]]/u;
+const ENDS_WORD = new WordPattern(String.raw`[${WORD})\]]`);
+const LETTER = new WordPattern(String.raw`[\p{L}]`);
 
 /** Turns quotes, dashes, dots, `(c)` and `(r)` into their typographic forms, in place. */
 export function applyTypography(nodes: readonly Inline[]): void {
@@ -23,11 +25,11 @@ export function applyTypography(nodes: readonly Inline[]): void {
 
   function convert(source: string, offset: number, text: string): string {
     if (source in SYMBOLS) return SYMBOLS[source]!;
-    const afterWord = ENDS_WORD.test(text[offset - 1] ?? before);
+    const afterWord = ENDS_WORD.exec(text[offset - 1] ?? before);
     if (source === "`" && afterWord) return source;
     if (source === "'" || source === "`") {
       // An apostrophe within a word leaves a quotation open.
-      if (afterWord && /\p{L}/u.test(text[offset + 1] ?? "")) return "’";
+      if (afterWord && LETTER.exec(text[offset + 1] ?? "")) return "’";
       inSingle = source === "`" || (!inSingle && !afterWord);
       return inSingle ? "‘" : "’";
     }

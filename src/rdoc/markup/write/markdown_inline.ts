@@ -49,7 +49,7 @@ function inlineMarkdown(nodes: readonly Inline[], outer: readonly Style[]): stri
         return parts.push(next?.type === "link" ? text.replace(/!$/, "\\!") : text);
       }
       case "code":
-        return parts.push(codeSpan(node.text, before));
+        return parts.push(codeSpan(node.text.replaceAll("\n", " "), before));
       case "styled": {
         const content = inlineMarkdown(node.children, [...outer, node.style]);
         // Every node but text is written with punctuation first.

@@ -2,7 +2,8 @@
 (() => {
   const MAX_RESULTS = 50;
   const root = document.currentScript.src;
-  const [box, results, menu] = ["search", "results", "menu"].map((id) =>
+  // No heading and no constant has an anchor in this style.
+  const [box, results, menu] = ["siteSearch", "siteResults", "siteMenu"].map((id) =>
     document.getElementById(id)
   );
   if (!box || !results || !menu) return;

@@ -15,7 +15,7 @@ export interface CommentBlock extends Comment {
 const MAGIC =
   /^#(?:!|.*-\*-.*-\*-|\s*(?:vim?:|(?:(?:en|file)?coding|frozen[-_]string[-_]literal|warn_indent|shareable_constant_value)\s*[:=]))/i;
 /** What may stand between a comment and its definition. */
-const GAP = /(?:\s+|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
+const GAP = /(?:\s|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
 const MODIFIER = /(?<![\w-]):?(nodoc|doc|not[-_]?new|args?|yields?):\s*(.*)/i;
 
 /** The comments of one Ruby file, handed out in the order of the text. */

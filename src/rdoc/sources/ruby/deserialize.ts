@@ -14,7 +14,6 @@ export class Node implements Span {
   name?: string;
   unescaped?: string;
   nameLoc?: Span;
-  rparenLoc?: Span;
   receiver?: Node;
   arguments?: Node | Node[];
   parameters?: Node;
@@ -52,6 +51,7 @@ const decoder = new TextDecoder();
 export class Deserializer {
   #at = 0;
   #pool = 0;
+  #wanted?: RegExp;
   /** For each byte of the source, its offset in the text; absent if the two are the same. */
   readonly #offsets?: Uint32Array;
 
@@ -63,8 +63,9 @@ export class Deserializer {
     });
   }
 
-  /** The result of `pm_serialize_parse`. */
-  tree(): Remarks & { root: Node } {
+  /** The result of `pm_serialize_parse`. A `def` in whose code `wanted` finds nothing has no body. */
+  tree(wanted?: RegExp): Remarks & { root: Node } {
+    this.#wanted = wanted;
     this.#at += "PRISM".length + 4;
     const remarks = this.#remarks();
     this.#pool = this.#uint32(this.#at);
@@ -106,13 +107,20 @@ export class Deserializer {
   #node(): Node | undefined {
     const shape = SHAPES[this.bytes[this.#at++]! - 1];
     if (!shape) return;
+    const first = this.#at;
     // Its id comes before its place, and its flags after; a `def` also has its size.
     this.#number();
     const { start, end } = this.#span();
     const node = new Node(shape.type, start, end);
-    if (shape.type === "Def") this.#at += 4;
+    const next = shape.type === "Def" ? first + 4 + this.#uint32((this.#at += 4) - 4) : undefined;
     this.#number();
     for (const { kind, name } of shape.fields) {
+      if (
+        next && name === "body" && this.#wanted?.test(this.text.slice(start + 1, end)) === false
+      ) {
+        this.#at = next;
+        break;
+      }
       const value = this.#field(kind, node.children);
       if (name) (node as unknown as Record<string, unknown>)[name] = value;
     }

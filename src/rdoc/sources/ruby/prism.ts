@@ -35,9 +35,12 @@ const OPTIONS = Uint8Array.of(
 let instance: Exports | undefined;
 const tokenNames: string[] = [];
 
-/** A text's tree, comments and errors. Throws a `RangeError` if it nests too deep for the stack. */
-export function parseRuby(text: string): Remarks & { root: Node } {
-  return call("pm_serialize_parse", text, (result) => result.tree());
+/**
+ * A text's tree, comments and errors. With `wanted`, only methods whose code matches it have a body.
+ * Throws a `RangeError` if the text nests too deep for the stack.
+ */
+export function parseRuby(text: string, wanted?: RegExp): Remarks & { root: Node } {
+  return call("pm_serialize_parse", text, (result) => result.tree(wanted));
 }
 
 /** A text's tokens, each with Prism's name for its type, such as `KEYWORD_DEF`. */

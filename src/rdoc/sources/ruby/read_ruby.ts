@@ -10,13 +10,18 @@ import { parseRuby } from "./prism.ts";
 
 const VISIBILITY = /^(public|protected|private)(?:_(class_method|constant))?$/;
 
+/** Most of a program is the bodies of methods, and one without these words adds nothing. */
+const NOTEWORTHY = /\b(?:yield|super|def)\b/;
+/** From the end of a method's name or parameters to the end of its head. */
+const HEAD_END = /(?:(?:[\s(,]|#.*\n)*\))?/y;
+
 /** Where code stands. In a block or a method, a call such as `private` speaks of something else. */
 type Place = "body" | "block" | "method";
 
 /** Adds what a Ruby file defines to `top`. A file that does not parse adds nothing. */
 export function readRuby(file: SourceFile, top: Namespace): void {
   try {
-    const { root, comments, errors: [error] } = parseRuby(file.text);
+    const { root, comments, errors: [error] } = parseRuby(file.text, NOTEWORTHY);
     if (error) return file.warn(`Cannot parse this file: ${error.message}`, error.start);
     new RubyReader(file, new Comments(file, comments), top).read(root);
   } catch (error) {
@@ -159,8 +164,10 @@ class RubyReader {
   }
 
   #def(node: Node): void {
-    const { receiver, nameLoc, parameters, rparenLoc } = node;
-    const head = { start: node.start, end: (rparenLoc ?? parameters ?? nameLoc)!.end };
+    const { receiver, nameLoc, parameters } = node;
+    HEAD_END.lastIndex = (parameters ?? nameLoc)!.end;
+    HEAD_END.test(this.file.text);
+    const head = { start: node.start, end: HEAD_END.lastIndex };
     const definition = this.#definition(node, head);
     const space = receiver ? this.#named(receiver) : this.#body.space;
     const body = space === this.#body.space ? this.#body : this.#bodyOf(space);

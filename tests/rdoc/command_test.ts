@@ -1,0 +1,143 @@
+import assert from "node:assert/strict";
+import { api } from "../../src/rdoc/mod.ts";
+import { command, Folder, mucgly, needs } from "../support/cli.ts";
+import { PROJECT } from "./project.ts";
+
+const JSON_OUT = ["--rdoc", "--format", "json"];
+const apiIn = (folder: Folder, path = "doc") => JSON.parse(folder.read(`${path}/api.json`));
+
+Deno.test("--rdoc: the command, the macro and the export give the same data", async () => {
+  using folder = new Folder({
+    "lib/shed.rb": PROJECT["lib/shed.rb"],
+    "t.rx": "-<.JSON.stringify(Mucgly.api('lib'))>-",
+  });
+  await folder.mucgly([...JSON_OUT, "lib"]);
+  assert.equal(apiIn(folder).classes.length, 4);
+  assert.deepEqual(JSON.parse((await folder.mucgly(["t.rx"])).stdout), apiIn(folder));
+  const exported = JSON.stringify(await api(folder.at("lib"))).replaceAll(`${folder.path}/`, "");
+  assert.deepEqual(JSON.parse(exported), apiIn(folder));
+});
+
+Deno.test("Mucgly.api: paths start from the template, and count for a depfile", async () => {
+  using folder = new Folder({
+    "p/lib/a.rb": "class A; end",
+    "p/t.rx": "-<.Mucgly.api(['lib']).classes[0].definitions[0].file>-",
+  });
+  await folder.mucgly(["p/t.rx", "-o", "out", "--depfile", "out.d"]);
+  assert.equal(folder.read("out"), "lib/a.rb");
+  assert.match(folder.read("out.d"), /p\/lib\/a\.rb/);
+});
+
+Deno.test("--rdoc: .rdoc_options, then RDOCOPT, then the arguments", async () => {
+  using folder = new Folder({
+    "a.rb": "# *A*\nclass A\n private def a; end\nend",
+    "b.rb": "class B; end",
+    "c.rb": "class C; end",
+    ".rdoc_options":
+      "--- !ruby/object:RDoc::Options\nencoding: UTF-8\nstatic_path: []\ncharset: UTF-8\n" +
+      "exclude: !ruby/regexp /~\\z|(?-mix:b\\.rb)/\nline_numbers: false\nlocale:\nmain_page: A\nmarkup: markdown\n" +
+      "tab_width: 8\ntitle: Saved\nvisibility: :private\nop_dir: saved\n",
+  });
+  const env = { RDOCOPT: "--title 'From the variable' -x c.rb --op lost" };
+  const { stderr } = await folder.mucgly([...JSON_OUT, "--out=typed"], { env });
+  assert.equal(stderr, "");
+  const { title, main, classes } = apiIn(folder, "typed");
+  assert.deepEqual([title, main, classes.length], ["From the variable", "A", 1]);
+  assert.equal(classes[0].methods[0].markup, "markdown");
+});
+
+Deno.test("--rdoc: what is not supported is named", async () => {
+  const refusals: [string[], RegExp, object?][] = [
+    [["--line-numbers"], /rdoc's option --line-numbers is unsupported/],
+    [["-qN"], /rdoc's option -N is unsupported/],
+    [["--webcvs=x"], /rdoc's option --webcvs is unsupported/],
+    [["-f", "pot"], /-f "pot" is not supported/],
+    [["--titel", "x"], /Unknown option --titel\n {2}hint: did you mean --title\?/],
+    [["--ma", "x"], /--ma could be --main or --markup/],
+    [["--op"], /--op needs a value/],
+    [["-e", "klingon"], /Unknown encoding "klingon"/],
+    [[], /--diagram in RDOCOPT is unsupported/, { env: { RDOCOPT: "--diagram" } }],
+    [[], /tab_width in .rdoc_options is unsupported/, {
+      files: { ".rdoc_options": "tab_width: 4" },
+    }],
+  ];
+  await Promise.all(refusals.map(async ([args, message, options]) => {
+    const { code, stderr } = await mucgly(["--rdoc", ...args], options);
+    assert.equal(code, 2, stderr);
+    assert.match(stderr, message);
+  }));
+});
+
+Deno.test("--rdoc: a folder that it did not make is never written to", async () => {
+  using folder = new Folder({ "a.rb": "class A; end", "doc/index.html": "mine" });
+  for (const args of [[], ["--ri", "--op", "doc"], ["--op", "."], ["--op", "a.rb"]]) {
+    const { code, stderr } = await folder.mucgly(["--rdoc", ...args, "a.rb"]);
+    assert.equal(code, 1);
+    assert.match(stderr, /Cannot write to ".*": it (?:holds files|is not a folder)/);
+  }
+  assert.deepEqual([folder.list(), folder.read("doc/index.html")], [
+    ["a.rb", "doc/index.html"],
+    "mine",
+  ]);
+});
+
+Deno.test("--rdoc: a second run removes its stale pages, keeps other files, and does not read its own", async () => {
+  using folder = new Folder({ "a.rb": "class A; class Old; end; end" });
+  await folder.mucgly(["--rdoc", "-f", "markdown"]);
+  folder.write("a.rb", "class A; end");
+  folder.write("doc/CNAME", "mine");
+  await folder.mucgly(["--rdoc", "-f", "markdown"]);
+  assert.deepEqual(folder.list(), [
+    "a.rb",
+    "doc/.mucgly-rdoc",
+    "doc/A.md",
+    "doc/CNAME",
+    "doc/created.rid",
+    "doc/index.md",
+  ]);
+});
+
+Deno.test("--rdoc: encodings, by option and by magic comment, and a warning for bad bytes", async () => {
+  const latin = (text: string) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+  using folder = new Folder({
+    "a.rb": latin("# Café\nclass A; end"),
+    "b.rb": latin("# coding: iso-8859-15\n# 5 \xa4\nclass B; end"),
+  });
+  await folder.mucgly([...JSON_OUT, "--encoding", "windows-1252"]);
+  assert.deepEqual(apiIn(folder).classes.map(({ comment }) => comment), ["Café", "5 €"]);
+  const { code, stderr } = await folder.mucgly(JSON_OUT);
+  assert.equal(code, 0);
+  assert.match(stderr, /^a\.rb:1:6: warning: .*byte 0xE9[^]*--encoding/);
+});
+
+Deno.test("--rdoc: a missing path is an error, and needs only leave to read and write", async () => {
+  using folder = new Folder(PROJECT);
+  assert.match(
+    (await folder.mucgly(["--rdoc", "nowhere"])).stderr,
+    /Cannot read "nowhere": no such file/,
+  );
+  const { code, stderr } = await folder.mucgly(["--rdoc"], {
+    permissions: ["--allow-read=.", "--allow-write=doc"],
+  });
+  assert.deepEqual([code, stderr], [0, ""]);
+});
+
+Deno.test(
+  "--rdoc: on a terminal it says what it did, unless --quiet",
+  needs("script"),
+  async () => {
+    using folder = new Folder({ "a.rb": "class A; def a; end; end" });
+    const shown = async (flag: string) =>
+      (await folder.exec([
+        "script",
+        "-qec",
+        `'${command().join("' '")}' --rdoc -f json ${flag}`,
+        "/dev/null",
+      ])).stdout;
+    assert.match(
+      await shown(""),
+      /Files: 1\. Classes and modules: 1\. Methods: 1\. Written to doc/,
+    );
+    assert.equal(await shown("-q"), "");
+  },
+);
