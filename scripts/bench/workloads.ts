@@ -5,6 +5,7 @@ import type { ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
+import { RDOC_WORKLOADS } from "./rdoc.ts";
 
 const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
 
@@ -135,4 +136,5 @@ export const WORKLOADS: Record<string, Workload> = {
   "loop-x10": template(["mucgly"], loop(1e7)),
   ...DATA_WORKLOADS,
   "rdoc": rdoc,
+  ...RDOC_WORKLOADS,
 };

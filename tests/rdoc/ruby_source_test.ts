@@ -58,6 +58,10 @@ testOutlines({
     'class A\n X = "é😀\n# no\ndef no; end"\n # Café.\n def é; <<~T; end\n  # no\n T\n def b; end\nend\n__END__\nclass No; end',
     'class A\nA::X = "é😀\n# no\ndef no; end"\nA#é(): Café.\nA#b()',
   ],
+  "a comment may start like a magic one": [
+    "# encoding: what the text is in\ndef a; end",
+    "class Object\nObject#a(): encoding: what the text is in",
+  ],
   "=begin, and private parts": [
     "=begin rdoc\nOne.\n--\nno\n++\n  two\n=end\nclass A\n # a\n #--\n # no\n #++\n # b\n #---\n # no\n def a; end\nend",
     "class A: One.\n  two\nA#a(): a\nb",
@@ -78,7 +82,7 @@ testOutlines({
   ],
   ":stopdoc:, :startdoc: and :enddoc:": [
     "class A\n # :stopdoc:\n def a; end\n class B; end\n # :startdoc:\n def c; end\n # :enddoc:\n # :startdoc:\n def d; end\nend\n" +
-    "class E; end\n# :enddoc:\nclass F; end",
+    "class E; end\n# :enddoc:\nclass F; end\nclass E::G; def g; end; end",
     "class A\nA#c()\nclass E",
   ],
   ":doc: and :notnew:": [

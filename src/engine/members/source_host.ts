@@ -1,3 +1,4 @@
+import { NO_BYTES } from "../../base/bytes.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { declaredEncoding, type Host, looksBinary } from "../../rdoc/sources/options.ts";
 import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
@@ -12,15 +13,18 @@ export function sourceHost(
   encoding: Encoding | undefined,
   warn: Host["warn"],
 ): Host {
-  const bytesOf = (path: string) => {
-    const reader = files.open(path);
-    return reader && readAll(reader);
-  };
   let here: string | undefined;
   return {
     warn,
     list: (path) => readFolder(files, path),
-    isBinary: (path) => looksBinary(bytesOf(path) ?? new Uint8Array()),
+    isBinary(path) {
+      const reader = files.open(path);
+      try {
+        return looksBinary(reader?.read() ?? NO_BYTES);
+      } finally {
+        reader?.close();
+      }
+    },
     nameOf(path) {
       const name = paths.slashed(paths.root(path)) + paths.names(path).join("/");
       if (paths.root(path) === "") return name;
@@ -28,8 +32,9 @@ export function sourceHost(
       return name.startsWith(here) ? name.slice(here.length) : name;
     },
     read(path) {
-      const bytes = bytesOf(path);
-      if (!bytes) return;
+      const reader = files.open(path);
+      if (!reader) return;
+      const bytes = readAll(reader);
       const declared = declaredEncoding(bytes);
       const named = declared === undefined ? encoding : quietly(() => encodingNamed(declared));
       const text = decodeAll(new Decoder(path, named), bytes);

@@ -12,8 +12,12 @@ export interface CommentBlock extends Comment {
 }
 
 /** What a file says to the shell, to Ruby and to editors. No comment starts with it. */
-const MAGIC =
-  /^#(?:!|.*-\*-.*-\*-|\s*(?:vim?:|(?:(?:en|file)?coding|frozen[-_]string[-_]literal|warn_indent|shareable_constant_value)\s*[:=]))/i;
+const MAGIC = new RegExp(
+  String
+    .raw`^#(?:! */|.*-\*-.*-\*-|\s*vim?: *set |\s*(?:(?:en|file)?coding|frozen[-_]string[-_]literal|` +
+    String.raw`warn_indent|shareable_constant_value)\s*[:=]\s*[\w.-]+\s*$)`,
+  "i",
+);
 /** What may stand between a comment and its definition. */
 const GAP = /(?:\s|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
 const MODIFIER = /(?<![\w-]):?(nodoc|doc|not[-_]?new|args?|yields?):\s*(.*)/i;

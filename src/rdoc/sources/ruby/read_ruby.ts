@@ -130,11 +130,16 @@ class RubyReader {
     this.#body = outer;
   }
 
+  /** Reads a body into a namespace that leads nowhere. */
+  #skip(node: Node): void {
+    this.#enter(this.#bodyOf(new Namespace()), node);
+  }
+
   #namespace(node: Node): void {
     const head = { start: node.start, end: (node.superclass ?? node.constantPath)!.end };
     const definition = this.#definition({ ...head, end: node.start }, head);
     const path = constantName(node.constantPath);
-    if (path === undefined) return this.#enter(this.#bodyOf(new Namespace()), node);
+    if (path === undefined || this.#body.switches.ended) return this.#skip(node);
     const [parent, name] = this.#split(path);
     const space = parent.child(name);
     const body = this.#bodyOf(space);
