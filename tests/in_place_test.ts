@@ -85,3 +85,87 @@ Deno.test("in place: code that looks like another comment sign is kept", async (
   );
   assert.match(text, /\n2\n/);
 });
+
+for (
+  const [lead, sign, closer = sign] of [
+    ["int t[] = {// ", "//"],
+    ["x = [# ", "#"],
+    ["t = {-- ", "--"],
+    ["(list;; ", ";;"],
+    ["/// ", "//"],
+    ["// ", "///"],
+    ["// ", "//!"],
+    ["//gen: ", "//"],
+    ["//gen: ", "//gen:", "//"],
+    ["// ", "//gen:"],
+    ["## ", "#"],
+    ["# ", "##"],
+  ]
+) {
+  Deno.test(`in place: the sign ${sign} after "${lead}"`, async () => {
+    const head = `${lead}-<:gen\n${sign} const n = 1\n${sign} Mucgly.puts(n)\n${closer} >-\n`;
+    const { stderr, text } = await refreshed(`${head}old\n-<:endgen>-\n`);
+    assert.deepEqual([stderr, text], ["", `${head}1\n-<:endgen>-\n`]);
+  });
+}
+
+Deno.test("in place: signs that differ among the lines are an error", async () => {
+  const content = "// -<:gen\n/// const n = 1\n// Mucgly.puts(n)>-\nold\n// -<:endgen>-\n";
+  const { code, text } = await refreshed(content);
+  assert.deepEqual([code, text], [1, content]);
+});
+
+Deno.test("in place: CR line endings, with the checksum that LF gives", async () => {
+  const converted = STORED.replaceAll("\n", "\r");
+  assert.deepEqual(await refreshed(converted, "--check"), { code: 0, stderr: "", text: converted });
+  const { text } = await refreshed(
+    "# -<:gen\r# Mucgly.puts(1)\r# Mucgly.puts(2)>-\rold\r# -<:endgen>-\r",
+  );
+  assert.equal(text, "# -<:gen\r# Mucgly.puts(1)\r# Mucgly.puts(2)>-\r1\r2\r# -<:endgen>-\r");
+});
+
+for (
+  const [content, pattern] of [
+    ["/*\n * -<:gen .1>-\n */\n/* -<:endgen>- */\n", /^f:2:4: .*"\*\/" that ends/],
+    ["(* -<:gen .1>-\n*)\nold\n(*\n-<:endgen>- *)\n", /^f:1:4: .*"\*\)"/],
+    ['"""-<:gen .1>-\n"""\n# -<:endgen>-\n', /^f:1:4: /],
+    ["<!-- -<:gen .1>- -->\n<!--\n-<:endgen>-\n-->\n", /^f:3:1: .*"<!--" that starts/],
+  ] as const
+) {
+  Deno.test(`in place: the comment in ${JSON.stringify(content)} stays whole, unless forced`, async () => {
+    const { code, stderr, text } = await refreshed(content);
+    assert.match(stderr, pattern);
+    assert.deepEqual([code, text], [1, content]);
+    assert.match((await refreshed(content, "--force")).text, />-[^\n]*\n ?1\n[^\n]*-<:endgen/);
+  });
+}
+
+Deno.test("in place: comments that a region holds whole, or lies within, may change", async () => {
+  for (
+    const content of [
+      "/* -<:gen .1>- */\n/* old */ rm src/*\n/* -<:endgen>- */\n",
+      "/*\n-<:gen .1>-\nold\n-<:endgen>-\n*/\n",
+      "/* -<:gen .'*' + '/ 1 /' + '*'>-\n*/ 0 /*\n-<:endgen>- */\n",
+    ]
+  ) assert.equal((await refreshed(content)).stderr, "");
+});
+
+Deno.test("in place: a marker that is nearly right is a slip", async () => {
+  for (
+    const marker of [
+      "-< :gen .1>-",
+      "-<: gen .1>-",
+      "-<+:gen .1>-",
+      "-<:Gen .1>-",
+      "-<:gen.1>-",
+      "-<gen .1>-",
+      "-<:end gen>-",
+    ]
+  ) {
+    const { code, stderr } = await refreshed(`\n# ${marker}\n`);
+    assert.match(stderr, /^f:2:3: warning: .*nearly/, marker);
+    assert.equal(code, 0);
+  }
+  assert.equal((await refreshed("-< :gen .1>-", "--strict")).code, 1);
+  assert.equal((await refreshed("\\-< :gen>- -<:general>- -<gen(1)>- -<gen>-")).stderr, "");
+});

@@ -133,7 +133,6 @@ export function requireUrl(url: string): unknown {
 
 interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
-  "node:child_process": typeof import("node:child_process");
   "node:console": typeof import("node:console");
   "node:module": typeof import("node:module");
   "node:url": typeof import("node:url");

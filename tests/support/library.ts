@@ -19,19 +19,44 @@ export async function failure(
 }
 
 /** One test for each `[template, output, setup]`. */
-export function expands(topic: string, cases: Record<string, [string, string, Setup?]>): void {
+export function expands(
+  topic: string,
+  cases: Record<string, [string, string, Setup?]>,
+  common?: Setup,
+): void {
   for (const [name, [template, output, setup]] of Object.entries(cases)) {
     Deno.test(`${topic}: ${name}`, async () =>
-      assert.equal(await expanded(template, setup), output));
+      assert.equal(await expanded(template, { ...common, ...setup }), output));
   }
 }
 
 /** One test for each `[template, pattern, setup]`. The pattern sees the message, then the hint. */
-export function fails(topic: string, cases: Record<string, [string, RegExp, Setup?]>): void {
+export function fails(
+  topic: string,
+  cases: Record<string, [string, RegExp, Setup?]>,
+  common?: Setup,
+): void {
   for (const [name, [template, pattern, setup]] of Object.entries(cases)) {
     Deno.test(`${topic}: ${name}`, async () => {
-      const { message, hint } = await failure(template, setup);
+      const { message, hint } = await failure(template, { ...common, ...setup });
       assert.match(hint ? `${message} | ${hint}` : message, pattern);
     });
   }
+}
+
+/**
+ * {@link expands}, twice: as the template stands, where much of it runs as it is read, and within
+ * a block, where all of it is compiled.
+ */
+export function expandsBothWays(
+  topic: string,
+  cases: Record<string, [string, string, Setup?]>,
+  common?: Setup,
+): void {
+  expands(topic, cases, common);
+  const within = (
+    [template, ...rest]: [string, string, Setup?],
+  ) => [`-<:case 1>-\n-<:when 1>-\n${template}-<:end>-`, ...rest];
+  const compiled = Object.entries(cases).map(([name, entry]) => [name, within(entry)]);
+  expands(`${topic}, compiled`, Object.fromEntries(compiled), common);
 }

@@ -1,17 +1,10 @@
 import { Fault, messageOf } from "../../base/fault.ts";
-import { builtin } from "../../base/libraries.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
 import type { Expansion } from "../expansion.ts";
 import { optionsOf, string } from "./arguments.ts";
-
-interface Outcome {
-  readonly stdout: Uint8Array;
-  readonly stderr: Uint8Array;
-  readonly code: number | null;
-  readonly signal: string | null;
-}
+import { type Outcome, spawn } from "./spawn.ts";
 
 /** `Mucgly.run`. */
 export function runProgram(
@@ -54,19 +47,6 @@ export function runProgram(
   throw new Fault(`"${[program, ...words].join(" ")}" ${how}${said && `:\n${said}`}`);
 }
 
-function spawn(program: string, args: string[], cwd?: string, input?: Uint8Array): Outcome {
-  // Deno's own call cannot feed a program without waiting.
-  if (!input) return new Deno.Command(program, { args, cwd, stdin: "null" }).outputSync();
-  const result = builtin("node:child_process").spawnSync(program, args, {
-    cwd,
-    input,
-    maxBuffer: Infinity,
-  });
-  // A program need not read all of its input.
-  if (result.error && Reflect.get(result.error, "code") !== "EPIPE") throw result.error;
-  return { ...result, code: result.status };
-}
-
 function unstartable(program: string, cwd: string | undefined, cause: unknown): Fault {
   const failed = `Cannot run "${program}"`;
   if (cause instanceof Deno.errors.NotCapable) {
@@ -76,7 +56,7 @@ function unstartable(program: string, cwd: string | undefined, cause: unknown): 
       cause,
     });
   }
-  if (!(cause instanceof Deno.errors.NotFound) && Object(cause).code !== "ENOENT") {
+  if (!(cause instanceof Deno.errors.NotFound)) {
     return new Fault(`${failed}: ${messageOf(cause)}`, { cause });
   }
   if (cwd !== undefined && !quietly(() => Deno.statSync(cwd))) {

@@ -34,7 +34,9 @@ export function textOf(value: unknown, encoding: Encoding): string {
 export function escapedTextOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Markup) return value.html;
   const text = textOf(value, encoding);
-  if (typeof value !== "object" || value === null || hasOwnText(value)) return escapeHtml(text);
+  const isJson = typeof value === "object" && value !== null && !(value instanceof Uint8Array) &&
+    !hasOwnText(value);
+  if (!isJson) return escapeHtml(text);
   // Markup within JSON sits out the escaping, behind a stand-in that nobody can guess.
   const standIn = crypto.randomUUID();
   const kept: string[] = [];

@@ -62,7 +62,7 @@ export function syntaxHint(
 
 /** Words that may well be a key in data, but cannot be the name of a variable. */
 const NOUNS =
-  /(?<![\w$.@])(?:package|private|protected|public|interface|implements|static|default|class|enum|export|extends|case|let|yield|import|function|new|in|super|delete|switch|return|const|var)(?![\w$])/g;
+  /(?<![\w$.@])(?:package|private|protected|public|interface|implements|static|default|class|enum|export|extends|case|let|yield|import|function|new|in|super|delete|switch|return)(?![\w$])/g;
 
 /** The reserved word at or just before `offset`, if it stands where a variable would. */
 function reservedVariable(text: string, offset: number): string | undefined {
