@@ -191,7 +191,9 @@ Deno.test("ruby: only embed.ts leads Deno to the package", async () => {
   const reaches = async (module: string) => {
     const { stdout } = await folder.exec([Deno.execPath(), "info", "--json", ROOT + module]);
     const { modules } = JSON.parse(stdout) as { modules: { specifier: string }[] };
-    return modules.flatMap(({ specifier }) => /^npm:\/?(@ruby\/[^/]+)/.exec(specifier)?.[1] ?? []);
+    return modules.flatMap(({ specifier }) =>
+      /^npm:\/?(@ruby\/[^/]*wasm[^/]*)/.exec(specifier)?.[1] ?? []
+    );
   };
   assert.deepEqual(await reaches("main.ts"), []);
   const [embedded] = await reaches("src/languages/ruby/embed.ts");

@@ -1,6 +1,7 @@
 import { Fault, Slip } from "../base/fault.ts";
 import { Late } from "../base/late.ts";
 import type { SourceText } from "../base/source_text.ts";
+import type { FileSystem } from "../files/file_system.ts";
 import { quietly } from "../files/os.ts";
 import type { Host } from "../languages/language.ts";
 import { loadLanguage } from "../languages/load.ts";
@@ -38,6 +39,7 @@ export async function environmentFactory(
   });
   return () => {
     newest = new Environment(options, hooks, includes, slips);
+    if (options.language === "ruby") newest.files.keepsFloats = true;
     newest.language = createLanguage(new EnvironmentHost(newest, members));
     return newest;
   };
@@ -53,6 +55,15 @@ class EnvironmentHost implements Host {
 
   mayWait(): boolean {
     return this.options.alone === true && Expansion.current(this.environment).mayWait;
+  }
+
+  runtime(): Expansion {
+    return Expansion.current(this.environment);
+  }
+
+  wrapFiles(wrap: (files: FileSystem) => FileSystem): void {
+    const { files } = this.environment;
+    files.system = wrap(files.system);
   }
 
   currentFile(): string {

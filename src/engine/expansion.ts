@@ -8,7 +8,7 @@ import {
   unprintable,
   wait,
 } from "../base/task.ts";
-import type { Jump, Program, Runtime, Scope, Use } from "../languages/language.ts";
+import type { Jump, Opener, Program, Runtime, Scope, Use } from "../languages/language.ts";
 import { Macro, Text } from "../syntax/tokens.ts";
 import type { Block } from "../syntax/tree.ts";
 import { type Context, createContext } from "./context.ts";
@@ -76,8 +76,14 @@ export class Expansion implements Runtime {
     return !this.#called && !this.job.caller;
   }
 
+  get mayPause(): boolean {
+    const { options, ownCommands } = this.environment;
+    return this.mayWait && !options.alone && (this.job.pace === "stream" || ownCommands.size > 0);
+  }
+
   /** Runs a task on behalf of this expansion. */
   drive<T>(task: Task<T>): Eventual<T> {
+    if (this.environment.language.supervise && this.mayWait) task = this.#supervised(task);
     const state = this.#within(begin<T>, task);
     if (state.done) return state.value;
     this.environment.expectPromises();
@@ -85,6 +91,22 @@ export class Expansion implements Runtime {
       this.environment.files.changes++;
       return this.#within(stretch, undefined);
     });
+  }
+
+  *#supervised<T>(task: Task<T>): Task<T> {
+    try {
+      return yield* this.environment.language.supervise!(this.job, task);
+    } catch (error) {
+      throw positioned(error, this);
+    }
+  }
+
+  within<T>(action: () => T): T {
+    return this.#within(action, undefined);
+  }
+
+  positioned(thrown: unknown): unknown {
+    return positioned(thrown, this);
   }
 
   #within<A, R>(action: (argument: A) => R, argument: A): R {
@@ -334,11 +356,26 @@ export class Expansion implements Runtime {
     body: (runtime: Runtime, values: T) => Task<unknown>,
   ): (values: T) => unknown {
     const { environment, input: { name, hooks } } = this;
-    const chomps = block.end!.rules.chompsDefinitions && block.end!.margin !== undefined;
+    const chomps = chompsEnd(block);
     return (values) => {
       const caller = Expansion.current(environment);
       const input = new Input(name, hooks, caller.caller("called"));
       return caller.collect(body, input, values, chomps);
+    };
+  }
+
+  opener(block: Block): Opener {
+    const { name, hooks } = this.input;
+    return (runtime) => {
+      const caller = runtime as Expansion;
+      const [input, output] = [new Input(name, hooks, caller.caller("called")), new Output()];
+      const child = new Expansion(caller.job, caller.command, input, caller.scope, output, caller);
+      child.macro = undefined;
+      return {
+        runtime: child,
+        end: (failure) =>
+          child.drive(child.#collect(ending(failure), output, true, chompsEnd(block))),
+      };
     };
   }
 
@@ -399,6 +436,15 @@ export class Expansion implements Runtime {
 
 function* ignoreResult(task: Task<unknown>): Task {
   yield* task;
+}
+
+// deno-lint-ignore require-yield
+function* ending(failure: { thrown: unknown } | undefined): Task {
+  if (failure) throw failure.thrown;
+}
+
+function chompsEnd({ end }: Block): boolean {
+  return end!.rules.chompsDefinitions && end!.margin !== undefined;
 }
 
 function withoutLineEnding(text: string): string {

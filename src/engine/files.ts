@@ -12,13 +12,15 @@ import { byteSource, type Source } from "./input/source.ts";
 export class Files {
   /** Counts the occasions on which a file may have changed. */
   changes = 0;
+  /** Whether data keeps `3.0` apart from `3`. */
+  keepsFloats = false;
   /** Real paths; one may be read several times at once. */
   readonly #reading: string[] = [];
   readonly #writing = new Map<string, Sink>();
 
   /** `encoding` is for files without a byte-order mark. */
   constructor(
-    readonly system: FileSystem,
+    public system: FileSystem,
     readonly encoding: Encoding | undefined,
     readonly warn: Reading["warn"],
   ) {}

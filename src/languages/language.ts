@@ -67,6 +67,8 @@ export interface Language {
   prepare?(): Eventual<void>;
   /** Runs a file of code. */
   source(file: SourceText): Eventual<void>;
+  /** Runs the work of a top-level input, for a language that has something to do at its end. */
+  supervise?<T>(job: object, work: Task<T>): Task<T>;
   /** Explains anything that was thrown while `running` ran, be it by code or by the engine. */
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis;
 }
@@ -96,6 +98,24 @@ export interface Runtime {
     block: Block,
     body: (runtime: Runtime, values: T) => Task<unknown>,
   ): (values: T) => unknown;
+  /** {@link define}, for a language that runs the body on a stack of its own. */
+  opener(block: Block): Opener;
+  /** Whether its reader or a command may make it wait, with no code waiting for it in turn. */
+  readonly mayPause: boolean;
+  /** Runs `action` so that the members of `Mucgly` act on this expansion. */
+  within<T>(action: () => T): T;
+  /** What to throw for a failure at the running macro. */
+  positioned(thrown: unknown): unknown;
+}
+
+/** Begins a call of a defined block. */
+export type Opener = (caller: Runtime) => Call;
+
+export interface Call {
+  /** What the body runs in. */
+  readonly runtime: Runtime;
+  /** Gives the text, or throws the body's failure as the engine reports it. */
+  end(failure?: { thrown: unknown }): unknown;
 }
 
 export interface Host {
@@ -108,11 +128,21 @@ export interface Host {
     readonly confined?: boolean;
     /** Whether a scope may still be used after its block has ended, by a deferred macro. */
     readonly multipass?: boolean;
+    /** Whether what is written is only compared with the disk. */
+    readonly check?: boolean;
+    /** Whether the process is this run's alone, as on the command line. */
+    readonly alone?: boolean;
     readonly autoEscape?: "html";
     readonly files: FileSystem;
+    /** Where code's own writes go, if `files` converts what it is given. */
+    readonly verbatimFiles?: FileSystem;
   };
   /** Whether the running macro could wait for a library to load, without anyone noticing. */
   mayWait(): boolean;
+  /** The expansion that the running code belongs to. */
+  runtime(): Runtime;
+  /** Puts something between the engine and `options.files`. */
+  wrapFiles(wrap: (files: FileSystem) => FileSystem): void;
   /** The file of the running macro. */
   currentFile(): string;
   /** Reads a file of code at exactly this path. */

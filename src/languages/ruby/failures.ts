@@ -3,13 +3,14 @@ import { BoundedMap } from "../../base/bounded_map.ts";
 import { Fault, messageOf } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import type { Location } from "../../base/source_text.ts";
-import { type Code, type Diagnosis, Exit, type Host } from "../language.ts";
+import { type Diagnosis, Exit, type Host } from "../language.ts";
+import type { Listing } from "./listings.ts";
 
 /** An exception, as `MucglyBridge.describe` sends it. */
 export interface Report {
   kind: string;
   message: string;
-  frames: [path: string, line: number][];
+  frames: [path: string, line: number, label: string][];
   /** The number of what JavaScript threw, if that is how it began. */
   ticket: number | null;
   /** For `exit` and `abort`. */
@@ -21,10 +22,12 @@ export interface Report {
   names: string[] | null;
 }
 
-export type Listing = Pick<Code, "text" | "locate">;
-
-/** Finds the code that Ruby knows by this path. */
-export type Finder = (path: string) => Listing | undefined;
+/** Finds the code of a frame. If Ruby's lines do not start with it, its own first line is given. */
+export type Finder = (
+  path: string,
+  line?: number,
+  label?: string,
+) => (Listing & { line?: number }) | undefined;
 
 /** An exception that Ruby code did not rescue. `name` is its class. */
 class RubyError extends Error {
@@ -42,21 +45,26 @@ export class Failures {
   /** `wantedFlag` gives the flag that would have let Ruby at the file that it was last refused. */
   constructor(readonly host: Host, readonly wantedFlag: () => string | undefined) {}
 
-  /** What Ruby is to raise for `thrown`: see `MucglyBridge.receive`. */
-  toRuby(thrown: unknown): unknown[] {
+  /** What Ruby is to raise for `thrown`: see `MucglyBridge.outcome`. Nothing rescues what is `final`. */
+  toRuby(thrown: unknown, final: boolean): unknown[] {
     if (thrown instanceof RubyError && thrown === this.#latest) return ["own"];
+    if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.ticket(thrown)];
+    return [final ? "stop" : "error", thrown.message, this.ticket(thrown)];
+  }
+
+  /** A number that leads back to `thrown`, when an exception that bears it leaves Ruby. */
+  ticket(thrown: unknown): number {
     this.#thrown.set(++this.#tickets, thrown);
-    if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.#tickets];
-    return ["error", thrown.message, this.#tickets];
+    return this.#tickets;
   }
 
   /** What to throw for an exception that has left Ruby. */
   fromRuby(report: Report, find: Finder): unknown {
     if (report.status === 0) return new Exit();
     let location: Location | undefined;
-    for (const [path, line] of report.frames) {
-      const listing = find(path);
-      if ((location = listing && startOfLine(listing, line))) break;
+    for (const [path, line, label] of report.frames) {
+      const listing = find(path, line, label);
+      if ((location = listing && startOfLine(listing, line - (listing.line ?? 1) + 1))) break;
     }
     const original = report.ticket === null ? undefined : this.#thrown.get(report.ticket);
     if (original !== undefined) {
@@ -111,9 +119,9 @@ const DRAWING = /^> +(\d+) \| (.*)\n +\| ( *)\^~* (.*)/m;
 
 function syntaxError({ message, path }: Report, find: Finder): Diagnosis | undefined {
   const [, line, drawn = "", margin = "", reason] = DRAWING.exec(message) ?? [];
-  const listing = path === null ? undefined : find(path);
+  const listing = path === null ? undefined : find(path, Number(line));
   if (!listing || reason === undefined) return;
-  const start = lineOffset(listing.text, Number(line));
+  const start = lineOffset(listing.text, Number(line) - (listing.line ?? 1) + 1);
   // A long line is drawn in part, with dots for the rest.
   const cut = drawn.startsWith("... ") ? 4 : 0;
   const found = listing.text.indexOf(drawn.slice(cut).replace(/ \.\.\.$/, ""), start);

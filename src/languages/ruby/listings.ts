@@ -1,34 +1,80 @@
 /** The code that Ruby has been given, so that a line in a backtrace leads back to its place. */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { copyOf, type SourceText } from "../../base/source_text.ts";
-import type { Code } from "../language.ts";
-import type { Listing } from "./failures.ts";
+import type { Code, Use } from "../language.ts";
+
+export type Listing = Pick<Code, "text" | "locate">;
+
+/** The arguments of `Program.new` in the prelude. */
+export type Description = [text: string, use: Use, path: string, file?: string, line?: number];
+
+/** Code that Ruby knows by the template's own name and lines. */
+interface Placed extends Listing {
+  readonly line: number;
+}
 
 const CACHE_SIZE = 2048;
 
 /** Code that is likely to leave behind something that is called much later. */
 const DEFINES = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
 
+/** Code that asks where it stands, and code that asks where other code does. */
+const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__/;
+const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|uplevel|TracePoint)/;
+
 export class Listings {
   readonly #ids = new BoundedMap<string, number>(CACHE_SIZE);
-  readonly #recent = new BoundedMap<string, Listing>(CACHE_SIZE);
+  readonly #recent = new BoundedMap<number, { description: Description; listing: Listing }>(
+    CACHE_SIZE,
+  );
   readonly #lasting = new Map<string, Listing>();
+  /** By file, and then by place. */
+  readonly #definers = new Map<string, Map<string, Placed>>();
   #count = 0;
+  #placesAll = false;
 
-  /** The number of a macro. Equal texts have the same one, and so are compiled once. */
-  number(code: Code): number {
-    const known = this.#ids.get(code.text);
-    if (known !== undefined) return known;
-    const text = copyOf(code.text);
+  /**
+   * The number of a macro. Equal texts have the same one, and so are compiled once, unless code
+   * could tell that they stand in different places.
+   */
+  number(code: Code, use: Use): number {
+    this.#read(code.text);
+    const place = this.#placesAll || ASKS_OWN_PLACE.test(code.text) ? code.locate(0) : undefined;
+    const key = `${use}${place ? `${place.line} ${place.file}` : ""}\0${code.text}`;
+    const known = this.#ids.get(key);
+    if (known !== undefined && this.#recent.get(known)) return known;
     const id = ++this.#count;
-    this.#ids.set(text, id);
-    const store = DEFINES.test(text) ? this.#lasting : this.#recent;
-    store.set(macroPath(id), { text, locate: code.detached() });
+    const listing = { text: copyOf(code.text), locate: code.detached() };
+    const path = macroPath(id);
+    this.#ids.set(copyOf(key), id);
+    const description: Description = place
+      ? this.place(code, use, path)
+      : [listing.text, use, path];
+    this.#recent.set(id, { description, listing });
+    if (!place && DEFINES.test(code.text)) this.#lasting.set(path, listing);
     return id;
+  }
+
+  description(id: number): Description | undefined {
+    return this.#recent.get(id)?.description;
+  }
+
+  /** Describes code that is to have the template's own name and lines. */
+  place(code: Code, use: Use, path: string): Description {
+    this.#read(code.text);
+    const { file, line, column } = code.locate(0);
+    const text = copyOf(code.text);
+    const definers = this.#definers.get(file) ?? new Map();
+    this.#definers.set(file, definers);
+    if (DEFINES.test(text)) {
+      definers.set(`${line}:${column}`, { text, locate: code.detached(), line });
+    }
+    return [text, use, path, file, line];
   }
 
   /** Notes a file, and returns the path that Ruby is to know it by. */
   add(file: SourceText): string {
+    this.#read(file.text);
     // Each `-l` has the same name.
     const taken = file.file.startsWith("<") && this.#lasting.has(file.file);
     const path = taken ? `${file.file} ${++this.#count}` : file.file;
@@ -37,11 +83,34 @@ export class Listings {
   }
 
   find(path: string): Listing | undefined {
-    return this.#lasting.get(path) ?? this.#recent.get(path);
+    return this.#lasting.get(path) ?? this.#recent.get(Number(path.slice(7, -1)))?.listing;
+  }
+
+  isTemplate(path: string): boolean {
+    return this.#definers.has(path);
+  }
+
+  /** The macro on a line of a template, for a frame of the method `label`, and its first line. */
+  onLine(file: string, line: number, label: string, running?: Listing): Placed | undefined {
+    const covers = ({ text, line: first }: Placed) =>
+      first <= line && line < first + text.split("\n").length;
+    const definers = [...this.#definers.get(file)?.values() ?? []].filter(covers);
+    const method = definers.findLast(({ text }) =>
+      text.split(/\bdef\s+(?:\w+\.)?/).slice(1)
+        .some((rest) => rest.startsWith(label))
+    );
+    const start = running?.locate(0);
+    const own = start?.file === file &&
+      { text: running!.text, locate: (at: number) => running!.locate(at), line: start.line };
+    return method ?? (own && covers(own) ? own : definers.at(-1));
+  }
+
+  #read(text: string): void {
+    this.#placesAll ||= ASKS_PLACES.test(text);
   }
 }
 
-/** What backtraces and `__FILE__` call a macro. */
-export function macroPath(id: number): string {
+/** What Ruby calls a macro that has no place. */
+export function macroPath(id: number | string): string {
   return `(macro ${id})`;
 }

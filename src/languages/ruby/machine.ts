@@ -5,6 +5,8 @@
  */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault, messageOf } from "../../base/fault.ts";
+import { markup } from "../../base/markup.ts";
+import { float, integer, orderedObject } from "../../data/values.ts";
 import { UTF8 } from "../../files/unicode.ts";
 import { marshal } from "./marshal.ts";
 import { Memory, NOT_SUPPORTED, type SystemCalls } from "./system.ts";
@@ -14,6 +16,8 @@ export interface Services {
   call(name: string, values: unknown[]): unknown;
   /** A function that calls the Ruby block that has this number. */
   block(id: number): unknown;
+  /** Takes what compiled trees have logged. */
+  log(text: string): void;
   /** What Ruby is told when `call` throws. */
   refusal(thrown: unknown): unknown;
 }
@@ -34,6 +38,8 @@ export class Machine {
   #callSymbol = 0;
   #argumentsAt = 0;
   #depth = 0;
+  /** The depth at which Ruby waits with nothing in its frames that the collector cannot see. */
+  #shallowAt = 0;
   /** After a trap, the interpreter's state cannot be trusted. */
   #crash: Fault | undefined;
 
@@ -77,7 +83,7 @@ export class Machine {
     view.setUint32(at + 8, fixnum(c), true);
     try {
       // Within a call from Ruby, the collector cannot see what the frames beyond ours still use.
-      const pauses = this.#depth++ > 0 && !exports["rb-gc-disable"]!();
+      const pauses = this.#depth++ > this.#shallowAt && !exports["rb-gc-disable"]!();
       const result = exports["rb-funcallv-protect"]!(this.#server, this.#callSymbol, at, 3);
       const jumped = this.memory.u32(result + 4) !== 0;
       if (pauses) exports["rb-gc-enable"]!();
@@ -92,6 +98,17 @@ export class Machine {
     throw new Fault("Cannot jump out of code that Mucgly calls", {
       hint: "leave a block with next, and not with break, return or throw",
     });
+  }
+
+  /** Runs `action` for Ruby. If that has called from `shallow` frames, garbage is still collected. */
+  collectingIf<T>(shallow: boolean, action: () => T): T {
+    const outer = this.#shallowAt;
+    if (shallow) this.#shallowAt = this.#depth;
+    try {
+      return action();
+    } finally {
+      this.#shallowAt = outer;
+    }
   }
 
   /**
@@ -124,10 +141,20 @@ export class Machine {
         return stack.push(text);
       case "j":
         return stack.push(JSON.parse(text));
+      case "i":
+        return stack.push(text.length < 16 ? Number(text) : integer(BigInt(text)));
+      case "f":
+        return stack.push(float(Number(text), true));
+      case "m":
+        return stack.push(markup(...stack.pop() as [string, string]));
+      case "l":
+        return this.#services.log(text);
+      case "e":
+        return this.#answer("end", []);
       case "a":
         return stack.push(take(Number(text)));
       case "h":
-        return stack.push(Object.fromEntries(take(Number(text)) as [string, unknown][]));
+        return stack.push(orderedObject(take(Number(text)) as [string, unknown][]));
       case "b":
         return stack.push(this.#services.block(Number(text)));
       case "w":

@@ -1,5 +1,7 @@
 /** Writes values in the format of Ruby's `Marshal`, which Ruby reads in C and without a library. */
 import { Fault } from "../../base/fault.ts";
+import { Markup } from "../../base/markup.ts";
+import { WholeFloat } from "../../data/values.ts";
 import { UTF8 } from "../../files/unicode.ts";
 
 /** Objects and maps become hashes, `undefined` becomes `nil`, and what is shared stays so. */
@@ -16,7 +18,7 @@ class Writer {
   /** Ruby numbers the objects as it reads them, and a link is such a number. */
   #objects = 0;
   readonly #links = new Map<object, number>();
-  #namedEncoding = false;
+  readonly #symbols: string[] = [];
 
   ascii(text: string): void {
     for (let i = 0; i < text.length; i++) this.#byte(text.charCodeAt(i));
@@ -43,6 +45,12 @@ class Writer {
 
   #object(object: object): void {
     if (object instanceof Uint8Array) return this.#counted('"', object);
+    if (object instanceof WholeFloat) return this.#float(object.value);
+    if (object instanceof Markup) {
+      this.ascii("U");
+      this.#symbol("MucglyMarkup");
+      return this.value([`${object}`, object.html]);
+    }
     if (object instanceof Date) return this.#string(object.toJSON() ?? "");
     if (Array.isArray(object) || object instanceof Set) {
       const items = [...object];
@@ -57,14 +65,28 @@ class Writer {
 
   #string(text: string): void {
     this.#counted('I"', UTF8.encode(text));
-    // One attribute, `E: true`, says UTF-8. A symbol is spelt out once, and linked after that.
-    this.ascii(this.#namedEncoding ? "\x06;\0T" : "\x06:\x06ET");
-    this.#namedEncoding = true;
+    // One attribute, `E: true`, says UTF-8.
+    this.ascii("\x06");
+    this.#symbol("E");
+    this.ascii("T");
+  }
+
+  /** It is spelt out once, and linked after that. */
+  #symbol(name: string): void {
+    const link = this.#symbols.indexOf(name);
+    if (link >= 0) return this.#tagged(";", link);
+    this.#symbols.push(name);
+    this.#counted(":", UTF8.encode(name));
   }
 
   #number(value: number): void {
     if (Number.isSafeInteger(value)) return this.#bignum(BigInt(value));
-    this.#counted("f", UTF8.encode(`${value}`.replace("Infinity", "inf").toLowerCase()));
+    this.#float(value);
+  }
+
+  #float(value: number): void {
+    const digits = Object.is(value, -0) ? "-0" : `${value}`.replace("Infinity", "inf");
+    this.#counted("f", UTF8.encode(digits.toLowerCase()));
   }
 
   #bignum(value: bigint): void {

@@ -1,0 +1,167 @@
+/** Carries out what Ruby has changed, or forgets it. Until then, Mucgly's own reads see it too. */
+import { Fault } from "../../../base/fault.ts";
+import {
+  bytesReader,
+  type CreateOptions,
+  type FileReader,
+  type FileSystem,
+  type FileWriter,
+  type FolderEntry,
+  WrappedFileSystem,
+  writeWhole,
+} from "../../../files/file_system.ts";
+import { attempt, look, quietly, unlessMissing } from "../../../files/os.ts";
+import { paths } from "../../../files/paths.ts";
+import type { Draft } from "./draft.ts";
+import { type Change, native, posix, type View } from "./view.ts";
+
+/**
+ * Files go through Mucgly's file system. It has no way to remove, or to make a link or an empty
+ * folder, so those are done only where it is the disk. Elsewhere `omit` hears of them.
+ */
+export function commit(view: View, omit: (what: string) => void): void {
+  const changes = [...view.changes];
+  const each = (list: typeof changes, action: (path: string, change: Change) => void) => {
+    for (const [path, change] of list) {
+      try {
+        attempt("write", view.nameOf(path), () => action(path, change));
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        throw new Fault(error.message, { ...error, cause: error.cause, location: change.location });
+      }
+    }
+  };
+  const stores = changes.filter(([, { draft }]) => draft);
+  const upwards = changes.toSorted(([a], [b]) => b.length - a.length);
+  const olds = new Map(
+    changes.map(([path]) => [path, quietly(() => Deno.lstatSync(native(path)))]),
+  );
+  const goes = ([path, { draft, folder, link }]: [string, Change]) =>
+    olds.get(path) !== undefined && !draft && !folder && link === undefined;
+  const copies = new Map<Draft, string>();
+  for (const [path, { draft, stored }] of stores) {
+    if (stored === draft!.version) copies.set(draft!, path);
+  }
+
+  if (!view.onDisk) {
+    each(stores, (path, change) => store(view, path, change, new Map()));
+    each(changes.filter(([, { stored }]) => stored === undefined), (path, change) => {
+      const { link } = change;
+      change.stored = 0;
+      if (goes([path, change])) omit(`remove "${view.nameOf(path)}"`);
+      if (link !== undefined && quietly(() => Deno.readLinkSync(native(path))) !== link) {
+        omit(`make the link "${view.nameOf(path)}"`);
+      }
+    });
+    return forget(view, ({ draft }) => !draft || draft.handles > 0);
+  }
+
+  // Only what is in the way goes first, so that a failure to write loses nothing.
+  const replaced = changes.filter(([path, { draft, folder, link }]) => {
+    const old = olds.get(path);
+    return old && (draft ? !old.isFile : folder ? !old.isDirectory : link !== undefined);
+  }).map(([path]) => path);
+  const inWay = ([path]: [string, Change]) => replaced.some((above) => paths.within(above, path));
+  const remove = (path: string) => unlessMissing(() => Deno.removeSync(native(path)));
+  each(upwards.filter(inWay), remove);
+  each(changes, (path, { folder }) => {
+    if (folder && !look(native(path))) Deno.mkdirSync(native(path), { recursive: true });
+  });
+  each(stores, (path, change) => store(view, path, change, copies));
+  each(changes, (path, { link }) => link !== undefined && Deno.symlinkSync(link, native(path)));
+  each(upwards.filter((change) => goes(change) && !inWay(change)), remove);
+  each(upwards, (path, { folder: { mode, atime, mtime } = {} }) => {
+    if (mode !== undefined && !paths.windows) Deno.chmodSync(native(path), mode);
+    if (atime || mtime) Deno.utimeSync(native(path), atime ?? new Date(), mtime ?? new Date());
+  });
+  forget(view, ({ draft }) => draft !== undefined && draft.handles > 0);
+}
+
+/** Forgets all changes. A file that was stored before and is still open may yet be written again. */
+export function discard(view: View): void {
+  forget(view, ({ draft, stored }) => stored !== undefined && (!draft || draft.handles > 0));
+  for (const change of view.changes.values()) change.stored = change.draft?.version ?? 0;
+}
+
+function forget(view: View, keeps: (change: Change) => boolean): void {
+  for (const [path, change] of view.changes) if (!keeps(change)) view.changes.delete(path);
+}
+
+/** `copies` has a path that holds each draft already, to which a further name is a hard link. */
+function store(view: View, path: string, change: Change, copies: Map<Draft, string>): void {
+  const draft = change.draft!;
+  if (change.stored === draft.version) return;
+  const copy = copies.get(draft);
+  if (copy === undefined) {
+    const options = draft.setsMode ? { mode: draft.mode, forceMode: true } : undefined;
+    writeWhole(view.files.create(view.nameOf(path), options), draft.content);
+    if (draft.setsTimes && view.onDisk) {
+      unlessMissing(() => Deno.utimeSync(native(path), draft.atime, draft.mtime));
+    }
+    copies.set(draft, path);
+  } else {
+    unlessMissing(() => Deno.removeSync(native(path)));
+    Deno.linkSync(native(copy), native(path));
+  }
+  change.stored = draft.version;
+}
+
+/** Mucgly's files, under what Ruby has changed. */
+export class ChangedFileSystem extends WrappedFileSystem {
+  constructor(inner: FileSystem, readonly view: View) {
+    super(inner);
+  }
+
+  override open(path: string): FileReader | undefined {
+    const real = this.#changed(path);
+    if (real === undefined) return super.open(path);
+    const draft = this.view.changes.get(real)?.draft;
+    if (draft) return bytesReader(draft.content.slice(), draft.mode);
+    return this.view.look(real) && super.open(this.view.nameOf(real));
+  }
+
+  /** The later write wins. */
+  override create(path: string, options?: CreateOptions): FileWriter {
+    const { changes } = this.view;
+    const writer = super.create(path, options);
+    return {
+      write: (bytes) => writer.write(bytes),
+      discard: () => writer.discard(),
+      commit: () => {
+        writer.commit();
+        if (changes.size === 0) return;
+        const real = posix(this.inner.realPath(path));
+        const own = this.#changed(path) ?? real;
+        for (const above of paths.lineage(own)) {
+          if (above === own || !changes.get(above)?.folder) changes.delete(above);
+        }
+      },
+    };
+  }
+
+  override readFolder(path: string): FolderEntry[] | undefined {
+    const real = this.#resolved(path);
+    const beneath = super.readFolder(path);
+    if (real === undefined || !beneath && !this.view.changes.get(real)?.folder) return beneath;
+    const changed = (name: string) => this.view.changes.has(`${real}/${name}`);
+    const made = [...this.view.list(real)].filter(([name]) => changed(name))
+      .map(([name, info]) => ({ name, isFolder: !!info.isDirectory, isLink: info.isSymlink }));
+    return [...beneath?.filter(({ name }) => !changed(name)) ?? [], ...made];
+  }
+
+  #absolute(path: string): string {
+    return posix(paths.join(native(this.view.folder), path));
+  }
+
+  #resolved(path: string, follow: boolean = true): string | undefined {
+    if (this.view.changes.size === 0) return;
+    return quietly(() => this.view.resolve(this.#absolute(path), follow));
+  }
+
+  /** The real path, if a change bears on it. */
+  #changed(path: string): string | undefined {
+    const [real, own] = [this.#resolved(path), this.#resolved(path, false)];
+    const { changes } = this.view;
+    return real !== undefined && (changes.has(real) || changes.has(own!)) ? real : undefined;
+  }
+}

@@ -1,0 +1,226 @@
+/**
+ * Describes a tree to prelude/compiler.rb, as nested lists. Text stays here: Ruby gets the number of
+ * a step that writes it.
+ */
+import { Fault } from "../../base/fault.ts";
+import type { Task } from "../../base/task.ts";
+import { missingArgument } from "../../syntax/grammar.ts";
+import { Macro, Text } from "../../syntax/tokens.ts";
+import { Block, type Node } from "../../syntax/tree.ts";
+import { type Code, derivedCode, type Jump, type Runtime, type Use } from "../language.ts";
+import { callHeader, definitionHeader, loopHeader, type Piece, whenList } from "./headers.ts";
+import type { Replay, Step } from "./replay.ts";
+
+/** What the steps of a tree need of the environment. */
+export interface Planner {
+  run(tree: Block, runtime: Runtime): Task<Jump | undefined>;
+  /** The number by which Ruby fetches code. */
+  number(code: Code, use: Use): number;
+}
+
+/** Makes the code to evaluate from a command's argument. */
+type Form = (text: string) => Piece;
+
+const WHOLE: Form = (text) => ({ text, shift: 0 });
+const CALL: Form = (text) => callHeader(text, "::MucglyBridge.with_body", "::MucglyBridge.body");
+
+export function codeOf(macro: Macro, { text, shift }: Piece): Code {
+  return derivedCode(macro, text, shift);
+}
+
+/** Code for a block that takes a loop's item, and gives a binding of the pattern's names. */
+export function binderOf(macro: Macro, pattern: Piece): Code {
+  const opening = "::Proc.new { |";
+  return derivedCode(macro, `${opening}${pattern.text}| ::Kernel.binding }`, -opening.length);
+}
+
+export class Plan {
+  readonly steps: Step[] = [(replay) => replay.close()];
+  readonly codes: { code: Code; use: Use }[] = [];
+  readonly nodes: unknown[];
+  /** Whether it makes a method, which may be called at any later time. */
+  defines = false;
+
+  /** With `begun`, the tree is a loop whose first turn is over. */
+  constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
+    if (!(tree instanceof Block)) this.nodes = this.#list(tree);
+    else this.nodes = begun ? [["rest", this.#turn(tree)]] : this.#block(tree, true);
+  }
+
+  #step(step: Step): number {
+    return this.steps.push(step) - 1;
+  }
+
+  #at(macro: Macro): number {
+    return this.#step(({ runtime }) => void (runtime.macro = macro));
+  }
+
+  /** A step that may run code. */
+  #task(macro: Macro, work: (runtime: Runtime, replay: Replay) => ReturnType<Step>): number {
+    return this.#step((replay) => {
+      replay.runtime.macro = macro;
+      return work(replay.runtime, replay);
+    });
+  }
+
+  #code(code: Code, use: Use): number {
+    return this.codes.push({ code, use }) - 1;
+  }
+
+  #list(nodes: readonly Node[]): unknown[] {
+    return nodes.flatMap((node) => {
+      if (node instanceof Text) return [["step", this.#step(({ runtime }) => runtime.copy(node))]];
+      return node instanceof Macro
+        ? this.#macro(node)
+        : this.#indented(node.opening, this.#block(node, false));
+    });
+  }
+
+  #body({ opening }: Block, nodes: readonly Node[] = []): unknown[] {
+    const list = this.#list(nodes);
+    return opening.rules.blockScopes && list.length > 0 ? [["scope", list]] : list;
+  }
+
+  #macro(macro: Macro): unknown[] {
+    const { kind, role, name } = macro;
+    if (role === "jump") return [["jump", name]];
+    if (kind === "comment") return [];
+    if (macro.nested || kind !== "value" && kind !== "code") {
+      return [["task", this.#task(macro, (runtime) => runtime.perform(macro))]];
+    }
+    const use = kind === "value" ? "value" : "effect";
+    return this.#indented(macro, [[use, this.#at(macro), this.#code(macro, use)]]);
+  }
+
+  #indented(macro: Macro, body: unknown[]): unknown[] {
+    if (!macro.indents) return body;
+    const open = this.#task(macro, (runtime, replay) => replay.open(runtime.indent(macro)));
+    return [["bracket", [["step", open]], body, 0]];
+  }
+
+  /** What is wrong with a block's command is thrown when it is reached. */
+  #block(block: Block, whole: boolean): unknown[] {
+    try {
+      return this.#shape(block, whole);
+    } catch (error) {
+      return [["task", this.#failure(block.opening, error)]];
+    }
+  }
+
+  #failure(macro: Macro, error: unknown): number {
+    if (!(error instanceof Fault)) throw error;
+    return this.#task(macro, () => {
+      throw error;
+    });
+  }
+
+  #shape(block: Block, whole: boolean): unknown[] {
+    const { name, opening, body, parts } = block;
+    const { planner } = this;
+    if (opening.nested && (name === "for" || name === "while" || name === "define")) {
+      return [[
+        "block",
+        this.#task(opening, function* (runtime) {
+          return yield* planner.run(block.openedBy(yield* runtime.resolve(opening)), runtime);
+        }),
+      ]];
+    }
+    const branches = (from: number, form: Form) =>
+      parts.slice(from).map(({ macro, body }) => [
+        macro.name === "else" ? null : this.#expression(macro, form),
+        this.#body(block, body),
+      ]);
+    switch (name) {
+      case "if":
+        return [["if", branches(0, WHOLE)]];
+      case "case":
+        return [["case", this.#expression(opening, WHOLE), branches(1, whenList)]];
+      case "while":
+        return [["while", this.#expression(opening, WHOLE), this.#body(block, body), whole]];
+      case "for": {
+        const { items } = loopHeader(opening.text);
+        const head = this.#expression(opening, () => items);
+        return [["for", head, this.#turn(block), this.#body(block, block.part("else")?.body)]];
+      }
+      case "define":
+        return [this.#definition(block, whole)];
+      case "call":
+        return [this.#call(block)];
+      case "divert": {
+        const open = this.#task(opening, function* (runtime, replay) {
+          replay.open(runtime.divert(yield* runtime.resolve(opening)));
+        });
+        return [["bracket", [["task", open]], this.#body(block, body), 0]];
+      }
+      default:
+        return this.#list(body);
+    }
+  }
+
+  /** The step that makes `macro` the running one, and its code or else a task that gives that. */
+  #expression(macro: Macro, form: Form): unknown[] {
+    const at = this.#at(macro);
+    const { planner } = this;
+    try {
+      const missing = missingArgument(macro);
+      if (missing) throw missing;
+      if (!macro.nested) return [at, this.#code(codeOf(macro, form(macro.text)), "test")];
+    } catch (error) {
+      return [at, null, this.#failure(macro, error)];
+    }
+    return [
+      at,
+      null,
+      this.#task(macro, function* (runtime) {
+        const resolved = yield* runtime.resolve(macro);
+        return planner.number(codeOf(resolved, form(resolved.text)), "test");
+      }),
+    ];
+  }
+
+  #turn(block: Block): unknown[] {
+    const { opening } = block;
+    const { pattern, names } = loopHeader(opening.text);
+    return [
+      this.#code(binderOf(opening, pattern), "test"),
+      pattern.text,
+      names,
+      opening.rules.blockScopes,
+      [...this.#list(block.body), ["step", this.#at(opening)]],
+      this.#body(block, block.part("between")?.body),
+    ];
+  }
+
+  #definition(block: Block, whole: boolean): unknown[] {
+    const { opening } = block;
+    const { name, parameters: { text, shift } } = definitionHeader(opening.text);
+    this.defines = true;
+    return [
+      "define",
+      this.#at(opening),
+      this.#task(opening, (runtime, replay) => replay.define(runtime.opener(block))),
+      name,
+      this.#code(derivedCode(opening, `->${text} {}`, shift - "->".length), "test"),
+      opening.rules.blockScopes,
+      this.#list(block.body),
+      whole,
+    ];
+  }
+
+  #call(block: Block): unknown[] {
+    const { opening, body } = block;
+    const open = this.#task(opening, (runtime, replay) => {
+      const capture = runtime.capture();
+      replay.open(() => {
+        capture.stop();
+        replay.captured = capture;
+      });
+    });
+    return [
+      "call",
+      [["bracket", [["step", open]], this.#body(block, body), 0]],
+      this.#task(opening, (_, replay) => replay.captured!.text()),
+      this.#expression(opening, CALL),
+    ];
+  }
+}

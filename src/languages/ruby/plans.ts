@@ -1,0 +1,59 @@
+/** The plans of one environment, by the numbers that Ruby knows them by. */
+import type { Token } from "../../syntax/tokens.ts";
+import { Block, type Node } from "../../syntax/tree.ts";
+import { Plan, type Planner } from "./plan.ts";
+import { Ledger } from "./replay.ts";
+
+interface Entry {
+  readonly id: number;
+  readonly plan: Plan;
+  readonly tokens: readonly unknown[];
+  /** How many runs of it are under way. */
+  runs: number;
+}
+
+export class Plans {
+  readonly ledger: Ledger = new Ledger();
+  readonly #live = new Map<number, Plan>();
+  /** By the last token. A file that is included again has the same tokens, in a new tree. */
+  readonly #known = new WeakMap<object, Entry>();
+  #count = 0;
+
+  constructor(readonly planner: Planner) {}
+
+  get(id: number): Plan | undefined {
+    return this.#live.get(id);
+  }
+
+  /** The number of a tree's plan, which holds until `release`. */
+  take(tree: Block | readonly Node[], begun: boolean): { id: number; release(): void } {
+    const key = tree instanceof Block ? tree.end! : tree;
+    // An opening command with inner macros is a new token each time, though it may read the same.
+    const tokens = tree instanceof Block
+      ? [begun, tree.opening.text, ...tokensOf([tree]).slice(1)]
+      : [];
+    let entry = this.#known.get(key);
+    if (entry?.tokens.length !== tokens.length || entry.tokens.some((t, i) => t !== tokens[i])) {
+      entry = { id: ++this.#count, plan: new Plan(this.planner, tree, begun), tokens, runs: 0 };
+      this.#known.set(key, entry);
+    }
+    const { id, plan } = entry;
+    entry.runs++;
+    this.#live.set(id, plan);
+    this.ledger.steps.set(id, plan.steps);
+    const release = () => {
+      if (--entry.runs > 0 || plan.defines) return;
+      this.#live.delete(id);
+      this.ledger.steps.delete(id);
+    };
+    return { id, release };
+  }
+}
+
+function tokensOf(nodes: readonly Node[]): Token[] {
+  return nodes.flatMap((node) =>
+    node instanceof Block
+      ? node.parts.flatMap(({ macro, body }) => [macro, ...tokensOf(body)])
+      : node
+  );
+}

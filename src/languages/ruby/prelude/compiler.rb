@@ -1,0 +1,306 @@
+# Turns a tree into one lambda, in which each macro stands on the line that it has in the template.
+#
+# In that code, `__r` is MucglyBridge, `__o` the log, `__u` the unit and `__s` its stale macros.
+# `__b0` is the scope round the tree, and `__b1` and so on are the bindings of the scopes within.
+module MucglyBridge
+  class Compiler
+    # Code that would mean something else among other code.
+    ALONE = /\b(?:next|break|return|redo|binding|local_variables|__END__|BEGIN|END)\b/
+    # Code that may need a line ending after it.
+    OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?]\z/
+
+    Level = Struct.new(:names, :open)
+
+    # `outer` are the names that it uses of the scope round it.
+    def initialize(tree, outer)
+      @tree, @outer = tree, outer
+      @unit = Unit.new(tree)
+      @file, @line = tree.programs.first&.then { [_1.file, _1.line] }
+      @first_line = @line
+      @out, @levels, @count = [], [], 0
+      # What a jump would leave first: :tree, :loop or :scope.
+      @within = :tree
+    end
+
+    def unit
+      emit "->(__r, __o, __u, __s, __b0, __given; #{["__j", *@outer].join(", ")}) do "
+      nodes @tree.nodes
+      emit "nil end"
+      source = @out.map { Array === _1 ? entry(_1) : _1 }.join
+      @unit.lambda = TOP.eval(source, @file || "(tree)", @first_line || 1)
+      @unit
+    end
+
+    private
+
+    def emit(*code) = @out.concat(code).then { @steps = nil }
+
+    def fresh = "__t#{@count += 1}"
+
+    def nodes(list) = list.each { |kind, *fields| __send__(:"on_#{kind}", *fields) }
+
+    # Steps that follow each other with no code between them are one entry of the log.
+    def on_step(step)
+      ending("__o << (") unless @steps
+      @steps << step
+    end
+
+    def ending(code)
+      emit code, steps = [], "); "
+      @steps = steps
+    end
+
+    def entry(steps) = "#{"#{MARK}t#{[@tree.id, *steps].join(",")};".dump}.freeze"
+
+    def on_value(step, index)
+      on_step step
+      emit "__r.show("
+      code index
+      ending ", "
+    end
+
+    def on_effect(step, index)
+      on_step step
+      code index
+      ending "; __r.done("
+    end
+
+    def on_task(step) = emit("__r.task(#{@tree.id}, #{step}); ")
+
+    # A task that runs a block, which may end in a jump.
+    def on_block(step)
+      emit "__j = __r.task(#{@tree.id}, #{step})&.to_sym; "
+      pass_jump
+    end
+
+    def on_jump(name)
+      emit "__j = :#{name}; "
+      pass_jump
+    end
+
+    def pass_jump
+      @jumps = true
+      emit({
+        tree: "return __j if __j; ",
+        scope: "next if __j; ",
+        loop: "(__j = nil; break) if __j == :break; (__j = nil; next) if __j; ",
+      }[@within])
+    end
+
+    def on_bracket(opener, body, closer)
+      nodes opener
+      emit "begin "
+      nodes body
+      emit "ensure "
+      on_step closer
+      emit "end; "
+    end
+
+    # A body under the strict rules. One that can declare nothing needs no scope.
+    def on_scope(body)
+      return nodes(body) unless body.any? { may_declare?(*_1) }
+      jumped, @jumps = @jumps, false
+      emit "__r.once "
+      scoped("", [], true, :scope) { nodes body }
+      emit "; ", restore
+      pass_jump if @jumps
+      @jumps ||= jumped
+    end
+
+    def may_declare?(kind, _ = nil, index = nil, *)
+      return kind != "step" && kind != "jump" unless kind == "value" || kind == "effect"
+      @tree.programs[index].may_assign? || @tree.programs[index].text.b.include?("input")
+    end
+
+    def on_if(branches) = chain(branches) { expression(*_1) }
+
+    def on_case(subject, branches)
+      emit "#{name = fresh} = "
+      expression(*subject)
+      emit "; "
+      chain(branches) do |values|
+        emit "__r.matches?("
+        expression(*values)
+        emit ", #{name})"
+      end
+    end
+
+    def chain(branches)
+      emit "if !__r then "
+      branches.each do |test, body|
+        emit test ? "elsif " : "else "
+        yield test if test
+        emit " then " if test
+        nodes body
+      end
+      emit "end; "
+    end
+
+    def on_while(test, body, whole)
+      emit "while (#{"return :again if __u.outdated; " if whole}__r.turn; "
+      expression(*test)
+      emit ") do "
+      inside(:loop) { nodes body }
+      emit "end; "
+    end
+
+    def on_for(items, turn, empty)
+      emit "#{count = fresh} = 0; __r.each("
+      expression(*items)
+      emit ") "
+      turns(count, *turn)
+      emit "; ", restore, "if #{count} == 0 then "
+      nodes empty
+      emit "end; "
+    end
+
+    # The later turns of a loop that the engine has begun.
+    def on_rest(turn)
+      emit "#{count = fresh} = 1; next __given.rest(__u) "
+      turns(count, *turn)
+      emit "; "
+    end
+
+    # The body comes first in the text, and the modifier runs what follows it before it.
+    def turns(count, binder, pattern, names, open, body, between)
+      return emit("{ __u.step(#{binder}) }") unless probe(@tree.programs[binder], [])
+      scoped(pattern.tr("\r\n", " "), names.map(&:to_sym), open, :loop) do
+        emit "#{count} += 1; begin "
+        nodes body
+        emit "end"
+        next if between.empty?
+        emit " if (if #{count} > 1 then "
+        nodes between
+        emit "end; __r)"
+      end
+    end
+
+    def on_call(body, text, call)
+      nodes body
+      emit "__r.body = __r.task(#{@tree.id}, #{text}); __r.show("
+      expression(*call, settles: false)
+      ending ", "
+    end
+
+    def on_define(step, task, name, index, open, body, whole)
+      MucglyBridge.announce_definition(name)
+      header = @tree.programs[index]
+      compiled = probe(header, visible(header))
+      on_step step unless whole
+      return emit("__u.step(#{index}); ") unless compiled
+      emit refreshing(header), "#{definition = fresh} = #{"__given || " if whole}"
+      emit "__r.definition(#{@tree.id}, #{task}); #{code = fresh} = "
+      move_to header
+      text = header.text.delete_suffix(" {}")
+      @line += text.count("\n")
+      header.words.each { @unit.watch(_1, index) unless local?(_1) }
+      emit text, " do __r.call(#{definition}) "
+      jumped = @jumps
+      scoped("", parameters(text), open, :scope) { in_definition { nodes body } }
+      @jumps = jumped
+      emit " end; "
+      return emit("__r.define(:#{name}) { #{code} }; ") unless whole && !open
+      emit "return #{code} if __given; __r.redefining(:#{name}, __u, __b0, #{definition}, #{code}); "
+    end
+
+    # A parameter may be nameless, or a keyword such as "class:".
+    def parameters(lambda)
+      TOP.eval("#{lambda} {}").parameters.filter_map { |_, name| name if name && valid?("#{name} = 0") }
+    end
+
+    def in_definition
+      outer, @in_definition = @in_definition, true
+      yield
+      @in_definition = outer
+    end
+
+    def inside(what)
+      outer, @within = @within, what
+      yield
+      @within = outer
+    end
+
+    # A block with a scope of its own.
+    def scoped(parameters, names, open, what, &body)
+      lexical = @levels.flat_map(&:names)
+      @levels << Level.new(names, open)
+      at = (@unit.layouts << [@levels.size, names, open, lexical]).size - 1
+      emit "{ |#{parameters}; __at| __at = #{at}; "
+      emit "__r.place = __b#{@levels.size} = ::Kernel.binding; "
+      inside(what, &body)
+      emit " }"
+      @levels.pop
+    end
+
+    def restore = "__r.place = __b#{@levels.size}; "
+
+    # The value of a command's code. Without `index`, the code has inner macros.
+    def expression(step, index, task = nil, settles: true)
+      emit "("
+      on_step step
+      emit settles ? "__r.settled(" : "("
+      index ? code(index) : emit("__r.resolved(#{@tree.id}, #{task})")
+      emit "))"
+    end
+
+    # An expression for a macro: its own code where that is exact, or else a call that runs it alone.
+    def code(index)
+      program = @tree.programs[index]
+      compiled = probe(program, visible(program))
+      own = compiled && @levels.last&.open ? compiled.fresh : []
+      @levels.last&.names&.concat(own)
+      unknown = program.words.reject { local?(_1) }.each { @unit.watch(_1, index) }
+      move_to program
+      emit "(", own.map { "#{_1} = #{_1}; " }.join
+      return emit("__u.step(#{index}))") unless compiled && inline?(program, compiled, unknown)
+      emit "__s[#{index}] ? __u.step(#{index}) : " unless unknown.empty?
+      emit "(", refreshing(program)
+      @line += compiled.code.count("\n")
+      emit "begin ", compiled.code, " end))"
+    end
+
+    def inline?(program, compiled, unknown)
+      text = compiled.code
+      return false unless text.encoding == Encoding::UTF_8 && !ALONE.match?(program.text)
+      return false if program.file != @file || program.line < @line
+      return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
+      # The names of the outer scope are copies here.
+      return false if (program.may_assign? || program.captures?) && !copies(program).empty?
+      return false if @in_definition && program.declarations.any? { |name, _| claimed?(name) }
+      !OPEN_ENDED.match?(text) || valid?("#{locals(program)}begin #{text} end")
+    end
+
+    def claimed?(name) = Call::DECLARED[name] && !own?(name)
+
+    def move_to(program)
+      return unless program.file == @file && program.line > @line
+      emit "\n" * (program.line - @line)
+      @line = program.line
+    end
+
+    def own?(name) = @levels.any? { _1.names.include?(name) }
+
+    def local?(name) = own?(name) || @outer.include?(name) || LOCALS.key?(name)
+
+    def visible(program) = program.words.select { own?(_1) || @outer.include?(_1) }
+
+    def copies(program) = (program.words & @outer).reject { own?(_1) }
+
+    def refreshing(program) = copies(program).map { "#{_1} = __b0.get(:#{_1}); " }.join
+
+    def locals(program) = program.words.select { local?(_1) }.map { "#{_1} = nil; " }.join
+
+    # A syntax error is raised when its macro is reached.
+    def probe(program, names)
+      program.among(names)
+    rescue SyntaxError
+      nil
+    end
+
+    def valid?(code)
+      RubyVM::InstructionSequence.compile(code)
+    rescue SyntaxError
+      false
+    end
+  end
+end

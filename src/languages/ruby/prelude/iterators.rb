@@ -1,0 +1,71 @@
+# To raise or to collect garbage, Ruby on WebAssembly unwinds its C stack into a small buffer, which
+# some 60 nested calls of an iterator in C fill. A call from Ruby to Ruby takes no C stack, so the
+# code of templates gets the common iterators in Ruby. Libraries keep those in C.
+module MucglyBridge
+  module Iterators
+    refine Array do
+      def each
+        return super unless block_given?
+        index = -1
+        yield at(index) while (index += 1) < length
+        self
+      end
+
+      def each_with_index(*)
+        return super unless block_given? && instance_of?(Array)
+        index = -1
+        yield at(index), index while (index += 1) < length
+        self
+      end
+
+      def map
+        return super unless block_given?
+        index, results = -1, []
+        results << yield(at(index)) while (index += 1) < length
+        results
+      end
+    end
+
+    refine Range do
+      def each
+        number, stop = self.begin, self.end
+        return super unless block_given? && Integer === number && Integer === stop
+        stop += 1 unless exclude_end?
+        while number < stop
+          yield number
+          number += 1
+        end
+        self
+      end
+    end
+
+    # A copy does not follow changes that the block makes, so it is taken only where it is needed.
+    refine Hash do
+      def each(&block)
+        return super unless block
+        Iterators.nested do |deep|
+          next super(&block) unless deep
+          to_a.each(&block)
+          self
+        end
+      end
+
+      def map(&block)
+        return super unless block
+        Iterators.nested { |deep| deep && !block.lambda? ? to_a.map(&block) : super(&block) }
+      end
+    end
+
+    @depth = 0
+
+    def self.nested
+      yield((@depth += 1) > 12)
+    ensure
+      @depth -= 1
+    end
+  end
+
+  # Where all code runs, and where its local variables last.
+  TOP = TOPLEVEL_BINDING.eval("using MucglyBridge::Iterators; binding")
+  Object.const_set(:TOPLEVEL_BINDING, TOP)
+end

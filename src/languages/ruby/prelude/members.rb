@@ -1,0 +1,186 @@
+# The `Mucgly` module, and what the original's 0.0.x had in its place.
+module MucglyBridge
+  DATA_FILE = %r{
+    \.(?:json[c5l]?|ndjson|ya?ml|toml|[ct]sv|txt|xls[xm]|xml|svd|ini|env)\z | (?:\A|/)\.env\.
+  }xi
+
+  # What "include Mucgly" and -m offer: the methods of Mucgly, without its VERSION.
+  module Members
+    private
+
+    %i[
+      pushoutput block unblock sethook sethookbeg sethookend sethookesc seteater multihook
+      hookbeg hookend hookesc ifilename ilinenumber ofilename olinenumber version
+      readfile processfile
+    ].each { |name| define_method(name) { |*values| MucglyBridge.ask(name, *values) } }
+
+    # These leave work for the end of the macro.
+    %i[pushinput closeinput closeoutput].each do |name|
+      define_method(name) { |*values| MucglyBridge.postpone(name, *values) }
+    end
+
+    %i[error escapehtml quotec quoteshell].each do |name|
+      define_method(name) { |text| MucglyBridge.ask(name, "#{text}") }
+    end
+
+    def write(value) = MucglyBridge.write("#{value}")
+
+    def puts(*values)
+      values.empty? ? MucglyBridge.ask(:puts) : values.each { MucglyBridge.ask(:puts, "#{_1}") }
+      nil
+    end
+
+    # As a bare name it stands in for Kernel#warn, in libraries too.
+    def warn(*texts, **) = MucglyBridge.ask(:warn, texts.join("\n"))
+
+    # Likewise for Kernel#load, so all but data is left to that.
+    def load(path, *rest)
+      data = equal?(Mucgly) || Hash === rest[0] || DATA_FILE.match?(path.to_s)
+      data ? MucglyBridge.ask(:load, path, *rest.grep(Hash)) : Kernel.load(path, *rest)
+    end
+
+    def source(path) = MucglyBridge.evaluate(*MucglyBridge.ask(:source, path))
+
+    def rdoc(text, options = {}) = MucglyBridge.ask(:rdoc, text, MucglyBridge.camel(options))
+
+    def expand(text) = MucglyBridge.lending_scope { MucglyBridge.ask(:expand, text, _1) }
+
+    def capture(code = nil, &block)
+      code, place = MucglyBridge.callable(code || block), MucglyBridge.place
+      work = -> do
+        MucglyBridge.place = place
+        code.call
+        nil
+      end
+      MucglyBridge.holding(work) { MucglyBridge.ask(:capture, Block.new(_1)) }
+    end
+
+    def command(name, code = nil, &block)
+      code = MucglyBridge.callable(code || block)
+      MucglyBridge.ask(:command, name, MucglyBridge.block { "#{code.call(_1)}" })
+    end
+
+    def postprocess(code = nil, &block)
+      code = MucglyBridge.callable(code || block)
+      MucglyBridge.ask(:postprocess, MucglyBridge.block { "#{code.call(_1)}" })
+    end
+  end
+
+  # Members whose names a template may have given to methods of its own.
+  module Yielding
+    def raw(text) = MucglyBridge.ask(:raw, "#{text}")
+
+    def glob(pattern) = MucglyBridge.ask(:glob, pattern)
+
+    def dump(value, format = nil) = MucglyBridge.ask(:dump, MucglyBridge.data(value), format)
+
+    def api(paths, options = {}) = MucglyBridge.ask(:api, paths, MucglyBridge.camel(options))
+
+    def run(program, words = [], options = {})
+      words, options = [], words if Hash === words
+      MucglyBridge.ask(:run, program, Array === words ? words.map { "#{_1}" } : words, options)
+    end
+  end
+
+  # Gives `mod` a private method that runs the block, unless the receiver has another answer to it.
+  def offer(mod, name, &code)
+    mod.define_method(name) do |*values, **keywords, &block|
+      missing = Kernel.instance_method(:method).bind_call(self, :method_missing)
+      next super(*values, **keywords, &block) if defined?(super) || missing.owner != BasicObject
+      code.call(*values, **keywords)
+    end
+    mod.send(:private, name)
+  end
+
+  def postpone(name, *values)
+    @pending = true
+    ask(name, *values)
+  end
+
+  def callable(code)
+    code.respond_to?(:call) ? code : raise(ArgumentError, "A block or a lambda is needed here")
+  end
+
+  # Options may be spelt as Ruby spells them.
+  def camel(options)
+    Hash === options ? options.transform_keys { "#{_1}".gsub(/_([a-z])/) { $1.upcase } } : options
+  end
+
+  # A value as the lists, hashes and scalars that `dump` takes.
+  def data(value, depth = 0)
+    raise MucglyError, "Cannot dump this: it contains itself, or nests too deep" if depth > NESTING
+    case value
+    when String, Symbol, Integer, Float, true, false, nil then value
+    when Hash, Struct, Data
+      hash = value.to_h.to_h { |key, item| ["#{key}", data(item, depth + 1)] }
+      return hash if hash.size == value.to_h.size
+      raise MucglyError, "Cannot dump this: two keys of a hash are the same as text"
+    when Time then value.xmlschema
+    when Enumerable then value.to_a.map { data(_1, depth + 1) }
+    else
+      return value.iso8601 if value.respond_to?(:iso8601)
+      raise MucglyError, "Cannot dump an instance of #{value.class}: make it a hash or a string"
+    end
+  end
+
+  BUILT_IN = %i[format sprintf test open select system load source command capture] +
+    Yielding.instance_methods
+
+  # Whether `name` is a method that "." may call with no argument, in preference to writing @name.
+  def reader?(name)
+    return false unless TOP.receiver.respond_to?(name, true)
+    found = TOP.receiver.method(name)
+    return found.owner != Kernel && found.owner != Members if BUILT_IN.include?(name)
+    found.parameters.none? { |kind, _| kind == :req }
+  end
+
+  # The methods of 0.0.x. They are loaded when one is called.
+  module Oldest
+    # On the command line these need no -m.
+    module Published
+      %i[write source].each do |name|
+        MucglyBridge.offer(self, name) { |*values| Mucgly.public_send(name, *values) }
+      end
+    end
+
+    module Hidden
+      %i[
+        _processFilePair _processFilePairs _openInput _openOutput _openString _pushInput
+        _pushOutput _closeInput _closeOutput _ofilename _olinenumber _ifilename _ilinenumber
+        _eval _inIO _inIO= _outIO _outIO= _separators
+      ].each do |name|
+        MucglyBridge.offer(self, name) do |*values|
+          MucglyBridge.part "oldest"
+          Oldest.public_send(name, *values)
+        end
+      end
+    end
+
+    Object.include(Hidden)
+  end
+end
+
+module Mucgly
+  VERSION = MucglyBridge.ask(:version).freeze
+
+  members = MucglyBridge::Members
+  extend members
+  singleton_class.send(:public, *members.private_instance_methods)
+  MucglyBridge::Yielding.instance_methods.each do |name|
+    MucglyBridge.offer(members, name) { |*values| public_send(name, *values) }
+    define_singleton_method(name, MucglyBridge::Yielding.instance_method(name))
+  end
+
+  # What a template adds to this module is offered too.
+  class << self
+    private
+
+    def append_features(base) = base.include(MucglyBridge::Members).then { self }
+
+    def method_added(name) = MucglyBridge::Members.define_method(name, instance_method(name))
+
+    def const_added(name) = MucglyBridge::Members.const_set(name, const_get(name))
+
+    def extend_object(object) = object.extend(MucglyBridge::Members)
+  end
+end

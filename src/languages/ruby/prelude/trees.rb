@@ -1,0 +1,149 @@
+# Runs the trees of blocks. Their code calls the methods here as those of `__r`.
+module MucglyBridge
+  # Parts the entries of LOG. No value can hold it, since it is random.
+  MARK = ask(:mark).b.freeze
+  END_OF_VALUE = "#{MARK}v;".b.freeze
+  TREES_KEPT = 256
+
+  # A tree as plan.ts describes it.
+  class Tree
+    attr_reader :id, :nodes, :programs
+
+    def initialize(id, nodes, codes)
+      @id, @nodes = id, nodes
+      @programs = codes.map { Program.new(*_1) }
+      @words = @programs.flat_map(&:words).uniq
+      @units = {}
+    end
+
+    # It as compiled for `scope`, whose names it must tell from those of methods.
+    def unit(scope)
+      names = scope.equal?(ROOT) ? [] : @words.select { scope.holder(_1) }
+      unit = @units[names]
+      unit && !unit.outdated ? unit : @units[names] = Compiler.new(self, names).unit
+    end
+  end
+
+  # A tree as one lambda. A macro in it that is `stale` was compiled before one of its names became
+  # a variable, and runs by itself from then on.
+  class Unit
+    attr_reader :tree, :stale, :layouts, :outdated
+    attr_accessor :lambda
+
+    def initialize(tree)
+      @tree, @stale, @layouts, @watchers = tree, [], [], {}
+      UNITS[self] = true
+    end
+
+    def watch(name, index) = (@watchers[name] ||= []) << index
+
+    def notice(name, in_top)
+      return unless (indexes = @watchers[name])
+      indexes.each { @stale[_1] = true }
+      @outdated = true if in_top
+    end
+
+    def call(scope, given = nil) = @lambda.call(MucglyBridge, LOG, self, @stale, scope, given)
+
+    def step(index) = MucglyBridge.run(@tree.programs[index])
+  end
+
+  @trees = {}
+  @log_limit = 16 * 1024
+
+  def run_tree(id)
+    loop_id, may_wait = ask(:operand)
+    tree, outer, given = tree(id), scope, loop_id && @held[loop_id]
+    work = -> do
+      result = :again
+      result = tree.unit(@place = outer).call(outer, given) while result == :again
+      result if Symbol === result
+    end
+    return work.call unless may_wait
+    # The reader of a stream is heard only when the log is sent.
+    @log_limit = 1024
+    proceed(Fiber.new(&work))
+  end
+
+  def tree(id)
+    @trees[id] ||= begin
+      @trees.shift if @trees.size >= TREES_KEPT
+      Tree.new(id, *ask(:tree, id))
+    end
+  end
+
+  # Runs a tree that may wait, until it ends or does. Then the result is its number, for `resume`.
+  def proceed(fiber, *outcome)
+    result = fiber.resume(*outcome)
+    fiber.alive? ? hold(fiber) : result
+  end
+
+  def resume(id) = proceed(@held.delete(id), ask(:operand))
+
+  # Has the engine do something that may run other code, such as an include.
+  def task(tree, index)
+    lending_scope do |id|
+      result = ask(:task, tree, index, id, @calls.empty? && @foreign_loops == 0)
+      next result unless result == true
+      place = @place
+      reply = Fiber.yield
+      @place = place
+      outcome(*reply)
+    end
+  end
+
+  # The value of a command's code, once its inner macros have run.
+  def resolved(tree, index) = run(program(task(tree, index)))
+
+  # Does what the macro that has just ended asked for, and lets the reader catch up.
+  def settle
+    @pending = false
+    task(0, 0)
+  end
+
+  # Each of these three ends a macro. `rest` is what the log gets after it.
+
+  def show(value, rest)
+    return LOG.append_as_bytes(value.to_s, rest) unless @pending || @markup
+    log_value(value)
+    done(rest)
+  end
+
+  def done(rest)
+    settle if @pending
+    LOG << rest
+  end
+
+  def settled(value)
+    settle if @pending
+    value
+  end
+
+  def log_value(value)
+    text = text_of(value)
+    LOG.append_as_bytes(text.html, MARK, "h;") if @markup === text
+    LOG.append_as_bytes(text, END_OF_VALUE)
+  end
+
+  def once = yield
+
+  def matches?(patterns, subject) = patterns.any? { _1 === subject }
+
+  # The text of a :call's body. The call reads it before it evaluates anything else.
+  attr_accessor :body
+
+  def with_body(body, *values, **keywords)
+    raise ArgumentError, "A :call cannot pass a block" if block_given?
+    keywords.empty? ? [*values, body] : [*values, body, Hash.ruby2_keywords_hash(keywords)]
+  end
+
+  # The scope that a binding within a unit stands for. `__at` is its layout's number, until then.
+  def scope_in(binding)
+    at = binding.local_variable_get(:__at)
+    return at if Scope === at
+    depth, names, open, lexical = binding.local_variable_get(:__u).layouts[at]
+    outer = binding.local_variable_get(:"__b#{depth - 1}")
+    outer = scope_in(outer) if depth > 1
+    binding.local_variable_set(:__at, Scope.new(outer, binding, names, open, lexical))
+  end
+end

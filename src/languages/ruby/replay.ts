@@ -1,0 +1,123 @@
+/**
+ * Does on the engine's side what compiled Ruby has logged. Crossing into JavaScript for each piece
+ * of text would cost more than making it, and this way each piece still has its origin.
+ *
+ * An entry of the log is a value, which may be empty, the mark, a letter, numbers and a semicolon:
+ *
+ * | Letter | Meaning                                                         |
+ * | ------ | --------------------------------------------------------------- |
+ * | `t`    | write the value, then take these steps; the first is the tree's |
+ * | `v`    | only write the value                                            |
+ * | `h`    | this is the HTML of the next value, which is markup             |
+ * | `c`    | a call of this definition begins                                |
+ */
+import { markup } from "../../base/markup.ts";
+import { type Eventual, type Task } from "../../base/task.ts";
+import { quietly } from "../../files/os.ts";
+import type { Call, Opener, Runtime } from "../language.ts";
+
+/** One thing that a tree has the engine do. Only one that Ruby asks for as a task gives a result. */
+export type Step = (replay: Replay) => Task<unknown> | number | void;
+
+/** What the entries of all logs of one environment refer to. */
+export class Ledger {
+  readonly mark: string = `\x01${crypto.randomUUID().slice(-11)}`;
+  readonly steps: Map<number, readonly Step[]> = new Map();
+  readonly definitions: Opener[] = [];
+}
+
+const COMMA = 44, SEMICOLON = 59, ZERO = 48;
+
+/** The engine's state for one call of Ruby. */
+export class Replay {
+  /** The body of the `:call` that ended last. */
+  captured: ReturnType<Runtime["capture"]> | undefined;
+  /** A task that the engine is to run outside Ruby, since it may wait. */
+  handedOver: Task<unknown> | undefined;
+  /** Text has been lost to this. So it is thrown, whatever code may rescue. */
+  failure: { thrown: unknown } | undefined;
+  /** The calls that have begun, and how to end the indents and diversions, innermost last. */
+  readonly #open: ((() => void) | { call: Call; caller: Runtime })[] = [];
+
+  constructor(
+    readonly ledger: Ledger,
+    public runtime: Runtime,
+    readonly mayWait: boolean = false,
+  ) {}
+
+  get inCall(): boolean {
+    return this.#open.some((entry) => typeof entry !== "function");
+  }
+
+  open(end: () => void): void {
+    this.#open.push(end);
+  }
+
+  close(): void {
+    (this.#open.pop() as () => void)();
+  }
+
+  define(opener: Opener): number {
+    return this.ledger.definitions.push(opener) - 1;
+  }
+
+  /** Ends the innermost call, and gives its text. What is thrown from it has its position. */
+  endCall(failure?: { thrown: unknown }): Eventual<unknown> {
+    while (typeof this.#open.at(-1) === "function") this.close();
+    const { call, caller } = this.#open.pop() as { call: Call; caller: Runtime };
+    this.runtime = caller;
+    return call.end(failure);
+  }
+
+  /** Ends all that Ruby has left open. */
+  finish(): void {
+    while (this.#open.length > 0) {
+      if (this.inCall) quietly(() => this.endCall(this.failure));
+      else this.close();
+    }
+  }
+
+  play(log: string): void {
+    if (this.failure) return;
+    try {
+      this.#entries(log);
+    } catch (thrown) {
+      this.failure = { thrown: this.runtime.positioned(thrown) };
+    }
+  }
+
+  #entries(log: string): void {
+    const { mark, steps, definitions } = this.ledger;
+    let html: string | undefined;
+    for (let at = 0; at < log.length;) {
+      const end = log.indexOf(mark, at);
+      const letter = log[end + mark.length];
+      if (letter === "h") html = log.slice(at, end);
+      else if (end > at) {
+        const text = log.slice(at, end);
+        this.runtime.show(html === undefined ? text : markup(text, html));
+        html = undefined;
+      } else html = undefined;
+      at = end + mark.length + 1;
+      let table: readonly Step[] | undefined;
+      for (let number = 0, code = 0; code !== SEMICOLON;) {
+        code = log.charCodeAt(at++);
+        if (code !== COMMA && code !== SEMICOLON) {
+          number = number * 10 + code - ZERO;
+          continue;
+        }
+        if (table) table[number]!(this);
+        else if (letter === "t") table = steps.get(number)!;
+        else if (letter === "c") this.#beginCall(definitions[number]!);
+        number = 0;
+      }
+    }
+  }
+
+  #beginCall(opener: Opener): void {
+    const caller = this.runtime;
+    const call = opener(caller);
+    this.#open.push({ call, caller });
+    this.runtime = call.runtime;
+  }
+}
