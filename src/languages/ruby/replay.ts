@@ -12,7 +12,7 @@
  * | `c`    | a call of this definition begins                                |
  */
 import { markup } from "../../base/markup.ts";
-import { type Eventual, type Task } from "../../base/task.ts";
+import type { Eventual, Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
 import type { Call, Opener, Runtime } from "../language.ts";
 
