@@ -115,7 +115,7 @@ async function storeWriter({ output }: RdocSettings, warn: Host["warn"]): Promis
   const [{ homeStore, openStore }, { updateStore }, { INDEX_FILE }] = await Promise.all([
     import("./stores.ts"),
     import("../../rdoc/store/update.ts"),
-    import("../../rdoc/store/records.ts"),
+    import("../../rdoc/store/layout.ts"),
   ]);
   const folder = new OutputFolder(output ?? homeStore(), INDEX_FILE);
   return {

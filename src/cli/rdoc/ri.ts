@@ -4,7 +4,7 @@ import { toMarkdown } from "../../rdoc/markup/write/markdown.ts";
 import { PAINTS, toTerminal } from "../../rdoc/markup/write/terminal.ts";
 import { lookUp } from "../../rdoc/store/look_up.ts";
 import { Shelf } from "../../rdoc/store/names.ts";
-import { INDEX_FILE } from "../../rdoc/store/records.ts";
+import { INDEX_FILE } from "../../rdoc/store/layout.ts";
 import { Status, UsageError } from "../status.ts";
 import { print, printable, readEnv } from "../terminal.ts";
 import { type Grammar, helpText, parseArguments, wordsOf } from "./arguments.ts";

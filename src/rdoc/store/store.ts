@@ -1,16 +1,7 @@
 import { marshalLoad } from "./marshal_load.ts";
-import {
-  classFile,
-  type ClassRecord,
-  type Index,
-  INDEX_FILE,
-  type MemberRecord,
-  methodFile,
-  pageFile,
-  readClass,
-  readIndex,
-  readMember,
-} from "./records.ts";
+import { type Index, readIndex } from "./index.ts";
+import { classFile, INDEX_FILE, methodFile, pageFile } from "./layout.ts";
+import { type ClassRecord, type MemberRecord, readClass, readMember } from "./records.ts";
 import { listOf, type Value } from "./values.ts";
 
 /** A folder of documentation in the format of Ruby's `ri`. */

@@ -5,18 +5,9 @@ import type { Host } from "../sources/options.ts";
 import type { Reading } from "../sources/read_api.ts";
 import { type Comments, describeClass, describeMember, describePage } from "./describe.ts";
 import { marshalDump } from "./marshal_dump.ts";
-import {
-  classFile,
-  type ClassRecord,
-  type Index,
-  INDEX_FILE,
-  type Listed,
-  methodFile,
-  pageFile,
-  type Part,
-  writeClass,
-  writeIndex,
-} from "./records.ts";
+import { type Index, writeIndex } from "./index.ts";
+import { classFile, INDEX_FILE, methodFile, pageFile } from "./layout.ts";
+import { type ClassRecord, type Listed, type Part, writeClass } from "./records.ts";
 import type { Store } from "./store.ts";
 import { storedComment } from "./write_comment.ts";
 
