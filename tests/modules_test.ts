@@ -55,6 +55,16 @@ expands("modules", {
   "CommonJS can be sourced, and sees the environment": ["-<@n = 2>--<:source a.cjs>--<f()>-", "4", {
     files: { "a.cjs": "exports.f = () => Mucgly.write(n + @n)" },
   }],
+  "a script that only speaks of CommonJS stays a script": [
+    "-<:source s.js>--<.line>-",
+    "module.exports = 1",
+    {
+      files: {
+        "package.json": json({ type: "commonjs" }),
+        "s.js": "const line = 'module.exports = 1'",
+      },
+    },
+  ],
   "a package does not see the environment": [
     "-<const define = 1, title = 2>--<import p from 'p'>--<.p>-",
     "undefined undefined",

@@ -7,16 +7,11 @@ import { derivedCode } from "../../language.ts";
 import type { Unit, UnitCompiler } from "../compiled/unit.ts";
 import { linkageOf } from "../parser/linkage.ts";
 import { parsePlain } from "../parser/parse.ts";
-import {
-  COMMONJS_NAMES,
-  compileCommonJs,
-  type CompiledModule,
-  compileModule,
-  type CompileOptions,
-} from "./compile.ts";
+import { COMMONJS_NAMES, compileCommonJs, type CompiledModule, compileModule } from "./compile.ts";
 import type { Compiled } from "./globals.ts";
 import { isTypeScript, type ParsedFile, parseFile } from "./parse_file.ts";
 import { isInPackage, type Projects } from "./project.ts";
+import type { CompileOptions } from "./rewriter.ts";
 
 /** One text of one file, and what has been made of it so far. */
 interface Entry {
@@ -57,6 +52,18 @@ export class CodeFile {
   get declaresLinks(): boolean {
     return this.#entry.declaresLinks ??= MAY_LINK.test(this.file.text) && !this.#asItIs() &&
       linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
+  }
+
+  /** Whether sourcing runs it as one long macro. CommonJS does so too, if it can without `module`. */
+  get isScript(): boolean {
+    if (this.declaresLinks) return false;
+    if (!this.#mayBeCommonJs || /\btypeof (?:module|exports|require)\b/.test(this.file.text)) {
+      return true;
+    }
+    const script = quietly(() => this.script);
+    const needs = (name: string) =>
+      COMMONJS_NAMES.includes(name) && !script!.declared.includes(name);
+    return script?.names.some(needs) === false || !this.isCommonJs(false);
   }
 
   /** `required` says that it is asked for by `require`, for which CommonJS is the default. */

@@ -20,9 +20,7 @@ export class Modules {
   *source(file: SourceText): Task {
     const { variables } = this;
     const code = this.#loader.codeFile(file);
-    const isCommonJs = () =>
-      /\bmodule\.exports\b|\bexports\.|\brequire\(/.test(file.text) && code.isCommonJs(false);
-    if (!code.declaresLinks && !isCommonJs()) {
+    if (code.isScript) {
       return void (yield* wait(this.run(code.script, variables.root, file.file)));
     }
     const module = yield* this.#loader.importFile(code);

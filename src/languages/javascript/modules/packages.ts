@@ -6,12 +6,12 @@ import { Fault, messageOf } from "../../../base/fault.ts";
 import { glob } from "../../../files/glob.ts";
 import { quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
-import { IMPORT_MAPS, PACKAGE_MAPS } from "../libraries.ts";
+import { PACKAGE_MAPS } from "../libraries.ts";
+import { applyImportMap } from "./import_map.ts";
 import {
   type Config,
   type DenoJson,
   fileUrl,
-  type ImportMap,
   isInPackage,
   type PackageJson,
   type Projects,
@@ -26,20 +26,20 @@ const EXTENSIONS = [".js", ".json", ".node"];
 export class Packages {
   constructor(readonly projects: Projects, readonly way: "import" | "require") {}
 
-  /** The first of `importers` holds the specifier. The projects of the others serve if its own does not. */
+  /**
+   * The first of `importers` holds the specifier. The projects of the others serve if its own does
+   * not. It gives `undefined` for a path or a URL that stays as it is.
+   */
   resolve(specifier: string, importers: readonly string[]): string | undefined {
     const from = importers[0]!;
     try {
       for (const importer of new Set(importers)) {
         const url = this.#mapped(specifier, from, importer) ?? specifier;
-        const found = /^(?:npm|jsr):/.test(url)
-          ? this.#pinned(url, importer)
-          : url !== specifier
-          ? url
-          : /^(?:[.\\/]|[a-z\d+.-]+:)/i.test(url)
-          ? null
-          : this.#bare(url, importer);
-        if (found !== undefined) return found ?? undefined;
+        if (/^(?:npm|jsr):/.test(url)) return this.#pinned(url, importer);
+        if (url !== specifier) return url;
+        if (/^(?:[.\\/]|[a-z\d+.-]+:)/i.test(url)) return;
+        const found = this.#bare(url, importer);
+        if (found !== undefined) return found;
       }
     } catch (cause) {
       throw new Fault(`Cannot ${this.way} "${specifier}": ${messageOf(cause)}`, { cause });
@@ -72,13 +72,13 @@ export class Packages {
     const { projects } = this;
     if (isInPackage(importer)) return;
     for (const config of projects.denoConfigs(importer)) {
-      const { path, json } = projects.importMap(config);
-      if (!json.imports && !json.scopes || this.#isHidden(config, specifier, importer)) continue;
-      const { parse, resolve } = IMPORT_MAPS.module;
-      const map = parse(withSubpaths(json), new URL(fileUrl(path)));
-      const base = new URL(fileUrl(projects.files.realPath(from)));
-      const { matched, resolvedImport } = resolve(specifier, map, base);
-      if (matched) return resolvedImport!.href.replace(/^(npm|jsr):\//, "$1:");
+      if (this.#isHidden(config, specifier, importer)) continue;
+      const url = applyImportMap(
+        projects.importMap(config),
+        specifier,
+        projects.files.realPath(from),
+      );
+      if (url !== undefined) return url;
     }
   }
 
@@ -248,22 +248,4 @@ function shortest(range: string): string {
   return range.replace(/^\^([1-9]\d*)(?:\.0){0,2}$/, "$1")
     .replace(/^(?:\^(?=0\.[1-9])|~)(\d+\.\d+)(?:\.0)?$/, "$1")
     .replace(/^\^(?=0\.[1-9])/, "~");
-}
-
-/** In Deno, an alias of a package also stands for the paths within it. */
-function withSubpaths({ imports = {}, scopes = {} }: ImportMap): ImportMap {
-  const extended = (entries: Record<string, string>) => {
-    const folders = Object.entries(entries)
-      .filter(([key, url]) => !key.endsWith("/") && /^(?:npm|jsr):.*[^/]$/.test(url))
-      .map(([key, url]) => [`${key}/`, `${url}/`]);
-    // Only a URL with a slash after its scheme can have paths joined to it.
-    return Object.fromEntries(
-      [...folders, ...Object.entries(entries)]
-        .map(([key, url]) => [key, url?.replace(/^(npm|jsr):(?!\/)/, "$1:/")]),
-    );
-  };
-  return {
-    imports: extended(imports),
-    scopes: Object.fromEntries(Object.entries(scopes).map(([key, map]) => [key, extended(map)])),
-  };
 }

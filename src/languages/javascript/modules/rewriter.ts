@@ -1,0 +1,133 @@
+import { Edits } from "../compiled/edits.ts";
+import type { Scripts } from "../compiled/scripts.ts";
+import {
+  cellParameter,
+  markedAccessor,
+  MARKUP_PARAMETER,
+  MODULE_PARAMETER,
+} from "../generated_names.ts";
+import type { AnyNode, Identifier } from "../libraries.ts";
+import { children, declaredNames, type Reference, survey } from "../parser/references.ts";
+import { accessorFor, redirectImports } from "../parser/rewrite.ts";
+import { markupWrappers } from "../parser/wrappers.ts";
+import { type Compiled, isRealGlobal } from "./globals.ts";
+import type { ParsedFile } from "./parse_file.ts";
+
+export interface CompileOptions {
+  readonly scripts: Scripts;
+  readonly autoEscape: boolean;
+  /** The code is a package's: it knows nothing of the environment, and errors are its caller's. */
+  readonly isPackage: boolean;
+  /** An imported name that is never used as a value may be a type's. */
+  readonly typed: boolean;
+}
+
+/** Has a file's imported and free names go through cells, and leaves all others as they are. */
+export class Rewriter {
+  readonly edits = new Edits();
+  readonly found: ReturnType<typeof survey>;
+  readonly #own: Set<string>;
+  readonly #cells = new Set<string>();
+  readonly #globals = new Set<string>();
+
+  /** `parameters` are those of CommonJS, whose code need not be strict. */
+  constructor(
+    readonly file: ParsedFile,
+    readonly options: CompileOptions,
+    readonly parameters?: string[],
+  ) {
+    this.found = survey(file.tree, file.text);
+    const declarations = [
+      ...file.tree.body.map((node) => "declaration" in node && node.declaration || node),
+      ...this.found.hoisted.map(({ node }) => node),
+    ];
+    this.#own = new Set([...declarations.flatMap(declaredNames), ...parameters ?? []]);
+    if (parameters) this.#keepSloppyNames();
+  }
+
+  /** Gives those of `taken`, the imported names, that the code uses. */
+  rewrite(taken: ReadonlySet<string>, rewriteStatements?: () => void): string[] {
+    const { edits, found: { references, imports }, file: { tree, text }, options } = this;
+    const imported = new Set<string>();
+    const accesses = new Map<Identifier, string>();
+    for (const reference of references) {
+      const { node, parent, shorthand } = reference;
+      const isImport = taken.has(node.name) && text[node.start] !== "@";
+      if (isImport) imported.add(node.name);
+      const accessor = accessorFor(node, parent);
+      const access = isImport
+        ? `${cellParameter(node.name)}.${accessor === "peek" ? "value" : accessor}`
+        : this.#cell(reference, accessor);
+      if (access === undefined) continue;
+      accesses.set(node, access);
+      const key = text.slice(node.start, node.end).replace("@", "");
+      edits.replace(node, shorthand ? `${key}: ${access}` : access);
+    }
+    const wrappers = options.autoEscape && !options.isPackage
+      ? markupWrappers(tree, text, (node) => accesses.get(node) ?? node.name)
+      : [];
+    // What closes an expression comes before what closes its statement, and what opens it, after.
+    for (const { end } of wrappers) if (end !== undefined) edits.insert(end, ")");
+    rewriteStatements?.();
+    for (const { start, open, operator } of wrappers) {
+      edits.insert(start, open);
+      if (operator) edits.replace(operator, operator.text);
+    }
+    if (text.startsWith("#!")) edits.replace({ start: 0, end: 2 }, "//");
+    redirectImports(imports, edits);
+    return [...imported];
+  }
+
+  /** `head` starts the function whose body the code is. */
+  finish(head: string): Compiled {
+    const { edits, file: { text, code }, options: { scripts, isPackage } } = this;
+    const cells = [...this.#cells];
+    const before = `((${[
+      MARKUP_PARAMETER,
+      MODULE_PARAMETER,
+      ...cells.map(cellParameter),
+    ]}) => (${head}\n`;
+    const body = edits.apply(text);
+    const start = before.length;
+    const segment = { start, end: start + body.length, edits, text, shift: 0, locate: code.locate };
+    const bind = scripts.evaluate<Compiled["bind"]>(
+      `${before}${body}\n}))`,
+      isPackage ? [] : [segment],
+      true,
+    );
+    return { bind, cells, globals: [...this.#globals] };
+  }
+
+  /** How a name that is not imported reaches the environment, if it does. */
+  #cell({ node, parent }: Reference, accessor: string): string | undefined {
+    if (this.file.text[node.start] === "@") {
+      const name = `@${node.name.slice(1)}`;
+      this.#cells.add(name);
+      return `${cellParameter(name)}.${markedAccessor(accessor)}`;
+    }
+    const { name } = node;
+    if (this.#own.has(name) || this.options.isPackage) return;
+    if (isRealGlobal(name) && !isAssigned(node, parent)) return void this.#globals.add(name);
+    this.#cells.add(name);
+    return `${cellParameter(name)}.${accessor}`;
+  }
+
+  /** Code that is not strict may make a global by assigning to it, and call what a block declares. */
+  #keepSloppyNames(): void {
+    for (const { node, parent } of this.found.references) {
+      if (isAssigned(node, parent)) this.#own.add(node.name);
+    }
+    const visit = (node: AnyNode): void => {
+      if (node.type === "FunctionDeclaration" && node.id) this.#own.add(node.id.name);
+      children(node).forEach(visit);
+    };
+    visit(this.file.tree);
+    this.#own.add("arguments");
+  }
+}
+
+function isAssigned(node: Identifier, parent: AnyNode): boolean {
+  return parent.type === "UpdateExpression" ||
+    /^(?:AssignmentExpression|For(?:In|Of)Statement)$/.test(parent.type) &&
+      (parent as { left: AnyNode }).left === node;
+}
