@@ -99,6 +99,13 @@ expands("modules", {
       "b.js": "import { f } from './a.js'; export const v = f()",
     },
   }],
+  "a module runs at once, up to its first wait": [
+    "-<Mucgly.source('m.js'); Mucgly.write(2)>-",
+    "123",
+    {
+      files: { "m.js": "Mucgly.write(1); await 0; Mucgly.write(3); export {}" },
+    },
+  ],
   "types may be imported and passed on like values": [
     "-<import { Shape, x } from './m.ts'; import { y } from './a.ts'; let n: number>--<.x + y>-",
     "3",

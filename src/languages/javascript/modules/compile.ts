@@ -19,8 +19,8 @@ const DEFAULT = `${MODULE_PARAMETER}Default`;
 export const COMMONJS_NAMES = ["exports", "require", "module", "__filename", "__dirname"];
 
 /**
- * Its function is a generator. The first step hands the bindings of `offered` to a callback, and
- * takes those of `imported` from it. The second step runs the module.
+ * Its function is a generator. It hands the bindings of `offered` to a callback, and
+ * takes those of `imported` from it. Then it runs the module, if need be after a pause.
  */
 export interface CompiledModule extends Compiled {
   readonly linkage: Linkage;
@@ -57,7 +57,8 @@ export function compileModule(file: ParsedFile, options: CompileOptions): Compil
     `set value(_) { ${LINK}.refuse(); } }`
   );
   const head = `${found.awaits ? "async " : ""}function* (${LINK}) { "use strict"; ${prelude}` +
-    `const [${imported.map(cellParameter)}] = ${LINK}.exchange([${bindings}]); yield;`;
+    `const [${imported.map(cellParameter)}] = ${LINK}.exchange([${bindings}]); ` +
+    `if (${LINK}.pauses) yield;`;
   const blame = (error: unknown, offset: number) =>
     located(error, options.scripts, () => code.locate(offset));
   return { ...rewriter.finish(head), linkage, offered, imported, blame };

@@ -83,7 +83,7 @@ export class EsModule extends Module {
 
   binding(local: string): Binding {
     if (local === NAMESPACE) return new Copy(this.namespace);
-    this.#instantiate();
+    if (!this.#bindings) this.#start(true);
     return this.#bindings!.get(local)!;
   }
 
@@ -100,7 +100,6 @@ export class EsModule extends Module {
 
   protected *run(): Task {
     const { linkage, imported, blame } = this.compiled;
-    this.#instantiate();
     for (const [index, request] of linkage.requests.entries()) {
       const module = this.dependencies[index]!;
       try {
@@ -110,12 +109,11 @@ export class EsModule extends Module {
         throw blame(error, request.offset);
       }
     }
-    yield* wait(this.#steps!.next());
+    yield* wait(this.#steps ? this.#steps.next() : this.#start(false));
   }
 
-  /** Makes its functions and bindings, which a cycle may use before it has run. */
-  #instantiate(): void {
-    if (this.#bindings) return;
+  /** With `pauses`, it only makes its functions and bindings, which a cycle may use before it runs. */
+  #start(pauses: boolean): unknown {
     const { offered, imported } = this.compiled;
     const exchange = (own: Binding[]) => {
       this.#bindings = new Map(offered.map((local, index) => [local, own[index]!]));
@@ -124,8 +122,8 @@ export class EsModule extends Module {
         return origin?.module.binding(origin.local);
       });
     };
-    this.#steps = this.bind()({ exchange, refuse, nameDefault }) as Steps;
-    this.#steps.next();
+    this.#steps = this.bind()({ exchange, pauses, refuse, nameDefault }) as Steps;
+    return this.#steps.next();
   }
 
   #originOfLocal(local: string, seen?: Seen): Origin | undefined {
