@@ -25,7 +25,7 @@ function strayRegion(_: Expansion, { name }: Macro): never {
   throw new Fault(`Stray ":${name}": regions are refreshed by --in-place`);
 }
 
-const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Command>({
+export const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Command>({
   include: (expansion, { argument }) => include(expansion, argument.trim()),
   *source({ environment, input }, { argument }) {
     yield* wait(environment.language.prepare?.());
@@ -82,7 +82,7 @@ export function runCommand(
 }
 
 /** What other template languages call a command. */
-const SYNONYMS: [RegExp, string][] = [
+export const SYNONYMS: [RegExp, string][] = [
   [/^end/, "end"],
   [/^else?if$/, "elif"],
   [/^(?:foreach|each|range)$/, "for"],

@@ -9,7 +9,7 @@ import { presentAsTyped } from "./generated_names.ts";
 export const UNSET = Symbol("unset");
 
 /** Deno's globals with everyday names. A template that uses one has forgotten to set it. */
-const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
+export const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
 
 /** Globals that nobody replaces, and that therefore need be looked up only once. */
 const STANDARD =
