@@ -4,7 +4,7 @@ import { ROLES } from "./options/flags.ts";
 import { type Given, parseArgs } from "./options/parse_args.ts";
 import { readSettings, type Settings } from "./options/settings.ts";
 import { reporting } from "./report.ts";
-import { Status, UsageError } from "./status.ts";
+import { Status } from "./status.ts";
 import { detectTerminal, print, readEnv } from "./terminal.ts";
 
 /** Runs the command line, and ends the process. */
@@ -27,7 +27,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   const jobs = await readJobs(given);
   if (jobs.some(({ typecheck, lsp }) => typecheck || lsp)) {
-    throw new UsageError("This version has neither --typecheck nor --lsp");
+    return await (await import("./load_editor.ts")).editorCommand(jobs, given);
   }
   const checks = given.filter(({ name }) => name === "check" || name === "diff");
   const refresh = args.filter((_, index) => !checks.some((flag) => flag.index === index));

@@ -6,9 +6,9 @@ import type { Settings } from "./options/settings.ts";
 import { Status, UsageError } from "./status.ts";
 import { detectTerminal, printable, say, type Terminal } from "./terminal.ts";
 
-export type Severity = "error" | "warning";
+export type Severity = "error" | "warning" | "note";
 
-const STYLES = { error: "1;31", warning: "1;33", place: "1", hint: "36", faint: "2" };
+const STYLES = { error: "1;31", warning: "1;33", note: "1;36", place: "1", hint: "36", faint: "2" };
 
 /** A longer chain is shown by its two ends. */
 const CHAIN_END = 5;

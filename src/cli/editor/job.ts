@@ -1,0 +1,91 @@
+import { SourceText } from "../../base/source_text.ts";
+import { type Finding, findingOf } from "../../editor/finding.ts";
+import type { Job, Named } from "../../editor/job.ts";
+import { Files } from "../../engine/files.ts";
+import { encodingNamed } from "../../files/decoder.ts";
+import { bytesReader, type FileSystem } from "../../files/file_system.ts";
+import { quietly } from "../../files/os.ts";
+import { type Plan, STANDARD } from "../build/plan.ts";
+import type { Settings } from "../options/settings.ts";
+import { permitted } from "../sandbox/policy.ts";
+import { variablesOf } from "../variables.ts";
+
+export interface Surroundings {
+  readonly files: FileSystem;
+  /** The working folder. */
+  readonly folder: string;
+  /** Gives all of standard input. A language server has none to give. */
+  readonly stdin?: () => Uint8Array;
+  /** The real paths of what earlier jobs write. */
+  readonly outputs: readonly string[];
+}
+
+/** A job of the command line, as the checker wants it. Its data is loaded, and no code runs. */
+export async function jobOf(
+  settings: Settings,
+  plan: Plan,
+  surroundings: Surroundings,
+): Promise<Job> {
+  const { folder, stdin } = surroundings;
+  const files = settings.sandbox
+    ? permitted(surroundings.files, settings, plan)
+    : surroundings.files;
+  const findings: Finding[] = [];
+  const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
+  const reading = new Files(
+    files,
+    encoding,
+    (message, details) => findings.push({ severity: "warning", message, ...details, chain: [] }),
+  );
+  const { definitions, init, configs, code } = settings;
+  const dataFiles = definitions.filter(({ kind }) => kind === "file").map(({ value }) => value);
+  const exists = (path: string) => quietly(() => reading.open(path).reader.close() ?? true);
+  const isMade = (path: string) => surroundings.outputs.includes(files.realPath(path));
+  const isPiped = definitions.some(({ kind }) => kind === "stdin");
+
+  let variables: Map<string, unknown> | undefined;
+  const unmade = dataFiles.find((path) => isMade(path) && !exists(path));
+  if (unmade !== undefined) {
+    findings.push({
+      severity: "note",
+      message: `"${unmade}" has no types yet: only a run makes it`,
+      chain: [],
+    });
+  } else if (stdin || !isPiped) {
+    try {
+      const piped = bytesReader(isPiped ? stdin!() : new Uint8Array());
+      variables = await variablesOf(definitions, files, piped, reading);
+    } catch (error) {
+      findings.push(findingOf(error));
+    }
+  }
+
+  const named = ({ input }: { input: string }): Named[] =>
+    input !== STANDARD
+      ? [input]
+      : stdin
+      ? [reading.text({ path: "<STDIN>", reader: bytesReader(stdin()) })]
+      : [];
+  return {
+    ...settings,
+    inputs: plan.steps.flatMap(named),
+    configuration: [
+      ...init !== undefined && exists(init) ? [init] : [],
+      ...configs,
+      ...code.map((text) => new SourceText("<-l>", text)),
+    ],
+    variables,
+    dataFiles,
+    findings,
+    outputs: [...surroundings.outputs, ...outputsOf(plan, surroundings.files)],
+    files,
+    folder,
+    encoding,
+    inPlace: settings.inPlace !== undefined,
+  };
+}
+
+function outputsOf({ steps, copies, shared }: Plan, files: FileSystem): string[] {
+  return [shared, ...[...steps, ...copies].map(({ output }) => output)]
+    .flatMap((path) => path === undefined || path === STANDARD ? [] : [files.realPath(path)]);
+}

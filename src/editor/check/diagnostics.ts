@@ -1,0 +1,211 @@
+/** Asks TypeScript about a translation, and words the answers at the template's own places. */
+import { nearest } from "../../base/nearest.ts";
+import { type Finding, findingAt } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { asTyped, MARK } from "../translate/scopes.ts";
+import { isGlobal, type Probe, type Translation } from "../translate/translation.ts";
+import * as codes from "./codes.ts";
+import { Leniency } from "./leniency.ts";
+import { keyOf, Survey } from "./survey.ts";
+import { isData, isVague, membersOf } from "./types.ts";
+
+export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
+  const program = service.getProgram()!;
+  const files = [...translation.scripts.keys()].map((name) => program.getSourceFile(name)!);
+  const diagnostics = files.flatMap((file) => program.getSemanticDiagnostics(file));
+  const survey = new Survey(files);
+  const judge = new Judge(translation, new Leniency(program.getTypeChecker(), survey));
+  return [
+    ...diagnostics.map((diagnostic) => judge.diagnostic(diagnostic)),
+    ...survey.probes.map((call) => judge.probe(call)),
+    ...survey.patterns.flatMap((pattern) => judge.pattern(pattern)),
+  ].filter((finding) => finding !== undefined);
+}
+
+/** The outermost node that spans just this text, or else the innermost that holds it. */
+export function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
+  const child = ts.forEachChild(
+    node,
+    (child) => child.pos <= start && end <= child.end ? child : undefined,
+  );
+  if (!child) return node;
+  const isExact = child.getStart() === start && child.end === end;
+  return isExact && (ts.isExpression(child) || ts.isIdentifier(child))
+    ? child
+    : nodeAt(child, start, end);
+}
+
+class Judge {
+  readonly #checker: ts.TypeChecker;
+
+  constructor(readonly translation: Translation, readonly leniency: Leniency) {
+    this.#checker = leniency.checker;
+  }
+
+  diagnostic(
+    { file, start = 0, length = 0, code, messageText }: ts.Diagnostic,
+  ): Finding | undefined {
+    if (!file || codes.IGNORED.has(code)) return;
+    const node = nodeAt(file, start, start + length);
+    if (codes.MISSING_KEY.has(code)) return this.#missingKey(node, code);
+    if (code >= 7000 && code < 8000 || this.#isExcused(node, code)) return;
+    const script = this.translation.scripts.get(file.fileName)!;
+    if (code === codes.TOO_LARGE) {
+      const place = script.placeOf(0, file.end)!;
+      return findingAt(
+        place,
+        "note",
+        "Types are checked only in part: the code has too many branches",
+      );
+    }
+    const place = script.placeOf(start, start + length);
+    const [message, ...details] = asTyped(ts.flattenDiagnosticMessageText(messageText, "\n"))
+      .split("\n").map((line) => line.trim().replace(/\.$/, ""));
+    const hint = codes.NOT_A_NUMBER.has(code)
+      ? "Number(…) converts text, and -D NAME:=1 sets a number"
+      : node.getText() === `${MARK}Body`
+      ? "the body of a :call is its last argument"
+      : details.at(-1);
+    return place && findingAt(place, "error", message!, hint);
+  }
+
+  probe({ arguments: [index, value] }: ts.CallExpression): Finding | undefined {
+    const { kind, finding } = this.translation.probes[Number(index!.getText())]!;
+    return value && !this.leniency.mayBe(value, (type) => !this.#shows(kind, type))
+      ? finding
+      : undefined;
+  }
+
+  /** TypeScript lets a pattern take any key from a dictionary. */
+  pattern(pattern: ts.ObjectBindingPattern): (Finding | undefined)[] {
+    const type = this.#checker.getTypeAtLocation(pattern);
+    if (!isData(type) || !type.getStringIndexType()) return [];
+    return pattern.elements.map(({ propertyName: key }) =>
+      key && ts.isIdentifier(key) ? this.#missingKey(key) : undefined
+    );
+  }
+
+  #shows(kind: Probe["kind"], type: ts.Type): boolean {
+    const checker = this.#checker;
+    if (type.flags & ts.TypeFlags.Instantiable) return false;
+    if (kind === "not a function") {
+      return type.getCallSignatures().length === 0 && type.symbol?.name !== "Function";
+    }
+    const awaited = checker.getAwaitedType(type) ?? type;
+    if (kind === "void") return (awaited.flags & ts.TypeFlags.Void) !== 0;
+    return !membersOf(awaited).some((member) => isVague(member) || this.#isIterable(member));
+  }
+
+  #isIterable(type: ts.Type): boolean {
+    return this.#checker.getApparentType(type).getProperties()
+      .some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(`${escapedName}`));
+  }
+
+  #missingKey(node: ts.Node, code?: number): Finding | undefined {
+    const access = ts.isElementAccessExpression(node) && code === 7053 ? node : node.parent;
+    const isAccess = ts.isPropertyAccessExpression(access) || ts.isElementAccessExpression(access);
+    // What is left is a key in an assignment's pattern.
+    if (!isAccess && !ts.isBindingElement(access)) return;
+    const object = isAccess ? access.expression : access.parent;
+    const key = isAccess ? keyOf(access) : (node as ts.Identifier).text;
+    if (key === undefined || key.includes(MARK)) return;
+    const type = this.#checker.getTypeAtLocation(object);
+    const isOpen = (type: ts.Type) =>
+      type.getStringIndexType() && !isData(type) ||
+      /^\d+$/.test(key) && type.getNumberIndexType();
+    if (membersOf(type).some(isOpen) || this.leniency.mayHave(object, key)) return;
+
+    const at = ts.isElementAccessExpression(access) ? access.argumentExpression : node;
+    const place = this.translation.scripts.get(at.getSourceFile().fileName)!.placeOf(
+      at.getStart(),
+      at.end,
+    );
+    const shown = asTyped(this.#checker.typeToString(this.#checker.getBaseTypeOfLiteralType(type)));
+    const meant = nearest(key, this.leniency.keysOf(object));
+    const hint = meant
+      ? `did you mean ${meant}?`
+      : type.symbol?.name === "Promise"
+      ? "await it first"
+      : undefined;
+    return place &&
+      findingAt(place, "error", `Property '${key}' does not exist on type '${shown}'`, hint);
+  }
+
+  #isExcused(node: ts.Node, code: number): boolean {
+    const { leniency } = this;
+    const { parent } = node;
+    if (codes.UNKNOWN_NAME.has(code)) {
+      const { names } = this.translation;
+      const name = node.getText();
+      return isGlobal(name) || names.resolve(names.use(`type ${name}`, "stored")) !== undefined;
+    }
+    if (codes.NOT_A_NUMBER.has(code)) return leniency.mayBeNumeric(node);
+    if (codes.WRONG_OPERANDS.has(code)) {
+      const operation = ts.findAncestor(node, ts.isBinaryExpression);
+      return operation !== undefined && leniency.mayCombine(operation);
+    }
+    if (codes.NEVER_EQUAL.has(code)) {
+      if (ts.isCaseClause(parent)) return leniency.mayBeEqual(subjectOf(parent), node, false);
+      return ts.isBinaryExpression(node) &&
+        leniency.mayBeEqual(node.left, node.right, node.operatorToken.getText().length === 2);
+    }
+    if (codes.NOT_CALLABLE.has(code)) {
+      const callee = ts.isPropertyAccessExpression(parent) && parent.name === node ? parent : node;
+      return leniency.mayBe(callee, (type) => type.getCallSignatures().length);
+    }
+    if (codes.NOT_ITERABLE.has(code)) return leniency.mayBe(node, (type) => this.#isIterable(type));
+    if (codes.WRONG_COUNT.has(code)) {
+      const call = ts.findAncestor(node, (up) => up !== node && ts.isCallOrNewExpression(up));
+      return [node, call].some((call) =>
+        call && ts.isCallOrNewExpression(call) && this.#hasWrongCount(call) &&
+        leniency.mayCall(call)
+      );
+    }
+    return (codes.MISMATCH.has(code) || codes.EXTRA_KEY.has(code)) && this.#mayFit(node, code);
+  }
+
+  #hasWrongCount(call: ts.CallExpression | ts.NewExpression): boolean {
+    const { length } = call.arguments ?? [];
+    return call.arguments?.some(ts.isSpreadElement) ||
+      this.#checker.getResolvedSignature(call)?.parameters.length !== length;
+  }
+
+  /** Climbs from a mismatch to where its value goes: a call, a variable, or a function's result. */
+  #mayFit(start: ts.Node, code: number): boolean {
+    const { leniency } = this;
+    // A key that a declared type lacks is a slip, though the value would do.
+    const isExtra = codes.EXTRA_KEY.has(code);
+    for (let node = start; node.parent; node = node.parent) {
+      const { parent } = node;
+      if (ts.isCallOrNewExpression(parent)) {
+        return leniency.mayCall(parent) && !(isExtra && leniency.isDeclaredFor(parent, node));
+      }
+      if (ts.isBinaryExpression(parent) && parent.operatorToken.getText().endsWith("=")) {
+        return isExtra
+          ? !leniency.isAnnotated(parent.left)
+          : leniency.mayAssign(parent.left, parent.right);
+      }
+      if (ts.isBindingElement(parent)) return true;
+      if (ts.isVariableDeclaration(parent) && parent.initializer) {
+        const type = parent.type && this.#checker.getTypeFromTypeNode(parent.type);
+        return !type || !isExtra && leniency.mayFit(parent.initializer, type);
+      }
+      const result = ts.isReturnStatement(node)
+        ? node.expression
+        : ts.isArrowFunction(parent) && parent.body === node
+        ? node
+        : undefined;
+      const declared = result && ts.findAncestor(parent, ts.isFunctionLike)?.type;
+      if (declared) {
+        return !isExtra && leniency.mayFit(result, this.#checker.getTypeFromTypeNode(declared));
+      }
+      if (ts.isExpressionStatement(node) || ts.isSatisfiesExpression(node)) break;
+    }
+    return false;
+  }
+}
+
+function subjectOf(clause: ts.CaseClause): ts.Expression {
+  const { expression } = clause.parent.parent;
+  return ts.isParenthesizedExpression(expression) ? expression.expression : expression;
+}

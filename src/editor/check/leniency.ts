@@ -1,0 +1,200 @@
+/**
+ * Untyped code is welcome. TypeScript holds code to the types that it has inferred as if they had
+ * been declared, and this sorts out the complaints that a run would prove wrong.
+ */
+import { nearest } from "../../base/nearest.ts";
+import { ts } from "../libraries.ts";
+import { unwrapped } from "../translate/syntax.ts";
+import { isStandard } from "./service.ts";
+import type { Survey } from "./survey.ts";
+import {
+  isData,
+  isInferred,
+  isNumeral,
+  isObject,
+  isVague,
+  mayBeNumeric,
+  mayFit,
+  membersOf,
+} from "./types.ts";
+
+const { TypeFlags } = ts;
+
+export class Leniency {
+  constructor(readonly checker: ts.TypeChecker, readonly survey: Survey) {}
+
+  /** Whether `object`, an expression or a pattern, may have `key` after all. */
+  mayHave(object: ts.Node, key: string): boolean {
+    const { assignedKeys, listedKeys, optionalKeys, filled } = this.survey;
+    const types = this.#typesOf(object);
+    const has = (type: ts.Type) => this.checker.getApparentType(type).getProperty(key);
+    if (types.some((type) => isVague(type) || has(type))) return true;
+    const text = object.getText();
+    if (filled.has(text) || this.#isDefaulted(object)) return true;
+    // The declarations of a global may be older than Deno.
+    if (/^[A-Z]\w*$/.test(text) && key in Object(Reflect.get(globalThis, text))) return true;
+    const objects = types.filter(isObject);
+    if (listedKeys.has(key) && objects.some((type) => isInferred(type) && !isData(type))) {
+      return true;
+    }
+    if (
+      assignedKeys.has(key) && objects.some((type) => isInferred(type) || !this.isAnnotated(object))
+    ) {
+      return true;
+    }
+    return optionalKeys.has(key) && objects.some(isInferred) && !nearest(key, this.keysOf(object));
+  }
+
+  keysOf(object: ts.Node): string[] {
+    return this.#typesOf(object).flatMap((type) =>
+      this.checker.getApparentType(type).getProperties()
+    ).filter((symbol) => !symbol.getJsDocTags().some(({ name }) => name === "deprecated")).map((
+      { name },
+    ) => name);
+  }
+
+  mayBeNumeric(node: ts.Node): boolean {
+    return this.#typesOf(node).some(mayBeNumeric);
+  }
+
+  /** Whether the operator may make sense of its operands. */
+  mayCombine({ left, right, operatorToken }: ts.BinaryExpression): boolean {
+    const [ours, theirs] = [this.#typesOf(left), this.#typesOf(right)];
+    const only = (types: ts.Type[], flags: ts.TypeFlags) =>
+      types.every((type) => type.flags & flags);
+    const mixesBigInt = only(ours, TypeFlags.BigIntLike) && only(theirs, TypeFlags.NumberLike) ||
+      only(ours, TypeFlags.NumberLike) && only(theirs, TypeFlags.BigIntLike);
+    if (mixesBigInt) return false;
+    if (ours.some(mayBeNumeric) && theirs.some(mayBeNumeric)) return true;
+    const isText = (type: ts.Type) =>
+      this.checker.isTypeAssignableTo(type, this.checker.getStringType());
+    return /^[<>]=?$/.test(operatorToken.getText()) && ours.some(isText) && theirs.some(isText);
+  }
+
+  /** A constant is a setting that is there to be changed, so only kinds and declared unions count. */
+  mayBeEqual(left: ts.Node, right: ts.Node, loosely: boolean): boolean {
+    const [ours, theirs] = [this.#typesOf(left), this.#typesOf(right)];
+    if (loosely && ours.some(mayBeNumeric) && theirs.some(mayBeNumeric)) return true;
+    if (loosely && [...ours, ...theirs].some(({ flags }) => flags & TypeFlags.String)) return true;
+    const isDeclared = (node: ts.Node) => this.isAnnotated(node) && this.#typesOf(node).length > 1;
+    if (isDeclared(left) || isDeclared(right)) return false;
+    const kindOf = (type: ts.Type) => this.checker.getBaseTypeOfLiteralType(type);
+    return ours.some((one) =>
+      theirs.some((other) => isVague(other) || mayFit(this.checker, kindOf(one), kindOf(other)))
+    );
+  }
+
+  mayBe(node: ts.Node, test: (type: ts.Type) => unknown): boolean {
+    return this.#typesOf(node).some((type) => isVague(type) || test(type));
+  }
+
+  /** Whether `value` may go where it stands. Only a type that someone has declared binds it. */
+  mayAssign(target: ts.Node, value: ts.Node): boolean {
+    return !this.isAnnotated(target) || this.mayFit(value, this.checker.getTypeAtLocation(target));
+  }
+
+  mayFit(value: ts.Node, type: ts.Type): boolean {
+    return this.#typesOf(value).some((source) => mayFit(this.checker, source, type));
+  }
+
+  /** Whether the arguments may suit one of the callee's signatures. */
+  mayCall(call: ts.CallExpression | ts.NewExpression): boolean {
+    const kind = ts.isNewExpression(call) ? ts.SignatureKind.Construct : ts.SignatureKind.Call;
+    const args = call.arguments ?? [];
+    const signatures = this.#typesOf(call.expression)
+      .flatMap((type) => this.checker.getSignaturesOfType(type, kind));
+    return args.some(ts.isSpreadElement) || signatures.some((signature) => {
+      const { declaration } = signature;
+      if (!declaration || ts.isJSDocSignature(declaration)) return false;
+      const parameters = declaration.parameters.filter(({ name }) => name.getText() !== "this");
+      const rest = parameters.at(-1)?.dotDotDotToken ? parameters.at(-1) : undefined;
+      const isMissing = (parameter: ts.ParameterDeclaration) =>
+        isTyped(parameter) && parameter !== rest && !isInferredParameter(parameter) &&
+        !this.checker.isOptionalParameter(parameter);
+      if (parameters.slice(args.length).some(isMissing)) return false;
+      return args.every((arg, index) => {
+        const parameter = parameters[index] ?? rest;
+        if (!parameter) return /\barguments\b/.test(declaration.getText());
+        const symbol = signature.parameters[parameters.indexOf(parameter)]!;
+        const type = this.checker.getTypeOfSymbol(symbol);
+        return this.#mayPass(
+          call,
+          arg,
+          parameter,
+          parameter === rest && type.getNumberIndexType() || type,
+        );
+      });
+    });
+  }
+
+  /** Whether `arg` is passed to a parameter with a declared type, outside the standard library. */
+  isDeclaredFor(call: ts.CallExpression | ts.NewExpression, arg: ts.Node): boolean {
+    const index = call.arguments?.findIndex((other) => other === arg) ?? -1;
+    const parameter = this.checker.getResolvedSignature(call)?.parameters[index]?.valueDeclaration;
+    return parameter !== undefined && isTyped(parameter) && !isStandard(parameter.getSourceFile());
+  }
+
+  #mayPass(
+    call: ts.CallExpression | ts.NewExpression,
+    arg: ts.Expression,
+    parameter: ts.ParameterDeclaration,
+    type: ts.Type,
+  ): boolean {
+    const { checker } = this;
+    if (!isTyped(parameter)) return true;
+    const takesText = /^Mucgly\.(?:warn|error)$/.test(call.expression.getText());
+    if (!isStandard(parameter.getSourceFile()) && !takesText) return this.mayFit(arg, type);
+    const callee = call.expression;
+    const isDeclared = ts.isPropertyAccessExpression(callee) && this.isAnnotated(callee.expression);
+    const generic = isInferredParameter(parameter);
+    if (generic && (!isDeclared || !/^[TKV](?:\[\])?$/.test(parameter.type!.getText()))) {
+      return true;
+    }
+    if (this.mayFit(arg, type)) return true;
+    // The standard library converts numbers to text, and text to numbers.
+    const takes = (wanted: ts.Type) => !generic && checker.isTypeAssignableTo(wanted, type);
+    return takes(checker.getStringType()) && this.mayBeNumeric(arg) ||
+      takes(checker.getNumberType()) &&
+        (/^is(?:NaN|Finite)$/.test(callee.getText()) || this.#typesOf(arg).some(isNumeral));
+  }
+
+  /** The types that `node` may have, with those of all that is assigned to it if it has none declared. */
+  #typesOf(node: ts.Node): ts.Type[] {
+    const assigned = this.isAnnotated(node) ? [] : this.survey.values.get(node.getText()) ?? [];
+    return [node, ...assigned].flatMap((node) => membersOf(this.checker.getTypeAtLocation(node)));
+  }
+
+  #declarationOf(node: ts.Node): ts.Declaration | undefined {
+    return this.checker.getSymbolAtLocation(node)?.valueDeclaration;
+  }
+
+  /** Whether the type of `node` was written by someone, and not inferred from a value or from data. */
+  isAnnotated(node: ts.Node): boolean {
+    if (ts.isElementAccessExpression(node)) return this.isAnnotated(node.expression);
+    if (ts.isPropertyAccessExpression(node) && this.isAnnotated(node.expression)) return true;
+    const declaration = this.#declarationOf(node);
+    if (!declaration || declaration.getSourceFile().isDeclarationFile) return false;
+    const { initializer } = declaration as ts.VariableDeclaration;
+    return isTyped(declaration) ||
+      initializer !== undefined && ts.isNewExpression(initializer) && !!initializer.typeArguments;
+  }
+
+  /** Whether it is a parameter whose type is only that of its default. */
+  #isDefaulted(node: ts.Node): boolean {
+    const declaration = ts.isObjectBindingPattern(node)
+      ? node.parent
+      : this.#declarationOf(unwrapped(node as ts.Expression));
+    return declaration !== undefined && ts.isParameter(declaration) && !isTyped(declaration) &&
+      declaration.initializer !== undefined;
+  }
+}
+
+/** Whether it is one of the standard library's, with a type that follows from other values. */
+function isInferredParameter({ type }: ts.ParameterDeclaration): boolean {
+  return type !== undefined && isStandard(type.getSourceFile()) &&
+    /\b(?:[TUKVS]|T[A-Z]\w+)\b/.test(type.getText());
+}
+
+function isTyped(node: ts.Node): boolean {
+  return (node as ts.VariableDeclaration).type !== undefined || ts.getJSDocType(node) !== undefined;
+}

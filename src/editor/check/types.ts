@@ -1,0 +1,83 @@
+/** Questions about types, asked so that a doubt is no finding. */
+import { ts } from "../libraries.ts";
+import { NUMERAL } from "../read/data_types.ts";
+import { VIRTUAL } from "../translate/translation.ts";
+
+const { TypeFlags } = ts;
+
+export function membersOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** Whether nothing is known of the values. `never` is what is left where narrowing was too sure. */
+export function isVague(type: ts.Type): boolean {
+  const vague = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.Null |
+    TypeFlags.Undefined;
+  if (type.flags & vague) return true;
+  const isLiteral = type.symbol === undefined || type.symbol.name.startsWith("__");
+  return (type.flags & TypeFlags.Object) !== 0 && isLiteral && type.getProperties().length === 0 &&
+    type.getCallSignatures().length === 0 && !type.getStringIndexType();
+}
+
+export function isNumeral(type: ts.Type): boolean {
+  return type.getProperty(NUMERAL) !== undefined;
+}
+
+export function isObject(type: ts.Type): boolean {
+  const kinds = TypeFlags.Object | TypeFlags.Intersection | TypeFlags.TypeParameter;
+  return (type.flags & kinds) !== 0 && !isNumeral(type);
+}
+
+/** Whether arithmetic may make sense of it. */
+export function mayBeNumeric(type: ts.Type): boolean {
+  return membersOf(type).some((member) =>
+    member.flags & (TypeFlags.NumberLike | TypeFlags.BigIntLike | TypeFlags.BooleanLike) ||
+    isVague(member) || isNumeral(member) || member.symbol?.name === "Date"
+  );
+}
+
+/** Whether it is the type of an object in a data file. */
+export function isData(type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.some(isData);
+  return type.symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(`${VIRTUAL}/data/`) ??
+    false;
+}
+
+/** Whether it was inferred from an object in code or in data, to which code may add. */
+export function isInferred(type: ts.Type): boolean {
+  const declaration = type.symbol?.declarations?.[0];
+  return isData(type) || declaration === undefined || !ts.isInterfaceDeclaration(declaration) &&
+      !ts.isTypeLiteralNode(declaration);
+}
+
+/** Whether some value of type `source` is one of `target`. */
+export function mayFit(
+  checker: ts.TypeChecker,
+  source: ts.Type,
+  target: ts.Type,
+  depth = 0,
+): boolean {
+  if (isVague(source) || depth > 5 || checker.isTypeAssignableTo(source, target)) return true;
+  const fits = (source: ts.Type, target: ts.Type) => mayFit(checker, source, target, depth + 1);
+  if (source.isUnion() || target.isUnion()) {
+    return membersOf(source).some((one) =>
+      membersOf(target).some((other) => mayFit(checker, one, other, depth))
+    );
+  }
+  if (!isObject(target)) {
+    const base = checker.getBaseTypeOfLiteralType(target);
+    return !source.isLiteral() && base !== target && checker.isTypeAssignableTo(source, base);
+  }
+  if (checker.isArrayLikeType(target)) {
+    const [item, wanted] = [source.getNumberIndexType(), target.getNumberIndexType()];
+    return checker.isArrayLikeType(source) && (!item || !wanted || fits(item, wanted));
+  }
+  if (!isObject(source) || target.getCallSignatures().length > 0) return false;
+  const wanted = target.getProperties();
+  return wanted.some(({ name }) => source.getProperty(name)) && wanted.every((property) => {
+    const found = source.getProperty(property.name);
+    return found
+      ? fits(checker.getTypeOfSymbol(found), checker.getTypeOfSymbol(property))
+      : (property.flags & ts.SymbolFlags.Optional) !== 0;
+  });
+}

@@ -1,0 +1,75 @@
+import { Fault, Slip } from "../base/fault.ts";
+import type { Step } from "../base/mucgly_error.ts";
+import type { Location, SourceText } from "../base/source_text.ts";
+
+/** A note tells what could not be checked. */
+export type Severity = "error" | "warning" | "note";
+
+export interface Finding {
+  readonly severity: Severity;
+  readonly message: string;
+  readonly hint?: string;
+  readonly location?: Location;
+  /** How much text it concerns, in UTF-16 units, if that is known. */
+  readonly length?: number;
+  /** The includes that led there, innermost first. */
+  readonly chain: readonly Step[];
+  /** The kind of slip, if it is one. */
+  readonly slip?: string;
+}
+
+/** A file, and the way by which it was reached. */
+export interface Origin {
+  readonly source: SourceText;
+  readonly chain: readonly Step[];
+}
+
+/** A stretch of a file. */
+export interface Place extends Origin {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function findingAt(
+  { source, start, end, chain }: Place,
+  severity: Severity,
+  message: string,
+  hint?: string,
+): Finding {
+  return { severity, message, hint, location: source.locate(start), length: end - start, chain };
+}
+
+/** A fault as a finding. `place` serves if it has no position. Anything else is thrown on. */
+export function findingOf(fault: unknown, place?: Place): Finding {
+  if (!(fault instanceof Fault)) throw fault;
+  const { message, hint, location } = fault;
+  const severity = fault instanceof Slip && !fault.fatal ? "warning" : "error";
+  const finding = location || !place
+    ? { severity, message, hint, location, chain: place?.chain ?? [] } as const
+    : findingAt(place, severity, message, hint);
+  return fault instanceof Slip ? { ...finding, slip: fault.kind } : finding;
+}
+
+/** The origin of a file that is reached from `place`. */
+export function reachedFrom(place: Place | undefined, source: SourceText): Origin {
+  if (!place) return { source, chain: [] };
+  const { file, line, column } = place.source.locate(place.start);
+  return { source, chain: [{ how: "included", file, line, column }, ...place.chain] };
+}
+
+/** Each finding once, file by file and in the order of the text. */
+export function inOrder(findings: readonly Finding[]): Finding[] {
+  const unique = new Map<string, Finding>();
+  for (const finding of findings) {
+    const { file, line, column } = finding.location ?? {};
+    const key = `${file}:${line}:${column}:${finding.message}`;
+    if (!unique.has(key)) unique.set(key, finding);
+  }
+  return [...Map.groupBy(unique.values(), ({ location }) => location?.file).values()].flatMap((
+    group,
+  ) =>
+    group.sort(({ location: a }, { location: b }) =>
+      a && b ? a.line - b.line || a.column - b.column : 0
+    )
+  );
+}

@@ -1,0 +1,36 @@
+import { nearest } from "../../base/nearest.ts";
+import { COMMANDS, SYNONYMS } from "../../engine/commands/commands.ts";
+import { ROLES, strayReason } from "../../syntax/grammar.ts";
+import type { Place } from "../finding.ts";
+import type { Reading } from "./reading.ts";
+
+/** The commands of one job. A defined block may use one that is added later, so it judges last. */
+export class Commands {
+  /** The user's own, and where each is added. */
+  readonly own: Map<string, Place> = new Map();
+  /** Code may have added others. */
+  incomplete = false;
+  readonly #used: { name: string; place: Place }[] = [];
+
+  get names(): string[] {
+    return [...new Set([...COMMANDS.keys(), ...ROLES.keys(), ...this.own.keys()])];
+  }
+
+  /** Notes a command that is no part of a block. */
+  use(name: string, place: Place): void {
+    if (!COMMANDS.has(name)) this.#used.push({ name, place });
+  }
+
+  reportUnknown(reading: Reading): void {
+    for (const { name, place } of this.#used) {
+      if (this.own.has(name) || this.incomplete) continue;
+      if (name === "") reading.error(place, 'The name of a command must follow ":" directly');
+      else if (ROLES.has(name)) reading.error(place, `Stray ":${name}": ${strayReason(name)}`);
+      else {
+        const meant = SYNONYMS.find(([pattern]) => pattern.test(name))?.[1] ??
+          nearest(name, this.names, Math.max(1, Math.floor(name.length / 3)));
+        reading.error(place, `Unknown command ":${name}"`, meant && `did you mean :${meant}?`);
+      }
+    }
+  }
+}

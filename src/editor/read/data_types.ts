@@ -1,0 +1,73 @@
+/** The type of data, as TypeScript text. */
+
+/** The type of text that is a number in every row, as a table's cells often are. */
+export const NUMERAL = "$mucglyNumeral";
+
+/** The type of what a computed key gives. */
+export const DICTIONARY = "$mucglyDictionary";
+
+const NUMERIC = /^\s*(?:[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|0x[\da-f]+|0b[01]+|0o[0-7]+)\s*$/i;
+
+/** Below this depth, data is `any`. */
+const MAX_DEPTH = 24;
+/** An object with more keys is a dictionary, and takes any key. */
+const MAX_KEYS = 1000;
+/** Each dictionary within another doubles the work. */
+const MAX_DICTIONARIES = 3;
+
+const known = new WeakMap<object, string>();
+
+export function typeOfData(value: unknown): string {
+  if (typeof value === "string") return "string";
+  if (typeof value !== "object" || value === null) return typeOf([value], 0, 0);
+  if (!known.has(value)) known.set(value, typeOf([value], 0, 0));
+  return known.get(value)!;
+}
+
+/** One type for all `samples`. Objects are merged, so a key that only some rows have is known. */
+function typeOf(samples: readonly unknown[], depth: number, dictionaries: number): string {
+  if (depth > MAX_DEPTH) return "any";
+  const kinds = Map.groupBy(samples.filter((sample) => sample != null), kindOf);
+  const types = [...kinds].map(([kind, values]) => {
+    if (kind === "array") return `Array<${typeOf(values.flat(), depth + 1, dictionaries)}>`;
+    if (kind === "object") return objectType(values as object[], depth + 1, dictionaries);
+    return kind === "string" && areNumerals(values as string[]) ? NUMERAL : kind;
+  });
+  return types.join(" | ") || "any";
+}
+
+function kindOf(value: unknown): string {
+  return Array.isArray(value) ? "array" : typeof value;
+}
+
+function areNumerals(texts: readonly string[]): boolean {
+  return texts.some((text) => text !== "") && texts.every((text) => !text || NUMERIC.test(text));
+}
+
+function objectType(objects: readonly object[], depth: number, dictionaries: number): string {
+  const columns = new Map<string, unknown[]>();
+  for (const object of objects) {
+    for (const [key, value] of Object.entries(object)) {
+      if (!columns.get(key)?.push(value)) columns.set(key, [value]);
+    }
+  }
+  const all = () => [...columns.values()].flat();
+  if (columns.size > MAX_KEYS) return `Record<string, ${typeOf(all(), depth, dictionaries)}>`;
+
+  // Where all values are objects or lists, a computed key gives what any of them may hold.
+  const isDictionary = dictionaries < MAX_DICTIONARIES && columns.size > 0 &&
+    [...columns.values()].every((values) => values.every((value) => typeof value === "object"));
+  const inner = dictionaries + Number(isDictionary);
+  const members = [...columns].map(([key, values]) => {
+    const optional = values.length < objects.length ? "?" : "";
+    return `${keyOf(key)}${optional}: ${typeOf(values, depth, inner)}`;
+  });
+  const type = `{ ${members.join("; ")} }`;
+  return isDictionary ? `${type} & ${DICTIONARY}<${typeOf(all(), depth, inner)}>` : type;
+}
+
+function keyOf(key: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(key)
+    ? key
+    : JSON.stringify(key).replace(/[\u2028\u2029]/g, (c) => `\\u${c.charCodeAt(0).toString(16)}`);
+}

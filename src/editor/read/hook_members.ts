@@ -1,0 +1,13 @@
+import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
+
+type Change = (hooks: Hooks, ...args: unknown[]) => Hooks;
+
+/** The members of `Mucgly` that change how the rest of a file reads. */
+export const HOOK_MEMBERS: ReadonlyMap<string, Change> = new Map<string, Change>([
+  ["sethook", (hooks, beg = "", end = "") => hooks.withPair(`${beg}`, `${end}`)],
+  ["sethookbeg", (hooks, beg = "") => hooks.withPair(`${beg}`, hooks.end)],
+  ["sethookend", (hooks, end = "") => hooks.withPair(hooks.beg, `${end}`)],
+  ["sethookesc", (hooks, esc = "") => hooks.withEscape(`${esc}`)],
+  ["seteater", (hooks, eater) => hooks.withEater(`${eater ?? ""}`)],
+  ["multihook", (hooks, ...values) => hooks.withPairs(pairsOf(values))],
+]);

@@ -1,0 +1,49 @@
+import { missingArgument } from "../../syntax/grammar.ts";
+import type { Text } from "../../syntax/tokens.ts";
+import { type Block, TreeBuilder } from "../../syntax/tree.ts";
+import type { Origin, Place } from "../finding.ts";
+import type { Emitter, Given } from "./emitter.ts";
+import type { Reading } from "./reading.ts";
+
+/** Follows the blocks of one file for an emitter, which sees them well formed whatever was typed. */
+export class Structure {
+  readonly #tree = new TreeBuilder();
+  readonly #open: Block[] = [];
+
+  constructor(readonly origin: Origin, readonly reading: Reading, readonly emitter: Emitter) {}
+
+  addText(text: Text): void {
+    this.reading.attempt(this.#place(text), () => this.#tree.add(text));
+    if (/\S/.test(text.text)) this.emitter.writes();
+  }
+
+  /** Returns whether the macro is part of a block's form, rightly or not. */
+  addMacro(given: Given): boolean {
+    const { macro } = given;
+    const { emitter, reading } = this;
+    const before = this.#tree.innermost;
+    const parts = before?.parts.length;
+    reading.attempt(this.#place(macro), () => this.#tree.add(macro));
+    if (macro.role === undefined) return false;
+    const missing = missingArgument(macro);
+    if (missing) reading.error(this.#place(macro), missing.message);
+
+    const block = this.#tree.innermost;
+    if (block?.opening === macro) {
+      this.#open.push(block);
+      emitter.open(block, given);
+    } else if (block !== before) emitter.close(this.#open.pop()!);
+    else if (block && block.parts.length !== parts) emitter.part(block, given);
+    return true;
+  }
+
+  /** Closes what is open. That is an error, if the file was read to its end. */
+  finish(isWhole: boolean): void {
+    if (isWhole) this.reading.attempt(this.#place({ start: 0 }), () => this.#tree.finish());
+    while (this.#open.length > 0) this.emitter.close(this.#open.pop()!);
+  }
+
+  #place({ start, end = start }: { start: number; end?: number }): Place {
+    return { ...this.origin, start, end };
+  }
+}

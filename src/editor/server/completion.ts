@@ -1,0 +1,136 @@
+import { quietly } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+import type { Analysis, Checker } from "../checker.ts";
+import type { ts } from "../libraries.ts";
+import { MEMBERS } from "../translate/members.ts";
+import { asTyped, MARK } from "../translate/scopes.ts";
+import { isGlobal } from "../translate/translation.ts";
+import { lsp } from "./libraries.ts";
+import { scriptAt } from "./navigation.ts";
+import type { Template } from "./workspace.ts";
+
+const { CompletionItemKind: Kind } = lsp;
+
+/** What is offered, and how many characters before the cursor it replaces. */
+export interface Offer {
+  readonly item: lsp.CompletionItem;
+  readonly replaces: number;
+  /** What is put in, if that is not its label. */
+  readonly text?: string;
+}
+
+/** A file's name that is being typed, as the argument of a command or of a member. */
+const PATH =
+  /(?:^[~+|]*:(?:include|source)\s+|\b(?:load|readfile|source|pushinput)\(\s*["'`])([^"'`\r\n]*)$/;
+
+const KINDS: Record<string, lsp.CompletionItemKind> = {
+  "method": Kind.Method,
+  "function": Kind.Function,
+  "local function": Kind.Function,
+  "property": Kind.Field,
+  "getter": Kind.Field,
+  "class": Kind.Class,
+  "interface": Kind.Interface,
+  "module": Kind.Module,
+  "keyword": Kind.Keyword,
+  "string": Kind.Value,
+};
+
+export function complete(
+  analysis: Analysis,
+  template: Template,
+  offset: number,
+  checker: Checker,
+): Offer[] {
+  const { templates, reading } = analysis;
+  // An inner macro comes after the one that holds it.
+  const { macro, from } =
+    templates.macros.findLast(({ macro: { start, end, pair, setting } }) =>
+      start + pair.beg.length <= offset && template.isFile(setting.source.file) &&
+      offset <= end - (setting.source.text.endsWith(pair.end, end) ? pair.end.length : 0)
+    ) ?? {};
+  if (!macro || !from || macro.kind === "comment") return [];
+  const typed = macro.setting.source.text.slice(macro.start + macro.pair.beg.length, offset);
+  const offers = (labels: Iterable<string>, kind: lsp.CompletionItemKind, start: string) =>
+    [...new Set(labels)].map((label) => ({ item: { label, kind }, replaces: start.length }));
+
+  const command = /^[~+|]*:(\S*)$/.exec(typed)?.[1];
+  if (command !== undefined) return offers(templates.commands.names, Kind.Keyword, command);
+  const path = PATH.exec(typed)?.[1];
+  if (path !== undefined) {
+    const cut = path.lastIndexOf("/") + 1;
+    const entries = reading.folders(from).flatMap((folder) =>
+      quietly(() =>
+        reading.job.files.readFolder?.(paths.join(folder, path.slice(0, cut) || "."))
+      ) ?? []
+    ).filter(({ name }) => !name.startsWith(".") || path[cut] === ".");
+    const names = (folders: boolean) =>
+      entries.filter(({ isFolder }) => isFolder === folders).map(({ name }) =>
+        folders ? `${name}/` : name
+      );
+    return [
+      ...offers(names(false), Kind.File, path.slice(cut)),
+      ...offers(names(true), Kind.Folder, path.slice(cut)),
+    ];
+  }
+  const word = /[\p{ID_Continue}$]*$/u.exec(typed)![0];
+  const before = typed.slice(0, typed.length - word.length);
+  if (!analysis.translation) {
+    return before.endsWith("Mucgly.") ? offers(MEMBERS, Kind.Method, word) : [];
+  }
+  if (before.endsWith("@")) {
+    const { names } = analysis.translation;
+    return offers(
+      [...names.visible(names.root), ...names.optional].filter((name) =>
+        name !== word && !name.includes(" ")
+      ),
+      Kind.Variable,
+      word,
+    );
+  }
+  const found = scriptAt(analysis, template, offset, checker);
+  if (!found) return [];
+  const bare = reading.job.bareNames && !/[\w)\]?]\.$/.test(before)
+    ? offers(MEMBERS, Kind.Method, word)
+    : [];
+  return [...codeOffers(found.service, found.name, found.at, typed, word), ...bare];
+}
+
+function codeOffers(
+  service: ts.LanguageService,
+  file: string,
+  at: number,
+  typed: string,
+  word: string,
+): Offer[] {
+  const info = service.getCompletionsAtPosition(file, at, {
+    includeCompletionsWithInsertText: true,
+  });
+  const offers = new Map<string, Offer>();
+  for (
+    const { name, kind, sortText, insertText, replacementSpan, kindModifiers } of info?.entries ??
+      []
+  ) {
+    const label = asTyped(name);
+    if (name.startsWith(MARK) || name.endsWith(`${MARK}0`) || insertText?.includes("Symbol")) {
+      continue;
+    }
+    // The web's declarations hold much that Deno lacks.
+    const isAbsent = !info!.isMemberCompletion && kindModifiers?.includes("declare") &&
+      /^(?:var|function)$/.test(kind) && !isGlobal(name);
+    if (isAbsent) continue;
+    const order = label !== name || name === "Mucgly" ? "0" : sortText;
+    // A key that is no identifier takes the place of the dot, and a string that of its start.
+    const replaces = replacementSpan
+      ? Math.min(at - replacementSpan.start, typed.length)
+      : word.length;
+    const text = insertText && asTyped(insertText);
+    const filterText = text?.startsWith("[") ? `.${label}` : undefined;
+    offers.set(label, {
+      item: { label, kind: KINDS[kind] ?? Kind.Variable, sortText: order, filterText },
+      replaces,
+      text,
+    });
+  }
+  return [...offers.values()];
+}

@@ -1,0 +1,57 @@
+import { DiskFileSystem } from "../../files/disk_file_system.ts";
+import {
+  bytesReader,
+  type FileReader,
+  type FolderEntry,
+  Refusal,
+  WrappedFileSystem,
+} from "../../files/file_system.ts";
+import { isSpecialFile, look } from "../../files/os.ts";
+
+/** The text of each open document, by its real path. */
+export type Buffers = ReadonlyMap<string, { getText(): string }>;
+
+/** The disk with the editor's unsaved text over it. It notes what is looked at, even in vain. */
+export class EditorFiles extends WrappedFileSystem {
+  /** The state of each file and folder when it was first looked at. */
+  readonly #stamps = new Map<string, string>();
+
+  constructor(readonly buffers: Buffers) {
+    super(new DiskFileSystem());
+  }
+
+  /** Whether anything that was looked at has changed since. */
+  get stale(): boolean {
+    return this.#stamps.entries().some(([path, stamp]) => this.#stamp(path) !== stamp);
+  }
+
+  override open(path: string): FileReader | undefined {
+    const buffer = this.buffers.get(this.#note(path));
+    // The mark says that it is UTF-8, whatever the file's own encoding.
+    if (buffer) {
+      return bytesReader(
+        new TextEncoder().encode(`\ufeff${buffer.getText().replace(/^\ufeff/, "")}`),
+      );
+    }
+    if (isSpecialFile(path)) throw new Refusal(`Cannot read "${path}": it is no regular file`);
+    return super.open(path);
+  }
+
+  override readFolder(path: string): FolderEntry[] | undefined {
+    this.#note(path);
+    return super.readFolder(path);
+  }
+
+  #note(path: string): string {
+    const real = this.realPath(path);
+    if (!this.#stamps.has(real)) this.#stamps.set(real, this.#stamp(real));
+    return real;
+  }
+
+  #stamp(path: string): string {
+    const buffer = this.buffers.get(path);
+    if (buffer) return buffer.getText();
+    const info = look(path);
+    return `\0${info?.mtime?.getTime()} ${info?.ctime?.getTime()} ${info?.size} ${info?.ino}`;
+  }
+}

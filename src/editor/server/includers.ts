@@ -1,0 +1,37 @@
+/** An included file uses its includer's variables, and so is checked from there. */
+import { type FileSystem, readAll } from "../../files/file_system.ts";
+import { look, quietly } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+
+/** Limits on the search, which reads files that may have nothing to do with templates. */
+const MAX_FILES = 500;
+const MAX_SIZE = 1024 * 1024;
+
+/**
+ * The files that seem to include `path`, directly or not, the outermost first. They are sought
+ * among `known`, and in its folder and the one above.
+ */
+export function likelyIncluders(
+  path: string,
+  known: readonly string[],
+  files: FileSystem,
+): string[] {
+  const folder = paths.dirname(path);
+  const neighbours = [folder, paths.dirname(folder)].flatMap((folder) =>
+    (quietly(() => files.readFolder?.(folder)) ?? [])
+      .filter(({ name, isFolder }) => !isFolder && !/^\.|~$/.test(name))
+      .map(({ name }) => paths.join(folder, name)).sort()
+  );
+  const mentions = [...new Set([...known, ...neighbours])].slice(0, MAX_FILES)
+    .filter((file) => (look(file)?.size ?? 0) <= MAX_SIZE)
+    .map((file) => {
+      const text = quietly(() => new TextDecoder().decode(readAll(files.open(file)!))) ?? "";
+      return { file, lines: text.match(/(?::include|pushinput)\b.*/g)?.join("\n") ?? "" };
+    });
+  const found = new Set([path]);
+  for (const included of found) {
+    const name = paths.basename(included);
+    for (const { file, lines } of mentions) if (lines.includes(name)) found.add(file);
+  }
+  return [...found].slice(1).reverse();
+}

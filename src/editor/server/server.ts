@@ -1,0 +1,190 @@
+/** The language server. */
+import process from "node:process";
+import { messageOf } from "../../base/fault.ts";
+import { VERSION } from "../../base/version.ts";
+import { paths } from "../../files/paths.ts";
+import { pathOfUrl } from "../../languages/javascript/modules/project.ts";
+import { type Analysis, Checker } from "../checker.ts";
+import { complete } from "./completion.ts";
+import { diagnosticsOf } from "./diagnostics.ts";
+import { EditorFiles } from "./editor_files.ts";
+import { lsp, TextDocument } from "./libraries.ts";
+import { definitions, hover } from "./navigation.ts";
+import { Positions } from "./positions.ts";
+import { type ProjectFinder, Template } from "./workspace.ts";
+
+/** Keystrokes that come within this many milliseconds of each other are checked together. */
+const PAUSE = 15;
+
+/** Not all editors can watch files for a server, so it looks at them itself this often. */
+const POLL = 500;
+
+const CAPABILITIES: lsp.ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+  completionProvider: { triggerCharacters: [".", ":", "@", "/", '"', "'"] },
+  hoverProvider: true,
+  definitionProvider: true,
+};
+
+/** Serves on standard input and output. The protocol's library ends the process. */
+export function serve(findProject: ProjectFinder): Promise<never> {
+  new Server(lsp.createConnection(process.stdin, process.stdout), findProject).listen();
+  return new Promise(() => {});
+}
+
+class Server {
+  readonly #documents = new lsp.TextDocuments(TextDocument);
+  readonly #checker = new Checker();
+  /** The open documents by real path, and what is known of each by URI. */
+  readonly #buffers = new Map<string, TextDocument>();
+  readonly #templates = new Map<string, Template>();
+  /** What the latest check of each template found, in it and in the files that it reaches. */
+  readonly #results = new Map<string, { analysis: Analysis; found: [string, lsp.Diagnostic][] }>();
+  #shown = new Set<string>();
+  #timer: ReturnType<typeof setTimeout> | undefined = undefined;
+  /** One piece of work at a time, since all share the checker. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly connection: lsp.Connection, readonly findProject: ProjectFinder) {}
+
+  listen(): void {
+    const { connection } = this;
+    const documents = this.#documents;
+    connection.onInitialize(() => ({
+      capabilities: CAPABILITIES,
+      serverInfo: { name: "mucgly", version: VERSION },
+    }));
+    documents.onDidOpen(({ document }) => this.#open(document));
+    documents.onDidClose(({ document }) => this.#close(document));
+    documents.onDidChangeContent(() => this.#checkSoon());
+    documents.onDidSave(() => this.#reconsider());
+    connection.onDidChangeWatchedFiles(() => this.#checkSoon());
+    setInterval(() => this.#checkSoon(), POLL);
+
+    connection.onCompletion((request) =>
+      this.#answer(
+        request,
+        async (template, offset, document) =>
+          complete(await template.analysisAt(offset), template, offset, this.#checker)
+            .map(({ item, replaces, text = item.label }) => {
+              const range = {
+                start: document.positionAt(offset - replaces),
+                end: request.position,
+              };
+              return { ...item, textEdit: { range, newText: text } };
+            }),
+      )
+    );
+    connection.onHover((request) => this.#navigate(request, hover));
+    connection.onDefinition((request) => this.#navigate(request, definitions));
+    documents.listen(connection);
+    connection.listen();
+  }
+
+  #open(document: TextDocument): void {
+    const url = URL.parse(document.uri);
+    // A document that was never saved stands in the working folder.
+    const name = url?.protocol === "file:" ? pathOfUrl(url) : encodeURIComponent(document.uri);
+    const path = new EditorFiles(this.#buffers).realPath(name);
+    this.#buffers.set(path, document);
+    this.#templates.set(document.uri, new Template(path, this.#buffers, this.findProject));
+    this.#reconsider();
+  }
+
+  #close({ uri }: TextDocument): void {
+    this.#buffers.delete(this.#templates.get(uri)!.path);
+    this.#templates.delete(uri);
+    this.#results.delete(uri);
+    this.#publish([]);
+    this.#checkSoon();
+  }
+
+  #reconsider(): void {
+    for (const template of this.#templates.values()) template.seekIncluder();
+    this.#checkSoon();
+  }
+
+  #checkSoon(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#inTurn(() => this.#checkAll()), PAUSE);
+  }
+
+  async #checkAll(): Promise<void> {
+    for (const [uri, template] of this.#templates) {
+      const analysis = await template.analysis();
+      if (this.#results.get(uri)?.analysis === analysis || !this.#templates.has(uri)) continue;
+      const positions = new Positions(analysis.reading, this.#buffers);
+      // If the check fails, it is not tried again until something changes.
+      const result = { analysis, found: [] as [string, lsp.Diagnostic][] };
+      this.#results.set(uri, result);
+      result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
+      this.#publish([uri]);
+    }
+  }
+
+  /** Whether an open document is data or code that a template reads, and no template itself. */
+  #isAuxiliary(uri: string): boolean {
+    const { path, isFile } = this.#templates.get(uri)!;
+    if (/\.rx\b/.test(paths.basename(path))) return false;
+    return paths.basename(path) === "mucgly.json" ||
+      this.#results.values().some(({ analysis: { reading: { job, links }, templates } }) =>
+        [...job.dataFiles, ...job.configuration, ...links.map(({ path }) => path)]
+          .some((name) => typeof name === "string" && isFile(name)) &&
+        !templates.files.values().some(isFile)
+      );
+  }
+
+  /** Sends the findings of the `checked` templates, and those of all files that are none. */
+  #publish(checked: readonly string[]): void {
+    const isTemplate = (uri: string) => this.#templates.has(uri) && !this.#isAuxiliary(uri);
+    const all = [...this.#results].filter(([owner]) => isTemplate(owner))
+      .flatMap(([owner, { found }]) => found.filter(([uri]) => uri === owner || !isTemplate(uri)));
+    const byUri = Map.groupBy(all, ([uri]) => uri);
+    for (const uri of new Set([...checked, ...this.#shown, ...byUri.keys()])) {
+      if (isTemplate(uri) && !checked.includes(uri)) continue;
+      const unique = new Map(byUri.get(uri)?.map(([, found]) => [JSON.stringify(found), found]));
+      const version = this.#documents.get(uri)?.version;
+      this.connection.sendDiagnostics({ uri, version, diagnostics: [...unique.values()] });
+    }
+    this.#shown = new Set(byUri.keys());
+  }
+
+  #navigate<T>(
+    request: lsp.TextDocumentPositionParams,
+    find: (
+      analysis: Analysis,
+      template: Template,
+      offset: number,
+      checker: Checker,
+      positions: Positions,
+    ) => T,
+  ): Promise<T | null> {
+    return this.#answer(request, async (template, offset) => {
+      const analysis = await template.analysis();
+      return find(
+        analysis,
+        template,
+        offset,
+        this.#checker,
+        new Positions(analysis.reading, this.#buffers),
+      );
+    });
+  }
+
+  #answer<T>(
+    { textDocument: { uri }, position }: lsp.TextDocumentPositionParams,
+    answer: (template: Template, offset: number, document: TextDocument) => Promise<T>,
+  ): Promise<T | null> {
+    return this.#inTurn(async () => {
+      const [template, document] = [this.#templates.get(uri), this.#documents.get(uri)];
+      return template && document && await answer(template, document.offsetAt(position), document);
+    }).then((result) => result ?? null);
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T | undefined> {
+    return this.#queue = this.#queue.then(work).catch((error) => {
+      this.connection.console.error(error instanceof Error && error.stack || messageOf(error));
+      return undefined;
+    });
+  }
+}

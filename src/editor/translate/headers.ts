@@ -1,0 +1,185 @@
+/** The arguments of the commands that make up blocks. */
+import { Fault } from "../../base/fault.ts";
+import {
+  BODY,
+  callHeader,
+  functionHeader,
+  loopHeader,
+} from "../../languages/javascript/headers.ts";
+import { findingAt, type Place } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { type Code, HOLE } from "../read/code.ts";
+import type { Given } from "../read/emitter.ts";
+import { declareUntyped, type Frame, parseIn } from "./macros.ts";
+import { parse } from "./parse.ts";
+import { type Context, Rewriter } from "./rewriter.ts";
+import { type Binding, MARK } from "./scopes.ts";
+import { emitStatements } from "./statements.ts";
+import { boundBy } from "./syntax.ts";
+
+function placeOf({ macro: { start, end }, code }: Given): Place {
+  return { ...code.origin, start, end };
+}
+
+/** The result of reading a header. A half-written or computed one may fail in silence. */
+function attempt<T>(
+  { translation: { reading } }: Context,
+  given: Given,
+  read: () => T,
+): T | undefined {
+  const before = reading.findings.length;
+  const result = reading.attempt(placeOf(given), read);
+  if (given.unclosed || given.macro.nested) reading.findings.length = before;
+  return result;
+}
+
+/** Emits `code` as one expression. `edit` may change it further. */
+export function emitExpression(
+  context: Context,
+  given: Given,
+  code: Code = given.code,
+  frame: Frame = ["(", "\n)"],
+  edit?: (rewriter: Rewriter, expression: ts.Expression) => void,
+): void {
+  const { translation, translation: { main, cursor } } = context;
+  const trimmed = code.slice(0, code.text.replace(/;\s*$/, "").length);
+  // A missing condition has been reported already.
+  const isMissing = code.text.trim() === "" && code === given.code && !cursor;
+  const parsed = isMissing ? undefined : parseIn(translation, given, trimmed, frame);
+  const [statement, second] = parsed?.tree.statements ?? [];
+  if (!statement || second || !ts.isExpressionStatement(statement)) return main.add(`(${HOLE})`);
+  const rewriter = new Rewriter(context, parsed!, main, parsed!.tree);
+  rewriter.visit(statement);
+  edit?.(rewriter, statement.expression);
+  rewriter.emit();
+}
+
+/** A condition. It may follow statements, as a value may. */
+export function emitTest(context: Context, given: Given): void {
+  const { code } = given;
+  const hasStatements = code.text.includes(";") && parse(code).tree.statements.length > 1;
+  if (!hasStatements) return emitExpression(context, given);
+  const { main, names } = context.translation;
+  const parsed = parseIn(context.translation, given, code, ["", ""]);
+  main.add("(async () => {");
+  names.enter("once", false);
+  if (parsed) emitStatements(context, parsed);
+  for (const name of names.leave().keys()) names.optional.add(name);
+  main.add(`}, ${HOLE})`);
+}
+
+/** The values of a `:when`, as labels of a `switch`. */
+export function emitLabels(context: Context, given: Given): void {
+  const { main } = context.translation;
+  main.add("case ");
+  emitExpression(context, given, given.code, ["[", "\n]"], (rewriter, list) => {
+    if (!ts.isArrayLiteralExpression(list) || list.elements.length === 0) return;
+    const { elements } = list;
+    if (elements.some((item) => ts.isSpreadElement(item) || ts.isOmittedExpression(item))) {
+      return rewriter.replaceRange(list.end - 1, list.end, "] as any");
+    }
+    rewriter.replaceRange(0, 1, "");
+    for (const [index, { end }] of elements.entries()) {
+      const next = elements[index + 1];
+      rewriter.replaceRange(end, next?.pos ?? list.end, next ? ": case " : "");
+    }
+  });
+  main.add(":\n");
+}
+
+/** Emits the items of a `:for`, and gives what declares its names in the scope of a turn. */
+export function emitLoop(context: Context, given: Given): () => void {
+  const { translation, translation: { main, names } } = context;
+  const { code } = given;
+  const header = attempt(
+    context,
+    given,
+    () => loopHeader(code.text, ({ text }) => requireArrow(code, text)),
+  );
+  if (!header) return () => declareWords(context, code);
+  const { shift, text } = header.items;
+  const items = code.slice(shift, shift + text.length);
+  const [before, after] = translation.probe(
+    "not iterable",
+    findingAt(
+      items.place(Math.max(0, text.search(/\S/)), text.trimEnd().length),
+      "error",
+      "Cannot loop over this: it is not iterable",
+      "for an object, use Object.entries(…); for a count, Array(n).keys()",
+    ),
+  );
+  const item = names.declare(`${MARK}Turn`, { local: true }).id;
+  main.add(`const ${item} = ${MARK}Item(${before}`);
+  emitExpression(context, given, items);
+  main.add(`${after});\n`);
+  return () => {
+    const lead = /^\s*(?:\(\s*)?(?:(?:const|let|var)\b\s*)?/.exec(code.text)![0].length;
+    const pattern = parseIn(translation, given, code.slice(lead, shift - 2), [
+      "let ",
+      `\n= ${item}`,
+    ]);
+    if (pattern) emitStatements(context, pattern, { local: true });
+  };
+}
+
+/** Stands in for the parser that `loopHeader` asks whether it has found the pattern. */
+function requireArrow(code: Code, arrow: string): string[] {
+  if (!parse(code.slice(0, 0).within(arrow, "")).error) return [];
+  throw new Fault("Cannot read this loop: it takes the form :for PATTERN of EXPR");
+}
+
+/** After a header that cannot be read, any word of it may have been meant as a local name. */
+function declareWords({ translation }: Context, code: Code): void {
+  if (code.text.includes(HOLE)) translation.names.noteUnseen();
+  for (const [word] of code.text.matchAll(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu)) {
+    if (!translation.names.current(word) && !translation.isBuiltin(word)) {
+      declareUntyped(translation, word, true);
+    }
+  }
+}
+
+/** Declares a defined block, and opens its function and its scope. Returns whether it has a type. */
+export function openDefinition(context: Context, given: Given, block: Binding["block"]): boolean {
+  const { translation, translation: { main, names } } = context;
+  const { code, macro } = given;
+  const header = attempt(context, given, () => functionHeader(code.text, () => []));
+  const frame: Frame = [
+    "function ",
+    code.text.replace(/\/\/.*/, "").includes("(") ? "\n{}" : "\n() {}",
+  ];
+  const parsed = header && parseIn(translation, given, code, frame);
+  const [fn] = parsed?.tree.statements ?? [];
+  if (!fn || !ts.isFunctionDeclaration(fn) || !fn.name || !fn.body) {
+    const name = /^\s*([\w$]+)/.exec(code.text)?.[1];
+    if (name && !header) declareUntyped(translation, name);
+    names.enter("define", macro.rules.blockScopes);
+    main.add("void function () {");
+    declareWords(context, code);
+    return false;
+  }
+  const rewriter = new Rewriter(context, parsed!, main, fn);
+  rewriter.declare(fn.name, { block });
+  names.enter("define", macro.rules.blockScopes);
+  for (const parameter of fn.parameters) {
+    const bound = boundBy(parameter.name);
+    rewriter.visit(parameter, bound);
+    for (const name of bound) rewriter.declare(name, { local: true });
+  }
+  for (const node of [...fn.typeParameters ?? [], ...fn.type ? [fn.type] : []]) {
+    rewriter.visit(node);
+  }
+  rewriter.emit(0, fn.body.getStart() + 1);
+  return fn.type !== undefined;
+}
+
+/** The call that a `:call` makes, with its body as a further argument. */
+export function emitCall(context: Context, given: Given): void {
+  const { code } = given;
+  const text = attempt(context, given, () => callHeader(code.text))?.text;
+  if (text === undefined) return;
+  let shared = 0;
+  while (shared < code.text.length && text[shared] === code.text[shared]) shared++;
+  const rest = text.slice(shared).replace(BODY, () => `${MARK}Body`);
+  emitExpression(context, given, code.slice(0, shared), ["(", `${rest})`]);
+  context.translation.main.add(";\n");
+}

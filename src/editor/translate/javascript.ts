@@ -1,0 +1,227 @@
+/** Turns the blocks and macros of a job into one script. Text has no type, and leaves no trace. */
+import { paths } from "../../files/paths.ts";
+import { USE_RUBY } from "../../languages/javascript/hints.ts";
+import { RESERVED } from "../../languages/javascript/words.ts";
+import type { Block } from "../../syntax/tree.ts";
+import type { Origin, Place } from "../finding.ts";
+import { Code, HOLE } from "../read/code.ts";
+import { typeOfData } from "../read/data_types.ts";
+import type { Emitter, Given, Reader } from "../read/emitter.ts";
+import {
+  emitCall,
+  emitExpression,
+  emitLabels,
+  emitLoop,
+  emitTest,
+  openDefinition,
+} from "./headers.ts";
+import { declareUntyped, emitMacro } from "./macros.ts";
+import { isModule, Modules } from "./modules.ts";
+import { parse, syntaxError } from "./parse.ts";
+import type { Context } from "./rewriter.ts";
+import { type Binding, MARK } from "./scopes.ts";
+import { emitStatements } from "./statements.ts";
+import type { Translation } from "./translation.ts";
+
+/**
+ * TypeScript gives up on a body with a thousand branches in a row, and its time grows with the
+ * square of the statements. Past this weight, conditions no longer narrow types.
+ */
+const MAX_WEIGHT = 3000;
+const BRANCH_WEIGHT = 8;
+
+/** A block that is being emitted. */
+interface Open {
+  readonly block: Block;
+  readonly given: Given;
+  /** Whether its conditions narrow types. */
+  readonly narrows: boolean;
+  /** What each of its finished parts has declared for good. */
+  readonly lasting: Map<string, Binding>[];
+  /** Of a `:define`. */
+  readonly text: { writes: boolean; redirects: boolean; hasType: boolean };
+}
+
+export class JavaScript implements Emitter, Context {
+  readonly hookSetters: Set<string> = new Set();
+  readonly #modules: Modules;
+  readonly #open: Open[] = [];
+  #weight = 0;
+
+  constructor(readonly translation: Translation, readonly reader: Reader) {
+    const { names, main, reading: { job } } = translation;
+    this.#modules = new Modules(this);
+    if (!job.variables) names.noteUnseen();
+    const variables = [...job.variables ?? []].filter(([name]) =>
+      /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)
+    );
+    const members = variables.map(([name, value]) => `"${name}": ${typeOfData(value)}`);
+    const type = translation.dataType(`{ ${members.join(";\n")} }`, job.dataFiles);
+    for (const [name] of variables) {
+      main.add(`let ${names.declare(name).id} = ${HOLE} as ${type}["${name}"];\n`);
+    }
+  }
+
+  resolve(specifier: string, place: Place, optional: boolean): string | undefined {
+    return this.#modules.resolve(specifier, place, optional);
+  }
+
+  code(given: Given): void {
+    const { text } = given.code;
+    this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);
+    emitMacro(this, given, this.#weight > MAX_WEIGHT);
+    // A call may be that of a block which writes nothing.
+    if (given.macro.kind === "value" && !text.includes("(")) this.writes();
+    if (/\b(?:await|async|import|expand|Promise)\b/.test(text)) {
+      for (const { text } of this.#open) text.hasType = true;
+    }
+  }
+
+  open(block: Block, given: Given): void {
+    const { main, names } = this.translation;
+    const narrows = (this.#weight += BRANCH_WEIGHT) <= MAX_WEIGHT;
+    const text = { writes: false, redirects: false, hasType: false };
+    this.#open.push({ block, given, narrows, lasting: [], text });
+    const strict = block.opening.rules.blockScopes;
+    if (block.name === "define") {
+      text.hasType = openDefinition(this, given, text);
+      return main.add("async () => {\n");
+    }
+    if (block.name === "if" || block.name === "while") this.#condition(given, narrows);
+    if (block.name === "case") {
+      main.add(narrows ? "switch " : "void ");
+      emitTest(this, given);
+      main.add(narrows ? `{ case ${HOLE}:` : ";");
+    }
+    const declareItem = block.name === "for" ? emitLoop(this, given) : undefined;
+    names.enter(block.name === "for" || block.name === "while" ? "loop" : "once", strict);
+    main.add("{\n");
+    declareItem?.();
+  }
+
+  part(block: Block, given: Given): void {
+    const { main, names } = this.translation;
+    const { narrows } = this.#open.at(-1)!;
+    const { name } = given.macro;
+    // The separator sees the loop's names.
+    if (name === "between") return;
+    this.#weight += BRANCH_WEIGHT;
+    this.#endPart();
+    if (block.name === "if" && narrows) main.add("else ");
+    if (name === "elif") this.#condition(given, narrows);
+    if (block.name === "case" && narrows) main.add(name === "else" ? "break; default:" : "break;");
+    if (name === "when" && narrows) emitLabels(this, given);
+    if (name === "when" && !narrows) {
+      emitExpression(this, given, given.code, ["[", "\n]"]);
+      main.add(";");
+    }
+    names.enter("once", block.opening.rules.blockScopes);
+    main.add("{\n");
+  }
+
+  close(block: Block): void {
+    const { main, names } = this.translation;
+    this.#endPart();
+    const { given, narrows, lasting, text } = this.#open.pop()!;
+    if (block.name === "define") {
+      text.writes &&= !text.redirects;
+      // A block that waits gives a promise, and only a run tells whether it does.
+      main.add(`; return ${text.hasType ? HOLE : `${MARK}Body`}; };\n`);
+      for (const name of lasting[0]!.keys()) declareUntyped(this.translation, name);
+      return;
+    }
+    if (block.name === "case" && narrows) main.add("}\n");
+    const isCertain = /^(?:raw|divert|call)$/.test(block.name) || block.part("else") !== undefined;
+    for (const name of new Set(lasting.flatMap((part) => [...part.keys()]))) {
+      const former = names.current(name, true);
+      const all = lasting.map((part) => part.get(name) ?? former).concat(isCertain ? [] : [former])
+        .filter((binding) => binding !== undefined);
+      const { mention, block } = all[0]!;
+      const { id } = names.declare(name, { local: false, mention, block });
+      main.add("let ");
+      (mention ?? main.add.bind(main))(id);
+      main.add(` = ${all.map(({ id }) => id).reduce((a, b) => `${MARK}Either(${a}, ${b})`)};\n`);
+    }
+    if (block.name === "call") emitCall(this, given);
+  }
+
+  source(origin: Origin): void {
+    const { reading, names, main } = this.translation;
+    const { file } = origin.source;
+    if (paths.extension(file) === ".rb") {
+      reading.error(
+        { ...origin, start: 0, end: 0 },
+        `Cannot source "${file}": macros are JavaScript`,
+        USE_RUBY,
+      );
+      return this.unseen();
+    }
+    // CommonJS and JSX run, but are not checked.
+    if (
+      /^\.(?:c[jt]s|[jt]sx)$/.test(paths.extension(file)) ||
+      /\bmodule\.exports\b/.test(origin.source.text)
+    ) {
+      return this.unseen();
+    }
+    const parsed = parse(Code.ofFile(origin));
+    if (parsed.error) {
+      reading.findings.push(syntaxError(parsed));
+      return this.unseen();
+    }
+    if (!isModule(parsed)) return emitStatements(this, parsed, { local: false });
+    const module = this.#modules.add(parsed)!;
+    const exported = this.#modules.exportsOf(module);
+    if (!exported) this.unseen();
+    for (
+      const name
+        of exported?.filter((name) => !RESERVED.has(name) && !/[^\p{ID_Continue}$]/u.test(name)) ??
+          []
+    ) {
+      const { id } = names.declare(name, {}, names.root);
+      names.declare(`type ${name}`, { id }, names.root);
+      main.hoist(() => main.add(`import { ${name} as ${id} } from ${JSON.stringify(module)};`));
+    }
+  }
+
+  writes(): void {
+    const inner = this.#open.findLast(({ block }) => /^(?:define|divert|call)$/.test(block.name));
+    if (inner) inner.text.writes = true;
+  }
+
+  redirects(): void {
+    for (const { text } of this.#open) text.redirects = true;
+  }
+
+  unseen(): void {
+    this.translation.names.noteUnseen();
+  }
+
+  defers(): void {
+    const { names } = this.translation;
+    for (const name of names.visible()) if (names.current(name)?.local) names.optional.add(name);
+  }
+
+  #condition(given: Given, narrows: boolean): void {
+    const { main } = this.translation;
+    main.add(narrows ? "if " : "void ");
+    emitTest(this, given);
+    if (!narrows) main.add(";");
+  }
+
+  /** Closes a body. A `var` carries each declaration that outlasts it out of its braces. */
+  #endPart(): void {
+    const { main, names } = this.translation;
+    const carried = new Map<string, Binding>();
+    for (const [name, binding] of names.leave()) {
+      if (name.startsWith("type ")) {
+        names.optional.add(name);
+        continue;
+      }
+      const id = `${MARK}Last_${binding.id}`;
+      main.add(`var ${id} = ${binding.id};\n`);
+      carried.set(name, { ...binding, id });
+    }
+    this.#open.at(-1)!.lasting.push(carried);
+    main.add("}\n");
+  }
+}

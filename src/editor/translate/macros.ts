@@ -1,0 +1,121 @@
+/** The code of single macros, and the slips that show in it. */
+import { bareName } from "../../languages/javascript/words.ts";
+import type { Macro } from "../../syntax/tokens.ts";
+import { type Finding, findingAt } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { type Code, HOLE } from "../read/code.ts";
+import type { Given } from "../read/emitter.ts";
+import { endingsFor, parse, type Parsed, syntaxError } from "./parse.ts";
+import type { Context } from "./rewriter.ts";
+import { emitStatements, namesDeclaredIn } from "./statements.ts";
+import { hasEffect, isBoundBelow, unwrapped } from "./syntax.ts";
+import type { Translation } from "./translation.ts";
+
+/** Added text, before and after. */
+export type Frame = readonly [before: string, after: string];
+
+/**
+ * Parses `code` in a frame. If it is computed or broken, which is reported, the names that it seems
+ * to declare become `any`, and there is no result.
+ */
+export function parseIn(
+  translation: Translation,
+  { macro, unclosed }: Given,
+  code: Code,
+  frame: Frame,
+): Parsed | undefined {
+  const parsed = parse(code.within(...frame));
+  const isComputed = macro.nested && code.text.includes(HOLE);
+  if (!parsed.error && !isComputed) return parsed;
+  const { cursor, reading, names } = translation;
+  const at = cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
+  for (const ending of at === undefined ? [] : endingsFor(code.text.slice(0, at))) {
+    const mended = parse(code.slice(0, at).within(frame[0], ending + frame[1]));
+    if (!mended.error) return mended;
+  }
+  if (!isComputed && !unclosed) reading.findings.push(syntaxError(parsed));
+  for (const name of namesDeclaredIn(parsed)) {
+    if (name.includes(HOLE)) names.noteUnseen();
+    else declareUntyped(translation, name);
+  }
+  if (isComputed && macro.kind === "code") names.noteUnseen();
+}
+
+export function declareUntyped({ names, main }: Translation, name: string, local?: boolean): void {
+  main.add(`let ${names.declare(name, local ? { local } : {}).id} = ${HOLE};\n`);
+}
+
+/** A macro of code, or one that writes a value. With `apart`, it stays out of the script's flow. */
+export function emitMacro(context: Context, given: Given, apart: boolean): void {
+  const { translation, translation: { main } } = context;
+  const { macro, code } = given;
+  const parsed = macro.kind === "value" && asExpression(code) ||
+    parseIn(translation, given, code, ["", ""]);
+  if (!parsed) return;
+  const [only, second] = parsed.tree.statements;
+  if (macro.kind === "code") findDroppedText(translation, macro, parsed);
+  if (!only || second || !ts.isExpressionStatement(only) || given.unclosed) {
+    return emitStatements(context, parsed);
+  }
+
+  const { expression } = only;
+  let frame: Frame | undefined;
+  if (macro.kind === "value") {
+    const message = "This gives undefined, which cannot be written";
+    const place = parsed.code.place(expression.getStart(), expression.end);
+    const finding = findingAt(place, "error", message, "for its effect alone, leave out the dot");
+    if (ts.isCallExpression(unwrapped(expression))) frame = translation.probe("void", finding);
+  } else if (bareName(code.text)) {
+    frame = translation.probe("not a function", forgottenDot(macro, parsed, "value"));
+  } else if (!hasEffect(expression)) {
+    translation.reading.findings.push(forgottenDot(macro, parsed, "value"));
+  }
+  const isApart = apart && !/\b(?:source|pushinput)\b/.test(code.text);
+  if (isApart) main.add("async () => {");
+  emitStatements(context, parsed, {}, frame);
+  if (isApart) main.add("};\n");
+}
+
+/** A value that starts like a block or a declaration is first tried as an expression. */
+function asExpression(code: Code): Parsed | undefined {
+  if (!/^\s*(?:\{|(?:async|function|class)\b)/.test(code.text) || code.text.includes(HOLE)) return;
+  const parsed = parse(
+    code.slice(0, code.text.trimEnd().replace(/;$/, "").length).within("(", "\n)"),
+  );
+  return parsed.error ? undefined : parsed;
+}
+
+/** Looks for calls of defined blocks that are statements, outside functions. */
+function findDroppedText(translation: Translation, macro: Macro, parsed: Parsed): void {
+  const { names, main, reading } = translation;
+  const isBare = bareName(parsed.code.text) !== undefined;
+  const visit = (node: ts.Node): void => {
+    if (ts.isFunctionLike(node)) return;
+    if (!ts.isExpressionStatement(node)) return void ts.forEachChild(node, visit);
+    const call = unwrapped(node.expression);
+    const callee = ts.isCallExpression(call) ? call.expression : isBare ? call : undefined;
+    if (!callee || !ts.isIdentifier(callee) || isBoundBelow(undefined, callee)) return;
+    const use = names.use(callee.text);
+    main.add(() => {
+      const meaning = names.resolve(use);
+      if (typeof meaning === "object" && meaning.block?.writes) {
+        reading.findings.push(forgottenDot(macro, parsed, "text"));
+      }
+      return "";
+    });
+  };
+  visit(parsed.tree);
+}
+
+function forgottenDot(macro: Macro, { code }: Parsed, what: "value" | "text"): Finding {
+  const { start, end, pair, rules } = macro;
+  const finding = findingAt(
+    { ...code.origin, start, end },
+    rules.slipsFail ? "error" : "warning",
+    what === "value"
+      ? "This code has no effect, and its value is not written"
+      : "The text of this defined block is not written",
+    `to write it, put a dot before it: ${pair.beg}.…${pair.end}`,
+  );
+  return { ...finding, slip: "dot" };
+}

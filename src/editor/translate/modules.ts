@@ -1,0 +1,132 @@
+/** The modules that code imports or sources. A local one is checked; a package gives its types. */
+import { quietly } from "../../files/os.ts";
+import { isInPackage, Projects } from "../../languages/javascript/modules/project.ts";
+import { Resolver } from "../../languages/javascript/modules/resolve.ts";
+import type { Host } from "../../languages/language.ts";
+import { type Origin, type Place, reachedFrom } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { Code } from "../read/code.ts";
+import type { Reading } from "../read/reading.ts";
+import { parse, type Parsed, syntaxError } from "./parse.ts";
+import { type Context, Rewriter } from "./rewriter.ts";
+import { Script } from "./script.ts";
+import { declaredBy } from "./syntax.ts";
+
+export const RESOLUTION: ts.CompilerOptions = {
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  customConditions: ["deno", "node"],
+  allowImportingTsExtensions: true,
+  resolveJsonModule: true,
+  allowJs: true,
+};
+
+/** Gives TypeScript the files that the job may read. */
+export function resolutionHost(reading: Reading): ts.ModuleResolutionHost {
+  return {
+    fileExists: (path) => reading.exists(path),
+    readFile: (path) => reading.peek(path),
+    realpath: (path) => reading.realPath(path),
+  };
+}
+
+export function isModule({ tree }: Parsed): boolean {
+  return tree.statements.some((node) =>
+    ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isExportAssignment(node) ||
+    isExported(node)
+  );
+}
+
+function isExported(node: ts.Node): boolean {
+  return (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
+}
+
+export class Modules {
+  /** The names that each local module exports, unless they cannot all be told. */
+  readonly #exports = new Map<string, string[] | undefined>();
+
+  readonly #resolver: Resolver;
+
+  constructor(readonly context: Context) {
+    const { files, inputs: [first = "."] } = this.#reading.job;
+    const currentFile = () => typeof first === "string" ? first : first.file;
+    this.#resolver = new Resolver({ options: {}, currentFile } as Host, new Projects(files));
+  }
+
+  get #reading(): Reading {
+    return this.context.translation.reading;
+  }
+
+  /** The real path of what `specifier` names at `place`, if it has types to give. An `optional` one may be missing. */
+  resolve(specifier: string, place: Place, optional: boolean): string | undefined {
+    const reading = this.#reading;
+    const locate = () => this.#locate(specifier, place.source.file);
+    const path = optional ? quietly(locate) : reading.attempt(place, locate);
+    if (path === undefined) return;
+    if (isInPackage(path) || /\.d\.[cm]?ts$/.test(path)) {
+      return /\.[cm]?ts$/.test(path) ? reading.realPath(path) : undefined;
+    }
+    if (!reading.exists(path)) {
+      if (optional || reading.outputs.has(reading.realPath(path))) return;
+      return void reading.attempt(place, () => reading.require("import", path));
+    }
+    reading.links.push({ place, path });
+    const real = reading.realPath(path);
+    if (/\.json$/.test(path) || this.context.translation.scripts.has(real)) return real;
+    const source = /\.m?[jt]s$/.test(path) ? reading.open(path, place) : undefined;
+    return source && this.add(parse(Code.ofFile(reachedFrom(place, source))));
+  }
+
+  /** Adds a local module's script, and gives its name. One that is broken or CommonJS has none. */
+  add(parsed: Parsed): string | undefined {
+    const { translation } = this.context;
+    const { origin, text } = parsed.code;
+    if (parsed.error) return void this.#reading.findings.push(syntaxError(parsed));
+    if (!isModule(parsed) && /\b(?:exports|require)\b/.test(text)) return;
+    const real = this.#reading.realPath(origin.source.file);
+    const name = /\.m?[jt]s$/.test(real) ? real : `${real}.ts`;
+    if (translation.scripts.has(name)) return name;
+    const script = new Script(name);
+    translation.scripts.set(name, script);
+    const rewriter = new Rewriter(this.context, parsed, script, undefined);
+    rewriter.visit(parsed.tree);
+    rewriter.emit();
+    this.#exports.set(name, this.#exported(parsed, origin));
+    return name;
+  }
+
+  exportsOf(name: string): readonly string[] | undefined {
+    return this.#exports.get(name);
+  }
+
+  #exported({ tree }: Parsed, origin: Origin): string[] | undefined {
+    const lists = tree.statements.map((node) => {
+      if (!ts.isExportDeclaration(node)) {
+        const isDefault = ts.getCombinedModifierFlags(node as never) & ts.ModifierFlags.Default;
+        return isExported(node) && !isDefault ? declaredBy(node).map(({ text }) => text) : [];
+      }
+      const clause = node.exportClause;
+      if (clause) {
+        return (ts.isNamedExports(clause) ? clause.elements : [clause]).map(({ name }) =>
+          name.text
+        );
+      }
+      const { text } = node.moduleSpecifier as ts.StringLiteral;
+      const path = quietly(() => this.#locate(text, origin.source.file));
+      return path === undefined ? path : this.#exports.get(this.#reading.realPath(path));
+    });
+    if (lists.includes(undefined)) return;
+    return [...new Set((lists as string[][]).flat())].filter((name) => name !== "default");
+  }
+
+  /** The file that a run would import; or for a package, the file of its types. */
+  #locate(specifier: string, importer: string): string | undefined {
+    const reading = this.#reading;
+    const { path } = this.#resolver.resolve(specifier, importer);
+    if (path === undefined || !isInPackage(path)) return path;
+    const host = resolutionHost(reading);
+    const name = specifier.replace(/^npm:(@?[^@]+)(?:@[^/]*)?/, "$1");
+    return ts.resolveModuleName(name, reading.realPath(importer), RESOLUTION, host).resolvedModule
+      ?.resolvedFileName;
+  }
+}

@@ -1,0 +1,105 @@
+/** Parses each piece of code alone, so that a broken one cannot spoil the script. */
+import { syntaxHint, Unparsable } from "../../languages/javascript/hints.ts";
+import { AT_SIGN } from "../../languages/javascript/parser/parse.ts";
+import { type Finding, findingAt } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { type Code, HOLE } from "../read/code.ts";
+
+export interface Parsed {
+  readonly code: Code;
+  /** Of broken code, as much as could be made out. */
+  readonly tree: ts.SourceFile;
+  readonly error: ts.DiagnosticWithLocation | undefined;
+}
+
+/** The sign of `@name`, except where a decorator is likelier. */
+const INNER_AT_SIGN = /(?<!(?:^|\bexport|[{};]|@[\w.]+(?:\(.*\))?)[ \t]*)@(?=[\p{ID_Start}_$])/gmu;
+
+/** The parser sees `@name` as `$name`. Where that fails, some signs may be those of decorators. */
+export function parse(code: Code): Parsed {
+  const text = code.text.replace(/^#!/, "//");
+  let parsed = attempt(code, text.replace(AT_SIGN, "$"));
+  if (parsed.error && /\bclass\b/.test(text)) {
+    const ways = [text.replace(INNER_AT_SIGN, "$"), text];
+    parsed = ways.map((text) => attempt(code, text)).find(({ error }) => !error) ?? parsed;
+  }
+  if (parsed.tree.text !== text) restoreStrings(parsed.tree, text);
+  return parsed;
+}
+
+function attempt(code: Code, text: string): Parsed {
+  const tree = ts.createSourceFile("macro.mts", text, {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    setExternalModuleIndicator: (file) => Object.assign(file, { externalModuleIndicator: true }),
+  }, true);
+  // The public way to these goes through a whole program.
+  const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  return { code, tree, error: parseDiagnostics[0] };
+}
+
+/** Gives strings such as `"@scope/package"` their sign back. */
+function restoreStrings(node: ts.Node, text: string): void {
+  if (!ts.isStringLiteralLike(node)) {
+    return void ts.forEachChild(node, (child) => restoreStrings(child, text));
+  }
+  const scanner = ts.createScanner(
+    ts.ScriptTarget.Latest,
+    true,
+    undefined,
+    text,
+    undefined,
+    node.pos,
+  );
+  scanner.scan();
+  node.text = scanner.getTokenValue();
+}
+
+export function syntaxError({ code, error }: Parsed): Finding {
+  const [from, to] = code.typed;
+  const typed = code.slice(from, to);
+  const { length } = typed.text.trimEnd();
+  const offset = Math.max(0, Math.min(error!.start - from, length));
+  const said = ts.flattenDiagnosticMessageText(error!.messageText, " ").replace(/\.$/, "");
+  const isUnterminated = said.startsWith("Unterminated");
+  const reason = offset === length && !isUnterminated
+    ? "the code ends too early"
+    : said[0]!.toLowerCase() + said.slice(1);
+  const locate = () => code.origin.source.locate(0);
+  const hint = syntaxHint(
+    new Unparsable(reason, { text: typed.text, locate, detached: () => locate }, offset),
+  );
+  const place = typed.place(offset, Math.min(offset + error!.length, length));
+  return findingAt(place, "error", `Syntax error: ${reason}`, hint);
+}
+
+/** Ways to finish code that is being typed, each to be put after it. */
+export function endingsFor(text: string): string[] {
+  const closers: string[] = [];
+  for (const [sign] of text.matchAll(/\\.|\$\{|[()[\]{}"'`]|(?<=^|\s)\/\/.*/g)) {
+    const open = closers.at(-1);
+    if (sign === open) closers.pop();
+    else if (open === '"' || open === "'" || open === "`" && sign !== "${") continue;
+    else if (sign in CLOSERS) closers.push(CLOSERS[sign]!);
+  }
+  const inString = /["'`]/.test(closers.at(-1) ?? "");
+  const hole = inString || /[\w$]$/.test(text) ? "" : HOLE;
+  const [first = "", ...others] = closers.reverse();
+  const rest = others.join("");
+  return [
+    hole + first + rest,
+    `${hole}${first} {}${rest}`,
+    `${hole}: 0${first}${rest}`,
+    `${hole};${first} {}${rest}`,
+  ];
+}
+
+const CLOSERS: Record<string, string> = {
+  "(": ")",
+  "[": "]",
+  "{": "}",
+  "${": "}",
+  '"': '"',
+  "'": "'",
+  "`": "`",
+};

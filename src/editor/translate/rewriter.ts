@@ -1,0 +1,238 @@
+import { type Finding, findingAt, type Place } from "../finding.ts";
+import { ts } from "../libraries.ts";
+import { COMPUTED, type Reader } from "../read/emitter.ts";
+import { HOOK_MEMBERS } from "../read/hook_members.ts";
+import type { Parsed } from "./parse.ts";
+import { type Binding, MARK } from "./scopes.ts";
+import type { Lazy, Script } from "./script.ts";
+import { constantsOf, isAssigned, isBoundBelow, roleOf, timingOf } from "./syntax.ts";
+import type { Translation } from "./translation.ts";
+
+/** What all the code of a job shares. */
+export interface Context {
+  readonly translation: Translation;
+  readonly reader: Reader;
+  /** The functions that change the hooks when they are called. */
+  readonly hookSetters: Set<string>;
+  /** The name by which the checker finds a module, if it can. */
+  resolve(specifier: string, place: Place, optional: boolean): string | undefined;
+}
+
+/** What code knows as the global object is the environment. */
+const ENVIRONMENT = /^(?:globalThis|self|global)$/;
+
+/** Copies one piece of code to a script, with each of its free names as what it means there. */
+export class Rewriter {
+  readonly #edits = new Map<number, { to: number; text: Lazy }>();
+  readonly #before = new Map<number, string>();
+  readonly #after = new Map<number, string>();
+
+  /** What `top` itself declares is not the code's own, but the template's. A module has no `top`. */
+  constructor(
+    readonly context: Context,
+    readonly parsed: Parsed,
+    readonly script: Script,
+    readonly top: ts.Node | undefined,
+  ) {}
+
+  placeOf(node: ts.Node): Place {
+    return this.parsed.code.place(node.getStart(), node.end);
+  }
+
+  findingAt(node: ts.Node, message: string, hint?: string): Finding {
+    return findingAt(this.placeOf(node), "error", message, hint);
+  }
+
+  isMarked(name: ts.Node): boolean {
+    return this.parsed.code.text[name.getStart()] === "@";
+  }
+
+  replace(node: ts.Node, text: Lazy): void {
+    this.replaceRange(node.getStart(), node.end, text);
+  }
+
+  replaceRange(from: number, to: number, text: Lazy): void {
+    this.#edits.set(from, { to, text });
+  }
+
+  /** Declares `name` in the template's current scope, as a variable or else under `key`. */
+  declare(name: ts.Identifier, details: Partial<Binding> = {}, key?: string): Binding {
+    const { code } = this.parsed;
+    const mention = (id: string) => this.script.addCode(code, name.getStart(), name.end, id);
+    const binding = this.context.translation.names.declare(key ?? this.#spelling(name), {
+      mention,
+      ...this.isMarked(name) && { local: false },
+      ...details,
+    });
+    this.rename(name, () => binding.id);
+    return binding;
+  }
+
+  rename(name: ts.Identifier, id: () => string): void {
+    const { parent } = name;
+    const isKeyToo = ts.isShorthandPropertyAssignment(parent) && parent.name === name ||
+      ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent) &&
+        parent.name === name && !parent.propertyName && !parent.dotDotDotToken;
+    const key = isKeyToo
+      ? `${this.#spelling(name)}: `
+      : ts.isImportSpecifier(parent) && !parent.propertyName
+      ? `${name.text} as `
+      : "";
+    this.replace(name, () => key + id());
+  }
+
+  /** Finds the free names in `node`, but for those in `skipped`, which it declares. */
+  visit(node: ts.Node, skipped: readonly ts.Node[] = []): void {
+    if (skipped.includes(node)) return;
+    if (ts.isIdentifier(node)) return this.#name(node);
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
+      const isModule = !/["'](?:text|bytes)["']/.test(node.attributes?.getText() ?? "");
+      // An import of types alone is dropped before a run would look for it.
+      const isErased = ts.isImportDeclaration(node)
+        ? node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
+        : node.isTypeOnly;
+      return this.#specifier(node.moduleSpecifier, isModule, isErased);
+    }
+    if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) {
+      this.#specifier(node.argument.literal, true, true);
+    }
+    if (ts.isCallExpression(node)) this.#call(node);
+    ts.forEachChild(node, (child) => this.visit(child, skipped));
+  }
+
+  /** Adds a stretch of the code to the script. */
+  emit(from: number = 0, to: number = this.parsed.code.text.length): void {
+    const { script, parsed: { code } } = this;
+    let copied = from;
+    for (let at = from; at <= to; at++) {
+      const after = at > from ? this.#after.get(at) : undefined;
+      const [before, edit] = at < to ? [this.#before.get(at), this.#edits.get(at)] : [];
+      if (!before && !after && !edit) continue;
+      if (at > copied) script.addCode(code, copied, at);
+      if (before || after) script.add((after ?? "") + (before ?? ""));
+      if (edit) script.addCode(code, at, edit.to, edit.text);
+      copied = edit?.to ?? at;
+      at = Math.max(at, copied - 1);
+    }
+    script.addCode(code, copied, to);
+  }
+
+  #spelling(name: ts.Identifier): string {
+    return this.isMarked(name) ? name.text.slice(1) : name.text;
+  }
+
+  #isFree(name: ts.Identifier): boolean {
+    return !name.text.startsWith(MARK) && (this.isMarked(name) || !isBoundBelow(this.top, name));
+  }
+
+  #name(node: ts.Identifier): void {
+    const { translation, translation: { names } } = this.context;
+    const role = roleOf(node);
+    if (!role || !this.#isFree(node) || ts.isDecorator(node.parent) && this.isMarked(node)) return;
+    if (role === "type") return this.#typeName(node);
+    const [name, marked] = [this.#spelling(node), this.isMarked(node)];
+    const untyped = () => translation.untyped(name, this.script);
+    if (!marked && (ENVIRONMENT.test(name) || name === "eval") && !names.current(name)) {
+      this.#reachEnvironment(node);
+      return this.rename(node, untyped);
+    }
+    const assigned = isAssigned(node);
+    if (marked && assigned && !names.current(name, true)) this.#create(name, node);
+    const mayBeUnset = marked || ts.isTypeOfExpression(node.parent);
+    if (mayBeUnset && !names.current(name, marked)) names.optional.add(name);
+
+    const use = names.use(name, this.top ? timingOf(node, this.top) : "stored", marked);
+    const place = this.placeOf(node);
+    this.rename(node, () => {
+      const meaning = names.resolve(use);
+      if (typeof meaning === "object") return this.top ? meaning.id : untyped();
+      const isBuiltin = meaning === undefined ||
+        !names.visible(use.scope).includes(name) && translation.isBuiltin(name);
+      return !marked && isBuiltin && translation.builtin(use, place, assigned) || untyped();
+    });
+  }
+
+  #typeName(node: ts.Identifier): void {
+    const { translation, translation: { names } } = this.context;
+    const use = names.use(`type ${node.text}`, "stored");
+    const current = names.current(use.name);
+    this.replace(node, () => {
+      const meaning = current ?? names.resolve(use);
+      if (this.top && typeof meaning === "object") return meaning.id;
+      translation.usesPlatform ||= translation.isBuiltin(node.text);
+      return node.text;
+    });
+  }
+
+  /** An assignment to `@name` makes the variable. Its type is that of the latest value. */
+  #create(name: string, node: ts.Identifier): void {
+    const { names, main } = this.context.translation;
+    const { id } = names.declare(name, {}, names.root);
+    main.hoist(() => {
+      main.add("var ");
+      main.addCode(this.parsed.code, node.getStart(), node.end, id);
+    });
+  }
+
+  #reachEnvironment({ parent }: ts.Identifier): void {
+    const { names } = this.context.translation;
+    if (ts.isPropertyAccessExpression(parent)) names.optional.add(parent.name.text);
+    else if (!ts.isElementAccessExpression(parent) || isAssigned(parent)) names.noteUnseen();
+  }
+
+  #specifier(node: ts.Node | undefined, isModule: boolean, optional: boolean): void {
+    if (!node || !ts.isStringLiteralLike(node)) return;
+    const resolved = isModule
+      ? this.context.resolve(node.text, this.placeOf(node), optional)
+      : undefined;
+    this.replace(node, JSON.stringify(resolved ?? MARK));
+  }
+
+  #call(node: ts.CallExpression): void {
+    const { translation, reader, hookSetters } = this.context;
+    const { expression: callee, arguments: args } = node;
+    const guarded = ts.findAncestor(node, ts.isTryStatement) !== undefined;
+    if (callee.kind === ts.SyntaxKind.ImportKeyword) {
+      return this.#specifier(args[0], !args[1], guarded);
+    }
+    const name = this.#memberName(callee);
+    const setsHooks = name === undefined
+      ? hookSetters.has(callee.getText())
+      : HOOK_MEMBERS.has(name);
+    if (name === undefined && !setsHooks) return;
+    const later = timingOf(node, this.top) === "stored";
+    if (later && setsHooks) {
+      for (let up: ts.Node = node; up; up = up.parent) {
+        const owner = ts.isFunctionDeclaration(up) || ts.isVariableDeclaration(up)
+          ? up.name
+          : undefined;
+        if (owner) hookSetters.add(owner.getText());
+      }
+    }
+    const data = reader.call({
+      name: name ?? "sethook",
+      args: name === undefined ? [COMPUTED] : constantsOf(args),
+      place: this.placeOf(args[0] ?? node),
+      later,
+      guarded,
+    });
+    if (!data || node.typeArguments) return;
+    const type = translation.dataType(data.type, [data.path]);
+    if (/\.m?js$/.test(this.script.name)) {
+      this.#before.set(node.getStart(), `/** @type {${type}} */ (`);
+      this.#after.set(node.end, ")");
+    } else this.#after.set(callee.end, `<${type}>`);
+  }
+
+  /** The member of `Mucgly` that `callee` is. */
+  #memberName(callee: ts.Expression): string | undefined {
+    const { translation } = this.context;
+    const isDotted = ts.isPropertyAccessExpression(callee);
+    const first = isDotted ? callee.expression : callee;
+    if (!ts.isIdentifier(first)) return;
+    // A helper in TypeScript may declare `Mucgly` for its own editor.
+    if (isDotted) return first.text === "Mucgly" ? callee.name.text : undefined;
+    const isBare = this.#isFree(first) && !translation.names.current(first.text);
+    return isBare && translation.member(first.text) ? first.text : undefined;
+  }
+}

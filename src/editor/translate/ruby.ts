@@ -1,0 +1,110 @@
+/** Ruby has no types to check. Its code is parsed, and searched for what changes how files read. */
+import { quietly } from "../../files/os.ts";
+import {
+  callHeader,
+  definitionHeader,
+  loopHeader,
+  type Piece,
+  whenList,
+} from "../../languages/ruby/headers.ts";
+import type { Node } from "../../rdoc/sources/ruby/deserialize.ts";
+import { parseRuby } from "../../rdoc/sources/ruby/prism.ts";
+import type { Block } from "../../syntax/tree.ts";
+import type { Origin } from "../finding.ts";
+import { Code } from "../read/code.ts";
+import { COMPUTED, type Emitter, type Given, type Reader } from "../read/emitter.ts";
+import type { Reading } from "../read/reading.ts";
+import { MEMBERS } from "./members.ts";
+
+export class Ruby implements Emitter {
+  constructor(readonly reading: Reading, readonly reader: Reader) {}
+
+  code({ macro, code, unclosed }: Given): void {
+    if (!macro.nested && !unclosed) this.#check(code);
+  }
+
+  open(_: Block, given: Given): void {
+    const { macro, code, unclosed } = given;
+    if (macro.nested || unclosed) return;
+    const check = ({ text, shift }: Piece, before = "", after = "") =>
+      this.#check(codeOf(code, text, shift).within(before, after));
+    this.reading.attempt({ ...code.origin, start: macro.start, end: macro.end }, () => {
+      if (/^(?:if|elif|while|case)$/.test(macro.name)) this.#check(code);
+      else if (macro.name === "when") check(whenList(code.text));
+      else if (macro.name === "call") check(callHeader(code.text));
+      else if (macro.name === "define") {
+        check(definitionHeader(code.text).parameters, "def f", "\nend");
+      } else if (macro.name === "for") {
+        const { pattern, items } = loopHeader(code.text);
+        check(pattern, "proc { |", "| }");
+        check(items);
+      }
+    });
+  }
+
+  part(block: Block, given: Given): void {
+    this.open(block, given);
+  }
+
+  source(origin: Origin): void {
+    this.#check(Code.ofFile(origin));
+  }
+
+  close(): void {}
+  writes(): void {}
+  redirects(): void {}
+  unseen(): void {}
+  defers(): void {}
+
+  #check(code: Code): void {
+    const parsed = quietly(() => parseRuby(code.text));
+    if (!parsed) return this.reading.error(code.place(0), "Syntax error: the code nests too deep");
+    const [error] = parsed.errors;
+    if (!error) return this.#findCalls(parsed.root, code, false);
+    const [start, end] = [error.start, error.end].map((at) => Math.min(at, code.text.length));
+    this.reading.error(code.place(start!, end), `Syntax error: ${error.message}`);
+  }
+
+  #findCalls(node: Node, code: Code, later: boolean): void {
+    const [first] = node.children;
+    const isOurs = () =>
+      code.text.startsWith("Mucgly.", node.start) && first?.type === "ConstantRead" ||
+      this.reading.job.bareNames && code.text.startsWith(node.name!, node.start);
+    if (node.type === "Call" && MEMBERS.has(node.name!) && node.name !== "load" && isOurs()) {
+      const args = node.children.find(({ type }) => type === "Arguments")?.children ?? [];
+      const { start, end } = args[0] ?? node;
+      const place = code.place(start, end);
+      this.reader.call({
+        name: node.name!,
+        args: args.map(constantOf),
+        place,
+        later,
+        guarded: false,
+      });
+      this.reader.endStatement();
+    }
+    for (const child of node.children) this.#findCalls(child, code, later || node.type === "Def");
+  }
+}
+
+/** `text` is `code` from `shift` on, with perhaps something added on either side. */
+function codeOf(code: Code, text: string, shift: number): Code {
+  let [from, to] = [text.length, 0];
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] !== code.text[at + shift]) continue;
+    [from, to] = [Math.min(from, at), at + 1];
+  }
+  if (from >= to) return code.slice(0, 0).within(text, "");
+  const typed = code.slice(from + shift, to + shift);
+  return typed.text === text.slice(from, to)
+    ? typed.within(text.slice(0, from), text.slice(to))
+    : code.slice(0, 0).within(text, "");
+}
+
+function constantOf({ type, unescaped, children }: Node): unknown {
+  if (type === "String" || type === "Symbol") return unescaped;
+  if (type === "Nil") return null;
+  if (type !== "Array") return COMPUTED;
+  const items = children.map(constantOf);
+  return items.includes(COMPUTED) ? COMPUTED : items;
+}

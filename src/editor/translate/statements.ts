@@ -1,0 +1,82 @@
+/** The statements of a macro or a sourced script, whose declarations outlast them. */
+import { ts } from "../libraries.ts";
+import type { Parsed } from "./parse.ts";
+import { type Context, Rewriter } from "./rewriter.ts";
+import type { Binding } from "./scopes.ts";
+import { boundBy, declaredBy, varsWithin } from "./syntax.ts";
+
+/** `details` are those of what they declare. A `frame` goes round each expression that is a statement. */
+export function emitStatements(
+  context: Context,
+  parsed: Parsed,
+  details: Partial<Binding> = {},
+  frame?: readonly [before: string, after: string],
+): void {
+  const { main } = context.translation;
+  const { tree, code } = parsed;
+  const rewriter = new Rewriter(context, parsed, main, tree);
+  hoist(rewriter, details);
+  for (const statement of tree.statements) {
+    unexport(rewriter, statement);
+    if (ts.isVariableStatement(statement)) {
+      // An initializer still sees the name's former declaration.
+      for (const declaration of statement.declarationList.declarations) {
+        const names = boundBy(declaration.name);
+        rewriter.visit(declaration, names);
+        for (const name of names) rewriter.declare(name, details);
+      }
+    } else rewriter.visit(statement);
+    const emit = () => rewriter.emit(statement.pos, statement.end);
+    if (frame && ts.isExpressionStatement(statement)) {
+      main.add(frame[0]);
+      rewriter.emit(statement.pos, statement.expression.end);
+      main.add(frame[1]);
+    } else if (ts.isImportDeclaration(statement)) main.hoist(emit);
+    else if (!ts.isExportDeclaration(statement)) emit();
+    // An overload must stand directly before its function.
+    if (!ts.isFunctionDeclaration(statement)) main.add("\n;");
+    context.reader.endStatement();
+  }
+  rewriter.emit(tree.statements.end, code.text.length);
+  main.add("\n");
+}
+
+/** Declares what can be used before its statement. */
+function hoist(rewriter: Rewriter, details: Partial<Binding>): void {
+  const hoisted = new Map<string, Binding>();
+  const declare = (name: ts.Identifier, keys: string[]) => {
+    for (const key of keys) {
+      const id = (hoisted.get(key) ?? hoisted.get(keys[0]!))?.id;
+      hoisted.set(key, rewriter.declare(name, id ? { ...details, id } : details, key));
+    }
+  };
+  for (const statement of rewriter.parsed.tree.statements) {
+    if (ts.isVariableStatement(statement)) continue;
+    const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+    for (const name of declaredBy(statement)) {
+      const [value, type] = [name.text, `type ${name.text}`];
+      declare(
+        name,
+        isType ? [type] : ts.isFunctionDeclaration(statement) ? [value] : [value, type],
+      );
+    }
+    if (ts.isFunctionLike(statement)) continue;
+    for (const name of varsWithin(statement)) declare(name, [name.text]);
+  }
+}
+
+/** An export means nothing in a macro, and could not stand in a block of the script. */
+function unexport(rewriter: Rewriter, statement: ts.Statement): void {
+  if (ts.isExportAssignment(statement)) {
+    return rewriter.replaceRange(statement.getStart(), statement.expression.pos, "void ");
+  }
+  for (const modifier of ts.canHaveModifiers(statement) && ts.getModifiers(statement) || []) {
+    if (/^(?:export|default)$/.test(modifier.getText())) rewriter.replace(modifier, "");
+  }
+}
+
+/** The names that broken or computed code seems to declare. */
+export function namesDeclaredIn({ tree }: Parsed): string[] {
+  return [...tree.statements.flatMap(declaredBy), ...varsWithin(tree)].map(({ text }) => text)
+    .filter((name) => name !== "");
+}

@@ -1,0 +1,112 @@
+import { runtimeHint } from "../../languages/javascript/hints.ts";
+import { HIDDEN } from "../../languages/javascript/variables.ts";
+import type { Finding, Place } from "../finding.ts";
+import type { Reading } from "../read/reading.ts";
+import { MEMBERS } from "./members.ts";
+import { MARK, Names, type Use } from "./scopes.ts";
+import { Script } from "./script.ts";
+
+/** The folder of all that exists only for the checker. */
+export const VIRTUAL = `/${MARK}`;
+
+/** Where an editor wants completions. Broken code is mended up to there. */
+export interface Cursor {
+  readonly isFile: (name: string) => boolean;
+  readonly offset: number;
+}
+
+/** A finding that holds only if the type of an expression shows what `kind` says. */
+export interface Probe {
+  readonly kind: "not a function" | "not iterable" | "void";
+  readonly finding: Finding;
+}
+
+/** The types of data, as a file of declarations. */
+export interface DataFile {
+  readonly text: string;
+  /** The files that the data may come from. */
+  readonly paths: readonly string[];
+}
+
+/** Whether a run would find the name among Deno's globals. */
+export function isGlobal(name: string): boolean {
+  return name in globalThis && !HIDDEN.has(name);
+}
+
+/** The TypeScript that stands for one job, while it is being written and afterwards. */
+export class Translation {
+  readonly main: Script = new Script(`${VIRTUAL}/job.ts`);
+  /** By name. A local module keeps its real path. */
+  readonly scripts: Map<string, Script> = new Map([[this.main.name, this.main]]);
+  readonly data: Map<string, DataFile> = new Map();
+  readonly names: Names = new Names();
+  readonly probes: Probe[] = [];
+  /** Whether code uses a global that is Deno's or the web's, and not the language's. */
+  usesPlatform = false;
+  readonly #untyped = new Map<Script, Set<string>>();
+
+  constructor(readonly reading: Reading, readonly cursor?: Cursor) {}
+
+  /** A name for the type of data. */
+  dataType(type: string, paths: readonly string[]): string {
+    const text = `export type Data = ${type};`;
+    const [name = `${VIRTUAL}/data/${this.data.size}.d.ts`] =
+      [...this.data].find(([, known]) => known.text === text && `${known.paths}` === `${paths}`) ??
+        [];
+    this.data.set(name, { text, paths });
+    return `import("${name}").Data`;
+  }
+
+  /** The text that goes before and after an expression, to have it probed. */
+  probe(kind: Probe["kind"], finding: Finding): [before: string, after: string] {
+    return [`${MARK}Probe(${this.probes.push({ kind, finding }) - 1}, `, "\n)"];
+  }
+
+  /** An identifier of type `any` for `name`. */
+  untyped(name: string, script: Script): string {
+    const id = `${name}${MARK}0`;
+    const declared = this.#untyped.get(script) ?? new Set();
+    if (!declared.has(id)) {
+      script.hoist(() => script.add(`var ${id} = ${MARK}Hole;`));
+      this.#untyped.set(script, declared.add(id));
+    }
+    return id;
+  }
+
+  isBuiltin(name: string): boolean {
+    return this.member(name) !== undefined || isGlobal(name);
+  }
+
+  /** What a name means that no variable has. A name that means nothing is reported. */
+  builtin(use: Use, place: Place, assigned: boolean): string | undefined {
+    const { name } = use;
+    const member = this.member(name);
+    if (member && !assigned) return member;
+    if (isGlobal(name) && !assigned) {
+      this.usesPlatform ||= !LANGUAGE_GLOBALS.test(name);
+      return name;
+    }
+    const message = assigned
+      ? `Cannot assign to ${name}: it is not declared`
+      : `${name} is not defined`;
+    this.reading.error(
+      place,
+      message,
+      runtimeHint(message, () => this.names.visible(use.scope), [...MEMBERS]),
+    );
+  }
+
+  /** The expression for `Mucgly`, or for one of its members as a bare name. */
+  member(name: string): string | undefined {
+    if (name === "Mucgly") return name;
+    if (this.reading.job.bareNames && MEMBERS.has(name)) return `Mucgly.${name}`;
+  }
+
+  finish(): void {
+    for (const script of this.scripts.values()) script.finish();
+  }
+}
+
+/** The commonest of the globals that need no declarations beyond the language's own. */
+const LANGUAGE_GLOBALS =
+  /^(?:Math|JSON|Number|BigInt|Boolean|String|Symbol|Object|RegExp|Map|Set|\w*Array|Date|Intl|Promise|Error|parseInt|parseFloat|isNaN|isFinite|undefined|NaN|Infinity)$/;
