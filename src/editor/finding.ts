@@ -57,19 +57,10 @@ export function reachedFrom(place: Place | undefined, source: SourceText): Origi
   return { source, chain: [{ how: "included", file, line, column }, ...place.chain] };
 }
 
-/** Each finding once, file by file and in the order of the text. */
+/** File by file, and in the order of the text. */
 export function inOrder(findings: readonly Finding[]): Finding[] {
-  const unique = new Map<string, Finding>();
-  for (const finding of findings) {
-    const { file, line, column } = finding.location ?? {};
-    const key = `${file}:${line}:${column}:${finding.message}`;
-    if (!unique.has(key)) unique.set(key, finding);
-  }
-  return [...Map.groupBy(unique.values(), ({ location }) => location?.file).values()].flatMap((
-    group,
-  ) =>
-    group.sort(({ location: a }, { location: b }) =>
-      a && b ? a.line - b.line || a.column - b.column : 0
-    )
-  );
+  const compare = ({ location: a }: Finding, { location: b }: Finding) =>
+    a && b ? a.line - b.line || a.column - b.column : 0;
+  return [...Map.groupBy(findings, ({ location }) => location?.file).values()]
+    .flatMap((group) => group.sort(compare));
 }

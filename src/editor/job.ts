@@ -15,8 +15,8 @@ export interface Job {
   readonly configuration: readonly Named[];
   /** `undefined` if they could not be loaded. */
   readonly variables: ReadonlyMap<string, unknown> | undefined;
-  /** Where the variables come from. */
-  readonly dataFiles: readonly string[];
+  /** Where variables come from. A file without a `name` gives one for each of its keys. */
+  readonly dataFiles: readonly { name: string | undefined; path: string }[];
   /** What was found while the job was set up. */
   readonly findings: readonly Finding[];
   /** The real paths of files that a run would have made by the time that it reads them. */

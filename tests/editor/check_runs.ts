@@ -1,6 +1,6 @@
 /**
  * Type-checks many command lines in one process, each in its own folder, which a test's own
- * process cannot change to. It reads them as JSON, and prints a line for each error or note.
+ * process cannot change to. It reads them as JSON, and prints a line for each error.
  */
 import { findingsOf } from "../../src/cli/editor/typecheck.ts";
 import { parseArgs } from "../../src/cli/options/parse_args.ts";
@@ -17,6 +17,6 @@ for (const { folder, args, env = {} } of await new Response(Deno.stdin.readable)
     ? await readProject(project.value, given)
     : [readSettings(given, (name) => env[name])];
   for (const { severity, location, message } of await findingsOf(jobs, checker)) {
-    if (severity !== "warning") console.log(folder, location?.file, location?.line, message);
+    if (severity === "error") console.log(folder, location?.file, location?.line, message);
   }
 }

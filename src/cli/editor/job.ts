@@ -38,13 +38,16 @@ export async function jobOf(
     (message, details) => findings.push({ severity: "warning", message, ...details, chain: [] }),
   );
   const { definitions, init, configs, code } = settings;
-  const dataFiles = definitions.filter(({ kind }) => kind === "file").map(({ value }) => value);
+  const dataFiles = definitions.filter(({ kind }) => kind === "file").map(({ name, value }) => ({
+    name,
+    path: value,
+  }));
   const exists = (path: string) => quietly(() => reading.open(path).reader.close() ?? true);
   const isMade = (path: string) => surroundings.outputs.includes(files.realPath(path));
   const isPiped = definitions.some(({ kind }) => kind === "stdin");
 
   let variables: Map<string, unknown> | undefined;
-  const unmade = dataFiles.find((path) => isMade(path) && !exists(path));
+  const unmade = dataFiles.find(({ path }) => isMade(path) && !exists(path))?.path;
   if (unmade !== undefined) {
     findings.push({
       severity: "note",

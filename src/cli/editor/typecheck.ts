@@ -36,10 +36,13 @@ export async function findingsOf(
     outputs = [...analysis.reading.outputs];
     findings.push(...checker.findings(analysis));
   }
-  const slips = new Set<string>();
-  // As in a run, a slip that is a warning is shown once for each file and kind.
-  return inOrder(findings).filter(({ severity, slip, location }) => {
-    const key = `${slip} ${location?.file}`;
-    return severity !== "warning" || !slip || !slips.has(key) && slips.add(key);
+  const shown = new Set<string>();
+  return inOrder(findings).filter(({ severity, slip, location, message }) => {
+    const { file, line, column } = location ?? {};
+    // As in a run, a slip that is a warning is shown once for each file and kind.
+    const key = slip && severity === "warning"
+      ? `${file} ${slip}`
+      : `${file}:${line}:${column} ${message}`;
+    return !shown.has(key) && shown.add(key);
   });
 }

@@ -82,7 +82,7 @@ export function complete(
     const { names } = analysis.translation;
     return offers(
       [...names.visible(names.root), ...names.optional].filter((name) =>
-        name !== word && !name.includes(" ")
+        name !== word && !name.includes(" ") && !name.startsWith(MARK)
       ),
       Kind.Variable,
       word,

@@ -3,6 +3,7 @@ import type { Analysis, Checker } from "../checker.ts";
 import { ts } from "../libraries.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
 import { VIRTUAL } from "../translate/translation.ts";
+import { filesOf } from "../translate/variables.ts";
 import type { lsp } from "./libraries.ts";
 import type { Positions } from "./positions.ts";
 import type { Template } from "./workspace.ts";
@@ -76,7 +77,9 @@ export function definitions(
     if (place) return [positions.ofPlace(place)];
     const isVariable = fileName === translation!.main.name &&
       reading.job.variables?.has(asTyped(name));
-    const dataFiles = isVariable ? reading.job.dataFiles : translation!.data.get(fileName)?.paths;
+    const dataFiles = isVariable
+      ? filesOf(reading.job, asTyped(name))
+      : translation!.data.get(fileName)?.paths;
     if (dataFiles) return keyIn(dataFiles, asTyped(name), analysis, positions);
     const isOnDisk = !fileName.startsWith(VIRTUAL) && !translation!.scripts.has(fileName);
     return isOnDisk ? [positions.ofOffsets(fileName, start, start + length)] : [];

@@ -128,7 +128,7 @@ class Server {
     if (/\.rx\b/.test(paths.basename(path))) return false;
     return paths.basename(path) === "mucgly.json" ||
       this.#results.values().some(({ analysis: { reading: { job, links }, templates } }) =>
-        [...job.dataFiles, ...job.configuration, ...links.map(({ path }) => path)]
+        [...job.configuration, ...[...job.dataFiles, ...links].map(({ path }) => path)]
           .some((name) => typeof name === "string" && isFile(name)) &&
         !templates.files.values().some(isFile)
       );

@@ -5,7 +5,6 @@ import { RESERVED } from "../../languages/javascript/words.ts";
 import type { Block } from "../../syntax/tree.ts";
 import type { Origin, Place } from "../finding.ts";
 import { Code, HOLE } from "../read/code.ts";
-import { typeOfData } from "../read/data_types.ts";
 import type { Emitter, Given, Reader } from "../read/emitter.ts";
 import {
   emitCall,
@@ -22,6 +21,7 @@ import type { Context } from "./rewriter.ts";
 import { type Binding, MARK } from "./scopes.ts";
 import { emitStatements } from "./statements.ts";
 import type { Translation } from "./translation.ts";
+import { declareVariables } from "./variables.ts";
 
 /**
  * TypeScript gives up on a body with a thousand branches in a row, and its time grows with the
@@ -49,17 +49,8 @@ export class JavaScript implements Emitter, Context {
   #weight = 0;
 
   constructor(readonly translation: Translation, readonly reader: Reader) {
-    const { names, main, reading: { job } } = translation;
     this.#modules = new Modules(this);
-    if (!job.variables) names.noteUnseen();
-    const variables = [...job.variables ?? []].filter(([name]) =>
-      /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)
-    );
-    const members = variables.map(([name, value]) => `"${name}": ${typeOfData(value)}`);
-    const type = translation.dataType(`{ ${members.join(";\n")} }`, job.dataFiles);
-    for (const [name] of variables) {
-      main.add(`let ${names.declare(name).id} = ${HOLE} as ${type}["${name}"];\n`);
-    }
+    declareVariables(translation);
   }
 
   resolve(specifier: string, place: Place, optional: boolean): string | undefined {

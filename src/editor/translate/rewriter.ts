@@ -195,6 +195,10 @@ export class Rewriter {
     if (callee.kind === ts.SyntaxKind.ImportKeyword) {
       return this.#specifier(args[0], !args[1], guarded);
     }
+    if (/^Deno\.write(?:Text)?File/.test(callee.getText())) {
+      const [path] = constantsOf(args);
+      if (typeof path === "string") translation.reading.noteOutput(path);
+    }
     const name = this.#memberName(callee);
     const setsHooks = name === undefined
       ? hookSetters.has(callee.getText())

@@ -1,0 +1,26 @@
+/** The variables that flags set. */
+import type { Job } from "../job.ts";
+import { HOLE } from "../read/code.ts";
+import { typeOfData } from "../read/data_types.ts";
+import type { Translation } from "./translation.ts";
+
+const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+
+export function declareVariables(translation: Translation): void {
+  const { names, main, reading: { job } } = translation;
+  if (!job.variables) names.noteUnseen();
+  const variables = [...job.variables ?? []].filter(([name]) => IDENTIFIER.test(name));
+  for (const group of Map.groupBy(variables, ([name]) => `${filesOf(job, name)}`).values()) {
+    const members = group.map(([name, value]) => `"${name}": ${typeOfData(value)}`);
+    const type = translation.dataType(`{ ${members.join(";\n")} }`, filesOf(job, group[0]![0]));
+    for (const [name] of group) {
+      main.add(`let ${names.declare(name).id} = ${HOLE} as ${type}["${name}"];\n`);
+    }
+  }
+}
+
+/** The data files that a variable may come from. */
+export function filesOf({ dataFiles }: Job, variable: string): string[] {
+  const named = dataFiles.filter(({ name }) => name === variable);
+  return (named.length > 0 ? named : dataFiles.filter(({ name }) => !name)).map(({ path }) => path);
+}
