@@ -1,3 +1,4 @@
+import { IS_EXECUTABLE } from "../base/executable.ts";
 import { Fault, messageOf } from "../base/fault.ts";
 import type { Given } from "./options/parse_args.ts";
 import type { Settings } from "./options/settings.ts";
@@ -14,7 +15,7 @@ export const editorCommand: Command = async (jobs, given) => {
     module = await import(new URL("./editor/main.ts", import.meta.url).href);
   } catch (cause) {
     throw new Fault(`Cannot load the type checker: ${messageOf(cause).split("\n", 1)[0]}`, {
-      hint: Deno.build.standalone
+      hint: IS_EXECUTABLE
         ? "this executable was built without it; install Deno, and run: deno x -A jsr:@mucgly/cli"
         : "on first use Deno downloads it; it needs the flags --allow-read and --allow-env, or -A",
       cause,
