@@ -161,14 +161,17 @@ async function outcome(library: typeof today, template: string, options: object,
   }
 }
 
-const runs = Number(Deno.env.get("MUCGLY_RUNS") ?? 1000);
+const runs = Number(Deno.env.get("MUCGLY_RUNS") ?? 500);
 
 Deno.test("random templates with blocks expand as in 1.0", needsRelease(), async () => {
   using folder = new Folder();
   const release = await import(pathToFileURL(`${extractRelease(folder.path)}/mod.ts`).href);
   let successes = 0;
   await fc.assert(
-    fc.asyncProperty(nodes, fc.boolean(), async (body, multipass) => {
+    fc.asyncProperty(nodes, fc.boolean(), async (text, multipass) => {
+      // The first of these turns runs as it is read, the second is replayed, and the last compiled.
+      const body =
+        `-<:for turn of Array(300).keys()>--<:if turn < 2 || turn == 299>-${text}-<:end>--<:end>-`;
       const expected = await outcome(release, PRELUDE + body, { multipass });
       if (typeof expected === "string") successes++;
       assert.deepEqual(await outcome(today, PRELUDE + body, { multipass }), expected);

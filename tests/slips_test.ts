@@ -13,8 +13,7 @@ async function warnings(template: string, setup?: Setup): Promise<string[]> {
   return found;
 }
 
-/** In a later turn, a macro is compiled. */
-const compiled = (template: string) => `-<:for n of [0, 1]>--<:if n>-${template}-<:end>--<:end>-`;
+const compiled = (template: string) => `-<:case 1>--<:when 1>-${template}-<:end>-`;
 
 /** A template, its one warning, and whether it is a slip under strict too. */
 const SLIPS: [string, RegExp, boolean?][] = [

@@ -40,6 +40,18 @@ expandsBothWays("loops", {
   ],
 });
 
+Deno.test("loops: the turns that are read, replayed and compiled are alike", async () => {
+  const template =
+    "-<:for n of Array(9999).keys()>--<:if n % 3 == 1>--<:continue>--<:elif n == last>--<:break>--<:end>-" +
+    "-<const m = n>--<.m>--<:between>--<const m = ','>--<.m>--<:end>-";
+  for (const last of [0, 2, 5, 999]) {
+    const turns = Array.from({ length: last + 1 }, (_, n) => n % 3 == 1 || n == last ? "" : n);
+    for (const strict of [false, true]) {
+      assert.equal(await expanded(template, { strict, variables: { last } }), turns.join());
+    }
+  }
+});
+
 expandsBothWays(":case", {
   "the first match by ===, and no fall-through": [
     "-<:for k of [1, '1', 2, NaN]>--<:case k>- \n-</ note>--<:when 0, 1>-a-<:when 1, '1'>-b-<:when ...[2, NaN]>-c-<:else>-d-<:end>--<:end>-",
@@ -155,7 +167,7 @@ fails("blocks", {
     variables: { f: 1 },
   }],
   "the place in a later turn": [
-    "-<:for x of [{}, {}, null]>-\n-<if (true) {\n  x.y }>--<:end>-",
+    "-<:for x of [...Array(999).fill({}), null]>-\n-<if (true) {\n  x.y }>--<:end>-",
     /^<TEXT>:3:5: Cannot read/,
   ],
   "no far-fetched suggestion": ["-<:loop>-", /Unknown command ":loop"$/],

@@ -43,6 +43,8 @@ export class Job implements ReadingObserver {
   tokens: TopLevelTokens | undefined = undefined;
   /** Pushed files that have been closed, but hold deferred macros. */
   postponed: Output[] = [];
+  /** How many tokens of loops have been stepped through again. */
+  replayed = 0;
   readonly pace: Pace;
   readonly caller: Caller | undefined;
   #lineEnding = "\n";

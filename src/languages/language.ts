@@ -36,6 +36,8 @@ export type Jump = "break" | "continue";
 export interface Loop {
   /** The scope of the first turn, if there is one. */
   first(): Task<Scope | undefined>;
+  /** That of a further turn. With it, the engine goes on by itself while a loop may be short. */
+  next?(): Task<Scope | undefined>;
   /** Runs the later turns of `block`, each after its `:between`. */
   rest(block: Block, runtime: Runtime): Task;
   /** To be called however the loop ends. */

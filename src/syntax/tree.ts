@@ -155,14 +155,23 @@ function requireBlank(node: Node): void {
   } else if (token.text.trim() !== "") throw token.fault(problem, token.text.search(/\S/));
 }
 
-/** Every macro in `nodes`, those that make up blocks too, in the order of the text. */
-export function* macrosIn(nodes: readonly Node[]): Generator<Macro> {
+/** The tokens that `nodes` were built from. */
+export function tokensIn(nodes: readonly Node[], tokens: Token[] = []): Token[] {
   for (const node of nodes) {
-    if (node instanceof Macro) yield node;
-    if (!(node instanceof Block)) continue;
-    for (const { macro, body } of node.parts) {
-      yield macro;
-      yield* macrosIn(body);
+    if (!(node instanceof Block)) {
+      tokens.push(node);
+      continue;
     }
+    for (const { macro, body } of node.parts) {
+      tokens.push(macro);
+      tokensIn(body, tokens);
+    }
+    if (node.end) tokens.push(node.end);
   }
+  return tokens;
+}
+
+/** Every macro in `nodes`, those that make up blocks too, in the order of the text. */
+export function macrosIn(nodes: readonly Node[]): Macro[] {
+  return tokensIn(nodes).filter((token) => token instanceof Macro);
 }

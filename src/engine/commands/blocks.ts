@@ -40,29 +40,6 @@ export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
   }
 };
 
-/** The body is scanned as its first turn runs, so that changes of hooks apply. */
-export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
-  if (reader.fixed) return yield* wholeBlock(expansion, block, opening, reader);
-  const loop = yield* expansion.environment.language.loop(opening, expansion.scope);
-  const outer = expansion.scope;
-  try {
-    yield* expansion.conclude(undefined) ?? [];
-    const scope = yield* loop.first();
-    if (scope) {
-      if ((yield* lastPart(expansion, block, reader, scope)) === "break") return;
-      expansion.macro = opening;
-      return void (yield* loop.rest(block.openedBy(opening), expansion));
-    }
-  } finally {
-    expansion.scope = outer;
-    yield* loop.close();
-  }
-  while (!block.end) {
-    yield* reader.skipPart(block, expansion.input.hooks);
-    if (!block.end && block.part("else")) return yield* lastPart(expansion, block, reader);
-  }
-};
-
 export const rawBlock: RunBlock = (expansion, _block, _opening, reader) => expansion.run(reader);
 
 export const divertBlock: RunBlock = function* (expansion, block, opening, reader) {
@@ -75,7 +52,7 @@ export const divertBlock: RunBlock = function* (expansion, block, opening, reade
 };
 
 /** Runs the part of `block` that comes next, and passes over any others. */
-function* lastPart(
+export function* lastPart(
   expansion: Expansion,
   block: Block,
   reader: Reader,

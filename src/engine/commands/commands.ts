@@ -8,7 +8,8 @@ import type { Macro } from "../../syntax/tokens.ts";
 import type { CustomCommand, Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
-import { divertBlock, forBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
+import { divertBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
+import { forBlock } from "./for.ts";
 import { include } from "./include.ts";
 
 type Command = (expansion: Expansion, macro: Macro) => Task | void;

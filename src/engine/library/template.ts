@@ -142,8 +142,8 @@ function fixedTree(text: string, environment: Environment): Node[] | undefined {
   const tree: Node[] = [];
   const tokens = new FileTokens(textSource(NAME, text), environment, hooks, nobody);
   drive(new Reader(tokens, false, tree).readAhead(undefined, hooks));
-  const macros = [...macrosIn(tree)];
-  const inBlocks = [...macrosIn(tree.filter((node) => node instanceof Block))];
+  const macros = macrosIn(tree);
+  const inBlocks = macrosIn(tree.filter((node) => node instanceof Block));
   const varies = inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) ||
     macros.some(({ text, name, nested }) =>
       CHANGES_READING.test(text) || nested && HOOK_COMMANDS.has(name)

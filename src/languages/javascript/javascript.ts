@@ -14,7 +14,6 @@ import {
   type Jump,
   type Language,
   locateWithin,
-  type Loop,
   type Program,
   type Runtime,
   type Scope,
@@ -25,10 +24,11 @@ import { type Compiler, Loading } from "./compiled/compiler.ts";
 import type { Unit } from "./compiled/unit.ts";
 import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
 import type { Piece } from "./compiled/translation.ts";
-import { DONE, Turns } from "./compiled/turns.ts";
+import { Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
 import { loopHeader } from "./headers.ts";
 import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
+import { BegunLoop } from "./loop.ts";
 import type { Modules } from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
@@ -64,7 +64,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     return new Frame(scope as Frame, [], true);
   }
 
-  *loop(header: Macro, scope: Scope): Task<Loop> {
+  *loop(header: Macro, scope: Scope): Task<BegunLoop> {
     const { compiler } = this;
     const codeOf = ({ text, shift }: Piece) => derivedCode(header, text, shift);
     const { items, names, unpack } = yield* wait(
@@ -74,34 +74,30 @@ export class JavaScript implements Language, Helpers, Surroundings {
     );
     const evaluate = yield* wait(this.compile(codeOf(items), "test"));
     const turns = new Turns(yield* wait(evaluate(scope)));
-    const valuesOf = (item: unknown) => {
-      if (!unpack) return [item];
-      const unit = compiler.unit(codeOf(unpack), true, { shared: false, closed: unpack.closed });
-      return (this.#runner(unit, true)(scope as Frame) as (item: unknown) => unknown[])(item);
-    };
+    const unit = unpack && compiler.unit(codeOf(unpack), true, { closed: unpack.closed });
+    const valuesOf = unit
+      ? this.#runner(unit, true)(scope as Frame) as (item: unknown) => unknown[]
+      : (item: unknown) => [item];
     const locals = names.map((name) => this.name(name));
-    const run = (block: Block, runtime: Runtime) => this.run(block, runtime, turns);
-    return {
-      *first() {
-        const item = yield* turns.take();
-        if (item !== DONE) {
-          return (scope as Frame).with(locals, valuesOf(item), header.rules.blockScopes);
-        }
-      },
-      *rest(block, runtime) {
-        if (yield* turns.hasNext()) yield* run(block, runtime);
-      },
-      close: () => turns.close(),
-    };
+    return new BegunLoop(
+      turns,
+      (item) => (scope as Frame).with(locals, valuesOf(item), header.rules.blockScopes),
+      (block, runtime) =>
+        this.run(block, runtime, { turns, pattern: header.text.slice(0, items.shift) }),
+    );
   }
 
-  /** Given `turns`, the tree is a loop that goes on with those. */
-  run(tree: Block | readonly Node[], runtime: Runtime, turns?: Turns): Task<Jump | undefined> {
-    const compiled = this.compiler.knownTree(tree, turns !== undefined) ??
-      this.#patiently(() => this.compiler.tree(tree, turns !== undefined));
-    if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, turns));
+  /** With `begun`, the tree is a loop that goes on with those turns. */
+  run(
+    tree: Block | readonly Node[],
+    runtime: Runtime,
+    begun?: { turns: Turns; pattern: string },
+  ): Task<Jump | undefined> {
+    const compiled = this.compiler.knownTree(tree, begun?.pattern) ??
+      this.#patiently(() => this.compiler.tree(tree, begun?.pattern));
+    if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, begun));
     if (compiled.unbounded) this.host.expectAnything();
-    return compiled.run(LIBRARY, this, runtime, compiled.table, turns);
+    return compiled.run(LIBRARY, this, runtime, compiled.table, begun?.turns);
   }
 
   prepare(): Eventual<void> {
@@ -149,7 +145,16 @@ export class JavaScript implements Language, Helpers, Surroundings {
   }
 
   *resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined> {
-    return yield* this.run(block.openedBy(yield* runtime.resolve(block.opening)), runtime);
+    block = block.openedBy(yield* runtime.resolve(block.opening));
+    if (block.name !== "for") return yield* this.run(block, runtime);
+    // Its items are evaluated apart, so that the body need not be compiled again when they change.
+    const loop = yield* this.loop(block.opening, runtime.scope);
+    try {
+      yield* runtime.conclude(undefined) ?? [];
+      return yield* loop.finish(block, runtime);
+    } finally {
+      yield* loop.close();
+    }
   }
 
   callBare(fn: () => unknown, owner: unknown): unknown {

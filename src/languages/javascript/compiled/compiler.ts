@@ -51,7 +51,7 @@ export class Compiler {
   /** By the macro that ends the block, which stands for all that was read before it. */
   readonly #trees = new WeakMap<
     object,
-    { header: string; begun: boolean; compiled: CompiledTree }
+    { header: string; compiled: CompiledTree }
   >();
 
   constructor(readonly autoEscape: boolean) {}
@@ -128,18 +128,18 @@ export class Compiler {
   }
 
   /** What {@link tree} has returned for the same tokens. */
-  knownTree(tree: Block | readonly Node[], begun: boolean): CompiledTree | undefined {
+  knownTree(tree: Block | readonly Node[], pattern?: string): CompiledTree | undefined {
     if (!(tree instanceof Block)) return this.#trees.get(tree)?.compiled;
     const known = this.#trees.get(tree.end!);
-    if (known?.header === tree.opening.text && known.begun === begun) return known.compiled;
+    if (known?.header === headerOf(tree, pattern)) return known.compiled;
   }
 
-  /** A block, or the nodes of a file. With `begun`, the block is a loop whose first turn is over. */
-  tree(tree: Block | readonly Node[], begun: boolean): CompiledTree {
+  /** A block, or the nodes of a file. Given its `pattern`, the block is a loop that has its items. */
+  tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
     const emitter = new Emitter(this, BLOCKS);
     const body = !(tree instanceof Block)
       ? emitter.nodes(tree)
-      : begun
+      : pattern !== undefined
       ? laterTurns(emitter, tree)
       : emitter.block(tree);
     const { source, segments } = emitter.finish(body);
@@ -148,8 +148,13 @@ export class Compiler {
       this.#functions.set(source, run = this.scripts.evaluate<TreeFunction>(source, segments()));
     }
     const compiled = { run, table: emitter.table, unbounded: emitter.unbounded };
-    const [key, header] = tree instanceof Block ? [tree.end!, tree.opening.text] : [tree, ""];
-    this.#trees.set(key, { header, begun, compiled });
+    const [key, header] = tree instanceof Block ? [tree.end!, headerOf(tree, pattern)] : [tree, ""];
+    this.#trees.set(key, { header, compiled });
     return compiled;
   }
+}
+
+/** What of a block's opening command is compiled with it. */
+function headerOf({ opening }: Block, pattern: string | undefined): string {
+  return pattern === undefined ? `:${opening.text}` : pattern;
 }

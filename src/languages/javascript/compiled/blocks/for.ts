@@ -8,12 +8,9 @@ export const forBlock: EmitBlock = (emit, block) => {
   const { items } = loopHeader(opening.text, emit.namesIn(opening));
   const turns = emit.fresh("turns");
   const start = `${emit.evaluate(opening, () => items)}const ${turns} = new Turns(t);\n`;
-  const loop = laterTurns(emit, block, turns);
-  const empty = block.part("else");
-  const otherwise = !empty
-    ? ""
-    : `if (${turns}.count === 0) { ${emit.scoped(opening, () => emit.nodes(empty.body))}}`;
-  return `{ ${start}try {\n${loop}} finally { if (${turns}.open) yield* ${turns}.close(); }\n${otherwise}}\n`;
+  return `{ ${start}try {\n${
+    laterTurns(emit, block, turns)
+  }} finally { if (${turns}.open) yield* ${turns}.close(); } }\n`;
 };
 
 /** The loop over what is left in `turns`. */
@@ -35,7 +32,10 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
       : `if (${turns}.count > 1) { ${emit.scoped(opening, () => emit.nodes(between.body))}}\n`) +
     emit.nodes(body);
   const locals = names.map((name, i): [string, string] => [name, unpack ? `${item}[${i}]` : item]);
-  return `for (;;) { ${next}${
+  const loop = `for (;;) { ${next}${
     emit.within(true, () => emit.scoped(opening, turn, locals))
-  }}\n${leave}`;
+  }}\n`;
+  const empty = block.part("else");
+  const otherwise = empty && emit.scoped(opening, () => emit.nodes(empty.body));
+  return loop + leave + (otherwise ? `if (${turns}.count === 0) { ${otherwise}}\n` : "");
 }

@@ -1,0 +1,61 @@
+import type { Task } from "../../base/task.ts";
+import type { Jump, Loop } from "../../languages/language.ts";
+import { type Block, type Part, tokensIn } from "../../syntax/tree.ts";
+import type { Expansion } from "../expansion.ts";
+import { Reader } from "../input/reader.ts";
+import { TokenList } from "../input/tokens.ts";
+import { lastPart, type RunBlock, wholeBlock } from "./blocks.ts";
+
+/** What compiling a loop costs, counted in tokens that could be stepped through in that time. */
+const COMPILING = { loop: 200, token: 20 };
+
+/** The body is scanned as its first turn runs, so that changes of hooks apply. */
+export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
+  if (reader.fixed) return yield* wholeBlock(expansion, block, opening, reader);
+  const loop = yield* expansion.environment.language.loop(opening, expansion.scope);
+  const { scope: outer, job: { replayed } } = expansion;
+  try {
+    yield* expansion.conclude(undefined) ?? [];
+    const scope = yield* loop.first();
+    if (scope) {
+      if ((yield* lastPart(expansion, block, reader, scope)) === "break") return;
+      if (loop.next && (yield* replay(expansion, block, loop, replayed))) return;
+      expansion.macro = opening;
+      return void (yield* loop.rest(block.openedBy(opening), expansion));
+    }
+  } finally {
+    expansion.scope = outer;
+    yield* loop.close();
+  }
+  while (!block.end) {
+    yield* reader.skipPart(block, expansion.input.hooks);
+    if (!block.end && block.part("else")) return yield* lastPart(expansion, block, reader);
+  }
+};
+
+/**
+ * Runs further turns as the first was run, until that has cost as much as compiling would. So a
+ * short loop is never compiled. Returns whether the loop is over. `start` is the job's count.
+ */
+function* replay(expansion: Expansion, block: Block, loop: Loop, start: number): Task<boolean> {
+  const { job, environment: { language } } = expansion;
+  const tokensOf = ({ body }: Part) => [block.opening, ...tokensIn(body), block.end!];
+  const [body, between] = [block.parts[0], block.part("between")].map((part) =>
+    part && tokensOf(part)
+  );
+  const run = (tokens: typeof body, scope: object): Task<Jump | undefined> => {
+    const reader = new Reader(new TokenList(tokens!));
+    reader.next(expansion.input.hooks);
+    job.replayed += tokens!.length;
+    return lastPart(expansion, reader.tree.innermost!, reader, scope);
+  };
+  while (job.replayed - start < COMPILING.loop + COMPILING.token * body!.length) {
+    expansion.macro = block.opening;
+    const scope = yield* loop.next!();
+    if (!scope) return true;
+    const jump = between &&
+      (yield* run(between, block.opening.rules.blockScopes ? language.enter(scope) : scope));
+    if ((jump ?? (yield* run(body, scope))) === "break") return true;
+  }
+  return false;
+}

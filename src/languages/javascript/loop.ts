@@ -1,0 +1,32 @@
+import type { Task } from "../../base/task.ts";
+import type { Block } from "../../syntax/tree.ts";
+import type { Jump, Loop, Runtime } from "../language.ts";
+import { DONE, type Turns } from "./compiled/turns.ts";
+import type { Frame } from "./variables.ts";
+
+/** A `:for` loop whose items have been evaluated. */
+export class BegunLoop implements Loop {
+  /** `frameOf` gives the scope of an item's turn. `finish` runs all that is left, compiled. */
+  constructor(
+    readonly turns: Turns,
+    readonly frameOf: (item: unknown) => Frame,
+    readonly finish: (block: Block, runtime: Runtime) => Task<Jump | undefined>,
+  ) {}
+
+  first(): Task<Frame | undefined> {
+    return this.next();
+  }
+
+  *next(): Task<Frame | undefined> {
+    const item = yield* this.turns.take();
+    if (item !== DONE) return this.frameOf(item);
+  }
+
+  *rest(block: Block, runtime: Runtime): Task {
+    if (yield* this.turns.hasNext()) yield* this.finish(block, runtime);
+  }
+
+  close(): Task {
+    return this.turns.close();
+  }
+}
