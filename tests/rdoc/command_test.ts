@@ -141,3 +141,13 @@ Deno.test(
     assert.equal(await shown("-q"), "");
   },
 );
+
+Deno.test("--rdoc: coverage asks no comment of what is hidden, or has one in an ancestor", async () => {
+  const source =
+    "module A # :nodoc:\n # B.\n class B\n  # M.\n  def m; end\n end\n # C.\n class C < B; def m; end; end\nend";
+  const { code, stdout } = await mucgly(["--rdoc", "--coverage-report"], {
+    files: { "a.rb": source },
+  });
+  assert.equal(code, 0);
+  assert.match(stdout, /^100% documentation!\n[^]*Methods: +2 \(0 undocumented\)/);
+});

@@ -15,23 +15,18 @@ export class OutputFolder {
 
   /** Refuses a folder that holds anything, unless it is ours or has the file `alsoOwned`. */
   constructor(readonly path: string, alsoOwned?: string) {
-    const isFile = attempt("read", path, () => unlessMissing(() => Deno.statSync(path)))?.isFile;
-    if (isFile) throw new Fault(`Cannot write to "${path}": it is not a folder`);
-    const names = attempt(
-      "read",
-      path,
-      () => unlessMissing(() => [...Deno.readDirSync(path)]) ?? [],
-    )
-      .map(({ name }) => name);
-    if (names.length > 0 && !names.some((name) => name === MANIFEST || name === alsoOwned)) {
-      throw new Fault(
-        `Cannot write to "${path}": it holds files, and mucgly --rdoc did not make it`,
-        {
-          hint: "name another folder with --op, or move this one away",
-        },
-      );
+    const read = <T>(action: () => T) => attempt("read", path, () => unlessMissing(action));
+    if (read(() => Deno.statSync(path))?.isFile) {
+      throw new Fault(`Cannot write to "${path}": it is not a folder`);
     }
-    const listed = names.includes(MANIFEST) ? Deno.readTextFileSync(`${path}/${MANIFEST}`) : "";
+    const names = read(() => [...Deno.readDirSync(path)].map(({ name }) => name)) ?? [];
+    if (names.length > 0 && !names.some((name) => name === MANIFEST || name === alsoOwned)) {
+      const reason = "it holds files, and mucgly --rdoc did not make it";
+      throw new Fault(`Cannot write to "${path}": ${reason}`, {
+        hint: "name another folder with --op, or move this one away",
+      });
+    }
+    const listed = read(() => Deno.readTextFileSync(`${path}/${MANIFEST}`)) ?? "";
     this.#previous = listed.split("\n").filter((name) =>
       name !== "" && !/(?:^|[/\\])\.\.(?:$|[/\\])/.test(name)
     );

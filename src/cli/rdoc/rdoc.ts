@@ -72,7 +72,7 @@ export async function rdoc(args: readonly string[]): Promise<number> {
 
   if (!writer) {
     const { coverageReport } = await import("../../rdoc/site/coverage.ts");
-    const { text, isComplete } = coverageReport(api, files.length, settings.coverage!);
+    const { text, isComplete } = coverageReport(reading, settings.coverage!);
     print(printable(text));
     return isComplete ? Status.done : Status.error;
   }

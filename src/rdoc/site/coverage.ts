@@ -1,5 +1,6 @@
 /** What has no comment. */
-import { type Api, type ApiMethod, type Documented, memberName } from "../sources/api.ts";
+import { type ApiMethod, type Documented, memberName } from "../sources/api.ts";
+import type { Reading } from "../sources/read_api.ts";
 import type { Member } from "./anchors.ts";
 import { Atlas, type Topic } from "./atlas.ts";
 import { Resolver } from "./resolver.ts";
@@ -8,8 +9,7 @@ const KINDS = ["Classes", "Modules", "Constants", "Attributes", "Methods", "Para
 
 /** From `level` 1, a method's comment must also show each parameter as code. */
 export function coverageReport(
-  api: Api,
-  files: number,
+  { api, files, hidden }: Reading,
   level: number,
 ): { text: string; isComplete: boolean } {
   const resolver = new Resolver(new Atlas({ ...api, pages: [] }, "", () => {}));
@@ -32,7 +32,7 @@ export function coverageReport(
     const { kind, name, comment, definitions, constants, attributes, methods } = topic.class!;
     count(
       kind === "class" ? "Classes" : "Modules",
-      comment !== "",
+      comment !== "" || hidden.has(name),
       definitions[0],
       `${kind} ${name}`,
     );
@@ -63,7 +63,7 @@ export function coverageReport(
     all: a.all + b.all,
     bare: a.bare + b.bare,
   }));
-  const width = String(Math.max(total.all, files)).length;
+  const width = String(Math.max(total.all, files.length)).length;
   const row = (title: string, { all, bare }: { all: number; bare?: number }) =>
     `  ${`${title}:`.padEnd(11)} ${String(all).padStart(width)}${
       bare === undefined ? "" : ` (${bare} undocumented)`
@@ -73,7 +73,7 @@ export function coverageReport(
     missing.length > 0
       ? `The following items are not documented:\n\n${missing.join("")}`
       : "100% documentation!\n",
-    row("Files", { all: files }),
+    row("Files", { all: files.length }),
     [...counts].map(([kind, count]) => row(kind, count)).join(""),
     `${row("Total", total)}  ${percent.toFixed(2)}% documented\n`,
   ].join("\n");

@@ -10,19 +10,24 @@ export interface Collected {
   classes: ApiClass[];
   /** Those that directives have left with nothing to show. A store names them still. */
   shells: ApiClass[];
+  /** The names of those that directives hide. One is among `classes` still, if it holds anything. */
+  hidden: Set<string>;
   /** Further names under which a store has a class, each with that class's own. */
   synonyms: Map<string, string>;
 }
 
 export function collect(top: Namespace, { visibility = "protected" }: ApiOptions): Collected {
-  const collected: Collected = { classes: [], shells: [], synonyms: new Map() };
+  const collected: Collected = { classes: [], shells: [], hidden: new Set(), synonyms: new Map() };
   const limit = VISIBILITIES.indexOf(visibility);
 
   /** Gives the list that the namespace went into, if any. */
   function visit(space: Namespace): "classes" | "shells" | undefined {
     const inner = [...space.children.values()].map(visit);
-    const isShown = space.definitions.length > 0 && !space.isNodoc || hasContent(space) ||
-      inner.includes("classes") || !(space.wasHidden || space.isNodoc || inner.length > 0);
+    const isHidden = space.isNodoc || (space.wasHidden && space.definitions.length === 0);
+    // The `A` of `class A::B` is shown only with its `B`.
+    const standsAlone = space.definitions.length > 0 || inner.length === 0;
+    const isShown = hasContent(space) || inner.includes("classes") || (standsAlone && !isHidden);
+    if (isHidden) collected.hidden.add(space.name);
     if (!isShown && space.isNodoc && !inner.includes("shells")) return;
     const list = isShown ? "classes" : "shells";
     const keeps = (member: ApiMember) =>
