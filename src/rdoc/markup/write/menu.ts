@@ -5,7 +5,6 @@ import { escapeHtml } from "./escape_html.ts";
 const MAX_NEIGHBOURS = 120;
 
 interface Entry {
-  readonly name: string;
   /** Its place among its parent's `entries`. */
   readonly index: number;
   label: string;
@@ -15,12 +14,14 @@ interface Entry {
   readonly byName: Map<string, Entry>;
 }
 
-/** A site's pages as a tree, for the side of each page. Only the way to that page is unfolded. */
+/** A site's pages as a tree, for the side of a page. In a large site, only the way there is unfolded. */
 export class Menu {
   readonly #root = entry("", 0);
+  #size = 0;
 
   /** Adds the page that has the path `page`, at the place that `names` leads to. */
   add(names: readonly string[], label: string, page: readonly string[]): void {
+    this.#size++;
     let parent = this.#root;
     for (const name of names) {
       if (!parent.byName.has(name)) {
@@ -34,38 +35,30 @@ export class Menu {
 
   /** The list for a page in `folder`, which is at `names` if the menu holds it. */
   html(folder: readonly string[], names: readonly string[] = []): string {
-    let top = this.#root;
-    // A lone entry hides nothing by being unfolded.
-    const way = [...names];
-    while (names.length === 0 && top.entries.length === 1) way.push((top = top.entries[0]!).name);
-    return list(this.#root, way, folder, names.length > 0);
+    return this.#list(this.#root, names, folder);
+  }
+
+  #list(parent: Entry, [name, ...deeper]: readonly string[], folder: readonly string[]): string {
+    const { entries } = parent;
+    const open = name === undefined ? undefined : parent.byName.get(name);
+    const centred = (open?.index ?? 0) - MAX_NEIGHBOURS / 2;
+    const start = Math.max(0, Math.min(centred, entries.length - MAX_NEIGHBOURS));
+    const [before, after] = [entries[start - 1], entries[start + MAX_NEIGHBOURS]];
+    const showsAll = this.#size <= MAX_NEIGHBOURS || entries.length === 1;
+    const items = entries.slice(start, start + MAX_NEIGHBOURS).map((entry) => {
+      const isOpen = entry === open;
+      const inner = isOpen || showsAll ? this.#list(entry, isOpen ? deeper : [], folder) : "";
+      return link(entry, entry.label, folder, isOpen && deeper.length === 0) +
+        (inner && `\n${inner}`);
+    });
+    if (before) items.unshift(link(before, `… ${start} more`, folder));
+    if (after) items.push(link(after, `… ${entries.length - after.index} more`, folder));
+    return items.length === 0 ? "" : `<ul>\n<li>${items.join("</li>\n<li>")}</li>\n</ul>\n`;
   }
 }
 
 function entry(name: string, index: number): Entry {
-  return { name, index, label: name, entries: [], byName: new Map() };
-}
-
-function list(
-  parent: Entry,
-  [name, ...deeper]: readonly string[],
-  folder: readonly string[],
-  marksEnd: boolean,
-): string {
-  const { entries } = parent;
-  const open = name === undefined ? undefined : parent.byName.get(name);
-  const centred = (open?.index ?? 0) - MAX_NEIGHBOURS / 2;
-  const start = Math.max(0, Math.min(centred, entries.length - MAX_NEIGHBOURS));
-  const [before, after] = [entries[start - 1], entries[start + MAX_NEIGHBOURS]];
-  const items = entries.slice(start, start + MAX_NEIGHBOURS).map((entry) => {
-    if (entry !== open) return link(entry, entry.label, folder);
-    const inner = list(entry, deeper, folder, marksEnd);
-    return link(entry, entry.label, folder, marksEnd && deeper.length === 0) +
-      (inner && `\n${inner}`);
-  });
-  if (before) items.unshift(link(before, `… ${start} more`, folder));
-  if (after) items.push(link(after, `… ${entries.length - after.index} more`, folder));
-  return items.length === 0 ? "" : `<ul>\n<li>${items.join("</li>\n<li>")}</li>\n</ul>\n`;
+  return { index, label: name, entries: [], byName: new Map() };
 }
 
 /** A folder without a page of its own leads to its first. */
