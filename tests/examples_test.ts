@@ -69,3 +69,27 @@ Deno.test("examples: every link of the site resolves, and each page is linked to
   }
   assert.equal(reached.size, 3);
 });
+
+Deno.test("examples: the chart reads back as its layers meant it", () => {
+  const [config, deployment] = Object.values(expected("chart"))
+    .map((bytes) =>
+      parseAllDocuments(new TextDecoder().decode(bytes), { version: "1.1" })[0].toJS()
+    );
+  const labels = { "app.kubernetes.io/name": "shop", "app.kubernetes.io/instance": "blue" };
+  assert.deepEqual(config.metadata, { name: "shop-blue", labels });
+  assert.deepEqual(config.data, { motd: "Welcome.\nBackups are in C:\\\\backups.\n" });
+  assert.deepEqual([deployment.spec.replicas, deployment.spec.selector], [3, {
+    matchLabels: labels,
+  }]);
+  assert.deepEqual(deployment.spec.template.spec.containers, [{
+    name: "shop",
+    image: "example/shop:1.10",
+    ports: [{ name: "http", containerPort: 8080 }],
+    env: [
+      { name: "COUNTRY", value: "no" },
+      { name: "GREETING", value: "hello: world" },
+      { name: "AGENT", value: "007" },
+    ],
+    resources: { limits: { cpu: "250m", memory: "1Gi" } },
+  }]);
+});

@@ -1,3 +1,4 @@
+gen(:strict)
 #include <stdio.h>
 
 static const unsigned char table[gen(.2 ** 4)] = {

@@ -1,3 +1,4 @@
+-<:strict>-
 -<:for [name, service] of Object.entries(services)>-
 ---
 apiVersion: apps/v1
@@ -13,5 +14,5 @@ spec:
       labels: { app: -<.name>- }
     spec:
       containers:
-        -<+|:include container.yaml>-
+        -<|:include container.yaml>-
 -<:end>-

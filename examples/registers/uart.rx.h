@@ -1,4 +1,5 @@
--<+
+-<:strict>-
+-<
 const registers = Map.groupBy(Mucgly.load("uart.csv"), (row) => row.register);
 const hex = (n: number) => `0x${n.toString(16).toUpperCase().padStart(8, "0")}u`;
 const macro = (...parts: string[]) => `#define ${["UART", ...parts].join("_").padEnd(23)}`;

@@ -1,0 +1,4 @@
+replicas: 3
+env: { AGENT: "007" }
+resources:
+  limits: { memory: 1Gi }
