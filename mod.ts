@@ -10,8 +10,6 @@
  *
  * @module
  */
-import { canRequireOwn, Library } from "./src/base/libraries.ts";
-
 export { MucglyError, type Step } from "./src/base/mucgly_error.ts";
 export { expand, Expander } from "./src/engine/library/expander.ts";
 export type { Options } from "./src/engine/library/options.ts";
@@ -21,6 +19,3 @@ export type { FileReader, FileSystem, FileWriter, FolderEntry } from "./src/file
 export { MemoryFileSystem } from "./src/files/memory_file_system.ts";
 export type { Permissions } from "./src/files/permitted_file_system.ts";
 export type { HookSettings } from "./src/syntax/hooks.ts";
-
-// The option `encoding` is checked before anything else is loaded.
-if (!canRequireOwn()) await Library.prepare();

@@ -4,6 +4,7 @@ import { type Syntax, SYNTAXES } from "./syntaxes.ts";
 import type { ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
+import { IMPORTS_WORKLOADS } from "./imports.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
 import { RDOC_WORKLOADS } from "./rdoc.ts";
 
@@ -125,6 +126,7 @@ function rdoc(): Entry[] {
 
 export const WORKLOADS: Record<string, Workload> = {
   ...JOB_WORKLOADS,
+  ...IMPORTS_WORKLOADS,
   "text": template([...PEERS, "mucgly --sandbox", "mucgly --lang ruby"], text(64)),
   "repeated": template([...PEERS, "mucgly --lang ruby"], repeated),
   "distinct": template(PEERS, distinct),

@@ -68,6 +68,7 @@ export async function run(
       encoding: settings.encoding === undefined ? undefined : encodingNamed(settings.encoding),
       confined: settings.sandbox !== undefined,
       noPrograms: settings.sandbox && "the sandbox runs no program",
+      verbatimFiles: connections.files,
       alone: true,
       warn,
       onLongRun: connections.onLongRun,

@@ -19,6 +19,8 @@ import { Diversions } from "./output/diversions.ts";
 
 export interface EnvironmentOptions {
   files: FileSystem;
+  /** Where code's own writes go, if `files` converts what it is given. */
+  verbatimFiles?: FileSystem;
   language: LanguageName;
   includeDirs: readonly string[];
   /** For files without a byte-order mark. */
@@ -29,6 +31,8 @@ export interface EnvironmentOptions {
   bareNames?: boolean;
   multipass?: boolean;
   lineDirectives?: boolean;
+  /** What is written is only compared with the disk. */
+  check?: boolean;
   /** Code must reach files through Mucgly alone. */
   confined?: boolean;
   /** Why `Mucgly.run` is refused, if it is. */

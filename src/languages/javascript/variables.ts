@@ -6,7 +6,9 @@
  */
 import { presentAsTyped } from "./generated_names.ts";
 
-export const UNSET = Symbol("unset");
+/** Cells compare with this one: V8 does not fold a constant that is exported. */
+const NONE = Symbol("unset");
+export const UNSET: unknown = NONE;
 
 /** Deno's globals with everyday names. A template that uses one has forgotten to set it. */
 export const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
@@ -57,7 +59,7 @@ export class Cell {
   /** Until a cell is declared, it stands for `outer`, or else shows a builtin or the host's global. */
   constructor(readonly name: Name, value: unknown, readonly outer?: Cell) {
     this.#stored = value;
-    this.#kind = value === UNSET ? undefined : "let";
+    this.#kind = value === NONE ? undefined : "let";
   }
 
   get declared(): boolean {
@@ -66,9 +68,9 @@ export class Cell {
 
   get value(): unknown {
     const value = this.#stored;
-    if (value !== UNSET) return value;
+    if (value !== NONE) return value;
     const found = this.#elsewhere();
-    if (found === UNSET) throw new ReferenceError(`${this.name.text} is not defined`);
+    if (found === NONE) throw new ReferenceError(`${this.name.text} is not defined`);
     return found;
   }
 
@@ -90,14 +92,14 @@ export class Cell {
 
   /** {@link value} for `typeof`, which does not throw. */
   get peek(): unknown {
-    const found = this.#stored !== UNSET ? this.#stored : this.#elsewhere();
-    return found === UNSET ? undefined : found;
+    const found = this.#stored !== NONE ? this.#stored : this.#elsewhere();
+    return found === NONE ? undefined : found;
   }
 
   get variable(): unknown {
     if (this.#kind === undefined) return undefined;
     const value = this.#stored;
-    return value !== UNSET ? value : this.#link!();
+    return value !== NONE ? value : this.#link!();
   }
 
   set variable(value: unknown) {
@@ -133,11 +135,11 @@ export class Cell {
 
   /** Makes the cell follow another's value, until it is given one of its own. */
   link(read: () => unknown): void {
-    this.content = [UNSET, "let", read];
+    this.content = [NONE, "let", read];
   }
 
   remove(): boolean {
-    this.content = [UNSET, undefined, undefined];
+    this.content = [NONE, undefined, undefined];
     return true;
   }
 
@@ -150,11 +152,11 @@ export class Cell {
   #elsewhere(): unknown {
     if (this.#link) return this.#link();
     if (this.outer) {
-      return this.outer.#stored !== UNSET ? this.outer.#stored : this.outer.#elsewhere();
+      return this.outer.#stored !== NONE ? this.outer.#stored : this.outer.#elsewhere();
     }
     const { text, surroundings } = this.name;
     let found = surroundings.builtin(text);
-    if (found === UNSET && isHostGlobal(text)) {
+    if (found === NONE && isHostGlobal(text)) {
       if (!isHarmless(text)) surroundings.reachesOutside();
       found = Reflect.get(globalThis, text);
     }

@@ -1,8 +1,11 @@
 import { Fault } from "../../../base/fault.ts";
 import { isPromise, type Task, wait } from "../../../base/task.ts";
 
+/** `DONE`, in a form that V8 folds. */
+const END = Symbol("done");
+
 /** In place of an item: there is none left, or it has to be waited for. */
-export const DONE = Symbol("done");
+export const DONE: unknown = END;
 export const WAIT = Symbol("wait");
 
 const arrayIterator = Array.prototype[Symbol.iterator];
@@ -19,7 +22,7 @@ export class Turns {
   /** What is being waited for. */
   #promise: unknown = undefined;
   /** An item that has been put back. */
-  #ahead: unknown = DONE;
+  #ahead: unknown = END;
 
   constructor(items: unknown) {
     const object = Object(items);
@@ -40,12 +43,12 @@ export class Turns {
   /** The next item, {@link DONE}, or {@link WAIT} if {@link wait} is to give it. */
   next(): unknown {
     let item = this.#ahead;
-    if (item !== DONE) this.#ahead = DONE;
+    if (item !== END) this.#ahead = END;
     else if (this.#array !== undefined) {
-      if (this.count >= this.#array.length) return DONE;
+      if (this.count >= this.#array.length) return END;
       item = this.#array[this.count];
     } else if (this.#asynchronous) return WAIT;
-    else if ((item = this.#itemOf(this.#iterator!.next())) === DONE) return DONE;
+    else if ((item = this.#itemOf(this.#iterator!.next())) === END) return END;
     if (isPromise(item)) {
       this.#promise = item;
       return WAIT;
@@ -58,7 +61,7 @@ export class Turns {
     const promise = this.#asynchronous
       ? this.#itemOf(yield* wait(this.#iterator!.next()))
       : this.#promise;
-    if (promise === DONE) return DONE;
+    if (promise === END) return END;
     const item = yield* wait(promise);
     this.count++;
     return item;
@@ -71,7 +74,7 @@ export class Turns {
 
   /** Whether there is a further item. It is kept for {@link next}. */
   *hasNext(): Task<boolean> {
-    if ((this.#ahead = yield* this.take()) === DONE) return false;
+    if ((this.#ahead = yield* this.take()) === END) return false;
     this.count--;
     return true;
   }
@@ -85,6 +88,6 @@ export class Turns {
   #itemOf(result: IteratorResult<unknown>): unknown {
     if (result.done !== true) return result.value;
     this.open = false;
-    return DONE;
+    return END;
   }
 }
