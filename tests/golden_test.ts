@@ -1,18 +1,20 @@
 /**
- * Each folder in golden/ is one run, made once plainly and once in the sandbox:
+ * Each folder in golden/ is one run, made plainly and in the sandbox, each also with the branches
+ * of an executable taken:
  *
  *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false
  *     input/      the files that it starts with; STDIN is its standard input
  *     expected/   the files that it makes or changes; STDOUT and STDERR, unless they are empty
  *
- * MUCGLY_COMMAND names another command to test, such as an executable. With MUCGLY_BLESS=1 the
- * expected files are written, not compared: read the diff before committing it.
+ * MUCGLY_COMMAND names another command to test, such as an executable; MUCGLY_NO_RUBY=1 says that
+ * it lacks Ruby. With MUCGLY_BLESS=1 the expected files are written, not compared: read the diff
+ * before committing it.
  */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { bytesOf, Folder, readTree, ROOT } from "./support/cli.ts";
+import { AS_EXECUTABLE, bytesOf, command, Folder, readTree, ROOT } from "./support/cli.ts";
 
 const GOLDEN = join(ROOT, "tests", "golden");
 const SANDBOX = ["--allow-read=.", "--allow-write=."];
@@ -24,11 +26,11 @@ function shown(tree: Record<string, Uint8Array>): Record<string, string> {
   );
 }
 
-async function changesMadeBy(name: string, flags: string[]): Promise<Record<string, string>> {
+async function changesMadeBy(name: string, words: string[]): Promise<Record<string, string>> {
   const { args, env, status = 0 } = settingsOf(name);
   const { STDIN: stdin, ...files } = readTree(join(GOLDEN, name, "input"));
   using folder = new Folder(files);
-  const result = await folder.mucgly([...flags, ...args], { stdin, env });
+  const result = await folder.exec([...words, ...args], { stdin, env });
   assert.equal(result.code, status, result.stderr);
   const before: Record<string, string> = { STDOUT: "", STDERR: "", ...shown(files) };
   const streams = { STDOUT: result.bytes, STDERR: bytesOf(result.stderr) };
@@ -49,18 +51,25 @@ function bless(expected: string, changes: Record<string, string>): void {
   }
 }
 
-for (const name of [...Deno.readDirSync(GOLDEN)].map((entry) => entry.name).sort()) {
+const named = Deno.env.get("MUCGLY_COMMAND");
+const commands = { "": command(), ...!named && { " as an executable": AS_EXECUTABLE } };
+const names = [...Deno.readDirSync(GOLDEN)].map((entry) => entry.name).sort()
+  .filter((name) => !(Deno.env.get("MUCGLY_NO_RUBY") && name.startsWith("ruby_")));
+assert(names.length > 0, "There are no golden cases");
+
+for (const name of names) {
   const expected = join(GOLDEN, name, "expected");
   const wanted = () => existsSync(expected) ? shown(readTree(expected)) : {};
-  // An executable without Ruby is tested with the filter /^golden/.
   const title = name.startsWith("ruby_") ? "Ruby golden" : "golden";
-  Deno.test(`${title}: ${name}`, async () => {
-    const changes = await changesMadeBy(name, []);
-    if (Deno.env.get("MUCGLY_BLESS")) bless(expected, changes);
-    assert.deepEqual(changes, wanted());
-  });
-  if (settingsOf(name).sandbox === false) continue;
-  Deno.test(`${title} in the sandbox: ${name}`, async () => {
-    assert.deepEqual(await changesMadeBy(name, SANDBOX), wanted());
-  });
+  for (const [how, words] of Object.entries(commands)) {
+    Deno.test(`${title}${how}: ${name}`, async () => {
+      const changes = await changesMadeBy(name, words);
+      if (Deno.env.get("MUCGLY_BLESS") && how === "") bless(expected, changes);
+      assert.deepEqual(changes, wanted());
+    });
+    if (settingsOf(name).sandbox === false) continue;
+    Deno.test(`${title}${how} in the sandbox: ${name}`, async () => {
+      assert.deepEqual(await changesMadeBy(name, [...words, ...SANDBOX]), wanted());
+    });
+  }
 }

@@ -108,15 +108,34 @@ export class Wasm extends Package<WebAssembly.Module> {
   }
 }
 
-/** The module that imports a package by its literal name, as a path from this folder. */
-export function packageFile(specifier: string): string {
-  const [, name] = /^npm:@?(.+?)@/.exec(specifier)!;
-  return `./packages/${name!.replace(/\W/g, "_")}.ts`;
+/** A package's file, as text. Unlike `load`, `module` needs leave to read Deno's cache. */
+export class PackageText extends Package<string> {
+  protected read(url: string): string {
+    return Deno.readTextFileSync(new URL(url));
+  }
+
+  protected async import(specifier: string): Promise<string> {
+    return (await import(specifier, { with: { type: "text" } })).default;
+  }
 }
 
-/** From now on, libraries are loaded by `require` alone. */
-export function sealLibraries(): void {
+/** The module that imports a package by its literal name, as a path from this folder. */
+export function packageFile(specifier: string): string {
+  return `./packages/${nameOf(specifier).replace("@", "").replace(/\W/g, "_")}.ts`;
+}
+
+function nameOf(specifier: string): string {
+  return /^npm:(.+?)@/.exec(specifier)![1]!;
+}
+
+/** From now on, libraries are loaded by `require` alone. Gives the folders that hold packages. */
+export function sealLibraries(): string[] {
   sealed = true;
+  return libraries.flatMap(({ specifier }) => {
+    const url = import.meta.resolve(specifier);
+    const at = url.lastIndexOf(`/${nameOf(specifier)}/`);
+    return url.startsWith("file:") && at >= 0 ? [url.slice(0, at + 1)] : [];
+  });
 }
 
 /** Whether `require` reaches this program's own modules: they lie in a folder that Deno may read. */

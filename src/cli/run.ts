@@ -1,4 +1,5 @@
 import { Fault } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
 import { createEnvironment } from "../engine/create_environment.ts";
@@ -38,6 +39,11 @@ export type Outcome = "done" | "failed" | "cut short";
 const STILL_RUNNING = `Something that code has started was still running ${
   GRACE / 1000
 } s after the last input, and was stopped`;
+
+const IN_PLACE = new Late(
+  import.meta.resolve("../engine/in_place.ts"),
+  () => import("../engine/in_place.ts"),
+);
 
 const DISCARD: FileWriter = { write() {}, commit() {}, discard() {} };
 
@@ -160,7 +166,7 @@ class Runner {
     const { environment, settings, connections } = this;
     const { files } = environment;
     if (settings.inPlace) {
-      const { refreshFile } = await import("../engine/in_place.ts");
+      const { refreshFile } = await IN_PLACE.ready();
       return await refreshFile(environment, input, settings.inPlace);
     }
     const reader = input === STANDARD ? connections.stdin : files.open(input).reader;

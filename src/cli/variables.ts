@@ -1,4 +1,5 @@
 import { Fault } from "../base/fault.ts";
+import { Late } from "../base/late.ts";
 import { SourceText } from "../base/source_text.ts";
 import { parseJson, prepareFormat, readData, type Reading } from "../data/load.ts";
 import type { LoadOptions } from "../data/options.ts";
@@ -6,7 +7,11 @@ import type { FileReader, FileSystem } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
 
-const layers = () => import("../data/layers.ts");
+const LAYERS = new Late(
+  import.meta.resolve("../data/layers.ts"),
+  () => import("../data/layers.ts"),
+);
+const layers = () => LAYERS.ready();
 
 /** The variables that the command line sets. */
 export async function variablesOf(

@@ -1,5 +1,6 @@
 /** Finds the files of a zip archive. No file is unpacked beyond the size that its entry gives. */
 import { Fault } from "../base/fault.ts";
+import { builtin } from "../base/libraries.ts";
 import { quietly } from "../files/os.ts";
 
 const MIB = 1024 * 1024;
@@ -50,7 +51,7 @@ function unpack(packed: Uint8Array, method: number, size: number, checksum: numb
   if (size > ALWAYS_UNPACKED && size > packed.length * MAX_RATIO) {
     throw new Fault(`it unpacks to more than ${MAX_RATIO} times its size`);
   }
-  const { inflateRawSync, crc32 } = globalThis.process.getBuiltinModule("node:zlib");
+  const { inflateRawSync, crc32 } = builtin("node:zlib");
   const limits = { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 1024) };
   const bytes = method === STORED ? packed : quietly(() => inflateRawSync(packed, limits));
   return bytes?.length === size && crc32(bytes) === checksum ? bytes : damaged();

@@ -12,12 +12,14 @@ interface Core<T> {
   setAsyncContext?(context: Record<symbol, T> | undefined): void;
 }
 
+/** Taken at once, since the sandbox hides it. */
+const CORE = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
+
 const KEY = Symbol("expansion");
 
 /** `AsyncLocalStorage` is only the fallback: it adds a third to start-up, and doubles a call's cost. */
 export function createContext<T>(): Context<T> {
-  const core: Core<T> = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
-  const { getAsyncContext: get, setAsyncContext: set } = core;
+  const { getAsyncContext: get, setAsyncContext: set }: Core<T> = CORE;
   if (!get || !set) return new (builtin("node:async_hooks").AsyncLocalStorage)();
   return {
     getStore: () => get()?.[KEY],

@@ -8,6 +8,7 @@ import {
   WrappedFileSystem,
 } from "./file_system.ts";
 import type { Access } from "./os.ts";
+import { PathSet } from "./path_set.ts";
 import { paths } from "./paths.ts";
 
 /** Which files may be touched. Each entry is a file, or a folder with all that is below it. */
@@ -27,20 +28,21 @@ export type Advice = (access: Access, path: string, denied: boolean) => string;
 
 /** Lets through only what `Permissions` allow. Real paths are what is compared. */
 export class PermittedFileSystem extends WrappedFileSystem {
-  readonly #allowed: Record<Access, Set<string>>;
-  readonly #denied: Record<Access, Set<string>>;
+  readonly #allowed: Record<Access, PathSet>;
+  readonly #denied: Record<Access, PathSet>;
   /** The folders above what may be read. */
-  readonly #ways: Set<string>;
+  readonly #ways: PathSet;
   readonly #advice: Advice;
 
   constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
     super(inner);
     const real = (list: readonly string[] = []) =>
-      new Set(list.map((path) => paths.lineage(inner.realPath(path)).at(-1)!));
+      new PathSet(inner, list.map((path) => paths.lineage(inner.realPath(path)).at(-1)!));
     this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
     this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
-    this.#ways = new Set(
-      [...this.#allowed.read].flatMap((path) => paths.lineage(path).slice(0, -1)),
+    this.#ways = new PathSet(
+      inner,
+      this.#allowed.read.list.flatMap((path) => paths.lineage(path).slice(0, -1)),
     );
     this.#advice = advice;
   }
@@ -74,21 +76,17 @@ export class PermittedFileSystem extends WrappedFileSystem {
 
   #shows(real: string): boolean {
     return this.#permits("read", real) ||
-      this.#ways.has(paths.lineage(real).at(-1)!) && !covers(this.#denied.read, real);
+      this.#ways.has(paths.lineage(real).at(-1)!) && !this.#denied.read.covers(real);
   }
 
   #permits(access: Access, real: string): boolean {
-    return covers(this.#allowed[access], real) && !covers(this.#denied[access], real);
+    return this.#allowed[access].covers(real) && !this.#denied[access].covers(real);
   }
 
   #check(access: Access, path: string): void {
     const real = super.realPath(path);
     if (this.#permits(access, real)) return;
-    const denied = covers(this.#denied[access], real);
+    const denied = this.#denied[access].covers(real);
     throw new Refusal(`Cannot ${access} "${path}": ${this.#advice(access, path, denied)}`);
   }
-}
-
-function covers(entries: ReadonlySet<string>, real: string): boolean {
-  return entries.size > 0 && paths.lineage(real).some((path) => entries.has(path));
 }

@@ -23,6 +23,13 @@ export function command(permissions = ["-A"]): string[] {
   ];
 }
 
+/** The command as an executable runs it, as nearly as `deno run` can. */
+export const AS_EXECUTABLE: string[] = [
+  Deno.execPath(),
+  ...["run", "-q", "-A", "--config", join(ROOT, "deno.json")],
+  join(ROOT, "tests/support/executable.ts"),
+];
+
 export interface RunOptions {
   stdin?: string | Uint8Array;
   env?: Record<string, string>;

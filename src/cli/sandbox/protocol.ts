@@ -19,7 +19,7 @@ export interface Setup {
 }
 
 export type Request =
-  | { call: "setup" | "stdin" }
+  | { call: "setup" | "confined" | "stdin" }
   | { call: "open" | "realPath" | "readFolder"; path: string }
   | { call: "create"; path: string; mode?: number }
   | { call: "read" | "close" | "write" | "commit" | "discard"; handle: number }

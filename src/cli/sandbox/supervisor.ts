@@ -43,17 +43,21 @@ export async function supervise(
   const abort = () => resolve("cut short");
   const tooLong = () =>
     reject(new Fault(`The run was stopped after ${timeout} s, the limit that --timeout sets`));
-  const timer = timeout &&
-    setTimeout(tooLong, Math.min(Math.max(timeout * 1000 - spent, 0), LONGEST_TIMER));
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  // Not before the process is confined, since until then it may be downloading its packages.
+  const startTimer = () => {
+    if (!timeout) return;
+    timer ??= setTimeout(tooLong, Math.min(Math.max(timeout * 1000 - spent, 0), LONGEST_TIMER));
+  };
   signal?.addEventListener("abort", abort);
   const release = onSignal((signal) => {
     kill();
     interrupted(signal);
   });
   try {
-    return await Promise.race([serve(child, server, setup), stopped]);
+    return await Promise.race([serve(child, server, setup, startTimer), stopped]);
   } finally {
-    if (timer) clearTimeout(timer);
+    clearTimeout(timer);
     signal?.removeEventListener("abort", abort);
     release();
     kill();
@@ -65,6 +69,7 @@ async function serve(
   child: Deno.ChildProcess,
   server: FileServer,
   setup: Setup,
+  onConfined: () => void,
 ): Promise<Outcome> {
   const replies = child.stdin.getWriter();
   let outOfMemory = false;
@@ -78,8 +83,9 @@ async function serve(
       if (call === "finish") {
         return outcome === "done" || outcome === "cut short" ? outcome : "failed";
       }
-      const reply: Frame<Reply> = call === "setup"
-        ? { head: { value: setup }, body: NO_BYTES }
+      if (call === "confined") onConfined();
+      const reply: Frame<Reply> = call === "setup" || call === "confined"
+        ? { head: call === "setup" ? { value: setup } : {}, body: NO_BYTES }
         : await server.answer(request);
       // If the process has gone, its exit status will tell why.
       await replies.write(frameStart(reply.head, reply.body)).catch(() => {});

@@ -1,0 +1,55 @@
+import type { FileSystem } from "./file_system.ts";
+import { quietly } from "./os.ts";
+import { paths } from "./paths.ts";
+
+/** Real paths, as `paths.lineage` spells them. Case is ignored where the file system ignores it. */
+export class PathSet {
+  readonly #spellings: Map<string, string[]>;
+
+  constructor(readonly files: FileSystem, readonly list: readonly string[]) {
+    this.#spellings = Map.groupBy(list, folded);
+  }
+
+  has(path: string): boolean {
+    return this.#spellings.get(folded(path))?.some((own) => isSameFile(this.files, own, path)) ??
+      false;
+  }
+
+  /** Whether it has a real path, or a folder above that. */
+  covers(real: string): boolean {
+    return this.list.length > 0 && paths.lineage(real).some((path) => this.has(path));
+  }
+}
+
+/** The same for all spellings that any file system takes for one. */
+function folded(path: string): string {
+  return path.normalize("NFD").toUpperCase().toLowerCase();
+}
+
+/** Whether two real paths that fold to the same text are one file in `files`. It need not exist. */
+function isSameFile(files: FileSystem, a: string, b: string): boolean {
+  if (a === b) return true;
+  const folder = paths.dirname(a);
+  return isSameFile(files, folder, paths.dirname(b)) &&
+    (paths.basename(a) === paths.basename(b) || ignoresCase(files, folder));
+}
+
+/**
+ * Asks for a subfolder by a spelling that the folder does not list. One without a subfolder to ask
+ * for is taken to be like the folder above.
+ */
+function ignoresCase(files: FileSystem, folder: string): boolean {
+  const list = (path: string) => quietly(() => files.readFolder?.(path));
+  const entries = list(folder) ?? [];
+  const names = new Set(entries.map(({ name }) => name));
+  for (const { name, isFolder } of entries) {
+    const other = name.replace(/[a-z]/i, (c) => c < "a" ? c.toLowerCase() : c.toUpperCase());
+    if (other === name) continue;
+    if (names.has(other)) return false;
+    if (isFolder && list(paths.join(folder, name))) {
+      return list(paths.join(folder, other)) !== undefined;
+    }
+  }
+  const above = paths.dirname(folder);
+  return above !== folder && ignoresCase(files, above);
+}
