@@ -17,7 +17,11 @@ const read = (page: string) => Deno.readTextFileSync(join(ROOT, page));
 for (const page of pages.filter((page) => read(page).includes("```console"))) {
   Deno.test(
     `docs: ${page} prints what it shows`,
-    needs(...page === "docs/build.md" ? ["make", "ninja"] : []),
+    needs(
+      ...["make", "ninja", "fmt"].filter((name) =>
+        new RegExp(`[$;"] ?${name}\\b`).test(read(page))
+      ),
+    ),
     async () => {
       using folder = new Folder({
         "bin/mucgly": `#!/bin/sh\nexec '${command().join("' '")}' "$@"\n`,

@@ -41,10 +41,7 @@ function registers(blocks: number): Workload {
   ];
 }
 
-const STATUSES = [{ name: "ok", code: 200 }, { name: "moved", code: 301 }, {
-  name: "not_found",
-  code: 404,
-}];
+const STATUSES = [{ name: "ok", code: 200 }, { name: "gone", code: 410 }];
 
 /** Beside release 1.0, which is taken from the repository's history. */
 function template(files: Record<string, string>): Workload {
