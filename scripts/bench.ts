@@ -27,7 +27,7 @@ function run(entry: Entry, wrapper: string[] = []): number {
   const start = performance.now();
   const { success, stderr } = command.outputSync();
   if (!success) throw new Error(`${tool} failed: ${new TextDecoder().decode(stderr)}`);
-  return performance.now() - start;
+  return entry.timesItself ? Number(Deno.readTextFileSync("stdout")) : performance.now() - start;
 }
 
 /** An untimed first run: it warms the caches, and gives the output's hash and the peak memory. */

@@ -9,6 +9,8 @@ export interface Entry {
   readonly outputs?: string[];
   /** Its output is not expected to equal the others'. */
   readonly uncompared?: boolean;
+  /** It prints its own milliseconds. */
+  readonly timesItself?: boolean;
 }
 
 /** Writes its inputs into the working folder, and says who runs on them. */

@@ -34,9 +34,14 @@ export async function catchingUncaught(
   }
 }
 
-/** Lets the event loop turn once, which is when Deno reports unhandled rejections. */
+/**
+ * Lets the event loop turn once, which is when Deno reports unhandled rejections. No timer is used
+ * in this file, since the first one loads a part of Deno's support for Node.
+ */
 export function settle(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(null);
+  return new Promise((resolve) => port1.onmessage = () => resolve(port1.close()));
 }
 
 let onIdle: (() => void) | undefined;
@@ -47,13 +52,18 @@ export const GRACE = 1000;
 /** Whether all that code has left running comes to an end within {@link GRACE}. */
 export async function comesToRest(): Promise<boolean> {
   const { promise, resolve } = Promise.withResolvers<boolean>();
-  const timer = setTimeout(() => resolve(false), GRACE);
-  Deno.unrefTimer(timer);
+  // This wait does not keep the event loop from being idle.
+  const { value: timeout } = Atomics.waitAsync(
+    new Int32Array(new SharedArrayBuffer(4)),
+    0,
+    0,
+    GRACE,
+  );
+  Promise.resolve(timeout).then(() => resolve(false));
   onIdle = () => resolve(true);
   try {
     return await promise;
   } finally {
     onIdle = undefined;
-    clearTimeout(timer);
   }
 }
