@@ -15,5 +15,15 @@ export function restartArguments(forDeno: () => string[], own: string[]): string
 export async function importWasm(specifier: string): Promise<WebAssembly.Module> {
   // @ts-ignore: TypeScript does not know of source-phase imports.
   if (!IS_EXECUTABLE) return await import.source(specifier);
-  return new WebAssembly.Module(Deno.readFileSync(new URL(import.meta.resolve(specifier))));
+  return new WebAssembly.Module(Deno.readFileSync(embedded(specifier)));
+}
+
+/** The text of a package's file, without needing a permission. */
+export async function importText(specifier: string): Promise<string> {
+  if (!IS_EXECUTABLE) return (await import(specifier, { with: { type: "text" } })).default;
+  return Deno.readTextFileSync(embedded(specifier));
+}
+
+function embedded(specifier: string): URL {
+  return new URL(import.meta.resolve(specifier));
 }

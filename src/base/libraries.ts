@@ -5,7 +5,7 @@
  * No module that `main.ts` reaches may import one by a literal name, except for its types, as Deno
  * would then resolve it at every start. The literal imports are in `packages/`, a file for each.
  */
-import { importWasm, IS_EXECUTABLE } from "./executable.ts";
+import { importText, importWasm, IS_EXECUTABLE } from "./executable.ts";
 import { installOrExplain } from "./install.ts";
 
 const libraries: Package<unknown>[] = [];
@@ -82,9 +82,8 @@ abstract class Package<T> {
 
 /** A package's JavaScript. */
 export class Library<T> extends Package<T> {
-  /** The spelling with two functions is understood until its last uses are gone. */
-  constructor(specifier: string | (() => string), _importer?: () => Promise<T>) {
-    super(typeof specifier === "string" ? specifier : /npm:[^"]+/.exec(`${specifier}`)![0]);
+  constructor(specifier: string) {
+    super(specifier);
     libraries.push(this);
   }
 
@@ -114,8 +113,8 @@ export class PackageText extends Package<string> {
     return Deno.readTextFileSync(new URL(url));
   }
 
-  protected async import(specifier: string): Promise<string> {
-    return (await import(specifier, { with: { type: "text" } })).default;
+  protected import(specifier: string): Promise<string> {
+    return importText(specifier);
   }
 }
 

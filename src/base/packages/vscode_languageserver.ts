@@ -1,0 +1,1 @@
+import "npm:vscode-languageserver@11.0.2/node";

@@ -1,0 +1,1 @@
+import "npm:vscode-languageserver-textdocument@1.0.16";
