@@ -28,14 +28,22 @@ export function onSignal(handle: (signal: Deno.Signal) => void): () => void {
   };
 }
 
+/** The number of shields that are up, or `ENDING` once the other thread is ending the process. */
+const shields = new Int32Array(new SharedArrayBuffer(4));
+const ENDING = -(2 ** 30);
+
 /** Holds signals off for the length of `action`. */
 export function shield<T>(action: () => T): T {
   const release = onSignal(() => {});
   try {
-    return action();
+    if (Atomics.add(shields, 0, 1) >= 0) return action();
   } finally {
+    Atomics.sub(shields, 0, 1);
     release();
   }
+  // Too late to begin: the signal is on its way. Unless a macro listens for it, this is the end.
+  Atomics.wait(shields, 0, ENDING, 1000);
+  Deno.exit(1);
 }
 
 /**
@@ -53,18 +61,28 @@ export function startWatchdog(script: string): Worker {
   return worker;
 }
 
-/** The signal is sent again until it falls outside a shield, and ends the process. */
-const ANNOUNCER = `
-  for (const [signal, message] of ${JSON.stringify(SIGNALS.map((s) => [s, stoppedBy(s)]))}) {
-    const stop = () => {
-      Deno.removeSignalListener(signal, stop);
-      try { Deno.stderr.writeSync(new TextEncoder().encode(message)); } catch {}
-      setInterval(() => Deno.kill(Deno.pid, signal), 1);
+/**
+ * Once no shield is up, the signal is sent again, and ends the process. Windows has no way to send
+ * it, only one to end a process on the spot.
+ */
+export function startAnnouncer(): void {
+  const sent = (signal: string) => Deno.build.os === "windows" ? "SIGKILL" : signal;
+  const signals = SIGNALS.map((signal) => [signal, sent(signal), stoppedBy(signal)]);
+  startWatchdog(`
+    onmessage = ({ data: shields }) => {
+      for (const [signal, sent, message] of ${JSON.stringify(signals)}) {
+        const stop = () => {
+          Deno.removeSignalListener(signal, stop);
+          try { Deno.stderr.writeSync(new TextEncoder().encode(message)); } catch {}
+          setInterval(() => {
+            if (Atomics.compareExchange(shields, 0, 0, ${ENDING}) <= 0) Deno.kill(Deno.pid, sent);
+          }, 1);
+        };
+        try { Deno.addSignalListener(signal, stop); } catch {}
+      }
     };
-    try { Deno.addSignalListener(signal, stop); } catch {}
-  }
-  onmessage = () => {};
-`;
+  `).postMessage(shields);
+}
 
 /** Starts the thread, which takes a while, only for a run that writes files and may be long. */
 export class AnnouncingFileSystem extends WrappedFileSystem {
@@ -86,6 +104,6 @@ export class AnnouncingFileSystem extends WrappedFileSystem {
   #consider(): void {
     if (AnnouncingFileSystem.#started || this.#files < (this.#long ? 1 : 2)) return;
     AnnouncingFileSystem.#started = true;
-    startWatchdog(ANNOUNCER);
+    startAnnouncer();
   }
 }

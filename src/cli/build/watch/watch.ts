@@ -64,13 +64,18 @@ export async function watch(
   }
 }
 
-/** A process gets all permissions, so it is only for a watcher that has them. */
+/**
+ * A process gets all permissions, so it is only for a watcher that has them. On Windows it could
+ * only be stopped on the spot, which might leave a temporary file.
+ */
 function bestStart(): Start {
   const has = (permission: Deno.PermissionDescriptor) => {
     const { state, partial } = Deno.permissions.querySync(permission);
     return state === "granted" && !partial;
   };
-  if (PERMISSIONS.every((name) => has({ name }))) return startProcess;
+  if (Deno.build.os !== "windows" && PERMISSIONS.every((name) => has({ name }))) {
+    return startProcess;
+  }
   // Deno loads a worker's modules as files that the program reads.
   const source = new URL("../../../", import.meta.url);
   const loads = source.protocol !== "file:" || has({ name: "read", path: source });
