@@ -20,8 +20,10 @@ export async function importWasm(specifier: string): Promise<WebAssembly.Module>
 
 /** The text of a package's file, without needing a permission. */
 export async function importText(specifier: string): Promise<string> {
-  if (!IS_EXECUTABLE) return (await import(specifier, { with: { type: "text" } })).default;
-  return Deno.readTextFileSync(embedded(specifier));
+  if (IS_EXECUTABLE) return Deno.readTextFileSync(embedded(specifier));
+  // Deno fetches no package for an `import()` of text, but does for a declaration.
+  const code = `export { default } from "${specifier}" with { type: "text" }`;
+  return (await import(`data:text/javascript,${encodeURIComponent(code)}`)).default;
 }
 
 function embedded(specifier: string): URL {
