@@ -68,7 +68,8 @@ export class Bridge {
       host,
       () => (this.#details?.replay?.runtime ?? host.runtime()).macro?.location,
     );
-    this.#machine.start(module, { ...processCalls(memory), ...this.disk.calls() }, BRIDGE);
+    const system = { ...processCalls(memory), ...this.disk.calls() };
+    this.#machine.start(module, system, BRIDGE, `${this.disk.folder}`);
   }
 
   /** Whether no call of Ruby is under way. */

@@ -13,6 +13,9 @@ interface Placed extends Listing {
   readonly line: number;
 }
 
+/** How the code starts that takes a loop's item apart. */
+export const BINDER = "::Proc.new { |";
+
 const CACHE_SIZE = 2048;
 
 /** Code that is likely to leave behind something that is called much later. */
@@ -66,7 +69,7 @@ export class Listings {
     const text = copyOf(code.text);
     const definers = this.#definers.get(file) ?? new Map();
     this.#definers.set(file, definers);
-    if (DEFINES.test(text)) {
+    if (DEFINES.test(text) && !text.startsWith(BINDER)) {
       definers.set(`${line}:${column}`, { text, locate: code.detached(), line });
     }
     return [text, use, path, file, line];

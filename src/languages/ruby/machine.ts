@@ -27,6 +27,15 @@ type Export = (...values: number[]) => number;
 /** RubyGems would double the time to start. */
 const ARGUMENTS = ["mucgly", "-EUTF-8", "--disable-gems", "-W0", "-enil"];
 
+/** Where in Ruby's memory a call begins. */
+interface Entry {
+  readonly server: number;
+  readonly callSymbol: number;
+  readonly argumentsAt: number;
+}
+
+const images = new Map<string, { memory: Uint8Array; entry: Entry } | null>();
+
 export class Machine {
   readonly memory = new Memory();
   readonly #services: Services;
@@ -34,9 +43,7 @@ export class Machine {
   /** The values that Ruby has sent. */
   readonly #stack: unknown[] = [];
   #reply = NO_BYTES;
-  #server = 0;
-  #callSymbol = 0;
-  #argumentsAt = 0;
+  #entry!: Entry;
   #depth = 0;
   /** The depth at which Ruby waits with nothing in its frames that the collector cannot see. */
   #shallowAt = 0;
@@ -47,8 +54,11 @@ export class Machine {
     this.#services = services;
   }
 
-  /** `program` must give a lambda, which `call` then calls. */
-  start(module: WebAssembly.Module, system: SystemCalls, program: string): void {
+  /**
+   * `program` must give a lambda, which `call` then calls. Machines of one `kind` are told the same
+   * while it runs. So from the second on, they start as a copy of one that has just run it.
+   */
+  start(module: WebAssembly.Module, system: SystemCalls, program: string, kind: string): void {
     const offered: SystemCalls = { ...system, ...this.#bindings() };
     const imports: Record<string, SystemCalls> = {};
     for (const { module: group, name } of WebAssembly.Module.imports(module)) {
@@ -58,6 +68,17 @@ export class Machine {
     this.memory.attach(exports.memory as WebAssembly.Memory);
     for (const name in exports) this.#exports[unsigned(name)] = exports[name] as Export;
 
+    const image = images.get(kind);
+    if (image) {
+      this.memory.restore(image.memory);
+      this.#entry = image.entry;
+      return;
+    }
+    this.#boot(program);
+    images.set(kind, images.has(kind) ? { memory: this.memory.copy(), entry: this.#entry } : null);
+  }
+
+  #boot(program: string): void {
     const cString = (text: string) => this.#allocate(UTF8.encode(`${text}\0`));
     this.#exports._initialize!();
     const [list] = this.#allocate(
@@ -66,9 +87,11 @@ export class Machine {
     this.#exports["ruby-init"]!(list, ARGUMENTS.length);
     const result = this.#exports["rb-eval-string-protect"]!(...cString(program));
     if (this.memory.u32(result + 4) !== 0) throw new Error("Mucgly's Ruby prelude has failed");
-    this.#server = this.memory.u32(result);
-    this.#callSymbol = this.#exports["rb-intern"]!(...cString("call"));
-    [this.#argumentsAt] = this.#allocate(new Uint8Array(12));
+    this.#entry = {
+      server: this.memory.u32(result),
+      callSymbol: this.#exports["rb-intern"]!(...cString("call")),
+      argumentsAt: this.#allocate(new Uint8Array(12))[0],
+    };
   }
 
   /** Calls the program with three small integers, and returns the value that it sends last. */
@@ -76,7 +99,7 @@ export class Machine {
     if (this.#crash) throw this.#crash;
     const exports = this.#exports;
     const { view } = this.memory;
-    const at = this.#argumentsAt;
+    const { server, callSymbol, argumentsAt: at } = this.#entry;
     const height = this.#stack.length;
     view.setUint32(at, fixnum(a), true);
     view.setUint32(at + 4, fixnum(b), true);
@@ -84,7 +107,7 @@ export class Machine {
     try {
       // Within a call from Ruby, the collector cannot see what the frames beyond ours still use.
       const pauses = this.#depth++ > this.#shallowAt && !exports["rb-gc-disable"]!();
-      const result = exports["rb-funcallv-protect"]!(this.#server, this.#callSymbol, at, 3);
+      const result = exports["rb-funcallv-protect"]!(server, callSymbol, at, 3);
       const jumped = this.memory.u32(result + 4) !== 0;
       if (pauses) exports["rb-gc-enable"]!();
       if (!jumped) return this.#stack.pop();

@@ -9,6 +9,7 @@ import { Macro, Text } from "../../syntax/tokens.ts";
 import { Block, type Node } from "../../syntax/tree.ts";
 import { type Code, derivedCode, type Jump, type Runtime, type Use } from "../language.ts";
 import { callHeader, definitionHeader, loopHeader, type Piece, whenList } from "./headers.ts";
+import { BINDER } from "./listings.ts";
 import type { Replay, Step } from "./replay.ts";
 
 /** What the steps of a tree need of the environment. */
@@ -30,8 +31,7 @@ export function codeOf(macro: Macro, { text, shift }: Piece): Code {
 
 /** Code for a block that takes a loop's item, and gives a binding of the pattern's names. */
 export function binderOf(macro: Macro, pattern: Piece): Code {
-  const opening = "::Proc.new { |";
-  return derivedCode(macro, `${opening}${pattern.text}| ::Kernel.binding }`, -opening.length);
+  return derivedCode(macro, `${BINDER}${pattern.text}| ::Kernel.binding }`, -BINDER.length);
 }
 
 export class Plan {

@@ -8,6 +8,8 @@ export type SystemCalls = Record<string, (...values: never[]) => unknown>;
 
 export const NOT_SUPPORTED = 58;
 
+const PAGE = 65536;
+
 /** Ruby's memory. It moves when it grows, so no view of it may be kept. */
 export class Memory {
   #memory!: WebAssembly.Memory;
@@ -16,6 +18,15 @@ export class Memory {
 
   attach(memory: WebAssembly.Memory): void {
     this.#memory = memory;
+  }
+
+  copy(): Uint8Array {
+    return this.bytes(0, this.view.byteLength).slice();
+  }
+
+  restore(copy: Uint8Array): void {
+    this.#memory.grow((copy.length - this.view.byteLength) / PAGE);
+    this.bytes(0, copy.length).set(copy);
   }
 
   get view(): DataView {
@@ -64,16 +75,37 @@ export class Memory {
   }
 }
 
-/** Clocks, sleep and chance. The environment starts empty, and is filled when code first runs. */
+/**
+ * The environment that Ruby starts with, until code first runs. Collecting garbage is slow here, so
+ * the heaps may grow to some 30 MiB before the first time, and grow faster after it.
+ */
+const TUNING = [
+  "RUBY_GC_HEAP_0_INIT_SLOTS=500000",
+  "RUBY_GC_HEAP_1_INIT_SLOTS=100000",
+  "RUBY_GC_HEAP_2_INIT_SLOTS=100000",
+  "RUBY_GC_HEAP_3_INIT_SLOTS=30000",
+  "RUBY_GC_HEAP_4_INIT_SLOTS=5000",
+  "RUBY_GC_HEAP_FREE_SLOTS_MIN_RATIO=0.3",
+  "RUBY_GC_MALLOC_LIMIT=33554432",
+  "RUBY_GC_OLDMALLOC_LIMIT=67108864",
+].map((line) => new TextEncoder().encode(`${line}\0`));
+
+/** Clocks, sleep and chance. */
 export function processCalls(memory: Memory): SystemCalls {
   const nanoseconds = (milliseconds: number) => BigInt(Math.round(milliseconds * 1000)) * 1000n;
   const now = (clock: number) =>
     nanoseconds(performance.now() + (clock === 0 ? performance.timeOrigin : 0));
   return {
-    environ_get: () => 0,
+    environ_get(list: number, at: number) {
+      for (const [index, line] of TUNING.entries()) {
+        memory.setU32(list + index * 4, at);
+        memory.bytes(at, line.length).set(line);
+        at += line.length;
+      }
+    },
     environ_sizes_get(count: number, size: number) {
-      memory.setU32(count, 0);
-      memory.setU32(size, 0);
+      memory.setU32(count, TUNING.length);
+      memory.setU32(size, TUNING.reduce((sum, { length }) => sum + length, 0));
     },
     clock_res_get: (_clock: number, result: number) => memory.setU64(result, 1000),
     clock_time_get: (clock: number, _precision: bigint, result: number) =>

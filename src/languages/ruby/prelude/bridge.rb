@@ -14,7 +14,7 @@ module MucglyBridge
   extend self
   PIPE = Object.send(:remove_const, :JS)
   LIBRARY = "/usr/local/lib/ruby/"
-  NESTING = 1000
+  NESTING = 500
 
   # What compiled trees have done since JavaScript last heard of them, behind the tag that sends
   # it. replay.ts has the format.
@@ -54,8 +54,10 @@ module MucglyBridge
     when Integer then PIPE.eval("i#{value}")
     when Float then PIPE.eval("f#{value}")
     when Array, Hash
-      raise ArgumentError, "This contains itself, or nests too deep" if depth > NESTING
-      value.each { push(_1, depth + 1) }
+      raise ArgumentError, "This contains itself, or nests too deep" if depth > 2 * NESTING
+      # With no block, which would take C stack: see iterators.rb.
+      items, index = value.to_a, -1
+      push(items[index], depth + 1) while (index += 1) < items.size
       PIPE.eval("#{Hash === value ? "h" : "a"}#{value.size}")
     when Block then PIPE.eval("b#{value.id}")
     else push "#{value}"

@@ -5,11 +5,9 @@
 module MucglyBridge
   class Compiler
     # Code that would mean something else among other code.
-    ALONE = /\b(?:next|break|return|redo|binding|local_variables|__END__|BEGIN|END)\b/
+    ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/
     # Code that may need a line ending after it.
     OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?]\z/
-
-    Level = Struct.new(:names, :open)
 
     # `outer` are the names that it uses of the scope round it.
     def initialize(tree, outer)
@@ -54,6 +52,7 @@ module MucglyBridge
 
     def on_value(step, index)
       on_step step
+      move_to @tree.programs[index]
       emit "__r.show("
       code index
       ending ", "
@@ -145,6 +144,7 @@ module MucglyBridge
     end
 
     def on_for(items, turn, empty)
+      move_to @tree.programs[items[1]] if items[1]
       emit "#{count = fresh} = 0; __r.each("
       expression(*items)
       emit ") "
@@ -222,10 +222,9 @@ module MucglyBridge
 
     # A block with a scope of its own.
     def scoped(parameters, names, open, what, &body)
-      lexical = @levels.flat_map(&:names)
-      @levels << Level.new(names, open)
-      at = (@unit.layouts << [@levels.size, names, open, lexical]).size - 1
-      emit "{ |#{parameters}; __at| __at = #{at}; "
+      @levels << Layout.new(@levels.size + 1, names, [], open, @levels.flat_map(&:names))
+      at = (@unit.layouts << @levels.last).size - 1
+      emit "{ |#{parameters}; __at#{", __n" if open}| __at = #{at}; #{"__n = 0; " if open}"
       emit "__r.place = __b#{@levels.size} = ::Kernel.binding; "
       inside(what, &body)
       emit " }"
@@ -247,11 +246,10 @@ module MucglyBridge
     def code(index)
       program = @tree.programs[index]
       compiled = probe(program, visible(program))
-      own = compiled && @levels.last&.open ? compiled.fresh : []
-      @levels.last&.names&.concat(own)
-      unknown = program.words.reject { local?(_1) }.each { @unit.watch(_1, index) }
       move_to program
-      emit "(", own.map { "#{_1} = #{_1}; " }.join
+      emit "("
+      declare compiled.fresh if compiled && @levels.last&.open && !compiled.fresh.empty?
+      unknown = program.words.reject { local?(_1) }.each { @unit.watch(_1, index) }
       return emit("__u.step(#{index}))") unless compiled && inline?(program, compiled, unknown)
       emit "__s[#{index}] ? __u.step(#{index}) : " unless unknown.empty?
       emit "(", refreshing(program)
@@ -259,10 +257,16 @@ module MucglyBridge
       emit "begin ", compiled.code, " end))"
     end
 
+    # A macro further up may have taken one of these for a method.
+    def declare(names)
+      names.each { @unit.notice(_1, false) }
+      emit names.map { "#{_1} = #{_1}; " }.join, "__n = #{@levels.last.declared.concat(names).size}; "
+    end
+
     def inline?(program, compiled, unknown)
       text = compiled.code
       return false unless text.encoding == Encoding::UTF_8 && !ALONE.match?(program.text)
-      return false if program.file != @file || program.line < @line
+      return false if program.reflects? || program.file != @file || program.line < @line
       return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
       # The names of the outer scope are copies here.
       return false if (program.may_assign? || program.captures?) && !copies(program).empty?

@@ -68,6 +68,10 @@ module MucglyBridge
       def umask(mask = nil) = Files.umask.tap { Files.umask = mask if mask }
     end
 
+    module Folders
+      def mkdir(path, mode = nil) = Files.making(path, mode) { super(path) }
+    end
+
     module Tests
       def executable?(path) = File.exist?(path) && File.stat(path).executable?
     end
@@ -84,6 +88,7 @@ module MucglyBridge
 
     File.prepend(Methods)
     File.singleton_class.prepend(Functions, Tests)
+    Dir.singleton_class.prepend(Folders)
     FileTest.singleton_class.prepend(Tests)
     File::Stat.alias_method(:device, :dev)
     File::Stat.prepend(Status)

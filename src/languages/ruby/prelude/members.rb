@@ -1,4 +1,6 @@
 # The `Mucgly` module, and what the original's 0.0.x had in its place.
+using MucglyBridge::Iterators
+
 module MucglyBridge
   DATA_FILE = %r{
     \.(?:json[c5l]?|ndjson|ya?ml|toml|[ct]sv|txt|xls[xm]|xml|svd|ini|env)\z | (?:\A|/)\.env\.
@@ -11,7 +13,7 @@ module MucglyBridge
     %i[
       pushoutput block unblock sethook sethookbeg sethookend sethookesc seteater multihook
       hookbeg hookend hookesc ifilename ilinenumber ofilename olinenumber version
-      readfile processfile
+      processfile
     ].each { |name| define_method(name) { |*values| MucglyBridge.ask(name, *values) } }
 
     # These leave work for the end of the macro.
@@ -37,6 +39,14 @@ module MucglyBridge
     def load(path, *rest)
       data = equal?(Mucgly) || Hash === rest[0] || DATA_FILE.match?(path.to_s)
       data ? MucglyBridge.ask(:load, path, *rest.grep(Hash)) : Kernel.load(path, *rest)
+    end
+
+    def readfile(path, options = nil)
+      if Hash === options && Range === (lines = options[:lines])
+        last = lines.end && (lines.exclude_end? ? lines.end - 1 : lines.end)
+        options = options.merge(lines: "#{lines.begin}-#{last}")
+      end
+      MucglyBridge.ask(:readfile, path, options)
     end
 
     def source(path) = MucglyBridge.evaluate(*MucglyBridge.ask(:source, path))
@@ -112,7 +122,7 @@ module MucglyBridge
     case value
     when String, Symbol, Integer, Float, true, false, nil then value
     when Hash, Struct, Data
-      hash = value.to_h.to_h { |key, item| ["#{key}", data(item, depth + 1)] }
+      hash = value.to_h.to_a.map { |key, item| ["#{key}", data(item, depth + 1)] }.to_h
       return hash if hash.size == value.to_h.size
       raise MucglyError, "Cannot dump this: two keys of a hash are the same as text"
     when Time then value.xmlschema

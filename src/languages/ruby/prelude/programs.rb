@@ -8,6 +8,8 @@ module MucglyBridge
     MAY_ASSIGN = /(?<![=!<>])=(?![=~>])|<<=|>>=|=>|\bin\b|\?</
     # A closure that may outlive the macro, or a look at its variables from outside.
     CAPTURES = /->|\b(?:lambda|proc|Proc|Enumerator|lazy|define_\w+|command|postprocess|expand)\b/
+    # Code that may use a variable without naming it.
+    REFLECTS = /\b(?:binding|\w*eval|local_variables)\b/
     BARE_NAME = /\A(\s*)([a-z_]\w*)(\s*)\z/
 
     # `fresh` are the variables that it would make.
@@ -18,6 +20,8 @@ module MucglyBridge
     def initialize(text, use, path, file = nil, line = nil)
       @text, @use, @path, @file, @line = MucglyBridge.as_code(text), use, path, file, line
       @plain = text.scrub("_")
+      @reflects = REFLECTS.match?(@plain)
+      @may_assign = @reflects || MAY_ASSIGN.match?(@plain)
       @compiled = {}
       @locals = LOCALS.size
     end
@@ -27,12 +31,14 @@ module MucglyBridge
     # All that may be the name of a local variable.
     def words = @words ||= @plain.scan(WORD).uniq.map(&:to_sym)
 
-    def may_assign? = @may_assign.nil? ? @may_assign = MAY_ASSIGN.match?(@plain) : @may_assign
+    def reflects? = @reflects
 
-    def captures? = @captures.nil? ? @captures = CAPTURES.match?(@plain) : @captures
+    def may_assign? = @may_assign
+
+    def captures? = @captures.nil? ? @captures = @reflects || CAPTURES.match?(@plain) : @captures
 
     def run(scope)
-      names = scope.equal?(ROOT) ? NONE : words.select { scope.holder(_1) }
+      names = scope.equal?(ROOT) ? NONE : @reflects ? scope.all : words.select { scope.holder(_1) }
       compiled = among(names)
       unless compiled.fresh.empty?
         compiled.fresh.each { MucglyBridge.declare(scope, _1) }
@@ -62,7 +68,7 @@ module MucglyBridge
     NONE = [].freeze
 
     def refresh
-      @compiled.clear if LOCALS.keys.drop(@locals).intersect?(words)
+      @compiled.clear if @reflects || LOCALS.keys.drop(@locals).intersect?(words)
       @locals = LOCALS.size
     end
 
@@ -72,7 +78,7 @@ module MucglyBridge
 
     def reached_in?(scope, names)
       (names - scope.reached).empty? &&
-        words.all? { !LOCALS.key?(_1) || scope.binding.local_variable_defined?(_1) }
+        (@reflects ? LOCALS.keys : words).all? { !LOCALS.key?(_1) || scope.binding.local_variable_defined?(_1) }
     end
 
     # The text, with what Mucgly adds to Ruby.
@@ -114,6 +120,8 @@ module MucglyBridge
     environment, folder, options = ask(:operand)
     ENV.replace(environment.to_h)
     Dir.chdir(folder) if folder
+    # This may be the copy of another interpreter.
+    Random.srand
     @multipass = options["multipass"]
     Object.include(Oldest::Published) if options["published"]
     Object.include(Mucgly) if options["bareNames"]

@@ -9,10 +9,14 @@ module MucglyBridge
 
     attr_reader :binding
 
-    def reached = @lexical + @names
+    def own = @names
+
+    def reached = @lexical + own
+
+    def all = @parent ? own | @parent.all : own
 
     # The binding that holds `name`, unless that is TOP or none.
-    def holder(name) = @names.include?(name) ? @binding : @parent&.holder(name)
+    def holder(name) = own.include?(name) ? @binding : @parent&.holder(name)
 
     def get(name) = holder(name).local_variable_get(name)
 

@@ -48,6 +48,18 @@ module MucglyBridge
     def step(index) = MucglyBridge.run(@tree.programs[index])
   end
 
+  # A scope within a unit. Of the names that its macros declare, `__n` counts those that they have.
+  class CompiledScope < Scope
+    def initialize(parent, binding, layout)
+      super(parent, binding, layout.given, layout.open, layout.lexical)
+      @declared = layout.declared
+    end
+
+    def own = @declared.empty? ? super : super + @declared.first(binding.local_variable_get(:__n))
+  end
+
+  Layout = Struct.new(:depth, :given, :declared, :open, :lexical) { def names = given + declared }
+
   @trees = {}
   @log_limit = 16 * 1024
 
@@ -141,9 +153,9 @@ module MucglyBridge
   def scope_in(binding)
     at = binding.local_variable_get(:__at)
     return at if Scope === at
-    depth, names, open, lexical = binding.local_variable_get(:__u).layouts[at]
-    outer = binding.local_variable_get(:"__b#{depth - 1}")
-    outer = scope_in(outer) if depth > 1
-    binding.local_variable_set(:__at, Scope.new(outer, binding, names, open, lexical))
+    layout = binding.local_variable_get(:__u).layouts[at]
+    outer = binding.local_variable_get(:"__b#{layout.depth - 1}")
+    outer = scope_in(outer) if layout.depth > 1
+    binding.local_variable_set(:__at, CompiledScope.new(outer, binding, layout))
   end
 end
