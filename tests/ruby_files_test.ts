@@ -56,7 +56,7 @@ Deno.test("ruby files: calls give what native Ruby's give", needs("ruby"), async
   ]);
   assert.equal(code, 3);
   assert(stderr.startsWith(expected.stdout), stderr);
-  assert.match(stderr, /^old: stale$/m);
+  assert.match(stderr, /^link: stale$/m);
   assert.match(stderr, /^installed: missing$/m);
   assert.match(stderr, /Without --check, Ruby would remove "other"/);
   assert.deepEqual(state(checked), before);

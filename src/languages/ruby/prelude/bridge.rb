@@ -14,7 +14,7 @@ module MucglyBridge
   extend self
   PIPE = Object.send(:remove_const, :JS)
   LIBRARY = "/usr/local/lib/ruby/"
-  NESTING = 500
+  NESTING = 1000
 
   # What compiled trees have done since JavaScript last heard of them, behind the tag that sends
   # it. replay.ts has the format.
@@ -54,7 +54,7 @@ module MucglyBridge
     when Integer then PIPE.eval("i#{value}")
     when Float then PIPE.eval("f#{value}")
     when Array, Hash
-      raise ArgumentError, "This contains itself, or nests too deep" if depth > 2 * NESTING
+      raise ArgumentError, "This contains itself, or nests too deep" if depth > 2 * NESTING + 4
       # With no block, which would take C stack: see iterators.rb.
       items, index = value.to_a, -1
       push(items[index], depth + 1) while (index += 1) < items.size
