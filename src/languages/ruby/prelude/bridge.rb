@@ -20,6 +20,9 @@ module MucglyBridge
   # it. replay.ts has the format.
   LOG = "l".b
 
+  # Its one item is set while the running macro has left work for its end, such as an include.
+  PENDING = [nil]
+
   # A Ruby block that JavaScript may call.
   Block = Struct.new(:id)
 
@@ -31,7 +34,7 @@ module MucglyBridge
   # Runs an operation in a scope. Success sends a string, a number, a boolean or nil. Failure
   # sends a hash.
   def serve(operation, number, scope)
-    place, pending = @place, @pending
+    place, pending = @place, PENDING[0]
     @place = @held[scope] || ROOT
     result = __send__(OPERATIONS[operation], number)
     send_log
@@ -43,7 +46,7 @@ module MucglyBridge
     nil
   ensure
     @place = place
-    @pending ||= pending
+    PENDING[0] ||= pending
   end
 
   def push(value, depth = 0)

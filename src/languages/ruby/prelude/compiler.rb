@@ -1,7 +1,8 @@
 # Turns a tree into one lambda, in which each macro stands on the line that it has in the template.
 #
-# In that code, `__r` is MucglyBridge, `__o` the log, `__u` the unit and `__s` its stale macros.
-# `__b0` is the scope round the tree, and `__b1` and so on are the bindings of the scopes within.
+# In that code, `__r` is MucglyBridge, `__o` its LOG and `__p` its PENDING. `__u` is the unit, and
+# `__s` its stale macros. `__b0` is the scope round the tree, and `__b1` and so on are the bindings
+# of the scopes within. `__j` holds a jump while it leaves those.
 module MucglyBridge
   class Compiler
     # Code that would mean something else among other code.
@@ -21,7 +22,7 @@ module MucglyBridge
     end
 
     def unit
-      emit "->(__r, __o, __u, __s, __b0, __given; #{["__j", *@outer].join(", ")}) do "
+      emit "->(__r, __o, __p, __u, __s, __b0, __given; #{["__j", *@outer].join(", ")}) do "
       nodes @tree.nodes
       emit "nil end"
       source = @out.map { Array === _1 ? entry(_1) : _1 }.join
@@ -39,12 +40,21 @@ module MucglyBridge
 
     # Steps that follow each other with no code between them are one entry of the log.
     def on_step(step)
-      ending("__o << (") unless @steps
+      unless @steps
+        emit "__o << ", steps = [], "; "
+        @steps = steps
+      end
       @steps << step
     end
 
-    def ending(code)
-      emit code, steps = [], "); "
+    # Writes the value that the block's code gives. Mostly one call logs it and the steps after it.
+    def show
+      emit MucglyBridge.escapes? ? "__r.show(" : "__o.append_as_bytes("
+      yield
+      return emit("); __r.settle if __p[0]; ") if MucglyBridge.escapes?
+      steps = []
+      emit ".to_s, __p[0] ? ::MucglyBridge::END_OF_VALUE : ", steps, "); "
+      emit "(__r.settle; __o << ", steps, ") if __p[0]; "
       @steps = steps
     end
 
@@ -53,15 +63,13 @@ module MucglyBridge
     def on_value(step, index)
       on_step step
       move_to @tree.programs[index]
-      emit "__r.show("
-      code index
-      ending ", "
+      show { code index }
     end
 
     def on_effect(step, index)
       on_step step
       code index
-      ending "; __r.done("
+      emit "; __r.settle if __p[0]; "
     end
 
     def on_task(step) = emit("__r.task(#{@tree.id}, #{step}); ")
@@ -111,7 +119,7 @@ module MucglyBridge
       @tree.programs[index].may_assign? || @tree.programs[index].text.b.include?("input")
     end
 
-    def on_if(branches) = chain(branches) { expression(*_1) }
+    def on_if(branches) = chain(branches) { condition(_1) }
 
     def on_case(subject, branches)
       emit "#{name = fresh} = "
@@ -137,7 +145,7 @@ module MucglyBridge
 
     def on_while(test, body, whole)
       emit "while (#{"return :again if __u.outdated; " if whole}__r.turn; "
-      expression(*test)
+      condition test
       emit ") do "
       inside(:loop) { nodes body }
       emit "end; "
@@ -147,7 +155,7 @@ module MucglyBridge
       move_to @tree.programs[items[1]] if items[1]
       emit "#{count = fresh} = 0; __r.each("
       expression(*items)
-      emit ") "
+      emit ", ", [items[0]], ") "
       turns(count, *turn)
       emit "; ", restore, "if #{count} == 0 then "
       nodes empty
@@ -155,8 +163,8 @@ module MucglyBridge
     end
 
     # The later turns of a loop that the engine has begun.
-    def on_rest(turn)
-      emit "#{count = fresh} = 1; next __given.rest(__u) "
+    def on_rest(step, turn)
+      emit "#{count = fresh} = 1; next __given.rest(__u, ", [step], ") "
       turns(count, *turn)
       emit "; "
     end
@@ -177,9 +185,8 @@ module MucglyBridge
 
     def on_call(body, text, call)
       nodes body
-      emit "__r.body = __r.task(#{@tree.id}, #{text}); __r.show("
-      expression(*call, settles: false)
-      ending ", "
+      emit "__r.body = __r.task(#{@tree.id}, #{text}); "
+      show { bare_expression(*call) }
     end
 
     def on_define(step, task, name, index, open, body, whole)
@@ -234,12 +241,23 @@ module MucglyBridge
     def restore = "__r.place = __b#{@levels.size}; "
 
     # The value of a command's code. Without `index`, the code has inner macros.
-    def expression(step, index, task = nil, settles: true)
+    def bare_expression(step, index, task = nil)
       emit "("
       on_step step
-      emit settles ? "__r.settled(" : "("
       index ? code(index) : emit("__r.resolved(#{@tree.id}, #{task})")
-      emit "))"
+      emit ")"
+    end
+
+    # The same, once the work that the code has left is done.
+    def expression(*fields)
+      emit "__r.settled("
+      bare_expression(*fields)
+      emit ")"
+    end
+
+    def condition(fields)
+      bare_expression(*fields)
+      emit " ? !__p[0] || __r.settled(true) : __p[0] && __r.settled(false)"
     end
 
     # An expression for a macro: its own code where that is exact, or else a call that runs it alone.

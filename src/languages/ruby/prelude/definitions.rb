@@ -66,7 +66,7 @@ module MucglyBridge
   private
 
   def collect(definition)
-    place, pending, running = @place, @pending, true
+    place, pending, running = @place, PENDING[0], true
     @calls << Call.new(definition)
     LOG << definition.entry
     begin
@@ -86,7 +86,7 @@ module MucglyBridge
     ask(:abandon) if running
     @calls.pop.give_back(@calls)
     @place = place
-    @pending ||= pending
+    PENDING[0] ||= pending
   end
 
   # Runs the block through JavaScript. Ruby unwinds its C stack only as far as its latest entry, so

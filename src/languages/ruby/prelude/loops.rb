@@ -23,8 +23,9 @@ module MucglyBridge
     def more? = !(@ahead = [take { return false }]).empty?
 
     # Yields the other items. It stops early, with :again, once `unit` should be compiled anew.
-    def rest(unit)
+    def rest(unit, entry)
       until unit.outdated
+        LOG << entry
         MucglyBridge.turn
         yield(take { return })
       end
@@ -78,11 +79,11 @@ module MucglyBridge
   # Called between turns, so that a long loop streams.
   def turn = LOG.bytesize > @log_limit && settle
 
-  # A loop within a tree.
-  def each(items, &body)
+  # A loop within a tree. `entry` makes its command the running macro.
+  def each(items, entry, &body)
     items = items.to_a if Hash === items
     return each_number(items, &body) if Range === items && Integer === items.begin
-    return each_foreign(items, &body) unless Array === items
+    return each_foreign(items, entry, &body) unless Array === items
     index = -1
     while (index += 1) < items.size
       settle if LOG.bytesize > @log_limit
@@ -98,12 +99,13 @@ module MucglyBridge
     end
   end
 
-  def each_foreign(items)
+  def each_foreign(items, entry)
     @foreign_loops += 1
     require_each(items)
     items.each do |*values|
       turn
       yield values.size > 1 ? values : values[0]
+      LOG << entry
     end
   ensure
     @foreign_loops -= 1

@@ -103,7 +103,7 @@ module MucglyBridge
   end
 
   def postpone(name, *values)
-    @pending = true
+    PENDING[0] = true
     ask(name, *values)
   end
 

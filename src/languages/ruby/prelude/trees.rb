@@ -43,7 +43,7 @@ module MucglyBridge
       @outdated = true if in_top
     end
 
-    def call(scope, given = nil) = @lambda.call(MucglyBridge, LOG, self, @stale, scope, given)
+    def call(scope, given = nil) = @lambda.call(MucglyBridge, LOG, PENDING, self, @stale, scope, given)
 
     def step(index) = MucglyBridge.run(@tree.programs[index])
   end
@@ -109,29 +109,19 @@ module MucglyBridge
 
   # Does what the macro that has just ended asked for, and lets the reader catch up.
   def settle
-    @pending = false
+    PENDING[0] = nil
     task(0, 0)
   end
 
-  # Each of these three ends a macro. `rest` is what the log gets after it.
-
-  def show(value, rest)
-    return LOG.append_as_bytes(value.to_s, rest) unless @pending || @markup
-    log_value(value)
-    done(rest)
-  end
-
-  def done(rest)
-    settle if @pending
-    LOG << rest
-  end
-
   def settled(value)
-    settle if @pending
+    settle if PENDING[0]
     value
   end
 
-  def log_value(value)
+  def escapes? = @markup ? true : false
+
+  # Writes a value that may be markup.
+  def show(value)
     text = text_of(value)
     LOG.append_as_bytes(text.html, MARK, "h;") if @markup === text
     LOG.append_as_bytes(text, END_OF_VALUE)
