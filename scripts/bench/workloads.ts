@@ -6,6 +6,7 @@ import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
 import { IMPORTS_WORKLOADS } from "./imports.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
+import { RUBY_WORKLOADS } from "./ruby.ts";
 import { RDOC_WORKLOADS } from "./rdoc.ts";
 
 const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
@@ -126,6 +127,7 @@ function rdoc(): Entry[] {
 
 export const WORKLOADS: Record<string, Workload> = {
   ...JOB_WORKLOADS,
+  ...RUBY_WORKLOADS,
   ...IMPORTS_WORKLOADS,
   "text": template([...PEERS, "mucgly --sandbox", "mucgly --lang ruby"], text(64)),
   "repeated": template([...PEERS, "mucgly --lang ruby"], repeated),

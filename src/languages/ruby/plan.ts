@@ -44,7 +44,9 @@ export class Plan {
   /** With `begun`, the tree is a loop whose first turn is over. */
   constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
     if (!(tree instanceof Block)) this.nodes = this.#list(tree);
-    else this.nodes = begun ? [["rest", this.#at(tree.opening), this.#turn(tree)]] : this.#block(tree, true);
+    else {this.nodes = begun
+        ? [["rest", this.#at(tree.opening), this.#turn(tree)]]
+        : this.#block(tree, true);}
   }
 
   #step(step: Step): number {
