@@ -24,14 +24,16 @@ for (
 
 const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
-const LEADING_ZERO = /^[-+]?0\d+$/;
+/** A code such as `007`, or a commit such as `0123e45` or `0e12345`. */
+const LEADING_ZERO = /^(?:[-+]?0\d+|0\d+e\d+|0e\d{3,})$/;
 
 /** A scalar without quotes or a tag. A number stays text if it has a leading zero or overflows. */
 export function plainScalar(text: string, rules: ScalarRules): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
   if (text.charCodeAt(0) <= 0x39) {
-    if (INTEGER.test(text)) return LEADING_ZERO.test(text) ? text : wholeNumber(text);
+    if (LEADING_ZERO.test(text)) return text;
+    if (INTEGER.test(text)) return wholeNumber(text);
     if (FLOAT.test(text)) return Number.isFinite(+text) ? float(+text, rules.keepsFloats) : text;
   }
   return rules.older ? olderScalar(text, rules) : text;

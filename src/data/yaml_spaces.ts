@@ -9,6 +9,9 @@ const MISTAKEN = `(?:-|[^\\s:#]+(?: [^\\s:]+)?:)?(?=${ODD_SPACE.source})`;
 const IN_SCALAR = new RegExp(`^${MISTAKEN}`);
 const IN_LINE = new RegExp(`^ *(?:- +)*${MISTAKEN}`);
 
+/** Chinese and Japanese prose opens with a wide space. */
+const PARAGRAPH = /^\u3000+[^\s#-][^:]*$/;
+
 /** How many lines after such a space the parser may trip. */
 const REACH = 4;
 
@@ -21,7 +24,8 @@ export function spaceCheck(
   let warned = false;
   return (text, start) => {
     const mistaken = IN_SCALAR.exec(text)?.[0].length;
-    if (mistaken !== undefined && startsLine(source.text, start)) {
+    const isParagraph = PARAGRAPH.test(text) && source.text[start + text.length] !== ":";
+    if (mistaken !== undefined && !isParagraph && startsLine(source.text, start)) {
       throw refuseSpace(source, start + mistaken);
     }
     const edge = ODD_SPACE.exec(text.slice(0, 1) + text.slice(-1))?.[0];

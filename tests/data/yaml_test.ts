@@ -42,11 +42,25 @@ loads("d.yaml", {
     "a: [\n  1\n]\nb: |\n  {\n  }\nc:\n  d: {\n    e: 1\n  }\nf: |\n  ]\n  x\n",
     { a: [1], b: "{\n}\n", c: { d: { e: 1 } }, f: "]\nx\n" },
   ],
+  "lines within brackets and quotes that are no deeper than their key": [
+    "a:\n  b: !Join ['', [\n  x,\n  y]\n]\n  c: 'one\n  two'\n  d: |\n    ]\n",
+    { a: { b: { "!Join": ["", ["x", "y"]] }, c: "one two", d: "]\n" } },
+  ],
+  "control characters": [
+    "a: \x1b[1m\nb: '\x07'\nc: \"\x1b\\n\"\nd: |\n  \x80\x7f\n",
+    { a: "\x1b[1m", b: "\x07", c: "\x1b\n", d: "\x80\x7f\n" },
+  ],
+  "commits with a leading zero": ["[0123e45, 0e12345, 0e0, 0.5e1]", ["0123e45", "0e12345", 0, 5]],
+  "a paragraph that opens with a wide space": ["- \u3000本文", ["\u3000本文"], {
+    warning: /U\+3000/,
+  }],
   "no-break spaces in text": ["a: b:\u00a0c\nd: |\n  \u00a0e", { a: "b:\u00a0c", d: "\u00a0e\n" }],
   "a no-break space after a value": ["a: 1\u00a0", { a: "1\u00a0" }, { warning: /^1: .*no-break/ }],
 });
 
 refuses("d.yaml", {
+  "a bracket left open": ["a:\n  b: [1,\n  c: 2\n  d: 3", /^d.yaml:3:3: .*close the bracket/],
+  "an indent of wide spaces": ["a:\n\u3000b: 1", /^d.yaml:2:1: .*U\+3000/],
   "no-break spaces as an indent": ["a:\n\u00a0\u00a0b: 1", /^d.yaml:2:1: .*no-break space/],
   "one after a dash": ["a:\n  -\u00a0b", /^d.yaml:2:4: .*no-break space/],
   "one after the only key": ["a:\u00a01", /^d.yaml:1:3: .*no-break space/],

@@ -1,0 +1,94 @@
+/** The parser's events, also for what YAML forbids but other parsers take and people type. */
+import { SourceText } from "../base/source_text.ts";
+import { YAML, type YamlEvent } from "./libraries.ts";
+import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
+import { spaceBefore } from "./yaml_spaces.ts";
+
+export interface Parsed {
+  readonly events: YamlEvent[];
+  /** What their offsets refer to: the file, with some lines indented further. */
+  readonly text: string;
+}
+
+/** The parser refuses these, and so it is shown a letter in their place. */
+// deno-lint-ignore no-control-regex
+const CONTROL = /[\x01-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/g;
+
+/** The blanks before a bracket that starts a line, unless that line may open a block scalar. */
+const BEFORE_BRACKET = /^ *(?=[\]}])(?<![|>][-+\d]*\s+)/gm;
+
+/** The parser's word for a line within brackets or quotes that is not deeper than its key. */
+const SHALLOW = "deficient indentation";
+
+/** How many characters may be parsed again, in all, to mend such lines one by one. */
+const MAX_REPARSED = 10_000_000;
+
+export function eventsOf(source: SourceText): Parsed {
+  let parsed = attempt(source.text);
+  if ("reason" in parsed && /[\]}]/.test(parsed.text.charAt(parsed.at))) {
+    parsed = withBracketsIndented(source.text);
+  }
+  if ("events" in parsed) return parsed;
+  const { text, at, reason } = parsed;
+  const mended = reason === SHALLOW ? withLinesIndented(source.text) : undefined;
+  if (mended) return mended;
+  const shown = new SourceText(source.file, text);
+  if (reason.includes("maxDepth")) throw badData(shown, at, TOO_DEEP);
+  const hint = reason === SHALLOW
+    ? "close the bracket or quote above this line, or indent the line further"
+    : undefined;
+  throw spaceBefore(shown, at) ?? badSyntax(shown, at, reason, hint);
+}
+
+interface Failure {
+  readonly text: string;
+  readonly at: number;
+  readonly reason: string;
+}
+
+function attempt(text: string): Parsed | Failure {
+  const { parseEvents, YAMLException } = YAML.module;
+  try {
+    // The parser's own count of levels is higher than ours, and only has to spare the stack.
+    const events = parseEvents(text.replace(CONTROL, "\xff"), { maxDepth: MAX_NESTING + 10 });
+    return { events, text };
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    return { text, at: error.mark?.position ?? 0, reason: error.reason };
+  }
+}
+
+/**
+ * People close `key: [` with a bracket below the key, as in JSON. YAML wants it one space further
+ * in, so each such bracket gets that space, except within block scalars.
+ */
+function withBracketsIndented(text: string): Parsed | Failure {
+  const { EVENT_ID, SCALAR_STYLE } = YAML.module;
+  const parsed = attempt(text.replace(BEFORE_BRACKET, "$& "));
+  if ("reason" in parsed) return parsed;
+  const blocks = parsed.events.filter((event) => event.type === EVENT_ID.SCALAR)
+    .filter(({ style }) => style >= SCALAR_STYLE.LITERAL_BLOCK);
+  let [added, next] = [0, 0];
+  const mended = text.replace(BEFORE_BRACKET, (blanks, offset) => {
+    const at = offset + added++;
+    while (next < blocks.length && blocks[next]!.valueEnd <= at) next++;
+    return at >= (blocks[next]?.valueStart ?? Infinity) ? blanks : `${blanks} `;
+  });
+  return mended === parsed.text ? parsed : attempt(mended);
+}
+
+/** Within brackets and quotes an indent means nothing, so any line that has one may get more. */
+function withLinesIndented(text: string): Parsed | undefined {
+  let deepest = 0;
+  for (const [indent] of text.matchAll(/^ *(?:[-?:] +)*/gm)) {
+    deepest = Math.max(deepest, indent.length);
+  }
+  for (let reparsed = 0, last = -1; (reparsed += text.length + deepest) < MAX_REPARSED;) {
+    const parsed = attempt(text);
+    if ("events" in parsed) return parsed;
+    const start = text.lastIndexOf("\n", parsed.at) + 1;
+    if (parsed.reason !== SHALLOW || start === last || !/[ \]}]/.test(text.charAt(start))) return;
+    text = text.slice(0, start) + " ".repeat(deepest + 1) + text.slice(start);
+    last = start;
+  }
+}
