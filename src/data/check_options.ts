@@ -33,7 +33,8 @@ export function checkOptions(given: unknown): LoadOptions {
         hint: meant ? `did you mean "${meant}"?` : `it takes ${names.join(", ")}`,
       });
     }
-    if (value === undefined || value === null) continue;
+    // Other readers of CSV need to be told that there is a header.
+    if (value === undefined || value === null || name === "header" && value === true) continue;
     const [takes, accepts] = OPTIONS[name as keyof LoadOptions];
     options[name] = typeof value === "bigint" ? Number(value) : value;
     if (!accepts(options[name])) {

@@ -53,7 +53,10 @@ function detectSeparator(source: SourceText, { header }: ParseOptions): string {
     }).sort(compare);
   const tied = (fits: Fit[]) => fits.filter((fit) => compare(fit, fits[0]!) === 0);
 
-  let best = tied(ranked(SEPARATORS.filter((s) => source.text.includes(s)), SAMPLE_ROWS));
+  const present = SEPARATORS.filter((s) =>
+    s === "\t" ? tabsSeparate(source.text) : source.text.includes(s)
+  );
+  let best = tied(ranked(present, SAMPLE_ROWS));
   if (best.length > 1) best = tied(ranked(best.map(({ separator }) => separator), Infinity));
   if (best.length < 2 || !best[0]!.perfect) return best[0]?.separator ?? ",";
   const both = best.map(({ separator }) => JSON.stringify(separator)).join(" or ");
@@ -63,6 +66,11 @@ function detectSeparator(source: SourceText, { header }: ParseOptions): string {
     `the separator could be ${both}`,
     "name it on a first line such as sep=;",
   );
+}
+
+/** Tabs that all follow another separator only line up the columns. */
+function tabsSeparate(text: string): boolean {
+  return text.includes("\t") && /(?:^|[^,;|\t])\t/.test(text);
 }
 
 function compare(a: Fit, b: Fit): number {
@@ -111,9 +119,22 @@ function warnOfOneColumn(source: SourceText, { warn }: ParseOptions): void {
     const rows = splitRows(source.text, 0, separator, SAMPLE_ROWS);
     return rows.filter(isSplit).length >= Math.max(2, rows.length / 2);
   });
-  if (other === undefined) return;
+  if (other === undefined) return warnOfSpaces(source, warn);
   warn(`This table is read as one column, though its rows hold ${JSON.stringify(other)}`, {
     location: source.locate(0),
     hint: `to split them, start the file with the line sep=${other}; if not, put them in quotes`,
+  });
+}
+
+/** The header and the row below it have gaps that end at the same place. */
+function warnOfSpaces(source: SourceText, warn: ParseOptions["warn"]): void {
+  const [header, row] = splitRows(source.text, 0, ",", 2).map(({ cells }) => cells[0]!);
+  if (!header || !row || isQuoted(header) || isQuoted(row)) return;
+  const gap = /\S {2,}(?=\S)/.exec(header) ?? /\S {2,}(?=\S)/.exec(row);
+  const end = gap ? gap.index + gap[0].length : 0;
+  if (!gap || ![header, row].every((line) => /^ \S/.test(line.slice(end - 1)))) return;
+  warn("This table is read as one column, though spaces seem to divide it", {
+    location: source.locate(0),
+    hint: "put commas, semicolons, tabs or bars between its columns",
   });
 }

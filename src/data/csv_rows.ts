@@ -24,7 +24,7 @@ export function splitRows(
     return code === mark || code === 10 || code === 13 || at >= text.length;
   };
   const skipSpaces = (at: number) => {
-    while (text[at] === " " && separator !== " ") at++;
+    while (isBlank(text[at]) && text[at] !== separator) at++;
     return at;
   };
 
@@ -54,6 +54,10 @@ export function splitRows(
   return rows;
 }
 
+function isBlank(character: string | undefined): boolean {
+  return character === " " || character === "\t";
+}
+
 /** The first quote after `opening` that is not doubled, or -1. */
 function closingQuote(text: string, opening: number): number {
   let at = text.indexOf('"', opening + 1);
@@ -69,10 +73,10 @@ function isEmpty(cells: string[]): boolean {
 
 export function isQuoted(cell: string): boolean {
   let opening = 0;
-  while (cell[opening] === " ") opening++;
+  while (isBlank(cell[opening])) opening++;
   if (cell[opening] !== '"') return false;
   const closing = closingQuote(cell, opening);
-  return closing >= 0 && (closing === cell.length - 1 || /^ *$/.test(cell.slice(closing + 1)));
+  return closing >= 0 && (closing === cell.length - 1 || /^[ \t]*$/.test(cell.slice(closing + 1)));
 }
 
 export function unquote(cell: string): string {

@@ -1,6 +1,7 @@
 /** From rows of cells to objects, for CSV and workbooks alike. */
 import { Fault } from "../base/fault.ts";
 import type { Location } from "../base/source_text.ts";
+import { paddedColumns } from "./padding.ts";
 import { refusal } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { ObjectBuilder } from "./values.ts";
@@ -91,11 +92,17 @@ function headerIndex(sheet: Sheet, { header, warn }: ParseOptions): number {
       hint: `${HEADER_HINT}, from 1, with empty rows counted`,
     });
   }
-  const index = findHeader(rows.slice(0, SAMPLE_ROWS).map((row) => shapeOf(row, sheet)));
+  const shapes = rows.slice(0, SAMPLE_ROWS).map((row) => shapeOf(row, sheet));
+  const index = findHeader(shapes);
   if (index > 0) {
     warn(`Skipped a title: the header is taken to be row ${rows[index]!.number}`, {
       location: sheet.locate(rows[0]!),
       hint: `remove the title; or ${HEADER_HINT}`,
+    });
+  } else if (mayBeTitle(shapes)) {
+    warn("This row is read as the header, but looks like a title", {
+      location: sheet.locate(rows[0]!),
+      hint: `remove it if it is one; or ${HEADER_HINT}`,
     });
   }
   return index;
@@ -140,41 +147,34 @@ function isTitled(rows: Shape[], at: number): boolean {
   const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
   if (!next || isNumeric(header.texts[0] ?? "")) return false;
   const wordy = !header.texts.some(isNumeric);
-  const gap = header.number > above.number + 1 && next.number === header.number + 1;
-  return rows.slice(0, at).every(({ texts, width, extent }) => {
-    if (/^(?:#|\/\/)/.test(texts[0] ?? "")) return true;
-    if (texts.length <= 1) return width === 1 || header.extent > 2 || wordy;
-    const prose = texts.slice(1).every((text) => text.startsWith(" ")) &&
-      !header.texts.at(-1)?.startsWith(" ");
-    return wordy && (prose || extent < header.extent && (gap || next.texts.some(isNumeric)));
+  return rows.slice(0, at).every((row) => {
+    if (isComment(row)) return true;
+    if (row.texts.length <= 1) return row.width === 1 || header.extent > 2 || wordy;
+    const setOff = standsApart(above, header, next) || next.texts.some(isNumeric);
+    return wordy && (isProse(row, header) || row.extent < header.extent && setOff);
   });
 }
 
-/** The columns whose spaces are padding: the header has some too, or all rows line up. */
-function paddedColumns(rows: readonly Row[]): boolean[] {
-  const header = rows[0]!.cells;
-  const ends = header.map(() => true);
-  const starts = header.map(() => true);
-  const edges = (cells: string[], visit: (column: number, start: number, end: number) => void) => {
-    for (let column = 0, end = 0; column < header.length && column < cells.length; column++) {
-      const cell = cells[column]!;
-      end += cell.length + 1;
-      const { length } = cell.trimStart();
-      visit(column, length === 0 ? NaN : end - length, end);
-    }
-  };
-  const wanted: [number, number][] = [];
-  edges(header, (_, start, end) => wanted.push([start, end]));
-  for (const { cells } of rows) {
-    edges(cells, (column, start, end) => {
-      if (start !== wanted[column]![0] && !Number.isNaN(start)) starts[column] = false;
-      if (end !== wanted[column]![1]) ends[column] = false;
-    });
-  }
-  // That the first cells start in line says nothing.
-  return header.map((name, column) =>
-    name !== name.trim() || ends[column]! || column > 0 && starts[column]!
-  );
+/** Whether a first row that fits the table looks like a title, and the second like its header. */
+function mayBeTitle([first, second, ...rest]: Shape[]): boolean {
+  if (!first || !second || !rest[0] || second.texts.length < 2) return false;
+  return (isComment(first) || isProse(first, second) || standsApart(first, second, rest[0])) &&
+    !second.texts.some(isNumeric) && rest.every(({ texts }) => texts.some(isNumeric));
+}
+
+function isComment({ texts }: Shape): boolean {
+  return /^(?:#|\/\/)/.test(texts[0] ?? "");
+}
+
+/** A space follows each of its commas, unlike those of the header. */
+function isProse({ texts }: Shape, header: Shape): boolean {
+  return texts.slice(1).every((text) => text.startsWith(" ")) &&
+    !header.texts.at(-1)?.startsWith(" ");
+}
+
+/** An empty row lies above the header, but none below it. */
+function standsApart(above: Shape, header: Shape, next: Shape): boolean {
+  return header.number > above.number + 1 && next.number === header.number + 1;
 }
 
 /** A note below a table has the width of a row once a spreadsheet has saved it. */

@@ -16,6 +16,28 @@ loads("d.csv", {
   "padding before separators": ["name,offset\nCTRL,0\nST  ,4", ROWS],
   "padding after separators": ["name,offset\nCTRL,0\nST,  4", ROWS],
   "padding on both sides": ['name  | offset\nCTRL  |      0\n"ST"  |      4', ROWS],
+  "padding that the header lacks": ["name,offset\nCTRL  ,0\nST    ,4", ROWS],
+  "padding after separators that the header lacks": ["name,offset\nCTRL, 0\nST,   4", ROWS],
+  "padding that a long text overruns": ["a,b\nx  ,1\nxyz,2\nlonger,3", [
+    { a: "x", b: "1" },
+    { a: "xyz", b: "2" },
+    { a: "longer", b: "3" },
+  ]],
+  "tabs after separators": ['name,\toffset\nCTRL,\t"0"\nST,\t\t4', ROWS],
+  "an empty cell in a padded table": ["name,rw\nST  ,  ", [{ name: "ST", rw: "" }]],
+  "a space as a value": ["k,v\nx, \ny,z", [{ k: "x", v: " " }, { k: "y", v: "z" }]],
+  "a space after a column of one width": ["id,text\n10,a \n11,bcd", [
+    { id: "10", text: "a " },
+    { id: "11", text: "bcd" },
+  ]],
+  "columns that only spaces divide": ["name  at\nCTRL  0", [{ "name  at": "CTRL  0" }], {
+    warning: /^1: .*spaces seem to divide/,
+  }],
+  "a title as wide as the table": ["Map, v2\nname,at\nST,4", [
+    { Map: "name", v2: "at" },
+    { Map: "ST", v2: "4" },
+  ], { warning: /^1: .*looks like a title/ }],
+  "header: true": ["name,offset\nCTRL,0\nST,4", ROWS, { options: { header: true } }],
   "spaces that are data": ['a,b\nx , y\n" z",1', [{ a: "x ", b: " y" }, { a: " z", b: "1" }]],
   "quoted spaces in a padded column": ['a , b\n" x " , 1', [{ a: " x ", b: "1" }]],
   "stray quotes": ['a,b\n3" long,"Big" pipe\n4",x', [{ a: '3" long', b: '"Big" pipe' }, {

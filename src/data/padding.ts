@@ -1,0 +1,61 @@
+/** Tells the spaces that line up a table's columns from those that are data. */
+
+/** A cell with text. Its offsets are within its row. */
+interface Cell {
+  readonly inHeader: boolean;
+  readonly start: number;
+  readonly end: number;
+  readonly textStart: number;
+  readonly textLength: number;
+}
+
+type Rows = readonly { readonly cells: string[] }[];
+
+/** For each column, whether its cells are to be trimmed. The first row is the header. */
+export function paddedColumns(rows: Rows): boolean[] {
+  const header = rows[0]!.cells;
+  const spaced = new Set<number>();
+  for (const { cells } of rows) {
+    for (let at = 0; at < cells.length; at++) if (hasSpaces(cells[at]!)) spaced.add(at);
+  }
+  if (spaced.size === 0) return [];
+  const columns = header.map((): Cell[] => []);
+  for (const { cells } of rows) {
+    for (let at = 0, start = 0; at < cells.length; start += cells[at++]!.length + 1) {
+      const cell = spaced.has(at) && cellOf(cells[at]!, start, cells === header);
+      if (cell) columns[at]?.push(cell);
+    }
+  }
+  const padded = header.map((name, at) =>
+    name !== name.trim() || spaced.has(at) && linesUp(columns[at]!)
+  );
+  // A cell of spaces alone is padding only in a table that has other padding.
+  return padded.includes(true) ? padded.map((trimmed, at) => trimmed || !spaced.has(at)) : [];
+}
+
+function hasSpaces(cell: string): boolean {
+  const { length } = cell.trim();
+  return length > 0 && length < cell.length;
+}
+
+function cellOf(cell: string, start: number, inHeader: boolean): Cell | undefined {
+  const [end, textLength] = [start + cell.length, cell.trim().length];
+  if (textLength === 0) return;
+  return { inHeader, start, end, textStart: end - cell.trimStart().length, textLength };
+}
+
+/** Spaces line a column up where they even out a difference, with or without the header. */
+function linesUp(cells: Cell[]): boolean {
+  const body = cells.filter(({ inHeader }) => !inHeader);
+  const same = (some: Cell[], key: keyof Cell) => some.every((cell) => cell[key] === some[0]![key]);
+  const evened = (some: Cell[]) =>
+    same(some, "textStart") && !same(some, "start") ||
+    same(some, "end") && !same(some, "textLength");
+  if (evened(cells) || evened(body)) return true;
+  // A text that is too long for its column has no padding, and pushes the rest of its row aside.
+  const widthOf = ({ start, end }: Cell) => end - start;
+  const width = body.reduce((least, cell) => Math.min(least, widthOf(cell)), Infinity);
+  const fitting = body.filter((cell) => widthOf(cell) === width);
+  return !same(fitting, "textLength") &&
+    body.every((cell) => widthOf(cell) === width || widthOf(cell) === cell.textLength);
+}
