@@ -22,6 +22,7 @@ const XML = new Late(import.meta.resolve("./xml.ts"), () => import("./xml.ts"));
 const ENV = new Late(import.meta.resolve("./env.ts"), () => import("./env.ts"));
 const INI = new Late(import.meta.resolve("./ini.ts"), () => import("./ini.ts"));
 const DUMP = new Late(import.meta.resolve("./dump.ts"), () => import("./dump.ts"));
+const CLONE = new Late(import.meta.resolve("./clone.ts"), () => import("./clone.ts"));
 const CHECK = new Late(
   import.meta.resolve("./check_options.ts"),
   () => import("./check_options.ts"),
@@ -67,6 +68,16 @@ export function loadData(found: FoundFile, reading: Reading, options?: unknown):
 /** `Mucgly.dump`: `value` as text that {@link loadData} reads back. */
 export function dumpData(value: unknown, format: unknown): string {
   return DUMP.module.dump(value, format);
+}
+
+/** The `structuredClone` of macros. The host's refuses the proxies that keep keys in order. */
+export function cloneData(value: unknown, options?: StructuredSerializeOptions): unknown {
+  try {
+    return structuredClone(value, options);
+  } catch (error) {
+    if (options?.transfer?.length || (error as Error).name !== "DataCloneError") throw error;
+    return CLONE.module.clone(value);
+  }
 }
 
 /** The value of JSON that is no file. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { cloneData } from "../../src/data/load.ts";
 import { dumpData } from "../../src/data/load.ts";
 import { expands } from "../support/library.ts";
 import { assertSame, load, loads, refuses } from "./support.ts";
@@ -48,6 +49,16 @@ expands("data", {
     '{"b":1,"4":[1]} {"b":1,"4":[]} 5',
     { files: { "d.json": '{"b":1,"4":[]}' } },
   ],
+});
+
+Deno.test("data: a clone reaches ordered keys within maps and sets", () => {
+  const { data } = load("d.json", '{"b":1,"4":2}');
+  const [map, set] = cloneData([new Map([[1, data]]), new Set([data])]) as [
+    Map<number, unknown>,
+    Set<unknown>,
+  ];
+  assertSame(map.get(1), data);
+  assert(map.get(1) !== data && set.has(map.get(1)));
 });
 
 Deno.test("data: JSON.parse gives what the careful parser gives", () => {
