@@ -79,6 +79,7 @@ function numeral(value: unknown): string | undefined {
 function treeOf(value: unknown, path: (string | number)[], writer: Writer): unknown {
   const { toJSON } = Object(value);
   if (typeof toJSON === "function" && !(value instanceof WholeFloat)) value = toJSON.call(value);
+  if (value instanceof String) value = `${value}`;
   const kind = Object.prototype.toString.call(value).slice(8, -1);
   if (kind !== "Array" && kind !== "Object" || value instanceof WholeFloat) {
     const broken = typeof value === "string" && !value.isWellFormed() && writer !== WRITERS.json;

@@ -19,17 +19,18 @@ export function parse(source: SourceText): unknown[] {
     const indent = whole.length - whole.trimStart().length;
     const name = /^\[(.*?)\]\s*(?:[;#].*)?$/s.exec(line)?.[1]?.trim();
     const sign = line.includes("=") ? line.indexOf("=") : line.indexOf(":");
-    const colon = line.search(/:\s/);
+    const colon = line.search(/:(?:\s|\w+:\/\/)/);
     const split = colon >= 0 && colon < sign ? colon : sign;
+    const listed = last?.bare && indent > last.indent;
 
-    if (name !== undefined) {
+    if (name !== undefined && !listed) {
       if (root.has(name) && !sections.has(name)) {
         throw badData(source, index + indent, `duplicate key "${name}"`);
       }
       sections.set(name, section = sections.get(name) ?? new ObjectBuilder());
       root.set(name, undefined);
       last = undefined;
-    } else if (last && indent > last.indent && (last.bare || !/^[\w.-]+\s*(?:=|:\s)/.test(line))) {
+    } else if (last && indent > last.indent && (listed || !/^[\w.-]+\s*(?:=|:\s)/.test(line))) {
       const above = section.object[last.key];
       section.set(last.key, above ? `${above}\n${valueOf(line)}` : valueOf(line));
     } else if (split > 0 && line[0] !== "[") {

@@ -96,8 +96,9 @@ export class Workbook {
     });
   }
 
+  /** Some programs name a part that they leave out for being empty. */
   #linked(type: string): string | undefined {
-    return this.#links.find((link) => link.type === type)?.part;
+    return this.#links.find((link) => link.type === type && this.#parts.has(link.part))?.part;
   }
 
   /** The parts that `part` refers to; the empty name stands for the whole file. */

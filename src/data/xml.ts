@@ -1,15 +1,20 @@
 /** XML as data: elements are keys, repeated ones lists, attributes `@name` and mixed text `#text`. */
+import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { encodingNamed } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
 import { quietly } from "../files/os.ts";
 import { SAXES } from "./libraries.ts";
-import { badSyntax } from "./problems.ts";
+import { badData, badSyntax } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { ObjectBuilder } from "./values.ts";
 import { readXml } from "./xml_events.ts";
 
 export { SAXES as LIBRARY };
+
+/** Also matches the comments, CDATA and declarations in which one does no harm. */
+const BARE_AMPERSAND =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<![A-Z][^<>]*|&(?![^\s&;<]+;)/g;
 
 /** An element that is being read. */
 interface Element {
@@ -61,8 +66,19 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
       else if (earlier !== undefined) keys.set(name, [earlier, value]);
       else keys.set(name, lists.has(name) ? [value] : value);
     },
-  }, (problem, offset) => badSyntax(source, start + offset, problem));
+  }, (problem, offset) => refuse(source, start + offset, problem));
   return [element.keys!.finish()];
+}
+
+/** The parser reads on from a bare `&` to the next `;`, and so would blame a later line. */
+function refuse(source: SourceText, offset: number, problem: string): Fault {
+  for (const { 0: found, index } of source.text.matchAll(BARE_AMPERSAND)) {
+    if (index > offset) break;
+    if (found === "&") {
+      return badData(source, index, "this & starts no entity", "write it as &amp;");
+    }
+  }
+  return badSyntax(source, offset, problem);
 }
 
 function valueOf({ keys, text, literal, keepsSpace }: Element): unknown {

@@ -1,4 +1,7 @@
-/** Finds the files of a zip archive. No file is unpacked beyond the size that its entry gives. */
+/**
+ * Finds the files of a zip archive, for `node:zlib` to unpack. That stops at the size that an entry
+ * gives, so one that lies about its size costs neither memory nor time.
+ */
 import { Fault } from "../base/fault.ts";
 import { builtin } from "../base/libraries.ts";
 import { quietly } from "../files/os.ts";

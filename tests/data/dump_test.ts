@@ -120,3 +120,7 @@ Deno.test("dump: what a format cannot hold is an error", () => {
     assert.throws(() => dumpData(value, format), message);
   }
 });
+
+Deno.test("data: dump writes a String object, such as a result of Mucgly.raw, as text", () => {
+  assert.equal(dumpData({ a: new String("<b>") }, "yaml"), "a: <b>");
+});

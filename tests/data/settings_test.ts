@@ -18,6 +18,8 @@ refuses("prod.env", {
 });
 
 loads("d.ini", {
+  "a URL after a colon": ["url:http://a/?b=c", { url: "http://a/?b=c" }],
+  "brackets in a list of lines": ["a =\n  [1]\n  [2]\n[b]", { a: "[1]\n[2]", b: {} }],
   "sections": [
     "top=1\n; c\n[a.b] ; c\n  x = true ; c\n  y: http://h/?q=1\n[c]\n[a.b]\nz=' q '\nw = #fff",
     { top: "1", "a.b": { x: "true", y: "http://h/?q=1", z: " q ", w: "#fff" }, c: {} },

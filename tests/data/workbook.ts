@@ -15,7 +15,7 @@ export interface Contents {
 }
 
 export function workbook(contents: Contents): Uint8Array {
-  const { sheets, strings = "", formats = [], hidden, from1904 = false } = contents;
+  const { sheets, strings, formats = [], hidden, from1904 = false } = contents;
   const names = Object.keys(sheets);
   const links = (targets: string[][]) =>
     `<Relationships>${
@@ -39,7 +39,7 @@ export function workbook(contents: Contents): Uint8Array {
       ["sharedStrings", "/xl/strings.xml"],
       ["styles", "styles.xml"],
     ]),
-    "xl/strings.xml": `<sst>${strings}</sst>`,
+    ...strings && { "xl/strings.xml": `<sst>${strings}</sst>` },
     "xl/styles.xml": `<s><numFmts>${codes.join("")}</numFmts><cellXfs>${
       styles.join("")
     }</cellXfs></s>`,

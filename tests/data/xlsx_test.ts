@@ -11,6 +11,11 @@ const styled = (...values: number[]) =>
   values.map((value, style) => `<c s="${style}"><v>${value}</v></c>`).join("");
 
 loads("d.xlsx", {
+  "shared strings that are named but left out": [
+    workbook({ sheets: { S: "<row><c><v>1</v></c></row>" } }),
+    [["1"]],
+    { options: { header: false } },
+  ],
   "a saved workbook": [SAVED, [
     { name: "CTRL", value: "0.3", changed: "2024-02-29", note: "Größe & more\ntwo" },
     { name: "STAT", value: "0150", changed: "07:30:00", note: "" },

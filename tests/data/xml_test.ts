@@ -27,6 +27,7 @@ loads("d.xml", {
 });
 
 refuses("d.svd", {
+  "a bare ampersand": ["<a><!-- & -->&lt;\nR&D\n<b/>\n</a>", /^d.\w+:2:2: .*&amp;/],
   "a wrong closing tag": ["<a>\n<b></a>", /^d.svd:2:7: .*close tag/],
   "a file that is cut short": ["<a><b>", /^d.svd:1:.*unclosed tag/],
   "an external entity": [
