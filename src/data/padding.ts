@@ -14,21 +14,22 @@ type Rows = readonly { readonly cells: string[] }[];
 /** For each column, whether its cells are to be trimmed. The first row is the header. */
 export function paddedColumns(rows: Rows): boolean[] {
   const header = rows[0]!.cells;
+  const inName = header.map((name) => name !== name.trim());
+  /** The other columns in which a text has spaces round it. */
   const spaced = new Set<number>();
   for (const { cells } of rows) {
-    for (let at = 0; at < cells.length; at++) if (hasSpaces(cells[at]!)) spaced.add(at);
+    for (let at = 0; at < cells.length; at++) {
+      if (!inName[at] && hasSpaces(cells[at]!)) spaced.add(at);
+    }
   }
-  if (spaced.size === 0) return [];
   const columns = header.map((): Cell[] => []);
-  for (const { cells } of rows) {
+  for (const { cells } of spaced.size > 0 ? rows : []) {
     for (let at = 0, start = 0; at < cells.length; start += cells[at++]!.length + 1) {
       const cell = spaced.has(at) && cellOf(cells[at]!, start, cells === header);
       if (cell) columns[at]?.push(cell);
     }
   }
-  const padded = header.map((name, at) =>
-    name !== name.trim() || spaced.has(at) && linesUp(columns[at]!)
-  );
+  const padded = columns.map((cells, at) => inName[at]! || spaced.has(at) && linesUp(cells));
   // A cell of spaces alone is padding only in a table that has other padding.
   return padded.includes(true) ? padded.map((trimmed, at) => trimmed || !spaced.has(at)) : [];
 }
