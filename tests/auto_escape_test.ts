@@ -35,6 +35,16 @@ const WAYS: Record<string, (u: string) => string> = {
   "-<.Mucgly.raw('<p>' + b(u) + '</p>')>-": (u) => `⟦p|⟦b|${u}⟧⟧`,
   "-<.b(u).trim().concat(u)>-": (u) => `⟦b|${u}⟧${u}`,
   "-<.b('N').replace('N', u)>-": (u) => `⟦b|${u}⟧`,
+  "-<.b(u).replace(/^.+$/gm, '$& $$1')>-": (u) => `⟦b|${u}⟧ $1`,
+  "-<.(u + b('N') + u).replaceAll(/(N)/g, (_, n) => n + u).replace(/<b>/y, (m) => m)>-": (u) =>
+    `${u}⟦b|N${u}⟧${u}`,
+  "-<.(b(u) + '\\n' + u).split('\\n').join('|')>-": (u) => `⟦b|${u}⟧|${u}`,
+  "-<.(u + b(u) + u).slice(u.length).substring(0).padEnd(99, '<').slice(0, b(u).length + u.length)>-":
+    (
+      u,
+    ) => `⟦b|${u}⟧${u}`,
+  "-<const o = { s: u }; o.s += b(u); o['s'] += u>--<.o.s>-": (u) => `${u}⟦b|${u}⟧${u}`,
+  "-<.u.concat([[b(u)]].join(''), `${[u, b(u)]}`)>-": (u) => `${u}⟦b|${u}⟧${u},⟦b|${u}⟧`,
   "-<.Mucgly.escapehtml(u)>-": (u) => u,
   "-<.Mucgly.capture(() => Mucgly.write(b(u)))>-": (u) => `⟦b|${u}⟧`,
   "-<.await Mucgly.expand('<p>\\-<.u\\>-</p>')>-": (u) => `⟦p|${u}⟧`,
@@ -75,6 +85,12 @@ expandsBothWays("auto-escape", {
   "operators mean what they did": [
     "-<let n = 1; n += 2>--<.[n + 1 + '', (1, [1, null]).join(), null?.a.join(), String.raw`\\n${1}`, `a${1n}`, 1 /* + */ + (2)].join(' ')>-",
     "4 1,  \\n1 a1 3",
+  ],
+  "its methods give the text that a string's would": [
+    "-<const s = 'a<b&amp;c', m = 'a' + Mucgly.raw('<b&amp;') + 'c'>--<.[(s) => s.replace(/(?<x>b)(z)?/, \"$`$'$1$2$3$<x>$0\"), " +
+    "(s) => s.substring(5, 1), (s) => s.slice(-4, -1), (s) => s.split(/([<&])/), (s) => s.split(''), (s) => s.padStart(12, 'xy')]" +
+    ".every((f) => `${f(s)}` == String(f(m)))>-",
+    "true",
   ],
   "markup serves as a string": [
     "-<:define f>-a&-<:end>--<:case f()>--<:when 'a&'>--<.f().length + Mucgly.readfile(f())>--<:end>-",

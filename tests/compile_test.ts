@@ -44,7 +44,7 @@ Deno.test("compile: renders side by side do not mix", async () => {
 });
 
 Deno.test("compile: errors have their place, and leave the template usable", async () => {
-  assert.match((await failure(compile("\n-<:if 1>-"))).message, /^<TEXT>:2:1: Unclosed/);
+  assert.match((await failure(compile("important\n-<:if 1>-"))).message, /^<TEXT>:2:1: Unclosed/);
   const page = await compile("\n -<.wait ? Promise.resolve(1) : o.k>-", {
     variables: { wait: false },
   });

@@ -127,6 +127,9 @@ Deno.test("in place: CR line endings, with the checksum that LF gives", async ()
 for (
   const [content, pattern] of [
     ["/*\n * -<:gen .1>-\n */\n/* -<:endgen>- */\n", /^f:2:4: .*"\*\/" that ends/],
+    ["int x/* -<:gen .1>-\n*/\n/* -<:endgen>- */\n", /^f:1:9: /],
+    ["/** doc *//* -<:gen .1>-\n*/\n/* -<:endgen>- */\n", /^f:1:14: /],
+    ["<p>text<!-- -<:gen .1>-\n-->\n<!-- -<:endgen>- -->\n", /^f:1:13: /],
     ["(* -<:gen .1>-\n*)\nold\n(*\n-<:endgen>- *)\n", /^f:1:4: .*"\*\)"/],
     ['"""-<:gen .1>-\n"""\n# -<:endgen>-\n', /^f:1:4: /],
     ["<!-- -<:gen .1>- -->\n<!--\n-<:endgen>-\n-->\n", /^f:3:1: .*"<!--" that starts/],
@@ -144,6 +147,11 @@ Deno.test("in place: comments that a region holds whole, or lies within, may cha
   for (
     const content of [
       "/* -<:gen .1>- */\n/* old */ rm src/*\n/* -<:endgen>- */\n",
+      "// -<:gen .1>-\nint (*open)(void);\n// -<:endgen>-\nvoid release(void *);\n",
+      "/* -<:gen .1>- */\nint (*open)(void), a[] = {-1};\n/* -<:endgen>- */\nvoid f(void *) {i--}\n",
+      "int (*handler)(int);\n/* -<:gen .1>- */\nvoid f(char *);\n/* -<:endgen>- */\n",
+      'app.get("/*", f);\n// -<:gen .1>-\n/** Old. */\n// -<:endgen>-\n',
+      "# -<:gen .1>-\necho ${#a}\n# -<:endgen>-\necho ${#}\n",
       "/*\n-<:gen .1>-\nold\n-<:endgen>-\n*/\n",
       "/* -<:gen .'*' + '/ 1 /' + '*'>-\n*/ 0 /*\n-<:endgen>- */\n",
     ]
@@ -168,4 +176,9 @@ Deno.test("in place: a marker that is nearly right is a slip", async () => {
   }
   assert.equal((await refreshed("-< :gen .1>-", "--strict")).code, 1);
   assert.equal((await refreshed("\\-< :gen>- -<:general>- -<gen(1)>- -<gen>-")).stderr, "");
+});
+
+Deno.test("in place: a comment within the new text does not stand in for the marker's own end", async () => {
+  const { code } = await refreshed("/* -<:gen .'/' + '* made *' + '/'>-\n*/\n/* -<:endgen>- */\n");
+  assert.equal(code, 1);
 });

@@ -31,6 +31,13 @@ const SLIPS: [string, RegExp, boolean?][] = [
   [`${BLOCK}-<f(1)>-`, /:1:33: The text of this defined block/, true],
   ["-<:define f>-a-<:end>--<f>-", /defined block/, true],
   [`${BLOCK}-<for (const x of [1]) f(x)>-`, /defined block/, true],
+  [`${BLOCK}-<@f(1).trim()>-`, /defined block/, true],
+  [`${BLOCK}-<host && (i ? 0 : f(1))>-`, /defined block/, true],
+  [`${BLOCK}-<[1].map((n) => f(n)).join("")>-`, /defined block/, true],
+  [`${BLOCK}-<[1].map(f)>-`, /defined block/, true],
+  ["-<:if i>-1 && i<o.k>-a-<:end>-", /The macro ends/, true],
+  ["-<+:if i>-1>-\n-<:end>-", /The macro ends/, true],
+  ["-<:if i>- 1 && typeof i>-a-<:end>-", /The macro ends/, true],
   [`${LATER}-<await f(1)>-`, /defined block/, true],
   [`${LATER}-<f(1)>-`, /defined block/, true],
   ["-<:if i>-1>-\n-<:end>-", /:1:8: The macro ends at this ">-".*"\\>-"/, true],
@@ -60,6 +67,7 @@ for (
     "-<>--<// note>--<i++>--<@a = 1>--<o.k ||= 2>--<delete o.z>--<new Map>--<i && Mucgly.write(1)>--<await i>--<debugger>-",
     "-<function g() {}>--<g>--<g()>--<Mucgly.block>-",
     `${BLOCK}-<const t = f(1); @u = f(2); [].push(f(3)); Mucgly.write(f(4))>--<.f(5)>-`,
+    `${BLOCK}-<const keep = (t) => @t = t>--<keep(f(1))>--<keep([1].map(f).join())>--<!i && (@u = f(2))>--<host.trim()>-`,
     "-<:define quiet>-\n-<:divert d>-a-<:end>-\n-<:end>--<quiet>--<quiet()>--<:undivert d>-",
     "-<.host>-: >-\n  text\n-<.host>-_key: >-\n- -<.host>- >-",
     "<b>-<.i>-px</b>-<.i>-th<br>-\n-<.i>-1\\>- -<.host>-.c >-\n-<.i>-a b>-",
@@ -69,6 +77,13 @@ for (
     assert.deepEqual([...await warnings(template), ...await warnings(compiled(template))], []);
   });
 }
+
+Deno.test("no slip: a dash in a cell, under strict", async () => {
+  assert.equal(
+    await expanded("<td class=c-<.1>-x>-</td>", { strict: true }),
+    "<td class=c1x>-</td>",
+  );
+});
 
 Deno.test("slips: once for each file and kind, and no escape under classic", async () => {
   const files = { p: "a\\\\b\\\\-<.1>- -<host>-" };

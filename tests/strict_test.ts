@@ -83,6 +83,12 @@ expandsBothWays("strict scopes", {
     "1020300",
     { files: { p: "-<const b = a * 10>-" } },
   ],
+  "what a helper expands or includes stays within the block": [
+    "-<let a = 0; const tpl = (text) => Mucgly.expand(text), part = () => Mucgly.pushinput('p')>-" +
+    "-<:for n of Array(500).keys()>--<.tpl('\\-<const a = 1\\>-')>--<part()>--<:if a != 2>-!-<:end>--<:end>--<.a>-",
+    "0",
+    { files: { p: "-<const a = 2>-" } },
+  ],
   "calls side by side": [
     "-<:define f(n)>--<const a = n; await new Promise((r) => setTimeout(r, n))>--<.a>--<:end>-" +
     "-<.(await Promise.all([f(3), f(1)])).join()>-",

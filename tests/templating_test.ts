@@ -69,6 +69,11 @@ expandsBothWays(":call", {
     "-<const up = (...a) => a.join().toUpperCase(), o = { up }>--<:call up>-a-<:end>--<:call o.up('b', )>-c-<:end>--<:call up( ) // note>-d-<:end>-",
     "AB,CD",
   ],
+  "parentheses that hold no arguments, and comments": [
+    "-<const up = (s) => s.toUpperCase(), make = () => up>--<:call (s => s + 1)>-a-<:end>--<:call (1 ? up : 0)>-b-<:end>-" +
+    "-<:call (make())>-c-<:end>--<:call up(/* ) */) // it's>-d-<:end>--<:call ((r, s) => r + s)(/\\//.source);>-e-<:end>-",
+    "a1BCD\\/e",
+  ],
   "it may wait on both sides": [
     "-<:define f(n, body)>-(-<.await n>--<.body>-)-<:end>--<:for x of [1, 2]>--<:call f(x)>--<.await x * 2>--<:end>--<:end>-",
     "(12)(24)",
@@ -83,6 +88,16 @@ expandsBothWays("definitions", {
   "type parameters and a return type": [
     "-<:define f<T extends { n: number }>(a: T, g = (n: number): number => n): string // note>--<.g(a.n)>--<:end>--<.f({ n: 1 })>-",
     "1",
+  ],
+  "a return type in parentheses": [
+    "-<:define f(x: number): (string)>--<.x>--<:end>--<.f(1)>-",
+    "1",
+  ],
+  "this is nothing": ["-<:define f>--<.typeof this>--<:end>--<.f>-", "undefined"],
+  "calls side by side keep their declarations through any wait": [
+    "-<:define f(n)>--<const d = n>--<:if await 1>--<.d>--<:end>--<:for x of [Promise.resolve()]>--<.d>--<:end>--<:end>-" +
+    "-<.(await Promise.all([1, 2].map(f))).join()>-",
+    "11,22",
   ],
   "an inner call leaves the outer one's declarations": [
     "-<:define g>--<let d = 'g'>--<:end>--<:define f(n)>--<let d = n>--<.(n ? f(n - 1) : g()) + d>--<:end>--<.f(2) + d>-",
@@ -102,8 +117,14 @@ expands("own commands", {
     { commands: { case: String, break: String, strict: String } },
   ],
   "even when they come after a definition": [
-    "-<:define f>--<:when a>--<:end>--<Mucgly.command('when', String)>--<.f>-",
+    "-<:define f>--<:for x of [1, 2]>-\n-<:break a>-\n-<:case b>--<:end>--<:end>-" +
+    "-<Mucgly.command('break', String); Mucgly.command(\"case\", String)>--<.f>-",
+    "\na\nb\na\nb",
+  ],
+  "or from a later file": [
+    "-<:define f>--<:when a>--<:end>--<:source s.js>--<.f>-",
     "a",
+    { files: { "s.js": "Mucgly.command('when', String)" } },
   ],
   "a variable hides a new bare name": ["-<const run = () => 1>--<.run() + glob>-", "3", {
     bareNames: true,

@@ -55,66 +55,44 @@ function htmlOf(value: unknown): string {
   return value instanceof Markup ? value.html : escapeHtml(`${value}`);
 }
 
-/** `Array.prototype.join`, for parts that may be markup. */
-function joined(parts: readonly unknown[], separator: unknown = ","): string | Markup {
+/** The parts in a row. A list among them stands for its items, as it does in a string. */
+export function joined(parts: readonly unknown[], separator: unknown = ","): string | Markup {
   const text = parts.join(separator as string);
-  if (!(separator instanceof Markup) && !parts.some((part) => part instanceof Markup)) return text;
-  return markup(text, parts.map((part) => htmlOf(part ?? "")).join(htmlOf(separator)));
+  const pieces = parts.map((part) => isList(part) ? joined(part) : part ?? "");
+  if (!(separator instanceof Markup) && !pieces.some((part) => part instanceof Markup)) return text;
+  return markup(text, pieces.map(htmlOf).join(htmlOf(separator)));
 }
 
-/** What `+`, a template literal and `join` are compiled to under `--auto-escape`. */
+function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value) && value.join === Array.prototype.join;
+}
+
+export function concatenated(...values: unknown[]): string | Markup {
+  return joined(
+    values.map((value) => value instanceof Markup || isList(value) ? value : `${value}`),
+    "",
+  );
+}
+
+function add(a: unknown, b: unknown): unknown {
+  const marked = a instanceof Markup || b instanceof Markup || isList(a) || isList(b);
+  return marked ? concatenated(a, b) : (a as string) + (b as string);
+}
+
+/** What joining text is compiled to under `--auto-escape`. */
 export const MARKUP_OPERATORS = {
-  add(a: string, b: string): unknown {
-    const sum = a + b;
-    const marked = (a as unknown) instanceof Markup || (b as unknown) instanceof Markup;
-    return marked ? markup(sum, htmlOf(a) + htmlOf(b)) : sum;
+  add,
+  /** `object[key] += value`. */
+  addTo(object: Record<string, unknown>, key: string): (value: unknown) => unknown {
+    const old = object[key];
+    return (value) => object[key] = add(old, value);
   },
   template(texts: readonly string[], ...values: unknown[]): string | Markup {
-    const part = (value: unknown) => value instanceof Markup ? value : `${value}`;
-    return joined(texts.flatMap((text, i) => i === 0 ? text : [part(values[i - 1]), text]), "");
+    return concatenated(...texts.flatMap((text, i) => i === 0 ? text : [values[i - 1], text]));
   },
-  joinable(list: unknown): unknown {
-    return Array.isArray(list) && list.join === Array.prototype.join
-      ? { join: (separator: unknown) => joined(list, separator) }
-      : list;
+  /** Stands in for what `join` or `concat` is called on. */
+  receiver(value: unknown, method: "join" | "concat"): unknown {
+    if (method === "join") return isList(value) ? { join: joined.bind(null, value) } : value;
+    return typeof value === "string" ? { concat: concatenated.bind(null, value) } : value;
   },
 };
-
-type Method = (this: unknown, ...values: unknown[]) => unknown;
-
-/** Overrides the methods `names` of strings. `method` is given each one's original. */
-function override(
-  names: string,
-  method: (self: Markup, original: Method, values: unknown[]) => unknown,
-): void {
-  for (const name of names.split(" ")) {
-    const original = Reflect.get(String.prototype, name) as Method;
-    const value: Method = function (...values) {
-      return method(this as Markup, original, values);
-    };
-    Object.defineProperty(Markup.prototype, name, { value, writable: true, configurable: true });
-  }
-}
-
-// Any other method gives plain text, which is escaped.
-override(
-  "trim trimStart trimEnd toLowerCase toUpperCase repeat",
-  (self, original, values) =>
-    markup(original.apply(self, values) as string, original.apply(self.html, values) as string),
-);
-override(
-  "concat",
-  (self, _, values) =>
-    MARKUP_OPERATORS.template(["", ...values.map(() => ""), ""], self, ...values),
-);
-override("slice substring split", (self, original, values) => {
-  const result = original.apply(`${self}`, values) as string | string[];
-  if (self.html !== `${self}`) return result;
-  return Array.isArray(result) ? result.map((part) => part && markup(part)) : markup(result);
-});
-// Their second argument is text that they add, which must not become markup by that.
-override("padStart padEnd replace replaceAll", (self, original, [first, added = " "]) => {
-  const text = original.call(`${self}`, first, added) as string;
-  if (self.html !== `${self}` || typeof added === "function") return text;
-  return markup(text, original.call(self.html, first, htmlOf(added)) as string);
-});

@@ -4,6 +4,7 @@ import { SourceText } from "../base/source_text.ts";
 import { drive, type Task, wait } from "../base/task.ts";
 import { UTF8 } from "../files/unicode.ts";
 import { Exit } from "../languages/language.ts";
+import type { Macro } from "../syntax/tokens.ts";
 import { lostBracket } from "../syntax/comments.ts";
 import { findRegions, hasMarker, nearMarker, type Region } from "../syntax/regions.ts";
 import { Input } from "./input/input.ts";
@@ -114,14 +115,21 @@ function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task
 }
 
 function refuseBrokenComment(
-  { start, end, macro, endMarker }: Region,
+  { start, end, macro, endMarker, lineEnding }: Region,
   file: string,
   content: string,
 ): void {
   const old = file.slice(start, end);
-  const lost = old === content
-    ? undefined
-    : lostBracket(file.slice(0, start), old, content, file.slice(end));
+  if (old === content) return;
+  const lineStart = ({ start }: Macro) => file.lastIndexOf(lineEnding.at(-1)!, start) + 1;
+  const text = {
+    before: file.slice(0, start),
+    genLines: file.slice(lineStart(macro), start),
+    genLead: file.slice(lineStart(macro), macro.start),
+    endLead: file.slice(end, endMarker.start),
+    after: file.slice(end),
+  };
+  const lost = lostBracket(text, old, content);
   if (!lost) return;
   const [marker, what] = "end" in lost
     ? [macro, `"${lost.end}" that ends`]

@@ -15,6 +15,7 @@ export async function loadLanguage(
 ): Promise<LanguageFactory> {
   if (name === "ruby") return await (await import("./ruby/ruby.ts")).Ruby.load();
   if (name !== "js") throw new Fault(`Unknown language "${name}": choose js or ruby`);
+  if (autoEscape) await import("./javascript/markup_methods.ts");
   const compiler = new Compiler(autoEscape);
   return (host) => new JavaScript(host, compiler);
 }

@@ -56,39 +56,56 @@ const BRACKETS: readonly (readonly [open: string, close: string])[] = [
   ["'''", "'''"],
 ];
 
-/** The brackets that open and close comments in `text`, in turn. */
-function bracketsIn(text: string, open: string, close: string, inside: boolean): number {
-  // After a letter it is rather part of a path, as in src/*.
-  const opening = new RegExp(`(?<![\\w./*])${RegExp.escape(open)}`, "g");
-  for (let count = 0, at = 0;; count++, inside = !inside) {
-    opening.lastIndex = at;
-    const found = inside || open === close
-      ? text.indexOf(inside ? close : open, at)
-      : opening.exec(text)?.index ?? -1;
-    if (found < 0) return count;
-    at = found + (inside ? close : open).length;
-  }
+/** Whether `text` ends within a comment that it opens. A marker on its last line tells most. */
+function endsInside(text: string, open: string, close: string, lead: string): boolean {
+  const afterOpener = (within: string) => within.lastIndexOf(open) > within.lastIndexOf(close);
+  if (open === close) return text.split(open).length % 2 === 0;
+  if (lead.includes(open) || lead.includes(close)) return afterOpener(lead);
+  // On another line it may be code, as in `int (*f)()` or `"/*"`, unless it starts or ends the line.
+  const opener = RegExp.escape(open);
+  const since = text.slice(Math.max(0, text.lastIndexOf(close)));
+  return new RegExp(`^[ \\t]*${opener}(?![\\w(])|(?<![\\w./*])${opener}[*!]?[ \\t]*$`, "m").test(
+    since,
+  );
+}
+
+/** Whether `text` ends a comment that was open before it. */
+function closesOuter(text: string, open: string, close: string): boolean {
+  const end = text.indexOf(close);
+  return end >= 0 && (open === close || !text.slice(0, end).includes(open));
+}
+
+/** What stands round a region's content. */
+interface RegionText {
+  /** All before the content, and of that the lines of the `:gen` marker. */
+  readonly before: string;
+  readonly genLines: string;
+  /** What precedes each marker on its line. */
+  readonly genLead: string;
+  readonly endLead: string;
+  readonly after: string;
 }
 
 /**
  * What would be lost of the markers' comments, were `old` replaced by `fresh`: the end of the one
- * that is open `before` it, or the start of the one that is closed `after` it.
+ * round `:gen`, or the start of the one round `:endgen`.
  */
 export function lostBracket(
-  before: string,
+  { before, genLines, genLead, endLead, after }: RegionText,
   old: string,
   fresh: string,
-  after: string,
 ): { end: string } | { start: string } | undefined {
+  const inLineComment = (lead: string, open: string) =>
+    !lead.includes(open) && LINE_SIGNS.some((sign) => lead.replaceAll("<!--", "").includes(sign));
   for (const [open, close] of BRACKETS) {
     if (!old.includes(open) && !old.includes(close)) continue;
-    const inside = bracketsIn(before, open, close, false) % 2 === 1;
-    const [had, has] = [old, fresh].map((text) => bracketsIn(text, open, close, inside)) as [
-      number,
-      number,
-    ];
-    if (inside && had > 0 && has === 0) return { end: close };
-    const endsInside = (count: number) => inside !== (count % 2 === 1);
-    if (endsInside(had) && !endsInside(has) && after.includes(close)) return { start: open };
+    const inside = endsInside(before, open, close, genLead.includes(open) ? genLines : genLead);
+    const closes = (text: string) => closesOuter(text, open, close);
+    if (inside && !inLineComment(genLead, open) && closes(old) && !closes(fresh)) {
+      return { end: close };
+    }
+    if (inLineComment(endLead, open) || !closes(after)) continue;
+    const opens = (text: string) => endsInside((inside ? `${open}\n` : "") + text, open, close, "");
+    if (opens(old) && !opens(fresh)) return { start: open };
   }
 }

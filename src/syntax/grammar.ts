@@ -63,3 +63,8 @@ export function missingArgument(
   const needed = ARGUMENTS[name];
   if (needed && !nested && text.trim() === "") return new Fault(`":${name}" needs ${needed}`);
 }
+
+/** Whether a command's argument is, or ends in, an expression. */
+export function takesExpression(name: string): boolean {
+  return name === "for" || Object.hasOwn(ARGUMENTS, name);
+}

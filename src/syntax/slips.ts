@@ -1,5 +1,6 @@
 /** Finds the slips that show in a template's tokens: what is valid, but hardly what was meant. */
 import { Slip } from "../base/fault.ts";
+import { takesExpression } from "./grammar.ts";
 import type { Hooks } from "./hooks.ts";
 import { Macro, type Text, type Token } from "./tokens.ts";
 
@@ -7,9 +8,6 @@ const CLOSING_TAG = /^[A-Za-z][\w:.-]*\s*>/;
 
 /** How far a line is searched for the end hook that a macro was meant to have. */
 const LOOK_AHEAD = 200;
-
-/** The commands whose argument is code. */
-const TAKES_CODE: ReadonlySet<string> = new Set(["if", "elif", "for", "while", "case", "when"]);
 
 /** It is shown each token of one file in turn. What it finds does not depend on how text is cut. */
 export class SlipFinder {
@@ -33,9 +31,12 @@ export class SlipFinder {
       this.#escaped(token, hooks);
     } else {
       if (this.#escape) this.finish();
-      if (this.#macro && startsOperand(token.text.charCodeAt(0))) {
-        this.#cut = this.#macro;
-        this.#rest = "";
+      const macro = this.#macro;
+      if (
+        macro && (macro.eats || macro.kind === "command" || startsOperand(token.text.charCodeAt(0)))
+      ) {
+        this.#cut = macro;
+        this.#rest = macro.eats ? macro.setting.source.text[macro.end] ?? "" : "";
       }
       this.#macro = undefined;
       if (this.#cut) this.#goOn(this.#cut, token.text);
@@ -91,7 +92,8 @@ export class SlipFinder {
     const at = rest.indexOf(end);
     if (at < 0 && rest.length < LOOK_AHEAD && !rest.includes("\n")) return;
     this.#cut = undefined;
-    if (at < 0 || !continuesCode(macro, rest.slice(0, at))) return;
+    // Under strict, the end of a tag and a dash before the next one are text.
+    if (at < 0 || rest[at + end.length] === "<" || !continuesCode(macro, rest.slice(0, at))) return;
     const { esc } = macro.setting.hooks;
     this.report(
       new Slip("cut", `The macro ends at this "${end}", and a second one follows as text`, {
@@ -113,10 +115,16 @@ function startsOperand(code: number): boolean {
 
 /** Whether the macro's code, its end hook and `rest` read as one expression. */
 function continuesCode(macro: Macro, rest: string): boolean {
-  const isCode = macro.kind === "code" || macro.kind === "value" || TAKES_CODE.has(macro.name);
-  if (!isCode || macro.eats || macro.trimsAfter || macro.margin !== undefined) return false;
+  const isCommand = takesExpression(macro.name);
+  if (!isCommand && macro.kind !== "code" && macro.kind !== "value") return false;
+  if (macro.trimsAfter || macro.margin !== undefined) return false;
   if (!/^[<>=!*/%&|^+-]*[+-]$/.test(macro.pair.end)) return false;
-  const bare = rest.replace(/"[^"]*"|'[^']*'|`[^`]*`/g, "s").replace(/\b(?:in|instanceof)\b/g, "+");
-  // Not a second line, markup, prose, a file's extension, or the key before YAML's ">-".
-  return /[\w)\]}]\s*;?\s*$/.test(bare) && !/[\r\n"'#\\]|<[/!a-z]|\w\s+\w|^\.\D/i.test(bare);
+  if (!startsOperand((isCommand ? rest.replace(/^ /, "") : rest).charCodeAt(0))) return false;
+  const bare = rest.replace(/"[^"]*"|'[^']*'|`[^`]*`/g, "s").replace(
+    /\b(?:in|instanceof|typeof|await|new)\b/g,
+    "+",
+  );
+  // Not a second line, prose, a file's extension, the key before YAML's ">-", or markup.
+  if (/[\r\n"'#\\]|\w\s+\w|^\.\D|<[/!]/.test(bare) || !/[\w)\]}]\s*;?\s*$/.test(bare)) return false;
+  return !/<[a-z]/i.test(bare) || /&&|\|\||\?/.test(bare);
 }

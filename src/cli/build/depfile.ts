@@ -54,7 +54,10 @@ function writeDepfile(jobs: readonly Dependencies[]): void {
 
 /** Ninja wants the rule to start with the first output of its build statement. */
 function targetsOf({ settings, plan, record }: Dependencies): string[] {
-  const planned = [plan.shared, ...plan.steps.map(({ output }) => output)];
+  const all = [plan.shared, ...plan.steps.map(({ output }) => output)];
+  // Make would try for ever to make an output that was skipped.
+  const skips = settings.skipEmpty && record.written.size > 0;
+  const planned = all.filter((path) => !skips || record.written.has(path!));
   return [settings.depTarget, ...planned, ...record.written]
     .filter((path): path is string =>
       path !== undefined && path !== STANDARD && !isSpecialFile(path)

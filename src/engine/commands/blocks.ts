@@ -2,11 +2,13 @@
  * A block as the engine meets it in a file. What need not be kept streams. The rest becomes a tree,
  * which the language runs as one function, with all the blocks within it.
  */
+import { Fault } from "../../base/fault.ts";
 import type { Task } from "../../base/task.ts";
 import type { Jump, Scope } from "../../languages/language.ts";
-import { missingArgument } from "../../syntax/grammar.ts";
+import { missingArgument, REPLACEABLE } from "../../syntax/grammar.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block } from "../../syntax/tree.ts";
+import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
 
@@ -19,6 +21,7 @@ export type RunBlock = (
 ) => Task<Jump | undefined>;
 
 export const wholeBlock: RunBlock = function* (expansion, block, opening, reader) {
+  if (block.name === "define") expectOwnCommands(expansion.environment, opening);
   yield* reader.readAhead(block, expansion.input.hooks);
   const { scope } = expansion;
   try {
@@ -27,6 +30,25 @@ export const wholeBlock: RunBlock = function* (expansion, block, opening, reader
     expansion.scope = scope;
   }
 };
+
+/** The text that was searched last. */
+const searched = new WeakMap<Environment, object>();
+
+/**
+ * A defined block may use a command that the template adds only later. If that has the name of a
+ * built-in one, the body must not be read by the built-in's rules.
+ */
+function expectOwnCommands(environment: Environment, { rules, setting: { source } }: Macro): void {
+  if (rules.slipsFail || searched.get(environment) === source) return;
+  searched.set(environment, source);
+  const { ownCommands } = environment;
+  for (const [, name = ""] of source.text.matchAll(/\bcommand[\s(]*["'`:](\w+)/g)) {
+    if (!REPLACEABLE.has(name) || ownCommands.has(name)) continue;
+    ownCommands.set(name, () => {
+      throw new Fault(`":${name}" is the template's own command, which it has not added yet`);
+    });
+  }
+}
 
 export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
   for (let branch = opening; !block.end; branch = block.parts.at(-1)!.macro) {

@@ -34,7 +34,8 @@ export interface Included {
   close(): void;
 }
 
-interface Surroundings extends ReadingObserver {
+/** The job that includes a file. */
+interface Includer extends ReadingObserver {
   readonly environment: Dialect & {
     readonly ownCommands: Map<string, unknown>;
     readonly files: Files;
@@ -48,7 +49,7 @@ export class IncludeCache {
   readonly #searches = new BoundedMap<string, { entry: Entry; real: string; changes: number }>(64);
 
   /** What `search` led to the last time, unless a file may have changed since. */
-  again(search: string, job: Surroundings): Included | undefined {
+  again(search: string, job: Includer): Included | undefined {
     const known = this.#searches.get(search);
     const { files } = job.environment;
     if (known?.changes !== files.changes) return;
@@ -61,7 +62,7 @@ export class IncludeCache {
   }
 
   /** `search` stands for all that decided which file was found. */
-  open(file: FoundFile, hooks: Hooks, job: Surroundings, search?: string): Included {
+  open(file: FoundFile, hooks: Hooks, job: Includer, search?: string): Included {
     const { path } = file;
     const { environment } = job;
     const source = environment.files.source(file);
@@ -114,7 +115,7 @@ class Replay implements Tokens {
   #at = 0;
   #scanner: Scanner | undefined = undefined;
 
-  constructor(readonly entry: Entry, readonly dialect: Surroundings["environment"]) {
+  constructor(readonly entry: Entry, readonly dialect: Includer["environment"]) {
     this.#recording = entry.recording ?? { tokens: [], hooks: [], ownCommands: 0, complete: false };
   }
 

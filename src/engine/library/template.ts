@@ -44,10 +44,12 @@ export async function compile(text: string, options: Options = {}): Promise<Temp
 const NAME = "<TEXT>";
 
 /** The members by which code changes how the rest of a file reads. */
-const CHANGES_READING = /sethook|seteater|multihook/;
+const CHANGES_READING =
+  /sethook|seteater|multihook|command\W+(?:between|break|call|case|continue|strict|when|while)\b/;
 
 /** The ways to come by a helper that does so. */
-const LOADS_CODE = /command|source|import|include|require|pushinput|:(?:hook|esc|eater|strict)/;
+const LOADS_CODE =
+  /\b(?:command|source|import|require|pushinput)\s*[("'{*]|import \w+ from|:(?:source|include|hook|esc|eater)/;
 
 function refuseHookChange(): never {
   throw new Fault("Cannot change the hooks of a compiled template whose first render did not", {

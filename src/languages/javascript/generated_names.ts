@@ -29,6 +29,7 @@ const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\w*\((?:\.\.\.)?\)|\w+)/g;
 export function asTyped(text: string): string {
   return text
     .replace(CELL_USE, (_, kind, name) => (kind === "$" ? "@" : "") + name)
+    .replaceAll(`${MARKUP_PARAMETER}.receiver(...)`, "(intermediate value)")
     .replaceAll(`${MODULE_PARAMETER}.import`, "import")
     .replaceAll(`${MODULE_PARAMETER}.meta`, "import.meta");
 }

@@ -58,20 +58,49 @@ export function loopHeader(header: string, namesOf: NamesOf): Parameters & { ite
   });
 }
 
-const UNTYPED = /^(?:\((.*?)\)\s*)?(?:\/\/[^\n]*\s*)?$/s;
-const TYPED = /^((?:<.*>\s*)?\(.*?\)\s*(?::.*?)?)\s*(?:\/\/[^\n"'`]*\s*)?$/s;
+const STRING_OR_COMMENT =
+  /\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\/.*|\/\*[^]*?\*\//g;
+
+/** `code` with strings filled in and comments blanked out, less what follows its last token. */
+export function skeleton(code: string): string {
+  return code.replace(
+    STRING_OR_COMMENT,
+    (found) => (found[0] === "/" ? " " : "_").repeat(found.length),
+  )
+    .trimEnd().replace(/;$/, "").trimEnd();
+}
+
+/** Where the parenthesis at `close` opens, or -1. */
+function opening(bare: string, close: number): number {
+  for (let at = close, depth = 0; at >= 0; at--) {
+    depth += bare[at] === ")" ? 1 : bare[at] === "(" ? -1 : 0;
+    if (depth === 0) return at;
+  }
+  return -1;
+}
 
 /** `name(params)`, or just `name`. Type parameters and a return type may be given. */
 export function functionHeader(header: string, namesOf: NamesOf): Parameters & { name: string } {
   const [lead, name] = /^\s*((?!\d)[\w$\xa1-\uffff]+)\s*/.exec(header) ?? [];
-  const rest = header.slice(lead?.length);
-  const untyped = UNTYPED.exec(rest);
-  const typed = TYPED.exec(rest);
-  if (name === undefined || RESERVED.has(name) || !untyped && !typed) {
+  const bare = skeleton(header).slice(lead?.length);
+  const rest = header.slice(lead?.length).slice(0, bare.length);
+  if (
+    name === undefined || RESERVED.has(name) || !/^(?:$|(?:<.*>\s*)?\(.*\)\s*(?::.*)?$)/s.test(bare)
+  ) {
     throw new Fault("Cannot read this definition: it takes the form :define name(params)");
   }
-  if (untyped) return { name, ...parameters(untyped[1] ?? "", lead!.length + 1, namesOf) };
-  return { name, ...unpacking(typed![1]!.trimEnd(), lead!.length, namesOf) };
+  // A return type follows the first parenthesis that closes all others and has a colon after it.
+  const close = [...bare.matchAll(/\)(?=\s*(?::|$))/g)].map(({ index }) => index)
+    .find((at) => /^(?:<.*>\s*)?$/s.test(bare.slice(0, opening(bare, at)))) ?? bare.length - 1;
+  if (bare[0] === "<") {
+    return { name, ...unpacking(rest.slice(0, close + 1), lead!.length, namesOf) };
+  }
+  return { name, ...parameters(rest.slice(1, close), lead!.length + 1, namesOf) };
+}
+
+/** The values of a `:when`, as an array. */
+export function whenList(header: string): Piece {
+  return { text: `[${header.slice(0, skeleton(header).length)}]`, shift: -1 };
 }
 
 /** The local name of the expanded body of a `:call`. */
@@ -79,9 +108,14 @@ export const BODY = "$body$";
 
 /** `f(args)`, or just `f`, with {@link BODY} as a further argument. */
 export function callHeader(header: string): Piece {
-  const call = header.replace(/\s*;?\s*(?:\/\/[^\n"'`]*\s*)?$/, "");
-  if (call.trim() === "") throw new Fault("Cannot read this call: it takes the form :call f(args)");
-  if (!call.endsWith(")")) return { text: `${call}(${BODY})`, shift: 0 };
-  const start = call.slice(0, -1);
-  return { text: `${start}${/[(,]\s*$/.test(start) ? "" : ", "}${BODY})`, shift: 0 };
+  const bare = skeleton(header);
+  const call = header.slice(0, bare.length);
+  if (bare === "") throw new Fault("Cannot read this call: it takes the form :call f(args)");
+  const close = bare.length - 1;
+  const open = bare[close] === ")" ? opening(bare, close) : 0;
+  const hasArguments = open < 0 ||
+    /(?<!\bawait\s*|=>\s*)(?<=[\w$\xa1-\uffff)\]>.]\s*)$/.test(bare.slice(0, open));
+  if (!hasArguments) return { text: `${call}(${BODY})`, shift: 0 };
+  const comma = /[(,]\s*$/.test(bare.slice(0, close)) ? "" : ", ";
+  return { text: `${call.slice(0, close)}${comma}${BODY})`, shift: 0 };
 }

@@ -2,6 +2,7 @@
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import type { Code } from "../language.ts";
+import { skeleton } from "./headers.ts";
 import { RESERVED } from "./words.ts";
 
 /** A syntax error. */
@@ -103,4 +104,28 @@ export function runtimeHint(
 
 function suggestion(name: string | undefined, prefix: string = ""): string | undefined {
   return name && `did you mean ${prefix}${name}?`;
+}
+
+/** Whether a value is text, or a list with some, that would be missed. */
+export function holdsText(value: unknown): boolean {
+  if (Array.isArray(value)) return holdsText(value[0]);
+  return (typeof value === "string" || value instanceof String) && /\S/.test(`${value}`);
+}
+
+/**
+ * The names whose results are part of the value of one expression that assigns nothing. What is
+ * handed to a function other than `map` has been put to use.
+ */
+export function namesInResult(code: string): string[] {
+  if (/[^=!<>]=[^=>]/.test(code)) return [];
+  let bare = skeleton(code);
+  if (/[;{]/.test(bare)) return [];
+  for (let last = ""; last !== bare;) {
+    last = bare;
+    bare = bare.replace(
+      /([\w$.\]]*)\s*\(([^()]*)\)/,
+      (_, callee, inner) => `${callee} ${callee === "" || callee.endsWith(".map") ? inner : ""} []`,
+    );
+  }
+  return bare.match(/[A-Za-z_$][\w$]*/g) ?? [];
 }

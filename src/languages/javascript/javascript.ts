@@ -27,14 +27,21 @@ import type { Piece } from "./compiled/translation.ts";
 import { Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
 import { loopHeader } from "./headers.ts";
-import { runtimeHint, syntaxHint, Unparsable, USE_RUBY } from "./hints.ts";
+import {
+  holdsText,
+  namesInResult,
+  runtimeHint,
+  syntaxHint,
+  Unparsable,
+  USE_RUBY,
+} from "./hints.ts";
 import { BegunLoop } from "./loop.ts";
 import type { Modules } from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
 import { ProgramCache, type Run } from "./quick/program_cache.ts";
 import type { Shape } from "./quick/shape.ts";
-import { Frame, type Name, type Surroundings, UNSET, Variables } from "./variables.ts";
+import { Frame, type Name, type Outside, UNSET, Variables } from "./variables.ts";
 import { bareName } from "./words.ts";
 
 const LINKER = new Late(
@@ -43,7 +50,7 @@ const LINKER = new Late(
 );
 
 /** An environment for JavaScript and TypeScript macros. */
-export class JavaScript implements Language, Helpers, Surroundings {
+export class JavaScript implements Language, Helpers, Outside {
   readonly #variables = new Variables(this);
   readonly globals: Frame = this.#variables.root;
   #modules: Modules | undefined = undefined;
@@ -57,7 +64,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
 
   compile(code: Code, use: Use): Eventual<Program> {
     return (this.#cache(use).known(code) ??
-      this.#patiently(() => this.#cache(use).get(code))) as Program;
+      this.#withParser(() => this.#cache(use).get(code))) as Program;
   }
 
   enter(scope: Scope): Scope {
@@ -68,7 +75,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const { compiler } = this;
     const codeOf = ({ text, shift }: Piece) => derivedCode(header, text, shift);
     const { items, names, unpack } = yield* wait(
-      this.#patiently(() =>
+      this.#withParser(() =>
         loopHeader(header.text, (arrow) => compiler.parser.parameterNames(codeOf(arrow)))
       ),
     );
@@ -94,14 +101,15 @@ export class JavaScript implements Language, Helpers, Surroundings {
     begun?: { turns: Turns; pattern: string },
   ): Task<Jump | undefined> {
     const compiled = this.compiler.knownTree(tree, begun?.pattern) ??
-      this.#patiently(() => this.compiler.tree(tree, begun?.pattern));
+      this.#withParser(() => this.compiler.tree(tree, begun?.pattern));
     if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, begun));
-    if (compiled.unbounded) this.host.expectAnything();
-    return compiled.run(LIBRARY, this, runtime, compiled.table, begun?.turns);
+    const { run, table, mayRunLong } = compiled;
+    if (mayRunLong) this.host.expectAnything();
+    return run(LIBRARY, this, runtime, table, begun?.turns);
   }
 
   prepare(): Eventual<void> {
-    return andThen(this.#patiently(() => this.compiler.parser), () => this.#loadLinker());
+    return andThen(this.#withParser(() => this.compiler.parser), () => this.#loadLinker());
   }
 
   source(file: SourceText): Eventual<void> {
@@ -109,6 +117,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
       throw new Fault(`Cannot source "${file.file}": macros are JavaScript`, { hint: USE_RUBY });
     }
     this.host.expectAnything();
+    this.compiler.see(file.text);
     return drive(this.#linker.source(file));
   }
 
@@ -163,17 +172,31 @@ export class JavaScript implements Language, Helpers, Surroundings {
   }
 
   leave(result: unknown): undefined {
-    if (result instanceof Promise) this.host.leftBehind(result);
+    if (result === undefined) return;
+    if (result instanceof Promise) return void this.host.leftBehind(result);
+    if (!holdsText(result)) return;
+    const { macro, scope } = this.host.runtime();
+    const isDefined = (name: string) =>
+      isDefinedBlock((scope as Frame).resolve(this.name(name)).peek);
+    if (macro && namesInResult(macro.text).some(isDefined)) this.host.dropped("text");
   }
 
-  dropped(what: "value" | "text"): void {
-    this.host.dropped(what);
+  dropValue(): undefined {
+    this.host.dropped("value");
   }
 
   discarded(callee: unknown, result: unknown): void {
-    if (isDefinedBlock(callee) && (result instanceof Promise || /\S/.test(`${result}`))) {
-      this.dropped("text");
+    if (isDefinedBlock(callee) && (result instanceof Promise || holdsText(result))) {
+      this.host.dropped("text");
     }
+  }
+
+  leftBehind(promise: Promise<unknown>): void {
+    this.host.leftBehind(promise);
+  }
+
+  expectAnything(): void {
+    this.host.expectAnything();
   }
 
   builtin(name: string): unknown {
@@ -197,15 +220,15 @@ export class JavaScript implements Language, Helpers, Surroundings {
   }
 
   /** The result of compiling, after a wait for the parser if it is needed and a wait does no harm. */
-  #patiently<T>(compile: () => T): Eventual<T> {
-    this.compiler.patient = this.host;
+  #withParser<T>(compile: () => T): Eventual<T> {
+    this.compiler.caller = this.host;
     try {
       return compile();
     } catch (error) {
-      if (error instanceof Loading) return error.done.then(() => this.#patiently(compile));
+      if (error instanceof Loading) return error.done.then(() => this.#withParser(compile));
       throw error;
     } finally {
-      this.compiler.patient = undefined;
+      this.compiler.caller = undefined;
     }
   }
 
@@ -221,7 +244,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const owner = bare.owner ? this.#cache("test").get(derivedCode(code, bare.owner)) : undefined;
     return fixed((scope) => {
       const value = named(scope);
-      if (typeof value !== "function") return use === "value" ? value : this.dropped("value");
+      if (typeof value !== "function") return use === "value" ? value : this.dropValue();
       return use === "value"
         ? value.call(owner?.(scope))
         : this.callBare(value as () => unknown, owner?.(scope));
@@ -232,7 +255,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const { compiler } = this;
     const known = compiler.known(text, wantsValue);
     return !known && compiler.allowsQuick(text) &&
-        compileQuickly(text, wantsValue, this.#variables, this.host) ||
+        compileQuickly(text, wantsValue, this.#variables, this) ||
       fixed(this.#runner(known ?? compiler.unit(code, wantsValue), wantsValue));
   }
 
@@ -241,7 +264,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const { host } = this;
     if (!unit.isExpression) host.expectAnything();
     if (unit.linkage || unit.needsContext) {
-      const loading = this.compiler.patient && this.#loadLinker();
+      const loading = this.compiler.caller && this.#loadLinker();
       if (loading) throw new Loading(loading);
       const linker = this.#linker;
       return (scope) => linker.run(unit, scope, host.currentFile());
@@ -249,7 +272,7 @@ export class JavaScript implements Language, Helpers, Surroundings {
     const run = unit.bind(this.#variables);
     if (wantsValue || unit.awaits) return run;
     return unit.idle
-      ? (scope) => (run(scope), this.dropped("value"))
+      ? (scope) => (run(scope), this.dropValue())
       : (scope) => this.leave(run(scope));
   }
 

@@ -32,7 +32,7 @@ export function isHarmless(name: string): boolean {
 }
 
 /** What lies beyond the variables of an environment. */
-export interface Surroundings {
+export interface Outside {
   /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
   builtin(name: string): unknown;
   reachesOutside(): void;
@@ -145,7 +145,7 @@ export class Cell {
 
   /** Passes on the result of a call of this cell's function that is a statement by itself. */
   discard(result: unknown): unknown {
-    if (result !== undefined) this.name.surroundings.discarded(this.peek, result);
+    if (result !== undefined) this.name.outside.discarded(this.peek, result);
     return result;
   }
 
@@ -154,10 +154,10 @@ export class Cell {
     if (this.outer) {
       return this.outer.#stored !== NONE ? this.outer.#stored : this.outer.#elsewhere();
     }
-    const { text, surroundings } = this.name;
-    let found = surroundings.builtin(text);
+    const { text, outside } = this.name;
+    let found = outside.builtin(text);
     if (found === NONE && isHostGlobal(text)) {
-      if (!isHarmless(text)) surroundings.reachesOutside();
+      if (!isHarmless(text)) outside.reachesOutside();
       found = Reflect.get(globalThis, text);
     }
     if (STANDARD.test(text)) this.#stored = found;
@@ -169,7 +169,7 @@ export class Cell {
 export class Name {
   readonly cell: Cell = new Cell(this, UNSET);
 
-  constructor(readonly text: string, readonly surroundings: Surroundings) {}
+  constructor(readonly text: string, readonly outside: Outside) {}
 }
 
 /** Hears of each variable that is about to be declared. */
@@ -227,11 +227,11 @@ export class Variables {
   readonly #names = new Map<string, Name>();
   #view: object | undefined = undefined;
 
-  constructor(readonly surroundings: Surroundings) {}
+  constructor(readonly outside: Outside) {}
 
   name(text: string): Name {
     let name = this.#names.get(text);
-    if (!name) this.#names.set(text, name = new Name(text, this.surroundings));
+    if (!name) this.#names.set(text, name = new Name(text, this.outside));
     return name;
   }
 

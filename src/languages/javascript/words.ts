@@ -26,7 +26,7 @@ export function mayHaveTypeArguments(code: string): boolean {
 
 /** Whether code may join strings, which under `--auto-escape` has to keep track of markup. */
 export function mayJoinText(code: string): boolean {
-  return /[+`]|join/.test(code);
+  return /[+`]|join|concat/.test(code);
 }
 
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */

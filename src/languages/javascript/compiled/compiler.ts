@@ -26,7 +26,7 @@ const PARSER = new Late(
 
 const CACHE_SIZE = 1024;
 
-/** Thrown, where the compiler is `patient`, to have the work done again once the parser is there. */
+/** Thrown, where the caller can wait, to have the work done again once the parser is there. */
 export class Loading {
   constructor(readonly done: Promise<unknown>) {}
 }
@@ -36,14 +36,16 @@ export interface CompiledTree {
   readonly run: TreeFunction;
   readonly table: readonly unknown[];
   /** Whether it has code that may loop for long, or go on after a wait. */
-  readonly unbounded: boolean;
+  readonly mayRunLong: boolean;
 }
 
 /** It holds nothing of any environment, and so can serve many. */
 export class Compiler {
   readonly scripts: Scripts = new Scripts();
   /** Tells whether the caller could wait for the parser, which is the quicker way to load it. */
-  patient: { mayWait(): boolean } | undefined = undefined;
+  caller: { mayWait(): boolean } | undefined = undefined;
+  /** Whether any code so far could expand a file or a text, so that a call may declare anything. */
+  callsMayDeclare = false;
   #parser: Parser | undefined = undefined;
   readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
@@ -59,10 +61,15 @@ export class Compiler {
   get parser(): Parser {
     if (this.#parser) return this.#parser;
     const waitFor = (load: () => Promise<unknown>) => {
-      if (this.patient?.mayWait()) throw new Loading(load());
+      if (this.caller?.mayWait()) throw new Loading(load());
     };
     if (!PARSER.loaded) waitFor(() => PARSER.ready().then(({ load }) => load()));
     return this.#parser = new PARSER.module.Parser(waitFor);
+  }
+
+  /** To be shown all code that may become a function, such as a module's. */
+  see(text: string): void {
+    this.callsMayDeclare ||= /\b(?:pushinput|expand)\b/.test(text);
   }
 
   /** Whether the quick path may be tried. It knows nothing of markup. */
@@ -79,6 +86,7 @@ export class Compiler {
     let translation = this.#translations.get(key);
     if (translation) return translation;
     text = copyOf(text);
+    this.see(text);
     const code = derivedCode(origin, text, shift);
     requireDecoded("The code", code);
     translation = closed && expressionTranslation(text, new Edits(), [], false) ||
@@ -147,7 +155,7 @@ export class Compiler {
     if (!run) {
       this.#functions.set(source, run = this.scripts.evaluate<TreeFunction>(source, segments()));
     }
-    const compiled = { run, table: emitter.table, unbounded: emitter.unbounded };
+    const compiled = { run, table: emitter.table, mayRunLong: emitter.mayRunLong };
     const [key, header] = tree instanceof Block ? [tree.end!, headerOf(tree, pattern)] : [tree, ""];
     this.#trees.set(key, { header, compiled });
     return compiled;

@@ -11,6 +11,7 @@ import type { Block, Node } from "../../../syntax/tree.ts";
 import { type Code, derivedCode, type Jump, type Runtime } from "../../language.ts";
 import { cellParameter, MARKUP_PARAMETER, nameParameter } from "../generated_names.ts";
 import { bareName } from "../words.ts";
+import { framed, Usage } from "./frames.ts";
 import { type Helpers, LIBRARY } from "./helpers.ts";
 import type { Segment } from "./scripts.ts";
 import type { Piece, Translation } from "./translation.ts";
@@ -36,37 +37,26 @@ export const WHOLE: Form = ({ text }) => ({ text, shift: 0 });
 interface Translator {
   translate(origin: Code, piece: Piece, wantsValue: boolean): Translation;
   isQuick(text: string, wantsValue: boolean): boolean;
+  readonly callsMayDeclare: boolean;
   readonly parser: { parameterNames(arrow: Code): string[] };
-}
-
-/** What the code of a body does with names. */
-interface Usage {
-  readonly used: Set<string>;
-  readonly declared: Set<string>;
-  /** It runs code that is not known yet, such as an include, which may declare anything. */
-  dynamic: boolean;
-}
-
-function usage(): Usage {
-  return { used: new Set(), declared: new Set(), dynamic: false };
 }
 
 export class Emitter {
   readonly table: unknown[] = [];
-  unbounded = false;
+  mayRunLong = false;
   /** The frame of the code that is being written. */
   frame = "s0";
   /** Whether that code stands within a loop of its own function, and within a defined block. */
   inLoop = false;
   inDefinition = false;
-  #usage = usage();
+  #usage = new Usage();
   #depth = 0;
   readonly #codes: { macro: Macro; piece: Piece; wantsValue: boolean; translation: Translation }[] =
     [];
 
   constructor(readonly translator: Translator, readonly blocks: Record<string, EmitBlock>) {}
 
-  /** The whole function. Only now does the user's code take its places. */
+  /** The whole function. Only now does the user's code take its places, which are its numbers between `#`. */
   finish(body: string): { source: string; segments(): Segment[] } {
     const names = [...this.#usage.used].map((name) =>
       `const ${nameParameter(name)} = h.name(${JSON.stringify(name)}), ` +
@@ -86,29 +76,19 @@ export class Emitter {
     }
     const segments = () =>
       starts.map(([index, start]): Segment => {
-        const { macro, piece: { text, shift }, wantsValue, translation } = this.#codes[index]!;
-        return this.#segment(start, macro, text, shift, wantsValue, translation);
+        const { macro, piece, wantsValue, translation: { body, edits, shift } } = this
+          .#codes[index]!;
+        return {
+          start,
+          end: start + body.length,
+          edits,
+          text: copyOf(macro.text),
+          shift: piece.shift - shift,
+          locate: macro.detached(),
+          isQuick: quickTest(this.translator, copyOf(piece.text), wantsValue),
+        };
       });
     return { source: `${source}})`, segments };
-  }
-
-  #segment(
-    start: number,
-    macro: Macro,
-    text: string,
-    shift: number,
-    wantsValue: boolean,
-    translation: Translation,
-  ): Segment {
-    return {
-      start,
-      end: start + translation.body.length,
-      edits: translation.edits,
-      text: copyOf(macro.text),
-      shift: shift - translation.shift,
-      locate: macro.detached(),
-      isQuick: quickTest(this.translator, copyOf(text), wantsValue),
-    };
   }
 
   /** An expression for any value. */
@@ -159,7 +139,9 @@ export class Emitter {
   /** A block whose command is known only once its inner macros have run. It is compiled then. */
   deferredBlock(block: Block): string {
     this.#usage.dynamic = true;
-    return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${this.constant(block)});\n` +
+    return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${
+      this.constant(block)
+    });${this.resumed()}\n` +
       (this.inLoop
         ? 'if (t === "break") break; if (t === "continue") continue;\n'
         : "if (t) return t;\n");
@@ -171,8 +153,7 @@ export class Emitter {
 
   /** Runs the task that `call` may give. With `keeps`, its result goes to `t`. */
   finishing(call: string, keeps: boolean = false): string {
-    const resume = this.inDefinition ? ` ${this.frame}.call?.resume();` : "";
-    return `if (w = ${call}) { ${keeps ? "t = " : ""}yield* w;${resume} }\n`;
+    return `if (w = ${call}) { ${keeps ? "t = " : ""}yield* w;${this.resumed()} }\n`;
   }
 
   /** Statements that leave the awaited value of a command's code in `t`. */
@@ -183,7 +164,10 @@ export class Emitter {
     const guard = last?.macro === macro && last.translation.idle
       ? 'if (typeof t === "object") '
       : "";
-    return `${this.at(macro)} t = ${code};\n${guard}${this.finishing("r.conclude(t)", true)}`;
+    const resumed = code.startsWith("yield") ? this.resumed() : "";
+    return `${this.at(macro)} t = ${code};${resumed}\n${guard}${
+      this.finishing("r.conclude(t)", true)
+    }`;
   }
 
   /** An expression for a command's code. */
@@ -207,53 +191,41 @@ export class Emitter {
     return `${this.frame}.declare(${cellParameter(name)})`;
   }
 
+  /** The nodes of a part of a block, which under strict have a frame of their own. */
+  body(opening: Macro, nodes: readonly Node[]): string {
+    if (!opening.rules.blockScopes) return this.nodes(nodes);
+    return this.scoped(opening, () => this.nodes(nodes), []) + this.leave();
+  }
+
   /**
-   * The body of a block, in a frame of its own if it needs one. `locals` are names with expressions
-   * for their values. With `isCall`, it is the body of a defined block.
+   * What `body` gives, in a frame of its own. `locals` are names with expressions for their values.
+   * With `isCall`, it is the body of a defined block.
    */
   scoped(
     opening: Macro,
     body: () => string,
-    locals: [string, string][] = [],
+    locals: [string, string][],
     isCall: boolean = false,
   ): string {
-    const { blockScopes } = opening.rules;
-    if (!blockScopes && locals.length === 0 && !isCall) return body();
-    const [outer, outerUsage, own] = [this.frame, this.#usage, usage()];
-    const frame = this.frame = this.fresh("s");
-    this.#usage = own;
-    let statements: string;
+    const [outer, outerUsage, usage] = [this.frame, this.#usage, new Usage()];
+    const name = this.frame = this.fresh("s");
+    this.#usage = usage;
     try {
-      statements = body();
+      const frame = { name, outer, locals, isCall, strict: opening.rules.blockScopes };
+      return framed(frame, body(), usage, outerUsage);
     } finally {
       [this.frame, this.#usage] = [outer, outerUsage];
     }
+  }
 
-    const values = new Map(locals);
-    for (const name of !blockScopes ? [] : own.dynamic ? own.used : own.declared) {
-      if (!values.has(name)) values.set(name, `UNSET, ${outer}.resolve(${nameParameter(name)})`);
-    }
-    for (const name of [...own.used, ...values.keys()]) outerUsage.used.add(name);
-    if (!blockScopes && !isCall) {
-      for (const name of own.declared) if (!values.has(name)) outerUsage.declared.add(name);
-      outerUsage.dynamic ||= own.dynamic;
-    }
-    // A loop goes back to the outer frame when it ends, and a defined block never does.
-    const restores = locals.length === 0 && !isCall || opening.name === "call";
-    const open = blockScopes && own.dynamic;
-    if (values.size === 0 && !open && !isCall) {
-      return `{ const ${frame} = ${outer};\n${statements}}\n`;
-    }
-    if (isCall && !blockScopes && (own.dynamic || own.declared.size > 0)) {
-      statements =
-        `${frame}.call = new Call(); try {\n${statements}} finally { ${frame}.call.end(); }\n`;
-    }
-    const cells = [...values].map(([name, value]) =>
-      `const ${cellParameter(name)} = new Cell(${nameParameter(name)}, ${value});\n`
-    );
-    return `{ ${cells.join("")}const ${frame} = r.scope = ` +
-      `new Frame(${outer}, [${[...values.keys()].map(cellParameter)}], ${open});\n` +
-      `${statements}${restores ? `r.scope = ${outer}; ` : ""}}\n`;
+  /** Tells the engine that the frames within the current one have been left. */
+  leave(): string {
+    return `r.scope = ${this.frame};\n`;
+  }
+
+  /** To follow a wait, in which other calls may have declared this one's names. */
+  resumed(): string {
+    return this.inDefinition ? ` ${this.frame}.call?.resume();` : "";
   }
 
   /** The statements that `body` gives, as those of a loop or, without `inLoop`, of a defined block. */
@@ -300,10 +272,10 @@ export class Emitter {
       const owner = bare.owner && this.#inline(macro, { text: bare.owner, shift: 0 }, true);
       const called = `typeof (t = ${code}) === "function" ? ` +
         (wantsValue ? `t.call(${owner || ""})` : `h.callBare(t, ${owner || "undefined"})`);
-      result = `${called} : ${wantsValue ? "t" : 'h.dropped("value")'}`;
+      result = `${called} : ${wantsValue ? "t" : "h.dropValue()"}`;
     } else if (!wantsValue) {
       result = this.#codes.at(-1)!.translation.idle
-        ? `(${code}, h.dropped("value"))`
+        ? `(${code}, h.dropValue())`
         : `h.leave(${code})`;
     }
     return this.finishing(
@@ -322,8 +294,11 @@ export class Emitter {
     }
     const { names, declared, prelude, isExpression, awaits, needsContext, linkage } = translation;
     if (awaits || needsContext || linkage) return;
-    this.unbounded ||= !isExpression;
-    this.#usage.dynamic ||= piece.text.includes("pushinput");
+    this.mayRunLong ||= !isExpression;
+    if (!translation.idle || bareName(piece.text)) {
+      this.#usage.calls = true;
+      this.#usage.dynamic ||= this.translator.callsMayDeclare;
+    }
     for (const name of names) this.#usage.used.add(name.replace("@", ""));
     const place = `#${this.#codes.push({ macro, piece, wantsValue, translation }) - 1}#`;
     if (isExpression) return `(${place}\n)`;

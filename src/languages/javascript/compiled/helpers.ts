@@ -48,5 +48,6 @@ export interface Helpers {
   callBare(fn: () => unknown, owner: unknown): unknown;
   /** Takes the result of a code macro, which is not awaited. */
   leave(result: unknown): undefined;
-  dropped(what: "value"): void;
+  /** Follows a code macro that only gave a value. */
+  dropValue(): undefined;
 }

@@ -19,5 +19,6 @@ export interface Unit extends Translation {
 export interface UnitCompiler {
   readonly scripts: Scripts;
   readonly autoEscape: boolean;
+  see(text: string): void;
   unit(code: Code, wantsValue: boolean, options?: { shared?: boolean }): Unit;
 }

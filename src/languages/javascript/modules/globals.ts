@@ -29,7 +29,7 @@ export function bindFreeNames(
   context: ModuleContext,
 ): ReturnType<Compiled["bind"]> {
   if (!globals.every((name) => CONSTANTS.has(name) || isHarmless(name))) {
-    variables.surroundings.reachesOutside();
+    variables.outside.reachesOutside();
   }
   const cellOf = (name: string) =>
     VIEWS.test(name)
@@ -48,7 +48,7 @@ function viewOf(variables: Variables): object {
       if (typeof key !== "string" || written.has(key)) return Reflect.get(environment, key);
       if (VIEWS.test(key)) return view;
       if (!isRealGlobal(key)) return Reflect.get(environment, key);
-      if (!isHarmless(key)) variables.surroundings.reachesOutside();
+      if (!isHarmless(key)) variables.outside.reachesOutside();
       return Reflect.get(globalThis, key);
     },
     set(environment, key, value): boolean {

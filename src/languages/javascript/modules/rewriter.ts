@@ -9,7 +9,7 @@ import {
 import type { AnyNode, Identifier } from "../libraries.ts";
 import { children, declaredNames, type Reference, survey } from "../parser/references.ts";
 import { accessorFor, redirectImports } from "../parser/rewrite.ts";
-import { markupWrappers } from "../parser/wrappers.ts";
+import { closeAll, markupWrappers, openAll } from "../parser/wrappers.ts";
 import { type Compiled, isRealGlobal } from "./globals.ts";
 import type { ParsedFile } from "./parse_file.ts";
 
@@ -66,13 +66,9 @@ export class Rewriter {
     const wrappers = options.autoEscape && !options.isPackage
       ? markupWrappers(tree, text, (node) => accesses.get(node) ?? node.name)
       : [];
-    // What closes an expression comes before what closes its statement, and what opens it, after.
-    for (const { end } of wrappers) if (end !== undefined) edits.insert(end, ")");
+    closeAll(wrappers, edits);
     rewriteStatements?.();
-    for (const { start, open, operator } of wrappers) {
-      edits.insert(start, open);
-      if (operator) edits.replace(operator, operator.text);
-    }
+    openAll(wrappers, edits);
     if (text.startsWith("#!")) edits.replace({ start: 0, end: 2 }, "//");
     redirectImports(imports, edits);
     return [...imported];

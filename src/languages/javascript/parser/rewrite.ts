@@ -5,7 +5,7 @@ import type { Parsed } from "./parse.ts";
 import { bindings, declaredNames, type Reference, survey } from "./references.ts";
 import { CONSTANTS } from "../words.ts";
 import type { Translation } from "../compiled/translation.ts";
-import { hasEffect, markupWrappers, type Wrapper } from "./wrappers.ts";
+import { closeAll, hasEffect, markupWrappers, openAll, type Wrapper } from "./wrappers.ts";
 
 type Rewritten = Pick<
   Translation,
@@ -39,16 +39,12 @@ class Rewriter {
       ...wantsValue ? [] : statements.flatMap((node) => this.#discarding(node, free)),
       ...keepsMarkup ? markupWrappers(tree, text, read) : [],
     ];
-    // What closes an expression comes before what closes its statement, and what opens it, after.
-    for (const { end } of wrappers) if (end !== undefined) this.#edits.insert(end, ")");
+    closeAll(wrappers, this.#edits);
     if (text.startsWith("#!")) this.#edits.replace({ start: 0, end: 2 }, "//");
     for (const { node, parent } of hoisted) this.#hoist(node, parent);
     for (const statement of tree.body) this.#statement(statement);
     if (wantsValue || !awaits) this.#returnLast(tree.body);
-    for (const { start, open, operator } of wrappers) {
-      this.#edits.insert(start, open);
-      if (operator) this.#edits.replace(operator, operator.text);
-    }
+    openAll(wrappers, this.#edits);
     for (const reference of references) this.#reference(reference);
     redirectImports(imports, this.#edits);
     return {

@@ -1,17 +1,20 @@
 /** Expressions that are compiled with a call round them. */
 import type { AnyNode, Identifier } from "../libraries.ts";
 import { MARKUP_PARAMETER } from "../generated_names.ts";
+import type { Edits } from "../compiled/edits.ts";
 import { children } from "./references.ts";
 
-/** `open` goes at `start`, and a parenthesis at `end`. An operator within may have to give way. */
+/** `open` goes at `start`, and `close` at `end`. An operator within may have to give way. */
 export interface Wrapper {
   readonly start: number;
   readonly open: string;
   readonly end?: number;
-  readonly operator?: { start: number; end: number; text: string };
+  /** A parenthesis, unless it is given. */
+  readonly close?: string;
+  readonly replaced?: { start: number; end: number; text: string }[];
 }
 
-/** How the text of each `+`, `+=`, template literal and `join` is joined under `--auto-escape`. */
+/** How the text of each `+`, `+=`, template literal, `join` and `concat` is joined under `--auto-escape`. */
 export function markupWrappers(
   node: AnyNode,
   text: string,
@@ -40,28 +43,56 @@ function markupWrapper(
       start,
       end,
       open: `${helper("add")}(`,
-      operator: { start: at, end: at + 1, text: "," },
+      replaced: [{ start: at, end: at + 1, text: "," }],
     };
   }
-  if (
-    node.type === "AssignmentExpression" && node.operator === "+=" &&
-    node.left.type === "Identifier"
-  ) {
-    const at = operatorAfter(text, node.left.end);
-    return {
-      start,
-      end,
-      open: "",
-      operator: { start: at, end: at + 2, text: `=${helper("add")}(${read(node.left)},` },
-    };
+  if (node.type === "AssignmentExpression" && node.operator === "+=") {
+    const { left } = node;
+    const after = operatorAfter(text, left.end) + "+=".length;
+    if (left.type === "Identifier") {
+      const assign = `=${helper("add")}(${read(left)},`;
+      return { start, end, open: "", replaced: [{ start: after - 2, end: after, text: assign }] };
+    }
+    if (left.type !== "MemberExpression" || left.start !== start || left.object.type === "Super") {
+      return;
+    }
+    const { property, computed } = left;
+    const access = operatorAfter(text, left.object.end);
+    if (property.type === "PrivateIdentifier") return;
+    const replaced = !computed && property.type === "Identifier"
+      ? [{ start: access, end: after, text: `,"${property.name}")(` }]
+      : [{ start: access, end: access + 1, text: ",(" }, {
+        start: left.end - 1,
+        end: after,
+        text: "))(",
+      }];
+    return { start, end, open: `${helper("addTo")}(`, replaced };
   }
   if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return;
   const { object, property, computed } = node.callee;
-  const isJoin = !computed && property.type === "Identifier" && property.name === "join";
-  if (
-    isJoin && object.type !== "Super" && object.type !== "SequenceExpression" && !isOptional(object)
-  ) {
-    return { start: object.start, end: object.end, open: `${helper("joinable")}(` };
+  const method = !computed && property.type === "Identifier" ? property.name : "";
+  if (method !== "join" && method !== "concat") return;
+  if (object.type === "Super" || object.type === "SequenceExpression" || isOptional(object)) return;
+  return {
+    start: object.start,
+    end: object.end,
+    open: `${helper("receiver")}(`,
+    close: `,"${method}")`,
+  };
+}
+
+/** Closes the wrappers, the inner before the outer. It is to be done before any other edit. */
+export function closeAll(wrappers: readonly Wrapper[], edits: Edits): void {
+  for (const { end, close = ")" } of wrappers.toReversed()) {
+    if (end !== undefined) edits.insert(end, close);
+  }
+}
+
+/** Opens them, after the edits of statements and before those of names. */
+export function openAll(wrappers: readonly Wrapper[], edits: Edits): void {
+  for (const { start, open, replaced = [] } of wrappers) {
+    edits.insert(start, open);
+    for (const span of replaced) edits.replace(span, span.text);
   }
 }
 

@@ -6,6 +6,7 @@
  */
 import type { Host } from "../../language.ts";
 import { type Name, UNSET, Variables } from "../variables.ts";
+import type { Helpers } from "../compiled/helpers.ts";
 import { markedAccessor } from "../generated_names.ts";
 import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
 import { BEYOND, Lexer } from "./lexer.ts";
@@ -19,7 +20,7 @@ const MAX_LENGTH = 1000;
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
-type Listener = Pick<Host, "expectAnything" | "leftBehind" | "dropped">;
+type Listener = Pick<Host, "expectAnything" | "leftBehind"> & Pick<Helpers, "leave" | "dropValue">;
 
 /** A variable where the code names it, with the accessor of its cell that is meant there. */
 interface Use {
@@ -42,7 +43,8 @@ export interface Outline {
 const NOBODY = {
   expectAnything() {},
   leftBehind() {},
-  dropped() {},
+  leave: () => undefined,
+  dropValue: () => undefined,
   builtin: () => UNSET,
   reachesOutside() {},
   discarded() {},
@@ -106,9 +108,7 @@ class Parser {
     if (lexer.kind !== "end") throw BEYOND;
     idle &&= !this.#hasEffect;
     if (this.outline) this.outline.idle = idle;
-    const run = wantsValue
-      ? program
-      : nodes.sequence(program, idle ? nodes.dropped(this.host) : nodes.constant(undefined));
+    const run = wantsValue ? program : nodes.effect(program, idle, this.host);
     return { run, numbers: this.#numbers, starts: this.#shared ? this.#starts : [] };
   }
 

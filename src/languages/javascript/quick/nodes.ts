@@ -1,5 +1,6 @@
 /** The closures for expressions other than operators. None keeps more of the parser than it needs. */
 import type { Host } from "../../language.ts";
+import type { Helpers } from "../compiled/helpers.ts";
 import type { Frame, Name } from "../variables.ts";
 import type { Node } from "./operators.ts";
 
@@ -117,9 +118,14 @@ export function discarded(name: Name, call: Node): Node {
   return (scope, numbers) => scope.resolve(name).discard(call(scope, numbers));
 }
 
-/** Follows code that only gives a value, where nothing takes that. */
-export function dropped(host: Pick<Host, "dropped">): Node {
-  return () => host.dropped("value");
+/** A code macro, whose value nothing takes. It is `idle` if giving that is all that it does. */
+export function effect(
+  program: Node,
+  idle: boolean,
+  helpers: Pick<Helpers, "leave" | "dropValue">,
+): Node {
+  if (idle) return (scope, numbers) => (program(scope, numbers), helpers.dropValue());
+  return (scope, numbers) => helpers.leave(program(scope, numbers));
 }
 
 /** An arrow function of one or two parameters. */

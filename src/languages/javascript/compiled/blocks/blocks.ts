@@ -18,6 +18,6 @@ export const BLOCKS: Record<string, EmitBlock> = {
   divert: (emit, { opening, body }) =>
     emit.at(opening) + emit.bracketed(
       `r.divert(${opening.nested ? "yield* r.resolve(r.macro)" : "r.macro"})`,
-      emit.scoped(opening, () => emit.nodes(body)),
+      emit.body(opening, body),
     ),
 };

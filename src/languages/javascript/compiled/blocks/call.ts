@@ -3,10 +3,10 @@ import type { EmitBlock } from "../emitter.ts";
 
 export const callBlock: EmitBlock = (emit, { opening, body }) => {
   const [capture, text] = [emit.fresh("capture"), emit.fresh("text")];
-  const expanded = emit.bracketed(`${capture}.stop`, emit.scoped(opening, () => emit.nodes(body)));
+  const expanded = emit.bracketed(`${capture}.stop`, emit.body(opening, body));
   const call = () =>
     emit.at(opening) +
     emit.finishing(`r.show(${emit.expression(opening, ({ text }) => callHeader(text))})`);
   return `{ const ${capture} = r.capture();\n${expanded}const ${text} = yield* ${capture}.text();\n` +
-    `${emit.scoped(opening, call, [[BODY, text]])}}\n`;
+    `${emit.scoped(opening, call, [[BODY, text]])}${emit.leave()}}\n`;
 };

@@ -18,24 +18,22 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
   const { opening, body } = block;
   const { names, unpack } = loopHeader(opening.text, emit.namesIn(opening));
   const item = emit.fresh("item");
-  const leave = `r.scope = ${emit.frame};\n`;
+  const leave = emit.leave();
   const next = `${unpack ? leave : ""}${emit.at(opening)}` +
     // Now and then, even a body that is all text lets the reader catch up.
     `if ((${turns}.count & 15) === 15) ${emit.finishing("r.conclude()")}` +
-    `let ${item} = ${turns}.next(); if (${item} === WAIT) ${item} = yield* ${turns}.wait();\n` +
+    `let ${item} = ${turns}.next(); if (${item} === WAIT) { ${item} = yield* ${turns}.wait();${emit.resumed()} }\n` +
     `if (${item} === DONE) break;\n` +
     (unpack ? `${item} = (${emit.expression(opening, () => unpack)})(${item});\n` : "");
   const between = block.part("between");
   const turn = () =>
-    (!between
-      ? ""
-      : `if (${turns}.count > 1) { ${emit.scoped(opening, () => emit.nodes(between.body))}}\n`) +
+    (!between ? "" : `if (${turns}.count > 1) { ${emit.body(opening, between.body)}}\n`) +
     emit.nodes(body);
   const locals = names.map((name, i): [string, string] => [name, unpack ? `${item}[${i}]` : item]);
   const loop = `for (;;) { ${next}${
     emit.within(true, () => emit.scoped(opening, turn, locals))
   }}\n`;
   const empty = block.part("else");
-  const otherwise = empty && emit.scoped(opening, () => emit.nodes(empty.body));
+  const otherwise = empty && emit.body(opening, empty.body);
   return loop + leave + (otherwise ? `if (${turns}.count === 0) { ${otherwise}}\n` : "");
 }

@@ -1,14 +1,25 @@
 import { missingArgument } from "../../../../syntax/grammar.ts";
-import type { EmitBlock } from "../emitter.ts";
+import type { Macro } from "../../../../syntax/tokens.ts";
+import type { Part } from "../../../../syntax/tree.ts";
+import type { EmitBlock, Emitter } from "../emitter.ts";
 
-/** Branches leave by a label, so that a long chain of `:elif` does not nest. */
-export const ifBlock: EmitBlock = (emit, { opening, parts }) => {
-  const label = emit.fresh("if");
-  const branches = parts.map(({ macro, body }) => {
+export const ifBlock: EmitBlock = (emit, { opening, parts }) =>
+  branches(emit, opening, parts, (macro) => `${emit.evaluate(macro)}if (t)`);
+
+/** The first of `parts` whose `test` holds. They leave by a label, so that a long chain does not nest. */
+export function branches(
+  emit: Emitter,
+  opening: Macro,
+  parts: readonly Part[],
+  test: (macro: Macro) => string,
+): string {
+  const label = emit.fresh("branches");
+  const statements = parts.map(({ macro, body }) => {
     const missing = missingArgument(macro);
     if (missing) return emit.failure(macro, missing);
-    const test = macro.name === "else" ? "" : `${emit.evaluate(macro)}if (t) `;
-    return `${test}{ ${emit.scoped(opening, () => emit.nodes(body))}break ${label}; }\n`;
+    return `${macro.name === "else" ? "" : test(macro)} { ${
+      emit.body(opening, body)
+    }break ${label}; }\n`;
   });
-  return `${label}: {\n${branches.join("")}}\n`;
-};
+  return `${label}: {\n${statements.join("")}}\n`;
+}

@@ -6,8 +6,8 @@ export const whileBlock: EmitBlock = (emit, block) => {
   if (opening.nested) return emit.deferredBlock(block);
   const missing = missingArgument(opening);
   if (missing) throw missing;
-  emit.unbounded = true;
-  const leave = `r.scope = ${emit.frame};\n`;
+  emit.mayRunLong = true;
+  const leave = emit.leave();
   return `for (;;) { ${leave}${emit.evaluate(opening)}if (!t) break;\n` +
-    `${emit.within(true, () => emit.scoped(opening, () => emit.nodes(body)))}}\n${leave}`;
+    `${emit.within(true, () => emit.body(opening, body))}}\n${leave}`;
 };
