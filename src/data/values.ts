@@ -66,39 +66,11 @@ export function orderedObject(entries: Iterable<readonly [string, unknown]>): Da
   return builder.finish();
 }
 
-let cloningMended = false;
-
 function inOrder(object: DataObject, keys: readonly string[]): DataObject {
-  if (!cloningMended) mendCloning();
   return new Proxy(object, {
     ownKeys: (target) =>
       [...new Set([...keys, ...Reflect.ownKeys(target)])].filter((key) =>
         Object.hasOwn(target, key)
       ),
   });
-}
-
-/** `structuredClone` refuses every proxy. From now on it has a second try, which copies data. */
-function mendCloning(): void {
-  cloningMended = true;
-  const native = globalThis.structuredClone;
-  const clone = (value: unknown, copies: Map<unknown, unknown>): unknown => {
-    if (copies.has(value)) return copies.get(value);
-    if (!Array.isArray(value) && !isDataObject(value)) return native(value);
-    const copy = Array.isArray(value) ? [...value] : orderedObject(Object.entries(value));
-    copies.set(value, copy);
-    for (const [key, item] of Object.entries(value)) Reflect.set(copy, key, clone(item, copies));
-    return copy;
-  };
-  globalThis.structuredClone = function structuredClone<T>(
-    value: T,
-    options?: { transfer?: unknown[] },
-  ): T {
-    try {
-      return native(value, options as StructuredSerializeOptions);
-    } catch (error) {
-      if (options?.transfer?.length || (error as Error).name !== "DataCloneError") throw error;
-      return clone(value, new Map()) as T;
-    }
-  };
 }
