@@ -1,4 +1,5 @@
 import { unprintable } from "../../base/task.ts";
+import { cloneData } from "../../data/load.ts";
 import type { Host } from "../language.ts";
 
 /** The members that return a promise even when they have not had to wait. */
@@ -18,6 +19,7 @@ export function builtinsOf(host: Host): Record<string, unknown> {
   }
   builtins = Object.create(null, host.options.bareNames ? members : {}) as Record<string, unknown>;
   builtins.Mucgly = Object.freeze(Object.defineProperties({}, members));
+  builtins.structuredClone = cloneData;
   made.set(host.members, builtins);
   return builtins;
 }
