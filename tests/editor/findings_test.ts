@@ -64,6 +64,16 @@ const CASES: Record<string, string[][]> = {
       "not iterable",
     ],
   ],
+  "keys of parameters without a type": [
+    [
+      "-<:define f(r, { ‸chpi })>--<.r.‸nmae>--<:for x of r.fields ?? []>--<.g(x) + x.‸nme>--<:end>--<:end>--<const g = (f) => f.‸bti>--<.f(regs[0], Mucgly.load('regs.json'))>-",
+      "chip?",
+      "name?",
+      "name?",
+      "bit?",
+    ],
+    ["-<:define f(r)>--<.r.nmae + r.other>--<:end>--<.f(regs[0]) + f(@any)>--<const g = (r) => r.other>--<.g(regs[0])>-"],
+  ],
   "names": [
     [
       "-<.‸rges>--<.‸name>--<.‸window>-",
@@ -78,6 +88,7 @@ const CASES: Record<string, string[][]> = {
     ["-<‸x = 1>--<const c = 1>--<‸c = 2>-", "let x =", "constant"],
     ["-<‸puts('a')>--<Mucgly.‸putz('a')>--<.({ ‸nope })>-", "Mucgly.puts", "puts?", "nope"],
     ["-<const n = 'a'>--<const n = 1>--<.n.‸length>-", "type 'number'"],
+    ["-<const a = 1, ‸a = 2>-", "already been declared"],
     ["-<const p: ‸Pont = 1>-", "'Pont'"],
     ["-<Deno.‸raedTextFileSync('a')>--<.new URL('a:b').‸hrf>-", "readTextFileSync?", "href?"],
   ],
@@ -150,6 +161,12 @@ const CASES: Record<string, string[][]> = {
     ["-<Mucgly.sethook('[', ']')>--<.a>-[.‸b][:hook { }]{.‸c}", "b is not", "c is not"],
   ],
   "form": [
+    [
+      "-<.chip.‸@a>-‸-<:if 1) + (2>--<:end>--<:case 1>--<:when (chip.length)>--<.‸a>--<:end>-",
+      "Syntax error",
+      "brackets",
+      "a is not",
+    ],
     ["-<.1 +‸>--<const a = ‸)>--<.a>--<.‸b>-", "ends too early", "Syntax error", "b is not"],
     ["-<for (const r of regs) {‸>-x-<‸}>-", ":for x of list", ":for x of list"],
     ["‸-<:for r of regs>--<.r.‸nmae>-", 'Unclosed ":for"', "'nmae'"],

@@ -6,16 +6,20 @@ import { readSettings } from "../../src/cli/options/settings.ts";
 import { analyse, Checker } from "../../src/editor/checker.ts";
 import { MemoryFileSystem } from "../../src/files/memory_file_system.ts";
 
-const checker = new Checker();
+export const checker = new Checker();
 
 /** Stands in a file before each place that has a finding. */
 const MARK = "‸";
 
-export async function check(files: Record<string, string>, args: string[] = []) {
+export async function analysed(files: Record<string, string>, args: string[] = [], cursor?) {
   const settings = readSettings(parseArgs([...args, "t"]), () => undefined);
   const plan = { steps: settings.inputs.map((input) => ({ input })), copies: [], shared: "-" };
   const surroundings = { files: new MemoryFileSystem(files), folder: ".", outputs: [] };
-  return checker.findings(analyse(await jobOf(settings, plan, surroundings)));
+  return analyse(await jobOf(settings, plan, surroundings), cursor);
+}
+
+export async function check(files: Record<string, string>, args: string[] = []) {
+  return checker.findings(await analysed(files, args));
 }
 
 /** The findings of the template `t` are at the marks, and each holds its words. */

@@ -76,6 +76,11 @@ const CASES: Record<string, string[]> = {
     "-<let first = true>--<:for r of regs>--<:if first === false>-,-<:end>--<first = false>--<:end>-",
     "-<let a = 1, b = 'x'; [a, b] = [b, a]>--<.a>-",
   ],
+  "data is converted in place": [
+    "-<for (const p of pins) p.bit = Number(p.bit)>--<const hex = (n: number) => n>--<:for q of pins>--<.q.bit.toString(16) + hex(q.bit) + q.bit.toFixed() + (q.bit === 0)>--<:end>--<:for { bit } of pins>--<.hex(bit)>--<:end>-",
+    "-<for (const p of pins) for (const k of ['bit', 'n']) p[k] = 1>--<.pins[0].n + pins[0].bit.toFixed()>-",
+    "-<regs.forEach((r, index) => Object.assign(r, { index }))>--<.regs[0].index>-",
+  ],
   "lists mix types": [
     "-<:for [name, size] of [['a', 1], ['b', 2]]>--<.name.toUpperCase() + size * 2 + size.toFixed()>--<:end>-",
     "-<const rows = [['a', 1]]; const m = new Map(rows), o = Object.fromEntries(rows)>--<:for [n, s] of rows>--<.n.padEnd(s) + (s + 1) + (s > 0)>--<:end>--<.o.a>-",
@@ -94,6 +99,7 @@ const CASES: Record<string, string[]> = {
     "-<:define box(title, body)>--<.title + body>--<:end>--<:call box('a')>-b-<:end>--<:call box>-c-<:end>-",
   ],
   "JavaScript converts": [
+    "-<const [major] = '1.2'.split('.')>--<.major * 100 + (major > 0) + /\\d/.exec('1')[0] * 2 + 'a1'.replace(/\\d/, (d) => d * 2)>--<for (const i in regs) Mucgly.write(i * 2)>-",
     "-<.(chip === 'x1') << 3 | (regs.length > 1) + true>--<.parseInt(5.5) + 'a'.replace('a', 5) + isNaN('x')>-",
     "-<:for p of pins>--<.2 ** p.bit + (p.bit > 3) + (p.bit == 0) + ' '.repeat(p.bit) + Math.max(p.bit, 1) + -p.bit + p.bit.length>--<:end>-",
     "-<.new Date(5) - new Date(2)>--<.regs.sort((a, b) => a.name > b.name).length>--<.chip == 1>-",
@@ -127,6 +133,8 @@ const CASES: Record<string, string[]> = {
     "-<const u: URL = new URL(import.meta.url)>--<.typeof crypto.randomUUID() + typeof performance.now() + typeof navigator.userAgent>-",
   ],
   "every form of macro": [
+    "-<function fail(why) { throw new Error(why) }>--<:if !chip>--<.fail('a')>--<.Mucgly.error('b')>--<:end>-",
+    "-<class A { m() { return 1 } } class B extends A { m(x) { return x + 'a' } }>--<.new B().m(1)>-",
     "-<>--< >--<// note>--<.{ a: 1 }>--<.const half = 2; half + 1>--<.1;>--<.chip // note>--</ -<.boom>- >--<#.later>-",
     "-<if (chip) return; Mucgly.write(1)>--<export const e = 1>--<.e>--<const f = () => 1>--<f>--<.f>--<Mucgly.puts>-",
     "-<:raw>--<.nothing>--<:end>--<:divert d>--<const a = 1>--<:end>--<:undivert d>--<.a>-",

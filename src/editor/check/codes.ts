@@ -33,5 +33,7 @@ export const MISMATCH: ReadonlySet<number> = new Set([
   2820,
 ]);
 
+export const WRONG_OVERRIDE = 2416;
+
 /** TypeScript has given up on the rest of a body. */
 export const TOO_LARGE = 2563;

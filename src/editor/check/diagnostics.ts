@@ -3,22 +3,29 @@ import { nearest } from "../../base/nearest.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
+import { unwrapped } from "../translate/syntax.ts";
 import { isGlobal, type Probe, type Translation } from "../translate/translation.ts";
+import { Arguments } from "./arguments.ts";
 import * as codes from "./codes.ts";
 import { Leniency } from "./leniency.ts";
-import { keyOf, Survey } from "./survey.ts";
+import { isAccess, keyOf, Survey } from "./survey.ts";
 import { isData, isVague, membersOf } from "./types.ts";
+import { isTyped, ValueTypes } from "./value_types.ts";
 
 export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
   const program = service.getProgram()!;
   const files = [...translation.scripts.keys()].map((name) => program.getSourceFile(name)!);
   const diagnostics = files.flatMap((file) => program.getSemanticDiagnostics(file));
   const survey = new Survey(files);
-  const judge = new Judge(translation, new Leniency(program.getTypeChecker(), survey));
+  const types = new ValueTypes(program.getTypeChecker(), survey);
+  const judge = new Judge(translation, new Leniency(types));
   return [
     ...diagnostics.map((diagnostic) => judge.diagnostic(diagnostic)),
-    ...survey.probes.map((call) => judge.probe(call)),
+    ...survey.probes.map(({ index, value }) => judge.probe(index, value)),
     ...survey.patterns.flatMap((pattern) => judge.pattern(pattern)),
+    ...new Arguments(types).misspellings().map(({ key, type, meant }) =>
+      judge.noSuchKey(key, key.getText(), type, meant)
+    ),
   ].filter((finding) => finding !== undefined);
 }
 
@@ -69,11 +76,10 @@ class Judge {
     return place && findingAt(place, "error", message!, hint);
   }
 
-  probe({ arguments: [index, value] }: ts.CallExpression): Finding | undefined {
-    const { kind, finding } = this.translation.probes[Number(index!.getText())]!;
-    return value && !this.leniency.mayBe(value, (type) => !this.#shows(kind, type))
-      ? finding
-      : undefined;
+  probe(index: number, value: ts.Expression): Finding | undefined {
+    const { kind, finding } = this.translation.probes[index]!;
+    if (kind === "void" && this.#mayNotReturn(value)) return;
+    return !this.leniency.mayBe(value, (type) => !this.#shows(kind, type)) ? finding : undefined;
   }
 
   /** TypeScript lets a pattern take any key from a dictionary. */
@@ -83,6 +89,14 @@ class Judge {
     return pattern.elements.map(({ propertyName: key }) =>
       key && ts.isIdentifier(key) ? this.#missingKey(key) : undefined
     );
+  }
+
+  /** A function that only fails has the type of one that gives nothing. */
+  #mayNotReturn(value: ts.Expression): boolean {
+    const call = unwrapped(value) as ts.CallExpression;
+    const code = this.#checker.getResolvedSignature(call)?.declaration?.getText() ?? "";
+    return /\bthrow\b|\berror\(/.test(code) ||
+      this.leniency.types.survey.values.has(call.expression.getText());
   }
 
   #shows(kind: Probe["kind"], type: ts.Type): boolean {
@@ -103,11 +117,11 @@ class Judge {
 
   #missingKey(node: ts.Node, code?: number): Finding | undefined {
     const access = ts.isElementAccessExpression(node) && code === 7053 ? node : node.parent;
-    const isAccess = ts.isPropertyAccessExpression(access) || ts.isElementAccessExpression(access);
+
     // What is left is a key in an assignment's pattern.
-    if (!isAccess && !ts.isBindingElement(access)) return;
-    const object = isAccess ? access.expression : access.parent;
-    const key = isAccess ? keyOf(access) : (node as ts.Identifier).text;
+    if (!isAccess(access) && !ts.isBindingElement(access)) return;
+    const object = isAccess(access) ? access.expression : access.parent;
+    const key = isAccess(access) ? keyOf(access) : (node as ts.Identifier).text;
     if (key === undefined || key.includes(MARK)) return;
     const type = this.#checker.getTypeAtLocation(object);
     const isOpen = (type: ts.Type) =>
@@ -116,12 +130,20 @@ class Judge {
     if (membersOf(type).some(isOpen) || this.leniency.mayHave(object, key)) return;
 
     const at = ts.isElementAccessExpression(access) ? access.argumentExpression : node;
+    return this.noSuchKey(at, key, type, nearest(key, this.leniency.keysOf(object)));
+  }
+
+  noSuchKey(
+    at: ts.Node,
+    key: string,
+    type: ts.Type,
+    meant: string | undefined,
+  ): Finding | undefined {
     const place = this.translation.scripts.get(at.getSourceFile().fileName)!.placeOf(
       at.getStart(),
       at.end,
     );
     const shown = asTyped(this.#checker.typeToString(this.#checker.getBaseTypeOfLiteralType(type)));
-    const meant = nearest(key, this.leniency.keysOf(object));
     const hint = meant
       ? `did you mean ${meant}?`
       : type.symbol?.name === "Promise"
@@ -139,7 +161,10 @@ class Judge {
       const name = node.getText();
       return isGlobal(name) || names.resolve(names.use(`type ${name}`, "stored")) !== undefined;
     }
-    if (codes.NOT_A_NUMBER.has(code)) return leniency.mayBeNumeric(node);
+    if (code === codes.WRONG_OVERRIDE) {
+      return ![parent, ...(parent as ts.MethodDeclaration).parameters ?? []].some(isTyped);
+    }
+    if (codes.NOT_A_NUMBER.has(code)) return leniency.types.mayBeNumeric(node);
     if (codes.WRONG_OPERANDS.has(code)) {
       const operation = ts.findAncestor(node, ts.isBinaryExpression);
       return operation !== undefined && leniency.mayCombine(operation);
@@ -182,7 +207,7 @@ class Judge {
       }
       if (ts.isBinaryExpression(parent) && parent.operatorToken.getText().endsWith("=")) {
         return isExtra
-          ? !leniency.isAnnotated(parent.left)
+          ? !leniency.types.isAnnotated(parent.left)
           : leniency.mayAssign(parent.left, parent.right);
       }
       if (ts.isBindingElement(parent)) return true;

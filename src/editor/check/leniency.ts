@@ -6,31 +6,28 @@ import { nearest } from "../../base/nearest.ts";
 import { ts } from "../libraries.ts";
 import { unwrapped } from "../translate/syntax.ts";
 import { isStandard } from "./service.ts";
-import type { Survey } from "./survey.ts";
-import {
-  isData,
-  isInferred,
-  isNumeral,
-  isObject,
-  isVague,
-  mayBeNumeric,
-  mayFit,
-  membersOf,
-} from "./types.ts";
+import { isData, isInferred, isObject, isVague, mayBeNumeric, mayFit } from "./types.ts";
+import { isTyped, type ValueTypes } from "./value_types.ts";
 
 const { TypeFlags } = ts;
 
 export class Leniency {
-  constructor(readonly checker: ts.TypeChecker, readonly survey: Survey) {}
+  readonly checker: ts.TypeChecker;
+
+  constructor(readonly types: ValueTypes) {
+    this.checker = types.checker;
+  }
 
   /** Whether `object`, an expression or a pattern, may have `key` after all. */
   mayHave(object: ts.Node, key: string): boolean {
-    const { assignedKeys, listedKeys, optionalKeys, filled } = this.survey;
-    const types = this.#typesOf(object);
+    const { assignedKeys, listedKeys, optionalKeys, extensions } = this.types.survey;
+    const types = this.types.of(object);
     const has = (type: ts.Type) => this.checker.getApparentType(type).getProperty(key);
     if (types.some((type) => isVague(type) || has(type))) return true;
     const text = object.getText();
-    if (filled.has(text) || this.#isDefaulted(object)) return true;
+    if (extensions.has(key) || this.types.isFilled(object) || this.#isDefaulted(object)) {
+      return true;
+    }
     // The declarations of a global may be older than Deno.
     if (/^[A-Z]\w*$/.test(text) && key in Object(Reflect.get(globalThis, text))) return true;
     const objects = types.filter(isObject);
@@ -38,7 +35,8 @@ export class Leniency {
       return true;
     }
     if (
-      assignedKeys.has(key) && objects.some((type) => isInferred(type) || !this.isAnnotated(object))
+      assignedKeys.has(key) &&
+      objects.some((type) => isInferred(type) || !this.types.isAnnotated(object))
     ) {
       return true;
     }
@@ -46,26 +44,22 @@ export class Leniency {
   }
 
   keysOf(object: ts.Node): string[] {
-    return this.#typesOf(object).flatMap((type) =>
+    return this.types.of(object).flatMap((type) =>
       this.checker.getApparentType(type).getProperties()
     ).filter((symbol) => !symbol.getJsDocTags().some(({ name }) => name === "deprecated")).map((
       { name },
     ) => name);
   }
 
-  mayBeNumeric(node: ts.Node): boolean {
-    return this.#typesOf(node).some(mayBeNumeric);
-  }
-
   /** Whether the operator may make sense of its operands. */
   mayCombine({ left, right, operatorToken }: ts.BinaryExpression): boolean {
-    const [ours, theirs] = [this.#typesOf(left), this.#typesOf(right)];
+    const [ours, theirs] = [this.types.of(left), this.types.of(right)];
     const only = (types: ts.Type[], flags: ts.TypeFlags) =>
       types.every((type) => type.flags & flags);
     const mixesBigInt = only(ours, TypeFlags.BigIntLike) && only(theirs, TypeFlags.NumberLike) ||
       only(ours, TypeFlags.NumberLike) && only(theirs, TypeFlags.BigIntLike);
     if (mixesBigInt) return false;
-    if (ours.some(mayBeNumeric) && theirs.some(mayBeNumeric)) return true;
+    if (this.types.mayBeNumeric(left) && this.types.mayBeNumeric(right)) return true;
     const isText = (type: ts.Type) =>
       this.checker.isTypeAssignableTo(type, this.checker.getStringType());
     return /^[<>]=?$/.test(operatorToken.getText()) && ours.some(isText) && theirs.some(isText);
@@ -73,10 +67,11 @@ export class Leniency {
 
   /** A constant is a setting that is there to be changed, so only kinds and declared unions count. */
   mayBeEqual(left: ts.Node, right: ts.Node, loosely: boolean): boolean {
-    const [ours, theirs] = [this.#typesOf(left), this.#typesOf(right)];
+    const [ours, theirs] = [this.types.of(left), this.types.of(right)];
     if (loosely && ours.some(mayBeNumeric) && theirs.some(mayBeNumeric)) return true;
     if (loosely && [...ours, ...theirs].some(({ flags }) => flags & TypeFlags.String)) return true;
-    const isDeclared = (node: ts.Node) => this.isAnnotated(node) && this.#typesOf(node).length > 1;
+    const isDeclared = (node: ts.Node) =>
+      this.types.isAnnotated(node) && this.types.of(node).length > 1;
     if (isDeclared(left) || isDeclared(right)) return false;
     const kindOf = (type: ts.Type) => this.checker.getBaseTypeOfLiteralType(type);
     return ours.some((one) =>
@@ -85,23 +80,24 @@ export class Leniency {
   }
 
   mayBe(node: ts.Node, test: (type: ts.Type) => unknown): boolean {
-    return this.#typesOf(node).some((type) => isVague(type) || test(type));
+    return this.types.of(node).some((type) => isVague(type) || test(type));
   }
 
   /** Whether `value` may go where it stands. Only a type that someone has declared binds it. */
   mayAssign(target: ts.Node, value: ts.Node): boolean {
-    return !this.isAnnotated(target) || this.mayFit(value, this.checker.getTypeAtLocation(target));
+    return !this.types.isAnnotated(target) ||
+      this.mayFit(value, this.checker.getTypeAtLocation(target));
   }
 
   mayFit(value: ts.Node, type: ts.Type): boolean {
-    return this.#typesOf(value).some((source) => mayFit(this.checker, source, type));
+    return this.types.of(value).some((source) => mayFit(this.checker, source, type));
   }
 
   /** Whether the arguments may suit one of the callee's signatures. */
   mayCall(call: ts.CallExpression | ts.NewExpression): boolean {
     const kind = ts.isNewExpression(call) ? ts.SignatureKind.Construct : ts.SignatureKind.Call;
     const args = call.arguments ?? [];
-    const signatures = this.#typesOf(call.expression)
+    const signatures = this.types.of(call.expression)
       .flatMap((type) => this.checker.getSignaturesOfType(type, kind));
     return args.some(ts.isSpreadElement) || signatures.some((signature) => {
       const { declaration } = signature;
@@ -145,45 +141,26 @@ export class Leniency {
     const takesText = /^Mucgly\.(?:warn|error)$/.test(call.expression.getText());
     if (!isStandard(parameter.getSourceFile()) && !takesText) return this.mayFit(arg, type);
     const callee = call.expression;
-    const isDeclared = ts.isPropertyAccessExpression(callee) && this.isAnnotated(callee.expression);
+    const isDeclared = ts.isPropertyAccessExpression(callee) &&
+      this.types.isAnnotated(callee.expression);
     const generic = isInferredParameter(parameter);
     if (generic && (!isDeclared || !/^[TKV](?:\[\])?$/.test(parameter.type!.getText()))) {
       return true;
     }
-    if (this.mayFit(arg, type)) return true;
+    const isFunction = (type: ts.Type) => type.getCallSignatures().length > 0;
+    if (this.mayFit(arg, type) || isFunction(type) && this.mayBe(arg, isFunction)) return true;
     // The standard library converts numbers to text, and text to numbers.
     const takes = (wanted: ts.Type) => !generic && checker.isTypeAssignableTo(wanted, type);
-    return takes(checker.getStringType()) && this.mayBeNumeric(arg) ||
+    return takes(checker.getStringType()) && this.types.of(arg).some(mayBeNumeric) ||
       takes(checker.getNumberType()) &&
-        (/^is(?:NaN|Finite)$/.test(callee.getText()) || this.#typesOf(arg).some(isNumeral));
-  }
-
-  /** The types that `node` may have, with those of all that is assigned to it if it has none declared. */
-  #typesOf(node: ts.Node): ts.Type[] {
-    const assigned = this.isAnnotated(node) ? [] : this.survey.values.get(node.getText()) ?? [];
-    return [node, ...assigned].flatMap((node) => membersOf(this.checker.getTypeAtLocation(node)));
-  }
-
-  #declarationOf(node: ts.Node): ts.Declaration | undefined {
-    return this.checker.getSymbolAtLocation(node)?.valueDeclaration;
-  }
-
-  /** Whether the type of `node` was written by someone, and not inferred from a value or from data. */
-  isAnnotated(node: ts.Node): boolean {
-    if (ts.isElementAccessExpression(node)) return this.isAnnotated(node.expression);
-    if (ts.isPropertyAccessExpression(node) && this.isAnnotated(node.expression)) return true;
-    const declaration = this.#declarationOf(node);
-    if (!declaration || declaration.getSourceFile().isDeclarationFile) return false;
-    const { initializer } = declaration as ts.VariableDeclaration;
-    return isTyped(declaration) ||
-      initializer !== undefined && ts.isNewExpression(initializer) && !!initializer.typeArguments;
+        (/^is(?:NaN|Finite)$/.test(callee.getText()) || this.types.mayBeNumeric(arg));
   }
 
   /** Whether it is a parameter whose type is only that of its default. */
   #isDefaulted(node: ts.Node): boolean {
     const declaration = ts.isObjectBindingPattern(node)
       ? node.parent
-      : this.#declarationOf(unwrapped(node as ts.Expression));
+      : this.types.declarationOf(unwrapped(node as ts.Expression));
     return declaration !== undefined && ts.isParameter(declaration) && !isTyped(declaration) &&
       declaration.initializer !== undefined;
   }
@@ -193,8 +170,4 @@ export class Leniency {
 function isInferredParameter({ type }: ts.ParameterDeclaration): boolean {
   return type !== undefined && isStandard(type.getSourceFile()) &&
     /\b(?:[TUKVS]|T[A-Z]\w+)\b/.test(type.getText());
-}
-
-function isTyped(node: ts.Node): boolean {
-  return (node as ts.VariableDeclaration).type !== undefined || ts.getJSDocType(node) !== undefined;
 }

@@ -1,5 +1,5 @@
 import { ts } from "../libraries.ts";
-import { MARK } from "../translate/scopes.ts";
+import { PROBE } from "../translate/translation.ts";
 import { isAssigned, unwrapped } from "../translate/syntax.ts";
 
 const { SyntaxKind } = ts;
@@ -12,11 +12,18 @@ export class Survey {
   readonly listedKeys: Set<string> = new Set();
   /** The keys that code is prepared to find missing. */
   readonly optionalKeys: Set<string> = new Set();
-  /** The objects that get keys which only a run would tell, as code names them. */
-  readonly filled: Set<string> = new Set();
-  /** The values that are assigned to each variable or member, as code names it. */
+  /** The objects that get keys which only a run would tell. */
+  readonly filled: ts.Expression[] = [];
+  /** The keys that code adds to prototypes. */
+  readonly extensions: Set<string> = new Set();
+  /** The values that are assigned to each variable, and to the members with each key. */
   readonly values: Map<string, ts.Expression[]> = new Map();
-  readonly probes: ts.CallExpression[] = [];
+  readonly members: Map<string, ts.Expression[]> = new Map();
+  /** Where a key is taken from an object, after a dot or in a pattern. */
+  readonly reads: { object: ts.Node; key: ts.MemberName }[] = [];
+  /** The calls of plain names. */
+  readonly calls: ts.CallExpression[] = [];
+  readonly probes: { index: number; value: ts.Expression }[] = [];
   readonly patterns: ts.ObjectBindingPattern[] = [];
 
   constructor(files: readonly ts.SourceFile[]) {
@@ -28,51 +35,76 @@ export class Survey {
   }
 
   #see(node: ts.Node): void {
-    if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-      const key = keyOf(node);
-      if (!isAssigned(node)) {
-        if (key !== undefined && mayBeMissing(node)) this.optionalKeys.add(key);
-      } else if (key === undefined) this.filled.add(node.expression.getText());
-      else this.assignedKeys.add(key);
-    } else if (ts.isBinaryExpression(node)) {
-      const { left, right, operatorToken: { kind } } = node;
-      if (kind === SyntaxKind.InKeyword && ts.isStringLiteralLike(left)) {
-        this.optionalKeys.add(left.text);
+    if (isAccess(node)) this.#access(node);
+    else if (ts.isBinaryExpression(node)) this.#operation(node);
+    else if (ts.isCallExpression(node)) this.#call(node);
+    else if (ts.isObjectBindingPattern(node)) this.#pattern(node);
+  }
+
+  #access(node: Access): void {
+    const key = keyOf(node);
+    if (!isAssigned(node)) {
+      if (key !== undefined && mayBeMissing(node)) this.optionalKeys.add(key);
+      if (ts.isPropertyAccessExpression(node)) {
+        this.reads.push({ object: node.expression, key: node.name });
       }
-      if (kind !== SyntaxKind.EqualsToken && kind !== SyntaxKind.QuestionQuestionEqualsToken) {
-        return;
+    } else if (key === undefined) this.filled.push(node.expression);
+    else if (node.expression.getText().endsWith(".prototype")) this.extensions.add(key);
+    else this.assignedKeys.add(key);
+  }
+
+  #operation({ left, right, operatorToken: { kind } }: ts.BinaryExpression): void {
+    if (ts.isStringLiteralLike(left)) {
+      if (left.text.startsWith(PROBE)) {
+        this.probes.push({ index: Number(left.text.slice(PROBE.length)), value: right });
       }
-      const name = left.getText();
-      if (!this.values.get(name)?.push(right)) this.values.set(name, [right]);
-    } else if (ts.isCallExpression(node)) {
-      const [callee, [first, second]] = [node.expression.getText(), node.arguments];
-      if (callee === `${MARK}Probe`) this.probes.push(node);
-      if (first && /^(?:Object|Reflect)\.(?:assign|set|definePropert\w+)$/.test(callee)) {
-        this.filled.add(first.getText());
-      }
-      if (/\.(?:push|unshift|splice|concat|add|set)$/.test(callee)) {
-        const added = node.arguments.filter(ts.isObjectLiteralExpression).flatMap((
-          { properties },
-        ) => [...properties]);
-        for (const { name } of added) if (name && "text" in name) this.listedKeys.add(name.text);
-      }
-      const key = callee === "Object.hasOwn" ? second : callee.endsWith(".hasOwnProperty") && first;
-      if (key && ts.isStringLiteralLike(key)) this.optionalKeys.add(key.text);
-    } else if (ts.isObjectBindingPattern(node)) {
-      this.patterns.push(node);
-      for (const element of node.elements) {
-        if (element.initializer) {
-          this.optionalKeys.add((element.propertyName ?? element.name).getText());
+      if (kind === SyntaxKind.InKeyword) this.optionalKeys.add(left.text);
+    } else if (kind === SyntaxKind.EqualsToken || kind === SyntaxKind.QuestionQuestionEqualsToken) {
+      const key = isAccess(left) ? keyOf(left) : undefined;
+      const [values, name] = key === undefined
+        ? [this.values, left.getText()]
+        : [this.members, key];
+      if (!values.get(name)?.push(right)) values.set(name, [right]);
+    }
+  }
+
+  #call(node: ts.CallExpression): void {
+    if (ts.isIdentifier(node.expression)) this.calls.push(node);
+    if (!ts.isPropertyAccessExpression(node.expression)) return;
+    const [callee, [first, second]] = [node.expression.getText(), node.arguments];
+    if (first && /^(?:Object|Reflect)\.(?:assign|set|definePropert\w+)$/.test(callee)) {
+      this.filled.push(first);
+    }
+    if (/\.(?:push|unshift|splice|concat|add|set)$/.test(callee)) {
+      for (const { properties } of node.arguments.filter(ts.isObjectLiteralExpression)) {
+        for (const { name } of properties) {
+          if (name && "text" in name) this.listedKeys.add(name.text);
         }
       }
+    }
+    const key = callee === "Object.hasOwn" ? second : callee.endsWith(".hasOwnProperty") && first;
+    if (key && ts.isStringLiteralLike(key)) this.optionalKeys.add(key.text);
+  }
+
+  #pattern(node: ts.ObjectBindingPattern): void {
+    this.patterns.push(node);
+    for (const { propertyName, name, initializer, dotDotDotToken } of node.elements) {
+      const key = propertyName ?? name;
+      if (!ts.isIdentifier(key) || dotDotDotToken) continue;
+      this.reads.push({ object: node, key });
+      if (initializer) this.optionalKeys.add(key.text);
     }
   }
 }
 
+type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
+
+export function isAccess(node: ts.Node): node is Access {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
 /** The key of `a.key` or `a["key"]`. */
-export function keyOf(
-  node: ts.PropertyAccessExpression | ts.ElementAccessExpression,
-): string | undefined {
+export function keyOf(node: Access): string | undefined {
   if (ts.isPropertyAccessExpression(node)) return node.name.text;
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : undefined;
 }

@@ -40,8 +40,12 @@ function kindOf(value: unknown): string {
   return Array.isArray(value) ? "array" : typeof value;
 }
 
+export function isNumeric(text: string): boolean {
+  return NUMERIC.test(text);
+}
+
 function areNumerals(texts: readonly string[]): boolean {
-  return texts.some((text) => text !== "") && texts.every((text) => !text || NUMERIC.test(text));
+  return texts.some((text) => text !== "") && texts.every((text) => !text || isNumeric(text));
 }
 
 function objectType(objects: readonly object[], depth: number, dictionaries: number): string {

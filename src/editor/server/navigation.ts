@@ -37,7 +37,7 @@ export function hover(
     /^(?:let|var) /,
     "",
   );
-  if (signature.includes(MARK)) return;
+  if (signature === "any" || signature.includes(MARK)) return;
   const { start, length } = info.textSpan;
   const place = analysis.translation!.scripts.get(found.name)!.placeOf(start, start + length);
   const fence = "`".repeat(

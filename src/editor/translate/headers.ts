@@ -47,7 +47,16 @@ export function emitExpression(
   const isMissing = code.text.trim() === "" && code === given.code && !cursor;
   const parsed = isMissing ? undefined : parseIn(translation, given, trimmed, frame);
   const [statement, second] = parsed?.tree.statements ?? [];
-  if (!statement || second || !ts.isExpressionStatement(statement)) return main.add(`(${HOLE})`);
+  const isWhole = (node: ts.Node) =>
+    ts.isParenthesizedExpression(node) || ts.isArrayLiteralExpression(node);
+  if (
+    !statement || second || !ts.isExpressionStatement(statement) || !isWhole(statement.expression)
+  ) {
+    if (parsed) {
+      translation.reading.error(placeOf(given), "Syntax error: its brackets do not match");
+    }
+    return main.add(`(${HOLE})`);
+  }
   const rewriter = new Rewriter(context, parsed!, main, parsed!.tree);
   rewriter.visit(statement);
   edit?.(rewriter, statement.expression);
@@ -84,7 +93,8 @@ export function emitLabels(context: Context, given: Given): void {
       rewriter.replaceRange(end, next?.pos ?? list.end, next ? ": case " : "");
     }
   });
-  main.add(":\n");
+  // Without the semicolon, `(a): {` would be read as the start of an arrow function.
+  main.add(":;\n");
 }
 
 /** Emits the items of a `:for`, and gives what declares its names in the scope of a turn. */
@@ -108,10 +118,11 @@ export function emitLoop(context: Context, given: Given): () => void {
       "for an object, use Object.entries(…); for a count, Array(n).keys()",
     ),
   );
-  const item = names.declare(`${MARK}Turn`, { local: true }).id;
-  main.add(`const ${item} = ${MARK}Item(${before}`);
+  const { id } = names.declare(`${MARK}Items`, { local: true });
+  const item = `null as ${MARK}Item<typeof ${id}>`;
+  main.add(`const ${id} = ${before}`);
   emitExpression(context, given, items);
-  main.add(`${after});\n`);
+  main.add(`${after};\n`);
   return () => {
     const lead = /^\s*(?:\(\s*)?(?:(?:const|let|var)\b\s*)?/.exec(code.text)![0].length;
     const pattern = parseIn(translation, given, code.slice(lead, shift - 2), [

@@ -61,8 +61,9 @@ export class JavaScript implements Emitter, Context {
     const { text } = given.code;
     this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);
     emitMacro(this, given, this.#weight > MAX_WEIGHT);
-    // A call may be that of a block which writes nothing.
-    if (given.macro.kind === "value" && !text.includes("(")) this.writes();
+    // A call of a variable may be that of a block which writes nothing.
+    const [, callee = ""] = /^\s*(?:await\s+)?([\w$]+)\(/.exec(text) ?? [];
+    if (given.macro.kind === "value" && !this.translation.names.current(callee)) this.writes();
     if (/\b(?:await|async|import|expand|Promise)\b/.test(text)) {
       for (const { text } of this.#open) text.hasType = true;
     }

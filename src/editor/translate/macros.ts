@@ -36,6 +36,8 @@ export function parseIn(
   if (!isComputed && !unclosed) reading.findings.push(syntaxError(parsed));
   for (const name of namesDeclaredIn(parsed)) {
     if (name.includes(HOLE)) names.noteUnseen();
+    // Within an expression of the script, nothing can be declared.
+    else if (/^[([]/.test(frame[0])) names.optional.add(name);
     else declareUntyped(translation, name);
   }
   if (isComputed && macro.kind === "code") names.noteUnseen();

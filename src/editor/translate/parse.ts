@@ -1,33 +1,50 @@
 /** Parses each piece of code alone, so that a broken one cannot spoil the script. */
+import { BoundedMap } from "../../base/bounded_map.ts";
 import { syntaxHint, Unparsable } from "../../languages/javascript/hints.ts";
 import { AT_SIGN } from "../../languages/javascript/parser/parse.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { type Code, HOLE } from "../read/code.ts";
+import { roleOf } from "./syntax.ts";
 
-export interface Parsed {
-  readonly code: Code;
+interface Syntax {
   /** Of broken code, as much as could be made out. */
   readonly tree: ts.SourceFile;
   readonly error: ts.DiagnosticWithLocation | undefined;
+}
+
+export interface Parsed extends Syntax {
+  readonly code: Code;
+}
+
+/** A keystroke changes one macro, and the others need not be parsed again. */
+const known = new BoundedMap<string, Syntax>(4096);
+const MAX_KEPT_LENGTH = 4096;
+
+export function parse(code: Code): Parsed {
+  const { text } = code;
+  const syntax = known.get(text) ?? parseText(text);
+  if (text.length <= MAX_KEPT_LENGTH) known.set(text, syntax);
+  return { code, tree: syntax.tree, error: syntax.error };
 }
 
 /** The sign of `@name`, except where a decorator is likelier. */
 const INNER_AT_SIGN = /(?<!(?:^|\bexport|[{};]|@[\w.]+(?:\(.*\))?)[ \t]*)@(?=[\p{ID_Start}_$])/gmu;
 
 /** The parser sees `@name` as `$name`. Where that fails, some signs may be those of decorators. */
-export function parse(code: Code): Parsed {
-  const text = code.text.replace(/^#!/, "//");
-  let parsed = attempt(code, text.replace(AT_SIGN, "$"));
+function parseText(typed: string): Syntax {
+  const text = typed.replace(/^#!/, "//");
+  let parsed = attempt(text.replace(AT_SIGN, "$"));
   if (parsed.error && /\bclass\b/.test(text)) {
     const ways = [text.replace(INNER_AT_SIGN, "$"), text];
-    parsed = ways.map((text) => attempt(code, text)).find(({ error }) => !error) ?? parsed;
+    parsed = ways.map((text) => attempt(text)).find(({ error }) => !error) ?? parsed;
   }
-  if (parsed.tree.text !== text) restoreStrings(parsed.tree, text);
-  return parsed;
+  if (parsed.tree.text === text) return parsed;
+  restoreStrings(parsed.tree, text);
+  return hasStraySign(parsed.tree, text) ? attempt(text) : parsed;
 }
 
-function attempt(code: Code, text: string): Parsed {
+function attempt(text: string): Syntax {
   const tree = ts.createSourceFile("macro.mts", text, {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
@@ -35,7 +52,16 @@ function attempt(code: Code, text: string): Parsed {
   }, true);
   // The public way to these goes through a whole program.
   const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-  return { code, tree, error: parseDiagnostics[0] };
+  return { tree, error: parseDiagnostics[0] };
+}
+
+/** Whether an `@` was taken as part of a name that is no variable's, as in `a.@b` or `a@b`. */
+function hasStraySign(node: ts.Node, text: string): boolean {
+  if (!ts.isIdentifier(node)) {
+    return ts.forEachChild(node, (child) => hasStraySign(child, text)) ?? false;
+  }
+  const sign = text.slice(node.getStart(), node.end).lastIndexOf("@");
+  return sign > 0 || sign === 0 && roleOf(node) !== "value";
 }
 
 /** Gives strings such as `"@scope/package"` their sign back. */

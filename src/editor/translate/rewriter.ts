@@ -1,4 +1,4 @@
-import { type Finding, findingAt, type Place } from "../finding.ts";
+import type { Place } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { COMPUTED, type Reader } from "../read/emitter.ts";
 import { HOOK_MEMBERS } from "../read/hook_members.ts";
@@ -37,10 +37,6 @@ export class Rewriter {
 
   placeOf(node: ts.Node): Place {
     return this.parsed.code.place(node.getStart(), node.end);
-  }
-
-  findingAt(node: ts.Node, message: string, hint?: string): Finding {
-    return findingAt(this.placeOf(node), "error", message, hint);
   }
 
   isMarked(name: ts.Node): boolean {

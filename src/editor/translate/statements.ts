@@ -15,6 +15,7 @@ export function emitStatements(
   const { main } = context.translation;
   const { tree, code } = parsed;
   const rewriter = new Rewriter(context, parsed, main, tree);
+  reportRepeated(rewriter);
   hoist(rewriter, details);
   for (const statement of tree.statements) {
     unexport(rewriter, statement);
@@ -39,6 +40,19 @@ export function emitStatements(
   }
   rewriter.emit(tree.statements.end, code.text.length);
   main.add("\n");
+}
+
+/** Within one macro, JavaScript's own rule holds: `let` and `const` declare a name once. */
+function reportRepeated(rewriter: Rewriter): void {
+  const names = rewriter.parsed.tree.statements.filter(ts.isVariableStatement)
+    .filter(({ declarationList }) => declarationList.flags & ts.NodeFlags.BlockScoped).flatMap(
+      declaredBy,
+    );
+  for (const [, again] of Map.groupBy(names, ({ text }) => text).values()) {
+    if (!again) continue;
+    const message = `Syntax error: identifier '${again.text}' has already been declared`;
+    rewriter.context.translation.reading.error(rewriter.placeOf(again), message);
+  }
 }
 
 /** Declares what can be used before its statement. */

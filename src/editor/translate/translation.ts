@@ -21,6 +21,9 @@ export interface Probe {
   readonly finding: Finding;
 }
 
+/** In a script, `("$mucglyProbe7", value)` marks the value of the probe with that index. */
+export const PROBE = `${MARK}Probe`;
+
 /** The types of data, as a file of declarations. */
 export interface DataFile {
   readonly text: string;
@@ -59,7 +62,7 @@ export class Translation {
 
   /** The text that goes before and after an expression, to have it probed. */
   probe(kind: Probe["kind"], finding: Finding): [before: string, after: string] {
-    return [`${MARK}Probe(${this.probes.push({ kind, finding }) - 1}, `, "\n)"];
+    return [`("${PROBE}${this.probes.push({ kind, finding }) - 1}", `, "\n)"];
   }
 
   /** An identifier of type `any` for `name`. */
