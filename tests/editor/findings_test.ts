@@ -162,6 +162,11 @@ const CASES: Record<string, string[][]> = {
   ],
   "form": [
     [
+      `-<.‸${"[".repeat(3000)}${"]".repeat(3000)}>--<.chip.‸x>-`,
+      "note: This code is not checked",
+      "'x'",
+    ],
+    [
       "-<.chip.‸@a>-‸-<:if 1) + (2>--<:end>--<:case 1>--<:when (chip.length)>--<.‸a>--<:end>-",
       "Syntax error",
       "brackets",

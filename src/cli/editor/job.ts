@@ -5,6 +5,7 @@ import { Files } from "../../engine/files.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { bytesReader, type FileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
+import { loadPrism } from "../../rdoc/sources/ruby/libraries.ts";
 import { type Plan, STANDARD } from "../build/plan.ts";
 import type { Settings } from "../options/settings.ts";
 import { permitted } from "../sandbox/policy.ts";
@@ -26,6 +27,7 @@ export async function jobOf(
   plan: Plan,
   surroundings: Surroundings,
 ): Promise<Job> {
+  if (settings.language === "ruby") await loadPrism();
   const { folder, stdin } = surroundings;
   const files = settings.sandbox
     ? permitted(surroundings.files, settings, plan)

@@ -5,7 +5,7 @@ import { paths } from "../../files/paths.ts";
 
 /** Limits on the search, which reads files that may have nothing to do with templates. */
 const MAX_FILES = 500;
-const MAX_SIZE = 1024 * 1024;
+const MAX_SIZE = 256 * 1024;
 
 /**
  * The files that seem to include `path`, directly or not, the outermost first. They are sought
@@ -30,8 +30,8 @@ export function likelyIncluders(
     });
   const found = new Set([path]);
   for (const included of found) {
-    const name = paths.basename(included);
-    for (const { file, lines } of mentions) if (lines.includes(name)) found.add(file);
+    const name = new RegExp(`(?<![\\w.-])${RegExp.escape(paths.basename(included))}(?![\\w.])`);
+    for (const { file, lines } of mentions) if (name.test(lines)) found.add(file);
   }
   return [...found].slice(1).reverse();
 }

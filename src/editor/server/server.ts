@@ -32,14 +32,20 @@ export function serve(findProject: ProjectFinder): Promise<never> {
   return new Promise(() => {});
 }
 
+/** What the latest check of a template found, in it and in the files that it reaches. */
+interface Result {
+  readonly analysis: Analysis;
+  readonly version: number;
+  found: [uri: string, lsp.Diagnostic][];
+}
+
 class Server {
   readonly #documents = new lsp.TextDocuments(TextDocument);
   readonly #checker = new Checker();
   /** The open documents by real path, and what is known of each by URI. */
   readonly #buffers = new Map<string, TextDocument>();
   readonly #templates = new Map<string, Template>();
-  /** What the latest check of each template found, in it and in the files that it reaches. */
-  readonly #results = new Map<string, { analysis: Analysis; found: [string, lsp.Diagnostic][] }>();
+  readonly #results = new Map<string, Result>();
   #shown = new Set<string>();
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   /** One piece of work at a time, since all share the checker. */
@@ -112,10 +118,13 @@ class Server {
   async #checkAll(): Promise<void> {
     for (const [uri, template] of this.#templates) {
       const analysis = await template.analysis();
-      if (this.#results.get(uri)?.analysis === analysis || !this.#templates.has(uri)) continue;
+      const [known, version] = [this.#results.get(uri), this.#documents.get(uri)?.version];
+      if (version === undefined || known?.analysis === analysis && known.version === version) {
+        continue;
+      }
       const positions = new Positions(analysis.reading, this.#buffers);
       // If the check fails, it is not tried again until something changes.
-      const result = { analysis, found: [] as [string, lsp.Diagnostic][] };
+      const result: Result = { analysis, version, found: [] };
       this.#results.set(uri, result);
       result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
       this.#publish([uri]);

@@ -40,7 +40,7 @@ export function parseIn(
     else if (/^[([]/.test(frame[0])) names.optional.add(name);
     else declareUntyped(translation, name);
   }
-  if (isComputed && macro.kind === "code") names.noteUnseen();
+  if (isComputed && macro.kind === "code" || parsed.error === "too deep") names.noteUnseen();
 }
 
 export function declareUntyped({ names, main }: Translation, name: string, local?: boolean): void {

@@ -1,5 +1,6 @@
 /** Parses each piece of code alone, so that a broken one cannot spoil the script. */
 import { BoundedMap } from "../../base/bounded_map.ts";
+import { quietly } from "../../files/os.ts";
 import { syntaxHint, Unparsable } from "../../languages/javascript/hints.ts";
 import { AT_SIGN } from "../../languages/javascript/parser/parse.ts";
 import { type Finding, findingAt } from "../finding.ts";
@@ -10,7 +11,7 @@ import { roleOf } from "./syntax.ts";
 interface Syntax {
   /** Of broken code, as much as could be made out. */
   readonly tree: ts.SourceFile;
-  readonly error: ts.DiagnosticWithLocation | undefined;
+  readonly error: ts.DiagnosticWithLocation | "too deep" | undefined;
 }
 
 export interface Parsed extends Syntax {
@@ -39,20 +40,32 @@ function parseText(typed: string): Syntax {
     const ways = [text.replace(INNER_AT_SIGN, "$"), text];
     parsed = ways.map((text) => attempt(text)).find(({ error }) => !error) ?? parsed;
   }
-  if (parsed.tree.text === text) return parsed;
+  if (parsed.tree.text === text || parsed.error === "too deep") return parsed;
   restoreStrings(parsed.tree, text);
   return hasStraySign(parsed.tree, text) ? attempt(text) : parsed;
 }
 
+/** Every later step recurses over the tree, and so does TypeScript. */
+const MAX_DEPTH = 400;
+
 function attempt(text: string): Syntax {
-  const tree = ts.createSourceFile("macro.mts", text, {
+  const tree = quietly(() => treeOf(text));
+  if (!tree || isDeeper(tree, MAX_DEPTH)) return { tree: treeOf(""), error: "too deep" };
+  // The public way to these goes through a whole program.
+  const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  return { tree, error: parseDiagnostics[0] };
+}
+
+function isDeeper(node: ts.Node, limit: number): boolean {
+  return limit === 0 || (ts.forEachChild(node, (child) => isDeeper(child, limit - 1)) ?? false);
+}
+
+function treeOf(text: string): ts.SourceFile {
+  return ts.createSourceFile("macro.mts", text, {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     setExternalModuleIndicator: (file) => Object.assign(file, { externalModuleIndicator: true }),
   }, true);
-  // The public way to these goes through a whole program.
-  const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-  return { tree, error: parseDiagnostics[0] };
 }
 
 /** Whether an `@` was taken as part of a name that is no variable's, as in `a.@b` or `a@b`. */
@@ -82,6 +95,9 @@ function restoreStrings(node: ts.Node, text: string): void {
 }
 
 export function syntaxError({ code, error }: Parsed): Finding {
+  if (error === "too deep") {
+    return findingAt(code.place(0), "note", "This code is not checked: it nests too deep");
+  }
   const [from, to] = code.typed;
   const typed = code.slice(from, to);
   const { length } = typed.text.trimEnd();

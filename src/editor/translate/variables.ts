@@ -1,6 +1,6 @@
 /** The variables that flags set. */
 import type { Job } from "../job.ts";
-import { HOLE } from "../read/code.ts";
+
 import { typeOfData } from "../read/data_types.ts";
 import type { Translation } from "./translation.ts";
 
@@ -14,7 +14,7 @@ export function declareVariables(translation: Translation): void {
     const members = group.map(([name, value]) => `"${name}": ${typeOfData(value)}`);
     const type = translation.dataType(`{ ${members.join(";\n")} }`, filesOf(job, group[0]![0]));
     for (const [name] of group) {
-      main.add(`let ${names.declare(name).id} = ${HOLE} as ${type}["${name}"];\n`);
+      main.add(`let ${names.declare(name).id} = null as ${type}["${name}"];\n`);
     }
   }
 }
