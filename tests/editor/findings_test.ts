@@ -11,6 +11,7 @@ const FILES = {
 /** A template, and some words of each of its findings. */
 const CASES: Record<string, string[][]> = {
   "keys of data": [
+    ["-<.Mucgly.load('regs.json').‸x>-", "type '{ chip: string;"],
     ["-<:for r of regs>--<:if false>--<.r.‸nmae>--<:end>--<:end>-", "did you mean name?"],
     [
       "-<:for r of regs>--<:for f of r.fields>--<:if f.‸readonly>--<:end>--<:end>--<:end>-",

@@ -33,6 +33,7 @@ const CASES: Record<string, string[]> = {
     "-<const n = 1>--<:for i of [1, 2]>--<:if i > 1>--<.n.length>--<:end>--<const n = 'a'>--<:end>-",
   ],
   "declarations outlast their blocks, without strict": [
+    "-<const z = { a: 1 }>--<:if chip>--<const z = { a: 1, b: 2 }; let u>--<:end>--<u = 1>--<.z.b + u.toFixed()>-",
     "-<:if chip>--<const a = 'x'>--<:else>--<const a = 1>--<:end>--<.a.length>-",
     "-<:if chip>--<function f() { return 1 }; class K {}; type T = 1>--<:end>--<const t: T = 1>--<.f() + K.name>-",
     "-<:for r of regs>--<:include row.txt>--<:end>--<.last.name>-",
@@ -41,6 +42,8 @@ const CASES: Record<string, string[]> = {
     "-<:case chip>--<:when 'x1', 'x2'>--<const w = 8>--<:else>--<const w = 16>--<:end>--<.w * 2>-",
   ],
   "functions see what is declared later": [
+    "-<const f = () => new Map()>--<.f().size>--<const Map = 1>-",
+    "-<:define init()>--<@late = { a: 1 }>--<:end>--<init()>--<.late.a>-",
     "-<const f = () => later + g()>--<const later = 1; function g() { return 2 }>--<.f()>-",
     "-<:define a()>--<.b()>--<.title>--<:end>--<:define b>-x-<:end>--<const title = 1>--<.a()>-",
     "-<Mucgly.postprocess((text) => text + later)>--<const later = 1>-",

@@ -9,6 +9,8 @@ export const IGNORED: ReadonlySet<number> = new Set([
   2307, 2580, 2584, 2591, 2792, 2882, 2867, 2868, 2708, 2709, 1192,
   // A value of which nothing is known.
   2571, 2698, 18046,
+  // A variable that a function sets, and so seems to be unset.
+  2532, 2722, 18048,
   // Code that is odd but runs, such as a condition that is a constant.
   1345, 2695, 2774, 2839, 2869, 2871, 2872, 2873, 2881, 2783, 2790, 2464, 2538, 2525, 2794,
 ]);

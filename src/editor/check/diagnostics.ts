@@ -4,13 +4,14 @@ import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
 import { unwrapped } from "../translate/syntax.ts";
-import { isGlobal, type Probe, type Translation } from "../translate/translation.ts";
+import type { Probe, Translation } from "../translate/translation.ts";
 import { Arguments } from "./arguments.ts";
 import * as codes from "./codes.ts";
+import { Excuses } from "./excuses.ts";
 import { Leniency } from "./leniency.ts";
 import { isAccess, keyOf, Survey } from "./survey.ts";
-import { isData, isVague, membersOf } from "./types.ts";
-import { isTyped, ValueTypes } from "./value_types.ts";
+import { isData, isIterable, isVague, membersOf } from "./types.ts";
+import { ValueTypes } from "./value_types.ts";
 
 export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
   const program = service.getProgram()!;
@@ -30,7 +31,7 @@ export function typeFindings(translation: Translation, service: ts.LanguageServi
 }
 
 /** The outermost node that spans just this text, or else the innermost that holds it. */
-export function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
+function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
   const child = ts.forEachChild(
     node,
     (child) => child.pos <= start && end <= child.end ? child : undefined,
@@ -42,11 +43,14 @@ export function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
     : nodeAt(child, start, end);
 }
 
+/** Makes findings of what holds. */
 class Judge {
   readonly #checker: ts.TypeChecker;
+  readonly #excuses: Excuses;
 
   constructor(readonly translation: Translation, readonly leniency: Leniency) {
     this.#checker = leniency.checker;
+    this.#excuses = new Excuses(translation.names, leniency);
   }
 
   diagnostic(
@@ -55,7 +59,7 @@ class Judge {
     if (!file || codes.IGNORED.has(code)) return;
     const node = nodeAt(file, start, start + length);
     if (codes.MISSING_KEY.has(code)) return this.#missingKey(node, code);
-    if (code >= 7000 && code < 8000 || this.#isExcused(node, code)) return;
+    if (code >= 7000 && code < 8000 || this.#excuses.cover(node, code)) return;
     const script = this.translation.scripts.get(file.fileName)!;
     if (code === codes.TOO_LARGE) {
       const place = script.placeOf(0, file.end)!;
@@ -107,12 +111,7 @@ class Judge {
     }
     const awaited = checker.getAwaitedType(type) ?? type;
     if (kind === "void") return (awaited.flags & ts.TypeFlags.Void) !== 0;
-    return !membersOf(awaited).some((member) => isVague(member) || this.#isIterable(member));
-  }
-
-  #isIterable(type: ts.Type): boolean {
-    return this.#checker.getApparentType(type).getProperties()
-      .some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(`${escapedName}`));
+    return !membersOf(awaited).some((member) => isVague(member) || isIterable(checker, member));
   }
 
   #missingKey(node: ts.Node, code?: number): Finding | undefined {
@@ -152,85 +151,4 @@ class Judge {
     return place &&
       findingAt(place, "error", `Property '${key}' does not exist on type '${shown}'`, hint);
   }
-
-  #isExcused(node: ts.Node, code: number): boolean {
-    const { leniency } = this;
-    const { parent } = node;
-    if (codes.UNKNOWN_NAME.has(code)) {
-      const { names } = this.translation;
-      const name = node.getText();
-      return isGlobal(name) || names.resolve(names.use(`type ${name}`, "stored")) !== undefined;
-    }
-    if (code === codes.WRONG_OVERRIDE) {
-      return ![parent, ...(parent as ts.MethodDeclaration).parameters ?? []].some(isTyped);
-    }
-    if (codes.NOT_A_NUMBER.has(code)) return leniency.types.mayBeNumeric(node);
-    if (codes.WRONG_OPERANDS.has(code)) {
-      const operation = ts.findAncestor(node, ts.isBinaryExpression);
-      return operation !== undefined && leniency.mayCombine(operation);
-    }
-    if (codes.NEVER_EQUAL.has(code)) {
-      if (ts.isCaseClause(parent)) return leniency.mayBeEqual(subjectOf(parent), node, false);
-      return ts.isBinaryExpression(node) &&
-        leniency.mayBeEqual(node.left, node.right, node.operatorToken.getText().length === 2);
-    }
-    if (codes.NOT_CALLABLE.has(code)) {
-      const callee = ts.isPropertyAccessExpression(parent) && parent.name === node ? parent : node;
-      return leniency.mayBe(callee, (type) => type.getCallSignatures().length);
-    }
-    if (codes.NOT_ITERABLE.has(code)) return leniency.mayBe(node, (type) => this.#isIterable(type));
-    if (codes.WRONG_COUNT.has(code)) {
-      const call = ts.findAncestor(node, (up) => up !== node && ts.isCallOrNewExpression(up));
-      return [node, call].some((call) =>
-        call && ts.isCallOrNewExpression(call) && this.#hasWrongCount(call) &&
-        leniency.mayCall(call)
-      );
-    }
-    return (codes.MISMATCH.has(code) || codes.EXTRA_KEY.has(code)) && this.#mayFit(node, code);
-  }
-
-  #hasWrongCount(call: ts.CallExpression | ts.NewExpression): boolean {
-    const { length } = call.arguments ?? [];
-    return call.arguments?.some(ts.isSpreadElement) ||
-      this.#checker.getResolvedSignature(call)?.parameters.length !== length;
-  }
-
-  /** Climbs from a mismatch to where its value goes: a call, a variable, or a function's result. */
-  #mayFit(start: ts.Node, code: number): boolean {
-    const { leniency } = this;
-    // A key that a declared type lacks is a slip, though the value would do.
-    const isExtra = codes.EXTRA_KEY.has(code);
-    for (let node = start; node.parent; node = node.parent) {
-      const { parent } = node;
-      if (ts.isCallOrNewExpression(parent)) {
-        return leniency.mayCall(parent) && !(isExtra && leniency.isDeclaredFor(parent, node));
-      }
-      if (ts.isBinaryExpression(parent) && parent.operatorToken.getText().endsWith("=")) {
-        return isExtra
-          ? !leniency.types.isAnnotated(parent.left)
-          : leniency.mayAssign(parent.left, parent.right);
-      }
-      if (ts.isBindingElement(parent)) return true;
-      if (ts.isVariableDeclaration(parent) && parent.initializer) {
-        const type = parent.type && this.#checker.getTypeFromTypeNode(parent.type);
-        return !type || !isExtra && leniency.mayFit(parent.initializer, type);
-      }
-      const result = ts.isReturnStatement(node)
-        ? node.expression
-        : ts.isArrowFunction(parent) && parent.body === node
-        ? node
-        : undefined;
-      const declared = result && ts.findAncestor(parent, ts.isFunctionLike)?.type;
-      if (declared) {
-        return !isExtra && leniency.mayFit(result, this.#checker.getTypeFromTypeNode(declared));
-      }
-      if (ts.isExpressionStatement(node) || ts.isSatisfiesExpression(node)) break;
-    }
-    return false;
-  }
-}
-
-function subjectOf(clause: ts.CaseClause): ts.Expression {
-  const { expression } = clause.parent.parent;
-  return ts.isParenthesizedExpression(expression) ? expression.expression : expression;
 }

@@ -28,6 +28,11 @@ export function isObject(type: ts.Type): boolean {
   return (type.flags & kinds) !== 0 && !isNumeral(type);
 }
 
+export function isIterable(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return checker.getApparentType(type).getProperties()
+    .some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(`${escapedName}`));
+}
+
 /** Whether arithmetic may make sense of it. */
 export function mayBeNumeric(type: ts.Type): boolean {
   return membersOf(type).some((member) =>

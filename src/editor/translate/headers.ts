@@ -149,7 +149,7 @@ function declareWords({ translation }: Context, code: Code): void {
   }
 }
 
-/** Declares a defined block, and opens its function and its scope. Returns whether it has a type. */
+/** Declares a defined block, and opens its function and its scope. Tells if a result type is given. */
 export function openDefinition(context: Context, given: Given, block: Binding["block"]): boolean {
   const { translation, translation: { main, names } } = context;
   const { code, macro } = given;

@@ -38,8 +38,8 @@ interface Open {
   readonly narrows: boolean;
   /** What each of its finished parts has declared for good. */
   readonly lasting: Map<string, Binding>[];
-  /** Of a `:define`. */
-  readonly text: { writes: boolean; redirects: boolean; hasType: boolean };
+  /** What a call of a `:define` gives. */
+  readonly text: { writes: boolean; redirects: boolean; isAny: boolean };
 }
 
 export class JavaScript implements Emitter, Context {
@@ -65,18 +65,18 @@ export class JavaScript implements Emitter, Context {
     const [, callee = ""] = /^\s*(?:await\s+)?([\w$]+)\(/.exec(text) ?? [];
     if (given.macro.kind === "value" && !this.translation.names.current(callee)) this.writes();
     if (/\b(?:await|async|import|expand|Promise)\b/.test(text)) {
-      for (const { text } of this.#open) text.hasType = true;
+      for (const { text } of this.#open) text.isAny = true;
     }
   }
 
   open(block: Block, given: Given): void {
     const { main, names } = this.translation;
     const narrows = (this.#weight += BRANCH_WEIGHT) <= MAX_WEIGHT;
-    const text = { writes: false, redirects: false, hasType: false };
+    const text = { writes: false, redirects: false, isAny: false };
     this.#open.push({ block, given, narrows, lasting: [], text });
     const strict = block.opening.rules.blockScopes;
     if (block.name === "define") {
-      text.hasType = openDefinition(this, given, text);
+      text.isAny = openDefinition(this, given, text);
       return main.add("async () => {\n");
     }
     if (block.name === "if" || block.name === "while") this.#condition(given, narrows);
@@ -118,7 +118,7 @@ export class JavaScript implements Emitter, Context {
     if (block.name === "define") {
       text.writes &&= !text.redirects;
       // A block that waits gives a promise, and only a run tells whether it does.
-      main.add(`; return ${text.hasType ? HOLE : `${MARK}Body`}; };\n`);
+      main.add(`; return ${text.isAny ? HOLE : `${MARK}Body`}; };\n`);
       for (const name of lasting[0]!.keys()) declareUntyped(this.translation, name);
       return;
     }

@@ -141,7 +141,11 @@ export class Rewriter {
     const place = this.placeOf(node);
     this.rename(node, () => {
       const meaning = names.resolve(use);
-      if (typeof meaning === "object") return this.top ? meaning.id : untyped();
+      if (typeof meaning === "object") {
+        // A function may run before a variable hides the global of that name.
+        const isSure = meaning.time <= use.time || !translation.isBuiltin(name);
+        return this.top && isSure ? meaning.id : untyped();
+      }
       const isBuiltin = meaning === undefined ||
         !names.visible(use.scope).includes(name) && translation.isBuiltin(name);
       return !marked && isBuiltin && translation.builtin(use, place, assigned) || untyped();

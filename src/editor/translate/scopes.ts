@@ -11,7 +11,7 @@ export function asTyped(text: string): string {
   return text.replaceAll(`${MARK}Numeral`, "string").replaceAll(
     `${MARK}Dictionary<`,
     "Record<string, ",
-  ).replace(/\$mucgly\d+/g, "");
+  ).replaceAll(`${MARK}Item<`, "ItemOf<").replace(/\$mucgly\d+/g, "");
 }
 
 export interface Binding {

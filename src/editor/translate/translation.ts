@@ -52,12 +52,13 @@ export class Translation {
 
   /** A name for the type of data. */
   dataType(type: string, paths: readonly string[]): string {
-    const text = `export type Data = ${type};`;
+    // An alias would show its name in messages.
+    const text = `export const data: ${type};`;
     const [name = `${VIRTUAL}/data/${this.data.size}.d.ts`] =
       [...this.data].find(([, known]) => known.text === text && `${known.paths}` === `${paths}`) ??
         [];
     this.data.set(name, { text, paths });
-    return `import("${name}").Data`;
+    return `typeof import("${name}").data`;
   }
 
   /** The text that goes before and after an expression, to have it probed. */
