@@ -9,6 +9,8 @@ import { parseArgs } from "node:util";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
+const EMBED_RUBY = "src/languages/ruby/embed.ts";
+
 const TARGETS = [
   "x86_64-unknown-linux-gnu",
   "aarch64-unknown-linux-gnu",
@@ -33,9 +35,10 @@ for (const given of values.target) {
   const name = `mucgly-${values.ruby ? "ruby-" : ""}${target}${
     /windows/.test(target) ? ".exe" : ""
   }`;
-  const ruby = values.ruby ? ["--include", "src/languages/ruby/embed.ts"] : [];
+  // All of src/, since no literal import leads from main.ts to the editor or to any package.
+  const files = ["--include", "src", ...values.ruby ? [] : ["--exclude", EMBED_RUBY]];
   const { success } = await new Deno.Command(Deno.execPath(), {
-    args: ["compile", "-A", "--target", target, ...ruby, "--output", join(out, name), "main.ts"],
+    args: ["compile", "-A", "--target", target, ...files, "--output", join(out, name), "main.ts"],
     cwd: ROOT,
   }).spawn().status;
   if (!success) Deno.exit(1);

@@ -1,15 +1,12 @@
 import assert from "node:assert/strict";
 import { join, posix } from "node:path";
-import { mucgly, readTree, ROOT } from "./support/cli.ts";
+import { mucgly, ROOT } from "./support/cli.ts";
+import { readSources } from "./support/packages.ts";
 
 /** Imports point only down this list. */
 const LAYERS = ["cli", "editor", "engine", "languages", "syntax", "data", "files", "rdoc", "base"];
 
-const sources = new Map(
-  Object.entries(readTree(join(ROOT, "src"))).map((
-    [path, bytes],
-  ) => [path, new TextDecoder().decode(bytes)]),
-);
+const sources = readSources();
 const json = (name: string) => JSON.parse(Deno.readTextFileSync(join(ROOT, name)));
 
 function importsOf(path: string): string[] {
@@ -39,6 +36,11 @@ Deno.test("architecture: there is no import cycle, even of types", () => {
     cleared.add(path);
   };
   for (const path of sources.keys()) visit(path, []);
+});
+
+Deno.test("architecture: one file asks whether this is an executable", () => {
+  const asking = [...sources].filter(([, text]) => text.includes("build.standalone"));
+  assert.deepEqual(asking.map(([path]) => path), ["base/executable.ts"]);
 });
 
 Deno.test("architecture: there is one version number", async () => {

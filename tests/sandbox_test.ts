@@ -5,6 +5,9 @@ import { Folder, mucgly } from "./support/cli.ts";
 
 const SECRET = "TOPSECRET";
 
+/** An executable takes no flags for Deno. */
+const DENO_RUN = { ignore: Boolean(Deno.env.get("MUCGLY_COMMAND")) };
+
 function site(template: string): Folder {
   const folder = new Folder({
     "in/t": template,
@@ -175,7 +178,7 @@ for (
   });
 }
 
-Deno.test("Deno's own flags: the job needs no more than its files", async () => {
+Deno.test("Deno's own flags: the job needs no more than its files", DENO_RUN, async () => {
   const t =
     "-<const d = ['yaml', 'toml', 'json', 'csv'].map((e): unknown => Mucgly.load('d.' + e))>--<.d>-";
   const data = { "d.yaml": "a: 1", "d.toml": "a = 1", "d.json": "1", "d.csv": "a\n1" };
@@ -222,13 +225,13 @@ Deno.test("Deno's own flags: the job needs no more than its files", async () => 
   }
 });
 
-Deno.test("Deno's own flags: a denial has a position and names the flag", async () => {
+Deno.test("Deno's own flags: a denial has a position and names the flag", DENO_RUN, async () => {
   const denied = async (stdin: string) => (await mucgly([], { stdin, permissions: [] })).stderr;
   assert.match(await denied("\n-<:include p>-"), /^<STDIN>:2:1: .*--allow-read=p/s);
   assert.match(await denied("\n-<:output o>-"), /^<STDIN>:2:1: .*--allow-write=o/s);
 });
 
-Deno.test("Deno's own flags: a missing folder is named", async () => {
+Deno.test("Deno's own flags: a missing folder is named", DENO_RUN, async () => {
   const { stderr } = await mucgly(["-o", "out/o"], { permissions: ["--allow-write=out/o"] });
   assert.match(stderr, /--allow-write=out\n/);
 });

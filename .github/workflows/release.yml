@@ -13,12 +13,14 @@ defaults:
     shell: bash
 
 jobs:
-  check:
+  test:
+    uses: ./.github/workflows/test.yml
+
+  version:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
       - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
-      - run: bash .ci/run
 
   executables:
     strategy:
@@ -39,20 +41,25 @@ jobs:
         with:
           deno-version: 2.9.6
       - run: deno task compile --target host && deno task compile --target host --ruby
+      # No step takes a filter, which Git Bash would rewrite as a path.
       - name: Golden suite, less Ruby's cases, against the plain executable
-        run: MUCGLY_COMMAND="$PLAIN" deno test -A --no-check tests/golden_test.ts --filter /^golden/
+        run: MUCGLY_COMMAND="$PLAIN" MUCGLY_NO_RUBY=1 deno task test tests/golden_test.ts
       - name: Whole golden suite against the executable with Ruby
-        run: MUCGLY_COMMAND="$RUBY" deno test -A --no-check tests/golden_test.ts
-      - name: The sandbox's refusals
+        run: MUCGLY_COMMAND="$RUBY" deno task test tests/golden_test.ts
+      - name: Each kind of part that is loaded late
+        run: MUCGLY_COMMAND="$RUBY" deno task smoke named
+      - name: What the confined process refuses by its own means
+        run: MUCGLY_COMMAND="$PLAIN" deno task test tests/confinement_test.ts
+      - name: The sandbox's other refusals
         if: runner.os == 'Linux'
-        run: MUCGLY_COMMAND="$PLAIN" deno test -A --no-check tests/sandbox_test.ts --filter /^sandbox/
+        run: MUCGLY_COMMAND="$PLAIN" deno task test tests/sandbox_test.ts
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}
           path: dist
 
   publish:
-    needs: [check, executables]
+    needs: [test, version, executables]
     runs-on: ubuntu-latest
     permissions:
       contents: write

@@ -7,12 +7,17 @@ import { Fault, messageOf } from "./fault.ts";
 
 const NEEDED = ["env", "read", "write", "run"] as const;
 
+/** Whether Deno has failed to import a package for that reason. */
+export function isLeftToProject(failure: unknown): boolean {
+  return /Could not find .*node_modules/.test(messageOf(failure));
+}
+
 /** The URL of the file that `specifier` names, which Deno has not fetched. It may say why. */
 export function installOrExplain(specifier: string, cause: unknown): string {
   if (IS_EXECUTABLE) {
     throw new Fault(`Cannot load ${packageOf(specifier)}: this executable lacks it`, { cause });
   }
-  if (cause && !/Could not find .*node_modules/.test(messageOf(cause))) {
+  if (cause && !isLeftToProject(cause)) {
     throw unfetched(specifier, cause);
   }
   if (NEEDED.every((name) => Deno.permissions.querySync({ name }).state === "granted")) {
@@ -69,8 +74,9 @@ function cacheFolder(): string {
 }
 
 function unfetched(specifier: string, cause: unknown): Fault {
-  const lines = messageOf(cause).split(/\n\s*(?:at |Stack backtrace)/)[0]!.trim().split("\n");
-  const reason = lines.at(-1)!.replace(/^\s*(?:\d+|error): /, "");
+  // Deno numbers the causes of a failure, and the last tells the most.
+  const [message] = messageOf(cause).split(/\n\s*(?:at |Stack backtrace)/);
+  const reason = message!.split(/^\s*(?:\d+|error): /m).at(-1)!.replace(/\s+/g, " ").trim();
   return new Fault(`Cannot fetch ${packageOf(specifier)}: ${reason}`, {
     hint: "its first use downloads it from the npm registry; to do that beforehand, run " +
       `\`deno cache ${packageOf(specifier)}\``,

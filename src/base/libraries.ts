@@ -6,7 +6,7 @@
  * would then resolve it at every start. The literal imports are in `packages/`, a file for each.
  */
 import { importText, importWasm, IS_EXECUTABLE } from "./executable.ts";
-import { installOrExplain } from "./install.ts";
+import { installOrExplain, isLeftToProject } from "./install.ts";
 
 const libraries: Package<unknown>[] = [];
 
@@ -73,10 +73,13 @@ abstract class Package<T> {
     if (!IS_EXECUTABLE) {
       await import(`data:text/javascript,${encodeURIComponent(code)}`).catch(() => {});
     }
-    for (const one of waiting) {
-      one.#url = one.#resolved();
-      if (!one.#url) await one.#tryImport();
-    }
+    const missing = waiting.filter((one) => !(one.#url = one.#resolved()));
+    if (missing.length === 0) return;
+    // Only an import tells why. Each may wait for a network that is not there, so one must do.
+    const [first, ...others] = missing as [Package<unknown>, ...Package<unknown>[]];
+    await first.#tryImport();
+    const failure = isLeftToProject(first.#failure) ? first.#failure : "Deno could not download it";
+    for (const one of others) one.#failure = failure;
   }
 }
 

@@ -158,6 +158,9 @@ export function listen(stream: ReadableStream<Uint8Array>): { text: string; ende
 /** Test options that skip a test for want of a program, except in CI, which must have them all. */
 export function needs(...programs: string[]): { ignore: boolean } {
   const folders = Deno.env.get("PATH")!.split(delimiter);
-  const found = programs.every((name) => folders.some((folder) => existsSync(join(folder, name))));
+  const suffix = Deno.build.os === "windows" ? ".exe" : "";
+  const found = programs.every((name) =>
+    folders.some((folder) => existsSync(join(folder, name + suffix)))
+  );
   return { ignore: !found && !Deno.env.get("CI") };
 }

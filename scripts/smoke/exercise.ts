@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { Folder, listen, type RunOptions, type Tree, until } from "../../tests/support/cli.ts";
+
+export type Env = Record<string, string>;
+
+/** Runs a command that must succeed; gives its output and its messages. */
+export async function succeed(
+  folder: Folder,
+  words: string[],
+  options?: RunOptions,
+): Promise<[string, string]> {
+  const { code, stdout, stderr } = await folder.exec(words, options);
+  assert.equal(code, 0, `${words.join(" ")}\n${stderr}`);
+  return [stdout, stderr];
+}
+
+const FILES = {
+  "t": "-<:source h.ts>--<say(2)>- -<.Mucgly.load('d.yaml').a>- -<.Mucgly.load('d.xml').a>- " +
+    "-<.Mucgly.glob('{a,b}.rb')>- -<.Mucgly.api('a.rb').classes[0].name>- " +
+    "-<.Mucgly.rdoc('*b*')>--<.Mucgly.rdoc('*b*', { markup: 'markdown' })>-",
+  "h.ts": 'import { K } from "./k.ts";\nexport function say(n: number) { Mucgly.write(n * K.n) }',
+  "k.ts": "const same = (c: unknown) => c;\n@same export class K { static n: number = 2 }",
+  "d.yaml": "a: no",
+  "d.xml": "<a>x</a>",
+  "a.rb": "# Words.\nclass A; end",
+  "ruby": "-<require 'json'>--<.[1, 2].sum.to_json>-",
+  "stall": "-<await new Promise((r) => setTimeout(r, 300)); console.log('ready'); for (;;);>-",
+};
+
+const EXPECTED = '4 no x ["a.rb"] A <p><strong>b</strong></p>\n<p><em>b</em></p>\n';
+
+/**
+ * Touches each kind of part that is loaded late, or that differs when Mucgly is not in a checkout.
+ * `project` holds further files for the working folder.
+ */
+export async function exercise(mucgly: string[], env: Env, project: Tree = {}): Promise<void> {
+  using folder = new Folder({ ...FILES, ...project });
+  const run = async (...args: string[]) =>
+    (await succeed(folder, [...mucgly, ...args], { env }))[0];
+  // The sandbox comes first, so that it meets the cache at its coldest.
+  for (const flags of [["--sandbox"], []]) {
+    assert.equal(await run(...flags, "t"), EXPECTED);
+    assert.equal(await run(...flags, "--lang", "ruby", "ruby"), "3");
+  }
+  await run("--rdoc", "--quiet", "--op", "site", "a.rb");
+  assert.match(folder.read("site/A.html"), /<p>Words\./);
+
+  const fails = async (flag: string, stdin: string, message: RegExp) => {
+    const { code, stdout, stderr } = await folder.exec([...mucgly, flag], { env, stdin });
+    assert.match(stdout + stderr, message);
+    assert.equal(code, 1);
+  };
+  await fails("--sandbox", "-<Deno.readFileSync('t')>-", /^<STDIN>:1:\d+: error: Requires read/);
+  await fails("--typecheck", '-<."a".b>-', /does not exist/);
+  assert.equal((await folder.exec([...mucgly, "t", "-o", "o", "--check"], { env })).code, 3);
+  // Windows cannot send a signal.
+  if (Deno.build.os !== "windows") {
+    await interrupt(folder.spawn([...mucgly, "stall", "-o", "o"], env));
+  }
+}
+
+async function interrupt(child: Deno.ChildProcess): Promise<void> {
+  const log = listen(child.stderr);
+  await until("the template", () => log.text.includes("ready"));
+  child.kill("SIGTERM");
+  await Promise.all([log.ended, child.stdin.close(), child.stdout.cancel()]);
+  assert.deepEqual([(await child.status).code, /SIGTERM/.test(log.text)], [143, true]);
+}
