@@ -11,10 +11,14 @@ interface Module {
   dependencies?: { code?: { specifier: string } }[];
 }
 
-Deno.test("start-up: main.ts leads to no package and no node: module", async () => {
+async function graphOfMain() {
   using folder = new Folder();
   const info = [Deno.execPath(), "info", "--json", "--config", join(ROOT, "deno.json")];
-  const graph = JSON.parse((await folder.exec([...info, join(ROOT, "main.ts")])).stdout);
+  return JSON.parse((await folder.exec([...info, join(ROOT, "main.ts")])).stdout);
+}
+
+Deno.test("start-up: main.ts leads to no package and no node: module", async () => {
+  const graph = await graphOfMain();
   const modules = new Map((graph.modules as Module[]).map((module) => [module.specifier, module]));
   const reached = new Set<string>(graph.roots);
   for (const url of reached) {
@@ -26,6 +30,13 @@ Deno.test("start-up: main.ts leads to no package and no node: module", async () 
   }
   assert(reached.size > 100);
   assert.deepEqual([...reached].filter((url) => !url.startsWith("file:")), []);
+});
+
+Deno.test("start-up: by their types, `deno cache` finds all packages but Ruby and the editor's", async () => {
+  const found = Object.keys((await graphOfMain()).npmPackages).map((id) => id.split("_")[0]);
+  const missing = declaredPackages().filter((name) => !found.some((id) => name.includes(`:${id}`)));
+  assert.deepEqual(missing.filter((name) => !/wasm-wasi|vscode-|@types/.test(name)), []);
+  assert(missing.some(isRuby));
 });
 
 Deno.test("start-up: base/packages/ has one file for each declared package", () => {
