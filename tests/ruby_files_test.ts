@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { expand, MemoryFileSystem } from "../mod.ts";
-import { Folder, needs, ROOT } from "./support/cli.ts";
+import { command, Folder, needs, ROOT } from "./support/cli.ts";
 
 const RUBY = ["--lang", "ruby"];
 
@@ -79,6 +79,18 @@ Deno.test("ruby files: Mucgly reads what File has written, and the later write w
   const { stdout, stderr } = await folder.mucgly(RUBY, { stdin });
   assert.deepEqual([stderr + stdout, folder.read("o")], ['42["d/part"]second', "second"]);
 });
+
+Deno.test(
+  "ruby files: a descriptor's name leads to it, and not to its file",
+  needs("bash"),
+  async () => {
+    using folder = new Folder({ log: "0" });
+    const stdin = "-<File.write 'x', 1; File.write '/dev/stderr', File.read('/dev/fd/3')>-";
+    const line = 'exec "$@" 2>> log 3< <(printf 1)';
+    await folder.exec(["bash", "-c", line, "bash", ...command(), ...RUBY], { stdin });
+    assert.equal(folder.read("log"), "01");
+  },
+);
 
 Deno.test("ruby files: a file stays open from one input to the next", async () => {
   using folder = new Folder({ a: "-<@log << 'a'>-", b: "-<@log << 'b'>-", log: "0" });

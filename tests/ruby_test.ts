@@ -198,7 +198,7 @@ Deno.test("ruby: only embed.ts leads Deno to the package", async () => {
   assert.deepEqual(await reaches("main.ts"), []);
   const [embedded] = await reaches("src/languages/ruby/embed.ts");
   assert(
-    Deno.readTextFileSync(`${ROOT}src/languages/ruby/interpreter.ts`).includes(`:${embedded}"`),
+    Deno.readTextFileSync(`${ROOT}src/languages/ruby/interpreter.ts`).includes(`:${embedded}/`),
   );
 });
 

@@ -2,11 +2,20 @@
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { copyOf, type SourceText } from "../../base/source_text.ts";
 import type { Code, Use } from "../language.ts";
+import { traitsOf } from "./traits.ts";
 
 export type Listing = Pick<Code, "text" | "locate">;
 
 /** The arguments of `Program.new` in the prelude. */
-export type Description = [text: string, use: Use, path: string, file?: string, line?: number];
+export type Description = [
+  text: string,
+  use: Use,
+  flags: number,
+  words: string,
+  path: string,
+  file?: string,
+  line?: number,
+];
 
 /** Code that Ruby knows by the template's own name and lines. */
 interface Placed extends Listing {
@@ -25,8 +34,11 @@ const DEFINES = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
 const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__/;
 const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|uplevel|TracePoint)/;
 
+const numbers = () => new BoundedMap<string, number>(CACHE_SIZE);
+
 export class Listings {
-  readonly #ids = new BoundedMap<string, number>(CACHE_SIZE);
+  readonly #shared = { effect: numbers(), value: numbers(), test: numbers() };
+  readonly #placed = numbers();
   readonly #recent = new BoundedMap<number, { description: Description; listing: Listing }>(
     CACHE_SIZE,
   );
@@ -41,18 +53,21 @@ export class Listings {
    * could tell that they stand in different places.
    */
   number(code: Code, use: Use): number {
+    const shared = this.#placesAll ? undefined : this.#shared[use].get(code.text);
+    if (shared !== undefined && this.#recent.get(shared)) return shared;
     this.#read(code.text);
     const place = this.#placesAll || ASKS_OWN_PLACE.test(code.text) ? code.locate(0) : undefined;
-    const key = `${use}${place ? `${place.line} ${place.file}` : ""}\0${code.text}`;
-    const known = this.#ids.get(key);
+    const key = place && `${use} ${place.line} ${place.file}\0${code.text}`;
+    const known = key === undefined ? undefined : this.#placed.get(key);
     if (known !== undefined && this.#recent.get(known)) return known;
     const id = ++this.#count;
     const listing = { text: copyOf(code.text), locate: code.detached() };
     const path = macroPath(id);
-    this.#ids.set(copyOf(key), id);
+    if (key === undefined) this.#shared[use].set(listing.text, id);
+    else this.#placed.set(copyOf(key), id);
     const description: Description = place
       ? this.place(code, use, path)
-      : [listing.text, use, path];
+      : [listing.text, use, ...traitsOf(code.text), path];
     this.#recent.set(id, { description, listing });
     if (!place && DEFINES.test(code.text)) this.#lasting.set(path, listing);
     return id;
@@ -72,7 +87,7 @@ export class Listings {
     if (DEFINES.test(text) && !text.startsWith(BINDER)) {
       definers.set(`${line}:${column}`, { text, locate: code.detached(), line });
     }
-    return [text, use, path, file, line];
+    return [text, use, ...traitsOf(text), path, file, line];
   }
 
   /** Notes a file, and returns the path that Ruby is to know it by. */

@@ -172,6 +172,8 @@ export class Machine {
         return stack.push(markup(...stack.pop() as [string, string]));
       case "l":
         return this.#services.log(text);
+      case "t":
+        return this.#answer("task", JSON.parse(text));
       case "e":
         return this.#answer("end", []);
       case "a":

@@ -45,7 +45,7 @@ export class Plan {
   constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
     if (!(tree instanceof Block)) this.nodes = this.#list(tree);
     else {this.nodes = begun
-        ? [["rest", this.#at(tree.opening), this.#turn(tree)]]
+        ? [["rest", this.#at(tree.opening), this.#turn(tree, true)]]
         : this.#block(tree, true);}
   }
 
@@ -142,7 +142,12 @@ export class Plan {
       case "for": {
         const { items } = loopHeader(opening.text);
         const head = this.#expression(opening, () => items);
-        return [["for", head, this.#turn(block), this.#body(block, block.part("else")?.body)]];
+        return [[
+          "for",
+          head,
+          this.#turn(block, false),
+          this.#body(block, block.part("else")?.body),
+        ]];
       }
       case "define":
         return [this.#definition(block, whole)];
@@ -180,11 +185,12 @@ export class Plan {
     ];
   }
 
-  #turn(block: Block): unknown[] {
+  #turn(block: Block, begun: boolean): unknown[] {
     const { opening } = block;
     const { pattern, names } = loopHeader(opening.text);
     return [
-      this.#code(binderOf(opening, pattern), "test"),
+      // Only for its syntax error, if it has one.
+      begun ? null : this.#code(binderOf(opening, pattern), "test"),
       pattern.text,
       names,
       opening.rules.blockScopes,

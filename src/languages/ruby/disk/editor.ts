@@ -34,7 +34,7 @@ export class Editor {
     if (visible && !info && !create) fail("ENOENT");
     // A device has no content to hold, and a file that may not be read has none to start from.
     if (info ? !info.isFile : !visible && !truncate && this.view.onDisk) {
-      const options = { read: reads, write: true, create, createNew: exclusive };
+      const options = { read: reads, write: true, append: !!info, create, createNew: exclusive };
       return diskFile(Deno.openSync(native(given), options));
     }
     if (this.view.onDisk && !this.view.changes.has(path)) {

@@ -21,6 +21,9 @@ export interface Change {
 
 const MAX_LINKS = 40;
 
+/** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
+const DESCRIPTOR = /^\/(?:dev\/(?:std(?:in|out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/;
+
 /** Above any real one, so that a draft is never taken for a file of the disk. */
 const DRAFTS_DEVICE = 2 ** 47;
 
@@ -69,6 +72,7 @@ export class View {
 
   /** The real path. The last name need not exist, and is followed only with `follow`. */
   resolve(path: string, follow: boolean): string {
+    if (DESCRIPTOR.test(path)) return path;
     const names = path.split("/");
     let [real, links] = ["", 0];
     for (let name; (name = names.shift()) !== undefined;) {
@@ -95,6 +99,7 @@ export class View {
 
   /** What is at a real path. */
   look(path: string): Info | undefined {
+    if (DESCRIPTOR.test(path)) return { mode: 0o666 };
     const change = this.changes.get(path);
     if (!change) return this.#beneath(path);
     const { draft, folder, link } = change;

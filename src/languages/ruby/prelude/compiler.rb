@@ -5,11 +5,6 @@
 # of the scopes within. `__j` holds a jump while it leaves those.
 module MucglyBridge
   class Compiler
-    # Code that would mean something else among other code.
-    ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/
-    # Code that may need a line ending after it.
-    OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?]\z/
-
     # `outer` are the names that it uses of the scope round it.
     def initialize(tree, outer)
       @tree, @outer = tree, outer
@@ -171,7 +166,7 @@ module MucglyBridge
 
     # The body comes first in the text, and the modifier runs what follows it before it.
     def turns(count, binder, pattern, names, open, body, between)
-      return emit("{ __u.step(#{binder}) }") unless probe(@tree.programs[binder], [])
+      return emit("{ __u.step(#{binder}) }") if binder && !probe(@tree.programs[binder], [])
       scoped(pattern.tr("\r\n", " "), names.map(&:to_sym), open, :loop) do
         emit "#{count} += 1; begin "
         nodes body
@@ -283,13 +278,13 @@ module MucglyBridge
 
     def inline?(program, compiled, unknown)
       text = compiled.code
-      return false unless text.encoding == Encoding::UTF_8 && !ALONE.match?(program.text)
-      return false if program.reflects? || program.file != @file || program.line < @line
+      return false unless text.encoding == Encoding::UTF_8 && !program.alone?
+      return false if program.file != @file || program.line < @line
       return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
       # The names of the outer scope are copies here.
       return false if (program.may_assign? || program.captures?) && !copies(program).empty?
       return false if @in_definition && program.declarations.any? { |name, _| claimed?(name) }
-      !OPEN_ENDED.match?(text) || valid?("#{locals(program)}begin #{text} end")
+      !program.open_ended? || valid?("#{locals(program)}begin #{text} end")
     end
 
     def claimed?(name) = Call::DECLARED[name] && !own?(name)

@@ -174,6 +174,7 @@ module Mucgly
   VERSION = MucglyBridge.ask(:version).freeze
 
   members = MucglyBridge::Members
+  include members
   extend members
   singleton_class.send(:public, *members.private_instance_methods)
   MucglyBridge::Yielding.instance_methods.each do |name|

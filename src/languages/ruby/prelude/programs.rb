@@ -4,57 +4,46 @@ module MucglyBridge
 
   # One piece of code. It is compiled to a lambda, which copies the names of blocks in and out.
   class Program
-    WORD = /(?<![\w@$[^\x00-\x7f]])(?<![^.]\.)[a-z_[^\x00-\x7f]][\w[^\x00-\x7f]]*/
-    MAY_ASSIGN = /(?<![=!<>])=(?![=~>])|<<=|>>=|=>|\bin\b|\?</
-    # A closure that may outlive the macro, or a look at its variables from outside.
-    CAPTURES = /->|\b(?:lambda|proc|Proc|Enumerator|lazy|define_\w+|command|postprocess|expand)\b/
-    # Code that may use a variable without naming it.
-    REFLECTS = /\b(?:binding|\w*eval|local_variables)\b/
-    BARE_NAME = /\A(\s*)([a-z_]\w*)(\s*)\z/
-
     # `fresh` are the variables that it would make.
-    Compiled = Struct.new(:lambda, :fresh, :code)
+    Compiled = Struct.new(:lambda, :fresh, :code, :names)
+    NONE = [].freeze
 
-    # `use` is "effect", "value" or "test". JavaScript knows the code by `path`. Given `file` and
-    # `line`, those are where it seems to stand.
-    def initialize(text, use, path, file = nil, line = nil)
+    # `use` is "effect", "value" or "test", and traits.ts gives the next two. JavaScript knows the
+    # code by `path`. Given `file` and `line`, those are where it seems to stand.
+    def initialize(text, use, flags, words, path, file = nil, line = nil)
       @text, @use, @path, @file, @line = MucglyBridge.as_code(text), use, path, file, line
-      @plain = text.scrub("_")
-      @reflects = REFLECTS.match?(@plain)
-      @may_assign = @reflects || MAY_ASSIGN.match?(@plain)
+      @flags, @words = flags, words.split(" ").map(&:to_sym)
       @compiled = {}
       @locals = LOCALS.size
     end
 
-    attr_reader :text, :file, :line
+    attr_reader :text, :words, :file, :line
 
-    # All that may be the name of a local variable.
-    def words = @words ||= @plain.scan(WORD).uniq.map(&:to_sym)
-
-    def reflects? = @reflects
-
-    def may_assign? = @may_assign
-
-    def captures? = @captures.nil? ? @captures = @reflects || CAPTURES.match?(@plain) : @captures
+    def may_assign? = @flags & 1 != 0
+    def reflects? = @flags & 2 != 0
+    def captures? = @flags & 4 != 0
+    def may_be_idle? = @flags & 8 != 0
+    def alone? = @flags & 16 != 0
+    def open_ended? = @flags & 32 != 0
+    def bare_name? = @flags & 64 != 0
 
     def run(scope)
-      names = scope.equal?(ROOT) ? NONE : @reflects ? scope.all : words.select { scope.holder(_1) }
-      compiled = among(names)
+      compiled = within(scope)
       unless compiled.fresh.empty?
         compiled.fresh.each { MucglyBridge.declare(scope, _1) }
         return run(scope)
       end
-      inner = !names.empty? && captures? && reached_in?(scope, names)
+      inner = !compiled.names.empty? && captures? && reached_in?(scope, compiled.names)
       (inner ? compile(compiled.code, NONE, scope.binding) : compiled.lambda).call(scope)
     end
 
     # It as compiled where blocks have these names.
     def among(names)
       refresh unless @locals == LOCALS.size
-      @compiled[names] ||= begin
+      @compiled[names.join(" ")] ||= begin
         code = adapted(names)
         lambda = compile(code, names, TOP)
-        Compiled.new(lambda, may_assign? ? fresh_in(lambda, names) : NONE, code)
+        Compiled.new(lambda, may_assign? ? fresh_in(lambda, names) : NONE, code, names)
       end
     end
 
@@ -65,10 +54,17 @@ module MucglyBridge
 
     private
 
-    NONE = [].freeze
+    # This is `among`, but for a key that is quicker to make: a bit for each word that blocks have.
+    def within(scope)
+      return among(scope.all) if reflects?
+      refresh unless @locals == LOCALS.size
+      key, index = 0, scope.equal?(ROOT) ? 0 : @words.size
+      key = key * 2 + (scope.holder(@words[index -= 1]) ? 1 : 0) while index > 0
+      @compiled[key] ||= among(@words.select { scope.holder(_1) })
+    end
 
     def refresh
-      @compiled.clear if @reflects || LOCALS.keys.drop(@locals).intersect?(words)
+      @compiled.clear if reflects? || LOCALS.keys.drop(@locals).intersect?(words)
       @locals = LOCALS.size
     end
 
@@ -78,32 +74,32 @@ module MucglyBridge
 
     def reached_in?(scope, names)
       (names - scope.reached).empty? &&
-        (@reflects ? LOCALS.keys : words).all? { !LOCALS.key?(_1) || scope.binding.local_variable_defined?(_1) }
+        (reflects? ? LOCALS.keys : words).all? { !LOCALS.key?(_1) || scope.binding.local_variable_defined?(_1) }
     end
 
     # The text, with what Mucgly adds to Ruby.
     def adapted(names)
-      _, before, name, after = *BARE_NAME.match(@plain) if @use == "value"
-      if name && !names.include?(name.to_sym) && !LOCALS.key?(name.to_sym)
+      name = words[0] if @use == "value" && bare_name?
+      if name && !names.include?(name) && !LOCALS.key?(name)
         test = "defined?(@#{name}) && !::MucglyBridge.reader?(:#{name})"
-        return "#{before}#{test} ? @#{name} : #{name}#{after}"
+        return @text.sub(name.name) { "#{test} ? @#{name} : #{name}" }
       end
-      may_drop = @use == "effect" && (!may_assign? || MucglyBridge.calls_definition?(words))
-      return @text unless may_drop || MucglyBridge.weaves?(@plain)
+      may_drop = @use == "effect" && (may_be_idle? || MucglyBridge.calls_definition?(words))
+      return @text unless may_drop || MucglyBridge.weaves?(@text)
       locals = names + words.select { LOCALS.key?(_1) }
       MucglyBridge.analysis(@text, locals).rewritten(may_drop)
     end
 
     def compile(code, names, binding)
-      olds = names.each_index.map { "__mucgly#{_1}" }
-      enter = names.zip(olds).map { |name, old| "#{name} = #{old} = __mucgly.get(:#{name}); " }
-      leave = names.zip(olds).map do |name, old|
-        "__mucgly.set(:#{name}, #{name}) unless #{old}.__id__ == #{name}.__id__; "
+      enter, leave = +"", +""
+      names.each do |name|
+        enter << "#{name} = __mucgly_#{name} = __mucgly.get(:#{name}); "
+        leave << "__mucgly.update(:#{name}, __mucgly_#{name}, #{name}); " if may_assign?
       end
       head = "->(__mucgly#{"; " unless names.empty?}#{names.join(", ")}) do " \
-        "next ::Kernel.local_variables unless __mucgly; #{enter.join}begin\n"
-      tail = "\n\n#{"ensure #{leave.join}" if may_assign? && !names.empty?}end end"
-      source = [head, code, tail].map(&:b).join.force_encoding(code.encoding)
+        "#{"next ::Kernel.local_variables unless __mucgly; " if may_assign?}#{enter}begin\n"
+      tail = "\n\n#{"ensure #{leave}" unless leave.empty?}end end"
+      source = head.append_as_bytes(code, tail).force_encoding(code.encoding)
       binding.eval(source, @file || @path, (@line || 1) - 1)
     rescue SyntaxError
       # The code alone gives a message that says nothing of what is put round it here.
@@ -170,7 +166,7 @@ module MucglyBridge
 
   def calls_definition?(words) = !@definitions.empty? && words.any? { definition?(_1) }
 
-  def definition?(name) = @definitions.key?(name) || @definitions.key?(name[/.*(?=[?!])/]&.to_sym)
+  def definition?(name) = @definitions.key?(name)
 
   # Whether interpolation in `text` has markup to keep.
   def weaves?(text) = @markup && text.b.include?('#{')

@@ -1,6 +1,8 @@
 # The local names of blocks. All other local variables are those of TOP.
 module MucglyBridge
   class Scope
+    SAME = BasicObject.instance_method(:equal?)
+
     # An open scope keeps what is declared in it, as under the strict rules. `lexical` are the
     # names of outer scopes that code in `binding` reaches by itself.
     def initialize(parent, binding, names, open, lexical)
@@ -20,7 +22,10 @@ module MucglyBridge
 
     def get(name) = holder(name).local_variable_get(name)
 
-    def set(name, value) = holder(name).local_variable_set(name, value)
+    # What a macro has not changed may have been changed by code that it called.
+    def update(name, old, value)
+      holder(name).local_variable_set(name, value) unless SAME.bind_call(old, value)
+    end
 
     def declare(name)
       return @parent.declare(name) if @parent && !@open

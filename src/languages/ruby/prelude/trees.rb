@@ -95,7 +95,8 @@ module MucglyBridge
   # Has the engine do something that may run other code, such as an include.
   def task(tree, index)
     lending_scope do |id|
-      result = ask(:task, tree, index, id, @calls.empty? && @foreign_loops == 0)
+      send_log
+      result = receive PIPE.eval("t[#{tree},#{index},#{id},#{@calls.empty? && @foreign_loops == 0}]")
       next result unless result == true
       place = @place
       reply = Fiber.yield

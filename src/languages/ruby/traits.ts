@@ -1,0 +1,38 @@
+/**
+ * What a look at a macro's text tells of it. Each guess errs on the side that only costs time. They
+ * are made here because Ruby's regular expressions are many times slower.
+ */
+
+const WORD = /(?<![\w@$\P{ASCII}])(?<![^.]\.)[a-z_\P{ASCII}][\w\P{ASCII}]*/gu;
+const ASSIGNS = /(?<![=!<>])=(?![=~>])|<<=|>>=|=>|\bin\b|\?</;
+const REFLECTS = /\b(?:binding|\w*eval|local_variables)\b/;
+const CAPTURES =
+  /->|\b(?:lambda|proc|Proc|Enumerator|lazy|define_\w+|command|postprocess|expand)\b/;
+const STRING = /"[^"\\]*"|'[^'\\]*'/g;
+const CALLS = /\bMucgly\b|\w\(|\w +["\w@:]|[{;]/;
+const ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/;
+const OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?](?![^])/m;
+
+/** In the order of the flags in prelude/programs.rb. */
+const TESTS: ((text: string) => boolean)[] = [
+  // It may assign to a local variable.
+  (text) => ASSIGNS.test(text) || REFLECTS.test(text),
+  // It may use a variable without naming it.
+  (text) => REFLECTS.test(text),
+  // It may make a closure that outlives it, or let other code see its variables.
+  (text) => CAPTURES.test(text) || REFLECTS.test(text),
+  // It may be an expression without effect.
+  (text) => /\S/.test(text) && !ASSIGNS.test(text) && !CALLS.test(text.replace(STRING, '""')),
+  // It may mean something else among other code.
+  (text) => ALONE.test(text) || REFLECTS.test(text),
+  // It may need a line ending after it.
+  (text) => OPEN_ENDED.test(text),
+  // It is one name and nothing else.
+  (text) => /^\s*[a-z_]\w*\s*$/.test(text),
+];
+
+/** Its flags as bits, and all that may be the name of a local variable, with spaces between. */
+export function traitsOf(text: string): [flags: number, words: string] {
+  const flags = TESTS.reduce((bits, test, index) => test(text) ? bits | 1 << index : bits, 0);
+  return [flags, [...new Set(text.toWellFormed().match(WORD))].join(" ")];
+}
