@@ -30,9 +30,11 @@ const CACHE_SIZE = 2048;
 /** Code that is likely to leave behind something that is called much later. */
 const DEFINES = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
 
-/** Code that asks where it stands, and code that asks where other code does. */
-const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__/;
-const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|uplevel|TracePoint)/;
+/** Code that asks where it stands, or loads code that may ask. */
+const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__|\b(?:require|source)/;
+
+/** Code that asks where other code stands, or leads Ruby to files that are not seen here. */
+const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|TracePoint|LOAD_PATH)|\$:/;
 
 const numbers = () => new BoundedMap<string, number>(CACHE_SIZE);
 

@@ -1,6 +1,7 @@
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import type { Task } from "../../base/task.ts";
+import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block, Node } from "../../syntax/tree.ts";
@@ -22,7 +23,6 @@ import { interpreter } from "./interpreter.ts";
 import { binderOf, codeOf, type Planner } from "./plan.ts";
 import { Plans } from "./plans.ts";
 import { Replay } from "./replay.ts";
-import { quietly } from "../../files/os.ts";
 
 /** An environment for Ruby macros: one interpreter, which shares nothing with any other. */
 export class Ruby implements Language, Planner {

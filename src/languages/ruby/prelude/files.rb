@@ -76,7 +76,7 @@ module MucglyBridge
       def executable?(path) = File.exist?(path) && File.stat(path).executable?
     end
 
-    # disk/calls.ts puts a file's mode above the number of its device.
+    # disk/descriptors.ts puts a file's mode above the number of its device.
     module Status
       def mode = super & ~0o7777 | device >> 48
       def dev = device & (1 << 48) - 1

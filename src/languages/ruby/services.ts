@@ -1,0 +1,173 @@
+/** What the prelude asks for by name, other than the members of `Mucgly` as they are. */
+import { Fault } from "../../base/fault.ts";
+import type { SourceText } from "../../base/source_text.ts";
+import { drive, isPromise } from "../../base/task.ts";
+import { VERSION } from "../../base/version.ts";
+import { quietly, writeAll } from "../../files/os.ts";
+import { paths } from "../../files/paths.ts";
+import { UTF8 } from "../../files/unicode.ts";
+import type { Host, Runtime } from "../language.ts";
+import type { Disk } from "./disk/calls.ts";
+import { native } from "./disk/view.ts";
+import type { Failures, Finder, Report } from "./failures.ts";
+import { type Listings, macroPath } from "./listings.ts";
+import type { Machine } from "./machine.ts";
+import type { Plans } from "./plans.ts";
+import { OPERATIONS, PARTS } from "./prelude.ts";
+import type { Replay } from "./replay.ts";
+
+export type Service = (...values: never[]) => unknown;
+
+/** What has called Ruby. */
+export interface Caller {
+  readonly host: Host;
+  readonly machine: Machine;
+  readonly disk: Disk;
+  readonly plans: Plans;
+  readonly listings: Listings;
+  readonly failures: Failures;
+  /** These two belong to the call that is under way. */
+  readonly operand: unknown;
+  readonly replay: Replay;
+  /** While this is set, a sourced file is handed to it, and not run. */
+  takeSource: ((file: SourceText) => void) | undefined;
+  /** Finds the code that a frame of the running call lies in. */
+  finder(): Finder;
+  /** The file of the code that Ruby knows by `path`. */
+  fileOf(path: string): string;
+}
+
+export function servicesFor(bridge: Caller): Record<string, Service> {
+  return { ...codeServices(bridge), ...treeServices(bridge), ...memberServices(bridge) };
+}
+
+function codeServices(bridge: Caller): Record<string, Service> {
+  const { host, listings } = bridge;
+  return {
+    operations: () => OPERATIONS,
+    version: () => VERSION,
+    part: (name: string) => PARTS[name],
+    operand: () => bridge.operand,
+    code: (id: number) => listings.description(id),
+    locate: (name: string, from: string | null) => {
+      const path = paths.join(
+        paths.dirname(from === null ? "." : bridge.fileOf(from)),
+        native(name),
+      );
+      return [path, host.options.files.realPath(path)];
+    },
+    folder: (from: string) => {
+      const folder = paths.dirname(bridge.fileOf(from));
+      const inTemplate = from.startsWith("(macro ") || listings.isTemplate(from);
+      return inTemplate ? host.options.files.realPath(folder) : folder;
+    },
+    library(path: string) {
+      const file = host.readCode(path);
+      listings.add(file);
+      return file.text;
+    },
+    dropped: (what: "value" | "text") => host.dropped(what),
+    chmod: (file: string | number, mode: number) => bridge.disk.changeMode(file, mode),
+  };
+}
+
+function treeServices(bridge: Caller): Record<string, Service> {
+  const { plans, listings } = bridge;
+  return {
+    mark: () => plans.ledger.mark,
+    tree(id: number) {
+      const { nodes, codes } = plans.get(id)!;
+      return [
+        nodes,
+        codes.map(({ code, use }, i) => listings.place(code, use, macroPath(`${id}.${i}`))),
+      ];
+    },
+    // Tree 0 stands for the end of a macro. The answer `true` tells Ruby to wait.
+    task: (tree: number, index: number, scope: number, shallow: boolean) => {
+      const replay = bridge.replay;
+      const { runtime } = replay;
+      const outer = runtime.scope;
+      runtime.scope = { id: scope };
+      try {
+        const task = tree === 0
+          ? runtime.conclude(undefined)
+          : plans.get(tree)!.steps[index]!(replay);
+        if (typeof task !== "object") return task;
+        if (!replay.mayWait || replay.inCall) {
+          return finished(bridge.machine.collectingIf(shallow, () => drive(task)));
+        }
+        replay.handedOver = task;
+        return true;
+      } catch (thrown) {
+        throw runtime.positioned(thrown);
+      } finally {
+        if (!replay.handedOver) runtime.scope = outer;
+      }
+    },
+    end: () => bridge.replay.endCall(),
+    abandon: () => void quietly(() => bridge.replay.endCall()),
+    /** Gives the call's text if the exception only ends it, and otherwise a ticket for it. */
+    fail: (report: Report) => {
+      const thrown = bridge.failures.fromRuby(report, bridge.finder());
+      try {
+        return [finished(bridge.replay.endCall({ thrown }))];
+      } catch (positioned) {
+        return [null, bridge.failures.ticket(positioned)];
+      }
+    },
+    reenter: (block: () => unknown) => block(),
+  };
+}
+
+/** The members of `Mucgly` that Ruby needs in another form. */
+function memberServices(bridge: Caller): Record<string, Service> {
+  const { host } = bridge;
+  const members = host.members as Record<string, (value: unknown) => unknown>;
+  const strings: ReturnType<Runtime["capture"]>[] = [];
+  return {
+    // Ruby runs the file itself, since a call within a call goes without garbage collection.
+    source: (path: unknown) => {
+      let taken: [text: string, path: string] | undefined;
+      bridge.takeSource = (file) => taken = [file.text, bridge.listings.add(file)];
+      try {
+        members.source!(path);
+      } finally {
+        bridge.takeSource = undefined;
+      }
+      return taken;
+    },
+    expand(text: unknown, id: number) {
+      const runtime = host.runtime();
+      const { scope } = runtime;
+      runtime.scope = { id };
+      try {
+        return members.expand!(text);
+      } finally {
+        runtime.scope = scope;
+      }
+    },
+    // The program may need what Ruby has written.
+    run: (...values: unknown[]) => {
+      bridge.disk.commit();
+      return (members.run as (...values: unknown[]) => unknown)(...values);
+    },
+    open_string: () => void strings.push(host.runtime().capture()),
+    close_string() {
+      const capture = strings.pop()!;
+      capture.stop();
+      return drive(capture.text());
+    },
+    /** Ruby's standard output joins Mucgly's, in order, but never gets into a file. */
+    print(text: string) {
+      if (host.members.ofilename === "<STDOUT>") members.write!(text);
+      else quietly(() => writeAll(Deno.stderr, UTF8.encode(text)));
+    },
+  };
+}
+
+/** `result`, unless it would have to be waited for. */
+export function finished(result: unknown): unknown {
+  if (!isPromise(result)) return result;
+  result.then(undefined, () => {});
+  throw new Fault("Ruby cannot wait for this: it runs a command that returns a promise");
+}
