@@ -17,7 +17,7 @@ class Writer {
   length = 0;
   /** Ruby numbers the objects as it reads them, and a link is such a number. */
   #objects = 0;
-  readonly #links = new Map<object, number>();
+  readonly #links = new Map<object | string, number>();
   readonly #symbols: string[] = [];
 
   ascii(text: string): void {
@@ -60,7 +60,19 @@ class Writer {
     }
     const entries = object instanceof Map ? [...object] : Object.entries(object);
     this.#tagged("{", entries.length);
-    for (const part of entries.flat()) this.value(part);
+    for (const [key, item] of entries) {
+      this.#key(key);
+      this.value(item);
+    }
+  }
+
+  /** A hash keeps a copy of a string that is its key, so all hashes can be given the same one. */
+  #key(key: unknown): void {
+    if (typeof key !== "string") return this.value(key);
+    const link = this.#links.get(key);
+    if (link !== undefined) return this.#tagged("@", link);
+    this.#links.set(key, this.#objects);
+    this.value(key);
   }
 
   #string(text: string): void {
