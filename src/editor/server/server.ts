@@ -14,7 +14,7 @@ import { Positions } from "./positions.ts";
 import { type ProjectFinder, Template } from "./workspace.ts";
 
 /** Keystrokes that come within this many milliseconds of each other are checked together. */
-const PAUSE = 15;
+const PAUSE = 5;
 
 /** Not all editors can watch files for a server, so it looks at them itself this often. */
 const POLL = 500;
