@@ -4,6 +4,7 @@ import { type Syntax, SYNTAXES } from "./syntaxes.ts";
 import type { ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
+import { EDITOR_WORKLOADS } from "./editor.ts";
 import { IMPORTS_WORKLOADS } from "./imports.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
 import { RUBY_WORKLOADS } from "./ruby.ts";
@@ -139,6 +140,7 @@ export const WORKLOADS: Record<string, Workload> = {
   "text-x10": template(["mucgly"], text(640)),
   "loop-x10": template(["mucgly"], loop(1e7)),
   ...DATA_WORKLOADS,
+  ...EDITOR_WORKLOADS,
   "rdoc": rdoc,
   ...RDOC_WORKLOADS,
 };

@@ -1,7 +1,14 @@
 /** The arguments of `:for`, `:define` and `:call`. The first two bind names as parameters do. */
 import { Fault } from "../../base/fault.ts";
-import type { Piece } from "./compiled/translation.ts";
 import { RESERVED } from "./words.ts";
+
+/** A part of a macro's text, or code made from one. Offset 0 in it is offset `shift` in the macro. */
+export interface Piece {
+  readonly text: string;
+  readonly shift: number;
+  /** It is an expression that names no variable, and so needs no parser. */
+  readonly closed?: boolean;
+}
 
 export interface Parameters {
   readonly names: string[];

@@ -23,10 +23,9 @@ import { builtinsOf } from "./builtins.ts";
 import { type Compiler, Loading } from "./compiled/compiler.ts";
 import type { Unit } from "./compiled/unit.ts";
 import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
-import type { Piece } from "./compiled/translation.ts";
 import { Turns } from "./compiled/turns.ts";
 import { asTyped } from "./generated_names.ts";
-import { loopHeader } from "./headers.ts";
+import { loopHeader, type Piece } from "./headers.ts";
 import {
   holdsText,
   namesInResult,

@@ -16,7 +16,8 @@ import { Edits } from "./edits.ts";
 import { Emitter, type TreeFunction } from "./emitter.ts";
 import { Scripts } from "./scripts.ts";
 import { translateSimply } from "./simple.ts";
-import { expressionTranslation, type Piece, type Translation } from "./translation.ts";
+import type { Piece } from "../headers.ts";
+import { expressionTranslation, type Translation } from "./translation.ts";
 import type { Unit } from "./unit.ts";
 
 const PARSER = new Late(

@@ -14,7 +14,8 @@ import { bareName } from "../words.ts";
 import { framed, Usage } from "./frames.ts";
 import { type Helpers, LIBRARY } from "./helpers.ts";
 import type { Segment } from "./scripts.ts";
-import type { Piece, Translation } from "./translation.ts";
+import type { Piece } from "../headers.ts";
+import type { Translation } from "./translation.ts";
 import type { Turns } from "./turns.ts";
 
 export type TreeFunction = (

@@ -4,9 +4,10 @@ import type { Task } from "../../../base/task.ts";
 import type { Macro } from "../../../syntax/tokens.ts";
 import type { Block } from "../../../syntax/tree.ts";
 import type { Jump, Runtime } from "../../language.ts";
+import type { Leftovers } from "../quick/nodes.ts";
 import { Cell, Frame, type Name, UNSET } from "../variables.ts";
 import { Call } from "./calls.ts";
-import type { Piece } from "./translation.ts";
+import type { Piece } from "../headers.ts";
 import { DONE, Turns, WAIT } from "./turns.ts";
 
 /** Marks the function of a `:define`. */
@@ -38,7 +39,7 @@ export const LIBRARY = {
 };
 
 /** What belongs to one environment. */
-export interface Helpers {
+export interface Helpers extends Leftovers {
   name(text: string): Name;
   /** The awaited value of a command's code, which is compiled by itself. */
   evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown>;
@@ -46,8 +47,4 @@ export interface Helpers {
   resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined>;
   /** What a code macro that is only the name of a function does. */
   callBare(fn: () => unknown, owner: unknown): unknown;
-  /** Takes the result of a code macro, which is not awaited. */
-  leave(result: unknown): undefined;
-  /** Follows a code macro that only gave a value. */
-  dropValue(): undefined;
 }

@@ -1,14 +1,6 @@
 import type { Linkage } from "../parser/linkage.ts";
 import type { Edits } from "./edits.ts";
 
-/** A part of a macro's text, or code made from one. Offset 0 in it is offset `shift` in the macro. */
-export interface Piece {
-  readonly text: string;
-  readonly shift: number;
-  /** It is an expression that names no variable, and so needs no parser. */
-  readonly closed?: boolean;
-}
-
 /** Code as JavaScript that expects a cell for each of its variables. */
 export interface Translation {
   /** The variables, as `x` or `@x`. */

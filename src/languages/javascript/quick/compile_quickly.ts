@@ -6,7 +6,6 @@
  */
 import type { Host } from "../../language.ts";
 import { type Name, UNSET, Variables } from "../variables.ts";
-import type { Helpers } from "../compiled/helpers.ts";
 import { markedAccessor } from "../generated_names.ts";
 import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
 import { BEYOND, Lexer } from "./lexer.ts";
@@ -20,7 +19,7 @@ const MAX_LENGTH = 1000;
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
-type Listener = Pick<Host, "expectAnything" | "leftBehind"> & Pick<Helpers, "leave" | "dropValue">;
+type Listener = Pick<Host, "expectAnything" | "leftBehind"> & nodes.Leftovers;
 
 /** A variable where the code names it, with the accessor of its cell that is meant there. */
 interface Use {

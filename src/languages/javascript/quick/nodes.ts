@@ -1,6 +1,5 @@
 /** The closures for expressions other than operators. None keeps more of the parser than it needs. */
 import type { Host } from "../../language.ts";
-import type { Helpers } from "../compiled/helpers.ts";
 import type { Frame, Name } from "../variables.ts";
 import type { Node } from "./operators.ts";
 
@@ -118,11 +117,19 @@ export function discarded(name: Name, call: Node): Node {
   return (scope, numbers) => scope.resolve(name).discard(call(scope, numbers));
 }
 
+/** What becomes of the value of a code macro. */
+export interface Leftovers {
+  /** Takes it. It is not awaited. */
+  leave(result: unknown): undefined;
+  /** Follows a macro that did nothing but give it. */
+  dropValue(): undefined;
+}
+
 /** A code macro, whose value nothing takes. It is `idle` if giving that is all that it does. */
 export function effect(
   program: Node,
   idle: boolean,
-  helpers: Pick<Helpers, "leave" | "dropValue">,
+  helpers: Leftovers,
 ): Node {
   if (idle) return (scope, numbers) => (program(scope, numbers), helpers.dropValue());
   return (scope, numbers) => helpers.leave(program(scope, numbers));
