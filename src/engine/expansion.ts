@@ -1,4 +1,3 @@
-import { escapeHtml, markup } from "../base/markup.ts";
 import {
   begin,
   driveOn,
@@ -9,18 +8,15 @@ import {
   wait,
 } from "../base/task.ts";
 import type { Jump, Opener, Program, Runtime, Scope, Use } from "../languages/language.ts";
-import { Macro, Text } from "../syntax/tokens.ts";
+import { Macro, type Text } from "../syntax/tokens.ts";
 import type { Block } from "../syntax/tree.ts";
 import { type Context, createContext } from "./context.ts";
-import { positioned } from "./diagnostics.ts";
 import type { Environment } from "./environment.ts";
-import { type Caller, CloseInput, Input } from "./input/input.ts";
+import { CloseInput, Input } from "./input/input.ts";
 import type { Reader } from "./input/reader.ts";
 import type { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
-import { OutputStack } from "./output/output_stack.ts";
-import { PLAIN_UTF8 } from "./output/sink.ts";
-import { escapedTextOf, numeral, textOf } from "./output/values.ts";
+import { Writer } from "./writer.ts";
 
 /** Runs a `:` command. One that opens a block reads the rest of it from `reader`. */
 export type Command = (
@@ -32,32 +28,23 @@ export type Command = (
 let context: Context<Expansion> | undefined;
 
 /**
- * One thread of expansion: the loop that copies text and runs macros, and where it stands.
- * Whatever can run beside it, such as the body of a defined block, is an expansion of its own.
+ * One thread of expansion, which runs macros. Whatever can run beside it, such as the body of a
+ * defined block, is an expansion of its own.
  */
-export class Expansion implements Runtime {
-  readonly environment: Environment;
-  readonly outputs: OutputStack;
-  /** The macro that is running, or that ran last. */
-  macro: Macro | undefined;
+export class Expansion extends Writer implements Runtime {
   /** Code called it for its text, and may be unable to wait: it never pauses for the reader. */
   readonly #called: boolean;
-  /** Whether `.` escapes. It does not in an inner macro, whose text is not output. */
-  #escapes: boolean;
 
   constructor(
-    readonly job: Job,
+    job: Job,
     readonly command: Command,
-    public input: Input,
+    input: Input,
     public scope: Scope,
     output: Output,
     parent?: Expansion,
   ) {
-    this.environment = job.environment;
-    this.outputs = new OutputStack(output, parent?.outputs);
-    this.macro = parent?.macro;
+    super(job, input, output, parent);
     this.#called = parent !== undefined;
-    this.#escapes = this.environment.options.autoEscape !== undefined;
   }
 
   /** The one that the running code belongs to, in any environment. */
@@ -74,6 +61,11 @@ export class Expansion implements Runtime {
   /** Whether a wait would go unnoticed by any code. */
   get mayWait(): boolean {
     return !this.#called && !this.job.caller;
+  }
+
+  /** What to wait for while the reader of the output is behind. */
+  get backpressure(): Promise<void> | undefined {
+    return this.#called ? undefined : this.job.backpressure;
   }
 
   get mayPause(): boolean {
@@ -97,16 +89,12 @@ export class Expansion implements Runtime {
     try {
       return yield* this.environment.language.supervise!(this.job, task);
     } catch (error) {
-      throw positioned(error, this);
+      throw this.positioned(error);
     }
   }
 
   within<T>(action: () => T): T {
     return this.#within(action, undefined);
-  }
-
-  positioned(thrown: unknown): unknown {
-    return positioned(thrown, this);
   }
 
   #within<A, R>(action: (argument: A) => R, argument: A): R {
@@ -120,97 +108,11 @@ export class Expansion implements Runtime {
     }
   }
 
-  /** The running macro, as the origin of a further input. */
-  caller(how: Caller["how"]): Caller {
-    return { how, input: this.input, macro: this.macro };
-  }
-
-  /** Expands to the end of the input or of the innermost block's part, or to a jump. */
-  *run(reader: Reader): Task<Jump | undefined> {
-    try {
-      for (;;) {
-        const stop = this.#proceed(reader);
-        if (stop instanceof Macro) return stop.role === "jump" ? stop.name as Jump : undefined;
-        if (stop) {
-          const jump = yield* stop;
-          if (jump) return jump;
-        } else if (reader.tokens.done) return void reader.tree.finish();
-        else yield* reader.tokens.fill();
-      }
-    } catch (error) {
-      throw positioned(error, this);
-    }
-  }
-
-  /** The hot loop. It stops at the end of a part, at a task, and where the tokens run out. */
-  #proceed(reader: Reader): Macro | Task<Jump | void> | undefined {
-    while (this.job.backpressure === undefined || this.#called) {
-      const token = reader.next(this.input.hooks);
-      if (token === undefined) return;
-      if (token instanceof Text) {
-        this.copy(token);
-        continue;
-      }
-      this.macro = token;
-      if (token.role !== undefined && token.role !== "opener") return token;
-      const task = this.perform(token, reader);
-      if (task) return task;
-    }
-    return wait(this.job.backpressure);
-  }
-
-  /** Expands `input` by `work`. */
-  *read(input: Input, work: Task<unknown>): Task {
-    const { input: outer, macro } = this;
-    this.input = input;
-    this.macro = undefined;
-    try {
-      yield* work;
-    } catch (error) {
-      if (!(error instanceof CloseInput)) throw positioned(error, this);
-    } finally {
-      input.cancelActions();
-      this.input = outer;
-      this.macro = macro;
-    }
-  }
-
-  copy(text: Text): void {
-    try {
-      this.outputs.top.write(text.text, text);
-    } catch (error) {
-      throw positioned(error, this, text.location);
-    }
-  }
-
-  /** Writes a value by the rules for `write`. */
-  write(value: unknown): void {
-    if (typeof value === "string") this.job.noteValue(value, this);
-    else if (typeof value === "number") value = numeral(value);
-    else if (value instanceof Uint8Array) value = this.textOf(value);
-    else return this.write(this.textOf(value));
-    this.outputs.top.write(value as string, this.macro);
-  }
-
-  textOf(value: unknown, convert: typeof textOf = textOf): string {
-    return convert(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
-  }
-
-  /** `text` as a result that `.` does not escape. */
-  markup(text: string): unknown {
-    return this.environment.options.autoEscape ? markup(text) : text;
-  }
-
   show(value: unknown, next?: Text): Task | undefined {
     if (isPromise(value)) return this.#showLater(value, next);
-    this.write(this.#escapes ? this.#escaped(value) : value);
+    this.writeValue(value);
     if (this.#hasPending()) return this.#showLater(null, next);
     if (next !== undefined) this.copy(next);
-  }
-
-  #escaped(value: unknown): unknown {
-    if (typeof value === "string") return escapeHtml(value);
-    return typeof value === "number" ? value : this.textOf(value, escapedTextOf);
   }
 
   *#showLater(promise: PromiseLike<unknown> | null, next: Text | undefined): Task {
@@ -233,7 +135,7 @@ export class Expansion implements Runtime {
     const { input } = this;
     while (input.actions.length > 0) yield* input.actions.shift()!.run();
     if (input.closing) throw new CloseInput();
-    if (!this.#called) yield* wait(this.job.backpressure);
+    yield* wait(this.backpressure);
     return value as Awaited<T>;
   }
 
@@ -308,47 +210,23 @@ export class Expansion implements Runtime {
   *resolve(macro: Macro): Task<Macro> {
     if (!macro.nested) return macro;
     const written: string[] = [];
-    const escapes = this.#escapes;
+    const escapes = this.escapes;
     for (const inner of macro.body) {
       if (!(inner instanceof Macro)) continue;
       if (inner.role) throw inner.fault(`":${inner.name}" cannot stand within another macro`);
       const output = new Output();
       this.outputs.push(output);
-      this.#escapes = false;
+      this.escapes = false;
       try {
         const task = this.perform(inner);
         if (task) yield* task;
       } finally {
-        this.#escapes = escapes;
+        this.escapes = escapes;
         this.outputs.remove(output);
       }
       written.push(yield* output.close());
     }
     return this.macro = macro.resolved(written);
-  }
-
-  indent({ rules, name, margin }: Macro): () => void {
-    return this.outputs.top.indent({
-      margin: (rules.tidyLines || name === "undivert") && margin || "",
-      toColumn: rules.alignsToColumn && margin === undefined,
-      newline: this.job.lineEnding === "\r" ? "\r" : "\n",
-    });
-  }
-
-  divert(macro: Macro): () => void {
-    const output = this.environment.diversions.open(macro, this);
-    this.outputs.push(output);
-    return () => this.outputs.remove(output);
-  }
-
-  capture(): { stop(): void; text(): Task<unknown> } {
-    const output = new Output();
-    this.outputs.push(output);
-    return { stop: () => this.outputs.remove(output), text: () => this.#close(output) };
-  }
-
-  *#close(output: Output): Task<unknown> {
-    return this.markup(yield* output.close());
   }
 
   define<T>(
@@ -417,7 +295,7 @@ export class Expansion implements Runtime {
       } catch (error) {
         if (!ownsInput) throw error;
         this.input.cancelActions();
-        if (!(error instanceof CloseInput)) throw positioned(error, this);
+        if (!(error instanceof CloseInput)) throw this.positioned(error);
       }
       if (this.outputs.hasPushed) yield* this.closePushed();
     } finally {
@@ -425,12 +303,6 @@ export class Expansion implements Runtime {
     }
     const text = output.closeAtOnce() ?? (yield* output.close());
     return this.markup(chomps ? withoutLineEnding(text) : text);
-  }
-
-  /** Closes the files that are still pushed. */
-  *closePushed(): Task {
-    const { outputs } = this;
-    for (; outputs.hasPushed; outputs.remove(outputs.top)) yield* this.job.close(outputs.top);
   }
 }
 

@@ -15,6 +15,7 @@ import { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
 import type { Environment } from "./environment.ts";
 import { TokenList } from "./input/tokens.ts";
+import { expandTokens } from "./token_loop.ts";
 
 export interface InPlaceOptions {
   /** Record a checksum in each `:endgen`. One that is there already is kept up in any case. */
@@ -101,7 +102,7 @@ function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task
   job.lineEnding = lineEnding;
   const input = new Input(file, environment.hooks);
   const reader = new Reader(new TokenList([macro]));
-  const text = `${yield* wait(root.collect((child) => child.run(reader), input))}`;
+  const text = `${yield* wait(root.collect((child) => expandTokens(child, reader), input))}`;
   root.macro = macro;
   job.format.encoding.check?.(text);
   if (hasMarker(new SourceText(file, text), environment.hooks, environment)) {

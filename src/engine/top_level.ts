@@ -13,6 +13,7 @@ import { TopLevelTokens } from "./input/tokens.ts";
 import { Job, type JobOptions } from "./job.ts";
 import { Output } from "./output/output.ts";
 import { runPass } from "./passes.ts";
+import { expandInput } from "./token_loop.ts";
 
 /** Runs `work` as the whole job. Pushed files are closed, and the job's own output stays open. */
 export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Eventual<void> {
@@ -31,7 +32,7 @@ export function expandSource(job: Job, source: Source, onHookChange?: () => void
     try {
       while (!source.format) yield* tokens.fill();
       job.adopt(source.format);
-      yield* root.read(root.input, root.run(new Reader(tokens)));
+      yield* expandInput(root, root.input, new Reader(tokens));
     } finally {
       source.close();
     }

@@ -34,10 +34,10 @@ export type Jump = "break" | "continue";
  * code there may change the hooks. The language runs the others.
  */
 export interface Loop {
-  /** The scope of the first turn, if there is one. */
-  first(): Task<Scope | undefined>;
-  /** That of a further turn. With it, the engine goes on by itself while a loop may be short. */
-  next?(): Task<Scope | undefined>;
+  /** Whether the engine should go on by itself for a while, since the loop may be short. */
+  readonly replays: boolean;
+  /** The scope of the next turn, if there is one. */
+  next(): Task<Scope | undefined>;
   /** Runs the later turns of `block`, each after its `:between`. */
   rest(block: Block, runtime: Runtime): Task;
   /** To be called however the loop ends. */

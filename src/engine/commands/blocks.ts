@@ -11,6 +11,7 @@ import type { Block } from "../../syntax/tree.ts";
 import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
+import { expandTokens } from "../token_loop.ts";
 
 /** `opening` is the block's, with its inner macros run. */
 export type RunBlock = (
@@ -62,7 +63,8 @@ export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
   }
 };
 
-export const rawBlock: RunBlock = (expansion, _block, _opening, reader) => expansion.run(reader);
+export const rawBlock: RunBlock = (expansion, _block, _opening, reader) =>
+  expandTokens(expansion, reader);
 
 export const divertBlock: RunBlock = function* (expansion, block, opening, reader) {
   const end = expansion.divert(opening);
@@ -83,7 +85,7 @@ export function* lastPart(
   const { scope: outer, environment: { language } } = expansion;
   expansion.scope = scope ?? (block.opening.rules.blockScopes ? language.enter(outer) : outer);
   try {
-    const jump = yield* expansion.run(reader);
+    const jump = yield* expandTokens(expansion, reader);
     if (!block.end) yield* reader.skip(block, expansion.input.hooks);
     return jump;
   } finally {

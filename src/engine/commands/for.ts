@@ -16,10 +16,10 @@ export const forBlock: RunBlock = function* (expansion, block, opening, reader) 
   const { scope: outer, job: { replayed } } = expansion;
   try {
     yield* expansion.conclude(undefined) ?? [];
-    const scope = yield* loop.first();
+    const scope = yield* loop.next();
     if (scope) {
       if ((yield* lastPart(expansion, block, reader, scope)) === "break") return;
-      if (loop.next && (yield* replay(expansion, block, loop, replayed))) return;
+      if (loop.replays && (yield* replay(expansion, block, loop, replayed))) return;
       expansion.macro = opening;
       return void (yield* loop.rest(block.openedBy(opening), expansion));
     }
@@ -51,7 +51,7 @@ function* replay(expansion: Expansion, block: Block, loop: Loop, start: number):
   };
   while (job.replayed - start < COMPILING.loop + COMPILING.token * body!.length) {
     expansion.macro = block.opening;
-    const scope = yield* loop.next!();
+    const scope = yield* loop.next();
     if (!scope) return true;
     const jump = between &&
       (yield* run(between, block.opening.rules.blockScopes ? language.enter(scope) : scope));

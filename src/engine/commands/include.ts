@@ -4,6 +4,7 @@ import type { Expansion } from "../expansion.ts";
 import type { Included } from "../input/include_cache.ts";
 import { Input } from "../input/input.ts";
 import { Reader } from "../input/reader.ts";
+import { expandInput } from "../token_loop.ts";
 
 /** Expands the file called `name` in place. */
 export function include(expansion: Expansion, name: string): Task {
@@ -28,7 +29,7 @@ export function includeFile(expansion: Expansion, file: FoundFile): Task {
 function* expand(expansion: Expansion, { path, tokens, close }: Included): Task {
   try {
     const input = new Input(path, expansion.input.hooks, expansion.caller("included"));
-    yield* expansion.read(input, expansion.run(new Reader(tokens)));
+    yield* expandInput(expansion, input, new Reader(tokens));
   } finally {
     close();
   }

@@ -19,6 +19,7 @@ import { processFile } from "../top_level.ts";
 import { callable, string } from "./arguments.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { partOf } from "./readfile.ts";
+import { expandTokens } from "../token_loop.ts";
 
 const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
 const API = new Late(import.meta.resolve("./api.ts"), async () => {
@@ -124,7 +125,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
       const input = new Input(name, hooks, here().caller("called"));
       const tokens = new FileTokens(textSource("<TEXT>", string(text)), environment, hooks, job);
       return beforeMacroEnds(
-        here().collect((child) => child.run(new Reader(tokens)), input),
+        here().collect((child) => expandTokens(child, new Reader(tokens)), input),
       );
     },
     processfile(input: unknown, output: unknown) {

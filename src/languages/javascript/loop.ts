@@ -6,16 +6,14 @@ import type { Frame } from "./variables.ts";
 
 /** A `:for` loop whose items have been evaluated. */
 export class BegunLoop implements Loop {
+  readonly replays = true;
+
   /** `frameOf` gives the scope of an item's turn. `finish` runs all that is left, compiled. */
   constructor(
     readonly turns: Turns,
     readonly frameOf: (item: unknown) => Frame,
     readonly finish: (block: Block, runtime: Runtime) => Task<Jump | undefined>,
   ) {}
-
-  first(): Task<Frame | undefined> {
-    return this.next();
-  }
 
   *next(): Task<Frame | undefined> {
     const item = yield* this.turns.take();

@@ -75,7 +75,8 @@ export class Ruby implements Language, Planner {
     };
     const run = (block: Block, runtime: Runtime) => this.run(block, runtime, id);
     return {
-      first: () => atOnce(first),
+      replays: false,
+      next: () => atOnce(first),
       *rest(block, runtime) {
         if (bridge.call("more_turns", id, scope, { code })) yield* run(block, runtime);
       },

@@ -1,0 +1,57 @@
+/** The loop over tokens, for all that is not compiled. */
+import { type Task, wait } from "../base/task.ts";
+import type { Jump } from "../languages/language.ts";
+import { Macro, Text } from "../syntax/tokens.ts";
+import type { Expansion } from "./expansion.ts";
+import { CloseInput, type Input } from "./input/input.ts";
+import type { Reader } from "./input/reader.ts";
+
+/** Expands all that `reader` has as `input`, and then goes back to the current one. */
+export function* expandInput(expansion: Expansion, input: Input, reader: Reader): Task {
+  const { input: outer, macro } = expansion;
+  expansion.input = input;
+  expansion.macro = undefined;
+  try {
+    yield* expandTokens(expansion, reader);
+  } catch (error) {
+    if (!(error instanceof CloseInput)) throw error;
+  } finally {
+    input.cancelActions();
+    expansion.input = outer;
+    expansion.macro = macro;
+  }
+}
+
+/** Expands to the end of the input or of the innermost block's part, or to a jump. */
+export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump | undefined> {
+  try {
+    for (;;) {
+      const stop = proceed(expansion, reader);
+      if (stop instanceof Macro) return stop.role === "jump" ? stop.name as Jump : undefined;
+      if (stop) {
+        const jump = yield* stop;
+        if (jump) return jump;
+      } else if (reader.tokens.done) return void reader.tree.finish();
+      else yield* reader.tokens.fill();
+    }
+  } catch (error) {
+    throw expansion.positioned(error);
+  }
+}
+
+/** The hot loop. It stops at the end of a part, at a task, and where the tokens run out. */
+function proceed(expansion: Expansion, reader: Reader): Macro | Task<Jump | void> | undefined {
+  while (expansion.backpressure === undefined) {
+    const token = reader.next(expansion.input.hooks);
+    if (token === undefined) return;
+    if (token instanceof Text) {
+      expansion.copy(token);
+      continue;
+    }
+    expansion.macro = token;
+    if (token.role !== undefined && token.role !== "opener") return token;
+    const task = expansion.perform(token, reader);
+    if (task) return task;
+  }
+  return wait(expansion.backpressure);
+}

@@ -1,0 +1,101 @@
+import { escapeHtml, markup } from "../base/markup.ts";
+import type { Task } from "../base/task.ts";
+import type { Macro, Text } from "../syntax/tokens.ts";
+import { positioned, type Site } from "./diagnostics.ts";
+import type { Environment } from "./environment.ts";
+import type { Caller, Input } from "./input/input.ts";
+import type { Job } from "./job.ts";
+import { Output } from "./output/output.ts";
+import { OutputStack } from "./output/output_stack.ts";
+import { PLAIN_UTF8 } from "./output/sink.ts";
+import { escapedTextOf, numeral, textOf } from "./output/values.ts";
+
+/** The half of an expansion that writes: where it stands in its input, and its stack of outputs. */
+export class Writer implements Site {
+  readonly environment: Environment;
+  readonly outputs: OutputStack;
+  /** The macro that is running, or that ran last. */
+  macro: Macro | undefined;
+  /** Whether `.` escapes. It does not in an inner macro, whose text is not output. */
+  protected escapes: boolean;
+
+  constructor(readonly job: Job, public input: Input, output: Output, parent: Writer | undefined) {
+    this.environment = job.environment;
+    this.outputs = new OutputStack(output, parent?.outputs);
+    this.macro = parent?.macro;
+    this.escapes = this.environment.options.autoEscape !== undefined;
+  }
+
+  positioned(thrown: unknown): unknown {
+    return positioned(thrown, this);
+  }
+
+  /** The running macro, as the origin of a further input. */
+  caller(how: Caller["how"]): Caller {
+    return { how, input: this.input, macro: this.macro };
+  }
+
+  copy(text: Text): void {
+    try {
+      this.outputs.top.write(text.text, text);
+    } catch (error) {
+      throw positioned(error, this, text.location);
+    }
+  }
+
+  /** Writes a value by the rules for `write`. */
+  write(value: unknown): void {
+    if (typeof value === "string") this.job.noteValue(value, this);
+    else if (typeof value === "number") value = numeral(value);
+    else if (value instanceof Uint8Array) value = this.textOf(value);
+    else return this.write(this.textOf(value));
+    this.outputs.top.write(value as string, this.macro);
+  }
+
+  textOf(value: unknown, convert: typeof textOf = textOf): string {
+    return convert(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
+  }
+
+  /** `text` as a result that `.` does not escape. */
+  markup(text: string): unknown {
+    return this.environment.options.autoEscape ? markup(text) : text;
+  }
+
+  /** Writes a value by the rules for `.`. */
+  protected writeValue(value: unknown): void {
+    if (!this.escapes || typeof value === "number") this.write(value);
+    else {this.write(
+        typeof value === "string" ? escapeHtml(value) : this.textOf(value, escapedTextOf),
+      );}
+  }
+
+  indent({ rules, name, margin }: Macro): () => void {
+    return this.outputs.top.indent({
+      margin: (rules.tidyLines || name === "undivert") && margin || "",
+      toColumn: rules.alignsToColumn && margin === undefined,
+      newline: this.job.lineEnding === "\r" ? "\r" : "\n",
+    });
+  }
+
+  divert(macro: Macro): () => void {
+    const output = this.environment.diversions.open(macro, this);
+    this.outputs.push(output);
+    return () => this.outputs.remove(output);
+  }
+
+  capture(): { stop(): void; text(): Task<unknown> } {
+    const output = new Output();
+    this.outputs.push(output);
+    return { stop: () => this.outputs.remove(output), text: () => this.#close(output) };
+  }
+
+  *#close(output: Output): Task<unknown> {
+    return this.markup(yield* output.close());
+  }
+
+  /** Closes the files that are still pushed. */
+  *closePushed(): Task {
+    const { outputs } = this;
+    for (; outputs.hasPushed; outputs.remove(outputs.top)) yield* this.job.close(outputs.top);
+  }
+}
