@@ -17,19 +17,21 @@ async function graphOfMain() {
   return JSON.parse((await folder.exec([...info, join(ROOT, "main.ts")])).stdout);
 }
 
-Deno.test("start-up: main.ts leads to no package and no node: module", async () => {
+Deno.test("start-up: main.ts leads to no package but the parser, and to no node: module", async () => {
   const graph = await graphOfMain();
   const modules = new Map((graph.modules as Module[]).map((module) => [module.specifier, module]));
   const reached = new Set<string>(graph.roots);
   for (const url of reached) {
     for (const { code } of modules.get(url)?.dependencies ?? []) {
-      if (!code) continue;
-      assert(!code.specifier.startsWith("npm:"), `${url} imports ${code.specifier}`);
-      reached.add(code.specifier);
+      if (code) reached.add(code.specifier);
     }
   }
   assert(reached.size > 100);
-  assert.deepEqual([...reached].filter((url) => !url.startsWith("file:")), []);
+  const outside = [...reached].filter((url) => !url.startsWith("file:"));
+  assert.deepEqual(outside.map((url) => url.replace(/@[\d.]+$/, "")).sort(), [
+    "npm:@sveltejs/acorn-typescript",
+    "npm:acorn",
+  ]);
 });
 
 Deno.test("start-up: by their types, `deno cache` finds all packages but Ruby and the editor's", async () => {

@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Folder, readTree, ROOT } from "../../tests/support/cli.ts";
-import { declaredPackages, isRuby } from "../../tests/support/packages.ts";
+import { declaredPackages, isForLibrary, isRuby } from "../../tests/support/packages.ts";
 import { succeed } from "./exercise.ts";
 
 const DENO = Deno.execPath();
@@ -21,9 +22,7 @@ export async function executable(): Promise<void> {
       },
     );
     await succeed(folder, ["sh", "-c", "sha256sum --check *.sha256"]);
-    const all = asText(Deno.readFileSync(folder.at(folder.list()[0]!)));
-    const embedded = all.slice(Deno.statSync(DENO).size);
-    const holds = (content: Uint8Array) => embedded.includes(asText(content));
+    const holds = searchIn(folder.at(folder.list()[0]!));
 
     for (const [path, content] of Object.entries(readTree(join(ROOT, "src")))) {
       if (!path.endsWith("ruby/embed.ts")) assert(holds(content), `It lacks ${path}`);
@@ -33,6 +32,18 @@ export async function executable(): Promise<void> {
     }
     assert.doesNotMatch(listing, / (?:tests|scripts|docs|eta|fast-check)\b/);
   }
+
+  using folder = new Folder({ "own.ts": `import "${pathToFileURL(join(ROOT, "mod.ts"))}";` });
+  await succeed(folder, [DENO, "compile", "-o", "own", "own.ts"], { env: { DENORT_BIN: DENO } });
+  const holds = searchIn(folder.at("own"));
+  for (const [specifier, content] of packages) {
+    if (isForLibrary(specifier)) assert(holds(content), `A user's program lacks ${specifier}`);
+  }
+}
+
+function searchIn(executable: string): (content: Uint8Array) => boolean {
+  const embedded = asText(Deno.readFileSync(executable).subarray(Deno.statSync(DENO).size));
+  return (content) => embedded.includes(asText(content));
 }
 
 /** The content of every file that the program declares as coming from a package. */

@@ -33,12 +33,16 @@ const EXPECTED = '4 no x ["a.rb"] A <p><strong>b</strong></p>\n<p><em>b</em></p>
  * Touches each kind of part that is loaded late, or that differs when Mucgly is not in a checkout.
  * `project` holds further files for the working folder.
  */
-export async function exercise(mucgly: string[], env: Env, project: Tree = {}): Promise<void> {
+export async function exercise(
+  mucgly: string[],
+  env: Env,
+  project: Tree = {},
+  { sandboxFirst = true } = {},
+): Promise<void> {
   using folder = new Folder({ ...FILES, ...project });
   const run = async (...args: string[]) =>
     (await succeed(folder, [...mucgly, ...args], { env }))[0];
-  // The sandbox comes first, so that it meets the cache at its coldest.
-  for (const flags of [["--sandbox"], []]) {
+  for (const flags of sandboxFirst ? [["--sandbox"], []] : [[], ["--sandbox"]]) {
     assert.equal(await run(...flags, "t"), EXPECTED);
     assert.equal(await run(...flags, "--lang", "ruby", "ruby"), "3");
   }

@@ -1,13 +1,25 @@
-/**
- * In or below a folder with a `package.json`, Deno fetches no npm package: it expects them all in
- * that project's `node_modules`. There a second Deno installs Mucgly's, each in a folder of its own.
- */
+/** Has a second Deno fetch a package, where this one cannot. */
 import { IS_EXECUTABLE } from "./executable.ts";
 import { Fault, messageOf } from "./fault.ts";
 
 const NEEDED = ["env", "read", "write", "run"] as const;
 
-/** Whether Deno has failed to import a package for that reason. */
+export function mayInstall(): boolean {
+  return NEEDED.map((name) => Deno.permissions.querySync({ name }))
+    .every(({ state, partial }) => state === "granted" && !partial);
+}
+
+/** Puts a package into Deno's cache, unless the folder at the URL `cache` has it. */
+export function download(specifier: string, cache: string): void {
+  const path = packageOf(specifier).slice("npm:".length).replace(/(?<=.)@/, "/");
+  if (isFile(`${cache}${path}/package.json`)) return;
+  deno(["cache", "--no-config", "--node-modules-dir=none", packageOf(specifier)]);
+}
+
+/**
+ * In or below a folder with a `package.json`, Deno fetches no npm package: it expects them all in
+ * that project's `node_modules`. Mucgly's are then installed each in a folder of its own.
+ */
 export function isLeftToProject(failure: unknown): boolean {
   return /Could not find .*node_modules/.test(messageOf(failure));
 }
@@ -20,7 +32,7 @@ export function installOrExplain(specifier: string, cause: unknown): string {
   if (cause && !isLeftToProject(cause)) {
     throw unfetched(specifier, cause);
   }
-  if (NEEDED.every((name) => Deno.permissions.querySync({ name }).state === "granted")) {
+  if (mayInstall()) {
     try {
       return install(specifier);
     } catch (error) {
@@ -39,25 +51,35 @@ function install(specifier: string): string {
   const note = `${folder}/url`;
   try {
     const url = Deno.readTextFileSync(note);
-    if (Deno.statSync(new URL(url)).isFile) return url;
+    if (isFile(url)) return url;
   } catch { /* It is yet to be installed. */ }
 
   Deno.mkdirSync(folder, { recursive: true });
   const code = `() => import("${specifier}"); console.log(import.meta.resolve("${specifier}"))`;
   Deno.writeTextFileSync(`${folder}/deno.json`, "");
-  const deno = (command: string, argument: string) => {
-    const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), {
-      args: [command, "--quiet", "--no-lock", "--node-modules-dir=auto", argument],
-      cwd: folder,
-      env: { NO_COLOR: "1", ...denoDir() && { DENO_DIR: denoDir() } },
-    }).outputSync();
-    if (!success) throw new Error(new TextDecoder().decode(stderr));
-    return new TextDecoder().decode(stdout).trim();
-  };
-  deno("cache", packageOf(specifier));
-  const url = deno("eval", code);
+  deno(["cache", "--node-modules-dir=auto", packageOf(specifier)], folder);
+  const url = deno(["eval", "--node-modules-dir=auto", code], folder);
   Deno.writeTextFileSync(note, url);
   return url;
+}
+
+/** What Deno prints. */
+function deno([command, ...args]: string[], cwd?: string): string {
+  const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), {
+    args: [command!, "--quiet", "--no-lock", ...args],
+    cwd,
+    env: { NO_COLOR: "1", ...denoDir() && { DENO_DIR: denoDir() } },
+  }).outputSync();
+  if (!success) throw new Error(new TextDecoder().decode(stderr));
+  return new TextDecoder().decode(stdout).trim();
+}
+
+function isFile(url: string): boolean {
+  try {
+    return Deno.statSync(new URL(url)).isFile;
+  } catch {
+    return false;
+  }
 }
 
 /** In full, since it must mean the same from another folder. */

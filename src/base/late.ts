@@ -4,8 +4,8 @@ const all: Late<unknown>[] = [];
 
 /**
  * A part of this program that few runs use, but that macros reach without `await`. Each module
- * costs start-up time, so it is loaded on first use where `require` can do that: from a folder that
- * Deno may read. Elsewhere, {@link Late.prepare} loads it beforehand.
+ * costs start-up time, so it is loaded on first use where `require` can do that: from the disk,
+ * under `-A`. Elsewhere, {@link Late.prepare} loads it beforehand.
  */
 export class Late<T> {
   #module: T | undefined;

@@ -6,7 +6,18 @@
  * would then resolve it at every start. The literal imports are in `packages/`, a file for each.
  */
 import { importText, importWasm, IS_EXECUTABLE } from "./executable.ts";
-import { installOrExplain, isLeftToProject } from "./install.ts";
+import { download, installOrExplain, isLeftToProject, mayInstall } from "./install.ts";
+
+/**
+ * Never called: the exception, for the parser. Most real jobs need it, and it loads sooner by 8 ms
+ * for 1 ms at each start. Also, `deno compile` embeds no package at all unless one is named like this.
+ */
+export const NAMED_AT_START = (): unknown[] => [
+  import("./packages/acorn.ts"),
+  import("./packages/sveltejs_acorn_typescript.ts"),
+];
+
+const PARSER = "npm:acorn@8.19.0";
 
 const libraries: Package<unknown>[] = [];
 
@@ -55,9 +66,7 @@ abstract class Package<T> {
 
   #locate(): string {
     try {
-      if (!this.#failure && !this.#resolved() && canRequireOwn()) {
-        requireUrl(import.meta.resolve(packageFile(this.specifier)));
-      }
+      if (!this.#failure && !this.#resolved() && canRequireOwn()) resolveNow(this.specifier);
     } catch (error) {
       this.#failure = error;
     }
@@ -121,6 +130,15 @@ export class PackageText extends Package<string> {
   }
 }
 
+/** Has Deno resolve a package without waiting. Where it has not even found the parser, it cannot. */
+function resolveNow(specifier: string): void {
+  const folder = packagesFolder(PARSER);
+  if (!folder) return;
+  // A download within `require` would hang, if this process has made one before.
+  download(specifier, folder);
+  requireUrl(import.meta.resolve(packageFile(specifier)));
+}
+
 /** The module that imports a package by its literal name, as a path from this folder. */
 export function packageFile(specifier: string): string {
   return `./packages/${nameOf(specifier).replace("@", "").replace(/\W/g, "_")}.ts`;
@@ -133,18 +151,19 @@ function nameOf(specifier: string): string {
 /** From now on, libraries are loaded by `require` alone. Gives the folders that hold packages. */
 export function sealLibraries(): string[] {
   sealed = true;
-  return libraries.flatMap(({ specifier }) => {
-    const url = import.meta.resolve(specifier);
-    const at = url.lastIndexOf(`/${nameOf(specifier)}/`);
-    return url.startsWith("file:") && at >= 0 ? [url.slice(0, at + 1)] : [];
-  });
+  return libraries.flatMap(({ specifier }) => packagesFolder(specifier) ?? []);
 }
 
-/** Whether `require` reaches this program's own modules: they lie in a folder that Deno may read. */
+/** The URL of the folder in which Deno has found a package, if it has. */
+function packagesFolder(specifier: string): string | undefined {
+  const url = import.meta.resolve(specifier);
+  const at = url.lastIndexOf(`/${nameOf(specifier)}/`);
+  return url.startsWith("file:") && at >= 0 ? url.slice(0, at + 1) : undefined;
+}
+
+/** Whether this program's modules lie on the disk, and it may do all that `require` takes for them. */
 export function canRequireOwn(): boolean {
-  if (IS_EXECUTABLE || !import.meta.url.startsWith("file:")) return false;
-  const { state, partial } = Deno.permissions.querySync({ name: "read" });
-  return state === "granted" && !partial;
+  return !IS_EXECUTABLE && import.meta.url.startsWith("file:") && mayInstall();
 }
 
 /** Loads the module at a `file:` URL, without waiting. */

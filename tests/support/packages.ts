@@ -17,3 +17,8 @@ export function declaredPackages(): string[] {
 export function isRuby(specifier: string): boolean {
   return specifier.includes("wasm-wasi");
 }
+
+/** Whether a JavaScript template may need it, and not only Ruby or a feature of the command. */
+export function isForLibrary(specifier: string): boolean {
+  return !isRuby(specifier) && !/^npm:(?:vscode-|@types\/|diff@)/.test(specifier);
+}
