@@ -73,6 +73,7 @@ const CASES: Record<string, string[][]> = {
       "name?",
       "bit?",
     ],
+    ["-<:define row(r)>--<.r.‸nmae>--<:end>--<.regs.map(row).join('')>-", "name?"],
     ["-<:define f(r)>--<.r.nmae + r.other>--<:end>--<.f(regs[0]) + f(@any)>--<const g = (r) => r.other>--<.g(regs[0])>-"],
   ],
   "names": [
@@ -134,7 +135,14 @@ const CASES: Record<string, string[][]> = {
       "not callable",
     ],
     ["-<.‸'a' * 2>--<.‸1n + 1>--<.‸Mucgly.puts('a')>-", "arithmetic", "'+'", "leave out the dot"],
+    ["-<const ‸p: { x: number } = {}>--<.regs.map(‸5)>-", "'x' is missing", "'number'"],
+    ["-<const ‸ns: number[] = pins[0].bit>-", "Type 'string' is"],
     ["-<const f = async () => ({ a: 1 })>--<.f().‸a>-", "await it"],
+  ],
+  "code around an inner macro": [
+    ["-<.'-<.chip.‸a>-' + chip.‸b + -<.1>->-", "'a'", "'b'"],
+    ["-<:if chip.‸a == -<.1>->--<:end>--<:case 1>--<:when -<.1>-, chip.‸b>--<:end>-", "'a'", "'b'"],
+    ["-<const n = -<.1>-; chip.‸a>--<.n.any>-", "'a'"],
   ],
   "other files": [
     [

@@ -18,6 +18,7 @@ Deno.test("--lsp", async (test) => {
     "src/list.rx": "-<:for r of regs>--<:include parts/row.txt>--<:end>-",
     "src/parts/row.txt": "-<.r.name>-",
     "src/parts/lib.ts": "\nexport const two = 2;",
+    "unsaved/mucgly.json": '{ "files": "src", "genout": ".rx", "define": "n=1", "watch": true }',
     "broken/mucgly.json": '{ "strickt": true }',
   });
   await using client = await Client.start(command(), folder.path);
@@ -49,6 +50,17 @@ Deno.test("--lsp", async (test) => {
       /^mucgly.json:1:3: Unknown key/,
     );
     await client.close("broken/t.rx");
+    await client.type("unsaved/src/t.rx", "-<.n.x>-");
+    assert.match((await client.findings("unsaved/src/t.rx", 1))[0].message, /type 'string'/);
+    await client.close("unsaved/src/t.rx");
+  });
+
+  await test.step("a document without text, or with an impossible name, stops no other", async () => {
+    await client.type("no_text.rx", undefined);
+    await client.type("\0.rx", "-<.a>-");
+    await client.findings("\0.rx", 1);
+    await client.close("no_text.rx");
+    await client.close("\0.rx");
   });
 
   await test.step("completion", async () => {
@@ -71,6 +83,8 @@ Deno.test("--lsp", async (test) => {
         ":if hex(r.‸>-",
         ".`${r.‸>-",
         ":for f of r.‸",
+        ":call hex(r.‸)>--<:end>-",
+        ":define f(a)>--<.a.‸>--<:end>--<.f(r)>-",
         "if (r.‸) {>-",
         "const { ‸ } = r>-",
         "const a = r.‸\nconst b = 1>-",
@@ -97,6 +111,7 @@ Deno.test("--lsp", async (test) => {
     await has("-<.Mucgly.load('../hosts.yaml').‸>-", "web", "job");
     await has("-<.pins[0]['‸']>-", "long name");
     await has("-<Mucgly.command('own', () => 1)>--<:‸", "include", "for", "own");
+    await has("-<import a from './parts/‸'>-", "lib.ts");
     await has("-<:include ‸>-", "parts/", "list.rx", "regs.json");
     assert.deepEqual((await offers("-<:include parts/r‸>-")).sort(), ["lib.ts", "row.txt"]);
     assert.deepEqual(await offers("text.‸ -<.1>-"), []);
@@ -112,6 +127,7 @@ Deno.test("--lsp", async (test) => {
     assert.match(await hover("-<.pins[0].b‸it>-"), /bit: string/);
     assert.match(await hover("-<.h‸ex(1)>-"), /function hex\(n: any\): string\n```\nIn hex./);
     assert.match(await hover("-<Mucgly.pu‸ts()>-"), /line ending/);
+    assert.match(await hover("-<.ch‸ip.\n"), /chip: string/);
     assert.equal(await hover("te‸xt -<.1>-"), undefined);
     assert.equal(span((await client.ask("hover", T, "\r\n😀-<.ch‸ip>-")).range), "1:5-1:9");
   });
@@ -131,6 +147,16 @@ Deno.test("--lsp", async (test) => {
     assert.equal(await target("-<:include parts/r‸ow.txt>-"), "src/parts/row.txt 0:0-0:0");
     assert.equal(await target("-<:source parts/lib.ts>--<.t‸wo>-"), "src/parts/lib.ts 1:13-1:16");
     assert.equal(await target("-<.ch‸ip>-"), "regs.json 0:2-0:6");
+    assert.equal(await target("-<.regs[0].fields[0].na‸me>-"), "regs.json 0:56-0:60");
+    assert.equal(
+      await target("-<.Mucgly.load('../hosts.yaml').job.im‸age>-"),
+      "hosts.yaml 1:7-1:12",
+    );
+    assert.equal(
+      await target("-<.Mucgly.readfile('parts/r‸ow.txt')>-"),
+      "src/parts/row.txt 0:0-0:0",
+    );
+    assert.equal(await target("-<const n = 1>--<.‸n +>-"), "src/t.rx 0:8-0:9");
     assert.equal(await target("-<.pins[0].b‸it>-"), "pins.csv 0:4-0:7");
   });
 
@@ -164,4 +190,11 @@ Deno.test("--lsp", async (test) => {
   });
 
   assert(!folder.list().includes("ran"));
+});
+
+Deno.test("--lsp takes the project that --project names", async () => {
+  using folder = new Folder({ "p/jobs.json": '{ "files": "t", "define": "n=1" }' });
+  await using client = await Client.start([...command(), "--project", "p/jobs.json"], folder.path);
+  await client.type("p/t", "-<.n.x>-");
+  assert.match((await client.findings("p/t", 1))[0].message, /type 'string'/);
 });

@@ -14,8 +14,8 @@ const MARK = "‸";
 export async function analysed(files: Record<string, string>, args: string[] = [], cursor?) {
   const settings = readSettings(parseArgs([...args, "t"]), () => undefined);
   const plan = { steps: settings.inputs.map((input) => ({ input })), copies: [], shared: "-" };
-  const surroundings = { files: new MemoryFileSystem(files), folder: ".", outputs: [] };
-  return analyse(await jobOf(settings, plan, surroundings), cursor);
+  const sources = { files: new MemoryFileSystem(files), folder: ".", outputs: [] };
+  return analyse(await jobOf(settings, plan, sources), cursor);
 }
 
 export async function check(files: Record<string, string>, args: string[] = []) {

@@ -26,7 +26,7 @@ Deno.test("--typecheck reports every job of a project, runs nothing and writes n
   using folder = new Folder({
     "p/mucgly.json": JSON.stringify([
       { files: "src", genout: ".rx", data: "d.json", configs: "c.js", depfile: "deps" },
-      { files: "b", output: "b.out", data: "src/made.json" },
+      { files: "b", output: "b.out", watch: true, data: "src/made.json" },
     ]),
     "p/d.json": REGS,
     "p/c.js": 'Deno.writeTextFileSync("ran", "")',

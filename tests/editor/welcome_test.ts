@@ -15,6 +15,7 @@ export interface Point { x: number }
 export enum Color { Red }
 export function show(p: Point) { Mucgly.write(twice(p.x) + (@extra ?? "") + chip) }`,
   "lib.js": "export const twice = (n) => n * 2;\nexport default { a: 1 };",
+  "decorated.ts": "const d = () => () => 3;\nexport class A { @d f() { return 1 } }",
   "old.cjs": "module.exports = { one: 1 };",
   "hooks.js": 'Mucgly.sethook("[[", "]]")',
 };
@@ -126,10 +127,16 @@ const CASES: Record<string, string[]> = {
     "-<import lib, { twice as two } from './lib.js'; import * as all from './lib.js'>--<.two(lib.a) + all.twice(1)>-",
     "-<:if chip>--<import { twice } from './lib.js'>--<:end>--<.twice(1)>--<.(await import('./lib.js')).twice(1)>-",
     "-<import { basename } from 'node:path'; import old from './old.cjs'; import data from './regs.json' with { type: 'json' }>--<.basename('a') + old.one + data.chip>-",
+    "-<:source decorated.ts>--<.new A().f()>-",
     "-<let depth = 2>--<:include tree.txt>-",
     "-<const r = regs[0]; Mucgly.pushinput('row.txt')>--<.last.name>-",
     "-<:source hooks.js>-[[.chip]] -<.nothing>-",
     "-<.await Mucgly.expand('\\-<const made = 1\\>-')>--<.made>-",
+  ],
+  "inner macros write any part of the code": [
+    "-<.Mucgly.load('-<.'regs'>-.json').chip>--<import { twice } from './-<.'lib'>-.js'>--<.twice(1)>-",
+    "-<.Math.pow(-<.'1, 2'>-) + ({ -<.'a: 1'>- }).a + ch-<.'ip'>- + regs.-<.'length'>- + ((-<.'z'>-) => z)(1)>-",
+    "-<const -<.'a'>- = 1, -<.'b'>- = 2; @c = -<.'{ d: 1 }'>->--<.a + b + c.d>-",
   ],
   "the platform is there": [
     "-<.typeof Deno.env.get + new URL('a:b').href + new TextEncoder().encode('a').length + btoa('a') + typeof process.cwd() + Buffer.from('a').length + structuredClone(1)>-",

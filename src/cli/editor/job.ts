@@ -11,7 +11,8 @@ import type { Settings } from "../options/settings.ts";
 import { permitted } from "../sandbox/policy.ts";
 import { variablesOf } from "../variables.ts";
 
-export interface Surroundings {
+/** What a job has to read from. */
+export interface Sources {
   readonly files: FileSystem;
   /** The working folder. */
   readonly folder: string;
@@ -25,13 +26,11 @@ export interface Surroundings {
 export async function jobOf(
   settings: Settings,
   plan: Plan,
-  surroundings: Surroundings,
+  sources: Sources,
 ): Promise<Job> {
   if (settings.language === "ruby") await loadPrism();
-  const { folder, stdin } = surroundings;
-  const files = settings.sandbox
-    ? permitted(surroundings.files, settings, plan)
-    : surroundings.files;
+  const { folder, stdin } = sources;
+  const files = settings.sandbox ? permitted(sources.files, settings, plan) : sources.files;
   const findings: Finding[] = [];
   const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
   const reading = new Files(
@@ -45,7 +44,7 @@ export async function jobOf(
     path: value,
   }));
   const exists = (path: string) => quietly(() => reading.open(path).reader.close() ?? true);
-  const isMade = (path: string) => surroundings.outputs.includes(files.realPath(path));
+  const isMade = (path: string) => sources.outputs.includes(files.realPath(path));
   const isPiped = definitions.some(({ kind }) => kind === "stdin");
 
   let variables: Map<string, unknown> | undefined;
@@ -82,7 +81,7 @@ export async function jobOf(
     variables,
     dataFiles,
     findings,
-    outputs: [...surroundings.outputs, ...outputsOf(plan, surroundings.files)],
+    outputs: [...sources.outputs, ...outputsOf(plan, sources.files)],
     files,
     folder,
     encoding,

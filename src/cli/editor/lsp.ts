@@ -14,16 +14,16 @@ import { jobOf } from "./job.ts";
 
 const PROJECT_FILE = "mucgly.json";
 
+const NO_INPUT: Plan = { steps: [], copies: [], shared: STANDARD };
+
 /** Serves until the editor says to stop. `settings` and `given` are those of the command line. */
 export function languageServer(settings: Settings, given: readonly Given[]): Promise<number> {
   divertConsole();
-  const flags = given.filter(({ name }) => name !== "lsp");
   return serve(async (path, files) => {
-    const alone: Plan = { steps: [{ input: path }], copies: [], shared: STANDARD };
-    const fallback = () => jobOf(settings, alone, { files, folder: Deno.cwd(), outputs: [] });
-    const file = nearestProject(path, files);
+    const fallback = () => jobOf(settings, NO_INPUT, { files, folder: Deno.cwd(), outputs: [] });
+    const file = settings.project ?? nearestProject(path, files);
     try {
-      const project = file === undefined ? file : await projectAt(file, path, flags, files);
+      const project = file === undefined ? file : await projectAt(file, path, given, files);
       return project ?? { jobs: [], fallback: await fallback() };
     } catch (error) {
       // Without its flags, nothing is known of a template's variables.
@@ -46,18 +46,16 @@ function nearestProject(path: string, files: FileSystem): string | undefined {
 async function projectAt(
   file: string,
   template: string,
-  flags: readonly Given[],
+  given: readonly Given[],
   files: FileSystem,
 ): Promise<Project | undefined> {
-  const all = await readProject(file, flags, readEnv, files);
+  const all = await readProject(file, given, readEnv, files);
   const jobs: Job[] = [];
   for (const settings of all) {
-    const surroundings = {
-      files,
-      folder: paths.dirname(file),
-      outputs: jobs.at(-1)?.outputs ?? [],
-    };
-    jobs.push(await jobOf(settings, await makePlan(settings, files), surroundings));
+    const sources = { files, folder: paths.dirname(file), outputs: jobs.at(-1)?.outputs ?? [] };
+    // The flags hold even while the inputs are wrong: a folder may be yet to be saved.
+    const plan = await makePlan(settings, files).catch(() => NO_INPUT);
+    jobs.push(await jobOf(settings, plan, sources));
   }
   const holds = (input: string) => paths.within(files.realPath(input), template);
   const job = jobs[Math.max(0, all.findIndex(({ inputs }) => inputs.some(holds)))];

@@ -15,6 +15,9 @@ import { type Entry, parseProject } from "./project_file.ts";
 import { takesPath } from "./project_keys.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
+/** Ways to run a job, which must not keep it from being type-checked. */
+const RUN_MODES: readonly string[] = ["check", "diff", "watch"];
+
 /** Refuses a path that a job may not use. */
 type Check = (path: string) => void;
 
@@ -38,16 +41,21 @@ export async function readProject(
       `In the sandbox, a project may name nothing outside its folder: "${path}"`,
     );
   };
+  const lsp = given.some(({ name }) => name === "lsp");
+  const onlyReads = lsp || given.some(({ name }) => name === "typecheck");
+  // `--lsp` takes no inputs of its own, but its jobs have theirs.
+  const common = given.filter(({ name }) => name !== "lsp");
   // A slip on the command line is not to be blamed on a job.
   definitionsIn(given);
 
   return (await parseProject(source)).map(({ entries, location }) => {
-    const own = entries.flatMap((entry) => at(entry.location, () => flagsOf(entry, folder, check)));
+    const own = entries.filter(({ flag }) => !(onlyReads && RUN_MODES.includes(flag.long)))
+      .flatMap((entry) => at(entry.location, () => flagsOf(entry, folder, check)));
     return at(location, () => {
       definitionsIn(own);
-      const settings = readSettings([...own, ...given], env);
+      const settings = readSettings([...own, ...common], env);
       checkTag(settings, entries, check);
-      return { ...settings, project: path };
+      return { ...settings, project: path, lsp };
     });
   });
 }

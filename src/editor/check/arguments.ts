@@ -38,6 +38,15 @@ export class Arguments {
     });
   }
 
+  /** The keys of what reaches `object`, if it has no type of its own. */
+  keysOf(object: ts.Node): string[] {
+    if (!this.#isUntyped(object)) return [];
+    return this.#given(object).flatMap((type) =>
+      this.#checker.getApparentType(type).getProperties()
+    )
+      .map(({ name }) => name);
+  }
+
   /** A pattern that is a parameter has the type that its own keys make up. */
   #isUntyped(node: ts.Node): boolean {
     return ts.isObjectBindingPattern(node) && ts.isParameter(node.parent) &&
@@ -92,9 +101,14 @@ export class Arguments {
       (call) => this.#checker.getResolvedSignature(call)?.declaration,
     );
     const index = node.parent.parameters.indexOf(node);
-    return (this.#calls.get(node.parent) ?? []).flatMap(({ arguments: args }) =>
-      args[index] ? this.#given(args[index]) : []
-    );
+    const passed = (this.#calls.get(node.parent) ?? [])
+      .flatMap(({ arguments: args }) => args[index] ? this.#given(args[index]) : []);
+    const mappings = index > 0
+      ? []
+      : this.types.survey.mappings.filter(({ callback }) =>
+        this.#checker.getTypeAtLocation(callback).symbol?.valueDeclaration === node.parent
+      );
+    return [...passed, ...mappings.flatMap(({ list }) => this.#items(list))];
   }
 
   #members(object: ts.Node, key: string): ts.Type[] {

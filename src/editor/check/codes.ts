@@ -7,6 +7,8 @@ export const IGNORED: ReadonlySet<number> = new Set([
   1108, 1184, 1235, 2403, 2629, 2630, 2632, 1211, 1233,
   // Modules and globals whose types are not at hand.
   2307, 2580, 2584, 2591, 2792, 2882, 2867, 2868, 2708, 2709, 1192,
+  // A decorator that leaves out parameters, or gives what it likes.
+  1238, 1239, 1240, 1241, 1270, 1271, 1329,
   // A value of which nothing is known.
   2571, 2698, 18046,
   // A variable that a function sets, and so seems to be unset.

@@ -2,23 +2,23 @@
 import { nearest } from "../../base/nearest.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
+import { HOLE } from "../read/code.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
-import { unwrapped } from "../translate/syntax.ts";
-import type { Probe, Translation } from "../translate/translation.ts";
+import { nodeAt, unwrapped } from "../translate/syntax.ts";
+import { COMPUTED_CODE, type Probe, type Translation } from "../translate/translation.ts";
 import { Arguments } from "./arguments.ts";
 import * as codes from "./codes.ts";
 import { Excuses } from "./excuses.ts";
 import { Leniency } from "./leniency.ts";
-import { isAccess, keyOf, Survey } from "./survey.ts";
+import { isAccess, keyOf } from "./survey.ts";
 import { isData, isIterable, isVague, membersOf } from "./types.ts";
-import { ValueTypes } from "./value_types.ts";
+import { valueTypesOf } from "./value_types.ts";
 
 export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
   const program = service.getProgram()!;
-  const files = [...translation.scripts.keys()].map((name) => program.getSourceFile(name)!);
-  const diagnostics = files.flatMap((file) => program.getSemanticDiagnostics(file));
-  const survey = new Survey(files);
-  const types = new ValueTypes(program.getTypeChecker(), survey);
+  const types = valueTypesOf(translation, program);
+  const { survey } = types;
+  const diagnostics = survey.files.flatMap((file) => program.getSemanticDiagnostics(file));
   const judge = new Judge(translation, new Leniency(types));
   return [
     ...diagnostics.map((diagnostic) => judge.diagnostic(diagnostic)),
@@ -30,17 +30,12 @@ export function typeFindings(translation: Translation, service: ts.LanguageServi
   ].filter((finding) => finding !== undefined);
 }
 
-/** The outermost node that spans just this text, or else the innermost that holds it. */
-function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
-  const child = ts.forEachChild(
+/** What an inner macro writes may change the number of arguments, or a string's type. */
+function isComputed(node: ts.Node): boolean {
+  return !!ts.findAncestor(
     node,
-    (child) => child.pos <= start && end <= child.end ? child : undefined,
+    (up) => ts.isFunctionExpression(up) && up.name?.text === COMPUTED_CODE,
   );
-  if (!child) return node;
-  const isExact = child.getStart() === start && child.end === end;
-  return isExact && (ts.isExpression(child) || ts.isIdentifier(child))
-    ? child
-    : nodeAt(child, start, end);
 }
 
 /** Makes findings of what holds. */
@@ -59,7 +54,7 @@ class Judge {
     if (!file || codes.IGNORED.has(code)) return;
     const node = nodeAt(file, start, start + length);
     if (codes.MISSING_KEY.has(code)) return this.#missingKey(node, code);
-    if (code >= 7000 && code < 8000 || this.#excuses.cover(node, code)) return;
+    if (code >= 7000 && code < 8000 || isComputed(node) || this.#excuses.cover(node, code)) return;
     const script = this.translation.scripts.get(file.fileName)!;
     if (code === codes.TOO_LARGE) {
       const place = script.placeOf(0, file.end)!;
@@ -82,8 +77,10 @@ class Judge {
 
   probe(index: number, value: ts.Expression): Finding | undefined {
     const { kind, finding } = this.translation.probes[index]!;
-    if (kind === "void" && this.#mayNotReturn(value)) return;
-    return !this.leniency.mayBe(value, (type) => !this.#shows(kind, type)) ? finding : undefined;
+    // The first test is the quick one, and nearly always decides.
+    const holds = (kind !== "void" || this.#givesNothing(unwrapped(value) as ts.CallExpression)) &&
+      !this.leniency.mayBe(value, (type) => !this.#shows(kind, type));
+    return holds ? finding : undefined;
   }
 
   /** TypeScript lets a pattern take any key from a dictionary. */
@@ -96,11 +93,11 @@ class Judge {
   }
 
   /** A function that only fails has the type of one that gives nothing. */
-  #mayNotReturn(value: ts.Expression): boolean {
-    const call = unwrapped(value) as ts.CallExpression;
-    const code = this.#checker.getResolvedSignature(call)?.declaration?.getText() ?? "";
-    return /\bthrow\b|\berror\(/.test(code) ||
-      this.leniency.types.survey.values.has(call.expression.getText());
+  #givesNothing(call: ts.CallExpression): boolean {
+    const signature = this.#checker.getResolvedSignature(call);
+    return signature !== undefined && this.#shows("void", signature.getReturnType()) &&
+      !/\bthrow\b|\berror\(/.test(signature.declaration?.getText() ?? "") &&
+      !this.leniency.types.survey.values.has(call.expression.getText());
   }
 
   #shows(kind: Probe["kind"], type: ts.Type): boolean {
@@ -143,6 +140,8 @@ class Judge {
       at.end,
     );
     const shown = asTyped(this.#checker.typeToString(this.#checker.getBaseTypeOfLiteralType(type)));
+    // An inner macro writes some of its keys.
+    if (shown.includes(HOLE)) return;
     const hint = meant
       ? `did you mean ${meant}?`
       : type.symbol?.name === "Promise"

@@ -90,6 +90,10 @@ export class Leniency {
   }
 
   mayFit(value: ts.Node, type: ts.Type): boolean {
+    // An empty object may be filled later, but not before it has been passed on.
+    if (ts.isObjectLiteralExpression(value) && value.properties.length === 0) {
+      return this.checker.isTypeAssignableTo(this.checker.getTypeAtLocation(value), type);
+    }
     return this.types.of(value).some((source) => mayFit(this.checker, source, type));
   }
 
@@ -144,11 +148,12 @@ export class Leniency {
     const isDeclared = ts.isPropertyAccessExpression(callee) &&
       this.types.isAnnotated(callee.expression);
     const generic = isInferredParameter(parameter);
+    const isFunction = (type: ts.Type) => type.getCallSignatures().length > 0;
+    if (isFunction(type)) return this.mayBe(arg, isFunction);
     if (generic && (!isDeclared || !/^[TKV](?:\[\])?$/.test(parameter.type!.getText()))) {
       return true;
     }
-    const isFunction = (type: ts.Type) => type.getCallSignatures().length > 0;
-    if (this.mayFit(arg, type) || isFunction(type) && this.mayBe(arg, isFunction)) return true;
+    if (this.mayFit(arg, type)) return true;
     // The standard library converts numbers to text, and text to numbers.
     const takes = (wanted: ts.Type) => !generic && checker.isTypeAssignableTo(wanted, type);
     return takes(checker.getStringType()) && this.types.of(arg).some(mayBeNumeric) ||

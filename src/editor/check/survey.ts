@@ -23,10 +23,12 @@ export class Survey {
   readonly reads: { object: ts.Node; key: ts.MemberName }[] = [];
   /** The calls of plain names. */
   readonly calls: ts.CallExpression[] = [];
+  /** Where a function is given by its name to be called with each item: `rows.map(show)`. */
+  readonly mappings: { list: ts.Expression; callback: ts.Identifier }[] = [];
   readonly probes: { index: number; value: ts.Expression }[] = [];
   readonly patterns: ts.ObjectBindingPattern[] = [];
 
-  constructor(files: readonly ts.SourceFile[]) {
+  constructor(readonly files: readonly ts.SourceFile[]) {
     const visit = (node: ts.Node): void => {
       this.#see(node);
       ts.forEachChild(node, visit);
@@ -74,6 +76,12 @@ export class Survey {
     const [callee, [first, second]] = [node.expression.getText(), node.arguments];
     if (first && /^(?:Object|Reflect)\.(?:assign|set|definePropert\w+)$/.test(callee)) {
       this.filled.push(first);
+    }
+    if (
+      first && ts.isIdentifier(first) &&
+      /\.(?:map|flatMap|forEach|filter|find|some|every)$/.test(callee)
+    ) {
+      this.mappings.push({ list: node.expression.expression, callback: first });
     }
     if (/\.(?:push|unshift|splice|concat|add|set)$/.test(callee)) {
       for (const { properties } of node.arguments.filter(ts.isObjectLiteralExpression)) {

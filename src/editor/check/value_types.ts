@@ -1,8 +1,14 @@
 import { ts } from "../libraries.ts";
 import { isNumeric } from "../read/data_types.ts";
 import { unwrapped } from "../translate/syntax.ts";
-import { isAccess, keyOf, type Survey } from "./survey.ts";
+import type { Translation } from "../translate/translation.ts";
+import { isAccess, keyOf, Survey } from "./survey.ts";
 import { mayBeNumeric, membersOf } from "./types.ts";
+
+export function valueTypesOf({ scripts }: Translation, program: ts.Program): ValueTypes {
+  const files = [...scripts.keys()].map((name) => program.getSourceFile(name)!);
+  return new ValueTypes(program.getTypeChecker(), new Survey(files));
+}
 
 /** The types that an expression may have in a run, which are more than the one that is inferred. */
 export class ValueTypes {

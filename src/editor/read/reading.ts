@@ -114,6 +114,13 @@ export class Reading {
     }
   }
 
+  /** Notes where a name leads, if anywhere, for a file that is not checked. */
+  link(name: string, from: From, place: Place): void {
+    const found = quietly(() => search(this.job.files, "read", name, this.folders(from)));
+    found?.reader.close();
+    if (found) this.links.push({ place, path: found.path });
+  }
+
   folders({ name, sourcing, hooks }: From): string[] {
     const { includeDirs, folder } = this.job;
     const nearby = [

@@ -19,6 +19,12 @@ import { TolerantScanner } from "./tolerant_scanner.ts";
 /** A file is checked in each place that includes it, but no more often than this in one job. */
 const MAX_VISITS = 100;
 
+/** A macro that was met, and where its reads start from. */
+export interface Met {
+  readonly macro: Macro;
+  readonly from: From;
+}
+
 /** One file while it is being read. */
 class Input implements From {
   readonly name: string;
@@ -41,8 +47,8 @@ export class Templates implements Reader, Dialect {
   readonly slashComments: boolean;
   /** The files that were read as templates. */
   readonly files: Set<string> = new Set();
-  /** Every macro that was met. */
-  readonly macros: { macro: Macro; from: From }[] = [];
+  /** An inner macro comes after the one that holds it. */
+  readonly macros: Met[] = [];
   readonly #emitter: Emitter;
   readonly #inputs: Input[] = [];
   readonly #visits = new Map<string, number>();
@@ -95,6 +101,8 @@ export class Templates implements Reader, Dialect {
     } else if (name === "expand" || name === "processfile") {
       if (name === "processfile" && typeof args[1] === "string") reading.noteOutput(args[1]);
       this.#unseen();
+    } else if (name === "readfile" && literal !== undefined) {
+      reading.link(literal, input, place);
     } else if (name === "load" && literal !== undefined && !args.includes(COMPUTED)) {
       const found = reading.find("load", literal, input, place, later || guarded);
       const type = found && reading.dataType(found, args[1], place);

@@ -1,13 +1,14 @@
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
-import type { Analysis, Checker } from "../checker.ts";
-import type { ts } from "../libraries.ts";
+import { Arguments } from "../check/arguments.ts";
+import { valueTypesOf } from "../check/value_types.ts";
+import { ts } from "../libraries.ts";
 import { MEMBERS } from "../translate/members.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
+import { IDENTIFIER, nodeAt } from "../translate/syntax.ts";
 import { isGlobal } from "../translate/translation.ts";
 import { lsp } from "./libraries.ts";
-import { scriptAt } from "./navigation.ts";
-import type { Template } from "./workspace.ts";
+import { macroAt, type Query, scriptAt, type ScriptPlace } from "./navigation.ts";
 
 const { CompletionItemKind: Kind } = lsp;
 
@@ -19,9 +20,9 @@ export interface Offer {
   readonly text?: string;
 }
 
-/** A file's name that is being typed, as the argument of a command or of a member. */
+/** A file's name that is being typed, in a command, a call of a member or an import. */
 const PATH =
-  /(?:^[~+|]*:(?:include|source)\s+|\b(?:load|readfile|source|pushinput)\(\s*["'`])([^"'`\r\n]*)$/;
+  /(?:^[~+|]*:(?:include|source)\s+|\b(?:load|readfile|source|pushinput)\(\s*["'`]|\b(?:from|import\(?)\s*["'](?=\.\.?\/))([^"'`\r\n]*)$/;
 
 const KINDS: Record<string, lsp.CompletionItemKind> = {
   "method": Kind.Method,
@@ -36,19 +37,10 @@ const KINDS: Record<string, lsp.CompletionItemKind> = {
   "string": Kind.Value,
 };
 
-export function complete(
-  analysis: Analysis,
-  template: Template,
-  offset: number,
-  checker: Checker,
-): Offer[] {
+export function complete(query: Query): Offer[] {
+  const { analysis, offset } = query;
   const { templates, reading } = analysis;
-  // An inner macro comes after the one that holds it.
-  const { macro, from } =
-    templates.macros.findLast(({ macro: { start, end, pair, setting } }) =>
-      start + pair.beg.length <= offset && template.isFile(setting.source.file) &&
-      offset <= end - (setting.source.text.endsWith(pair.end, end) ? pair.end.length : 0)
-    ) ?? {};
+  const { macro, from } = macroAt(query) ?? {};
   if (!macro || !from || macro.kind === "comment") return [];
   const typed = macro.setting.source.text.slice(macro.start + macro.pair.beg.length, offset);
   const offers = (labels: Iterable<string>, kind: lsp.CompletionItemKind, start: string) =>
@@ -82,28 +74,35 @@ export function complete(
     const { names } = analysis.translation;
     return offers(
       [...names.visible(names.root), ...names.optional].filter((name) =>
-        name !== word && !name.includes(" ") && !name.startsWith(MARK)
+        name !== word && IDENTIFIER.test(name) && !name.includes(MARK)
       ),
       Kind.Variable,
       word,
     );
   }
-  const found = scriptAt(analysis, template, offset, checker);
+  const found = scriptAt(query);
   if (!found) return [];
+  const keys = before.endsWith(".") ? offers(passedKeys(query, found), Kind.Field, word) : [];
   const bare = reading.job.bareNames && !/[\w)\]?]\.$/.test(before)
     ? offers(MEMBERS, Kind.Method, word)
     : [];
-  return [...codeOffers(found.service, found.name, found.at, typed, word), ...bare];
+  return [...codeOffers(found, typed, word), ...keys, ...bare];
 }
 
-function codeOffers(
-  service: ts.LanguageService,
-  file: string,
-  at: number,
-  typed: string,
-  word: string,
-): Offer[] {
-  const info = service.getCompletionsAtPosition(file, at, {
+/** The members that follow a dot after a parameter without a type, by what its calls pass. */
+function passedKeys({ analysis }: Query, { service, name, at }: ScriptPlace): string[] {
+  const program = service.getProgram()!;
+  const access = ts.findAncestor(
+    nodeAt(program.getSourceFile(name)!, at, at),
+    (node) => ts.isPropertyAccessExpression(node) && node.name.pos <= at,
+  ) as ts.PropertyAccessExpression | undefined;
+  if (!access) return [];
+  return new Arguments(valueTypesOf(analysis.translation!, program)).keysOf(access.expression)
+    .filter((key) => IDENTIFIER.test(key) && !key.includes(MARK));
+}
+
+function codeOffers({ service, name, at }: ScriptPlace, typed: string, word: string): Offer[] {
+  const info = service.getCompletionsAtPosition(name, at, {
     includeCompletionsWithInsertText: true,
   });
   const offers = new Map<string, Offer>();
@@ -112,7 +111,10 @@ function codeOffers(
       []
   ) {
     const label = asTyped(name);
-    if (name.startsWith(MARK) || name.endsWith(`${MARK}0`) || insertText?.includes("Symbol")) {
+    if (
+      label.includes(MARK) || name.startsWith(MARK) || name.endsWith(`${MARK}0`) ||
+      insertText?.includes("Symbol")
+    ) {
       continue;
     }
     // The web's declarations hold much that Deno lacks.

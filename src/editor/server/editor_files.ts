@@ -6,10 +6,17 @@ import {
   Refusal,
   WrappedFileSystem,
 } from "../../files/file_system.ts";
-import { isSpecialFile, look } from "../../files/os.ts";
+import { isSpecialFile, look, quietly } from "../../files/os.ts";
 
 /** The text of each open document, by its real path. */
 export type Buffers = ReadonlyMap<string, { getText(): string }>;
+
+const DISK = new DiskFileSystem();
+
+/** A name that no file can have stays as it is. */
+export function realPathOf(path: string): string {
+  return quietly(() => DISK.realPath(path)) ?? path;
+}
 
 /** The disk with the editor's unsaved text over it. It notes what is looked at, even in vain. */
 export class EditorFiles extends WrappedFileSystem {
@@ -17,7 +24,7 @@ export class EditorFiles extends WrappedFileSystem {
   readonly #stamps = new Map<string, string>();
 
   constructor(readonly buffers: Buffers) {
-    super(new DiskFileSystem());
+    super(DISK);
   }
 
   /** Whether anything that was looked at has changed since. */
@@ -43,7 +50,7 @@ export class EditorFiles extends WrappedFileSystem {
   }
 
   #note(path: string): string {
-    const real = this.realPath(path);
+    const real = realPathOf(path);
     if (!this.#stamps.has(real)) this.#stamps.set(real, this.#stamp(real));
     return real;
   }

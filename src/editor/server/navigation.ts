@@ -1,20 +1,43 @@
 /** What an editor asks about the name at the cursor. */
 import type { Analysis, Checker } from "../checker.ts";
 import { ts } from "../libraries.ts";
+import type { Met } from "../read/templates.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
+import { nodeAt } from "../translate/syntax.ts";
 import { VIRTUAL } from "../translate/translation.ts";
 import { filesOf } from "../translate/variables.ts";
+import { findKey } from "./data_keys.ts";
 import type { lsp } from "./libraries.ts";
 import type { Positions } from "./positions.ts";
 import type { Template } from "./workspace.ts";
 
-/** The script that stands for `offset` in the template, and the offset there. */
+/** A place in a template that an editor asks about, and all that it takes to answer. */
+export interface Query {
+  readonly template: Template;
+  readonly offset: number;
+  readonly analysis: Analysis;
+  readonly checker: Checker;
+  readonly positions: Positions;
+}
+
+/** The innermost macro whose hooks enclose the place. */
+export function macroAt({ analysis, template, offset }: Query): Met | undefined {
+  return analysis.templates.macros.findLast(({ macro: { start, end, pair, setting } }) =>
+    start + pair.beg.length <= offset && template.isFile(setting.source.file) &&
+    offset <= end - (setting.source.text.endsWith(pair.end, end) ? pair.end.length : 0)
+  );
+}
+
+/** The script that stands for a place, by its name, and the offset there. */
+export interface ScriptPlace {
+  readonly service: ts.LanguageService;
+  readonly name: string;
+  readonly at: number;
+}
+
 export function scriptAt(
-  { translation }: Analysis,
-  { isFile }: Template,
-  offset: number,
-  checker: Checker,
-): { service: ts.LanguageService; name: string; at: number } | undefined {
+  { analysis: { translation }, template: { isFile }, offset, checker }: Query,
+): ScriptPlace | undefined {
   for (const script of translation?.scripts.values() ?? []) {
     const at = script.offsetOf(isFile, offset);
     if (at !== undefined) {
@@ -23,14 +46,9 @@ export function scriptAt(
   }
 }
 
-export function hover(
-  analysis: Analysis,
-  template: Template,
-  offset: number,
-  checker: Checker,
-  positions: Positions,
-): lsp.Hover | undefined {
-  const found = scriptAt(analysis, template, offset, checker);
+export function hover(query: Query): lsp.Hover | undefined {
+  const { analysis, positions } = query;
+  const found = scriptAt(query);
   const info = found?.service.getQuickInfoAtPosition(found.name, found.at);
   if (!found || !info) return;
   const signature = asTyped(ts.displayPartsToString(info.displayParts)).replace(
@@ -52,55 +70,54 @@ export function hover(
   };
 }
 
-export function definitions(
-  analysis: Analysis,
-  template: Template,
-  offset: number,
-  checker: Checker,
-  positions: Positions,
-): lsp.Location[] {
+export function definitions(query: Query): lsp.Location[] {
+  const { analysis, template, offset, positions } = query;
   const { reading, templates, translation } = analysis;
   const link = reading.links.findLast(({ place: { source, start, end } }) =>
     start <= offset && offset < end && template.isFile(source.file)
   );
   if (link) return [positions.ofOffsets(link.path, 0, 0)];
-  const command = templates.macros.find(({ macro: { start, end, name, setting } }) =>
-    start <= offset && offset < end && templates.commands.own.has(name) &&
-    template.isFile(setting.source.file)
-  );
-  if (command) return [positions.ofPlace(templates.commands.own.get(command.macro.name)!)];
+  const found = scriptAt(query);
+  const command = !found && templates.commands.own.get(macroAt(query)?.macro.name ?? "");
+  if (command) return [positions.ofPlace(command)];
 
-  const found = scriptAt(analysis, template, offset, checker);
   const infos = found?.service.getDefinitionAtPosition(found.name, found.at) ?? [];
   return infos.flatMap(({ fileName, name, textSpan: { start, length } }) => {
     const place = translation!.scripts.get(fileName)?.placeOf(start, start + length);
     if (place) return [positions.ofPlace(place)];
-    const isVariable = fileName === translation!.main.name &&
-      reading.job.variables?.has(asTyped(name));
-    const dataFiles = isVariable
-      ? filesOf(reading.job, asTyped(name))
-      : translation!.data.get(fileName)?.paths;
-    if (dataFiles) return keyIn(dataFiles, asTyped(name), analysis, positions);
+    const { job } = reading;
+    if (fileName === translation!.main.name && job.variables?.has(asTyped(name))) {
+      return keyIn(filesOf(job, asTyped(name)), [asTyped(name)], query);
+    }
+    const data = translation!.data.get(fileName);
+    if (data) {
+      const file = found!.service.getProgram()!.getSourceFile(fileName)!;
+      return keyIn(data.paths, pathTo(nodeAt(file, start, start + length)), query);
+    }
     const isOnDisk = !fileName.startsWith(VIRTUAL) && !translation!.scripts.has(fileName);
     return isOnDisk ? [positions.ofOffsets(fileName, start, start + length)] : [];
   });
 }
 
-/** Where a key is first written in data files, or else the start of the only one. */
+/** The keys that lead to a member in the type of data. */
+function pathTo(node: ts.Node | undefined): string[] {
+  const member = ts.findAncestor(node, ts.isPropertySignature);
+  return member ? [...pathTo(member.parent), (member.name as ts.Identifier).text] : [];
+}
+
+/** Where a key is written in data files, or else the start of the only one. */
 function keyIn(
   files: readonly string[],
-  name: string,
-  { reading }: Analysis,
-  positions: Positions,
+  path: readonly string[],
+  { analysis: { reading }, positions }: Query,
 ): lsp.Location[] {
-  const key = RegExp.escape(name.replace(/^"(.*)"$/, "$1"));
-  for (const after of [String.raw`["']?\s*[:=]`, String.raw`(?![\w-])`]) {
-    for (const file of files.toReversed()) {
-      const match = new RegExp(String.raw`(?<![\w-])${key}(?=${after})`).exec(
-        reading.peek(file) ?? "",
-      );
-      if (match) return [positions.ofOffsets(file, match.index, match.index + match[0].length)];
-    }
+  for (const file of files.toReversed()) {
+    // The name that a flag gives to all of a file is not written in it.
+    const isNamed = reading.job.dataFiles.some((data) =>
+      data.path === file && data.name === path[0]
+    );
+    const start = findKey(reading.peek(file) ?? "", path.slice(Number(isNamed)));
+    if (start !== undefined) return [positions.ofOffsets(file, start, start + path.at(-1)!.length)];
   }
   return files.length === 1 ? [positions.ofOffsets(files[0]!, 0, 0)] : [];
 }

@@ -7,9 +7,9 @@ import { pathOfUrl } from "../../languages/javascript/modules/project.ts";
 import { type Analysis, Checker } from "../checker.ts";
 import { complete } from "./completion.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
-import { EditorFiles } from "./editor_files.ts";
+import { realPathOf } from "./editor_files.ts";
 import { lsp, TextDocument } from "./libraries.ts";
-import { definitions, hover } from "./navigation.ts";
+import { definitions, hover, macroAt, type Query, scriptAt } from "./navigation.ts";
 import { Positions } from "./positions.ts";
 import { type ProjectFinder, Template } from "./workspace.ts";
 
@@ -46,6 +46,8 @@ class Server {
   readonly #buffers = new Map<string, TextDocument>();
   readonly #templates = new Map<string, Template>();
   readonly #results = new Map<string, Result>();
+  /** The URI of the document that changed last. It is checked first. */
+  #edited = "";
   #shown = new Set<string>();
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   /** One piece of work at a time, since all share the checker. */
@@ -62,25 +64,15 @@ class Server {
     }));
     documents.onDidOpen(({ document }) => this.#open(document));
     documents.onDidClose(({ document }) => this.#close(document));
-    documents.onDidChangeContent(() => this.#checkSoon());
+    documents.onDidChangeContent(({ document }) => {
+      this.#edited = document.uri;
+      this.#checkSoon();
+    });
     documents.onDidSave(() => this.#reconsider());
     connection.onDidChangeWatchedFiles(() => this.#checkSoon());
     setInterval(() => this.#checkSoon(), POLL);
 
-    connection.onCompletion((request) =>
-      this.#answer(
-        request,
-        async (template, offset, document) =>
-          complete(await template.analysisAt(offset), template, offset, this.#checker)
-            .map(({ item, replaces, text = item.label }) => {
-              const range = {
-                start: document.positionAt(offset - replaces),
-                end: request.position,
-              };
-              return { ...item, textEdit: { range, newText: text } };
-            }),
-      )
-    );
+    connection.onCompletion((request) => this.#complete(request));
     connection.onHover((request) => this.#navigate(request, hover));
     connection.onDefinition((request) => this.#navigate(request, definitions));
     documents.listen(connection);
@@ -88,17 +80,18 @@ class Server {
   }
 
   #open(document: TextDocument): void {
+    if (typeof document.uri !== "string" || typeof document.getText() !== "string") return;
     const url = URL.parse(document.uri);
     // A document that was never saved stands in the working folder.
     const name = url?.protocol === "file:" ? pathOfUrl(url) : encodeURIComponent(document.uri);
-    const path = new EditorFiles(this.#buffers).realPath(name);
+    const path = realPathOf(name);
     this.#buffers.set(path, document);
     this.#templates.set(document.uri, new Template(path, this.#buffers, this.findProject));
     this.#reconsider();
   }
 
   #close({ uri }: TextDocument): void {
-    this.#buffers.delete(this.#templates.get(uri)!.path);
+    this.#buffers.delete(this.#templates.get(uri)?.path ?? "");
     this.#templates.delete(uri);
     this.#results.delete(uri);
     this.#publish([]);
@@ -112,29 +105,32 @@ class Server {
 
   #checkSoon(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#inTurn(() => this.#checkAll()), PAUSE);
+    this.#timer = setTimeout(() => {
+      for (const uri of new Set([this.#edited, ...this.#templates.keys()])) {
+        this.#inTurn(() => this.#check(uri));
+      }
+    }, PAUSE);
   }
 
-  async #checkAll(): Promise<void> {
-    for (const [uri, template] of this.#templates) {
-      const analysis = await template.analysis();
-      const [known, version] = [this.#results.get(uri), this.#documents.get(uri)?.version];
-      if (version === undefined || known?.analysis === analysis && known.version === version) {
-        continue;
-      }
-      const positions = new Positions(analysis.reading, this.#buffers);
-      // If the check fails, it is not tried again until something changes.
-      const result: Result = { analysis, version, found: [] };
-      this.#results.set(uri, result);
-      result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
-      this.#publish([uri]);
-    }
+  async #check(uri: string): Promise<void> {
+    const template = this.#templates.get(uri);
+    if (!template) return;
+    const analysis = await template.analysis();
+    const [known, version] = [this.#results.get(uri), this.#documents.get(uri)?.version];
+    if (version === undefined || known?.analysis === analysis && known.version === version) return;
+    const positions = new Positions(analysis.reading, this.#buffers);
+    // If the check fails, it is not tried again until something changes.
+    const result: Result = { analysis, version, found: [] };
+    this.#results.set(uri, result);
+    result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
+    this.#publish([uri]);
   }
 
   /** Whether an open document is data or code that a template reads, and no template itself. */
   #isAuxiliary(uri: string): boolean {
     const { path, isFile } = this.#templates.get(uri)!;
-    if (/\.rx\b/.test(paths.basename(path))) return false;
+    const hasRegions = this.#results.get(uri)?.analysis.reading.job.inPlace;
+    if (hasRegions || /\.rx\b/.test(paths.basename(path))) return false;
     return paths.basename(path) === "mucgly.json" ||
       this.#results.values().some(({ analysis: { reading: { job, links }, templates } }) =>
         [...job.configuration, ...[...job.dataFiles, ...links].map(({ path }) => path)]
@@ -158,26 +154,32 @@ class Server {
     this.#shown = new Set(byUri.keys());
   }
 
+  #complete(request: lsp.TextDocumentPositionParams): Promise<lsp.CompletionItem[] | null> {
+    return this.#answer(request, async (template, offset, document) => {
+      const offers = complete(this.#query(template, offset, await template.analysisAt(offset)));
+      return offers.map(({ item, replaces, text = item.label }) => {
+        const range = { start: document.positionAt(offset - replaces), end: request.position };
+        return { ...item, textEdit: { range, newText: text } };
+      });
+    });
+  }
+
+  /** Broken code has no place in a script, until it is mended after the name at the cursor. */
   #navigate<T>(
     request: lsp.TextDocumentPositionParams,
-    find: (
-      analysis: Analysis,
-      template: Template,
-      offset: number,
-      checker: Checker,
-      positions: Positions,
-    ) => T,
+    find: (query: Query) => T,
   ): Promise<T | null> {
-    return this.#answer(request, async (template, offset) => {
-      const analysis = await template.analysis();
-      return find(
-        analysis,
-        template,
-        offset,
-        this.#checker,
-        new Positions(analysis.reading, this.#buffers),
-      );
+    return this.#answer(request, async (template, offset, document) => {
+      const query = this.#query(template, offset, await template.analysis());
+      if (scriptAt(query) || !macroAt(query)) return find(query);
+      const rest = /^@?[\p{ID_Continue}$]*/u.exec(document.getText().slice(offset))![0];
+      return find(this.#query(template, offset, await template.analysisAt(offset + rest.length)));
     });
+  }
+
+  #query(template: Template, offset: number, analysis: Analysis): Query {
+    const positions = new Positions(analysis.reading, this.#buffers);
+    return { template, offset, analysis, checker: this.#checker, positions };
   }
 
   #answer<T>(

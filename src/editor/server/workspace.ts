@@ -1,7 +1,7 @@
 import type { FileSystem } from "../../files/file_system.ts";
 import { analyse, type Analysis } from "../checker.ts";
 import type { Job, Named } from "../job.ts";
-import { type Buffers, EditorFiles } from "./editor_files.ts";
+import { type Buffers, EditorFiles, realPathOf } from "./editor_files.ts";
 import { likelyIncluders } from "./includers.ts";
 
 /** The flags that govern a file. */
@@ -60,7 +60,7 @@ export class Template {
   /** Whether a name that an analysis uses is this document's. */
   readonly isFile = (name: string): boolean => {
     if (!this.#names.has(name)) {
-      this.#names.set(name, new EditorFiles(this.buffers).realPath(name) === this.path);
+      this.#names.set(name, realPathOf(name) === this.path);
     }
     return this.#names.get(name)!;
   };
@@ -76,7 +76,7 @@ export class Template {
 
   #choose({ jobs, fallback }: Project): Job {
     const files = new EditorFiles(this.buffers);
-    const real = (input: Named) => typeof input === "string" ? files.realPath(input) : "";
+    const real = (input: Named) => typeof input === "string" ? realPathOf(input) : "";
     const inputs = jobs.map((job) => job.inputs.map(real));
     const listed = (path: string): Job | undefined => {
       const index = inputs.findIndex((paths) => paths.includes(path));

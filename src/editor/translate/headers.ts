@@ -10,7 +10,7 @@ import { findingAt, type Place } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { type Code, HOLE } from "../read/code.ts";
 import type { Given } from "../read/emitter.ts";
-import { declareUntyped, type Frame, parseIn } from "./macros.ts";
+import { declareUntyped, emitUnknown, type Frame, parseIn } from "./macros.ts";
 import { parse } from "./parse.ts";
 import { type Context, Rewriter } from "./rewriter.ts";
 import { type Binding, MARK } from "./scopes.ts";
@@ -52,9 +52,8 @@ export function emitExpression(
   if (
     !statement || second || !ts.isExpressionStatement(statement) || !isWhole(statement.expression)
   ) {
-    if (parsed) {
-      translation.reading.error(placeOf(given), "Syntax error: its brackets do not match");
-    }
+    if (!parsed) return emitUnknown(context, given, trimmed.within(...frame));
+    translation.reading.error(placeOf(given), "Syntax error: its brackets do not match");
     return main.add(`(${HOLE})`);
   }
   const rewriter = new Rewriter(context, parsed!, main, parsed!.tree);
@@ -187,10 +186,13 @@ export function openDefinition(context: Context, given: Given, block: Binding["b
 export function emitCall(context: Context, given: Given): void {
   const { code } = given;
   const text = attempt(context, given, () => callHeader(code.text))?.text;
-  if (text === undefined) return;
-  let shared = 0;
-  while (shared < code.text.length && text[shared] === code.text[shared]) shared++;
-  const rest = text.slice(shared).replace(BODY, () => `${MARK}Body`);
-  emitExpression(context, given, code.slice(0, shared), ["(", `${rest})`]);
+  // Code that is being typed is mended at the cursor, and no argument can follow that.
+  if (context.translation.cursorIn(code) !== undefined) emitExpression(context, given);
+  else if (text !== undefined) {
+    let shared = 0;
+    while (shared < code.text.length && text[shared] === code.text[shared]) shared++;
+    const rest = text.slice(shared).replace(BODY, () => `${MARK}Body`);
+    emitExpression(context, given, code.slice(0, shared), ["(", `${rest})`]);
+  }
   context.translation.main.add(";\n");
 }

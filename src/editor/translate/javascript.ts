@@ -20,6 +20,7 @@ import { parse, syntaxError } from "./parse.ts";
 import type { Context } from "./rewriter.ts";
 import { type Binding, MARK } from "./scopes.ts";
 import { emitStatements } from "./statements.ts";
+import { IDENTIFIER } from "./syntax.ts";
 import type { Translation } from "./translation.ts";
 import { declareVariables } from "./variables.ts";
 
@@ -164,11 +165,8 @@ export class JavaScript implements Emitter, Context {
     const module = this.#modules.add(parsed)!;
     const exported = this.#modules.exportsOf(module);
     if (!exported) this.unseen();
-    for (
-      const name
-        of exported?.filter((name) => !RESERVED.has(name) && !/[^\p{ID_Continue}$]/u.test(name)) ??
-          []
-    ) {
+    for (const name of exported ?? []) {
+      if (RESERVED.has(name) || !IDENTIFIER.test(name)) continue;
       const { id } = names.declare(name, {}, names.root);
       names.declare(`type ${name}`, { id }, names.root);
       main.hoist(() => main.add(`import { ${name} as ${id} } from ${JSON.stringify(module)};`));

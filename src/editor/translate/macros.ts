@@ -9,7 +9,7 @@ import { endingsFor, parse, type Parsed, syntaxError } from "./parse.ts";
 import type { Context } from "./rewriter.ts";
 import { emitStatements, namesDeclaredIn } from "./statements.ts";
 import { hasEffect, isBoundBelow, unwrapped } from "./syntax.ts";
-import type { Translation } from "./translation.ts";
+import { COMPUTED_CODE, type Translation } from "./translation.ts";
 
 /** Added text, before and after. */
 export type Frame = readonly [before: string, after: string];
@@ -27,8 +27,8 @@ export function parseIn(
   const parsed = parse(code.within(...frame));
   const isComputed = macro.nested && code.text.includes(HOLE);
   if (!parsed.error && !isComputed) return parsed;
-  const { cursor, reading, names } = translation;
-  const at = cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
+  const { reading, names } = translation;
+  const at = translation.cursorIn(code);
   for (const ending of at === undefined ? [] : endingsFor(code.text.slice(0, at))) {
     const mended = parse(code.slice(0, at).within(frame[0], ending + frame[1]));
     if (!mended.error) return mended;
@@ -43,6 +43,21 @@ export function parseIn(
   if (isComputed && macro.kind === "code" || parsed.error === "too deep") names.noteUnseen();
 }
 
+/**
+ * Emits an expression that stands for code which {@link parseIn} has refused. If an inner macro
+ * takes the place of a value or of a part of a string, the keys around it can still be checked.
+ */
+export function emitUnknown(context: Context, { macro }: Given, code: Code): void {
+  const { main, names } = context.translation;
+  const parsed = macro.nested ? parse(code) : undefined;
+  if (!parsed || parsed.error) return main.add(`(${HOLE})`);
+  main.add(`(async function ${COMPUTED_CODE}() {`);
+  names.enter("once", true);
+  emitStatements(context, parsed);
+  names.leave();
+  main.add(`}, ${HOLE})`);
+}
+
 export function declareUntyped({ names, main }: Translation, name: string, local?: boolean): void {
   main.add(`let ${names.declare(name, local ? { local } : {}).id} = ${HOLE};\n`);
 }
@@ -53,7 +68,10 @@ export function emitMacro(context: Context, given: Given, apart: boolean): void 
   const { macro, code } = given;
   const parsed = macro.kind === "value" && asExpression(code) ||
     parseIn(translation, given, code, ["", ""]);
-  if (!parsed) return;
+  if (!parsed) {
+    emitUnknown(context, given, code);
+    return main.add(";\n");
+  }
   const [only, second] = parsed.tree.statements;
   if (macro.kind === "code") findDroppedText(translation, macro, parsed);
   if (!only || second || !ts.isExpressionStatement(only) || given.unclosed) {

@@ -1,5 +1,6 @@
 import type { Place } from "../finding.ts";
 import { ts } from "../libraries.ts";
+import { HOLE } from "../read/code.ts";
 import { COMPUTED, type Reader } from "../read/emitter.ts";
 import { HOOK_MEMBERS } from "../read/hook_members.ts";
 import type { Parsed } from "./parse.ts";
@@ -139,6 +140,8 @@ export class Rewriter {
 
     const use = names.use(name, this.top ? timingOf(node, this.top) : "stored", marked);
     const place = this.placeOf(node);
+    // An inner macro may declare the name.
+    const mayBeHidden = !translation.isBuiltin(name) && this.parsed.code.text.includes(HOLE);
     this.rename(node, () => {
       const meaning = names.resolve(use);
       if (typeof meaning === "object") {
@@ -146,6 +149,7 @@ export class Rewriter {
         const isSure = meaning.time <= use.time || !translation.isBuiltin(name);
         return this.top && isSure ? meaning.id : untyped();
       }
+      if (mayBeHidden) return untyped();
       const isBuiltin = meaning === undefined ||
         !names.visible(use.scope).includes(name) && translation.isBuiltin(name);
       return !marked && isBuiltin && translation.builtin(use, place, assigned) || untyped();
@@ -182,7 +186,7 @@ export class Rewriter {
 
   #specifier(node: ts.Node | undefined, isModule: boolean, optional: boolean): void {
     if (!node || !ts.isStringLiteralLike(node)) return;
-    const resolved = isModule
+    const resolved = isModule && !node.text.includes(HOLE)
       ? this.context.resolve(node.text, this.placeOf(node), optional)
       : undefined;
     this.replace(node, JSON.stringify(resolved ?? MARK));

@@ -8,10 +8,13 @@ export const MARK = "$mucgly";
 
 /** Generated text with its names as they were typed. */
 export function asTyped(text: string): string {
-  return text.replaceAll(`${MARK}Numeral`, "string").replaceAll(
-    `${MARK}Dictionary<`,
-    "Record<string, ",
-  ).replaceAll(`${MARK}Item<`, "ItemOf<").replace(/\$mucgly\d+/g, "");
+  return text.replace(
+    /\b[Ss]tring & \{\s*readonly \$mucglyNumeral\?: true;\s*\}|\$mucglyNumeral/g,
+    "string",
+  )
+    .replaceAll(`${MARK}Dictionary<`, "Record<string, ")
+    .replaceAll(`${MARK}Item<`, "ItemOf<")
+    .replace(/\$mucgly\d+/g, "");
 }
 
 export interface Binding {

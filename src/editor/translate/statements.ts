@@ -1,5 +1,6 @@
 /** The statements of a macro or a sourced script, whose declarations outlast them. */
 import { ts } from "../libraries.ts";
+import { HOLE } from "../read/code.ts";
 import type { Parsed } from "./parse.ts";
 import { type Context, Rewriter } from "./rewriter.ts";
 import type { Binding } from "./scopes.ts";
@@ -49,7 +50,7 @@ function reportRepeated(rewriter: Rewriter): void {
       declaredBy,
     );
   for (const [, again] of Map.groupBy(names, ({ text }) => text).values()) {
-    if (!again) continue;
+    if (!again || again.text.includes(HOLE)) continue;
     const message = `Syntax error: identifier '${again.text}' has already been declared`;
     rewriter.context.translation.reading.error(rewriter.placeOf(again), message);
   }

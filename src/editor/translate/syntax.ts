@@ -1,7 +1,23 @@
 /** Questions about TypeScript's syntax trees. */
 import { ts } from "../libraries.ts";
+import { HOLE } from "../read/code.ts";
 import { COMPUTED } from "../read/emitter.ts";
 import type { Timing } from "./scopes.ts";
+
+export const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+
+/** The outermost node that spans just this text, or else the innermost that holds it. */
+export function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
+  const child = ts.forEachChild(
+    node,
+    (child) => child.pos <= start && end <= child.end ? child : undefined,
+  );
+  if (!child) return node;
+  const isExact = child.getStart() === start && child.end === end;
+  return isExact && (ts.isExpression(child) || ts.isIdentifier(child))
+    ? child
+    : nodeAt(child, start, end);
+}
 
 /** The identifiers that a name or a pattern binds. */
 export function boundBy(name: ts.BindingName): ts.Identifier[] {
@@ -165,7 +181,7 @@ export function constantsOf(nodes: readonly ts.Expression[]): unknown[] {
 
 function constantOf(expression: ts.Expression): unknown {
   const node = unwrapped(expression);
-  if (ts.isStringLiteralLike(node)) return node.text;
+  if (ts.isStringLiteralLike(node)) return node.text.includes(HOLE) ? COMPUTED : node.text;
   if (ts.isNumericLiteral(node)) return Number(node.text);
   if (KEYWORDS.has(node.kind)) return KEYWORDS.get(node.kind);
   if (ts.isArrayLiteralExpression(node)) {

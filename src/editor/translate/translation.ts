@@ -1,6 +1,7 @@
 import { runtimeHint } from "../../languages/javascript/hints.ts";
 import { HIDDEN } from "../../languages/javascript/variables.ts";
 import type { Finding, Place } from "../finding.ts";
+import type { Code } from "../read/code.ts";
 import type { Reading } from "../read/reading.ts";
 import { MEMBERS } from "./members.ts";
 import { MARK, Names, type Use } from "./scopes.ts";
@@ -23,6 +24,9 @@ export interface Probe {
 
 /** In a script, `("$mucglyProbe7", value)` marks the value of the probe with that index. */
 export const PROBE = `${MARK}Probe`;
+
+/** The name of a function that holds code with an inner macro. */
+export const COMPUTED_CODE = `${MARK}Computed`;
 
 /** The types of data, as a file of declarations. */
 export interface DataFile {
@@ -49,6 +53,12 @@ export class Translation {
   readonly #untyped = new Map<Script, Set<string>>();
 
   constructor(readonly reading: Reading, readonly cursor?: Cursor) {}
+
+  /** Where in `code` the cursor is, if it is there. */
+  cursorIn(code: Code): number | undefined {
+    const { cursor } = this;
+    return cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
+  }
 
   /** A name for the type of data. */
   dataType(type: string, paths: readonly string[]): string {

@@ -1,10 +1,8 @@
 /** The variables that flags set. */
 import type { Job } from "../job.ts";
-
 import { typeOfData } from "../read/data_types.ts";
+import { IDENTIFIER } from "./syntax.ts";
 import type { Translation } from "./translation.ts";
-
-const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 export function declareVariables(translation: Translation): void {
   const { names, main, reading: { job } } = translation;

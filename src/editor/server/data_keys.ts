@@ -1,0 +1,56 @@
+/** Finds a key in the text of a data file. The formats' own parsers keep no positions. */
+
+interface Key {
+  readonly name: string;
+  readonly start: number;
+  /** By brackets or else by indentation. Only its order among those of other keys has a meaning. */
+  readonly depth: number;
+}
+
+const TOKEN =
+  /(?<=^|\s)(?:#|\/\/).*|[\r\n{}[\]]|(?:"((?:[^"\\\r\n]|\\.)*)"|'([^'\r\n]*)'|([\p{L}\p{N}_$-]+))(\s*[:=])?/gmu;
+
+/** A bracket is deeper than any indentation. */
+const BRACKET_DEPTH = 10_000;
+
+/** The offset of the last of the keys in `path`, each of which lies within the one before. */
+export function findKey(text: string, path: readonly string[]): number | undefined {
+  let keys = keysIn(text);
+  let found: Key | undefined;
+  for (const name of path) {
+    found = keys.filter((key) => key.name === name).sort((a, b) => a.depth - b.depth)[0];
+    if (!found) return findWords(text, path);
+    const { start, depth } = found;
+    const later = keys.filter((key) => key.start > start);
+    const end = later.findIndex((key) => key.depth <= depth);
+    keys = end < 0 ? later : later.slice(0, end);
+  }
+  return found?.start;
+}
+
+function keysIn(text: string): Key[] {
+  const keys: Key[] = [];
+  let [brackets, lineStart] = [0, 0];
+  for (const { 0: token, 1: double, 2: single, 3: bare, 4: sign, index } of text.matchAll(TOKEN)) {
+    if (token === "{" || token === "[") brackets++;
+    else if (token === "}" || token === "]") brackets = Math.max(0, brackets - 1);
+    else if (token === "\r" || token === "\n") lineStart = index + 1;
+    else if (sign) {
+      const depth = brackets * BRACKET_DEPTH || index - lineStart;
+      keys.push({ name: double ?? single ?? bare!, start: index + (bare ? 0 : 1), depth });
+    }
+  }
+  return keys;
+}
+
+/** For sections, elements and the heads of columns: each word, after the one before. */
+function findWords(text: string, words: readonly string[]): number | undefined {
+  let [found, from] = [undefined as number | undefined, 0];
+  for (const word of words) {
+    const pattern = new RegExp(String.raw`(?<![\w-])${RegExp.escape(word)}(?![\w-])`, "g");
+    pattern.lastIndex = from;
+    found = pattern.exec(text)?.index;
+    if (found !== undefined) from = found + word.length;
+  }
+  return found;
+}
