@@ -18,8 +18,8 @@ async function dispatch(args: readonly string[]): Promise<number> {
   if (args[0] === ROLES.confined) return (await import("./sandbox/confined.ts")).runConfined();
   if (args[0] === ROLES.watched) return (await import("./build/watch/process.ts")).runWatched();
   const given = parseArgs(args);
-  if (given[0]?.name === "rdoc") return (await import("./rdoc/main.ts")).rdocCommand(args.slice(1));
-  if (given[0]?.name === "ri") return (await import("./rdoc/main.ts")).riCommand(args.slice(1));
+  if (given[0]?.name === "rdoc") return (await import("./rdoc/rdoc.ts")).rdoc(args.slice(1));
+  if (given[0]?.name === "ri") return (await import("./rdoc/ri.ts")).ri(args.slice(1));
   const about = await aboutText(given);
   if (about !== undefined) {
     print(about);

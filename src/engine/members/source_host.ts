@@ -6,6 +6,7 @@ import { type Encoding, RAW_BYTE, undecodable } from "../../files/encoding.ts";
 import { type FileSystem, readAll, readFolder } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
+import { UTF8 } from "../../files/unicode.ts";
 
 /** Gives the readers of API documentation the files of `files`. A magic comment overrides `encoding`. */
 export function sourceHost(
@@ -37,7 +38,7 @@ export function sourceHost(
       const bytes = readAll(reader);
       const declared = declaredEncoding(bytes);
       const named = declared === undefined ? encoding : quietly(() => encodingNamed(declared));
-      const text = decodeAll(new Decoder(path, named), bytes);
+      const text = decodeAll(new Decoder(path, named ?? UTF8), bytes);
       const raw = text.isWellFormed() ? null : RAW_BYTE.exec(text);
       if (raw) {
         const { message, hint } = undecodable("This file", raw[0]);

@@ -56,6 +56,16 @@ function cColours(code: string): Colour[] {
   }));
 }
 
+function rubyKind(token: string, previous: string): string | undefined {
+  if (previous === "SYMBOL_BEGIN") return "literal";
+  if (previous === "DOT" || previous === "AMPERSAND_DOT") return;
+  if (!rubyKinds.has(token)) {
+    const [kind] = RUBY_KINDS.find(([, tokens]) => tokens.test(token)) ?? [];
+    rubyKinds.set(token, kind);
+  }
+  return rubyKinds.get(token);
+}
+
 function rubyColours(code: string, mustParse: boolean): Colour[] | undefined {
   let lexed;
   try {
@@ -68,18 +78,7 @@ function rubyColours(code: string, mustParse: boolean): Colour[] | undefined {
   const colours: Colour[] = [];
   let previous = "";
   for (const { name, start, end } of lexed.tokens) {
-    if (!rubyKinds.has(name)) {
-      rubyKinds.set(
-        name,
-        RUBY_KINDS.find(([, names]) => names.test(name))?.[0],
-      );
-    }
-    const isCalled = previous === "DOT" || previous === "AMPERSAND_DOT";
-    const kind = previous === "SYMBOL_BEGIN"
-      ? "literal"
-      : isCalled
-      ? undefined
-      : rubyKinds.get(name);
+    const kind = rubyKind(name, previous);
     const last = colours.at(-1);
     if (kind && last?.kind === kind && last.end === start) last.end = end;
     else if (kind) colours.push({ start, end, kind });

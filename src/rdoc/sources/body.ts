@@ -109,8 +109,10 @@ export class Body {
       const asNew = { name: "new", singleton: true, visibility: "public" };
       Object.assign(method, keepsName ? { visibility: "protected" } : asNew);
     }
-    this.space.owner.addMethod(method);
-    if (modifiers.has("doc")) this.space.owner.forced.add(method);
+    const { owner } = this.space;
+    if (method.name === "new" && method.singleton) owner.addConstructor(method, name !== "new");
+    else owner.addMethod(method);
+    if (modifiers.has("doc")) owner.forced.add(method);
   }
 
   addAttribute(name: string, definition: Definition, access: ApiAttribute["access"]): void {

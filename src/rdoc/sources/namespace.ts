@@ -42,10 +42,11 @@ export class Namespace {
   wasHidden = false;
   /** Whether it was ever marked `:nodoc:`. */
   isNodoc = false;
-  /** By {@link keyOf}. An attribute is here once for each method that it makes. */
+  /** By {@link keyOf}. An attribute is here under its reader, or else its writer. */
   readonly #callables = new Map<string, Callable>();
   /** Aliases of methods that have not been seen yet, by the key of that method. */
   readonly #waiting = new Map<string, Alias[]>();
+  #newIsInitialize = false;
 
   constructor(readonly parent?: Namespace, name = "") {
     this.name = parent?.name ? `${parent.name}::${name}` : name;
@@ -104,31 +105,46 @@ export class Namespace {
     this.#release(method);
   }
 
+  /** `initialize` and `self.new` are both shown as `new`: the later one, unless it has no comment. */
+  addConstructor(method: ApiMethod, isInitialize: boolean): void {
+    const known = this.callable("new", true);
+    const isReplaced = known && method.comment && isInitialize !== this.#newIsInitialize;
+    if (isReplaced && "aliases" in known) {
+      method.aliases = known.aliases;
+      this.methods.splice(this.methods.indexOf(known), 1);
+      this.#callables.delete(keyOf("new", true));
+    }
+    if (!known || isReplaced) this.#newIsInitialize = isInitialize;
+    this.addMethod(method);
+  }
+
   addAttribute(attribute: ApiAttribute): void {
     const { name, singleton, access } = attribute;
     const twins = [name, `${name}=`].map((key) => this.callable(key, singleton));
     const joined = twins.find((twin) => twin !== undefined && "access" in twin) ?? attribute;
     if (joined !== attribute) lendComment(attribute, joined);
     const reads = access !== "W" && this.#register(name, joined);
-    const writes = access !== "R" && this.#register(`${name}=`, joined);
+    // As in RDoc, a writer that has its reader leaves `def name=` a method of its own.
+    const isPaired = reads || joined !== attribute;
+    const writes = access !== "R" && (isPaired || this.#register(`${name}=`, joined));
     if (!reads && !writes) return;
     if (joined === attribute) this.attributes.push(attribute);
-    else joined.access = "RW";
+    else if (joined.access !== access) joined.access = "RW";
     this.#release(joined);
   }
 
   /** An alias of a method that the sources never define is dropped. */
   addAlias(alias: Alias): void {
     const { aliasOf, ...member } = alias;
-    const original = this.callable(aliasOf, alias.singleton);
+    const original = this.callable(aliasOf, alias.singleton) ??
+      this.#accessor(aliasOf.replace(/=$/, ""), alias.singleton);
     if (!original) {
       const key = keyOf(aliasOf, alias.singleton);
       return void this.#waiting.set(key, [...this.#waiting.get(key) ?? [], alias]);
     }
     if ("access" in original) {
-      const access = aliasOf.endsWith("=") ? "W" : original.access;
-      lendComment(original, member);
-      return this.addAttribute({ ...member, name: member.name.replace(/=$/, ""), access });
+      const { access, comment, markup } = original;
+      return this.addAttribute({ ...member, access, ...comment && { comment, markup } });
     }
     if (!this.callable(alias.name, alias.singleton)) original.aliases.push(alias.name);
     const { parameters, yields } = original;
@@ -143,6 +159,11 @@ export class Namespace {
   setVisibility(name: string, singleton: boolean, visibility: Visibility): void {
     const member = this.callable(name, singleton) ?? this.callable(`${name}=`, singleton);
     if (member?.name === name) member.visibility = visibility;
+  }
+
+  #accessor(name: string, singleton: boolean): Callable | undefined {
+    const found = this.callable(name, singleton);
+    return found && "access" in found && found.access === "RW" ? found : undefined;
   }
 
   #register(name: string, member: Callable): boolean {

@@ -37,7 +37,7 @@ export function looksBinary(bytes: Uint8Array): boolean {
 
 /** The encoding that a file's magic comment names. Plain bytes are taken for UTF-8. */
 export function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const head = String.fromCharCode(...bytes.subarray(0, 300));
+  const head = new TextDecoder().decode(bytes.subarray(0, 300));
   const name = /^(?:#!.*\n)?\s*(?:#|\/\*).*coding\s*[:=]\s*([\w.-]+)/.exec(head)?.[1];
   return /^(?:(?:us-)?ascii(?:-8bit)?|binary)$/i.test(name ?? "") ? "utf-8" : name;
 }

@@ -2,6 +2,7 @@
 import {
   type ApiAttribute,
   type ApiClass,
+  type ApiConstant,
   type ApiMethod,
   type ApiMixin,
   type ApiPage,
@@ -18,11 +19,18 @@ const PARSERS = { rdoc: "Simple", tomdoc: "Simple", markdown: "Markdown", rd: "R
 /** Gives the stored form of a comment. */
 export type Comments = (documented: Documented) => Value;
 
-export function describeClass(owner: ApiClass, comments: Comments): ClassRecord {
+export function describeClass(
+  owner: ApiClass,
+  comments: Comments,
+  classes: ReadonlyMap<string, ApiClass>,
+): ClassRecord {
   const { name, kind, superclass, definitions } = owner;
   const part = (name: string, { file }: Documented, value: Value) => ({ name, file, value });
   const mixin = (mixin: ApiMixin) =>
     part(mixin.name, mixin, [mixin.name, comments(mixin), mixin.file]);
+  // RDoc gives a constant that is another name for a class that class's comment.
+  const said = (constant: ApiConstant) =>
+    classes.get(constant.aliasOf ?? "")?.definitions.find(({ comment }) => comment) ?? constant;
   const byName = byText<{ name: string }>(({ name }) => name);
   return {
     name,
@@ -43,7 +51,7 @@ export function describeClass(owner: ApiClass, comments: Comments): ClassRecord 
           `${name}::${constant.name}`,
           symbol(constant.visibility),
           constant.aliasOf ?? null,
-          comments(constant),
+          comments({ ...said(constant), file: constant.file }),
           constant.file,
           ...placeOf(owner, constant.section),
         ]),

@@ -44,7 +44,7 @@ export function updateStore(
     }
     const outer = classes.get(name.replace(/(?:^|::)[^:]*$/, ""));
     const parent = outer && { name: outer.name, isModule: outer.kind === "module" };
-    const record = { ...merge(old, describeClass(owner, comments), reread), parent };
+    const record = { ...merge(old, describeClass(owner, comments, classes), reread), parent };
     changes.set(classFile(name), marshalDump(writeClass(record)));
     enter(index, record, owner);
   }

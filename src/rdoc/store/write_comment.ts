@@ -18,6 +18,7 @@ export const LIST_TYPES: Readonly<Record<ListStyle, string>> = {
   note: "NOTE",
 };
 const TAGS: Record<string, string> = { strong: "b", em: "em", var: "em", kbd: "tt", samp: "tt" };
+const WORD_MARKS: Record<string, string> = { b: "*", em: "_" };
 const BLANK_LINE = part("BlankLine");
 
 /** A document of these parts, which a merge knows to have come from `file`. */
@@ -110,7 +111,10 @@ function inlineRdoc(nodes: readonly Inline[]): string {
       /\\(?=\S)|<(?=\/?(?:b|i|em|tt|code)>)|(?<![\w*+])([*_+])(?=[^\s*+]{1,200}?\1(?!\w))/g,
       "\\$&",
     );
-  return nodes.map((node) => {
+  const standsAlone = (index: number) =>
+    /(?:^|\s)$/.test(plainText(nodes.slice(Math.max(0, index - 1), index)).slice(-1)) &&
+    /^(?:$|\s|[.,;:!?](?:\s|$))/.test(plainText(nodes.slice(index + 1, index + 2)));
+  return nodes.map((node, index) => {
     switch (node.type) {
       case "text":
         return escape(node.text);
@@ -118,12 +122,16 @@ function inlineRdoc(nodes: readonly Inline[]): string {
         return `<code>${node.text.replace(/\\(?=[\\<*_+]|$)|<(?=\/code>)/g, "\\$&")}</code>`;
       case "styled": {
         const [tag, text] = [TAGS[node.style], inlineRdoc(node.children)];
+        const mark = /^[a-z\d]+$/i.test(text) && standsAlone(index) && WORD_MARKS[tag ?? ""];
+        if (mark) return mark + text + mark;
         return tag ? `<${tag}>${text}</${tag}>` : text;
       }
-      case "link":
-        return node.id
-          ? `[${inlineRdoc(node.children)}]`
-          : `{${inlineRdoc(node.children)}}[${node.target}]`;
+      case "link": {
+        const { id, target, children } = node;
+        const isBare = target.replace(/^mailto:/, "") === plainText(children);
+        if (isBare && /^(?:https?|mailto):/.test(target) && standsAlone(index)) return target;
+        return id ? `[${inlineRdoc(children)}]` : `{${inlineRdoc(children)}}[${target}]`;
+      }
       case "image":
         return `rdoc-image:${node.target}`;
       case "break":

@@ -120,7 +120,8 @@ class BlockParser {
   #list(margin: number, first: ItemMark, depth: number): Block {
     const { style } = first;
     const items: ListItem[] = [];
-    for (let line = this.#peek(); line?.indent === margin; line = this.#peek()) {
+    // An item that starts left of the last one's text is its sibling, however far it is indented.
+    for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
       const mark = this.#dialect.markOf(line);
       if (mark?.type !== "item" || mark.style !== style) break;
       // A label with no body shares the next label's.

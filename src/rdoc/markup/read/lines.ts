@@ -7,6 +7,8 @@ export interface Line extends Position {
 }
 
 const TAB_WIDTH = 8;
+/** What {@link splitLines} changes, or counts as blank, besides spaces and line feeds. */
+const NEEDS_SPLITTING = /[^\S \n]|\0/;
 
 /** Splits text into lines. Markdown has its own rules for tabs, and asks to keep them. */
 export function splitLines(text: string, file: string | undefined, keepTabs = false): Line[] {
@@ -32,8 +34,19 @@ export function marginOf(lines: readonly Line[]): number {
 
 /** `text` without the indentation that its lines share. */
 export function dedent(text: string): string {
-  const lines = splitLines(text, undefined);
-  return joinLines(lines, marginOf(lines));
+  if (NEEDS_SPLITTING.test(text) || !text.isWellFormed()) {
+    const lines = splitLines(text, undefined);
+    return joinLines(lines, marginOf(lines));
+  }
+  const trimmed = text.replace(/\n$/, "").replace(/^ +$/gm, "");
+  const indents = trimmed.match(/^ *(?=[^ \n])/gm) ?? [];
+  return outdent(trimmed, indents.reduce((least, { length }) => Math.min(least, length), Infinity));
+}
+
+/** `text` with up to `margin` spaces taken from the start of each line. */
+export function outdent(text: string, margin: number): string {
+  if (margin === 0 || margin === Infinity) return text;
+  return text.replace(new RegExp(`^ {1,${margin}}`, "gm"), "");
 }
 
 /** Replaces each tab with the spaces that reach the next tab stop. */

@@ -12,6 +12,8 @@ interface Entry {
   page?: readonly string[];
   readonly entries: Entry[];
   readonly byName: Map<string, Entry>;
+  /** Its item where it does not lead to the current page, by that page's folder. */
+  readonly items: Map<string, string>;
 }
 
 /** A site's pages as a tree, for the side of a page. In a large site, only the way there is unfolded. */
@@ -45,11 +47,16 @@ export class Menu {
     const start = Math.max(0, Math.min(centred, entries.length - MAX_NEIGHBOURS));
     const [before, after] = [entries[start - 1], entries[start + MAX_NEIGHBOURS]];
     const showsAll = this.#size <= MAX_NEIGHBOURS || entries.length === 1;
-    const items = entries.slice(start, start + MAX_NEIGHBOURS).map((entry) => {
-      const isOpen = entry === open;
+    const item = (entry: Entry, isOpen: boolean) => {
       const inner = isOpen || showsAll ? this.#list(entry, isOpen ? deeper : [], folder) : "";
       return link(entry, entry.label, folder, isOpen && deeper.length === 0) +
         (inner && `\n${inner}`);
+    };
+    const key = folder.join("/");
+    const items = entries.slice(start, start + MAX_NEIGHBOURS).map((entry) => {
+      if (entry === open) return item(entry, true);
+      if (!entry.items.has(key)) entry.items.set(key, item(entry, false));
+      return entry.items.get(key)!;
     });
     if (before) items.unshift(link(before, `… ${start} more`, folder));
     if (after) items.push(link(after, `… ${entries.length - after.index} more`, folder));
@@ -58,7 +65,7 @@ export class Menu {
 }
 
 function entry(name: string, index: number): Entry {
-  return { index, label: name, entries: [], byName: new Map() };
+  return { index, label: name, entries: [], byName: new Map(), items: new Map() };
 }
 
 /** A folder without a page of its own leads to its first. */

@@ -1,6 +1,5 @@
 /** Finds in a C file what its documentation is made of, without a preprocessor or a grammar. */
-import { dedent } from "../../markup/read/lines.ts";
-import { type Comment, readComment, type Row } from "../comment.ts";
+import { type Comment, readComment, type Row, tidy } from "../comment.ts";
 import type { SourceFile } from "../source_file.ts";
 import { OPAQUE } from "./lexer.ts";
 
@@ -76,7 +75,7 @@ export class CFile {
     const comment = { ...readComment(rows, this.file, start), start, end: start + source.length };
     const overrides = [...comment.text.matchAll(OVERRIDE)];
     if (overrides.length > 0) comment.text = comment.text.replace(OVERRIDE, "");
-    comment.text = dedent(comment.text).replace(/^\n+/, "").trimEnd();
+    comment.text = tidy(comment.text);
     for (const [, kind, name, superclass] of overrides) {
       const key = `${kind === "module" ? "class" : kind} ${name}`;
       this.overrides.set(key, { ...comment, superclass });

@@ -21,6 +21,7 @@ const MAGIC = new RegExp(
 /** What may stand between a comment and its definition. */
 const GAP = /(?:\s|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
 const MODIFIER = /(?<![\w-]):?(nodoc|doc|not[-_]?new|args?|yields?):\s*(.*)/i;
+const OPENING = new RegExp(`^# *(?=:)${MODIFIER.source}`, "i");
 
 /** The comments of one Ruby file, handed out in the order of the text. */
 export class Comments {
@@ -67,15 +68,30 @@ export class Comments {
   modifiers(head: Span, end: number = head.end): Map<string, string> {
     const found = new Map<string, string>();
     if (this.#trailing.size === 0) return found;
-    const look = (line: number) => {
-      const [, name, argument] = MODIFIER.exec(this.#trailing.get(line) ?? "") ?? [];
-      if (name) found.set(name.toLowerCase().replace(/[-_]/, ""), argument!.trim());
-    };
+    const look = (line: number) => this.#addModifier(this.#trailing.get(line) ?? "", found);
     const first = this.file.lineAt(head.start);
     for (let line = this.file.lineAt(head.end); line >= first; line--) look(line);
     look(this.file.lineAt(end));
-    if (!this.file.hides) found.delete("nodoc");
     return found;
+  }
+
+  /** A directive on the line below a method's head, and before its `end`, is one of `modifiers`. */
+  takeOpening(headEnd: number, end: number, modifiers: Map<string, string>): void {
+    const group = this.#groups[this.#next];
+    const first = group?.[0];
+    if (!first || first.start >= end) return;
+    const { file } = this;
+    const text = file.text.slice(first.start, first.end);
+    if (!OPENING.test(text) || file.lineAt(first.start) !== file.lineAt(headEnd) + 1) return;
+    this.#addModifier(text, modifiers);
+    group.shift();
+    if (group.length === 0) this.#next++;
+  }
+
+  #addModifier(comment: string, modifiers: Map<string, string>): void {
+    const [, word, argument] = MODIFIER.exec(comment) ?? [];
+    const name = word?.toLowerCase().replace(/[-_]/, "");
+    if (name && (name !== "nodoc" || this.file.hides)) modifiers.set(name, argument!.trim());
   }
 
   #opensFile(offset: number): boolean {

@@ -1,5 +1,5 @@
 /** Questions about single nodes of Prism's tree. */
-import { expandTabs } from "../../markup/read/lines.ts";
+import { expandTabs, outdent } from "../../markup/read/lines.ts";
 import type { ApiMethod } from "../api.ts";
 import type { SourceFile } from "../source_file.ts";
 import type { Node, Span } from "./deserialize.ts";
@@ -36,9 +36,8 @@ export function codeOf({ text }: SourceFile, { start, end }: Span): string {
   if (!text.slice(start, end).includes("\n")) return text.slice(start, end);
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
   const code = indent + text.slice(start, end);
-  const spaced = code.replace(/^[ \t]*\t/gm, (indent) => expandTabs(indent));
-  const margin = expandTabs(indent).length;
-  return spaced.replace(/^ +/gm, (spaces) => spaces.slice(margin));
+  if (!code.includes("\t")) return outdent(code, indent.length);
+  return outdent(code.replace(/^[ \t]*\t/gm, expandTabs), expandTabs(indent).length);
 }
 
 /** What a `def` says of how it is called. */

@@ -67,6 +67,11 @@ class RubyReader {
       case "Call":
         if (place !== "method" && this.#call(node, place)) return;
         break;
+      case "If":
+      case "Unless":
+        // In `def m; end if x`, the comment is the method's, though the condition runs first.
+        node.children.sort((a, b) => a.start - b.start);
+        break;
       case "Block":
       case "Lambda":
         if (place === "body") place = "block";
@@ -87,7 +92,10 @@ class RubyReader {
   }
 
   /** `head` is the part of `node` whose lines may end in directives, besides its last. */
-  #definition(node: Span, head: Span = { start: node.start, end: node.start }): Definition {
+  #definition(
+    node: Span,
+    head: Span = { start: node.start, end: node.start },
+  ): Definition & { modifiers: Map<string, string> } {
     const comment = this.#commentFor(node.start);
     return { offset: node.start, comment, modifiers: this.comments.modifiers(head, node.end) };
   }
@@ -149,7 +157,7 @@ class RubyReader {
       space.superclass ??= { name: oneLine(this.file, node.superclass), scope: this.#body.space };
     }
     if (!this.#bodyOf(parent).switches.nested) body.switches.set(false);
-    for (const [name, argument] of definition.modifiers!) body.turn(name, argument);
+    for (const [name, argument] of definition.modifiers) body.turn(name, argument);
     if (body.switches.members) space.definitions.push(body.documented(definition));
     else space.wasHidden = true;
     this.#enter(body, node);
@@ -157,12 +165,16 @@ class RubyReader {
 
   #singletonClass(node: Node, place: Place): void {
     const definition = this.#definition({ start: node.start, end: node.start });
-    const space = place === "method" ? new Namespace() : this.#named(node.expression!);
+    const isNodoc = definition.modifiers.has("nodoc");
+    if (place === "method" || (isNodoc && node.expression!.type !== "Self")) {
+      return this.#skip(node);
+    }
+    const space = this.#named(node.expression!);
     const isSelf = space === this.#body.space;
     const body = this.#bodyOf(space, true);
     if (isSelf) body.visibility = this.#body.visibility;
     const { members, nested } = body.switches;
-    const isHidden = definition.modifiers!.has("nodoc") || (!isSelf && !this.#body.switches.nested);
+    const isHidden = isNodoc || (!isSelf && !this.#body.switches.nested);
     if (isHidden) body.switches.set(false);
     this.#enter(body, node);
     if (isHidden) body.switches.set(members, nested);
@@ -174,6 +186,7 @@ class RubyReader {
     HEAD_END.test(this.file.text);
     const head = { start: node.start, end: HEAD_END.lastIndex };
     const definition = this.#definition(node, head);
+    this.comments.takeOpening(head.end, node.end, definition.modifiers);
     const space = receiver ? this.#named(receiver) : this.#body.space;
     const body = space === this.#body.space ? this.#body : this.#bodyOf(space);
     body.addMethod(node.name!, definition, {
@@ -192,7 +205,7 @@ class RubyReader {
     for (const path of paths.filter((path) => path !== undefined)) {
       const [space, name] = this.#split(path);
       space.values.set(name, value);
-      if (this.#body.switches.members || space === this.#body.space) {
+      if (!this.#body.switches.ended) {
         this.#bodyOf(space).addConstant(name, definition, value);
       }
     }
