@@ -4,7 +4,7 @@
  *
  *     deno run -A scripts/prism_shapes.ts > src/rdoc/sources/ruby/shapes.txt
  */
-import { PRISM_URL } from "../src/rdoc/sources/ruby/libraries.ts";
+import { PRISM } from "../src/rdoc/sources/ruby/libraries.ts";
 
 /** By the function that reads it, the letter of each kind of field. See `deserialize.ts`. */
 const KINDS: Record<string, string> = {
@@ -24,7 +24,8 @@ const KINDS: Record<string, string> = {
 };
 
 export function prismShapes(): string {
-  const read = (name: string) => Deno.readTextFileSync(new URL(name, PRISM_URL()));
+  const read = (name: string) =>
+    Deno.readTextFileSync(new URL(name, import.meta.resolve(PRISM.specifier)));
   const classes = read("nodes.js");
   const cases = read("deserialize.js").matchAll(
     /nodes\.(\w+)Node\(nodeID, location, [^,)]*\)(.*)/g,

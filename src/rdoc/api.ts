@@ -27,5 +27,6 @@ export async function api(
   paths: string | readonly string[],
   options: ReadOptions = {},
 ): Promise<Api> {
-  return await (await import("./sources/from_disk.ts")).apiFromDisk(paths, options, options.warn);
+  const { warn, ...others } = options;
+  return await (await import("./sources/from_disk.ts")).apiFromDisk(paths, others, warn);
 }

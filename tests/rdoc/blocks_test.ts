@@ -34,6 +34,10 @@ testDocuments({
     "*  a\n\n     code\n   1. b\n  out\nend",
     list("ul", p("a") + pre("code") + list("ol", p("b"))) + pre("out") + p("end"),
   ],
+  "an item left of the last one's text is its sibling": [
+    "1.  a\n  2. b\n3. c",
+    list("ol", p("a"), p("b"), p("c")),
+  ],
   "marks nest on one line": ["* * a", list("ul", list("ul", p("a")))],
   "numbered and lettered lists keep their first number": [
     "3. a\n3. b\na. c\nB. d",

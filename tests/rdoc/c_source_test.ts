@@ -121,3 +121,9 @@ Deno.test("C: call-seq, source, and a warning for a class that cannot be told", 
     'box.c:62:5: Cannot tell which class or module "mystery" is: this rb_define_method is left out',
   ]);
 });
+
+Deno.test("C: a comment after a statement does not document the next", () => {
+  const code =
+    'void Init_x() {\n a = rb_define_module("A"); /* Of A. */\n rb_define_module("B");\n}';
+  deepEqual(outline({ "x.c": code }), ["module A", "module B"]);
+});

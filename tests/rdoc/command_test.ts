@@ -151,3 +151,26 @@ Deno.test("--rdoc: coverage asks no comment of what is hidden, or has one in an 
   assert.equal(code, 0);
   assert.match(stdout, /^100% documentation!\n[^]*Methods: +2 \(0 undocumented\)/);
 });
+
+Deno.test("Mucgly.api: options that are wrong are named", async () => {
+  using folder = new Folder({ "a.rb": "class A; end" });
+  for (
+    const [options, message] of [
+      ["{ visibilty: 'private' }", /Unknown option "visibilty"[^]*did you mean "visibility"/],
+      ["{ exclude: 'x' }", /"exclude" must be a list/],
+      ["{ include: 'x' }", /"include" must be a list/],
+      ["'b.rb'", /several paths go in one list/],
+    ]
+  ) {
+    folder.write("t.rx", `-<.Mucgly.api("a.rb", ${options})>-`);
+    assert.match((await folder.mucgly(["t.rx"])).stderr, message);
+  }
+});
+
+Deno.test("--rdoc: a pipe and UTF-32 in a folder are passed over", needs("mkfifo"), async () => {
+  using folder = new Folder({ "a.rb": "class A; end" });
+  Deno.writeFileSync(folder.at("wide"), Uint8Array.of(0xff, 0xfe, 0, 0, 97, 0, 0, 0));
+  await folder.exec(["mkfifo", "pipe"]);
+  const { code, stderr } = await folder.mucgly(JSON_OUT);
+  assert.deepEqual([code, stderr, apiIn(folder).pages], [0, "", []]);
+});

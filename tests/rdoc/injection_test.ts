@@ -2,7 +2,7 @@ import { doesNotThrow, equal, notEqual } from "node:assert/strict";
 import { findInjection, fuzzRdoc, markdownToHtml } from "../../scripts/fuzz/rdoc.ts";
 import { type Document, render, toHtml, toMarkdown } from "../../src/rdoc/mod.ts";
 import { testParagraphs } from "./examples.ts";
-import { seededRandom } from "./random.ts";
+import { seededRandom } from "../../scripts/seeded_random.ts";
 
 const SCRIPT_URLS = [
   "javascript:alert(1)",

@@ -1,7 +1,7 @@
 import { deepEqual } from "node:assert/strict";
 import { markdownToHtml, randomMarkup } from "../../scripts/fuzz/rdoc.ts";
 import { render } from "../../src/rdoc/mod.ts";
-import { seededRandom } from "./random.ts";
+import { seededRandom } from "../../scripts/seeded_random.ts";
 
 const RUNS = 1500;
 

@@ -14,6 +14,28 @@ testOutlines({
     "module A\n class B < C; end\n class C < ::D; end\nend\nclass A::E < Struct.new(:x); end\nclass X::Y; end",
     "module A\nclass A::B < A::C\nclass A::C < D\nclass A::E < Struct.new(:x)\nmodule X\nclass X::Y",
   ],
+  "a condition after a definition leaves it its comment": [
+    "class A\n # M.\n def m; end unless old?\n # B.\n attr :b if new?\n # C.\n C = 1 if new?\nend",
+    "class A\nA::C = 1: C.\nA#b [R]: B.\nA#m(): M.",
+  ],
+  "a directive below a method's head is the method's": [
+    "class A\n def a\n  # :nodoc:\n end\n def b(x)\n  # :yields: y\n  # Not of c.\n end\n def c; end\nend",
+    "class A\nA#b(x) {y}\nA#c()",
+  ],
+  "a writer after an accessor is a method": [
+    "class A\n attr_accessor :a\n # Checks.\n def a=(v) end\n attr_writer :b, :b\n def b=(v) end\nend",
+    "class A\nA#a [RW]\nA#b [W]\nA#a=(v): Checks.",
+  ],
+  "an alias of an attribute is a copy of it": [
+    "class A\n # Size.\n attr_accessor :a\n # Other.\n alias b a\n alias set_a a=\nend",
+    "class A\nA#a [RW]: Size.\nA#b [RW]: Size.\nA#set_a [RW]: Size.",
+  ],
+  "of initialize and self.new, the later one with a comment is shown": [
+    "class A\n # N.\n def self.new(n) end\n # I.\n def initialize(i) end\nend\n" +
+    "class B\n # N.\n def self.new(n) end\n def initialize(i) end\nend",
+    "class A\nA.new(i): I.\nclass B\nB.new(n): N.",
+  ],
+  "a hidden singleton class makes no module": ["class << ENV # :nodoc:\n def a; end\nend", ""],
   "a class is not its own superclass": [
     "class Error; end\nmodule A\n class Error < Error; end\nend",
     "module A\nclass A::Error < Error\nclass Error",

@@ -170,3 +170,13 @@ Deno.test("site: in a browser, from files", needs("chromium"), async (test) => {
     await browser.close();
   }
 });
+
+Deno.test("site: super and RDoc's anchors of a method's headings are links", async () => {
+  using folder = await built(["x.rb"], {
+    "x.rb": "class A\n def m; end\nend\n# See {it}[#method-i-m-label-Odd+ones].\n" +
+      "class B < A\n # == Odd ones\n def m; super; end\nend",
+  });
+  const page = folder.read("doc/B.html");
+  assert.deepEqual(linksIn(page, "See"), ["it -> #method-i-m-odd-ones"]);
+  assert.match(page, /Calls superclass method <a href="A.html#method-i-m">A#m</);
+});

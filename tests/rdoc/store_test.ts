@@ -152,3 +152,25 @@ Deno.test("ri: the documentation of Ruby itself", {
     /^= Array#first\n\n\(from ruby core\)[^]*array\.first\(n\)[^]*Implementation from Kernel/,
   );
 });
+
+Deno.test("store: comments are spelled as RDoc spells them", async () => {
+  using folder = new Folder({
+    "a.rb": "# :markup: markdown\n\n# *One*, **two words**, a*b*c and <https://example.com>.\n" +
+      "module A\n # Real.\n class B; end\n C = B\nend",
+  });
+  await store(folder);
+  const items = itemsOf(folder.at("ri"));
+  assert.equal(
+    items.get("A"),
+    "module: Paragraph(_One_, <b>two words</b>, a<em>b</em>c and https://example.com.)",
+  );
+  assert.equal(items.get("A::C ="), "public: Paragraph(Real.)");
+});
+
+Deno.test("store: merging into another program's store does not make the folder ours", async () => {
+  using folder = new Folder({ "a.rb": "class A; end" });
+  await store(folder);
+  Deno.removeSync(folder.at("ri/.mucgly-rdoc"));
+  await store(folder);
+  assert.match((await folder.mucgly(["--rdoc", "--op", "ri"])).stderr, /did not make it/);
+});

@@ -12,6 +12,8 @@ export class OutputFolder {
   readonly #made = new Set<string>();
   readonly #written = new Set<string>();
   readonly #previous: string[];
+  /** Another program's store gets no mark, which would let a site be written over it. */
+  readonly #isOwn: boolean;
 
   /** Refuses a folder that holds anything, unless it is ours or has the file `alsoOwned`. */
   constructor(readonly path: string, alsoOwned?: string) {
@@ -20,7 +22,8 @@ export class OutputFolder {
       throw new Fault(`Cannot write to "${path}": it is not a folder`);
     }
     const names = read(() => [...Deno.readDirSync(path)].map(({ name }) => name)) ?? [];
-    if (names.length > 0 && !names.some((name) => name === MANIFEST || name === alsoOwned)) {
+    this.#isOwn = names.length === 0 || names.includes(MANIFEST);
+    if (!this.#isOwn && !names.some((name) => name === alsoOwned)) {
       const reason = "it holds files, and mucgly --rdoc did not make it";
       throw new Fault(`Cannot write to "${path}": ${reason}`, {
         hint: "name another folder with --op, or move this one away",
@@ -34,7 +37,7 @@ export class OutputFolder {
 
   write(name: string, content: string | Uint8Array): void {
     // The folder is marked first, so that a run that is cut short does not bar the next.
-    if (this.#written.size === 0) this.#list(this.#previous);
+    if (this.#written.size === 0 && this.#isOwn) this.#list(this.#previous);
     this.#written.add(name);
     this.#put(name, content);
   }

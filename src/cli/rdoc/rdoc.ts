@@ -3,7 +3,7 @@ import { MucglyError } from "../../base/mucgly_error.ts";
 import { VERSION } from "../../base/version.ts";
 import { sourceHost } from "../../engine/members/source_host.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
-import { granted } from "../../files/os.ts";
+import { granted, look } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Api } from "../../rdoc/sources/api.ts";
 import type { Host } from "../../rdoc/sources/options.ts";
@@ -54,6 +54,9 @@ export async function rdoc(args: readonly string[]): Promise<number> {
   ]);
 
   const host = sourceHost(disk, settings.encoding, warn);
+  const { isBinary } = host;
+  // Opening a pipe would wait for ever, and opening a socket fails.
+  host.isBinary = (path) => look(path)?.isFile === false || isBinary(path);
   if (isWatched) {
     host.progress = (done, total, path) => (progress ??= new Progress(total)).update(done, path);
   }
@@ -140,5 +143,6 @@ function usesMarkdown({ classes, pages }: Api): boolean {
 
 function summary({ api, files }: Reading, folder: string): string {
   const methods = api.classes.reduce((count, { methods }) => count + methods.length, 0);
-  return `Files: ${files.length}. Classes and modules: ${api.classes.length}. Methods: ${methods}. Written to ${folder}\n`;
+  return `Files: ${files.length}. Classes and modules: ${api.classes.length}. ` +
+    `Methods: ${methods}. Written to ${folder}\n`;
 }

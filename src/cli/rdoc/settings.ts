@@ -2,7 +2,7 @@
 import { encodingNamed } from "../../files/decoder.ts";
 import type { Encoding } from "../../files/encoding.ts";
 import type { Markup } from "../../rdoc/markup/options.ts";
-import type { ApiOptions } from "../../rdoc/sources/options.ts";
+import { type ApiOptions, LEAST_VISIBILITIES } from "../../rdoc/sources/options.ts";
 import { UsageError } from "../status.ts";
 import type { Arguments, Grammar } from "./arguments.ts";
 
@@ -19,7 +19,7 @@ export const RDOC: Grammar = {
     { names: ["--template", "-T"], value: "DIR", help: "replace the site's templates, styles or script" },
     { names: ["--exclude", "-x"], value: "REGEXP", help: "leave out the paths that match" },
     { names: ["--include", "-i"], value: "DIRS", help: "where :include: looks, between commas" },
-    { names: ["--visibility"], value: "LEAST", choices: ["public", "protected", "private", "nodoc"], help: "what to show" },
+    { names: ["--visibility"], value: "LEAST", choices: LEAST_VISIBILITIES, help: "what to show" },
     { names: ["--all", "-a"], help: "the same as --visibility private" },
     { names: ["--markup"], value: "NAME", choices: ["rdoc", "markdown", "tomdoc", "rd"], help: "the default markup" },
     { names: ["--hyperlink-all", "-A"], help: "link every word that names a method" },

@@ -82,6 +82,11 @@ export class Resolver {
     return this.#ancestries.set(topic, [...found]).get(topic)!;
   }
 
+  /** The method that `super` reaches from the method `key` of `topic`. */
+  overridden(topic: Topic, key: string): Target | undefined {
+    return this.#member(this.ancestry(topic).slice(1), key);
+  }
+
   #named(written: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
     const name = written.replace(/(?<=.)\([\w\s,.*&=]*\)$/, "");
     const constant = PATH.exec(name) ? this.#constant(name, from) : undefined;
@@ -105,20 +110,20 @@ export class Resolver {
 
   #method(topic: Topic, keys: readonly string[]): Target | undefined {
     for (const key of keys) {
-      const found = this.#member(topic, key);
+      const found = this.#member(this.ancestry(topic), key);
       if (found) return found;
     }
     // What a class extends itself with gives it singleton methods.
     const key = keys.find((key) => key.startsWith("::"))?.replace("::", "#");
     for (const { module = "" } of key ? topic.class?.extends ?? [] : []) {
       const extension = this.atlas.classes.get(module);
-      const found = extension && this.#member(extension, key!);
+      const found = extension && this.#member(this.ancestry(extension), key!);
       if (found) return found;
     }
   }
 
-  #member(start: Topic, key: string): Target | undefined {
-    const topic = this.ancestry(start).find(({ members }) => members.has(key));
+  #member(ancestry: readonly Topic[], key: string): Target | undefined {
+    const topic = ancestry.find(({ members }) => members.has(key));
     const member = topic?.members.get(key);
     return member && { topic: topic!, member, anchor: anchorOf(member) };
   }

@@ -103,7 +103,7 @@ function placeOf(topic: Topic): string[] {
 }
 
 /** What the first page shows: what `main` names, or else the README. */
-export function mainOf(resolver: Resolver): Topic | undefined {
+function mainOf(resolver: Resolver): Topic | undefined {
   const { api: { main, classes }, pages, warn } = resolver.atlas;
   if (main === undefined) {
     return [...pages.values()].find(({ name }) => /^README(?:\.\w+)?$/i.test(name));

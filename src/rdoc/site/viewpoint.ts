@@ -5,6 +5,7 @@ import type { References } from "../markup/options.ts";
 import type { Document } from "../markup/tree.ts";
 import type { Documented } from "../sources/api.ts";
 import { lineOf } from "../sources/guarded.ts";
+import { anchorOf } from "./anchors.ts";
 import type { Topic } from "./atlas.ts";
 import type { Resolver, Target } from "./resolver.ts";
 
@@ -56,20 +57,28 @@ export class Viewpoint {
     return new Linker(document, {
       references: this.#references,
       everyWord: this.options.hyperlinkAll,
-      pageAt: (url) => {
-        const [path = "", label] = url.split("#");
-        const topic = this.resolver.pageAt(decode(path), documented.file) ??
-          atlas.byPath.get(
-            segmentsOf([...this.topic?.path ?? [], "..", decode(path)].join("/")).join("/"),
-          );
-        const heading = label && topic &&
-          atlas.headingsOf(topic).find(label.replace(/^(?:.*?-)?label-/, ""));
-        return topic && this.urlOf({ topic, anchor: heading ? heading.id : label });
-      },
+      pageAt: (url) => this.#pageAt(url, documented.file),
       warn: (message, line) => {
         if (this.path !== this.topic?.path) return;
         atlas.warn(message, lineOf(documented.file, isPage ? line : documented.line));
       },
     });
+  }
+
+  /** Where `url` leads from the source `file`, with RDoc's anchors of headings made ours. */
+  #pageAt(url: string, file: string): string | undefined {
+    const { atlas } = this.resolver;
+    const [written = "", anchor] = url.split("#");
+    const path = decode(written);
+    const beside = segmentsOf([...this.topic?.path ?? [], "..", path].join("/")).join("/");
+    const topic = path === "" && anchor?.includes("label-")
+      ? this.topic
+      : this.resolver.pageAt(path, file) ?? atlas.byPath.get(beside);
+    if (!topic || !anchor) return topic && this.urlOf({ topic });
+    const [, owner, label = anchor] = /^(?:(.*?)-)?label-(.*)$/s.exec(anchor) ?? [];
+    const member = owner?.startsWith("method-")
+      ? topic.members.values().find((member) => anchorOf(member) === owner)
+      : undefined;
+    return this.urlOf({ topic, anchor: atlas.headingsOf(topic, member).find(label)?.id ?? anchor });
   }
 }

@@ -7,6 +7,7 @@ import { blocksHtml } from "../markup/write/html.ts";
 import { outlineOf } from "../markup/write/page.ts";
 import {
   type ApiClass,
+  type ApiMethod,
   type ApiMixin,
   type Documented,
   memberName,
@@ -118,11 +119,17 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
     facts: factsOf({
       "Alias for": method?.aliasOf === undefined ? [] : [sibling(method.aliasOf)],
       "Also aliased as": method?.aliases.map(sibling) ?? [],
+      "Calls superclass method": method?.callsSuper ? overridden(from, topic, method) : [],
     }),
     source: text === undefined
       ? undefined
       : { file, line, html: highlight(text, language) ?? escapeHtml(text) },
   };
+}
+
+function overridden(from: Viewpoint, topic: Topic, method: ApiMethod): Link[] {
+  const target = from.resolver.overridden(topic, memberName("", method));
+  return target ? [{ name: memberName(target.topic.name, method), url: from.urlOf(target) }] : [];
 }
 
 /** One page has many comments, so the anchors of each start with its own `anchor`. */

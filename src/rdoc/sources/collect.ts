@@ -1,9 +1,7 @@
 /** Turns the namespaces that all files have filled into plain data. */
 import { type ApiClass, type ApiMember, type ApiMixin, byText } from "./api.ts";
 import type { Namespace } from "./namespace.ts";
-import type { ApiOptions } from "./options.ts";
-
-const VISIBILITIES = ["public", "protected", "private", "nodoc"];
+import { type ApiOptions, LEAST_VISIBILITIES } from "./options.ts";
 
 /** The classes and modules of a program. */
 export interface Collected {
@@ -18,7 +16,7 @@ export interface Collected {
 
 export function collect(top: Namespace, { visibility = "protected" }: ApiOptions): Collected {
   const collected: Collected = { classes: [], shells: [], hidden: new Set(), synonyms: new Map() };
-  const limit = VISIBILITIES.indexOf(visibility);
+  const limit = LEAST_VISIBILITIES.indexOf(visibility);
 
   /** Gives the list that the namespace went into, if any. */
   function visit(space: Namespace): "classes" | "shells" | undefined {
@@ -31,7 +29,7 @@ export function collect(top: Namespace, { visibility = "protected" }: ApiOptions
     if (!isShown && space.isNodoc && !inner.includes("shells")) return;
     const list = isShown ? "classes" : "shells";
     const keeps = (member: ApiMember) =>
-      VISIBILITIES.indexOf(member.visibility) <= limit || space.forced.has(member);
+      LEAST_VISIBILITIES.indexOf(member.visibility) <= limit || space.forced.has(member);
     const described = describe(space, keeps);
     collected[list].push(described);
     for (const { name, value, aliasOf } of described.constants) {

@@ -20,7 +20,8 @@ export async function apiFromDisk(
       const bytes = bytesOf(path);
       return bytes && decoderFor(bytes).decode(bytes);
     },
-    isBinary: (path) => looksBinary(bytesOf(path) ?? new Uint8Array()),
+    isBinary: (path) =>
+      !ifThere(() => Deno.statSync(path))?.isFile || looksBinary(bytesOf(path) ?? new Uint8Array()),
     list: (path) =>
       ifThere(() => [...Deno.readDirSync(path)])?.flatMap((entry) => {
         const { name, isSymlink: isLink } = entry;

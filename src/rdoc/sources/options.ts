@@ -2,6 +2,9 @@ import type { Location } from "../../base/source_text.ts";
 import type { Markup } from "../markup/options.ts";
 import type { Visibility } from "./api.ts";
 
+/** Each keeps more than the one before. */
+export const LEAST_VISIBILITIES: readonly string[] = ["public", "protected", "private", "nodoc"];
+
 /** Which files are read, and what of them is kept. */
 export interface ApiOptions {
   /** The least visibility to keep; `protected` by default. `nodoc` keeps even what is hidden. */
@@ -31,7 +34,7 @@ export interface Host {
 
 /** Whether the first bytes of a file are those of something other than text. */
 export function looksBinary(bytes: Uint8Array): boolean {
-  const isUtf16 = bytes[0]! + bytes[1]! === 0xfe + 0xff;
+  const isUtf16 = bytes[0]! + bytes[1]! === 0xfe + 0xff && (bytes[2] !== 0 || bytes[3] !== 0);
   return !isUtf16 && bytes.subarray(0, 1024).includes(0);
 }
 

@@ -1,7 +1,7 @@
 import { Fault } from "../../base/fault.ts";
-import { isMarkup } from "../markup/options.ts";
 import type { Api } from "./api.ts";
 import { readExtensions } from "./c/extensions.ts";
+import { checkedPaths, checkOptions } from "./check.ts";
 import { collect, type Collected } from "./collect.ts";
 import { findFiles, kindOf } from "./find_files.ts";
 import { Namespace } from "./namespace.ts";
@@ -23,7 +23,8 @@ export function readApi(
   options: ApiOptions,
   host: Host,
 ): Reading {
-  const found = findFiles(checked(paths, options), options, host);
+  checkOptions(options);
+  const found = findFiles(checkedPaths(paths), options, host);
   const api: Api = { classes: [], pages: [] };
   const top = new Namespace();
   const files: string[] = [];
@@ -46,19 +47,4 @@ export function readApi(
   }
   const { classes, ...others } = collect(top, options);
   return { api: { ...api, classes }, ...others, files };
-}
-
-/** Macros and scripts may pass anything. */
-function checked(paths: unknown, { visibility, markup }: ApiOptions): string[] {
-  const list = [paths].flat();
-  if (!list.every((path) => typeof path === "string" && path !== "")) {
-    throw new Fault("The paths of files or folders are needed", { hint: 'for example ["lib"]' });
-  }
-  if (visibility !== undefined && !/^(?:public|protected|private|nodoc)$/.test(visibility)) {
-    throw new Fault(`Unknown visibility "${visibility}": use public, protected, private or nodoc`);
-  }
-  if (markup !== undefined && !isMarkup(markup)) {
-    throw new Fault(`Unknown markup "${markup}": use rdoc, markdown, tomdoc or rd`);
-  }
-  return list as string[];
 }

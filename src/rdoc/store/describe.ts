@@ -28,9 +28,11 @@ export function describeClass(
   const part = (name: string, { file }: Documented, value: Value) => ({ name, file, value });
   const mixin = (mixin: ApiMixin) =>
     part(mixin.name, mixin, [mixin.name, comments(mixin), mixin.file]);
-  // RDoc gives a constant that is another name for a class that class's comment.
+  // RDoc gives another name for a class the comment that the class has so far.
   const said = (constant: ApiConstant) =>
-    classes.get(constant.aliasOf ?? "")?.definitions.find(({ comment }) => comment) ?? constant;
+    classes.get(`${name}::${constant.name}`)?.definitions.find(({ comment, file, line }) =>
+      comment && (file === constant.file ? line < constant.line : file < constant.file)
+    ) ?? constant;
   const byName = byText<{ name: string }>(({ name }) => name);
   return {
     name,

@@ -85,7 +85,9 @@ export class Linker {
   #resolveUrl(link: Link): Found {
     const url = this.#rooted(link) ?? link.target;
     const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];
-    if (label !== undefined) return this.#ownHeading(label) ?? { url };
+    if (label !== undefined) {
+      return this.#ownHeading(label) ?? { url: this.#options.pageAt?.(url) ?? url };
+    }
     const [, page, anchor] = this.#sourceUrl.exec(link.target) ?? [];
     const mended = this.#options.pageAt?.(url);
     if (mended || !page) return { url: mended ?? url };

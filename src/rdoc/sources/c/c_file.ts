@@ -70,7 +70,8 @@ export class CFile {
   }
 
   #addComment(source: string, start: number): void {
-    const indent = start - this.file.text.lastIndexOf("\n", start) - 1;
+    const { text } = this.file;
+    const indent = start - text.lastIndexOf("\n", start) - 1;
     const rows = commentRows(source, Math.min(indent, 80));
     const comment = { ...readComment(rows, this.file, start), start, end: start + source.length };
     const overrides = [...comment.text.matchAll(OVERRIDE)];
@@ -82,7 +83,10 @@ export class CFile {
     }
     // A comment that names a class is that class's, whatever follows it.
     const isTaken = overrides.some(([, kind]) => kind === "class" || kind === "module");
-    this.#comments.push(isTaken ? { ...comment, text: "" } : comment);
+    // One that ends a statement's line is about that statement, and not the next.
+    const trails = /;[ \t]*$/.test(text.slice(start - Math.min(indent, 80), start)) &&
+      /^[ \t]*\n/.test(text.slice(comment.end, comment.end + 80));
+    this.#comments.push(isTaken || trails ? { ...comment, text: "" } : comment);
   }
 
   /** Gives a search for the comment directly above an offset. Offsets must not decrease. */
