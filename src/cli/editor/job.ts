@@ -1,7 +1,7 @@
 import { SourceText } from "../../base/source_text.ts";
 import { type Finding, findingOf } from "../../editor/finding.ts";
 import type { Job, Named } from "../../editor/job.ts";
-import { Files } from "../../engine/files.ts";
+import { filesWarningTo } from "../../editor/read/reading.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { bytesReader, type FileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
@@ -33,11 +33,7 @@ export async function jobOf(
   const files = settings.sandbox ? permitted(sources.files, settings, plan) : sources.files;
   const findings: Finding[] = [];
   const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
-  const reading = new Files(
-    files,
-    encoding,
-    (message, details) => findings.push({ severity: "warning", message, ...details, chain: [] }),
-  );
+  const reading = filesWarningTo(findings, files, encoding);
   const { definitions, init, configs, code } = settings;
   const dataFiles = definitions.filter(({ kind }) => kind === "file").map(({ name, value }) => ({
     name,

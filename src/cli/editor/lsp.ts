@@ -1,7 +1,7 @@
 import { findingOf } from "../../editor/finding.ts";
 import type { Job } from "../../editor/job.ts";
 import { serve } from "../../editor/server/server.ts";
-import type { Project } from "../../editor/server/workspace.ts";
+import type { Project } from "../../editor/server/template.ts";
 import type { FileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";

@@ -19,7 +19,7 @@ export function isVague(type: ts.Type): boolean {
     type.getCallSignatures().length === 0 && !type.getStringIndexType();
 }
 
-export function isNumeral(type: ts.Type): boolean {
+function isNumeral(type: ts.Type): boolean {
   return type.getProperty(NUMERAL) !== undefined;
 }
 

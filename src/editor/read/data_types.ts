@@ -4,7 +4,7 @@
 export const NUMERAL = "$mucglyNumeral";
 
 /** The type of what a computed key gives. */
-export const DICTIONARY = "$mucglyDictionary";
+const DICTIONARY = "$mucglyDictionary";
 
 const NUMERIC = /^\s*(?:[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|0x[\da-f]+|0b[01]+|0o[0-7]+)\s*$/i;
 

@@ -2,7 +2,8 @@ import { BoundedMap } from "../../base/bounded_map.ts";
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { Files } from "../../engine/files.ts";
-import { bytesReader, readAll } from "../../files/file_system.ts";
+import type { Encoding } from "../../files/encoding.ts";
+import { bytesReader, type FileSystem, readAll } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { type FoundFile, search } from "../../files/search.ts";
@@ -28,6 +29,19 @@ export interface Link {
 /** An editor checks again at each keystroke, and data seldom changes. */
 const loaded = new BoundedMap<string, { bytes: Uint8Array; type: string; warnings: Finding[] }>(32);
 
+/** Reads text and data as a run does, but makes a finding of each warning. */
+export function filesWarningTo(
+  findings: Finding[],
+  files: FileSystem,
+  encoding: Encoding | undefined,
+): Files {
+  return new Files(
+    files,
+    encoding,
+    (message, details) => findings.push({ severity: "warning", message, ...details, chain: [] }),
+  );
+}
+
 /** Finds and reads the files of one job as a run would, and collects what is wrong in them. */
 export class Reading {
   readonly findings: Finding[];
@@ -39,12 +53,7 @@ export class Reading {
   constructor(readonly job: Job) {
     this.findings = [...job.findings];
     this.outputs = new Set(job.outputs);
-    this.#files = new Files(
-      job.files,
-      job.encoding,
-      (message, details) =>
-        this.findings.push({ severity: "warning", message, ...details, chain: [] }),
-    );
+    this.#files = filesWarningTo(this.findings, job.files, job.encoding);
   }
 
   error(place: Place, message: string, hint?: string): void {

@@ -3,7 +3,7 @@ import type { Analysis } from "../checker.ts";
 import type { Finding, Severity } from "../finding.ts";
 import { lsp } from "./libraries.ts";
 import type { Positions } from "./positions.ts";
-import type { Template } from "./workspace.ts";
+import type { Template } from "./template.ts";
 
 const SEVERITIES: Record<Severity, lsp.DiagnosticSeverity> = {
   error: lsp.DiagnosticSeverity.Error,

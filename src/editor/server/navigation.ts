@@ -9,7 +9,7 @@ import { filesOf } from "../translate/variables.ts";
 import { findKey } from "./data_keys.ts";
 import type { lsp } from "./libraries.ts";
 import type { Positions } from "./positions.ts";
-import type { Template } from "./workspace.ts";
+import type { Template } from "./template.ts";
 
 /** A place in a template that an editor asks about, and all that it takes to answer. */
 export interface Query {

@@ -11,7 +11,7 @@ import { realPathOf } from "./editor_files.ts";
 import { lsp, TextDocument } from "./libraries.ts";
 import { definitions, hover, macroAt, type Query, scriptAt } from "./navigation.ts";
 import { Positions } from "./positions.ts";
-import { type ProjectFinder, Template } from "./workspace.ts";
+import { type ProjectFinder, Template } from "./template.ts";
 
 /** Keystrokes that come within this many milliseconds of each other are checked together. */
 const PAUSE = 5;
@@ -94,7 +94,7 @@ class Server {
     this.#buffers.delete(this.#templates.get(uri)?.path ?? "");
     this.#templates.delete(uri);
     this.#results.delete(uri);
-    this.#publish([]);
+    this.#publish();
     this.#checkSoon();
   }
 
@@ -105,25 +105,35 @@ class Server {
 
   #checkSoon(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => {
-      for (const uri of new Set([this.#edited, ...this.#templates.keys()])) {
-        this.#inTurn(() => this.#check(uri));
-      }
-    }, PAUSE);
+    this.#timer = setTimeout(() => this.#checkAll(), PAUSE);
   }
 
-  async #check(uri: string): Promise<void> {
+  /** A key that comes in between two documents starts the round again. */
+  async #checkAll(): Promise<void> {
+    const timer = this.#timer;
+    for (const uri of new Set([this.#edited, ...this.#templates.keys()])) {
+      if (!await this.#inTurn(() => this.#check(uri))) continue;
+      await new Promise((resolve) => setTimeout(resolve));
+      if (this.#timer !== timer) return;
+    }
+  }
+
+  /** Tells whether there was anything new to check. */
+  async #check(uri: string): Promise<boolean> {
     const template = this.#templates.get(uri);
-    if (!template) return;
+    if (!template) return false;
     const analysis = await template.analysis();
     const [known, version] = [this.#results.get(uri), this.#documents.get(uri)?.version];
-    if (version === undefined || known?.analysis === analysis && known.version === version) return;
+    if (version === undefined || known?.analysis === analysis && known.version === version) {
+      return false;
+    }
     const positions = new Positions(analysis.reading, this.#buffers);
     // If the check fails, it is not tried again until something changes.
     const result: Result = { analysis, version, found: [] };
     this.#results.set(uri, result);
     result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
-    this.#publish([uri]);
+    this.#publish(uri);
+    return true;
   }
 
   /** Whether an open document is data or code that a template reads, and no template itself. */
@@ -139,14 +149,14 @@ class Server {
       );
   }
 
-  /** Sends the findings of the `checked` templates, and those of all files that are none. */
-  #publish(checked: readonly string[]): void {
+  /** Sends the findings of the `checked` template, and those of all files that are none. */
+  #publish(checked?: string): void {
     const isTemplate = (uri: string) => this.#templates.has(uri) && !this.#isAuxiliary(uri);
     const all = [...this.#results].filter(([owner]) => isTemplate(owner))
       .flatMap(([owner, { found }]) => found.filter(([uri]) => uri === owner || !isTemplate(uri)));
     const byUri = Map.groupBy(all, ([uri]) => uri);
-    for (const uri of new Set([...checked, ...this.#shown, ...byUri.keys()])) {
-      if (isTemplate(uri) && !checked.includes(uri)) continue;
+    for (const uri of new Set([...checked ? [checked] : [], ...this.#shown, ...byUri.keys()])) {
+      if (isTemplate(uri) && uri !== checked) continue;
       const unique = new Map(byUri.get(uri)?.map(([, found]) => [JSON.stringify(found), found]));
       const version = this.#documents.get(uri)?.version;
       this.connection.sendDiagnostics({ uri, version, diagnostics: [...unique.values()] });
