@@ -184,6 +184,16 @@ Deno.test("--lsp", async (test) => {
     await client.close(T);
   });
 
+  await test.step("so does a project file, or an included one, that is made", async () => {
+    await client.type("new/t.rx", "-<.n>--<:include row>-");
+    await client.findings("new/t.rx", 2);
+    folder.write("new/mucgly.json", '{ "define": "n=1" }');
+    await client.findings("new/t.rx", 1);
+    folder.write("new/row", "");
+    await client.findings("new/t.rx", 0);
+    await client.close("new/t.rx");
+  });
+
   await test.step("an included file is checked with its includer's names", async () => {
     await client.type("src/parts/row.txt", "-<.r.name>- -<.r.ofset>-");
     assert.match((await client.findings("src/parts/row.txt", 1))[0].message, /did you mean offset/);

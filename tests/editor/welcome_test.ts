@@ -15,7 +15,8 @@ export interface Point { x: number }
 export enum Color { Red }
 export function show(p: Point) { Mucgly.write(twice(p.x) + (@extra ?? "") + chip) }`,
   "lib.js": "export const twice = (n) => n * 2;\nexport default { a: 1 };",
-  "decorated.ts": "const d = () => () => 3;\nexport class A { @d f() { return 1 } }",
+  "decorated.ts":
+    "const d = () => () => 3;\n@n = 1\nexport class A { @d f() { return [@n, { @n }] } }",
   "old.cjs": "module.exports = { one: 1 };",
   "hooks.js": 'Mucgly.sethook("[[", "]]")',
 };

@@ -29,20 +29,26 @@ export function parse(code: Code): Parsed {
   return { code, tree: syntax.tree, error: syntax.error };
 }
 
-/** The sign of `@name`, except where a decorator is likelier. */
-const INNER_AT_SIGN = /(?<!(?:^|\bexport|[{};]|@[\w.]+(?:\(.*\))?)[ \t]*)@(?=[\p{ID_Start}_$])/gmu;
-
 /** The parser sees `@name` as `$name`. Where that fails, some signs may be those of decorators. */
 function parseText(typed: string): Syntax {
   const text = typed.replace(/^#!/, "//");
   let parsed = attempt(text.replace(AT_SIGN, "$"));
-  if (parsed.error && /\bclass\b/.test(text)) {
-    const ways = [text.replace(INNER_AT_SIGN, "$"), text];
-    parsed = ways.map((text) => attempt(text)).find(({ error }) => !error) ?? parsed;
-  }
+  if (parsed.error && /\bclass\b/.test(text)) parsed = withDecorators(text) ?? parsed;
   if (parsed.tree.text === text || parsed.error === "too deep") return parsed;
   restoreStrings(parsed.tree, text);
   return hasStraySign(parsed.tree, text) ? attempt(text) : parsed;
+}
+
+/** Takes each sign for a decorator's, until a syntax error after it shows that it is not. */
+function withDecorators(text: string): Syntax | undefined {
+  for (;;) {
+    const parsed = attempt(text);
+    const { error } = parsed;
+    if (typeof error !== "object") return parsed;
+    const sign = [...text.matchAll(AT_SIGN)].findLast(({ index }) => index <= error.start);
+    if (!sign) return;
+    text = `${text.slice(0, sign.index)}$${text.slice(sign.index + 1)}`;
+  }
 }
 
 /** Every later step recurses over the tree, and so does TypeScript. */
