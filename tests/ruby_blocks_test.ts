@@ -3,16 +3,16 @@ import assert from "node:assert/strict";
 import { compile, Expander } from "../mod.ts";
 import { mucgly } from "./support/cli.ts";
 import { expanded, expands, fails, failure } from "./support/library.ts";
-import { inRuby } from "./support/ruby.ts";
+import { compiled, inRuby } from "./support/ruby.ts";
 
 /** A template twice: as it is read, and within a block that is compiled as a whole. */
 function bothWays(topic: string, cases: Parameters<typeof expands>[1], strict = false) {
-  const compiled = Object.entries(cases).map(([name, [template, ...rest]]) => [
+  const wrapped = Object.entries(cases).map(([name, [template, ...rest]]) => [
     name,
-    [`-<:case 1>--<:when 1>-${template}-<:end>-`, ...rest],
+    [compiled(template), ...rest],
   ]);
   expands(topic, inRuby(cases, { strict }));
-  expands(`${topic}, compiled`, inRuby(Object.fromEntries(compiled), { strict }));
+  expands(`${topic}, compiled`, inRuby(Object.fromEntries(wrapped), { strict }));
 }
 
 const BLOCKS: Parameters<typeof expands>[1] = {
@@ -110,9 +110,37 @@ const BLOCKS: Parameters<typeof expands>[1] = {
     "ac",
   ],
   "an exception and a throw leave a defined block whole": [
-    "-<:define f(x)>-lost-<|x.()>--<:end>--<.begin; f(-> { raise IOError }); rescue IOError; 1; end>-" +
+    "-<:define f(x)>-lost-<|x.()>--<:end>--<.begin; f(-> { raise IOError }); rescue MucglyError => e; e.cause.class; end>-" +
     "-<.catch(:t) { f(-> { throw :t, 2 }) }>-3",
+    "IOError23",
+  ],
+  "any failure leaves a defined block as a MucglyError that tells its place": [
+    "-<:define f(x)>-\n-<x.()>--<:end>--<:define g(x)>--<.f(x)>--<:end>-" +
+    "-<:for x in [-> { Mucgly.error 'a' }, -> { require 'none' }, -> { abort 'c' }]>-" +
+    "-<.(g(x) rescue [$!.class, $!.message[/^<TEXT>:[0-9]+:[0-9]+: (.)/, 1]].join)>- -<:end>-",
+    "MucglyErrora MucglyErrorc MucglyErrorc ",
+  ],
+  "no rescue of SystemExit stops the exit of a defined block": [
+    "-<:define f>--<exit>--<:end>-a-<.begin; f; rescue SystemExit; 1; end>-b",
+    "a",
+  ],
+  "a defined block may be called send": ["-<:define send(x)>--<.x>--<:end>--<.send 1>-", "1"],
+  "when stops at the first match, and sets $1": [
+    "-<:case 'ab'>--<:when 1, /a(.)/, raise # never>--<.$1>--<:end>-",
+    "b",
+  ],
+  "inner macros keep the subject of a case and the body of a call": [
+    "-<def w(a, b) = a.to_s + b>--<:define d>--<:case 1>--<:when 1>--<:call w(1)>-2-<:end>--<:end>--<:end>-" +
+    "-<:call w(-<.d>-)>-body-<:end>--<:case 12>--<:when -<.d>->-!-<:end>-",
+    "12body!",
+  ],
+  "code may have no value": [
+    "-<:for n in 1..3>--<.n => Integer>--<.n>--<:end>-",
     "123",
+  ],
+  "a to_s that gives no string writes no byte": [
+    "-<o = Object.new; def o.to_s = 65; def head(text) = text[0, 8]>--<:call head>--<.o>--<:end>-",
+    "#<Object",
   ],
   "a defined block has keywords and a block": [
     "-<:define f(class: 1, **more, &b)>--<.binding.local_variable_get(:class)>--<.more>--<.b.()>--<:end>--<.f(class: 2, z: 3) { 4 }>-",
@@ -121,6 +149,11 @@ const BLOCKS: Parameters<typeof expands>[1] = {
   "binding and eval see names that the macro does not hold": [
     "-<require 'erb'; @t = '<%= n %>'>--<:for n in 1..3>--<.ERB.new(@t).result(binding)>--<eval 'n' + ' *= 2'>--<.n>--<:end>-",
     "122436",
+  ],
+  "a long loop goes on compiled": [
+    "-<seen = []>--<:for n, m in (1..).lazy.map { [_1, 2] }>--<:if n > 600>--<:break>--<:end>-" +
+    "-<k = n * m>--<seen << -> { n }>--<.k>--<:between>-,-<:end>--<.seen.sum(&:call)>-",
+    `${Array.from({ length: 600 }, (_, i) => 2 * i + 2)},180300`,
   ],
   "indentation": [
     "-<:define f>-a\nb-<:end>--<:for n in 1..2>-  -<|.f>-\n-<:end>-",
@@ -218,20 +251,24 @@ fails(
       /^<TEXT>:1:17: Calls nest more than 200 deep/,
     ],
     "in a later turn": [
-      "-<:for n in [1, 0]>-\n-<.1>- -<.1 / n>--<:end>-",
+      "-<:for n in -500..0>-\n-<.1>- -<.1 / n>--<:end>-",
       /^<TEXT>:2:11: divided by 0/,
     ],
     "in a macro's later line": [
-      "-<:for n in [1, 0]>--<\n1\n  1 / n\n>--<:end>-",
+      "-<:for n in -500..0>--<\n1\n  1 / n\n>--<:end>-",
       /^<TEXT>:3:3: divided by 0/,
     ],
     "in a method that a block has made": [
       "-<:while !@a>--<@a = def f = raise('x')>--<:end>- -<f>-",
       /^<TEXT>:1:17: x/,
     ],
+    "in a method whose name starts another's": [
+      "-<def a = raise('x')>- -<def ab = 1>- -<a>-",
+      /^<TEXT>:1:3: x/,
+    ],
     "with a syntax error": [
-      "-<:for n in 1..2>-\n-<:if n == 2>--<.[1, )]>--<:end>--<:end>-",
-      /^<TEXT>:2:20: Syntax error/,
+      "-<:for n in 1..500>-\n-<:if n > 499>--<.[1, )]>--<:end>--<:end>-",
+      /^<TEXT>:2:21: Syntax error/,
     ],
     "with half a block": [
       "-<:while true>--<if true>-a-<end>--<:end>-",
@@ -267,23 +304,33 @@ Deno.test("ruby: __FILE__, __LINE__, __dir__ and caller are the template's", asy
     "(-<.__LINE__>-)-<:end>--<:define f>--<.__FILE__>-",
     "-<.__LINE__>--<:end>- -<.f>- -<.here>-",
   ];
-  const files = { "d/t": lines.join("\n"), "d/i": "-<.__FILE__>-:-<.__LINE__>-" };
-  const { stdout, stderr } = await mucgly(["--lang", "ruby", "d/t"], { files });
+  const files = {
+    "d/t": lines.join("\n"),
+    "d/c": compiled(lines.join("\n")),
+    "d/i": "-<.__FILE__>-:-<.__LINE__>-",
+  };
+  const { stdout, stderr } = await mucgly(["--lang", "ruby", "d/t", "d/c"], { files });
   const turn = "34 d/t:4 d/i:1";
-  assert.equal(stderr + stdout, `1\n2 d/t:2 true\n${turn}\n(5)${turn} d/t\n6 d/t:6`);
+  const text = `1\n2 d/t:2 true\n${turn}\n(5)${turn} d/t\n6 d/t:6`;
+  assert.equal(stderr + stdout, text + text.replaceAll("d/t", "d/c"));
+});
+
+Deno.test("ruby: a method knows its place before any code asks for one", async () => {
+  const template = "\n-<def f = 1>--<.method(:f).source_location.join(':')>-";
+  assert.equal(await expanded(template, { language: "ruby" }), "\n<TEXT>:2");
 });
 
 Deno.test("ruby: compiled text keeps its origin", async () => {
-  const files = { t: "-<:for n in 1..2>-\nint a-<.n>-;\n-<:if n>-\nint b;\n-<:end>-\n-<:end>-\n" };
+  const files = { t: "-<:for n in 1..99>-\nint a-<.n>-;\n-<:if n>-\nint b;\n-<:end>-\n-<:end>-\n" };
   const js = await mucgly(["--line-directives", "t"], {
-    files: { t: files.t.replace("in 1..2", "of [1, 2]") },
+    files: { t: files.t.replace("in 1..99", "of Array.from(Array(99), (_, i) => i + 1)") },
   });
   const ruby = await mucgly(["--line-directives", "--lang", "ruby", "t"], { files });
   assert.match(js.stdout, /(#line 2 "t"[^]*){2}/);
   assert.equal(ruby.stdout, js.stdout);
 
   const t =
-    "-<:for c in [65, 0x20ac]>-\n -<.[c].pack('U')>--<begin; Mucgly.write 1; rescue; end>--<:end>-";
+    "-<:for c in [65] * 500 + [0x20ac]>-\n -<.[c].pack('U')>--<begin; Mucgly.write 1; rescue; end>--<:end>-";
   const { code, stderr } = await mucgly([
     "--lang",
     "ruby",
@@ -305,7 +352,9 @@ Deno.test("ruby: a loop waits for a command, and for the reader of a stream", as
   const expander = new Expander({ language: "ruby", commands });
   const loop = (name: string) =>
     expander.expand(
-      `-<:for a in 1..2>--<:for b in %w[x y].each>--<:late ${name}-<.a>->--<.b>--<:end>--<:end>-`,
+      compiled(
+        `-<:for a in 1..2>--<:for b in %w[x y].each>--<:late ${name}-<.a>->--<.b>--<:end>--<:end>-`,
+      ),
     );
   assert.deepEqual(await Promise.all([loop("p"), loop("q")]), ["p1xp1yp2xp2y", "q1xq1yq2xq2y"]);
   const { message } = await failure(expander.expand("-<:while true>-\n-<:bad>--<:end>-"));
@@ -323,7 +372,7 @@ Deno.test("ruby: a loop waits for a command, and for the reader of a stream", as
 Deno.test("ruby: garbage is collected in an include of a loop, and in a defined block", async () => {
   const files = { i: "-<.GC.disable.tap { GC.enable unless _1 }>-" };
   const template = "-<:define f>--<.GC.disable.tap { GC.enable unless _1 }>--<:end>-" +
-    "-<:for n in 1..2>--<:include i>--<.f>--<:end>-";
+    compiled("-<:for n in 1..2>--<:include i>--<.f>--<:end>-");
   assert.equal(await expanded(template, { language: "ruby", files }), "false".repeat(4));
 });
 

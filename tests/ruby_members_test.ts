@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { Folder, mucgly, needs, ROOT } from "./support/cli.ts";
 import { expanded, expands, fails } from "./support/library.ts";
-import { inRuby } from "./support/ruby.ts";
+import { compiled, inRuby } from "./support/ruby.ts";
 
 const files = {
   "n.txt": "1\n2\n3\n4\n",
@@ -45,6 +45,12 @@ expands(
       "-<.[Own.new.v, defined?(Mucgly::VERSION), Mucgly::VERSION == version]>-",
       '[1, "constant", true]',
       { bareNames: true },
+    ],
+    "what includes Mucgly is one": [
+      "-<class A; include Mucgly; end; module More; def more = 1; end; Mucgly.include More>-" +
+      "-<.[A.new.is_a?(Mucgly), Mucgly === A.new, A < Mucgly, A.include?(Mucgly), A.new.more]>-" +
+      "-<.[is_a?(Mucgly), A.new.is_a?(String)]>--<include Mucgly>--<.kind_of?(Mucgly)>-",
+      "[true, true, true, true, 1][false, false]true",
     ],
     "a new member displaces no method of the template's": [
       "-<module Own; def run = 1; end; class Base; def dump = 2; end; def glob = 3\n" +
@@ -120,7 +126,7 @@ expands(
     Object.fromEntries(
       Object.entries(ESCAPED).map(([name, [template, output]]) => [
         name,
-        [`${BOLD}-<:for _ in 1..2>-${template}-<:end>-`, output.repeat(2)],
+        [BOLD + template + compiled(template), output.repeat(2)],
       ]),
     ),
     { autoEscape: "html", bareNames: true, strict: true },
@@ -131,15 +137,26 @@ Deno.test("ruby: a forgotten dot is a slip, and code with an effect is none", as
   const setup = "-<n = 1; @s = +'a'; h = { a: 1 }; l = [-> { 1 }]; auto = Hash.new { 1 }; C = 2\n" +
     "o = Object.new; def o.+(_) = 1; def m = 1>-" +
     "-<:define text(x = 1)>-t-<:end>--<:define blank>- -<:end>-";
-  const warnings = async (code: string, compiled: boolean) => {
+  const warnings = async (code: string, inBlock: boolean) => {
     const heard: string[] = [];
     const macro = `\n-<${code}>-`;
-    const template = setup + (compiled ? `-<:case 1>--<:when 1>-${macro}-<:end>-` : macro);
+    const template = setup + (inBlock ? compiled(macro) : macro);
     await expanded(template, { language: "ruby", onWarning: ({ message }) => heard.push(message) });
     return heard.join();
   };
   const slips = {
-    "This code has no effect": ["n", "@s", "C", "n + 1", "h[:a]", '"a#{n}"', "@s.upcase"],
+    "This code has no effect": [
+      "n",
+      "@s",
+      "C",
+      "n + 1",
+      "h[:a]",
+      '"a#{n}"',
+      "@s.upcase",
+      "n == 1 ? n : 'b'",
+      "@unset || 2",
+      "!n",
+    ],
     "The text of this defined block": [
       "text",
       "text 2 if n",
@@ -167,6 +184,9 @@ Deno.test("ruby: a forgotten dot is a slip, and code with an effect is none", as
     "l[0][]",
     "n = 2",
     "n && m",
+    "n || Unknown",
+    "n ? m : 1",
+    "n or raise",
     '"#{m}"',
     "blank",
     "k = text",
@@ -188,12 +208,20 @@ fails(
   }),
 );
 
+const NAMES = "p hash block NAME end class größe Math hookbeg".replace(/(\S+) ?/g, "-<.$1>-");
+
 expands(
   "ruby 0.0.x",
   inRuby({
     "a name falls back to the instance variable": [
       "-<@a = 1; @b = 2; @c = 3; @format = 4; @run = 5; b = 6; def c = 7>--<:for _ in 1..2>--<.a>--<.b>--<.c>--<.format>--<.run>--<:end>-",
       "1674516745",
+      { bareNames: true },
+    ],
+    "so does the name of a built-in method, a constant or a keyword": [
+      "-<@p = 1; @hash = 2; @block = 3; @NAME = 4; @end = 5; @class = 6; @größe = 7; @Math = @hookbeg = 0>-" +
+      NAMES + compiled(NAMES),
+      "1234567Math-<".repeat(2),
       { bareNames: true },
     ],
     "separators": [
@@ -212,12 +240,18 @@ Deno.test("ruby: a template for 0.0.x runs as it is", async () => {
   using folder = new Folder({
     t: "-<source 'h.rb'>--<write (@a + 3).to_s>- -<write _ifilename>-:-<write _ilinenumber>- " +
       "-<_openInput 'i'>--<_openOutput 'o'>--<write _ofilename>-:-<write _olinenumber>--<_closeOutput>-" +
-      "-<_processFilePairs [['i', 'p']]>-",
-    "h.rb": "@a = 1",
+      "-<_processFilePairs [['i', 'p']]>--<.source>-",
+    "h.rb": "@a = 1; @source = '!'",
     i: "-<.a>--<_closeInput>-never",
   });
   const { stdout, stderr } = await folder.mucgly(["--lang", "ruby", "t"]);
-  assert.deepEqual([stderr + stdout, folder.read("o"), folder.read("p")], ["4 t:1 1", "o:1", "1"]);
+  assert.deepEqual([stderr + stdout, folder.read("o"), folder.read("p")], ["4 t:1 1!", "o:1", "1"]);
+});
+
+Deno.test("ruby: an include in a loop sees what File has written", async () => {
+  const t = "-<:for n in 1..6>--<:include i>--<File.write('i', n) if n > 3>--<:end>-";
+  const { stdout, stderr } = await mucgly(["--lang", "ruby", "t"], { files: { t, i: "." } });
+  assert.equal(stderr + stdout, "....45");
 });
 
 Deno.test("ruby: the prelude passes ruby -wc", needs("ruby"), async () => {

@@ -48,12 +48,12 @@ export class Failures {
   /** What Ruby is to raise for `thrown`: see `MucglyBridge.outcome`. Nothing rescues what is `final`. */
   toRuby(thrown: unknown, final: boolean): unknown[] {
     if (thrown instanceof RubyError && thrown === this.#latest) return ["own"];
-    if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.ticket(thrown)];
-    return [final ? "stop" : "error", thrown.message, this.ticket(thrown)];
+    if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.#ticket(thrown)];
+    return [final ? "stop" : "error", thrown.message, this.#ticket(thrown)];
   }
 
   /** A number that leads back to `thrown`, when an exception that bears it leaves Ruby. */
-  ticket(thrown: unknown): number {
+  #ticket(thrown: unknown): number {
     this.#thrown.set(++this.#tickets, thrown);
     return this.#tickets;
   }

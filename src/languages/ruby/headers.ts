@@ -35,9 +35,13 @@ export function definitionHeader(text: string): { name: string; parameters: Piec
   return { name: name!, parameters };
 }
 
-/** The values of a `:when`, as an array. */
-export function whenList(text: string): Piece {
-  return { text: `[${text}${/#(?!\{)/.test(text) ? "\n" : ""}]`, shift: -1 };
+/** The values of a `:when`, in code that tells whether one of them matches the code `subject`. */
+export function whenList(text: string, subject: string = "__subject"): Piece {
+  const head = `case ${subject} when `;
+  return {
+    text: `${head}${text}${/#(?!\{)/.test(text) ? "\n" : " "}then true end`,
+    shift: -head.length,
+  };
 }
 
 const CALLEE = /^\s*(?:(?:::)?[\p{L}_@$][\p{L}\d_@]*(?:::|&?\.))*[\p{L}_][\p{L}\d_]*[?!]?/u;

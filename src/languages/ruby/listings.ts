@@ -30,8 +30,8 @@ const CACHE_SIZE = 2048;
 /** Code that is likely to leave behind something that is called much later. */
 const DEFINES = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
 
-/** Code that asks where it stands, or loads code that may ask. */
-const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__|\b(?:require|source)/;
+/** Code that asks where it stands, loads code that may ask, or makes a method that may be asked about. */
+const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__|\b(?:require|source|def\b)/;
 
 /** Code that asks where other code stands, or leads Ruby to files that are not seen here. */
 const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|TracePoint|LOAD_PATH)|\$:/;
@@ -117,7 +117,7 @@ export class Listings {
     const definers = [...this.#definers.get(file)?.values() ?? []].filter(covers);
     const method = definers.findLast(({ text }) =>
       text.split(/\bdef\s+(?:\w+\.)?/).slice(1)
-        .some((rest) => rest.startsWith(label))
+        .some((rest) => rest.startsWith(label) && !/^\w/.test(rest.slice(label.length)))
     );
     const start = running?.locate(0);
     const own = start?.file === file &&

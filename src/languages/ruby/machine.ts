@@ -48,7 +48,7 @@ export class Machine {
   /** The depth at which Ruby waits with nothing in its frames that the collector cannot see. */
   #shallowAt = 0;
   /** After a trap, the interpreter's state cannot be trusted. */
-  #crash: Fault | undefined;
+  #trap: { cause: unknown; fault?: Fault } | undefined;
 
   constructor(services: Services) {
     this.#services = services;
@@ -96,7 +96,7 @@ export class Machine {
 
   /** Calls the program with three small integers, and returns the value that it sends last. */
   call(a: number, b: number, c: number): unknown {
-    if (this.#crash) throw this.#crash;
+    if (this.#trap) throw this.#trap.fault ??= crash(this.#trap.cause);
     const exports = this.#exports;
     const { view } = this.memory;
     const { server, callSymbol, argumentsAt: at } = this.#entry;
@@ -113,7 +113,9 @@ export class Machine {
       if (!jumped) return this.#stack.pop();
       exports["rb-clear-errinfo"]!();
     } catch (cause) {
-      throw this.#crash ??= crash(cause);
+      // It is noted first, since there may be no stack left to word it.
+      this.#trap ??= { cause };
+      throw this.#trap.fault ??= crash(this.#trap.cause);
     } finally {
       this.#depth--;
       if (this.#stack.length > height) this.#stack.length = height;
@@ -194,7 +196,7 @@ export class Machine {
       const result = this.#services.call(name, values);
       this.#reply = result === undefined ? NO_BYTES : marshal([result]);
     } catch (thrown) {
-      if (this.#crash) throw thrown;
+      if (this.#trap) throw thrown;
       this.#reply = marshal([null, this.#services.refusal(thrown)]);
     }
   }

@@ -22,8 +22,11 @@ export interface Planner {
 /** Makes the code to evaluate from a command's argument. */
 type Form = (text: string) => Piece;
 
+const SUBJECT = "::MucglyBridge.subject";
+
 const WHOLE: Form = (text) => ({ text, shift: 0 });
-const CALL: Form = (text) => callHeader(text, "::MucglyBridge.with_body", "::MucglyBridge.body");
+const CALL: Form = (text) => callHeader(text, "::MucglyBridge.with_body", SUBJECT);
+const WHEN: Form = (text) => whenList(text, SUBJECT);
 
 export function codeOf(macro: Macro, { text, shift }: Piece): Code {
   return derivedCode(macro, text, shift);
@@ -44,9 +47,8 @@ export class Plan {
   /** With `begun`, the tree is a loop whose first turn is over. */
   constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
     if (!(tree instanceof Block)) this.nodes = this.#list(tree);
-    else {this.nodes = begun
-        ? [["rest", this.#at(tree.opening), this.#turn(tree, true)]]
-        : this.#block(tree, true);}
+    else if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];
+    else this.nodes = this.#block(tree, true);
   }
 
   #step(step: Step): number {
@@ -136,7 +138,7 @@ export class Plan {
       case "if":
         return [["if", branches(0, WHOLE)]];
       case "case":
-        return [["case", this.#expression(opening, WHOLE), branches(1, whenList)]];
+        return [["case", this.#expression(opening, WHOLE), branches(1, WHEN)]];
       case "while":
         return [["while", this.#expression(opening, WHOLE), this.#body(block, body), whole]];
       case "for": {

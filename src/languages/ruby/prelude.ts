@@ -45,7 +45,7 @@ export const OPERATIONS = [
   "invoke",
   "enter",
   "start_loop",
-  "first_turn",
+  "next_turn",
   "more_turns",
   "end_loop",
   "run_tree",

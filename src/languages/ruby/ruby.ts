@@ -37,7 +37,6 @@ export class Ruby implements Language, Planner {
   }
 
   private constructor(host: Host, module: WebAssembly.Module) {
-    host.reachesOutside();
     this.#plans = new Plans(this);
     this.#bridge = new Bridge(host, module, this.#plans);
   }
@@ -67,16 +66,19 @@ export class Ruby implements Language, Planner {
     const bridge = this.#bridge;
     const { pattern, names, items } = loopHeader(header.text);
     const [code, binder] = [codeOf(header, items), binderOf(header, pattern)];
-    const id = bridge.call("start_loop", this.number(code, "test"), scope, { code }) as number;
-    const first = () => {
-      const operand = [this.number(binder, "test"), names, header.rules.blockScopes];
-      const turn = bridge.call("first_turn", id, scope, { code: binder, operand }) as number | null;
+    const operand = [this.number(binder, "test"), names, header.rules.blockScopes];
+    const id = bridge.call("start_loop", this.number(code, "test"), scope, {
+      code,
+      operand,
+    }) as number;
+    const next = () => {
+      const turn = bridge.call("next_turn", id, scope, { code: binder }) as number | null;
       return turn === null ? undefined : { id: turn };
     };
     const run = (block: Block, runtime: Runtime) => this.run(block, runtime, id);
     return {
-      replays: false,
-      next: () => atOnce(first),
+      replays: true,
+      next: () => atOnce(next),
       *rest(block, runtime) {
         if (bridge.call("more_turns", id, scope, { code })) yield* run(block, runtime);
       },
@@ -85,7 +87,7 @@ export class Ruby implements Language, Planner {
     };
   }
 
-  /** Given `loop`, the tree is that loop, and goes on with its later turns. */
+  /** Given `loop`, the tree is that loop, and goes on with its remaining turns. */
   *run(tree: Block | readonly Node[], runtime: Runtime, loop?: number): Task<Jump | undefined> {
     const bridge = this.#bridge;
     const { scope } = runtime;

@@ -106,15 +106,9 @@ function treeServices(bridge: Caller): Record<string, Service> {
     },
     end: () => bridge.replay.endCall(),
     abandon: () => void quietly(() => bridge.replay.endCall()),
-    /** Gives the call's text if the exception only ends it, and otherwise a ticket for it. */
-    fail: (report: Report) => {
-      const thrown = bridge.failures.fromRuby(report, bridge.finder());
-      try {
-        return [finished(bridge.replay.endCall({ thrown }))];
-      } catch (positioned) {
-        return [null, bridge.failures.ticket(positioned)];
-      }
-    },
+    /** Gives the call's text if the exception only ends it, and otherwise throws it as Mucgly's own. */
+    fail: (report: Report) =>
+      bridge.replay.endCall({ thrown: bridge.failures.fromRuby(report, bridge.finder()) }),
     reenter: (block: () => unknown) => block(),
   };
 }

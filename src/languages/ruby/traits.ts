@@ -9,7 +9,7 @@ const REFLECTS = /\b(?:binding|\w*eval|local_variables)\b/;
 const CAPTURES =
   /->|\b(?:lambda|proc|Proc|Enumerator|lazy|define_\w+|command|postprocess|expand)\b/;
 const STRING = /"[^"\\]*"|'[^'\\]*'/g;
-const CALLS = /\bMucgly\b|\w\(|\w +["\w@:]|[{;]/;
+const CALLS = /\bMucgly\b|\w\(|\w +:?["\w@]|[{;]/;
 const ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/;
 const OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?](?![^])/m;
 
@@ -28,7 +28,7 @@ const TESTS: ((text: string) => boolean)[] = [
   // It may need a line ending after it.
   (text) => OPEN_ENDED.test(text),
   // It is one name and nothing else.
-  (text) => /^\s*[a-z_]\w*\s*$/.test(text),
+  (text) => /^[ \t\r\n]*[\p{L}_][\p{L}\w]*[ \t\r\n]*$/u.test(text),
 ];
 
 /** Its flags as bits, and all that may be the name of a local variable, with spaces between. */

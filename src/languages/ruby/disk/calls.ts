@@ -47,7 +47,11 @@ export class Disk {
     const isHere = here === "." || posix(here) === folder ||
       here === quietly(() => paths.slashed(Deno.realPathSync(".")));
     this.#view = new View(files, folder, isHere && !check);
-    this.#editor = new Editor(this.#view, where);
+    this.#editor = new Editor(this.#view, () => {
+      // Until the first change, the engine need not read a file again for each include.
+      host.reachesOutside();
+      return where();
+    });
     if (confined) return;
     host.wrapFiles((inner) => new ChangedFileSystem(inner, this.#view));
     this.folder = folder;

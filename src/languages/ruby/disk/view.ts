@@ -138,12 +138,9 @@ export class View {
     for (const [changed, { draft, folder, link }] of this.changes) {
       if (!changed.startsWith(prefix) || changed.includes("/", prefix.length)) continue;
       const name = changed.slice(prefix.length);
-      if (!draft && !folder && link === undefined) entries.delete(name);
-      else {entries.set(name, {
-          isFile: !!draft,
-          isDirectory: !!folder,
-          isSymlink: !draft && !folder,
-        });}
+      const kind = { isFile: !!draft, isDirectory: !!folder, isSymlink: link !== undefined };
+      if (draft || folder || kind.isSymlink) entries.set(name, kind);
+      else entries.delete(name);
     }
     return entries;
   }

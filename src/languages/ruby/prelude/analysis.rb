@@ -1,5 +1,7 @@
 # What only the syntax tree of a macro can tell.
 module MucglyBridge
+  PLAIN = [Integer, Float, Symbol, String, Array, Range, NilClass, TrueClass, FalseClass]
+
   # Reports a forgotten dot if `value` is the text that a defined block has just given.
   def dropping(value)
     ask(:dropped, "text") if String === value && value.equal?(@last_text) && value.b.match?(/\S/)
@@ -9,8 +11,8 @@ module MucglyBridge
   # Reports a forgotten dot, unless an operand is an object whose operators may have an effect.
   def idle(*operands)
     ask(:dropped, "value") if operands.all? do |operand|
-      [Integer, Float, Symbol, String, Array, Range].include?(Kernel.instance_method(:class).bind_call(operand)) ||
-        Hash === operand && operand.instance_of?(Hash) && !operand.default_proc
+      kind = Kernel.instance_method(:class).bind_call(operand)
+      PLAIN.include?(kind) || kind == Hash && !operand.default_proc
     end
   end
 
@@ -20,7 +22,7 @@ module MucglyBridge
     VARIABLES = %i[LVAR DVAR IVAR GVAR CONST COLON2]
     LITERALS = %i[INTEGER FLOAT STR SYM TRUE FALSE]
     PURE = %i[
-      + - * / % ** == != < > <= >= & | ^ >> -@ [] size length first last
+      + - * / % ** == != < > <= >= & | ^ >> -@ ! [] size length first last
       to_s to_i upcase downcase capitalize strip
     ]
     # Methods that make no use of what their block gives.
@@ -121,6 +123,8 @@ module MucglyBridge
         # What comes out of a list may be anything, such as a lambda.
         return if !PURE.include?(name) || receiver.type == :CALL
       when :DSTR, :EVSTR, :LIST, :BEGIN then return if node.children.none?
+      # A constant that is passed over need not exist.
+      when :IF, :AND, :OR then return if nodes(node).any? { %i[CONST COLON2].include?(_1.type) }
       else return
       end
       parts = node.children.map { operands(_1) }

@@ -2,12 +2,19 @@
 #
 # In that code, `__r` is MucglyBridge, `__o` its LOG and `__p` its PENDING. `__u` is the unit, and
 # `__s` its stale macros. `__b0` is the scope round the tree, and `__b1` and so on are the bindings
-# of the scopes within. `__j` holds a jump while it leaves those.
+# of the scopes within. `__j` holds a jump while it leaves those, and `__v` a value that is written.
 module MucglyBridge
   class Compiler
-    # `outer` are the names that it uses of the scope round it.
-    def initialize(tree, outer)
-      @tree, @outer = tree, outer
+    # `outer` are the names that it uses of the scope round it. Some code is valid only by itself,
+    # such as "x => y", which has no value. Then each macro runs alone.
+    def self.unit(tree, outer)
+      new(tree, outer, true).unit
+    rescue SyntaxError
+      new(tree, outer, false).unit
+    end
+
+    def initialize(tree, outer, inlines)
+      @tree, @outer, @inlines = tree, outer, inlines
       @unit = Unit.new(tree)
       @file, @line = tree.programs.first&.then { [_1.file, _1.line] }
       @first_line = @line
@@ -17,7 +24,7 @@ module MucglyBridge
     end
 
     def unit
-      emit "->(__r, __o, __p, __u, __s, __b0, __given; #{["__j", *@outer].join(", ")}) do "
+      emit "->(__r, __o, __p, __u, __s, __b0, __given; #{["__j", "__v", *@outer].join(", ")}) do "
       nodes @tree.nodes
       emit "nil end"
       source = @out.map { Array === _1 ? entry(_1) : _1 }.join
@@ -44,11 +51,11 @@ module MucglyBridge
 
     # Writes the value that the block's code gives. Mostly one call logs it and the steps after it.
     def show
-      emit MucglyBridge.escapes? ? "__r.show(" : "__o.append_as_bytes("
+      emit "__v = "
       yield
-      return emit("); __r.settle if __p[0]; ") if MucglyBridge.escapes?
+      return emit("; __r.show(__v); __r.settle if __p[0]; ") if MucglyBridge.escapes?
       steps = []
-      emit ".to_s, __p[0] ? ::MucglyBridge::END_OF_VALUE : ", steps, "); "
+      emit '; __o.append_as_bytes("#{__v}", __p[0] ? ::MucglyBridge::END_OF_VALUE : ', steps, "); "
       emit "(__r.settle; __o << ", steps, ") if __p[0]; "
       @steps = steps
     end
@@ -118,13 +125,9 @@ module MucglyBridge
 
     def on_case(subject, branches)
       emit "#{name = fresh} = "
-      expression(*subject)
+      expression subject
       emit "; "
-      chain(branches) do |values|
-        emit "__r.matches?("
-        expression(*values)
-        emit ", #{name})"
-      end
+      chain(branches) { condition(_1, name) }
     end
 
     def chain(branches)
@@ -149,7 +152,7 @@ module MucglyBridge
     def on_for(items, turn, empty)
       move_to @tree.programs[items[1]] if items[1]
       emit "#{count = fresh} = 0; __r.each("
-      expression(*items)
+      expression items
       emit ", ", [items[0]], ") "
       turns(count, *turn)
       emit "; ", restore, "if #{count} == 0 then "
@@ -180,8 +183,8 @@ module MucglyBridge
 
     def on_call(body, text, call)
       nodes body
-      emit "__r.body = __r.task(#{@tree.id}, #{text}); "
-      show { bare_expression(*call) }
+      emit "#{name = fresh} = __r.task(#{@tree.id}, #{text}); "
+      show { bare_expression(call, name) }
     end
 
     def on_define(step, task, name, index, open, body, whole)
@@ -207,7 +210,7 @@ module MucglyBridge
 
     # A parameter may be nameless, or a keyword such as "class:".
     def parameters(lambda)
-      TOP.eval("#{lambda} {}").parameters.filter_map { |_, name| name if name && valid?("#{name} = 0") }
+      TOP.eval("#{lambda} {}").parameters.filter_map { |_, name| name if name && MucglyBridge.valid?("#{name} = 0") }
     end
 
     def in_definition
@@ -235,23 +238,26 @@ module MucglyBridge
 
     def restore = "__r.place = __b#{@levels.size}; "
 
-    # The value of a command's code. Without `index`, the code has inner macros.
-    def bare_expression(step, index, task = nil)
+    # The value of a command's code. Without `index`, the code has inner macros. `subject` names the
+    # variable whose value the code is to find as MucglyBridge.subject.
+    def bare_expression((step, index, task), subject = nil)
       emit "("
       on_step step
-      index ? code(index) : emit("__r.resolved(#{@tree.id}, #{task})")
+      emit "__v = __r.resolved(#{@tree.id}, #{task}); " unless index
+      emit "__r.subject = #{subject}; " if subject
+      index ? code(index) : emit("__r.run(__v)")
       emit ")"
     end
 
     # The same, once the work that the code has left is done.
-    def expression(*fields)
+    def expression(fields)
       emit "__r.settled("
-      bare_expression(*fields)
+      bare_expression fields
       emit ")"
     end
 
-    def condition(fields)
-      bare_expression(*fields)
+    def condition(fields, subject = nil)
+      bare_expression(fields, subject)
       emit " ? !__p[0] || __r.settled(true) : __p[0] && __r.settled(false)"
     end
 
@@ -278,13 +284,13 @@ module MucglyBridge
 
     def inline?(program, compiled, unknown)
       text = compiled.code
-      return false unless text.encoding == Encoding::UTF_8 && !program.alone?
+      return false unless @inlines && text.encoding == Encoding::UTF_8 && !program.alone?
       return false if program.file != @file || program.line < @line
       return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
       # The names of the outer scope are copies here.
       return false if (program.may_assign? || program.captures?) && !copies(program).empty?
       return false if @in_definition && program.declarations.any? { |name, _| claimed?(name) }
-      !program.open_ended? || valid?("#{locals(program)}begin #{text} end")
+      !program.open_ended? || MucglyBridge.valid?("#{locals(program)}begin #{text} end")
     end
 
     def claimed?(name) = Call::DECLARED[name] && !own?(name)
@@ -312,12 +318,6 @@ module MucglyBridge
       program.among(names)
     rescue SyntaxError
       nil
-    end
-
-    def valid?(code)
-      RubyVM::InstructionSequence.compile(code)
-    rescue SyntaxError
-      false
     end
   end
 end

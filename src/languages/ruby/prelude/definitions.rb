@@ -45,7 +45,7 @@ module MucglyBridge
     Object.define_method(name) do |*values, **keywords, &block|
       code.call.call(*values, **keywords, &block)
     end
-    Object.send(:private, name)
+    Object.__send__(:private, name)
     nil
   end
 
@@ -74,10 +74,7 @@ module MucglyBridge
       yield
     rescue Exception => error
       running = false
-      text, ticket = ask(:fail, describe(error))
-      return text if text
-      @tickets[error] = ticket
-      raise
+      return ask(:fail, describe(error))
     end
     running = false
     send_log

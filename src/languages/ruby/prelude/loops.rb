@@ -2,23 +2,25 @@
 module MucglyBridge
   ROOT_FIBER = Fiber.current
 
-  # A loop whose first turn the engine runs as it reads.
+  # A loop whose first turns the engine runs by itself.
   class Loop
-    attr_reader :scope_id
-
-    def initialize(items)
-      @cursor = cursor(items)
-      @ahead = []
+    # The code of `binder` takes an item, and gives the binding of the pattern's `names`.
+    def initialize(items, outer, binder, names, open)
+      @cursor, @ahead = cursor(items), []
+      @outer, @binder, @names, @open = outer, binder, names, open
+      @nests = open && !outer.equal?(ROOT)
     end
 
-    # The number of the first turn's scope. `binder` gives the binding of the pattern's names.
-    def first(outer, binder, names, open)
+    # The number of the next turn's scope, if there is one.
+    def next_turn
       item = take { return }
-      nests = open && !outer.equal?(ROOT)
-      binder = binder.run(ROOT).then { nests ? outer.binding.eval(binder.text) : _1 }
-      scope = Scope.new(outer, binder.call(item), names, open, nests ? outer.reached : [])
+      end_turn
+      @bind ||= @binder.run(ROOT).then { @nests ? @outer.binding.eval(@binder.text) : _1 }
+      scope = Scope.new(@outer, @bind.call(item), @names, @open, @nests ? @outer.reached : [])
       @scope_id = MucglyBridge.hold(scope)
     end
+
+    def end_turn = @scope_id && MucglyBridge.release_scope(@scope_id)
 
     def more? = !(@ahead = [take { return false }]).empty?
 
@@ -57,19 +59,22 @@ module MucglyBridge
     end
   end
 
-  # How many running loops have an iterator in C below them.
+  # How many running loops have an iterator in C below them. Each takes stack, so beyond a few, the
+  # items of an enumerator such as "each_with_index" are taken beforehand.
   @foreign_loops = 0
+  MAX_FOREIGN_LOOPS = 12
 
-  def start_loop(id) = hold(Loop.new(run(program(id))))
-
-  def first_turn(id)
+  def start_loop(id)
     binder, names, open = ask(:operand)
-    @held[id].first(scope, program(binder), names.map(&:to_sym), open)
+    binder = program(binder)
+    hold Loop.new(run(program(id)), scope, binder, names.map(&:to_sym), open)
   end
+
+  def next_turn(id) = @held[id].next_turn
 
   def more_turns(id) = @held[id].more?
 
-  def end_loop(id) = release_scope(@held.delete(id).scope_id)
+  def end_loop(id) = @held.delete(id).end_turn
 
   def require_each(items)
     return if items.respond_to?(:each)
@@ -81,7 +86,7 @@ module MucglyBridge
 
   # A loop within a tree. `entry` makes its command the running macro.
   def each(items, entry, &body)
-    items = items.to_a if Hash === items
+    items = items.to_a if Hash === items || @foreign_loops > MAX_FOREIGN_LOOPS && finite?(items)
     return each_number(items, &body) if Range === items && Integer === items.begin
     return each_foreign(items, entry, &body) unless Array === items
     index = -1
@@ -90,6 +95,8 @@ module MucglyBridge
       yield items[index]
     end
   end
+
+  def finite?(items) = Enumerator === items && !(Enumerator::Lazy === items) && Integer === items.size
 
   def each_number(range)
     number = range.begin - 1

@@ -8,6 +8,9 @@ module MucglyBridge
 
   # What "include Mucgly" and -m offer: the methods of Mucgly, without its VERSION.
   module Members
+    def is_a?(mod) = Mucgly.equal?(mod) || super
+    def kind_of?(mod) = Mucgly.equal?(mod) || super
+
     private
 
     %i[
@@ -76,6 +79,13 @@ module MucglyBridge
     end
   end
 
+  # What a class that includes Mucgly says of itself.
+  module Includer
+    %i[include? < <=].each do |name|
+      define_method(name) { |mod| super(Mucgly.equal?(mod) ? Members : mod) }
+    end
+  end
+
   # Members whose names a template may have given to methods of its own.
   module Yielding
     def raw(text) = MucglyBridge.ask(:raw, "#{text}")
@@ -133,15 +143,19 @@ module MucglyBridge
     end
   end
 
-  BUILT_IN = %i[format sprintf test open select system load source command capture] +
-    Yielding.instance_methods
+  # Of the methods that are there from the start, those that give something to write.
+  READERS = %i[
+    hookbeg hookend hookesc ifilename ilinenumber ofilename olinenumber version
+    rand inspect to_s object_id
+  ]
 
   # Whether `name` is a method that "." may call with no argument, in preference to writing @name.
   def reader?(name)
     return false unless TOP.receiver.respond_to?(name, true)
-    found = TOP.receiver.method(name)
-    return found.owner != Kernel && found.owner != Members if BUILT_IN.include?(name)
-    found.parameters.none? { |kind, _| kind == :req }
+    found = Kernel.instance_method(:method).bind_call(TOP.receiver, name)
+    path, = found.source_location
+    return READERS.include?(name) if path.nil? || path.start_with?("<internal:")
+    found.parameters.none? { |kind, _| kind == :req || kind == :keyreq }
   end
 
   # The methods of 0.0.x. They are loaded when one is called.
@@ -182,11 +196,19 @@ module Mucgly
     define_singleton_method(name, MucglyBridge::Yielding.instance_method(name))
   end
 
-  # What a template adds to this module is offered too.
+  # Members is mixed in instead of this module, so that VERSION hides no constant of a template's.
+  # It passes for this module, and gets all that a template adds here.
   class << self
+    def ===(object) = MucglyBridge::Members === object
+
+    def include(*modules) = MucglyBridge::Members.include(*modules).then { self }
+
     private
 
-    def append_features(base) = base.include(MucglyBridge::Members).then { self }
+    def append_features(base)
+      base.include(MucglyBridge::Members).extend(MucglyBridge::Includer)
+      self
+    end
 
     def method_added(name) = MucglyBridge::Members.define_method(name, instance_method(name))
 

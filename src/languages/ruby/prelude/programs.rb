@@ -79,15 +79,20 @@ module MucglyBridge
 
     # The text, with what Mucgly adds to Ruby.
     def adapted(names)
-      name = words[0] if @use == "value" && bare_name?
-      if name && !names.include?(name) && !LOCALS.key?(name)
-        test = "defined?(@#{name}) && !::MucglyBridge.reader?(:#{name})"
-        return @text.sub(name.name) { "#{test} ? @#{name} : #{name}" }
-      end
+      name = @text.strip.to_sym if @use == "value" && bare_name?
+      return @text.sub(name.name) { or_field(name) } if name && !names.include?(name) && !LOCALS.key?(name)
       may_drop = @use == "effect" && (may_be_idle? || MucglyBridge.calls_definition?(words))
       return @text unless may_drop || MucglyBridge.weaves?(@text)
       locals = names + words.select { LOCALS.key?(_1) }
       MucglyBridge.analysis(@text, locals).rewritten(may_drop)
+    end
+
+    # Code for `name`, or else for @name. A keyword such as "end" can only mean that.
+    def or_field(name)
+      field = "@#{name}"
+      return field if TOP.receiver.instance_variable_defined?(field) && !MucglyBridge.valid?(name.name)
+      taken = words.empty? ? "defined?(#{name})" : "::MucglyBridge.reader?(:#{name})"
+      "defined?(#{field}) && !#{taken} ? #{field} : #{name}"
     end
 
     def compile(code, names, binding)
@@ -159,6 +164,12 @@ module MucglyBridge
   # Bytes that are not UTF-8 are no syntax error in binary code.
   def as_code(text) = text.valid_encoding? ? text : text.b
 
+  def valid?(code)
+    RubyVM::InstructionSequence.compile(code)
+  rescue SyntaxError
+    false
+  end
+
   def analysis(text, locals)
     part "analysis"
     Analysis.new(text, locals)
@@ -188,10 +199,10 @@ module MucglyBridge
     TOP.local_variables.each { declared(_1, true) }
   end
 
-  # Trees and loops are loaded when the first one comes.
-  %i[start_loop run_tree].each do |name|
+  # Loops and trees are loaded when the first one comes, and replace these methods.
+  { start_loop: %w[loops], run_tree: %w[loops trees definitions compiler] }.each do |name, parts|
     define_method(name) do |number|
-      %w[trees loops definitions compiler].each { part(_1) }
+      parts.each { part(_1) }
       __send__(name, number)
     end
   end

@@ -20,7 +20,7 @@ module MucglyBridge
     def unit(scope)
       names = scope.equal?(ROOT) ? [] : @words.select { scope.holder(_1) }
       unit = @units[names]
-      unit && !unit.outdated ? unit : @units[names] = Compiler.new(self, names).unit
+      unit && !unit.outdated ? unit : @units[names] = Compiler.unit(self, names)
     end
   end
 
@@ -105,8 +105,8 @@ module MucglyBridge
     end
   end
 
-  # The value of a command's code, once its inner macros have run.
-  def resolved(tree, index) = run(program(task(tree, index)))
+  # A command's code, once its inner macros have run.
+  def resolved(tree, index) = program(task(tree, index))
 
   # Does what the macro that has just ended asked for, and lets the reader catch up.
   def settle
@@ -130,10 +130,8 @@ module MucglyBridge
 
   def once = yield
 
-  def matches?(patterns, subject) = patterns.any? { _1 === subject }
-
-  # The text of a :call's body. The call reads it before it evaluates anything else.
-  attr_accessor :body
+  # The value of a :case, or the text of a :call's body. Code reads it before it does anything else.
+  attr_accessor :subject
 
   def with_body(body, *values, **keywords)
     raise ArgumentError, "A :call cannot pass a block" if block_given?
