@@ -29,6 +29,12 @@ export async function fromJsr(): Promise<void> {
     using libraryCache = new Folder();
     await useLibrary(files, [["run", ...permissions, "use.ts"]], cold(libraryCache));
     assert(!libraryCache.list().some((path) => path.includes("wasm-wasi")), "It fetched Ruby");
+    using plainCache = new Folder();
+    using folder = new Folder(files);
+    const stdin = "-<const n: number = 1>--<.n>-";
+    await succeed(folder, [DENO, "run", "-A", PACKAGE], { env: cold(plainCache), stdin });
+    const fetched = [...plainCache.list(), ...folder.list()];
+    assert.deepEqual(fetched.filter((path) => /(?:typescript\.js|\.wasm)$/.test(path)), []);
     using commandCache = new Folder();
     await exercise([DENO, "run", "-q", "-A", PACKAGE], cold(commandCache), files);
     console.log(`jsr, with ${name}: ok`);

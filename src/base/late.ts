@@ -39,6 +39,6 @@ export class Late<T> {
       const batch = all.slice(done, done = all.length);
       await Promise.all(batch.map((late) => late.ready().catch((error) => late.#failure = error)));
     }
-    await Library.prepare();
+    await Library.prepare(confined);
   }
 }

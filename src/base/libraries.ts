@@ -24,6 +24,9 @@ const libraries: Package<unknown>[] = [];
 /** Set once Deno's loader is closed to this process. */
 let sealed = false;
 
+/** How likely macros are to need a package without waiting. A rare one is fetched late if it can be. */
+type Need = "common" | "rare";
+
 abstract class Package<T> {
   #module: T | undefined;
   /** Where the file is, once Deno has fetched it. */
@@ -31,7 +34,10 @@ abstract class Package<T> {
   /** Why Deno could not. */
   #failure: unknown;
 
-  constructor(readonly specifier: string) {}
+  /** Unless `need` is given, nothing is done before its first use. */
+  constructor(readonly specifier: string, readonly need?: Need) {
+    if (need) libraries.push(this);
+  }
 
   protected abstract read(url: string): T;
   protected abstract import(specifier: string): Promise<T>;
@@ -74,8 +80,14 @@ abstract class Package<T> {
   }
 
   /** Has Deno fetch every library declared so far, where {@link module} would be unable to. */
-  static async prepare(): Promise<void> {
-    const waiting = libraries.filter((one) => !one.loaded && !one.#url && !one.#failure);
+  static async prepare(confined: boolean): Promise<void> {
+    const skipsRare = !confined && !IS_EXECUTABLE && mayInstall();
+    const wanted = libraries.filter((one) =>
+      !one.loaded && !one.#url && !one.#failure && !(skipsRare && one.need === "rare")
+    );
+    // Only JavaScript can be read from Deno's cache without a permission.
+    for (const one of wanted) if (one instanceof Wasm) await one.#tryImport();
+    const waiting = wanted.filter((one) => one instanceof Library);
     if (waiting.length === 0) return;
     // Deno fetches what a module might import, though none of it runs.
     const code = waiting.map(({ specifier }) => `() => import("${specifier}");`).join("");
@@ -85,18 +97,19 @@ abstract class Package<T> {
     const missing = waiting.filter((one) => !(one.#url = one.#resolved()));
     if (missing.length === 0) return;
     // Only an import tells why. Each may wait for a network that is not there, so one must do.
-    const [first, ...others] = missing as [Package<unknown>, ...Package<unknown>[]];
-    await first.#tryImport();
-    const failure = isLeftToProject(first.#failure) ? first.#failure : "Deno could not download it";
+    const [first, ...others] = missing;
+    await first!.#tryImport();
+    const failure = isLeftToProject(first!.#failure)
+      ? first!.#failure
+      : "Deno could not download it";
     for (const one of others) one.#failure = failure;
   }
 }
 
 /** A package's JavaScript. */
 export class Library<T> extends Package<T> {
-  constructor(specifier: string) {
-    super(specifier);
-    libraries.push(this);
+  constructor(specifier: string, need: Need = "common") {
+    super(specifier, need);
   }
 
   protected read(url: string): T {

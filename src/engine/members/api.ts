@@ -7,8 +7,6 @@ import { readApi } from "../../rdoc/sources/read_api.ts";
 import type { Expansion } from "../expansion.ts";
 import { sourceHost } from "./source_host.ts";
 
-export { loadPrism } from "../../rdoc/sources/ruby/libraries.ts";
-
 /** `Mucgly.api`. Paths start from the template's folder, or else from the working one. */
 export function apiFrom(
   { environment, input }: Expansion,

@@ -22,11 +22,7 @@ import { partOf } from "./readfile.ts";
 import { expandTokens } from "../token_loop.ts";
 
 const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
-const API = new Late(import.meta.resolve("./api.ts"), async () => {
-  const api = await import("./api.ts");
-  await api.loadPrism();
-  return api;
-});
+const API = new Late(import.meta.resolve("./api.ts"), () => import("./api.ts"));
 const GLOB = new Late(import.meta.resolve("./glob.ts"), () => import("./glob.ts"));
 const RUN = new Late(import.meta.resolve("./run.ts"), () => import("./run.ts"));
 

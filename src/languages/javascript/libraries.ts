@@ -27,4 +27,5 @@ export type { default as ts } from "npm:typescript@6.0.3";
 
 export const TYPESCRIPT: Library<typeof import("npm:typescript@6.0.3")> = new Library(
   "npm:typescript@6.0.3",
+  "rare",
 );
