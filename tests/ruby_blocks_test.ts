@@ -155,6 +155,20 @@ const BLOCKS: Parameters<typeof expands>[1] = {
     "-<k = n * m>--<seen << -> { n }>--<.k>--<:between>-,-<:end>--<.seen.sum(&:call)>-",
     `${Array.from({ length: 600 }, (_, i) => 2 * i + 2)},180300`,
   ],
+  "a flip-flop and a pattern with o keep their state in a long loop": [
+    "-<:for n in 1..500>--<.'.' if (n == 2)..(n == 400)>--<./#{n}/o.source>--<:end>-",
+    `1${".1".repeat(399)}${"1".repeat(100)}`,
+  ],
+  "an iterator cannot rescue a failure of the body": [
+    "-<:define f>--<:for n in Enumerator.produce(1, &:succ)>--<[].each.next>--<:end>--<:end>-" +
+    "-<.(f rescue $!.cause.class)>-",
+    "StopIteration",
+  ],
+  "a template's own iterators are used": [
+    "-<class Short < Array; def length = 1; end>--<.Short[1, 2].map { _1 }>-" +
+    "-<class Range; def each = yield(7); end>--<(1..2).each { Mucgly.write _1 }>-",
+    "[1, 2]7",
+  ],
   "indentation": [
     "-<:define f>-a\nb-<:end>--<:for n in 1..2>-  -<|.f>-\n-<:end>-",
     "  a\n  b\n  a\n  b\n",
@@ -265,6 +279,10 @@ fails(
     "in a method whose name starts another's": [
       "-<def a = raise('x')>- -<def ab = 1>- -<a>-",
       /^<TEXT>:1:3: x/,
+    ],
+    "in code that keeps its state": [
+      "-<:for n in 1..500>-\n-<.1>- -<raise 'x' if (499..500) === n>--<:end>-",
+      /^<TEXT>:2:10: x/,
     ],
     "with a syntax error": [
       "-<:for n in 1..500>-\n-<:if n > 499>--<.[1, )]>--<:end>--<:end>-",

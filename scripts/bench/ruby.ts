@@ -29,6 +29,12 @@ export const RUBY_WORKLOADS: Record<string, Workload> = {
     input: "-<:define field(name, n)>-int -<.name>-_-<.n>- = -<.n * 2>-;-<:end>-\n" +
       '-<:for i in 1..50_000>-\n-<.field("f", i)>-\n-<:end>-\n',
   }),
+  "ruby-short-loops": sinceRelease({
+    input: Array.from(
+      { length: 2000 },
+      (_, n) => `-<:for i in 1..3>-${n}: -<.i * ${n % 7}>-\n-<:end>-\n`,
+    ).join(""),
+  }),
   "ruby-includes": sinceRelease({
     input: "-<:for i in 1..20_000>-\n-<+:include row>-\n-<:end>-\n",
     row: "row -<.i>- is -<:if i.odd?>-odd-<:else>-even-<:end>-;\n",

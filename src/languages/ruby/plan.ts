@@ -44,7 +44,7 @@ export class Plan {
   /** Whether it makes a method, which may be called at any later time. */
   defines = false;
 
-  /** With `begun`, the tree is a loop whose first turn is over. */
+  /** With `begun`, the tree is a loop that the engine has begun. */
   constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
     if (!(tree instanceof Block)) this.nodes = this.#list(tree);
     else if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];

@@ -15,6 +15,7 @@ import type { Machine } from "./machine.ts";
 import type { Plans } from "./plans.ts";
 import { OPERATIONS, PARTS } from "./prelude.ts";
 import type { Replay } from "./replay.ts";
+import { keepsState } from "./traits.ts";
 
 export type Service = (...values: never[]) => unknown;
 
@@ -79,7 +80,12 @@ function treeServices(bridge: Caller): Record<string, Service> {
       const { nodes, codes } = plans.get(id)!;
       return [
         nodes,
-        codes.map(({ code, use }, i) => listings.place(code, use, macroPath(`${id}.${i}`))),
+        // A number stands for the code that the first turns of a loop have run.
+        codes.map(({ code, use }, i) =>
+          use !== "test" && keepsState(code.text)
+            ? listings.number(code, use)
+            : listings.place(code, use, macroPath(`${id}.${i}`))
+        ),
       ];
     },
     // Tree 0 stands for the end of a macro. The answer `true` tells Ruby to wait.

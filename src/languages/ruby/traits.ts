@@ -11,6 +11,7 @@ const CAPTURES =
 const STRING = /"[^"\\]*"|'[^'\\]*'/g;
 const CALLS = /\bMucgly\b|\w\(|\w +:?["\w@]|[{;]/;
 const ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/;
+const KEEPS_STATE = /\b(?:if|unless)\b.*\.\.|#\{.*\/[imx]*o[imx]*\b/;
 const OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?](?![^])/m;
 
 /** In the order of the flags in prelude/programs.rb. */
@@ -24,12 +25,17 @@ const TESTS: ((text: string) => boolean)[] = [
   // It may be an expression without effect.
   (text) => /\S/.test(text) && !ASSIGNS.test(text) && !CALLS.test(text.replace(STRING, '""')),
   // It may mean something else among other code.
-  (text) => ALONE.test(text) || REFLECTS.test(text),
+  (text) => ALONE.test(text) || REFLECTS.test(text) || keepsState(text),
   // It may need a line ending after it.
   (text) => OPEN_ENDED.test(text),
   // It is one name and nothing else.
   (text) => /^[ \t\r\n]*[\p{L}_][\p{L}\w]*[ \t\r\n]*$/u.test(text),
 ];
+
+/** Whether it may have a flip-flop or a pattern with `/o`, whose state lies in its compiled form. */
+export function keepsState(text: string): boolean {
+  return KEEPS_STATE.test(text);
+}
 
 /** Its flags as bits, and all that may be the name of a local variable, with spaces between. */
 export function traitsOf(text: string): [flags: number, words: string] {

@@ -2,7 +2,8 @@
 #
 # In that code, `__r` is MucglyBridge, `__o` its LOG and `__p` its PENDING. `__u` is the unit, and
 # `__s` its stale macros. `__b0` is the scope round the tree, and `__b1` and so on are the bindings
-# of the scopes within. `__j` holds a jump while it leaves those, and `__v` a value that is written.
+# of the scopes within. `__j` holds a jump while it leaves those, and `__v` a value for the
+# next statement.
 module MucglyBridge
   class Compiler
     # `outer` are the names that it uses of the scope round it. Some code is valid only by itself,
@@ -16,7 +17,7 @@ module MucglyBridge
     def initialize(tree, outer, inlines)
       @tree, @outer, @inlines = tree, outer, inlines
       @unit = Unit.new(tree)
-      @file, @line = tree.programs.first&.then { [_1.file, _1.line] }
+      @file, @line = tree.programs.find(&:file)&.then { [_1.file, _1.line] } || ["(tree)", 1]
       @first_line = @line
       @out, @levels, @count = [], [], 0
       # What a jump would leave first: :tree, :loop or :scope.
@@ -28,7 +29,7 @@ module MucglyBridge
       nodes @tree.nodes
       emit "nil end"
       source = @out.map { Array === _1 ? entry(_1) : _1 }.join
-      @unit.lambda = TOP.eval(source, @file || "(tree)", @first_line || 1)
+      @unit.lambda = TOP.eval(source, @file, @first_line)
       @unit
     end
 

@@ -5,21 +5,21 @@ module MucglyBridge
   module Iterators
     refine Array do
       def each
-        return super unless block_given?
+        return super unless block_given? && instance_of?(Array)
         index = -1
         yield at(index) while (index += 1) < length
         self
       end
 
-      def each_with_index(*)
-        return super unless block_given? && instance_of?(Array)
+      def each_with_index(*rest)
+        return super unless block_given? && instance_of?(Array) && rest.empty?
         index = -1
         yield at(index), index while (index += 1) < length
         self
       end
 
       def map
-        return super unless block_given?
+        return super unless block_given? && instance_of?(Array)
         index, results = -1, []
         results << yield(at(index)) while (index += 1) < length
         results
@@ -53,6 +53,14 @@ module MucglyBridge
       def map(&block)
         return super unless block
         Iterators.nested { |deep| deep && !block.lambda? ? to_a.map(&block) : super(&block) }
+      end
+    end
+
+    # They give way once a template has redefined one.
+    refinements.each do |refinement|
+      refinement.target.define_singleton_method(:method_added) do |name|
+        names = refinement.instance_methods(false)
+        refinement.remove_method(*names) if equal?(refinement.target) && names.include?(name)
       end
     end
 

@@ -106,14 +106,19 @@ module MucglyBridge
     end
   end
 
+  # A failure of the body goes round the iterator, which might rescue it.
   def each_foreign(items, entry)
     @foreign_loops += 1
     require_each(items)
+    failure = nil
     items.each do |*values|
       turn
       yield values.size > 1 ? values : values[0]
       LOG << entry
+    rescue Exception => failure
+      break
     end
+    raise failure if failure
   ensure
     @foreign_loops -= 1
   end

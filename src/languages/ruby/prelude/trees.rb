@@ -11,7 +11,7 @@ module MucglyBridge
 
     def initialize(id, nodes, codes)
       @id, @nodes = id, nodes
-      @programs = codes.map { Program.new(*_1) }
+      @programs = codes.map { Integer === _1 ? MucglyBridge.program(_1) : Program.new(*_1) }
       @words = @programs.flat_map(&:words).uniq
       @units = {}
     end
