@@ -39,9 +39,14 @@ Deno.test("usage: all that follows --rdoc is its own, unless it is a value", () 
   assert.deepEqual(settings("-l --rdoc").code, ["--rdoc"]);
 });
 
+Deno.test("usage: an editor may add --stdio to --lsp", () => {
+  assert.deepEqual(parseArgs(["--lsp", "--stdio"]).map(({ name }) => name), ["lsp"]);
+});
+
 for (
   const [line, pattern] of Object.entries({
     "-z": /Unknown flag -z/,
+    "--stdio": /Unknown flag --stdio/,
     "-o": /-o needs a value/,
     "--check=1": /takes no value/,
     "--lang perl": /js or ruby/,

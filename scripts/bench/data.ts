@@ -2,9 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { workbook } from "../../tests/data/workbook.ts";
 import { DENO } from "./tools.ts";
-import type { Entry } from "./workload.ts";
-
-type Workload = () => Entry[];
+import type { Entry, Workload } from "./workload.ts";
 
 const BARE = [
   ...DENO,

@@ -1,8 +1,7 @@
 /** Jobs as users bring them: loops over a data file, helpers, defined blocks and includes. */
 import { fileURLToPath } from "node:url";
-import { extractRelease } from "../../tests/support/release.ts";
 import { seededRandom } from "../seeded_random.ts";
-import { DENO } from "./tools.ts";
+import { DENO, released } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 
 const job = (name: string) => fileURLToPath(new URL(`jobs/${name}`, import.meta.url));
@@ -43,18 +42,10 @@ function registers(blocks: number): Workload {
 
 const STATUSES = [{ name: "ok", code: 200 }, { name: "gone", code: 410 }];
 
-/** Beside release 1.0, which is taken from the repository's history. */
-function template(files: Record<string, string>): Workload {
+function sinceRelease(files: Record<string, string>): Workload {
   return () => {
     for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(name, text);
-    return [
-      { tool: "mucgly", args: ["input"] },
-      {
-        tool: "mucgly 1.0",
-        command: [...DENO, `${extractRelease("release")}/main.ts`],
-        args: ["input"],
-      },
-    ];
+    return [{ tool: "mucgly", args: ["input"] }, released(["input"])];
   };
 }
 
@@ -75,11 +66,11 @@ export const JOB_WORKLOADS: Record<string, Workload> = {
   "readme": () => overData("status", JSON.stringify({ statuses: STATUSES })),
   "render": renders(),
   "render-escaped": renders("escaped"),
-  "calls": template({
+  "calls": sinceRelease({
     input: `-<:define field(name, n)>-int -<.name>-_-<.n>- = -<.n * 2>-;-<:end>-\n` +
       `-<:for i of ${upTo(300_000)}>-\n-<.field("f", i)>-\n-<:end>-\n`,
   }),
-  "includes": template({
+  "includes": sinceRelease({
     input: `-<:for i of ${upTo(50_000)}>-\n-<+:include row>-\n-<:end>-\n`,
     row: "row -<.i>- is -<:if i % 2>-odd-<:else>-even-<:end>-;\n",
   }),

@@ -37,7 +37,7 @@ export const SYNTAXES: Record<string, Syntax> = {
       `define(\`rows',\`ifelse($1,${count},,\`${row("$1")}rows(incr($1))')')rows(0)`,
   },
   php: {
-    tools: ["php", "php buffered"],
+    tools: ["php buffered"],
     variable: (name) => `$${name}`,
     assign: (name, value) => `<?php $${name} = ${value} ?>`,
     value: (expression) => `<?= ${expression} ?>`,

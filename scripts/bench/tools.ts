@@ -1,5 +1,7 @@
 /** The programs that are measured, and how each is run. */
 import { fileURLToPath } from "node:url";
+import { extractRelease } from "../../tests/support/release.ts";
+import type { Entry } from "./workload.ts";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 export const DENO: string[] = [
@@ -29,16 +31,19 @@ export const TOOLS = {
     command: ["sh", "-c", 'for f in "$0"/*.m4; do m4 -I "$0" "$f" > "${f%.m4}"; done'],
     package: "m4",
   },
-  "php": { command: PHP, package: "php-cli" },
   "php buffered": { command: [...PHP, "-d", "output_buffering=65536"], package: "php-cli" },
   "erb": { command: ["erb", "-T", "-"], package: "ruby" },
   "eta": { command: [...DENO, here("eta.ts")] },
   "rdoc": { command: ["sh", "-c", 'exec rdoc --pipe < "$0"'], package: "ruby" },
-  "cat": { command: ["cat"] },
   "empty deno run": { command: [...DENO, here("empty.ts")] },
 } satisfies Record<string, Tool>;
 
 export type ToolName = keyof typeof TOOLS;
+
+/** A run of release 1.0, which is taken from the repository's history. */
+export function released(args: string[], tool = "mucgly 1.0"): Entry {
+  return { tool, command: [...DENO, `${extractRelease("release")}/main.ts`], args };
+}
 
 export function isInstalled(name: ToolName): boolean {
   if (!("package" in TOOLS[name])) return true;

@@ -1,8 +1,6 @@
-import type { ToolName } from "./tools.ts";
-
 export interface Entry {
   /** One of the tools, or the label for `command`. */
-  readonly tool: ToolName | string;
+  readonly tool: string;
   readonly command?: string[];
   readonly args: string[];
   /** Where the output is, if not on standard output. */

@@ -1,7 +1,7 @@
 import { rdocSample } from "../../tests/rdoc/sample.ts";
 import { pick, seededRandom } from "../seeded_random.ts";
 import { type Syntax, SYNTAXES } from "./syntaxes.ts";
-import type { ToolName } from "./tools.ts";
+import { released, type ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
 import { EDITOR_WORKLOADS } from "./editor.ts";
@@ -10,7 +10,7 @@ import { JOB_WORKLOADS } from "./jobs.ts";
 import { RUBY_WORKLOADS } from "./ruby.ts";
 import { RDOC_WORKLOADS } from "./rdoc.ts";
 
-const PEERS: ToolName[] = ["mucgly", "m4", "php", "php buffered", "erb", "eta"];
+const PEERS: ToolName[] = ["mucgly", "m4", "php buffered", "erb", "eta"];
 
 const C_LINES = [
   "  node->next = list_insert(head->next, count - 1, flags);\n",
@@ -29,7 +29,7 @@ function template(tools: ToolName[], parts: (syntax: Syntax) => Iterable<string>
       if (users.length > 0) writeParts(`input.${extension}`, parts(syntax));
       return users.map((tool) => ({ tool, args: [`input.${extension}`] }));
     });
-    return [...entries, { tool: "cat", args: ["input.js"], uncompared: true }];
+    return [...entries, released(["input.js"])];
   };
 }
 
@@ -106,6 +106,7 @@ function batch(): Entry[] {
   }
   return [
     { tool: "mucgly", args: ["js", "-g", ".rx"], outputs: outputs.js },
+    { ...released(["js", "-g", ".rx"]), outputs: outputs.js },
     { tool: "m4 per file", args: ["m4"], outputs: outputs.m4 },
   ];
 }
@@ -114,7 +115,11 @@ function startUp(): Entry[] {
   const oneLine = template([...PEERS, "mucgly --sandbox", "mucgly --lang ruby"], ({ value }) => [
     `one and three: ${value("1 + 3")};\n`,
   ]);
-  return [...oneLine(), { tool: "empty deno run", args: [], uncompared: true }];
+  return [...oneLine(), released(["--sandbox", "input.js"], "mucgly 1.0 --sandbox"), {
+    tool: "empty deno run",
+    args: [],
+    uncompared: true,
+  }];
 }
 
 function rdoc(): Entry[] {

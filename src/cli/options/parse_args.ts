@@ -32,6 +32,9 @@ export function parseArgs(args: readonly string[]): Given[] {
       given.push({ name: "files", value: arg, index });
     } else if (arg === "--") {
       onlyFiles = true;
+    } else if (arg === "--stdio" && args.includes("--lsp")) {
+      // Editors add it, to choose the one transport that the server has.
+      continue;
     } else if (arg.startsWith("--")) {
       const [, typed, attached] = /^([^=]*)(?:=(.*))?$/s.exec(arg)!;
       const flag = longFlag(typed!);
