@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Expander, type HookSettings, MemoryFileSystem, MucglyError } from "../mod.ts";
-import { countLines } from "../src/base/count_lines.ts";
+import { countOf } from "../src/base/count.ts";
 import { SourceText } from "../src/base/source_text.ts";
 import { numeral } from "../src/engine/output/values.ts";
 import { encodingNamed } from "../src/files/decoder.ts";
@@ -137,7 +137,7 @@ Deno.test("long texts have as many lines as their parts", () => {
   const part = fc.string({ unit: fc.constantFrom(..."a\né😀\u010a\udc8a"), maxLength: 40 });
   fc.assert(
     fc.property(part, fc.integer({ min: 0, max: 9000 }), (part, times) => {
-      assert.equal(countLines(part.repeat(times)), (part.split("\n").length - 1) * times);
+      assert.equal(countOf("\n", part.repeat(times)), (part.split("\n").length - 1) * times);
     }),
     { seed: SEED },
   );

@@ -1,4 +1,4 @@
-import { countLines } from "./count_lines.ts";
+import { countOf } from "./count.ts";
 
 /** A place in a file. Lines and columns count from 1; a column is one Unicode code point. */
 export interface Position {
@@ -84,7 +84,7 @@ export class SourceText {
   }
 
   #count(from: number, to: number): number {
-    return countLines(this.text.slice(from, to)) + this.#loneReturns(from, to).length;
+    return countOf("\n", this.text.slice(from, to)) + this.#loneReturns(from, to).length;
   }
 
   /** The offsets after each CR that ends a line by itself. Of the last character, that is unknown. */

@@ -1,4 +1,5 @@
 /** JSON by way of `JSON.parse`, with the proof that this lost nothing. */
+import { countOf } from "../base/count.ts";
 import type { ParseOptions } from "./reading.ts";
 
 /** Deeper data is left to the parser that knows the limit on nesting. */
@@ -19,8 +20,9 @@ export function nativeJson(text: string, options: ParseOptions): unknown {
     return;
   }
   const seen = { numericKeys: false };
-  // Of duplicate keys, the value has only one.
-  if (keysIn(value, 0, seen) !== mostKeysIn(text)) return;
+  const keys = keysIn(value, 0, seen);
+  // Of duplicate keys, the value has only one. Counting all colons is quicker, and often enough.
+  if (keys !== countOf(":", text) && keys !== mostKeysIn(text)) return;
   // An object moves keys such as "404" to its front.
   return seen.numericKeys && followKeys(value, text, 0) < 0 ? undefined : value;
 }
@@ -34,8 +36,7 @@ function startsDeep(text: string): boolean {
 
 /** The number of keys at all depths; `NaN` if a number may have been rounded. */
 function keysIn(value: unknown, depth: number, seen: { numericKeys: boolean }): number {
-  if (typeof value === "number") return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? 0 : NaN;
-  if (typeof value !== "object" || value === null) return 0;
+  if (typeof value !== "object" || value === null) return mayBeRounded(value) ? NaN : 0;
   if (depth > DEEPEST) return NaN;
   let count = 0;
   if (Array.isArray(value)) {
@@ -47,9 +48,15 @@ function keysIn(value: unknown, depth: number, seen: { numericKeys: boolean }): 
       seen.numericKeys = true;
     }
     const item = (value as Record<string, unknown>)[key];
-    count += typeof item === "string" ? 1 : 1 + keysIn(item, depth + 1, seen);
+    count++;
+    if (typeof item === "object") count += keysIn(item, depth + 1, seen);
+    else if (mayBeRounded(item)) return NaN;
   }
   return count;
+}
+
+function mayBeRounded(value: unknown): boolean {
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 }
 
 /** One for each key, and rarely one more for a string that holds `":`. */

@@ -1,4 +1,4 @@
-import { countLines } from "../../base/count_lines.ts";
+import { countOf } from "../../base/count.ts";
 import { Fault } from "../../base/fault.ts";
 import { MAX_HELD, MAX_HELD_TEXT } from "../../base/limits.ts";
 import { type Task, wait } from "../../base/task.ts";
@@ -244,7 +244,7 @@ export class Output {
 }
 
 function advance(cursor: Cursor, text: string): Cursor {
-  const lines = countLines(text);
+  const lines = countOf("\n", text);
   const line = lines === 0 ? cursor : START;
   const tail = lines === 0 ? text : text.slice(text.lastIndexOf("\n") + 1);
   const lead = line.blank ? /^[ \t]*/.exec(tail)![0] : "";

@@ -9,53 +9,55 @@ const VECTOR = 16;
 /** Below this length, copying the text costs more than it saves. */
 const SHORT = 1024;
 
-/** `count(end)`: the bytes equal to 10 in memory up to `end`, which is a multiple of 16 above 0. */
+/** `count(end, byte)`: the bytes equal to `byte` in memory up to `end`, which is a multiple of 16 above 0. */
 // deno-fmt-ignore
 const BODY = [
   0x01, 0x01, 0x7f,                   // (local $count i32)
   0x03, 0x40,                         // loop
   0x20, 0x00, 0x41, 0x10, 0x6b,       //   $end - 16
   0x22, 0x00, 0xfd, 0x00, 0x04, 0x00, //   local.tee $end; v128.load
-  0x41, 0x0a, 0xfd, 0x0f,             //   i8x16.splat 10
+  0x20, 0x01, 0xfd, 0x0f,             //   i8x16.splat $byte
   0xfd, 0x23, 0xfd, 0x64, 0x69,       //   i8x16.eq; i8x16.bitmask; i32.popcnt
-  0x20, 0x01, 0x6a, 0x21, 0x01,       //   add it to $count
+  0x20, 0x02, 0x6a, 0x21, 0x02,       //   add it to $count
   0x20, 0x00, 0x0d, 0x00,             //   again, unless $end is 0
-  0x0b, 0x20, 0x01, 0x0b,             // end; $count
+  0x0b, 0x20, 0x02, 0x0b,             // end; $count
 ];
 
 // deno-fmt-ignore
 const MODULE = [
   0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00,             // magic and version
-  0x01, 0x06, 0x01, 0x60, 0x01, 0x7f, 0x01, 0x7f,             // one type: i32 to i32
+  0x01, 0x07, 0x01, 0x60, 0x02, 0x7f, 0x7f, 0x01, 0x7f,       // one type: two i32 to i32
   0x03, 0x02, 0x01, 0x00,                                     // one function of that type
   0x05, 0x03, 0x01, 0x00, 0x01,                               // one page of memory
   0x07, 0x09, 0x02, 0x01, 0x66, 0x00, 0x00, 0x01, 0x6d, 0x02, 0x00, // exported as "f" and "m"
   0x0a, BODY.length + 2, 0x01, BODY.length, ...BODY,
 ];
 
-let countLong: ((text: string) => number) | undefined;
+type Counter = (text: string, byte: number) => number;
 
-/** The number of line feeds in `text`. */
-export function countLines(text: string): number {
-  if (text.length >= SHORT) return (countLong ??= instantiate())(text);
+let countLong: Counter | undefined;
+
+/** How often `character`, which is ASCII and not NUL, occurs in `text`. */
+export function countOf(character: string, text: string): number {
+  if (text.length >= SHORT) return (countLong ??= instantiate())(text, character.charCodeAt(0));
   let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
 }
 
-function instantiate(): (text: string) => number {
+function instantiate(): Counter {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(MODULE)));
-  const countBytes = exports.f as (end: number) => number;
+  const countBytes = exports.f as (end: number, byte: number) => number;
   const memory = new Uint8Array((exports.m as WebAssembly.Memory).buffer, 0, PAGE);
   const encoder = new TextEncoder();
-  return (text) => {
+  return (text, byte) => {
     let count = 0;
-    while (text !== "") {
-      const { read, written } = encoder.encodeInto(text, memory);
+    for (let at = 0; at < text.length;) {
+      const { read, written } = encoder.encodeInto(text.slice(at, at + PAGE), memory);
       const end = Math.ceil(written / VECTOR) * VECTOR;
       memory.fill(0, written, end);
-      count += countBytes(end);
-      text = text.slice(read);
+      count += countBytes(end, byte);
+      at += read;
     }
     return count;
   };
