@@ -41,6 +41,10 @@ export class Markup extends String {
   }
 }
 
+// A subclass leaves `String.prototype` in V8's slow form, and with it each method call on any
+// string: `charCodeAt` takes six times as long. A walk along the prototypes restores the fast form.
+for (const _ in new Markup("", ""));
+
 /** Text that escaping would not change needs no mark, and stays a plain string. */
 export function markup(text: string, html: string = text): string | Markup {
   return SPECIAL.test(text) ? new Markup(text, html) : text;
