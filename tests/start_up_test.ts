@@ -119,3 +119,12 @@ Deno.test("start-up: a package that cannot be fetched is named, and stops only w
     });
   }
 });
+
+Deno.test("start-up: the library leaves V8's built-in prototypes in their fast form", async () => {
+  using folder = new Folder();
+  const code = `import "ROOT/mod.ts";
+    const isFast = new Function("object", "return %HasFastProperties(object)");
+    console.log([String, Array, Object, Map, RegExp].every(({ prototype }) => isFast(prototype)));`;
+  const { stdout } = await program(folder, code, ["--v8-flags=--allow-natives-syntax"]);
+  assert.equal(stdout, "true\n");
+});
