@@ -27,7 +27,7 @@ expands(
       '{"a" => 3.0, "b" => 3, "c" => [100.0, -0.0], "404" => 1, "200" => 2} 2.0',
     ],
     "load takes keywords": [
-      "-<.load('d.yaml', text: true)['v']>- -<.load('t.csv', header: false)>- -<.load('s.ini')>- -<.load('n.txt', format: :jsonl)>-",
+      "-<.load('d.yaml', text: true)['v']>- -<.load('t.csv', header: false)>- -<.Mucgly.load('s.ini')>- -<.load('n.txt', format: :jsonl)>-",
       '1.10 [["a", "b"], ["1", "2"]] {"x" => {"y" => "1"}} [1, 2, 3, 4]',
       { bareNames: true },
     ],
@@ -263,4 +263,11 @@ Deno.test("ruby: the prelude passes ruby -wc", needs("ruby"), async () => {
     const { stdout, stderr } = await folder.exec(["ruby", "-wc", prelude + name]);
     assert.equal(stderr + stdout, "Syntax OK\n");
   }
+});
+
+Deno.test("ruby members: a bare load runs a file that may hold Ruby", async () => {
+  using folder = new Folder({ "a.txt": "A = 1", "b.env": "B = 2", "c.ini": "C = 3" });
+  folder.write("t", "-<%w[a.txt b.env c.ini].each { load it }>--<.A + B + C>-");
+  const { stdout, stderr } = await folder.mucgly(["--lang", "ruby", "-m", "t"]);
+  assert.deepEqual([stdout, stderr], ["6", ""]);
 });

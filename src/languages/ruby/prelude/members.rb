@@ -2,9 +2,8 @@
 using MucglyBridge::Iterators
 
 module MucglyBridge
-  DATA_FILE = %r{
-    \.(?:json[c5l]?|ndjson|ya?ml|toml|[ct]sv|txt|xls[xm]|xml|svd|ini|env)\z | (?:\A|/)\.env\.
-  }xi
+  # Not .txt, .ini or .env: such a file may well hold Ruby, which a bare `load` must run.
+  DATA_FILE = /\.(?:json[c5l]?|ndjson|ya?ml|toml|[ct]sv|xls[xm]|xml|svd)\z/i
 
   # What "include Mucgly" and -m offer: the methods of Mucgly, without its VERSION.
   module Members
