@@ -79,7 +79,7 @@ export class Folder {
 
   /** The files below it, sorted. */
   list(): string[] {
-    return Object.keys(readTree(this.path));
+    return filesBelow(this.path);
   }
 
   /** Starts any program here, with all three streams piped. */
@@ -128,13 +128,19 @@ export async function mucgly(args: string[], options: RunOptions & { files?: Tre
   return await folder.mucgly(args, options);
 }
 
-/** The regular files below `root`, by sorted path with forward slashes. */
-export function readTree(root: string): Record<string, Uint8Array> {
-  const entries = readdirSync(root, { recursive: true, withFileTypes: true })
+/** The regular files below `root`, as sorted paths with forward slashes. */
+function filesBelow(root: string): string[] {
+  return readdirSync(root, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name))
-    .map((path) => [relative(root, path).replaceAll("\\", "/"), Deno.readFileSync(path)] as const);
-  return Object.fromEntries(entries.sort(([a], [b]) => a < b ? -1 : 1));
+    .map((entry) => relative(root, join(entry.parentPath, entry.name)).replaceAll("\\", "/"))
+    .sort();
+}
+
+/** The content of each of {@link filesBelow}. */
+export function readTree(root: string): Record<string, Uint8Array> {
+  return Object.fromEntries(
+    filesBelow(root).map((name) => [name, Deno.readFileSync(join(root, name))]),
+  );
 }
 
 /** Waits for something that another process is about to do. */
