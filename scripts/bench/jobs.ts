@@ -4,7 +4,8 @@ import { seededRandom } from "../seeded_random.ts";
 import { DENO, released } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 
-const job = (name: string) => fileURLToPath(new URL(`jobs/${name}`, import.meta.url));
+export const job = (name: string): string =>
+  fileURLToPath(new URL(`jobs/${name}`, import.meta.url));
 
 /** Blocks of 20 registers, each with 6 fields. */
 export function registerData(blocks: number): string {
@@ -42,10 +43,12 @@ function registers(blocks: number): Workload {
 
 const STATUSES = [{ name: "ok", code: 200 }, { name: "gone", code: 410 }];
 
-function sinceRelease(files: Record<string, string>): Workload {
+/** Expands the file `input`, today and with release 1.0. */
+export function sinceRelease(files: Record<string, string>, flags: string[] = []): Workload {
   return () => {
     for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(name, text);
-    return [{ tool: "mucgly", args: ["input"] }, released(["input"])];
+    const args = [...flags, "input"];
+    return [{ tool: "mucgly", args }, released(args)];
   };
 }
 

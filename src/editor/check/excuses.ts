@@ -1,6 +1,6 @@
 import { ts } from "../libraries.ts";
 import type { Names } from "../translate/scopes.ts";
-import { isGlobal } from "../translate/translation.ts";
+import { isHostGlobal } from "../../languages/javascript/variables.ts";
 import * as codes from "./codes.ts";
 import type { Leniency } from "./leniency.ts";
 import { isIterable } from "./types.ts";
@@ -21,7 +21,7 @@ export class Excuses {
     if (codes.UNKNOWN_NAME.has(code)) {
       const { names } = this;
       const name = node.getText();
-      return isGlobal(name) || names.resolve(names.use(`type ${name}`, "stored")) !== undefined;
+      return isHostGlobal(name) || names.resolve(names.use(`type ${name}`, "stored")) !== undefined;
     }
     if (code === codes.WRONG_OVERRIDE) {
       return ![parent, ...(parent as ts.MethodDeclaration).parameters ?? []].some(isTyped);

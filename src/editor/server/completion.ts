@@ -6,7 +6,7 @@ import { ts } from "../libraries.ts";
 import { MEMBERS } from "../translate/members.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
 import { IDENTIFIER, nodeAt } from "../translate/syntax.ts";
-import { isGlobal } from "../translate/translation.ts";
+import { isHostGlobal } from "../../languages/javascript/variables.ts";
 import { lsp } from "./libraries.ts";
 import { macroAt, type Query, scriptAt, type ScriptPlace } from "./navigation.ts";
 
@@ -119,7 +119,7 @@ function codeOffers({ service, name, at }: ScriptPlace, typed: string, word: str
     }
     // The web's declarations hold much that Deno lacks.
     const isAbsent = !info!.isMemberCompletion && kindModifiers?.includes("declare") &&
-      /^(?:var|function)$/.test(kind) && !isGlobal(name);
+      /^(?:var|function)$/.test(kind) && !isHostGlobal(name);
     if (isAbsent) continue;
     const order = label !== name || name === "Mucgly" ? "0" : sortText;
     // A key that is no identifier takes the place of the dot, and a string that of its start.

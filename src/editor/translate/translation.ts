@@ -1,5 +1,5 @@
 import { runtimeHint } from "../../languages/javascript/hints.ts";
-import { HIDDEN } from "../../languages/javascript/variables.ts";
+import { isHostGlobal } from "../../languages/javascript/variables.ts";
 import type { Finding, Place } from "../finding.ts";
 import type { Code } from "../read/code.ts";
 import type { Reading } from "../read/reading.ts";
@@ -33,11 +33,6 @@ export interface DataFile {
   readonly text: string;
   /** The files that the data may come from. */
   readonly paths: readonly string[];
-}
-
-/** Whether a run would find the name among Deno's globals. */
-export function isGlobal(name: string): boolean {
-  return name in globalThis && !HIDDEN.has(name);
 }
 
 /** The TypeScript that stands for one job, while it is being written and afterwards. */
@@ -88,7 +83,7 @@ export class Translation {
   }
 
   isBuiltin(name: string): boolean {
-    return this.member(name) !== undefined || isGlobal(name);
+    return this.member(name) !== undefined || isHostGlobal(name);
   }
 
   /** What a name means that no variable has. A name that means nothing is reported. */
@@ -96,7 +91,7 @@ export class Translation {
     const { name } = use;
     const member = this.member(name);
     if (member && !assigned) return member;
-    if (isGlobal(name) && !assigned) {
+    if (isHostGlobal(name) && !assigned) {
       this.usesPlatform ||= !LANGUAGE_GLOBALS.test(name);
       return name;
     }

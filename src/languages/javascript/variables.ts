@@ -11,7 +11,7 @@ const NONE = Symbol("unset");
 export const UNSET: unknown = NONE;
 
 /** Deno's globals with everyday names. A template that uses one has forgotten to set it. */
-export const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
+const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
 
 /** Globals that nobody replaces, and that therefore need be looked up only once. */
 const STANDARD =
