@@ -33,6 +33,7 @@ export const FLAG_GROUPS = {
     { long: "merge", value: "[NAME=]FILE", repeats: true, help: "like --data, with objects merged deeply" },
     { long: "data-format", value: "FORMAT", repeats: true, help: "the format of the next --data or --merge" },
     { long: "data-encoding", value: "NAME", repeats: true, help: "the encoding of the next --data or --merge" },
+    { long: "data-option", value: "KEY=TEXT", repeats: true, help: "an option of load for the next one; or KEY:=JSON" },
     { long: "configs", short: "c", value: "FILE", repeats: true, help: "run a file of code first" },
     { long: "cli_cmds", short: "l", value: "CODE", repeats: true, help: "run code, after every -c" },
     { long: "no_init", short: "n", help: "skip the file that MUCGLY names" },
