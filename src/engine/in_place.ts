@@ -96,13 +96,12 @@ function* refreshed(
 }
 
 /** The lines that belong in a region. */
-function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task<string> {
+function* generate(root: Expansion, region: Region): Task<string> {
+  const { macro, indent, lineEnding } = region;
   const { job, environment } = root;
   const { file } = macro.setting.source;
   job.lineEnding = lineEnding;
-  const input = new Input(file, environment.hooks);
-  const reader = new Reader(new TokenList([macro]));
-  const text = `${yield* wait(root.collect((child) => expandTokens(child, reader), input))}`;
+  const text = yield* textOf(root, region);
   root.macro = macro;
   job.format.encoding.check?.(text);
   if (hasMarker(new SourceText(file, text), environment.hooks, environment)) {
@@ -113,6 +112,24 @@ function* generate(root: Expansion, { macro, indent, lineEnding }: Region): Task
   const lines = text.split(lineEnding === "\r" ? /\r\n?|\n/ : /\r?\n/);
   if (lines.at(-1) === "") lines.pop();
   return lines.map((line) => (line === "" ? "" : indent + line) + lineEnding).join("");
+}
+
+/** What a `:gen` writes. Its wider reading is run only if the plain one fails or empties the region. */
+function* textOf(root: Expansion, { macro, fallback, start, end }: Region): Task<string> {
+  if (!fallback) return yield* expanded(root, macro);
+  try {
+    const text = yield* expanded(root, macro);
+    if (text !== "" || start === end) return text;
+  } catch (error) {
+    if (error instanceof Exit) throw error;
+  }
+  return yield* expanded(root, fallback);
+}
+
+function* expanded(root: Expansion, macro: Macro): Task<string> {
+  const input = new Input(macro.setting.source.file, root.environment.hooks);
+  const reader = new Reader(new TokenList([macro]));
+  return `${yield* wait(root.collect((child) => expandTokens(child, reader), input))}`;
 }
 
 function refuseBrokenComment(

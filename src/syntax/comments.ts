@@ -3,27 +3,41 @@
 /** Signs that make a comment of the rest of a line. */
 const LINE_SIGNS = ["//", "#", "--", ";", "%"];
 
-/** Matches the comment sign of each line after the first, if they all share one. `lead` precedes the marker. */
-export function commentPrefix(body: string, lead: string): RegExp | undefined {
+/**
+ * Patterns for the comment sign of each line of `body` after the first. `lead` precedes the marker.
+ * `plain` is the sign that release 1.0 removes. Users have stored its results, so it must never
+ * change. `extended` is given only if a further sign fits, or the lines all add something to theirs.
+ */
+export function commentPrefixes(
+  body: string,
+  lead: string,
+): { plain: RegExp | undefined; extended: RegExp | undefined } {
   const lines = body.split("\n").slice(1).map((line) => line.trimStart().replace(/\r$/, ""))
     .filter((line) => line !== "");
+  const startsAll = (sign: string | undefined) =>
+    sign && lines.length > 0 && lines.every((line) => line.startsWith(sign));
   const words = lead.trim().split(/\s+/);
-  const signs = [
+  const plain = [
     ...words.filter((word) => !/\w/.test(word)).reverse(),
     words[0],
     /[/(]\*/.test(lead) ? "*" : undefined,
+  ].find(startsAll);
+  const sign = plain ?? [
     ...LINE_SIGNS.filter((sign) => lead.replaceAll("<!--", "").includes(sign)),
     /['"!]$/.exec(lead.trimEnd())?.[0],
-  ];
-  const sign = signs.find((sign) =>
-    sign && lines.length > 0 && lines.every((line) => line.startsWith(sign))
-  );
-  if (!sign) return;
-  const rests = lines.map((line) => line.slice(sign.length));
-  const suffix = sharedSuffix(rests, sign, lead);
-  const gaps = rests.map((rest) => rest.slice(suffix.length).search(/\S/)).filter((gap) =>
-    gap >= 0
-  );
+  ].find(startsAll);
+  if (!sign) return { plain: undefined, extended: undefined };
+  const suffix = sharedSuffix(lines.map((line) => line.slice(sign.length)), sign, lead);
+  return {
+    plain: plain ? prefixPattern(lines, plain, "") : undefined,
+    extended: plain && !suffix ? undefined : prefixPattern(lines, sign, suffix),
+  };
+}
+
+/** Matches the sign and its suffix at the start of a line, and the white space that `lines` share. */
+function prefixPattern(lines: readonly string[], sign: string, suffix: string): RegExp {
+  const gaps = lines.map((line) => line.slice(sign.length + suffix.length).search(/\S/))
+    .filter((gap) => gap >= 0);
   const gap = gaps.reduce((a, b) => Math.min(a, b), gaps[0] ?? 1);
   return new RegExp(
     `(?<=\\n)[ \\t]*${RegExp.escape(sign)}(?:${RegExp.escape(suffix)})?[ \\t]{0,${gap}}`,

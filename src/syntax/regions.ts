@@ -1,7 +1,7 @@
 /** Finds the generated regions of an ordinary source file, for `--in-place`. */
 import { Slip } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
-import { commentPrefix } from "./comments.ts";
+import { commentPrefixes } from "./comments.ts";
 import type { Hooks, Pair } from "./hooks.ts";
 import { readMacro } from "./macro_reader.ts";
 import { type Dialect, type Literal, Macro } from "./tokens.ts";
@@ -10,6 +10,8 @@ import { Window } from "./window.ts";
 export interface Region {
   /** The argument of `:gen`, as a macro of its own. */
   readonly macro: Macro;
+  /** The argument with more taken for comment signs. It is what was meant if `macro` fails. */
+  readonly fallback?: Macro;
   /** The white space that the first marker line starts with, and how that marker's last line ends. */
   readonly indent: string;
   readonly lineEnding: string;
@@ -38,7 +40,7 @@ export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect):
     }
     const lead = text.slice(lineStart(text, opening.start), opening.start);
     regions.push({
-      macro: argumentOf(opening, lead),
+      ...readingsOf(opening, lead),
       indent: /^[ \t]*/.exec(lead)![0],
       lineEnding: returns ? "\r" : text[start - 2] === "\r" ? "\r\n" : "\n",
       start,
@@ -103,12 +105,37 @@ function lineStart(text: string, at: number): number {
   return at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1;
 }
 
-/** The marker without `:gen` and without the comment prefix of its later lines. */
-function argumentOf(marker: Macro, lead: string): Macro {
+/** The argument of a `:gen` marker. The plain reading of its comment signs comes first. */
+function readingsOf(marker: Macro, lead: string): Pick<Region, "macro" | "fallback"> {
+  const { setting, pair, start, end } = marker;
+  const body = setting.source.text.slice(start + pair.beg.length, end - pair.end.length);
+  const { plain, extended } = commentPrefixes(body, lead);
+  const macro = argumentOf(marker, plain);
+  // What is left of `///`, `##` or `//` would turn the whole argument into a comment or defer it.
+  const startsBelow = /^:gen[^\S\n]*\n/.test(body);
+  const runsNothing = startsBelow &&
+    (macro.inert || macro.kind === "code" && macro.text.startsWith("//"));
+  const fallback = extended && argumentOf(marker, extended);
+  const readings = runsNothing && fallback ? { macro: fallback } : { macro, fallback };
+  if (followsSlash(readings.macro)) {
+    throw marker.fault(
+      "The lines of this :gen start with different comment signs",
+      "start them all alike",
+    );
+  }
+  return readings;
+}
+
+/** Whether the argument is a comment only because its first line has one slash more than others. */
+function followsSlash({ kind, body: [first], setting }: Macro): boolean {
+  return kind === "comment" && setting.source.text[first!.start - 1] === "/";
+}
+
+/** The marker without `:gen`, and without what `prefix` matches. */
+function argumentOf(marker: Macro, prefix: RegExp | undefined): Macro {
   const { text } = marker.setting.source;
   const bodyStart = marker.start + marker.pair.beg.length;
   const bodyEnd = marker.end - marker.pair.end.length;
-  const prefix = commentPrefix(text.slice(bodyStart, bodyEnd), lead);
   const cuts: Cut[] = prefix
     ? [...text.slice(bodyStart, bodyEnd).matchAll(prefix)]
       .map((match) => [bodyStart + match.index, bodyStart + match.index + match[0].length])
@@ -120,14 +147,7 @@ function argumentOf(marker: Macro, lead: string): Macro {
     if (first < from) break;
     first = to;
   }
-  const macro = without(marker, [[bodyStart, first], ...cuts]);
-  if (macro.kind === "comment" && cuts.some(([, to]) => to === first) && text[first - 1] === "/") {
-    throw marker.fault(
-      "The lines of this :gen start with different comment signs",
-      "start them all alike",
-    );
-  }
-  return macro;
+  return without(marker, [[bodyStart, first], ...cuts]);
 }
 
 /** A span of the source that is left out. */

@@ -38,6 +38,8 @@ export interface Given {
 
 /** It is shown all the code of a job, in the order in which a run would meet it. */
 export interface Emitter {
+  /** Whether the code is free of syntax errors. Nothing is reported. */
+  parses(code: Code): boolean;
   /** A macro of code, or one that writes a value. */
   code(given: Given): void;
   open(block: Block, given: Given): void;

@@ -1,5 +1,6 @@
 /** Reads the templates of a job as a run would, but through every branch and running nothing. */
 import type { SourceText } from "../../base/source_text.ts";
+import { isOptions } from "../../engine/members/second_argument.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import { Hooks } from "../../syntax/hooks.ts";
 import { findRegions, nearMarker } from "../../syntax/regions.ts";
@@ -95,8 +96,8 @@ export class Templates implements Reader, Dialect {
     } else if (name === "command") {
       if (literal === undefined) this.commands.incomplete = true;
       else this.commands.own.set(literal, place);
-    } else if (name === "pushoutput" || name === "block") {
-      if (literal !== undefined) reading.noteOutput(literal);
+    } else if (name === "pushoutput" || name === "block" || name === "file") {
+      if (literal !== undefined && name === "pushoutput") reading.noteOutput(literal);
       this.#emitter.redirects();
     } else if (name === "expand" || name === "processfile") {
       if (name === "processfile" && typeof args[1] === "string") reading.noteOutput(args[1]);
@@ -105,7 +106,8 @@ export class Templates implements Reader, Dialect {
       reading.link(literal, input, place);
     } else if (name === "load" && literal !== undefined && !args.includes(COMPUTED)) {
       const found = reading.find("load", literal, input, place, later || guarded);
-      const type = found && reading.dataType(found, args[1], place);
+      const type = found &&
+        reading.dataType(found, isOptions(args[1]) ? args[1] : undefined, place);
       if (type) return { type, path: found.path };
     }
   }
@@ -164,10 +166,11 @@ export class Templates implements Reader, Dialect {
     const slip = nearMarker(origin.source, hooks, this);
     if (slip) this.reading.findings.push(findingOf(slip));
     const regions = this.reading.attempt(undefined, () => findRegions(origin.source, hooks, this));
-    for (const { macro } of regions ?? []) {
+    for (const { macro, fallback } of regions ?? []) {
       const structure = new Structure(origin, this.reading, this.#emitter);
       input.hooks = hooks;
-      this.#macro(macro, structure);
+      const fails = fallback && !this.#emitter.parses(Code.ofMacro(origin, macro));
+      this.#macro(fails ? fallback : macro, structure);
       structure.finish(true);
     }
   }
@@ -211,6 +214,7 @@ export class Templates implements Reader, Dialect {
       this.#changeHooks(place, nested ? undefined : (hooks) => change(hooks, argument!));
     } else if (name === "include") this.#include(argument?.trim(), place);
     else if (name === "source") this.#source(argument?.trim(), place);
+    else if (name === "file" && !this.commands.own.has(name)) this.#emitter.redirects();
     else if (name === "output" || name === "block") {
       if (argument?.trim()) reading.noteOutput(argument.trim());
       this.#emitter.redirects();

@@ -58,6 +58,10 @@ export class JavaScript implements Emitter, Context {
     return this.#modules.resolve(specifier, place, optional);
   }
 
+  parses(code: Code): boolean {
+    return !parse(code).error;
+  }
+
   code(given: Given): void {
     const { text } = given.code;
     this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);

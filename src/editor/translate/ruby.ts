@@ -19,6 +19,10 @@ import { MEMBERS } from "./members.ts";
 export class Ruby implements Emitter {
   constructor(readonly reading: Reading, readonly reader: Reader) {}
 
+  parses({ text }: Code): boolean {
+    return quietly(() => parseRuby(text))?.errors.length === 0;
+  }
+
   code({ macro, code, unclosed }: Given): void {
     if (!macro.nested && !unclosed) this.#check(code);
   }
