@@ -4,7 +4,7 @@
  *
  *     deno run -A scripts/prism_shapes.ts > src/rdoc/sources/ruby/shapes.txt
  */
-import { PRISM } from "../src/rdoc/sources/ruby/libraries.ts";
+import { readLargeFile } from "../src/base/large_files.ts";
 
 /** By the function that reads it, the letter of each kind of field. See `deserialize.ts`. */
 const KINDS: Record<string, string> = {
@@ -24,8 +24,7 @@ const KINDS: Record<string, string> = {
 };
 
 export function prismShapes(): string {
-  const read = (name: string) =>
-    Deno.readTextFileSync(new URL(name, import.meta.resolve(PRISM.specifier)));
+  const read = (name: string) => Deno.readTextFileSync(new URL(name, readLargeFile("prism").url));
   const classes = read("nodes.js");
   const cases = read("deserialize.js").matchAll(
     /nodes\.(\w+)Node\(nodeID, location, [^,)]*\)(.*)/g,

@@ -59,7 +59,7 @@ for (
 
 Deno.test("confined: refuses Mucgly's own modules, and those in Deno's cache", async () => {
   const cached = (await import("npm:acorn@8.19.0"), import.meta.resolve("npm:acorn@8.19.0"));
-  for (const url of [pathToFileURL(`${ROOT}src/base/libraries.ts`), cached]) {
+  for (const url of [pathToFileURL(`${ROOT}src/base/builtin.ts`), cached]) {
     assert.match((await keepingRead(`await load('${url}')`, "--sandbox")).stderr, /loads only/);
   }
 });

@@ -1,7 +1,7 @@
 /** Ruby macros, beyond what the golden cases show. Starting Ruby is slow, so tests share one. */
 import assert from "node:assert/strict";
 import { expand, Expander, MucglyError } from "../mod.ts";
-import { Folder, mucgly, ROOT } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/cli.ts";
 
 const RUBY = ["--lang", "ruby"];
 const shared = new Expander({ language: "ruby" });
@@ -184,22 +184,6 @@ Deno.test("ruby: JavaScript points Ruby code to --lang ruby", async () => {
     const result = await mucgly([], { stdin, files: { "h.rb": "" } });
     assert.match(result.stderr, /hint: .*--lang ruby/);
   }
-});
-
-Deno.test("ruby: only embed.ts leads Deno to the package", async () => {
-  using folder = new Folder();
-  const reaches = async (module: string) => {
-    const { stdout } = await folder.exec([Deno.execPath(), "info", "--json", ROOT + module]);
-    const { modules } = JSON.parse(stdout) as { modules: { specifier: string }[] };
-    return modules.flatMap(({ specifier }) =>
-      /^npm:\/?(@ruby\/[^/]*wasm[^/]*)/.exec(specifier)?.[1] ?? []
-    );
-  };
-  assert.deepEqual(await reaches("main.ts"), []);
-  const [embedded] = await reaches("src/languages/ruby/embed.ts");
-  assert(
-    Deno.readTextFileSync(`${ROOT}src/languages/ruby/interpreter.ts`).includes(`:${embedded}/`),
-  );
 });
 
 Deno.test("ruby: a file that Ruby reads by itself is in the depfile", async () => {

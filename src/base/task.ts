@@ -25,9 +25,16 @@ export function andThen<T, U>(value: Eventual<T>, next: (value: T) => Eventual<U
   return isPromise(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value as T);
 }
 
-/** Runs a task to its first wait. On a stack, a frame of this file marks where a task begins. */
-export function begin<T>(task: Task<T>): IteratorResult<PromiseLike<unknown>, T> {
+/**
+ * Runs a task to its first wait. In a stack trace, the names of this function and the next mark
+ * where a task's own frames end.
+ */
+export function beginTask<T>(task: Task<T>): IteratorResult<PromiseLike<unknown>, T> {
   return task.next();
+}
+
+function resumeTask<T>(task: Task<T>, how: "next" | "throw", value: unknown) {
+  return task[how](value);
 }
 
 /** Runs a task to its end. Each stretch between two waits is run through `around`. */
@@ -35,7 +42,7 @@ export function drive<T>(
   task: Task<T>,
   around: <R>(stretch: () => R) => R = (stretch) => stretch(),
 ): Eventual<T> {
-  const state = around(() => begin(task));
+  const state = around(() => beginTask(task));
   return state.done ? state.value : driveOn(task, state.value, around);
 }
 
@@ -47,8 +54,8 @@ export async function driveOn<T>(
 ): Promise<T> {
   for (;;) {
     const state = await Promise.resolve(awaited).then(
-      (value) => around(() => task.next(value)),
-      (error) => around(() => task.throw(error)),
+      (value) => around(() => resumeTask(task, "next", value)),
+      (error) => around(() => resumeTask(task, "throw", error)),
     );
     if (state.done) return state.value;
     awaited = state.value;

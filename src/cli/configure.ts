@@ -19,7 +19,7 @@ export async function configure(
 ): Promise<void> {
   const { files } = environment;
   for (
-    const [name, value] of await variablesOf(settings.definitions, files.system, stdin, files)
+    const [name, value] of variablesOf(settings.definitions, files.system, stdin, files)
   ) {
     environment.language.set(name, value);
   }
@@ -45,7 +45,6 @@ async function runCode(environment: Environment, code: SourceText, output: Outpu
   let input: Input;
   await runJob(new Job(environment, code.file, output), function* (root) {
     input = root.input;
-    yield* wait(environment.language.prepare?.());
     yield* wait(environment.language.source(code));
     yield* root.conclude(undefined) ?? [];
   });

@@ -1,28 +1,37 @@
-import { restartArguments } from "../base/executable.ts";
+/** Starts this program again, for a part of its work. */
+import { IS_EXECUTABLE } from "../base/executable.ts";
 import { Fault } from "../base/fault.ts";
 import { ROLES } from "./options/flags.ts";
 
-const ROOT = new URL("../../", import.meta.url);
-
-/** How each kind of process differs: Deno's flags for it, and its further variables. */
-const WAYS = {
-  confined: {
-    flags: ["--node-modules-dir=none"],
-    env: { DENO_NO_PROMPT: "1", DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
-  },
-  watched: { flags: ["--node-modules-dir=none"], env: { DENO_NO_UPDATE_CHECK: "1" } },
+/** The further environment variables of each kind of process. */
+const VARIABLES = {
+  confined: { DENO_NO_PROMPT: "1", DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
+  watched: { DENO_NO_UPDATE_CHECK: "1" },
 };
 
+/** No configuration is read, since a `deno.json` in the working folder may be the template author's. */
+const FOR_DENO = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--node-modules-dir=none"];
+
+let program = "";
+
+/** Notes the URL of the main module, which is `main.ts` in a checkout and `main.js` in the build. */
+export function setProgram(url: string): void {
+  program = url;
+}
+
+export function programUrl(): string {
+  return program;
+}
+
 /**
- * Starts this program again, for a part of its work. The process has all permissions, as an
- * executable's must, so that both take the same way. It shares standard output with this one.
+ * The new process has all permissions, as an executable's must, so that both take the same way. It
+ * shares standard output with this one.
  */
 export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
-  const { flags, env } = WAYS[role];
   try {
     return new Deno.Command(Deno.execPath(), {
-      args: restartArguments(() => denoArguments(flags), [ROLES[role]]),
-      env,
+      args: [...IS_EXECUTABLE ? [] : [...FOR_DENO, program], ROLES[role]],
+      env: VARIABLES[role],
       stdin: "piped",
       stdout: "inherit",
       stderr: "piped",
@@ -34,16 +43,4 @@ export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
       cause,
     });
   }
-}
-
-/** The configuration is named: a `deno.json` in the working folder may be the template's author's. */
-function denoArguments(flags: readonly string[]): string[] {
-  const local = ROOT.protocol === "file:";
-  const config = local ? ["--config", pathOf(new URL("deno.json", ROOT))] : ["--no-config"];
-  return ["run", "-A", "--quiet", "--no-lock", ...flags, ...config, `${ROOT}main.ts`];
-}
-
-function pathOf({ pathname, hostname }: URL): string {
-  const path = decodeURIComponent(pathname);
-  return Deno.build.os !== "windows" ? path : hostname ? `//${hostname}${path}` : path.slice(1);
 }

@@ -1,17 +1,27 @@
+import { Fault, messageOf } from "../base/fault.ts";
 import { VERSION } from "../base/version.ts";
 import { build } from "./build/build.ts";
+import defer * as thread from "./build/watch/thread.ts";
+import { setProgram } from "./launch.ts";
 import { ROLES } from "./options/flags.ts";
 import { type Given, parseArgs } from "./options/parse_args.ts";
 import { readSettings, type Settings } from "./options/settings.ts";
 import { reporting } from "./report.ts";
 import { Status } from "./status.ts";
 import { detectTerminal, print, readEnv } from "./terminal.ts";
+import { settle } from "./uncaught.ts";
 
-/** Runs the command line, and ends the process. */
-export async function main(args: readonly string[]): Promise<never> {
+type EditorCommand = (jobs: readonly Settings[], given: readonly Given[]) => Promise<number>;
+
+/** Runs the command line, and ends the process. `program` is the URL of the main module. */
+export async function main(program: string): Promise<void> {
+  setProgram(program);
   // Deep enough to reach the user's code from within any library.
   Error.stackTraceLimit = 30;
-  Deno.exit(await reporting(() => dispatch(args)));
+  if (Reflect.get(globalThis, "name") === ROLES.watched) return thread.runThread();
+  // Deno saves its compiled code for the next start only once the event loop has turned.
+  await settle();
+  Deno.exit(await reporting(() => dispatch(Deno.args)));
 }
 
 async function dispatch(args: readonly string[]): Promise<number> {
@@ -27,7 +37,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   const jobs = await readJobs(given);
   if (jobs.some(({ typecheck, lsp }) => typecheck || lsp)) {
-    return await (await import("./load_editor.ts")).editorCommand(jobs, given);
+    return await (await importEditor()).editorCommand(jobs, given);
   }
   const checks = given.filter(({ name }) => name === "check" || name === "diff");
   const refresh = args.filter((_, index) => !checks.some((flag) => flag.index === index));
@@ -37,11 +47,27 @@ async function dispatch(args: readonly string[]): Promise<number> {
   return await watch(request, () => readJobs(given));
 }
 
+/**
+ * The type checker would slow every start, so its import is one that neither Deno nor the bundler
+ * can follow. It lies at this path both from this module and from the build's main.js.
+ */
+async function importEditor(): Promise<{ editorCommand: EditorCommand }> {
+  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
+  try {
+    return await import(new URL(`./editor/main.${extension}`, import.meta.url).href);
+  } catch (cause) {
+    throw new Fault(`Cannot load the type checker: ${messageOf(cause).split("\n", 1)[0]}`, {
+      hint: "it needs Deno's flag --allow-read, or -A",
+      cause,
+    });
+  }
+}
+
 /** One job, or those of the project file. */
 async function readJobs(given: readonly Given[]): Promise<Settings[]> {
   const project = given.findLast(({ name }) => name === "project");
   if (!project) return [readSettings(given, readEnv)];
-  return await (await import("./options/project.ts")).readProject(project.value, given, readEnv);
+  return (await import("./options/project.ts")).readProject(project.value, given, readEnv);
 }
 
 async function aboutText(given: readonly Given[]): Promise<string | undefined> {

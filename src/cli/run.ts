@@ -1,5 +1,4 @@
 import { Fault } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
 import { createEnvironment } from "../engine/create_environment.ts";
@@ -21,6 +20,7 @@ import type { Settings } from "./options/settings.ts";
 import { Status } from "./status.ts";
 import { catchingUncaught, comesToRest, GRACE, settle } from "./uncaught.ts";
 import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
+import defer * as regions from "../engine/in_place.ts";
 
 /** A run's files and streams: the real ones, or what the sandbox lets through. */
 export interface Connections {
@@ -39,11 +39,6 @@ export type Outcome = "done" | "failed" | "cut short";
 const STILL_RUNNING = `Something that code has started was still running ${
   GRACE / 1000
 } s after the last input, and was stopped`;
-
-const IN_PLACE = new Late(
-  import.meta.resolve("../engine/in_place.ts"),
-  () => import("../engine/in_place.ts"),
-);
 
 const DISCARD: FileWriter = { write() {}, commit() {}, discard() {} };
 
@@ -166,8 +161,7 @@ class Runner {
     const { environment, settings, connections } = this;
     const { files } = environment;
     if (settings.inPlace) {
-      const { refreshFile } = await IN_PLACE.ready();
-      return await refreshFile(environment, input, settings.inPlace);
+      return await regions.refreshFile(environment, input, settings.inPlace);
     }
     const reader = input === STANDARD ? connections.stdin : files.open(input).reader;
     const source = input === STANDARD

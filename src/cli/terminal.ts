@@ -1,4 +1,4 @@
-import { builtin } from "../base/libraries.ts";
+import { builtin } from "../base/builtin.ts";
 import type { FileReader, FileWriter } from "../files/file_system.ts";
 import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
 

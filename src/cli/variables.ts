@@ -1,41 +1,34 @@
 import { Fault } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
 import { SourceText } from "../base/source_text.ts";
-import { parseJson, prepareFormat, readData, type Reading } from "../data/load.ts";
+import { parseJson, readData, type Reading } from "../data/load.ts";
 import type { LoadOptions } from "../data/options.ts";
 import type { FileReader, FileSystem } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
-
-const LAYERS = new Late(
-  import.meta.resolve("../data/layers.ts"),
-  () => import("../data/layers.ts"),
-);
-const layers = () => LAYERS.ready();
+import defer * as layers from "../data/layers.ts";
 
 /** The variables that the command line sets. */
-export async function variablesOf(
+export function variablesOf(
   definitions: readonly Definition[],
   files: FileSystem,
   stdin: FileReader,
   reading: Reading,
-): Promise<Map<string, unknown>> {
+): Map<string, unknown> {
   const variables = new Map<string, unknown>();
   for (const { kind, name, keys, value, merges, options } of definitions) {
     if (kind === "text" || kind === "json") {
       let given = kind === "text" ? value : parseJson(new SourceText("<-D>", value), reading);
-      if (keys) given = (await layers()).withKey(name!, variables.get(name!), keys, given);
+      if (keys) given = layers.withKey(name!, variables.get(name!), keys, given);
       variables.set(name!, given);
       continue;
     }
-    await prepareFormat(value, options ?? {});
     const data = kind === "file"
       ? fromFile(search(files, "read", value, ["."]), reading, options ?? {})
       : piped(stdin, reading, options ?? {});
     // A layer that is empty, or all comments, changes nothing.
     if (merges && data === null && variables.has(name!)) continue;
     for (const [key, item] of name === undefined ? keysOf(data, value) : [[name, data] as const]) {
-      variables.set(key, merges ? (await layers()).merged(variables.get(key), item) : item);
+      variables.set(key, merges ? layers.merged(variables.get(key), item) : item);
     }
   }
   return variables;

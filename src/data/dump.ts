@@ -1,7 +1,7 @@
 /** Writes data so that it is read back equal. What a format cannot hold is an error. */
 import { Fault } from "../base/fault.ts";
 import { csvOf } from "./csv_writer.ts";
-import { TOML } from "./libraries.ts";
+import defer * as toml from "npm:smol-toml@1.9.1";
 import type { DumpFormat } from "./options.ts";
 import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import { isDataObject, orderedObject, WholeFloat } from "./values.ts";
@@ -36,7 +36,7 @@ const WRITERS: Record<DumpFormat, Writer> = {
     },
     write(tree) {
       if (!isDataObject(tree)) throw new Fault("it must be an object");
-      return TOML.module.stringify(tree, { numbersAsFloat: true, maxDepth: 2 * MAX_NESTING })
+      return toml.stringify(tree, { numbersAsFloat: true, maxDepth: 2 * MAX_NESTING })
         .replace(/\n+$/, "");
     },
   },

@@ -1,6 +1,6 @@
 /** JSON with comments and trailing commas, and JSON Lines. */
 import type { SourceText } from "../base/source_text.ts";
-import { JSONC } from "./libraries.ts";
+import defer * as jsonc from "npm:jsonc-parser@3.3.1";
 import { nativeJson } from "./native_json.ts";
 import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
@@ -28,7 +28,7 @@ function valuesIn(
   options: ParseOptions,
   isLine: boolean,
 ): unknown[] {
-  const { visit, printParseErrorCode } = JSONC.module;
+  const { visit, printParseErrorCode } = jsonc;
   const values: unknown[] = [];
   const outer: { parent: unknown[] | ObjectBuilder; key: string }[] = [];
   let parent: unknown[] | ObjectBuilder = values;

@@ -1,6 +1,5 @@
-/** The doors to all data. Only what plain JSON needs is loaded with them. */
+/** The doors to all data. A format's code runs only once a file of that format is read. */
 import { Fault } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
 import { SourceText } from "../base/source_text.ts";
 import { decodeAll, Decoder, encodingNamed, requireDecoded } from "../files/decoder.ts";
 import { paths } from "../files/paths.ts";
@@ -8,44 +7,40 @@ import type { FoundFile } from "../files/search.ts";
 import { nativeJson } from "./native_json.ts";
 import type { LoadOptions } from "./options.ts";
 import type { BinaryFormat, ParseOptions, Reading, TextFormat } from "./reading.ts";
+import defer * as csv from "./csv.ts";
+import defer * as env from "./env.ts";
+import defer * as ini from "./ini.ts";
+import defer * as json from "./json.ts";
+import defer * as toml from "./toml.ts";
+import defer * as xlsx from "./xlsx.ts";
+import defer * as xml from "./xml.ts";
+import defer * as yaml from "./yaml.ts";
+import defer * as checking from "./check_options.ts";
+import defer * as cloning from "./clone.ts";
+import defer * as dumping from "./dump.ts";
 
 export type { Reading };
 
 type FormatName = NonNullable<LoadOptions["format"]>;
 
-const JSON_ = new Late(import.meta.resolve("./json.ts"), () => import("./json.ts"));
-const YAML = new Late(import.meta.resolve("./yaml.ts"), () => import("./yaml.ts"));
-const TOML = new Late(import.meta.resolve("./toml.ts"), () => import("./toml.ts"));
-const CSV = new Late(import.meta.resolve("./csv.ts"), () => import("./csv.ts"));
-const XLSX = new Late(import.meta.resolve("./xlsx.ts"), () => import("./xlsx.ts"));
-const XML = new Late(import.meta.resolve("./xml.ts"), () => import("./xml.ts"));
-const ENV = new Late(import.meta.resolve("./env.ts"), () => import("./env.ts"));
-const INI = new Late(import.meta.resolve("./ini.ts"), () => import("./ini.ts"));
-const DUMP = new Late(import.meta.resolve("./dump.ts"), () => import("./dump.ts"));
-const CLONE = new Late(import.meta.resolve("./clone.ts"), () => import("./clone.ts"));
-const CHECK = new Late(
-  import.meta.resolve("./check_options.ts"),
-  () => import("./check_options.ts"),
-);
-
 /** A format's name is also the extension of its files. */
-const FORMATS: Record<FormatName, Late<TextFormat | BinaryFormat>> = {
-  json: JSON_,
-  jsonc: JSON_,
-  jsonl: JSON_,
-  ndjson: JSON_,
-  yaml: YAML,
-  yml: YAML,
-  toml: TOML,
-  csv: CSV,
-  tsv: CSV,
-  txt: CSV,
-  xlsx: XLSX,
-  xlsm: XLSX,
-  xml: XML,
-  svd: XML,
-  env: ENV,
-  ini: INI,
+const FORMATS: Record<FormatName, TextFormat | BinaryFormat> = {
+  json: json,
+  jsonc: json,
+  jsonl: json,
+  ndjson: json,
+  yaml: yaml,
+  yml: yaml,
+  toml: toml,
+  csv: csv,
+  tsv: csv,
+  txt: csv,
+  xlsx: xlsx,
+  xlsm: xlsx,
+  xml: xml,
+  svd: xml,
+  env: env,
+  ini: ini,
 };
 
 const FORMAT_NAMES = Object.keys(FORMATS).join(", ");
@@ -59,7 +54,7 @@ const ENCODING_HINT = "name its encoding with --data-encoding, or that of all fi
 /** `Mucgly.load`: the data in a file, which is closed afterwards. */
 export function loadData(found: FoundFile, reading: Reading, options?: unknown): unknown {
   try {
-    return readData(found, reading, options == null ? {} : CHECK.module.checkOptions(options));
+    return readData(found, reading, options == null ? {} : checking.checkOptions(options));
   } finally {
     found.reader.close();
   }
@@ -67,7 +62,7 @@ export function loadData(found: FoundFile, reading: Reading, options?: unknown):
 
 /** `Mucgly.dump`: `value` as text that {@link loadData} reads back. */
 export function dumpData(value: unknown, format: unknown): string {
-  return DUMP.module.dump(value, format);
+  return dumping.dump(value, format);
 }
 
 /** The `structuredClone` of macros. The host's refuses the proxies that keep keys in order. */
@@ -76,19 +71,13 @@ export function cloneData(value: unknown, options?: StructuredSerializeOptions):
     return structuredClone(value, options);
   } catch (error) {
     if (options?.transfer?.length || (error as Error).name !== "DataCloneError") throw error;
-    return CLONE.module.clone(value);
+    return cloning.clone(value);
   }
 }
 
 /** The value of JSON that is no file. */
 export function parseJson(source: SourceText, reading: Reading): unknown {
   return documentsOf(source, parseOptions(reading, {}, "json"))[0];
-}
-
-/** Imports what a file will need, which is quicker than to require it later. */
-export async function prepareFormat(path: string, { format }: LoadOptions): Promise<void> {
-  format ??= formatByName(path);
-  if (format && format !== "json") await (await FORMATS[format].ready()).LIBRARY?.load();
 }
 
 /** The format that an option names. */
@@ -120,17 +109,17 @@ export function readData(found: FoundFile, reading: Reading, asked: LoadOptions)
   const options = parseOptions(reading, asked, name);
   const named = asked.encoding === undefined ? undefined : encodingNamed(asked.encoding);
   const format = FORMATS[name];
-  if (format === XLSX) {
-    const table = withBytes(found, (bytes) => XLSX.module.unpack(path, bytes, options));
+  if (format === xlsx) {
+    const table = withBytes(found, (bytes) => xlsx.unpack(path, bytes, options));
     return options.all ? [table] : table;
   }
   const text = withBytes(found, (bytes) => {
-    const declared = format === XML ? XML.module.declaredEncoding(bytes) : undefined;
+    const declared = format === xml ? xml.declaredEncoding(bytes) : undefined;
     return decodeAll(new Decoder(path, named ?? declared ?? reading.encoding), bytes);
   });
   const byLines = new SourceText(path, text.includes("\n") ? text : text.replaceAll("\r", "\n"));
   requireDecoded("The data", byLines, ENCODING_HINT);
-  const source = format === CSV ? new SourceText(path, text) : byLines;
+  const source = format === csv ? new SourceText(path, text) : byLines;
   const documents = documentsOf(source, options);
   const listed = options.all || name === "jsonl" || name === "ndjson";
   return listed || documents.length > 1 ? documents : documents[0] ?? null;
@@ -143,7 +132,7 @@ function parseOptions(reading: Reading, asked: LoadOptions, format: FormatName):
 function documentsOf(source: SourceText, options: ParseOptions): unknown[] {
   const value = options.format === "json" ? nativeJson(source.text, options) : undefined;
   if (value !== undefined) return [value];
-  return (FORMATS[options.format!].module as TextFormat).parse(source, options);
+  return (FORMATS[options.format!] as TextFormat).parse(source, options);
 }
 
 /** Lends a file's bytes to `use`. Then they are freed at once, not when the collector comes round. */

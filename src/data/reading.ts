@@ -1,5 +1,4 @@
 import type { FaultDetails } from "../base/fault.ts";
-import type { Library } from "../base/libraries.ts";
 import type { SourceText } from "../base/source_text.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { LoadOptions } from "./options.ts";
@@ -18,14 +17,11 @@ export interface ParseOptions extends LoadOptions, Omit<Reading, "encoding"> {}
 
 /** The module of a format that is text. */
 export interface TextFormat {
-  /** What it needs, so that a caller that can wait may import it first. */
-  readonly LIBRARY?: Library<unknown>;
   /** The file's documents. Most formats have just one. */
   parse(source: SourceText, options: ParseOptions): unknown[];
 }
 
 /** The module of a format that is not text. */
 export interface BinaryFormat {
-  readonly LIBRARY?: Library<unknown>;
   unpack(file: string, bytes: Uint8Array, options: ParseOptions): unknown;
 }

@@ -3,12 +3,10 @@
  * it is given a text in which dates are strings and such keys have a mark.
  */
 import type { SourceText } from "../base/source_text.ts";
-import { TOML } from "./libraries.ts";
+import { parse as parseToml, TomlError } from "npm:smol-toml@1.9.1";
 import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { type DataObject, float, integer, ObjectBuilder } from "./values.ts";
-
-export { TOML as LIBRARY };
 
 /** Half a surrogate pair, which no valid TOML holds. */
 const KEY_MARK = "\udfff";
@@ -31,9 +29,8 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
 }
 
 function parseText(source: SourceText, text: string, { keepsFloats }: ParseOptions): unknown {
-  const { parse, TomlError } = TOML.module;
   try {
-    return parse(text, { integersAsBigInt: keepsFloats || "asNeeded", maxDepth: MAX_NESTING });
+    return parseToml(text, { integersAsBigInt: keepsFloats || "asNeeded", maxDepth: MAX_NESTING });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const problem = /^(?:Invalid TOML document: )?(.*)/.exec(error.message)![1]!

@@ -1,15 +1,12 @@
 /** One sheet of a workbook, as a table of text. A position's line is the row's number. */
 import { Fault } from "../base/fault.ts";
 import type { Location } from "../base/source_text.ts";
-import { SAXES } from "./libraries.ts";
 import { refusal } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { type Row, tableOf } from "./table.ts";
 import { CellText, Workbook } from "./workbook.ts";
 import { numberText } from "./xlsx_cells.ts";
 import type { Attributes } from "./xml_events.ts";
-
-export { SAXES as LIBRARY };
 
 /** The rows with text, times the columns up to the last with text. */
 const MAX_CELLS = 10_000_000;

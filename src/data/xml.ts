@@ -4,13 +4,10 @@ import type { SourceText } from "../base/source_text.ts";
 import { encodingNamed } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
 import { quietly } from "../files/os.ts";
-import { SAXES } from "./libraries.ts";
 import { badData, badSyntax } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { ObjectBuilder } from "./values.ts";
 import { readXml } from "./xml_events.ts";
-
-export { SAXES as LIBRARY };
 
 /** Also matches the comments, CDATA and declarations in which one does no harm. */
 const BARE_AMPERSAND =

@@ -1,6 +1,6 @@
 /** Well-formed XML as events, for XML data and for the parts of a workbook. */
 import type { Fault } from "../base/fault.ts";
-import { SAXES } from "./libraries.ts";
+import { SaxesParser } from "npm:saxes@6.0.0";
 import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
 
 export type Attributes = Record<string, string>;
@@ -23,7 +23,7 @@ export function readXml(
   handler: XmlHandler,
   refuse: (problem: string, offset: number) => Fault,
 ): void {
-  const parser = new SAXES.module.SaxesParser();
+  const parser = new SaxesParser();
   const fail = (problem: string): never => {
     throw refuse(problem, Math.max(0, parser.position - 1));
   };

@@ -1,11 +1,8 @@
 /** YAML 1.2, with merge keys. The library parses; `yaml_document.ts` makes the values. */
 import { SourceText } from "../base/source_text.ts";
-import { YAML } from "./libraries.ts";
 import type { ParseOptions } from "./reading.ts";
 import { DocumentReader } from "./yaml_document.ts";
 import { eventsOf } from "./yaml_events.ts";
-
-export { YAML as LIBRARY };
 
 export function parse(source: SourceText, options: ParseOptions): unknown[] {
   const { events, text } = eventsOf(source);

@@ -2,12 +2,14 @@ import type { SourceText } from "../base/source_text.ts";
 import {
   type AliasEvent,
   type DocumentEvent,
+  type Event as YamlEvent,
+  EVENT_ID,
+  getScalarValue,
   type MappingEvent,
+  SCALAR_STYLE,
   type ScalarEvent,
   type SequenceEvent,
-  YAML,
-  type YamlEvent,
-} from "./libraries.ts";
+} from "npm:js-yaml@5.6.0";
 import { badData, MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { type DataObject, isDataObject, ObjectBuilder, orderedObject } from "./values.ts";
@@ -24,7 +26,6 @@ const ABSENT = -1;
 
 /** Makes values of the parser's events. All keys are text. */
 export class DocumentReader {
-  readonly #yaml = YAML.module;
   readonly #anchors = new Map<string, unknown>();
   readonly #limits: AliasLimits;
   readonly #checkSpaces: ReturnType<typeof spaceCheck>;
@@ -62,7 +63,6 @@ export class DocumentReader {
   }
 
   #node(depth: number): unknown {
-    const { EVENT_ID } = this.#yaml;
     const event = this.events[this.#at++] as NodeEvent | AliasEvent;
     const anchor = event.anchorStart === ABSENT
       ? undefined
@@ -96,7 +96,7 @@ export class DocumentReader {
   }
 
   #ends(): boolean {
-    if (this.events[this.#at]!.type !== this.#yaml.EVENT_ID.POP) return false;
+    if (this.events[this.#at]!.type !== EVENT_ID.POP) return false;
     this.#at++;
     return true;
   }
@@ -114,7 +114,7 @@ export class DocumentReader {
     while (!this.#ends()) {
       const event = this.events[this.#at]!;
       const key = this.#key(depth);
-      if (key === "<<" && "style" in event && event.style === this.#yaml.SCALAR_STYLE.PLAIN) {
+      if (key === "<<" && "style" in event && event.style === SCALAR_STYLE.PLAIN) {
         this.#merge(builder, merged ??= new Set(), this.#node(depth - 1), startOf(event));
       } else if (builder.has(key) && !merged?.delete(key)) {
         throw badData(this.source, Math.max(0, startOf(event)), `duplicate key "${key}"`);
@@ -127,14 +127,14 @@ export class DocumentReader {
 
   #key(depth: number): string {
     const event = this.events[this.#at]!;
-    if (event.type === this.#yaml.EVENT_ID.SCALAR) {
+    if (event.type === EVENT_ID.SCALAR) {
       const tag = event.tagStart === ABSENT ? undefined : this.#tagOf(event);
       if (tag === undefined || SCALAR_TAGS.has(tag) || tag === "!!merge") {
         if (event.anchorStart === ABSENT) this.#at++;
         else this.#node(depth);
         return this.#textOf(event);
       }
-    } else if (event.type === this.#yaml.EVENT_ID.ALIAS) {
+    } else if (event.type === EVENT_ID.ALIAS) {
       const key = this.#node(depth);
       if (typeof key === "string") return key;
     }
@@ -163,7 +163,7 @@ export class DocumentReader {
   #scalar(event: ScalarEvent): unknown {
     const text = this.#textOf(event);
     if (event.tagStart === ABSENT) {
-      const plain = event.style === this.#yaml.SCALAR_STYLE.PLAIN && !this.options.text;
+      const plain = event.style === SCALAR_STYLE.PLAIN && !this.options.text;
       return plain ? plainScalar(text, this.#rules) : text;
     }
     const tag = this.#tagOf(event);
@@ -176,8 +176,8 @@ export class DocumentReader {
   }
 
   #textOf(event: ScalarEvent): string {
-    const text = this.#yaml.getScalarValue(this.source.text, event);
-    if (event.style === this.#yaml.SCALAR_STYLE.PLAIN) this.#checkSpaces?.(text, event.valueStart);
+    const text = getScalarValue(this.source.text, event);
+    if (event.style === SCALAR_STYLE.PLAIN) this.#checkSpaces?.(text, event.valueStart);
     return text;
   }
 
@@ -213,6 +213,6 @@ function startOf(event: YamlEvent): number {
   if ("tagStart" in event && event.tagStart !== ABSENT) return event.tagStart;
   if ("anchorStart" in event && event.anchorStart !== ABSENT) return event.anchorStart - 1;
   if (!("valueStart" in event)) return "start" in event ? event.start : ABSENT;
-  const { SINGLE_QUOTED, DOUBLE_QUOTED } = YAML.module.SCALAR_STYLE;
+  const { SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE;
   return event.valueStart - Number(event.style === SINGLE_QUOTED || event.style === DOUBLE_QUOTED);
 }

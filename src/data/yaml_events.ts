@@ -1,6 +1,12 @@
 /** The parser's events, also for what YAML forbids but other parsers take and people type. */
 import { SourceText } from "../base/source_text.ts";
-import { YAML, type YamlEvent } from "./libraries.ts";
+import {
+  type Event as YamlEvent,
+  EVENT_ID,
+  parseEvents,
+  SCALAR_STYLE,
+  YAMLException,
+} from "npm:js-yaml@5.6.0";
 import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import { spaceBefore } from "./yaml_spaces.ts";
 
@@ -47,7 +53,6 @@ interface Failure {
 }
 
 function attempt(text: string): Parsed | Failure {
-  const { parseEvents, YAMLException } = YAML.module;
   try {
     // The parser's own count of levels is higher than ours, and only has to spare the stack.
     const events = parseEvents(text.replace(CONTROL, "\xff"), { maxDepth: MAX_NESTING + 10 });
@@ -63,7 +68,6 @@ function attempt(text: string): Parsed | Failure {
  * in, so each such bracket gets that space, except within block scalars.
  */
 function withBracketsIndented(text: string): Parsed | Failure {
-  const { EVENT_ID, SCALAR_STYLE } = YAML.module;
   const parsed = attempt(text.replace(BEFORE_BRACKET, "$& "));
   if ("reason" in parsed) return parsed;
   const blocks = parsed.events.filter((event) => event.type === EVENT_ID.SCALAR)

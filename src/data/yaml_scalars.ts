@@ -1,5 +1,11 @@
 /** What the text of a YAML scalar means. */
-import { YAML } from "./libraries.ts";
+import {
+  binaryTag,
+  boolYaml11Tag,
+  floatYaml11Tag,
+  intYaml11Tag,
+  NOT_RESOLVED,
+} from "npm:js-yaml@5.6.0";
 import { float, integer } from "./values.ts";
 
 export interface ScalarRules {
@@ -44,7 +50,6 @@ function wholeNumber(text: string): number | bigint {
 }
 
 function olderScalar(text: string, { keepsFloats }: ScalarRules): unknown {
-  const { boolYaml11Tag, intYaml11Tag, floatYaml11Tag, NOT_RESOLVED } = YAML.module;
   if (/^[-+]?[1-9][\d_]*$/.test(text)) return wholeNumber(text.replaceAll("_", ""));
   for (const tag of [boolYaml11Tag, intYaml11Tag, floatYaml11Tag]) {
     const value = tag.resolve(text, false, tag.tagName);
@@ -76,7 +81,6 @@ export const SCALAR_TAGS = new Map<string, (text: string, rules: ScalarRules) =>
   [
     "!!binary",
     (text) => {
-      const { binaryTag, NOT_RESOLVED } = YAML.module;
       const bytes = binaryTag.resolve(text, true, binaryTag.tagName);
       return bytes === NOT_RESOLVED ? undefined : bytes;
     },

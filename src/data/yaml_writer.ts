@@ -1,5 +1,12 @@
 /** Block-style YAML without aliases. Text is quoted wherever YAML 1.1 or 1.2 would misread it. */
-import { YAML, type YamlNode } from "./libraries.ts";
+import {
+  binaryTag,
+  COLLECTION_STYLE,
+  DUMP_SCHEMA,
+  type Node as YamlNode,
+  present,
+  SCALAR_STYLE,
+} from "npm:js-yaml@5.6.0";
 import { ODD_SPACE } from "./problems.ts";
 import { type DataObject, tagOf } from "./values.ts";
 import { SCALAR_TAGS } from "./yaml_scalars.ts";
@@ -31,7 +38,7 @@ export function yamlScalar(value: unknown, numeral: string | undefined): unknown
   if (value === null) return new Written(scalar("null", "null"));
   if (typeof value === "boolean") return new Written(scalar("bool", `${value}`));
   if (value instanceof Uint8Array) {
-    return new Written(tagged("!!binary", scalar("str", YAML.module.binaryTag.represent(value))));
+    return new Written(tagged("!!binary", scalar("str", binaryTag.represent(value))));
   }
   if (value instanceof Set && [...value].every((item) => typeof item === "string")) {
     const empty = new Written(scalar("null", "null"));
@@ -40,7 +47,6 @@ export function yamlScalar(value: unknown, numeral: string | undefined): unknown
 }
 
 export function yamlOf(tree: unknown): string {
-  const { present, DUMP_SCHEMA, SCALAR_STYLE } = YAML.module;
   const contents = nodeOf(tree);
   // A block scalar at the end would take the empty lines that follow the dump for its own.
   const last = lastOf(contents);
@@ -64,7 +70,7 @@ function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
   if (typeof value === "string") return scalar("str", value);
   if (Array.isArray(value)) {
     const items = value.map((item) => nodeOf(item));
-    const style = YAML.module.COLLECTION_STYLE.BLOCK;
+    const style = COLLECTION_STYLE.BLOCK;
     return { kind: "sequence", tag: `${STANDARD}seq`, tagged: false, style, items };
   }
   const object = value as DataObject;
@@ -77,12 +83,12 @@ function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
 
 function mapping(entries: [string, unknown][]): YamlNode {
   const items = entries.map(([key, item]) => ({ key: scalar("str", key), value: nodeOf(item) }));
-  const style = YAML.module.COLLECTION_STYLE.BLOCK;
+  const style = COLLECTION_STYLE.BLOCK;
   return { kind: "mapping", tag: `${STANDARD}map`, tagged: false, style, items };
 }
 
 function scalar(type: string, value: string): YamlNode {
-  const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = YAML.module.SCALAR_STYLE;
+  const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE;
   const style = value === "" ? SINGLE_QUOTED : ODD_SPACE.test(value) ? DOUBLE_QUOTED : PLAIN;
   return { kind: "scalar", tag: STANDARD + type, tagged: false, style, value };
 }

@@ -3,7 +3,7 @@
  * gives, so one that lies about its size costs neither memory nor time.
  */
 import { Fault } from "../base/fault.ts";
-import { builtin } from "../base/libraries.ts";
+import { builtin } from "../base/builtin.ts";
 import { quietly } from "../files/os.ts";
 
 const MIB = 1024 * 1024;

@@ -1,5 +1,4 @@
 /** Stands for the package, so that one name can be both its value and its namespace of types. */
-import { TYPESCRIPT } from "../languages/javascript/libraries.ts";
+import { loadTypeScript } from "../base/typescript.ts";
 
-const module = await TYPESCRIPT.load();
-export default module.default ?? module;
+export default loadTypeScript();

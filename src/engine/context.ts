@@ -1,5 +1,5 @@
 /** Knows on whose behalf code is running, across `await` too, when several run side by side. */
-import { builtin } from "../base/libraries.ts";
+import { builtin } from "../base/builtin.ts";
 
 export interface Context<T> {
   getStore(): T | undefined;

@@ -1,5 +1,4 @@
 import { Fault, Slip } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
 import type { SourceText } from "../base/source_text.ts";
 import type { FileSystem } from "../files/file_system.ts";
 import { quietly } from "../files/os.ts";
@@ -10,7 +9,6 @@ import { rulesFor } from "../syntax/rules.ts";
 import { Environment, type EnvironmentOptions } from "./environment.ts";
 import { Expansion } from "./expansion.ts";
 import { IncludeCache } from "./input/include_cache.ts";
-import { LINE_MARKS } from "./job.ts";
 import { createMembers } from "./members/members.ts";
 
 /** A fresh environment, with its language loaded and joined to it. */
@@ -27,8 +25,6 @@ export async function environmentFactory(
   if (options.autoEscape !== undefined && options.autoEscape !== "html") {
     throw new Fault(`autoEscape takes "html", not ${Deno.inspect(options.autoEscape)}`);
   }
-  await Late.prepare(options.confined === true);
-  if (options.lineDirectives) await LINE_MARKS.ready();
   const createLanguage = await loadLanguage(options.language, options.autoEscape !== undefined);
   const hooks = Hooks.DEFAULT.withRules(rulesFor(options)).withSettings(settings);
   const [includes, slips] = [new IncludeCache(), new Set<string>()];
@@ -51,10 +47,6 @@ class EnvironmentHost implements Host {
 
   get options(): EnvironmentOptions {
     return this.environment.options;
-  }
-
-  mayWait(): boolean {
-    return this.options.alone === true && Expansion.current(this.environment).mayWait;
   }
 
   runtime(): Expansion {

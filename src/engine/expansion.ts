@@ -1,5 +1,5 @@
 import {
-  begin,
+  beginTask,
   driveOn,
   type Eventual,
   isPromise,
@@ -76,7 +76,7 @@ export class Expansion extends Writer implements Runtime {
   /** Runs a task on behalf of this expansion. */
   drive<T>(task: Task<T>): Eventual<T> {
     if (this.environment.language.supervise && this.mayWait) task = this.#supervised(task);
-    const state = this.#within(begin<T>, task);
+    const state = this.#within(beginTask<T>, task);
     if (state.done) return state.value;
     this.environment.expectPromises();
     return driveOn(task, state.value, (stretch) => {
@@ -175,29 +175,19 @@ export class Expansion extends Writer implements Runtime {
         macro.postponed;
       return void this.outputs.top.write(text, macro);
     }
-    const program = this.#program(macro, kind === "value" ? "value" : "effect");
-    if (typeof program !== "function") return this.#dispatchLater(macro, program);
-    const result = program(this.scope);
+    const result = this.#program(macro, kind === "value" ? "value" : "effect")(this.scope);
     if (kind === "value") return this.show(result);
     const rest = this.conclude(result);
     return rest && ignoreResult(rest);
   }
 
-  *#dispatchLater(macro: Macro, loading: Promise<unknown>): Task {
-    yield loading;
-    const task = this.#dispatch(macro);
-    if (task) yield* task;
-  }
-
-  #program(macro: Macro, use: Use): Eventual<Program> {
+  #program(macro: Macro, use: Use): Program {
     const { language } = this.environment;
-    if (macro.compiledBy === language) return macro.compiled as Program;
-    const program = language.compile(macro, use);
-    if (typeof program === "function") {
-      macro.compiled = program;
+    if (macro.compiledBy !== language) {
+      macro.compiled = language.compile(macro, use);
       macro.compiledBy = language;
     }
-    return program;
+    return macro.compiled as Program;
   }
 
   *#command(macro: Macro, reader?: Reader): Task<Jump | void> {

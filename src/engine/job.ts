@@ -1,5 +1,4 @@
 import type { Slip } from "../base/fault.ts";
-import { Late } from "../base/late.ts";
 import type { Task } from "../base/task.ts";
 import { ENCODING_HINT, type Format } from "../files/encoding.ts";
 import { CHUNK_SIZE } from "../files/file_system.ts";
@@ -9,11 +8,7 @@ import type { Caller } from "./input/input.ts";
 import type { ReadingObserver, TopLevelTokens } from "./input/tokens.ts";
 import { Output } from "./output/output.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
-
-export const LINE_MARKS: Late<typeof import("./output/line_marks.ts")> = new Late(
-  import.meta.resolve("./output/line_marks.ts"),
-  () => import("./output/line_marks.ts"),
-);
+import defer * as lineMarks from "./output/line_marks.ts";
 
 /** Anything beyond ASCII, but for raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
@@ -140,7 +135,7 @@ export class Job implements ReadingObserver {
     output.watchEncoding();
     if (this.pace === "typing") output.sendEarly(true);
     if (this.environment.options.lineDirectives) {
-      output.marks ??= new LINE_MARKS.module.LineMarks(() => this.lineEnding);
+      output.marks ??= new lineMarks.LineMarks(() => this.lineEnding);
     }
   }
 }

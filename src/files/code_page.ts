@@ -1,5 +1,5 @@
+import iconv from "npm:iconv-lite@0.7.3";
 import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
-import { ICONV } from "./libraries.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, unencodable } from "./encoding.ts";
 import { CHUNK_SIZE } from "./file_system.ts";
 import { isUtf8, UTF8 } from "./unicode.ts";
@@ -11,14 +11,9 @@ const LOWEST_TAIL = 0x30;
 
 /** A legacy encoding that extends ASCII, or `undefined` if there is none of that name. */
 export function codePage(name: string): Encoding | undefined {
-  const iconv = ICONV.module as unknown as {
-    encodingExists(name: string): boolean;
-    encode(text: string, name: string): Uint8Array;
-    decode(bytes: Uint8Array, name: string, options: { stripBOM: boolean }): string;
-  };
   if (!iconv.encodingExists(name)) return;
   const encode = (text: string) => iconv.encode(text, name);
-  const decode = (bytes: Uint8Array) => iconv.decode(bytes, name, { stripBOM: false });
+  const decode = (bytes: Uint8Array) => iconv.decode(bytes as never, name, { stripBOM: false });
   const ascii = "a+&<\n";
   if (!equalBytes(encode(ascii), new TextEncoder().encode(ascii))) return;
   const highBytes = Uint8Array.from({ length: 128 }, (_, index) => 128 + index);

@@ -1,7 +1,7 @@
 import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
-import { codePage, Trial } from "./code_page.ts";
+import defer * as codePages from "./code_page.ts";
 import { type Encoding, ENCODING_HINT, type Format, RAW_BYTE, undecodable } from "./encoding.ts";
 import { UTF16BE, UTF16LE, UTF8 } from "./unicode.ts";
 
@@ -14,7 +14,7 @@ const SAMPLE_SIZE = 256;
 export function encodingNamed(name: string): Encoding {
   const unicode = { utf8: UTF8, utf16: UTF16LE, utf16le: UTF16LE, ucs2: UTF16LE, utf16be: UTF16BE };
   const key = name.toLowerCase().replace(/[^a-z\d]/g, "");
-  const found = new Map(Object.entries(unicode)).get(key) ?? codePage(name);
+  const found = new Map(Object.entries(unicode)).get(key) ?? codePages.codePage(name);
   if (found) return found;
   throw new Fault(`Unknown encoding "${name}"`, {
     hint: "--encoding takes names such as utf-16le, windows-1252, iso-8859-15 and shift_jis",
@@ -29,7 +29,7 @@ export class Decoder {
   /** Known once enough bytes have come. */
   format: Format | undefined;
   #encoding: Encoding | undefined;
-  #trial: Trial | undefined;
+  #trial: codePages.Trial | undefined;
   #rest = NO_BYTES;
 
   /** `named` is the encoding of a file without a mark. */
@@ -42,7 +42,7 @@ export class Decoder {
       const format = this.#detect(bytes, last);
       if (format?.marked) bytes = bytes.subarray(format.encoding.mark.length);
       this.#encoding = format?.encoding;
-      if (format?.encoding.isCodePage) this.#trial = new Trial(format.encoding);
+      if (format?.encoding.isCodePage) this.#trial = new codePages.Trial(format.encoding);
       else this.format = format;
     }
     if (this.#trial) bytes = this.#tried(this.#trial, bytes, last);
@@ -52,7 +52,7 @@ export class Decoder {
     return encoding && whole > 0 ? encoding.decode(bytes.subarray(0, whole)) : "";
   }
 
-  #tried(trial: Trial, bytes: Uint8Array, last: boolean): Uint8Array {
+  #tried(trial: codePages.Trial, bytes: Uint8Array, last: boolean): Uint8Array {
     const released = trial.admit(bytes, last);
     if (trial.verdict) [this.#encoding, this.#trial] = [trial.verdict, undefined];
     if (trial.verdict || released.length > 0) {

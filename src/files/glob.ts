@@ -1,7 +1,9 @@
 /** Patterns as bash reads them with `globstar` and `extglob` on. */
+// This is the matcher within minimatch, which itself reads the environment and so needs a permission.
+import { Matcher } from "npm:@isaacs/nonrecursive-glob-match@1.1.9";
+import { expand as expandBraces } from "npm:brace-expansion@5.1.6";
 import { Fault } from "../base/fault.ts";
 import { type FileSystem, type FolderEntry, readFolder } from "./file_system.ts";
-import { BRACES, WILDCARDS } from "./libraries.ts";
 import { paths } from "./paths.ts";
 
 /** What stands between two slashes. */
@@ -78,7 +80,7 @@ function matches([part, ...rest]: readonly Part[], names: readonly string[]): bo
 function parse(pattern: string, dot: boolean): Part[][] {
   // Expanding braces halves each pair of backslashes.
   const patterns = pattern.includes("{")
-    ? BRACES.module.expand(pattern.replaceAll("\\\\", "$&$&"))
+    ? expandBraces(pattern.replaceAll("\\\\", "$&$&"))
     : [pattern];
   return patterns.map((pattern) =>
     pattern.split(/(?<=[^/])\/+|\//).map((source): Part => {
@@ -93,7 +95,7 @@ function parse(pattern: string, dot: boolean): Part[][] {
       if (!/[*?[(]/.test(source.replace(/\\./gs, ""))) {
         return { text, kind: "name", test: (name) => name === text };
       }
-      const matcher = new WILDCARDS.module.Matcher(source, { dot });
+      const matcher = new Matcher(source, { dot });
       return { text, kind: "wildcard", test: (name) => matcher.test(name) };
     })
   );

@@ -58,15 +58,13 @@ export interface Language {
   /** Sets a variable, for `-D` and `--data`. */
   set(name: string, value: unknown): void;
   /** A macro outside any tree. It is called for each, so it should compile each text only once. */
-  compile(code: Code, use: Use): Eventual<Program>;
+  compile(code: Code, use: Use): Program;
   /** A scope within `scope`, to which belongs all that is declared in it. */
   enter(scope: Scope): Scope;
   /** Starts the loop that the argument of a `:for` describes. */
   loop(header: Macro, scope: Scope): Task<Loop>;
   /** Runs a block, or all the nodes of a file, as one function, in the runtime's scope. */
   run(tree: Block | readonly Node[], runtime: Runtime): Task<Jump | undefined>;
-  /** Loads what `source` will need, where waiting for that is the quicker way. */
-  prepare?(): Eventual<void>;
   /** Runs a file of code. */
   source(file: SourceText): Eventual<void>;
   /** Runs the work of a top-level input, for a language that has something to do at its end. */
@@ -139,8 +137,6 @@ export interface Host {
     /** Where code's own writes go, if `files` converts what it is given. */
     readonly verbatimFiles?: FileSystem;
   };
-  /** Whether the running macro could wait for a library to load, without anyone noticing. */
-  mayWait(): boolean;
   /** The expansion that the running code belongs to. */
   runtime(): Runtime;
   /** Puts something between the engine and `options.files`. */

@@ -9,8 +9,6 @@
  * @module
  */
 
-import "./markup/packages.ts";
-
 export { api, type ReadOptions } from "./api.ts";
 export type {
   Api,

@@ -7,27 +7,26 @@ export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
 export type Tree = Record<string, string | Uint8Array>;
 
-/** The command under test. MUCGLY_COMMAND, a path or a JSON array, names another. */
+/** The build, which `deno task test` makes first. */
+export const BUILD = join(ROOT, "dist", "package", "main.js");
+
+/** The command under test. MUCGLY_COMMAND, a path or a JSON array, names another than the build. */
 export function command(permissions = ["-A"]): string[] {
   const named = Deno.env.get("MUCGLY_COMMAND");
   if (named) return named.startsWith("[") ? JSON.parse(named) : [named];
-  const config = ["--config", join(ROOT, "deno.json")];
-  return [
-    Deno.execPath(),
-    "run",
-    "-q",
-    "--no-prompt",
-    ...permissions,
-    ...config,
-    join(ROOT, "main.ts"),
-  ];
+  return [Deno.execPath(), "run", "-q", "--no-prompt", ...permissions, BUILD];
+}
+
+/** The command as it runs from a checkout, with no build. */
+export function fromSource(permissions = ["-A"]): string[] {
+  return [Deno.execPath(), "run", "-q", "--no-prompt", ...permissions, join(ROOT, "main.ts")];
 }
 
 /** The command as an executable runs it, as nearly as `deno run` can. */
 export const AS_EXECUTABLE: string[] = [
   Deno.execPath(),
-  ...["run", "-q", "-A", "--config", join(ROOT, "deno.json")],
-  join(ROOT, "tests/support/executable.ts"),
+  ...["run", "-q", "-A", "--no-config", "--node-modules-dir=none"],
+  ...["--preload", join(ROOT, "tests/support/executable.ts"), BUILD],
 ];
 
 export interface RunOptions {

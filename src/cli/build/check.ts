@@ -33,7 +33,7 @@ export async function reportStale(
     if (!shown || same || hidden) continue;
     const { unifiedDiff } = await import("./diff.ts");
     const name = patchName(path, real, disk.realPath("."));
-    standardOutput().write(await unifiedDiff(name, old, bytes, shown.encoding));
+    standardOutput().write(unifiedDiff(name, old, bytes, shown.encoding));
   }
   if (stale === 0) return Status.done;
   const command = refresh.map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : quoteShell(word));

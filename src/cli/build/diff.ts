@@ -4,7 +4,7 @@ import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
 import { quietly } from "../../files/os.ts";
 import { UTF8 } from "../../files/unicode.ts";
 import { printable } from "../terminal.ts";
-import { DIFF } from "./libraries.ts";
+import { structuredPatch } from "npm:diff@9.0.0";
 
 /** Beyond so many changed lines, finding the shortest diff would take too long. */
 const MAX_EDITS = 2000;
@@ -13,13 +13,12 @@ const MAX_EDITS = 2000;
  * The lines hold the file's own bytes, whatever its encoding, or the diff would not apply. Only a
  * terminal gets them decoded. `old` is absent for a file that is missing.
  */
-export async function unifiedDiff(
+export function unifiedDiff(
   name: string,
   old: Uint8Array | undefined,
   fresh: Uint8Array,
   encoding: string | undefined,
-): Promise<Uint8Array> {
-  await DIFF.load();
+): Uint8Array {
   // No hunk can make an empty file, and Git's header for one would not suit both tools. So the
   // file is made with a line, which a second patch removes.
   if (!old && fresh.length === 0) {
@@ -44,7 +43,6 @@ function filePatch(name: string, before: string | undefined, after: string): str
 }
 
 function hunks(before: string, after: string) {
-  const { structuredPatch } = DIFF.module;
   const options = { context: 3, maxEditLength: MAX_EDITS };
   const patch = structuredPatch("", "", before, after, undefined, undefined, options);
   if (patch) return patch.hunks;

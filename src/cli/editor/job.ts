@@ -5,7 +5,7 @@ import { filesWarningTo } from "../../editor/read/reading.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { bytesReader, type FileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
-import { loadPrism } from "../../rdoc/sources/ruby/libraries.ts";
+import { preload } from "../../base/large_files.ts";
 import { type Plan, STANDARD } from "../build/plan.ts";
 import type { Settings } from "../options/settings.ts";
 import { permitted } from "../sandbox/policy.ts";
@@ -28,7 +28,7 @@ export async function jobOf(
   plan: Plan,
   sources: Sources,
 ): Promise<Job> {
-  if (settings.language === "ruby") await loadPrism();
+  if (settings.language === "ruby") await preload("prism");
   const { folder, stdin } = sources;
   const files = settings.sandbox ? permitted(sources.files, settings, plan) : sources.files;
   const findings: Finding[] = [];
@@ -54,7 +54,7 @@ export async function jobOf(
   } else if (stdin || !isPiped) {
     try {
       const piped = bytesReader(isPiped ? stdin!() : new Uint8Array());
-      variables = await variablesOf(definitions, files, piped, reading);
+      variables = variablesOf(definitions, files, piped, reading);
     } catch (error) {
       findings.push(findingOf(error));
     }

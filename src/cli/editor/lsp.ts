@@ -49,7 +49,7 @@ async function projectAt(
   given: readonly Given[],
   files: FileSystem,
 ): Promise<Project | undefined> {
-  const all = await readProject(file, given, readEnv, files);
+  const all = readProject(file, given, readEnv, files);
   const jobs: Job[] = [];
   for (const settings of all) {
     const sources = { files, folder: paths.dirname(file), outputs: jobs.at(-1)?.outputs ?? [] };

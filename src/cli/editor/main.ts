@@ -1,23 +1,28 @@
-import { Late } from "../../base/late.ts";
+import { preload } from "../../base/large_files.ts";
 import type { Given } from "../options/parse_args.ts";
 import type { Settings } from "../options/settings.ts";
+import { reporting } from "../report.ts";
 import { UsageError } from "../status.ts";
-import { typecheck } from "./typecheck.ts";
 
-/** Runs `--typecheck` or `--lsp`, and gives the exit status. */
-export async function editorCommand(
-  jobs: readonly Settings[],
-  given: readonly Given[],
-): Promise<number> {
+/**
+ * Runs `--typecheck` or `--lsp`, and gives the exit status. In the build this module starts a file
+ * of its own, with its own copy of every class, and so it reports its own errors.
+ */
+export function editorCommand(jobs: readonly Settings[], given: readonly Given[]): Promise<number> {
+  return reporting(() => dispatch(jobs, given));
+}
+
+async function dispatch(jobs: readonly Settings[], given: readonly Given[]): Promise<number> {
   const flag = jobs.some(({ lsp }) => lsp) ? "--lsp" : "--typecheck";
   const limit = given.find(({ name }) => name === "timeout" || name === "max-memory");
   if (limit) throw new UsageError(`${flag} runs no template, and so takes no --${limit.name}`);
-  await Late.prepare(false);
+  // The checker's modules use TypeScript as they load.
+  await preload("typescript");
   if (flag === "--lsp") return await (await import("./lsp.ts")).languageServer(jobs[0]!, given);
   if (!jobs.every(({ typecheck }) => typecheck)) {
     throw new UsageError('"typecheck" must hold for all jobs or none', {
       hint: "give --typecheck on the command line",
     });
   }
-  return await typecheck(jobs);
+  return await (await import("./typecheck.ts")).typecheck(jobs);
 }

@@ -25,12 +25,12 @@ type Check = (path: string) => void;
  * The jobs of the project file at `path`, with paths that start from the working folder. The flags
  * in `given` follow each job's own, and so win over them.
  */
-export async function readProject(
+export function readProject(
   path: string,
   given: readonly Given[] = [],
   env: (name: string) => string | undefined = () => undefined,
   files: FileSystem = new DiskFileSystem(),
-): Promise<Settings[]> {
+): Settings[] {
   const bytes = readAll(search(files, "read", path, ["."]).reader);
   const source = new SourceText(path, decodeAll(new Decoder(path, undefined), bytes));
   const folder = paths.dirname(path);
@@ -48,7 +48,7 @@ export async function readProject(
   // A slip on the command line is not to be blamed on a job.
   definitionsIn(given);
 
-  return (await parseProject(source)).map(({ entries, location }) => {
+  return parseProject(source).map(({ entries, location }) => {
     const own = entries.filter(({ flag }) => !(onlyReads && RUN_MODES.includes(flag.long)))
       .flatMap((entry) => at(entry.location, () => flagsOf(entry, folder, check)));
     return at(location, () => {

@@ -1,7 +1,12 @@
 /** The syntax of a project file: JSON with comments, whose keys are long flags. */
 import { nearest } from "../../base/nearest.ts";
 import type { Location, SourceText } from "../../base/source_text.ts";
-import { JSONC, type JsonError, type JsonNode } from "../../data/libraries.ts";
+import {
+  type Node as JsonNode,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "npm:jsonc-parser@3.3.1";
 import { UsageError } from "../status.ts";
 import { type Flag, isPermission } from "./flags.ts";
 import { flagNamed } from "./parse_args.ts";
@@ -21,9 +26,8 @@ export interface JobText {
   readonly location: Location;
 }
 
-export async function parseProject(source: SourceText): Promise<JobText[]> {
-  const { parseTree, printParseErrorCode } = await JSONC.load();
-  const errors: JsonError[] = [];
+export function parseProject(source: SourceText): JobText[] {
+  const errors: ParseError[] = [];
   const root = parseTree(source.text, errors, { allowTrailingComma: true });
   const refuse = ({ offset }: { offset: number }, message: string, hint?: string): never => {
     throw new UsageError(message, { location: source.locate(offset), hint });

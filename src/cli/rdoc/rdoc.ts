@@ -8,7 +8,7 @@ import { paths } from "../../files/paths.ts";
 import type { Api } from "../../rdoc/sources/api.ts";
 import type { Host } from "../../rdoc/sources/options.ts";
 import { readApi, type Reading } from "../../rdoc/sources/read_api.ts";
-import { loadPrism } from "../../rdoc/sources/ruby/libraries.ts";
+import { preload } from "../../base/large_files.ts";
 import { formatReport } from "../report.ts";
 import { Status } from "../status.ts";
 import { detectTerminal, print, printable, Progress, readEnv, say } from "../terminal.ts";
@@ -50,7 +50,7 @@ export async function rdoc(args: readonly string[]): Promise<number> {
   const isWatched = terminal.progress && !settings.quiet;
   const [writer] = await Promise.all([
     settings.coverage === undefined ? writerFor(settings, warn) : undefined,
-    loadPrism(),
+    preload("prism"),
   ]);
 
   const host = sourceHost(disk, settings.encoding, warn);
@@ -78,9 +78,6 @@ export async function rdoc(args: readonly string[]): Promise<number> {
     const { text, isComplete } = coverageReport(reading, settings.coverage!);
     print(printable(text));
     return isComplete ? Status.done : Status.error;
-  }
-  if (settings.format !== "json" && usesMarkdown(api)) {
-    await (await import("../../rdoc/markup/read/markdown_blocks.ts")).loadMarkdown();
   }
   await writer.write(reading);
   if (isWatched) say(printable(summary(reading, writer.folder.path)));
@@ -131,14 +128,6 @@ async function storeWriter({ output }: RdocSettings, warn: Host["warn"]): Promis
       folder.finish();
     },
   };
-}
-
-function usesMarkdown({ classes, pages }: Api): boolean {
-  const comments = [
-    ...pages,
-    ...classes.flatMap(({ definitions, methods }) => [...definitions, ...methods]),
-  ];
-  return comments.some(({ markup }) => markup === "markdown");
 }
 
 function summary({ api, files }: Reading, folder: string): string {

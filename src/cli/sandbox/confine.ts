@@ -1,6 +1,6 @@
 /** What a process gives up before a sandboxed template runs in it. */
 import { Fault } from "../../base/fault.ts";
-import { builtin } from "../../base/libraries.ts";
+import { builtin } from "../../base/builtin.ts";
 import { closeLoader } from "./close_loader.ts";
 import { GLOBALS, NAVIGATOR, NODE_MODULES, PROCESS } from "./offer.ts";
 

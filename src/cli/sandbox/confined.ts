@@ -1,4 +1,5 @@
 /** The process in which a sandboxed template runs. */
+import { supplyLargeFiles } from "../../base/large_files.ts";
 import { run } from "../run.ts";
 import { Status } from "../status.ts";
 import { standardOutput } from "../terminal.ts";
@@ -19,6 +20,7 @@ export async function runConfined(): Promise<number> {
     terminal,
     async onReady() {
       if (maxMemory !== undefined) await limitMemory(maxMemory);
+      supplyLargeFiles((name) => ask({ call: "largeFile", name }).body);
       confine(allowEnv);
       ask({ call: "confined" });
     },

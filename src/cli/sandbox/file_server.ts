@@ -30,13 +30,7 @@ export class FileServer {
       if (request.call === "read") return readPiece(known(this.#readers, request.handle));
       return { head: { value: this.#perform(request, body) }, body: NO_BYTES };
     } catch (error) {
-      const kind = error instanceof Refusal
-        ? "refusal"
-        : error instanceof ClosedPipe
-        ? "closed pipe"
-        : "other";
-      const hint = error instanceof Fault ? error.hint : undefined;
-      return { head: { failure: { kind, message: messageOf(error), hint } }, body: NO_BYTES };
+      return failureReply(error);
     }
   }
 
@@ -119,4 +113,14 @@ async function readStandardInput(): Promise<Frame<Reply>> {
   const buffer = new Uint8Array(PIECE_SIZE / 4);
   const size = await Deno.stdin.read(buffer);
   return { head: { value: size === null }, body: buffer.subarray(0, size ?? 0) };
+}
+
+export function failureReply(error: unknown): Frame<Reply> {
+  const kind = error instanceof Refusal
+    ? "refusal"
+    : error instanceof ClosedPipe
+    ? "closed pipe"
+    : "other";
+  const hint = error instanceof Fault ? error.hint : undefined;
+  return { head: { failure: { kind, message: messageOf(error), hint } }, body: NO_BYTES };
 }

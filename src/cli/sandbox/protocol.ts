@@ -6,6 +6,7 @@
  * A frame is the magic bytes, the lengths of the head and the body, a head in JSON, and a body.
  */
 import { concat, NO_BYTES } from "../../base/bytes.ts";
+import type { LargeName } from "../../base/large_files.ts";
 import type { Plan } from "../build/plan.ts";
 import type { Outcome } from "../run.ts";
 import type { Settings } from "../options/settings.ts";
@@ -23,6 +24,7 @@ export type Request =
   | { call: "open" | "realPath" | "readFolder"; path: string }
   | { call: "create"; path: string; mode?: number }
   | { call: "read" | "close" | "write" | "commit" | "discard"; handle: number }
+  | { call: "largeFile"; name: LargeName }
   | { call: "finish"; outcome: Outcome };
 
 export interface Reply {

@@ -5,17 +5,17 @@
  */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
+import { LARGE_FILES, type LargeName, readLargeFile } from "../../base/large_files.ts";
 import type { FileReader, FileSystem } from "../../files/file_system.ts";
 import { quietly, writeAll } from "../../files/os.ts";
 import type { Outcome } from "../run.ts";
 import { interrupted, onSignal, SIGNALS } from "../build/signals.ts";
 import { launch } from "../launch.ts";
-import { FileServer } from "./file_server.ts";
+import { Clock } from "./clock.ts";
+import { failureReply, FileServer } from "./file_server.ts";
 import { OUT_OF_MEMORY } from "./memory_limit.ts";
 import { permitted } from "./policy.ts";
 import { type Frame, frameStart, type Reply, requestsIn, type Setup } from "./protocol.ts";
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface SupervisorOptions {
   readonly files: FileSystem;
@@ -43,21 +43,16 @@ export async function supervise(
   const abort = () => resolve("cut short");
   const tooLong = () =>
     reject(new Fault(`The run was stopped after ${timeout} s, the limit that --timeout sets`));
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  // Not before the process is confined, since until then it may be downloading its packages.
-  const startTimer = () => {
-    if (!timeout) return;
-    timer ??= setTimeout(tooLong, Math.min(Math.max(timeout * 1000 - spent, 0), LONGEST_TIMER));
-  };
+  const clock = new Clock(timeout ? timeout * 1000 - spent : Infinity, tooLong);
   signal?.addEventListener("abort", abort);
   const release = onSignal((signal) => {
     kill();
     interrupted(signal);
   });
   try {
-    return await Promise.race([serve(child, server, setup, startTimer), stopped]);
+    return await Promise.race([serve(child, server, setup, clock), stopped]);
   } finally {
-    clearTimeout(timer);
+    clock.pause();
     signal?.removeEventListener("abort", abort);
     release();
     kill();
@@ -69,9 +64,11 @@ async function serve(
   child: Deno.ChildProcess,
   server: FileServer,
   setup: Setup,
-  onConfined: () => void,
+  clock: Clock,
 ): Promise<Outcome> {
   const replies = child.stdin.getWriter();
+  // Each is sent once, or a template could keep the clock stopped by asking again and again.
+  const unsent = new Set(Object.keys(LARGE_FILES));
   let outOfMemory = false;
   const relay = (message: Uint8Array) => {
     outOfMemory ||= new TextDecoder().decode(message).includes(OUT_OF_MEMORY);
@@ -79,13 +76,16 @@ async function serve(
   };
   try {
     for await (const request of requestsIn(child.stderr, relay)) {
-      const { call, outcome } = Object(request.head);
+      const { call, outcome, name } = Object(request.head);
       if (call === "finish") {
         return outcome === "done" || outcome === "cut short" ? outcome : "failed";
       }
-      if (call === "confined") onConfined();
+      // The clock starts only now, since until then the process may be downloading Ruby.
+      if (call === "confined") clock.run();
       const reply: Frame<Reply> = call === "setup" || call === "confined"
         ? { head: call === "setup" ? { value: setup } : {}, body: NO_BYTES }
+        : call === "largeFile" && unsent.delete(name)
+        ? largeFileReply(name, clock)
         : await server.answer(request);
       // If the process has gone, its exit status will tell why.
       await replies.write(frameStart(reply.head, reply.body)).catch(() => {});
@@ -103,4 +103,16 @@ async function serve(
   if (signal && SIGNALS.includes(signal)) interrupted(signal);
   if (code === 0) return "cut short";
   throw new Fault(`The template ended its process with ${signal ?? `status ${code}`}`);
+}
+
+/** The time of a download does not count towards `--timeout`. */
+function largeFileReply(name: LargeName, clock: Clock): Frame<Reply> {
+  clock.pause();
+  try {
+    return { head: {}, body: readLargeFile(name).bytes };
+  } catch (error) {
+    return failureReply(error);
+  } finally {
+    clock.run();
+  }
 }

@@ -1,5 +1,7 @@
+import { largeFile } from "../../base/large_files.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
+import { pathOfUrl } from "../../languages/javascript/modules/project.ts";
 import { ts } from "../libraries.ts";
 import { RESOLUTION, resolutionHost } from "../translate/modules.ts";
 import { MARK } from "../translate/scopes.ts";
@@ -24,7 +26,9 @@ const OPTIONS: ts.CompilerOptions = {
   noPropertyAccessFromIndexSignature: true,
 };
 
-const LIBRARY_FOLDER = paths.dirname(paths.slashed(ts.getDefaultLibFilePath(OPTIONS)));
+const LIBRARY_FOLDER = paths.dirname(
+  paths.slashed(pathOfUrl(new URL(largeFile("typescript").url))),
+);
 
 /** Whether the file declares what the language, Deno or the web provides. */
 export function isStandard({ fileName }: ts.SourceFile): boolean {
@@ -92,7 +96,7 @@ export class Service {
       resolveModuleNameLiterals: (literals, importer) =>
         literals.map(({ text }) => this.#resolve(text, importer)),
       getCurrentDirectory: () => VIRTUAL,
-      getDefaultLibFileName: (options) => ts.getDefaultLibFilePath(options),
+      getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
       useCaseSensitiveFileNames: () => true,
       fileExists: (name) => this.#read(name) !== undefined,
       readFile: (name) => this.#read(name),

@@ -28,10 +28,7 @@ function strayRegion(_: Expansion, { name }: Macro): never {
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Command>({
   include: (expansion, { argument }) => include(expansion, argument.trim()),
-  *source({ environment, input }, { argument }) {
-    yield* wait(environment.language.prepare?.());
-    yield* environment.source(argument.trim(), input);
-  },
+  source: ({ environment, input }, { argument }) => environment.source(argument.trim(), input),
   comment() {},
 
   ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, Command] => [

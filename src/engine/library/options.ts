@@ -1,4 +1,3 @@
-import { Late } from "../../base/late.ts";
 import type { MucglyError } from "../../base/mucgly_error.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
@@ -56,8 +55,6 @@ const advise: Advice = (access, _path, denied) =>
 
 /** Makes environments as `options` describe them. */
 export async function environmentsFor(options: Options): Promise<() => Environment> {
-  // An encoding may need its library.
-  await Late.prepare(false);
   const { fileSystem = new DiskFileSystem(), permissions, encoding } = options;
   const create = await environmentFactory({
     files: permissions ? new PermittedFileSystem(fileSystem, permissions, advise) : fileSystem,

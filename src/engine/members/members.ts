@@ -1,5 +1,4 @@
 import { Fault } from "../../base/fault.ts";
-import { Late } from "../../base/late.ts";
 import { escapeHtml } from "../../base/markup.ts";
 import { drive, type Eventual, type Task, unprintable, wait } from "../../base/task.ts";
 import { VERSION } from "../../base/version.ts";
@@ -20,11 +19,10 @@ import { callable, string } from "./arguments.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { partOf } from "./readfile.ts";
 import { expandTokens } from "../token_loop.ts";
-
-const RDOC = new Late(import.meta.resolve("./rdoc.ts"), () => import("./rdoc.ts"));
-const API = new Late(import.meta.resolve("./api.ts"), () => import("./api.ts"));
-const GLOB = new Late(import.meta.resolve("./glob.ts"), () => import("./glob.ts"));
-const RUN = new Late(import.meta.resolve("./run.ts"), () => import("./run.ts"));
+import defer * as api from "./api.ts";
+import defer * as glob from "./glob.ts";
+import defer * as rdoc from "./rdoc.ts";
+import defer * as programs from "./run.ts";
 
 /** The members of `Mucgly`. Each acts on the expansion whose code calls it, which `here` gives. */
 export function createMembers(here: () => Expansion): Record<keyof Mucgly, unknown> {
@@ -112,9 +110,9 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
       partOf(files().text(find("read", path)), options),
     load: (path: unknown, options?: unknown) => files().data(find("load", path), options),
     dump: dumpData,
-    glob: (pattern: unknown) => GLOB.module.globFrom(here(), string(pattern)),
+    glob: (pattern: unknown) => glob.globFrom(here(), string(pattern)),
     run: (program: unknown, args?: unknown, options?: unknown) =>
-      RUN.module.runProgram(here(), string(program), args, options),
+      programs.runProgram(here(), string(program), args, options),
     capture: (fn: unknown) => here().collect(() => call(callable(fn))),
     expand(text: unknown) {
       const { input: { name, hooks }, environment, job } = here();
@@ -150,8 +148,8 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     quotec: (text: unknown) => quoteC(here().textOf(text)),
     quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
     rdoc: (text: unknown, options?: RenderOptions) =>
-      here().markup(RDOC.module.renderRdoc(here(), string(text), options)),
-    api: (paths: unknown, options?: ApiOptions) => API.module.apiFrom(here(), paths, options),
+      here().markup(rdoc.renderRdoc(here(), string(text), options)),
+    api: (paths: unknown, options?: ApiOptions) => api.apiFrom(here(), paths, options),
   };
 }
 

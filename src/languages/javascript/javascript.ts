@@ -1,5 +1,4 @@
 import { Fault, messageOf } from "../../base/fault.ts";
-import { Late } from "../../base/late.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { andThen, drive, type Eventual, type Task, wait } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
@@ -20,7 +19,7 @@ import {
   type Use,
 } from "../language.ts";
 import { builtinsOf } from "./builtins.ts";
-import { type Compiler, Loading } from "./compiled/compiler.ts";
+import type { Compiler } from "./compiled/compiler.ts";
 import type { Unit } from "./compiled/unit.ts";
 import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
 import { Turns } from "./compiled/turns.ts";
@@ -35,7 +34,7 @@ import {
   USE_RUBY,
 } from "./hints.ts";
 import { BegunLoop } from "./loop.ts";
-import type { Modules } from "./modules/modules.ts";
+import defer * as linker from "./modules/modules.ts";
 import { compileQuickly } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
 import { ProgramCache, type Run } from "./quick/program_cache.ts";
@@ -43,16 +42,11 @@ import type { Shape } from "./quick/shape.ts";
 import { Frame, type Name, type Outside, UNSET, Variables } from "./variables.ts";
 import { bareName } from "./words.ts";
 
-const LINKER = new Late(
-  import.meta.resolve("./modules/modules.ts"),
-  () => import("./modules/modules.ts"),
-);
-
 /** An environment for JavaScript and TypeScript macros. */
 export class JavaScript implements Language, Helpers, Outside {
   readonly #variables = new Variables(this);
   readonly globals: Frame = this.#variables.root;
-  #modules: Modules | undefined = undefined;
+  #modules: linker.Modules | undefined = undefined;
   #programs: Partial<Record<Use, ProgramCache>> = {};
 
   constructor(readonly host: Host, readonly compiler: Compiler) {}
@@ -61,9 +55,8 @@ export class JavaScript implements Language, Helpers, Outside {
     this.#variables.cell(name).let = value;
   }
 
-  compile(code: Code, use: Use): Eventual<Program> {
-    return (this.#cache(use).known(code) ??
-      this.#withParser(() => this.#cache(use).get(code))) as Program;
+  compile(code: Code, use: Use): Program {
+    return (this.#cache(use).known(code) ?? this.#cache(use).get(code)) as Program;
   }
 
   enter(scope: Scope): Scope {
@@ -73,12 +66,11 @@ export class JavaScript implements Language, Helpers, Outside {
   *loop(header: Macro, scope: Scope): Task<BegunLoop> {
     const { compiler } = this;
     const codeOf = ({ text, shift }: Piece) => derivedCode(header, text, shift);
-    const { items, names, unpack } = yield* wait(
-      this.#withParser(() =>
-        loopHeader(header.text, (arrow) => compiler.parser.parameterNames(codeOf(arrow)))
-      ),
+    const { items, names, unpack } = loopHeader(
+      header.text,
+      (arrow) => compiler.parser.parameterNames(codeOf(arrow)),
     );
-    const evaluate = yield* wait(this.compile(codeOf(items), "test"));
+    const evaluate = this.compile(codeOf(items), "test");
     const turns = new Turns(yield* wait(evaluate(scope)));
     const unit = unpack && compiler.unit(codeOf(unpack), true, { closed: unpack.closed });
     const valuesOf = unit
@@ -99,16 +91,10 @@ export class JavaScript implements Language, Helpers, Outside {
     runtime: Runtime,
     begun?: { turns: Turns; pattern: string },
   ): Task<Jump | undefined> {
-    const compiled = this.compiler.knownTree(tree, begun?.pattern) ??
-      this.#withParser(() => this.compiler.tree(tree, begun?.pattern));
-    if (compiled instanceof Promise) return after(compiled, () => this.run(tree, runtime, begun));
-    const { run, table, mayRunLong } = compiled;
+    const { run, table, mayRunLong } = this.compiler.knownTree(tree, begun?.pattern) ??
+      this.compiler.tree(tree, begun?.pattern);
     if (mayRunLong) this.host.expectAnything();
     return run(LIBRARY, this, runtime, table, begun?.turns);
-  }
-
-  prepare(): Eventual<void> {
-    return andThen(this.#withParser(() => this.compiler.parser), () => this.#loadLinker());
   }
 
   source(file: SourceText): Eventual<void> {
@@ -148,7 +134,7 @@ export class JavaScript implements Language, Helpers, Outside {
   *evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown> {
     macro = yield* runtime.resolve(macro);
     const { text, shift } = form(macro);
-    const program = yield* wait(this.compile(derivedCode(macro, text, shift), "test"));
+    const program = this.compile(derivedCode(macro, text, shift), "test");
     return yield* wait(program(runtime.scope));
   }
 
@@ -209,26 +195,8 @@ export class JavaScript implements Language, Helpers, Outside {
     this.host.reachesOutside();
   }
 
-  get #linker(): Modules {
-    return this.#modules ??= new LINKER.module.Modules(this.host, this.compiler, this.#variables);
-  }
-
-  /** Imports the linker, if a wait does no harm. Otherwise it is required, which is slower. */
-  #loadLinker(): Eventual<void> {
-    if (!LINKER.loaded && this.host.mayWait()) return LINKER.ready().then(() => {});
-  }
-
-  /** The result of compiling, after a wait for the parser if it is needed and a wait does no harm. */
-  #withParser<T>(compile: () => T): Eventual<T> {
-    this.compiler.caller = this.host;
-    try {
-      return compile();
-    } catch (error) {
-      if (error instanceof Loading) return error.done.then(() => this.#withParser(compile));
-      throw error;
-    } finally {
-      this.compiler.caller = undefined;
-    }
+  get #linker(): linker.Modules {
+    return this.#modules ??= new linker.Modules(this.host, this.compiler, this.#variables);
   }
 
   #cache(use: Use): ProgramCache {
@@ -263,10 +231,7 @@ export class JavaScript implements Language, Helpers, Outside {
     const { host } = this;
     if (!unit.isExpression) host.expectAnything();
     if (unit.linkage || unit.needsContext) {
-      const loading = this.compiler.caller && this.#loadLinker();
-      if (loading) throw new Loading(loading);
-      const linker = this.#linker;
-      return (scope) => linker.run(unit, scope, host.currentFile());
+      return (scope) => this.#linker.run(unit, scope, host.currentFile());
     }
     const run = unit.bind(this.#variables);
     if (wantsValue || unit.awaits) return run;
@@ -285,9 +250,4 @@ export class JavaScript implements Language, Helpers, Outside {
 /** A program without lifted numbers. */
 function fixed(run: Run): Shape {
   return { run: (scope) => run(scope), numbers: [], starts: [] };
-}
-
-function* after<T>(promise: Promise<unknown>, next: () => Task<T>): Task<T> {
-  yield promise;
-  return yield* next();
 }

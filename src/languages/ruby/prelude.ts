@@ -1,4 +1,4 @@
-/** The Ruby side of the environment. Text imports load from JSR and from an executable alike. */
+/** The Ruby side of the environment. */
 import analysis from "./prelude/analysis.rb" with { type: "text" };
 import bridge from "./prelude/bridge.rb" with { type: "text" };
 import compiler from "./prelude/compiler.rb" with { type: "text" };

@@ -1,4 +1,5 @@
 import { Fault } from "../../base/fault.ts";
+import { largeFile, preload } from "../../base/large_files.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import type { Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
@@ -19,7 +20,6 @@ import type {
 } from "../language.ts";
 import { Bridge, GLOBALS, type Held } from "./bridge.ts";
 import { loopHeader } from "./headers.ts";
-import { interpreter } from "./interpreter.ts";
 import { binderOf, codeOf, type Planner } from "./plan.ts";
 import { Plans } from "./plans.ts";
 import { Replay } from "./replay.ts";
@@ -32,7 +32,8 @@ export class Ruby implements Language, Planner {
   readonly #jobs = new Set<object>();
 
   static async load(): Promise<(host: Host) => Ruby> {
-    const module = await interpreter();
+    await preload("ruby");
+    const module = largeFile("ruby").content;
     return (host) => new Ruby(host, module);
   }
 

@@ -3,7 +3,7 @@ import { parseBlocks, rdocMark } from "./read/blocks.ts";
 import { prepare } from "./read/directives.ts";
 import { parseInline } from "./read/inline.ts";
 import type { Line } from "./read/lines.ts";
-import { parseMarkdown } from "./read/markdown_blocks.ts";
+import defer * as markdown from "./read/markdown_blocks.ts";
 import { parseRd } from "./read/rd.ts";
 import { buildSyntax, type Syntax } from "./read/syntax.ts";
 import { tomdocToRdoc } from "./read/tomdoc.ts";
@@ -31,7 +31,7 @@ export function parse(text: string, options: ParseOptions = {}): Document {
 
 /** Parses lines whose directives have been carried out. */
 export function parseLines(lines: Line[], markup: Markup, syntax: Syntax): Document {
-  if (markup === "markdown") return { markup, blocks: parseMarkdown(lines) };
+  if (markup === "markdown") return { markup, blocks: markdown.parseMarkdown(lines) };
   if (markup === "rd") return { markup, blocks: parseRd(lines) };
   const rdoc = { markOf: rdocMark, inline: (text: readonly Line[]) => parseInline(text, syntax) };
   if (markup === "tomdoc") return { markup, blocks: parseBlocks(tomdocToRdoc(lines), rdoc) };

@@ -1,7 +1,7 @@
+import { preload } from "../../base/large_files.ts";
 import type { Api } from "./api.ts";
 import { type ApiOptions, declaredEncoding, type Host, looksBinary } from "./options.ts";
 import { readApi } from "./read_api.ts";
-import { loadPrism } from "./ruby/libraries.ts";
 
 type Warn = (message: string, line?: number, file?: string) => void;
 
@@ -31,7 +31,7 @@ export async function apiFromDisk(
     nameOf: (path) => path.replace(/(?<=^|\/)\.(?:\/+|$)/g, ""),
     warn: (message, location) => warn(message, location?.line, location?.file),
   };
-  await loadPrism();
+  await preload("prism");
   return readApi(paths, options, host).api;
 }
 

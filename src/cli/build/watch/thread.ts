@@ -1,14 +1,14 @@
 /**
- * A watched build in a worker, which inherits narrow permissions where a process could not. This
- * file is also the worker's program.
+ * A watched build in a worker, which inherits narrow permissions where a process could not.
  */
-import { Late } from "../../../base/late.ts";
 import {
   type CreateOptions,
   type FileWriter,
   WrappedFileSystem,
 } from "../../../files/file_system.ts";
 import { ClosedPipe } from "../../../files/os.ts";
+import { programUrl } from "../../launch.ts";
+import { ROLES } from "../../options/flags.ts";
 import { Status } from "../../status.ts";
 import { printable, say, standardOutput } from "../../terminal.ts";
 import type { BuildOptions, BuildRequest } from "../build.ts";
@@ -22,7 +22,7 @@ const [FREE, REPLACING, STOPPED] = [0, 1, 2];
 
 export const startThread: Start = (request, tell) => {
   const cell = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(import.meta.url, { type: "module" });
+  const worker = new Worker(programUrl(), { type: "module", name: ROLES.watched });
   worker.onmessage = ({ data }) => tell(data);
   worker.onerror = (event) => {
     event.preventDefault();
@@ -75,11 +75,9 @@ interface WorkerScope {
   postMessage(message: Message): void;
 }
 
-if (import.meta.main) {
-  Error.stackTraceLimit = 30;
+/** The worker's side. */
+export function runThread(): void {
   const scope = globalThis as unknown as WorkerScope;
-  scope.onmessage = async ({ data: { request, cell } }) => {
-    await Late.prepare(false);
-    await buildObserved(request, (message) => scope.postMessage(message), stoppable(cell));
-  };
+  scope.onmessage = ({ data: { request, cell } }) =>
+    buildObserved(request, (message) => scope.postMessage(message), stoppable(cell));
 }

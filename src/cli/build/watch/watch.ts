@@ -5,6 +5,7 @@
  */
 import { IS_EXECUTABLE } from "../../../base/executable.ts";
 import { DiskFileSystem } from "../../../files/disk_file_system.ts";
+import { programUrl } from "../../launch.ts";
 import type { Settings } from "../../options/settings.ts";
 import { reporting } from "../../report.ts";
 import { Status } from "../../status.ts";
@@ -77,7 +78,7 @@ function bestStart(): Start {
     return startProcess;
   }
   // Deno loads a worker's modules as files that the program reads.
-  const source = new URL("../../../", import.meta.url);
+  const source = new URL(".", programUrl());
   const loads = source.protocol !== "file:" || has({ name: "read", path: source });
   return loads && !IS_EXECUTABLE ? startThread : startHere;
 }

@@ -1,6 +1,5 @@
 /** The compiled path: any macro, and the tree of any block, as a function that V8 runs. */
 import { BoundedMap } from "../../../base/bounded_map.ts";
-import { Late } from "../../../base/late.ts";
 import { MARKUP_OPERATORS } from "../../../base/markup.ts";
 import { copyOf } from "../../../base/source_text.ts";
 import { requireDecoded } from "../../../files/decoder.ts";
@@ -8,7 +7,7 @@ import { Block, type Node } from "../../../syntax/tree.ts";
 import { type Code, derivedCode } from "../../language.ts";
 import { cellParameter, MARKUP_PARAMETER, MODULE_PARAMETER } from "../generated_names.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
-import type { Parser } from "../parser/parser.ts";
+import defer * as parsing from "../parser/parser.ts";
 import { mayJoinText } from "../words.ts";
 import { BLOCKS } from "./blocks/blocks.ts";
 import { laterTurns } from "./blocks/for.ts";
@@ -20,17 +19,7 @@ import type { Piece } from "../headers.ts";
 import { expressionTranslation, type Translation } from "./translation.ts";
 import type { Unit } from "./unit.ts";
 
-const PARSER = new Late(
-  import.meta.resolve("../parser/parser.ts"),
-  () => import("../parser/parser.ts"),
-);
-
 const CACHE_SIZE = 1024;
-
-/** Thrown, where the caller can wait, to have the work done again once the parser is there. */
-export class Loading {
-  constructor(readonly done: Promise<unknown>) {}
-}
 
 /** A compiled tree, and the tokens and such that its function is to be given. */
 export interface CompiledTree {
@@ -43,11 +32,9 @@ export interface CompiledTree {
 /** It holds nothing of any environment, and so can serve many. */
 export class Compiler {
   readonly scripts: Scripts = new Scripts();
-  /** Tells whether the caller could wait for the parser, which is the quicker way to load it. */
-  caller: { mayWait(): boolean } | undefined = undefined;
   /** Whether any code so far could expand a file or a text, so that a call may declare anything. */
   callsMayDeclare = false;
-  #parser: Parser | undefined = undefined;
+  #parser: parsing.Parser | undefined = undefined;
   readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
   readonly #functions = new BoundedMap<string, TreeFunction>(CACHE_SIZE);
@@ -59,13 +46,8 @@ export class Compiler {
 
   constructor(readonly autoEscape: boolean) {}
 
-  get parser(): Parser {
-    if (this.#parser) return this.#parser;
-    const waitFor = (load: () => Promise<unknown>) => {
-      if (this.caller?.mayWait()) throw new Loading(load());
-    };
-    if (!PARSER.loaded) waitFor(() => PARSER.ready().then(({ load }) => load()));
-    return this.#parser = new PARSER.module.Parser(waitFor);
+  get parser(): parsing.Parser {
+    return this.#parser ??= new parsing.Parser();
   }
 
   /** To be shown all code that may become a function, such as a module's. */

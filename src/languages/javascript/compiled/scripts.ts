@@ -26,7 +26,7 @@ interface Script {
 const FRAME = /mucgly-code-(\d+)(?:, <anonymous>)?:(\d+):(\d+)/;
 
 /** A frame below this one belongs to the macro that called a defined block, not to this one. */
-const ENGINE_FRAME = "/base/task.ts:";
+const ENGINE_FRAME = /^ +at (?:\S+\.)?(?:beginTask|resumeTask)\b/;
 
 let count = 0;
 
@@ -45,7 +45,7 @@ export class Scripts {
   trace(error: Error, running: Code | undefined): Location | undefined {
     let unset = error instanceof ReferenceError && error.message.endsWith(" is not defined");
     for (const line of String(error.stack).split("\n")) {
-      if (line.includes(ENGINE_FRAME)) return;
+      if (ENGINE_FRAME.test(line)) return;
       const [, id, row, column] = FRAME.exec(line)?.map(Number) ?? [];
       const script = id === undefined ? undefined : this.#scripts.get(id) ?? this.#files.get(id);
       if (!script) continue;

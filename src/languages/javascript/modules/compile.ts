@@ -4,7 +4,7 @@
  */
 import type { Edits } from "../compiled/edits.ts";
 import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
-import type { AnyNode } from "../libraries.ts";
+import type { AnyNode } from "npm:acorn@8.19.0";
 import { type Linkage, linkageOf } from "../parser/linkage.ts";
 import { declaredNames } from "../parser/references.ts";
 import { exportDefault } from "../parser/rewrite.ts";

@@ -1,4 +1,4 @@
-import { IMPORT_MAPS } from "../libraries.ts";
+import { parse, resolve } from "npm:@import-maps/resolve@2.0.0";
 import { type Config, fileUrl, type ImportMap } from "./project.ts";
 
 /** The URL that a map gives for `specifier` in the file at the real path `from`, if it gives one. */
@@ -8,7 +8,6 @@ export function applyImportMap(
   from: string,
 ): string | undefined {
   if (!json.imports && !json.scopes) return;
-  const { parse, resolve } = IMPORT_MAPS.module;
   const map = parse(withSubpaths(json), new URL(fileUrl(path)));
   const { matched, resolvedImport } = resolve(specifier, map, new URL(fileUrl(from)));
   if (matched) return resolvedImport!.href.replace(/^(npm|jsr):\//, "$1:");

@@ -6,7 +6,7 @@
  * each environment. `npm:`, `jsr:` and other URLs are left to Deno.
  */
 import { Fault, messageOf } from "../../../base/fault.ts";
-import { requireUrl } from "../../../base/libraries.ts";
+import { builtin } from "../../../base/builtin.ts";
 import type { SourceText } from "../../../base/source_text.ts";
 import { drive, type Eventual, type Task } from "../../../base/task.ts";
 import { readAll } from "../../../files/file_system.ts";
@@ -16,10 +16,9 @@ import type { Host } from "../../language.ts";
 import type { ModuleContext, UnitCompiler } from "../compiled/unit.ts";
 import type { Variables } from "../variables.ts";
 import { CodeFile } from "./code_file.ts";
-import type { CommonJs } from "./commonjs.ts";
+import defer * as commonJs from "./commonjs.ts";
 import { EsModule } from "./es_module.ts";
 import { bindFreeNames, type Compiled } from "./globals.ts";
-import { COMMONJS } from "./late.ts";
 import { type Module, type Namespace, OpaqueModule } from "./module.ts";
 import { fileUrl, isInPackage, pathOfUrl, Projects } from "./project.ts";
 import { Resolver, type Target } from "./resolve.ts";
@@ -36,7 +35,7 @@ export class Loader {
   readonly #packageFiles = new Set<string>();
   readonly #projects: Projects;
   readonly #resolver: Resolver;
-  #commonJs: CommonJs | undefined = undefined;
+  #commonJs: commonJs.CommonJs | undefined = undefined;
 
   constructor(readonly host: Host, readonly compiler: UnitCompiler, readonly variables: Variables) {
     this.#projects = new Projects(host.options.files);
@@ -163,7 +162,9 @@ export class Loader {
     this.#resolver.admit(path, { url });
     if (extension === ".wasm") return this.#remote(url, {});
     host.reachesOutside();
-    return this.#requirable(() => requireUrl(url));
+    return this.#requirable(() =>
+      builtin("node:module").createRequire(url)(pathOfUrl(new URL(url)))
+    );
   }
 
   #json({ file, text }: SourceText): Module {
@@ -191,7 +192,7 @@ export class Loader {
   }
 
   #requirable(exports: () => unknown): Module {
-    const module = new OpaqueModule(() => COMMONJS.module.namespaceOf(exports()));
+    const module = new OpaqueModule(() => commonJs.namespaceOf(exports()));
     this.#required.set(module, exports);
     return module;
   }
@@ -216,9 +217,9 @@ export class Loader {
     return this.#projects.shown(path.replace(/\/$/, "/index.js"));
   }
 
-  get #requirer(): CommonJs {
+  get #requirer(): commonJs.CommonJs {
     const { files } = this.host.options;
-    return this.#commonJs ??= new COMMONJS.module.CommonJs({
+    return this.#commonJs ??= new commonJs.CommonJs({
       realPath: (path) => files.realPath(path),
       resolve: (specifier, from) => {
         const { path, url } = this.#resolver.resolve(specifier, from, "require");

@@ -6,7 +6,7 @@ import { Fault, messageOf } from "../../../base/fault.ts";
 import { glob } from "../../../files/glob.ts";
 import { quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
-import { PACKAGE_MAPS } from "../libraries.ts";
+import * as packageMaps from "npm:resolve.exports@2.0.4";
 import { applyImportMap } from "./import_map.ts";
 import {
   type Config,
@@ -119,7 +119,7 @@ export class Packages {
 
   /** `#name`, by the `imports` of a `package.json`. */
   #internal(specifier: string, { json, folder, path }: Config<PackageJson>): string | undefined {
-    const [target] = PACKAGE_MAPS.module.imports(named(json), specifier, this.#conditions) ?? [];
+    const [target] = packageMaps.imports(named(json), specifier, this.#conditions) ?? [];
     if (target === undefined) return;
     if (target.startsWith("./")) return this.#url(paths.join(folder, target));
     return /^[a-z]+:/.test(target) ? target : this.#bare(target, path);
@@ -179,7 +179,7 @@ export class Packages {
     if (json.exports == null) {
       return this.#url(this.complete(folder + rest, rest === "") ?? folder + (rest || "/index.js"));
     }
-    const [target] = PACKAGE_MAPS.module.exports(named(json), `.${rest}`, this.#conditions) ?? [];
+    const [target] = packageMaps.exports(named(json), `.${rest}`, this.#conditions) ?? [];
     if (!target?.startsWith("./")) throw new Error(`${json.name} does not export ".${rest}"`);
     return this.#url(paths.join(folder, target));
   }

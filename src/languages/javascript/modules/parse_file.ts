@@ -2,10 +2,10 @@ import type { SourceText } from "../../../base/source_text.ts";
 import { requireDecoded } from "../../../files/decoder.ts";
 import { paths } from "../../../files/paths.ts";
 import { type Code, derivedCode } from "../../language.ts";
-import type { AnyNode } from "../libraries.ts";
+import type { AnyNode } from "npm:acorn@8.19.0";
 import { type Parsed, parsePlain, syntaxError, tryParse } from "../parser/parse.ts";
 import { children } from "../parser/references.ts";
-import { TRANSPILER } from "./late.ts";
+import defer * as transpiler from "../parser/transpile.ts";
 
 export interface ParsedFile extends Parsed {
   /** What was parsed: the file's text, or what that was compiled to. */
@@ -36,12 +36,12 @@ export function parseFile(file: SourceText, options: CompilerOptions): ParsedFil
     const ambiguous = isTypeScript(file.file) ? undefined : TYPE_ARGUMENTS.test(text);
     const stripped = parsedAs(code, tryParse(text, ambiguous));
     if (stripped) return stripped;
-    const compiled = TRANSPILER.module.transpileByDeno(file);
+    const compiled = transpiler.transpileByDeno(file);
     const transformed = compiled && parsedAs(compiled, parsePlain(compiled.text));
     if (transformed) return { ...transformed, typed: true };
     if (!mayBeDecorated(text) && !TYPESCRIPT_COMMONJS.test(text)) throw syntaxError(code);
   }
-  const compiled = TRANSPILER.module.transpileByTypeScript(file, options());
+  const compiled = transpiler.transpileByTypeScript(file, options());
   const parsed = parsePlain(compiled.text);
   if (!parsed) throw syntaxError(compiled);
   return { ...parsed, code: compiled, typed: true };

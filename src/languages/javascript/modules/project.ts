@@ -1,6 +1,6 @@
 /** The `deno.json` and `package.json` files that govern a file, read through the file system. */
 import { Fault, messageOf } from "../../../base/fault.ts";
-import { JSONC } from "../../../data/libraries.ts";
+import defer * as jsonc from "npm:jsonc-parser@3.3.1";
 import { type FileReader, type FileSystem, readAll } from "../../../files/file_system.ts";
 import { quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
@@ -159,7 +159,7 @@ export class Projects {
     } catch (cause) {
       const errors: never[] = [];
       const options = { allowTrailingComma: true, allowEmptyContent: true };
-      const json = JSONC.module.parse(text, errors, options);
+      const json = jsonc.parse(text, errors, options);
       if (errors.length === 0) return Object(json);
       throw new Fault(`Cannot read "${this.shown(path)}": ${messageOf(cause)}`, { cause });
     }

@@ -3,7 +3,7 @@ import { Fault } from "../../../base/fault.ts";
 import { granted, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 import type { Host } from "../../language.ts";
-import { PACKAGES } from "./late.ts";
+import defer * as packages from "./packages.ts";
 import { isInPackage, pathOfUrl, type Projects } from "./project.ts";
 
 /** A file, or else a URL that is Deno's to load. A `query` makes a further instance of a file. */
@@ -25,7 +25,7 @@ export class Resolver {
   resolve(specifier: string, from: string, way: "import" | "require" = "import"): Target {
     if (this.isBare(specifier) || this.#mayBeMapped(from)) {
       const importers = [from, ...isInPackage(from) ? [] : [this.host.currentFile()]];
-      const url = new PACKAGES.module.Packages(this.projects, way).resolve(specifier, importers);
+      const url = new packages.Packages(this.projects, way).resolve(specifier, importers);
       if (url !== undefined) return this.#target(url);
     }
     if (!isPath(specifier)) return this.#target(specifier);
@@ -33,8 +33,8 @@ export class Resolver {
       ? specifier
       : paths.join(paths.dirname(from), paths.names(specifier).join("/") || ".");
     if (way === "require") {
-      const packages = new PACKAGES.module.Packages(this.projects, way);
-      return { path: packages.complete(path, /[\\/]\.{0,2}$/.test(specifier)) ?? path };
+      const search = new packages.Packages(this.projects, way);
+      return { path: search.complete(path, /[\\/]\.{0,2}$/.test(specifier)) ?? path };
     }
     // It is a URL's path, unless a file has just that name.
     const [, name, query] = /^([^?#]*)(.*)$/s.exec(specifier)!;

@@ -6,7 +6,7 @@ import {
   MARKUP_PARAMETER,
   MODULE_PARAMETER,
 } from "../generated_names.ts";
-import type { AnyNode, Identifier } from "../libraries.ts";
+import type { AnyNode, Identifier } from "npm:acorn@8.19.0";
 import { children, declaredNames, type Reference, survey } from "../parser/references.ts";
 import { accessorFor, redirectImports } from "../parser/rewrite.ts";
 import { closeAll, markupWrappers, openAll } from "../parser/wrappers.ts";

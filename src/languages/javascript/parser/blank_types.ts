@@ -2,7 +2,7 @@
  * Blanks out everyday types, by the tree of acorn's TypeScript plug-in. Deno's stripper does the
  * same for all types, but first has to start Deno's support for Node, which takes twice as long.
  */
-import type { AnyNode } from "../libraries.ts";
+import type { AnyNode } from "npm:acorn@8.19.0";
 
 /** The plug-in adds nodes and fields that acorn's types lack. */
 type Node = Pick<AnyNode, "start" | "end"> & { type: string } & Record<string, unknown>;

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, Literal } from "../libraries.ts";
+import type { AnyNode, Identifier, Literal } from "npm:acorn@8.19.0";
 import type { Parsed } from "./parse.ts";
 import { declaredNames } from "./references.ts";
 

@@ -1,6 +1,6 @@
-import type { AcornOptions, Program } from "../libraries.ts";
-import { builtin } from "../../../base/libraries.ts";
-import { ACORN, ACORN_TYPESCRIPT } from "../libraries.ts";
+import defer * as plugIn from "npm:@sveltejs/acorn-typescript@1.0.13";
+import { type Options, Parser, type Program } from "npm:acorn@8.19.0";
+import { builtin } from "../../../base/builtin.ts";
 import type { Code } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
 import { blankTypes } from "./blank_types.ts";
@@ -13,7 +13,7 @@ export interface Parsed {
   readonly typed: boolean;
 }
 
-const OPTIONS: AcornOptions = {
+const OPTIONS: Options = {
   ecmaVersion: "latest",
   sourceType: "module",
   allowReturnOutsideFunction: true,
@@ -57,11 +57,11 @@ export function parsePlain(
   sourceType: "module" | "script" = "module",
 ): Parsed | undefined {
   const masked = text.replace(AT_SIGN, "$");
-  const { tree } = rejection(() => ACORN.module.parse(masked, { ...OPTIONS, sourceType }));
+  const { tree } = rejection(() => Parser.parse(masked, { ...OPTIONS, sourceType }));
   return tree && { tree, text, typed: false };
 }
 
-/** It needs the TypeScript plug-in. */
+/** Strips the types that acorn's plug-in can read, which starts sooner than Deno's stripper. */
 export function stripEverydayTypes(text: string): string | undefined {
   const { tree } = parseTyped(text);
   return tree && blankTypes(tree, text);
@@ -89,12 +89,12 @@ function rejection(parse: () => Program): Outcome {
   }
 }
 
-let typedParser: typeof ACORN.module.Parser | undefined;
+let typedParser: typeof Parser | undefined;
 
 function parseTyped(text: string): Outcome {
   // The plug-in is typed against its own copy of acorn's declarations.
-  const parser = typedParser ??= ACORN.module.Parser
-    .extend(ACORN_TYPESCRIPT.module.tsPlugin() as never);
+  const parser = typedParser ??= Parser
+    .extend(plugIn.tsPlugin() as never);
   return rejection(() => parser.parse(text, { ...OPTIONS, locations: true }));
 }
 
@@ -102,7 +102,7 @@ function parseTyped(text: string): Outcome {
 export function syntaxError(code: Code): Unparsable {
   const masked = code.text.replace(AT_SIGN, "$");
   const stripped = stripTypes(masked) ?? masked;
-  const plain = rejection(() => ACORN.module.parse(stripped, OPTIONS)).error!;
+  const plain = rejection(() => Parser.parse(stripped, OPTIONS)).error!;
   const typed = parseTyped(masked);
   if (typed.tree && stripped === masked && /\b(?:enum|namespace|constructor)\b/.test(masked)) {
     const what = "In a macro, types are only stripped: " +

@@ -2,25 +2,16 @@
 import { type Code, derivedCode } from "../../language.ts";
 import type { Translation } from "../compiled/translation.ts";
 import { Unparsable } from "../hints.ts";
-import { ACORN, ACORN_TYPESCRIPT } from "../libraries.ts";
 import { linkageOf } from "./linkage.ts";
 import { parse, type Parsed, type Strip, stripEverydayTypes, stripTypes } from "./parse.ts";
 import { boundNames } from "./references.ts";
 import { rewrite } from "./rewrite.ts";
-
-export function load(): Promise<unknown> {
-  return ACORN.load();
-}
 
 /** How much typed code the plug-in reads. Beyond that, Deno's stripper is worth its start. */
 const PLUG_IN_BUDGET = 4000;
 
 export class Parser {
   #budget = PLUG_IN_BUDGET;
-  #hasPlugIn = false;
-
-  /** If its caller could wait, `waitFor` starts `load` and throws, to have the work done again. */
-  constructor(readonly waitFor: (load: () => Promise<unknown>) => void) {}
 
   /** With `keepsMarkup`, joining text keeps track of what is markup, for `--auto-escape`. */
   translate(code: Code, wantsValue: boolean, keepsMarkup: boolean): Translation {
@@ -49,10 +40,7 @@ export class Parser {
 
   readonly #strip: Strip = (text) => {
     if (text.length > this.#budget) return stripTypes(text);
-    if (!this.#hasPlugIn) {
-      this.waitFor(() => ACORN_TYPESCRIPT.load().then(() => this.#hasPlugIn = true));
-    }
-    const stripped = this.#hasPlugIn ? stripEverydayTypes(text) : undefined;
+    const stripped = stripEverydayTypes(text);
     this.#budget = stripped === undefined ? 0 : this.#budget - text.length;
     return stripped ?? stripTypes(text);
   };

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, Pattern, Program, VariableDeclaration } from "../libraries.ts";
+import type { AnyNode, Identifier, Pattern, Program, VariableDeclaration } from "npm:acorn@8.19.0";
 
 /** A use of a name that the code does not bind itself, or binds only at its top level. */
 export interface Reference {

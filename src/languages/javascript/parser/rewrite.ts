@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, VariableDeclaration } from "../libraries.ts";
+import type { AnyNode, Identifier, VariableDeclaration } from "npm:acorn@8.19.0";
 import { Edits } from "../compiled/edits.ts";
 import { cellParameter, markedAccessor, MODULE_PARAMETER } from "../generated_names.ts";
 import type { Parsed } from "./parse.ts";

@@ -1,10 +1,11 @@
 /** Turns into JavaScript the syntax that is more than types to be blanked out. */
-import { builtin } from "../../../base/libraries.ts";
+import type ts from "npm:typescript@6.0.3";
+import { builtin } from "../../../base/builtin.ts";
 import type { SourceText } from "../../../base/source_text.ts";
+import { loadTypeScript } from "../../../base/typescript.ts";
 import { paths } from "../../../files/paths.ts";
 import { type Code, derivedCode } from "../../language.ts";
 import { Unparsable } from "../hints.ts";
-import { type ts, TYPESCRIPT } from "../libraries.ts";
 import { AT_SIGN } from "./parse.ts";
 
 const MAP_COMMENT = "//# sourceMappingURL=data:application/json;base64,";
@@ -57,21 +58,9 @@ export function transpileByTypeScript(file: SourceText, options: Record<string, 
   throw new Unparsable(`Syntax error: ${reason}`, derivedCode(file, file.text), problem.start ?? 0);
 }
 
-/** As it loads, it reads the environment's variables, unless it takes itself to be in a browser. */
-function loadTypeScript(): typeof TYPESCRIPT.module {
-  if (Deno.permissions.querySync({ name: "env" }).state === "granted") return TYPESCRIPT.module;
-  const { process } = globalThis;
-  Reflect.set(process, "browser", true);
-  try {
-    return TYPESCRIPT.module;
-  } finally {
-    Reflect.deleteProperty(process, "browser");
-  }
-}
-
 /** Masks each `@` that has nothing to decorate, and so starts the name of a variable. */
 function maskVariables(text: string, fileName: string, mask: string): string {
-  const { createSourceFile, canHaveDecorators, isDecorator, ScriptTarget } = TYPESCRIPT.module;
+  const { createSourceFile, canHaveDecorators, isDecorator, ScriptTarget } = loadTypeScript();
   const found = new Set<number>();
   const visit = (node: ts.Node): void => {
     if (isDecorator(node) && !canHaveDecorators(node.parent)) found.add(node.getStart());

@@ -1,5 +1,5 @@
 /** Expressions that are compiled with a call round them. */
-import type { AnyNode, Identifier } from "../libraries.ts";
+import type { AnyNode, Identifier } from "npm:acorn@8.19.0";
 import { MARKUP_PARAMETER } from "../generated_names.ts";
 import type { Edits } from "../compiled/edits.ts";
 import { children } from "./references.ts";

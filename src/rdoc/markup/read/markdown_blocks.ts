@@ -1,7 +1,10 @@
 /** Markdown, read by markdown-it, as the tree that every markup shares. */
+import definitionLists from "npm:markdown-it-deflist@4.0.0";
+import footnotes from "npm:markdown-it-footnote@4.0.0";
+// The build for browsers is one file, and loads in half the time.
+import MarkdownIt, { type Token } from "npm:markdown-it@15.0.3/browser";
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import { HeadingIds } from "../headings.ts";
-import { DEFINITION_LISTS, FOOTNOTES, MARKDOWN_IT, type Token } from "../libraries.ts";
 import { type Alignment, type Block, type Inline, type ListItem, plainText } from "../tree.ts";
 import { footnoteBlocks } from "./footnotes.ts";
 import { joinLines, type Line } from "./lines.ts";
@@ -9,16 +12,11 @@ import { markdownSpans } from "./markdown_spans.ts";
 
 let parser: ReturnType<typeof createParser> | undefined;
 
-/** Loads markdown-it ahead of {@link parseMarkdown}, which would take longer to do so itself. */
-export async function loadMarkdown(): Promise<void> {
-  await Promise.all([MARKDOWN_IT.load(), FOOTNOTES.load(), DEFINITION_LISTS.load()]);
-}
-
 function createParser() {
   // Past its own limit markdown-it drops text, so ours comes first. A list counts twice there.
   const options = { html: true, linkify: true, maxNesting: 2 * MAX_DEPTH + 8 };
-  const parser = new MARKDOWN_IT.module.default(options)
-    .use(FOOTNOTES.module.default).use(DEFINITION_LISTS.module.default)
+  const parser = new MarkdownIt(options)
+    .use(footnotes).use(definitionLists)
     // HTML is read tag by tag, and an escaped character stays apart from the text round it.
     .disable(["html_block", "text_join"]);
   // The formatters vet and encode every URL.

@@ -1,4 +1,4 @@
-import type { Token } from "../libraries.ts";
+import type { Token } from "npm:markdown-it@15.0.3/browser";
 import { type Inline, plainText, type Position, type Style } from "../tree.ts";
 import { footnoteMark } from "./footnotes.ts";
 import { InlineBuilder } from "./inline_builder.ts";

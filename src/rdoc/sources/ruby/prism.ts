@@ -1,6 +1,10 @@
-/** Calls Prism. It only computes, so it gets a system that refuses every call. */
+/**
+ * Calls Prism, Ruby's own parser, compiled to WebAssembly. It only computes, so it gets a system
+ * that refuses every call. The package's JavaScript is not used: that needs `node:wasi`, and takes
+ * several times as long as the parse to read the result.
+ */
+import { largeFile } from "../../../base/large_files.ts";
 import { Deserializer, type Node, type Remarks, type Span } from "./deserialize.ts";
-import { prismModule } from "./libraries.ts";
 
 type Serialize = (buffer: number, source: number, length: number, options: number) => void;
 
@@ -52,7 +56,9 @@ export function lexRuby(text: string): Remarks & { tokens: (Span & { name: strin
 
 function start(): Exports {
   const system = new Proxy({}, { get: () => () => NOT_SUPPORTED });
-  const { exports } = new WebAssembly.Instance(prismModule(), { wasi_snapshot_preview1: system });
+  const { exports } = new WebAssembly.Instance(largeFile("prism").content, {
+    wasi_snapshot_preview1: system,
+  });
   const prism = exports as unknown as Exports;
   prism._initialize();
   return prism;

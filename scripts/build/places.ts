@@ -1,0 +1,11 @@
+/** The folders of the build. */
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT: string = fileURLToPath(new URL("../../", import.meta.url));
+
+/** What is shipped. */
+export const PACKAGE: string = join(ROOT, "dist", "package");
+
+/** Holds the `node_modules` in which the bundler finds the libraries. */
+export const LIBRARIES: string = join(ROOT, "dist", "libraries");

@@ -1,1 +1,0 @@
-import "npm:acorn@8.19.0";

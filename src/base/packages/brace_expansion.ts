@@ -1,1 +1,0 @@
-import "npm:brace-expansion@5.1.6";

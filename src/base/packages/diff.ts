@@ -1,1 +1,0 @@
-import "npm:diff@9.0.0";

@@ -1,1 +1,0 @@
-import "npm:iconv-lite@0.7.3";

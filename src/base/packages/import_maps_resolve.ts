@@ -1,1 +1,0 @@
-import "npm:@import-maps/resolve@2.0.0";

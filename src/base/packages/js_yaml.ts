@@ -1,1 +1,0 @@
-import "npm:js-yaml@5.6.0";

@@ -1,1 +1,0 @@
-import "npm:jsonc-parser@3.3.1";

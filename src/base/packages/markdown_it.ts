@@ -1,1 +1,0 @@
-import "npm:markdown-it@15.0.3/browser";

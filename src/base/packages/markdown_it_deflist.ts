@@ -1,1 +1,0 @@
-import "npm:markdown-it-deflist@4.0.0";

@@ -1,1 +1,0 @@
-import "npm:markdown-it-footnote@4.0.0";

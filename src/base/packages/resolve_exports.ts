@@ -1,1 +1,0 @@
-import "npm:resolve.exports@2.0.4";

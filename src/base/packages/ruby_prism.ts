@@ -1,2 +1,0 @@
-// The package's main module would print a warning about `node:wasi`.
-import "npm:@ruby/prism@1.9.0/src/visitor.js";

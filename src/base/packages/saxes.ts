@@ -1,1 +1,0 @@
-import "npm:saxes@6.0.0";

@@ -1,1 +1,0 @@
-import "npm:smol-toml@1.9.1";

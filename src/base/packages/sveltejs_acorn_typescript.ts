@@ -1,1 +1,0 @@
-import "npm:@sveltejs/acorn-typescript@1.0.13";

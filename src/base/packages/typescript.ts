@@ -1,1 +1,0 @@
-import "npm:typescript@6.0.3";

@@ -1,1 +1,0 @@
-import "npm:vscode-languageserver@11.0.2/node";

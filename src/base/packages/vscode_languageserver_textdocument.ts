@@ -1,1 +1,0 @@
-import "npm:vscode-languageserver-textdocument@1.0.16";
