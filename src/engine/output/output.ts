@@ -60,6 +60,7 @@ export class Output {
   #batchSize = BATCH;
   #held: string[] = [];
   #heldLength = 0;
+  #joinedLength = 0;
   /** How much may gather before it is sent. */
   #holdLimit = FIRST_HOLD;
   #hasDeferred = false;
@@ -127,6 +128,11 @@ export class Output {
   get line(): number {
     this.#joinBatch();
     return this.#cursor.line;
+  }
+
+  /** How much text has been written so far, whether or not it has been sent. */
+  get length(): number {
+    return this.#joinedLength + this.#batch.length;
   }
 
   /** Whether it holds deferred macros that are yet to run. */
@@ -235,6 +241,7 @@ export class Output {
     if (last >= 0 && this.#held[last]!.length < PIECE) this.#held[last] += text;
     else this.#held.push(text);
     this.#heldLength += text.length;
+    this.#joinedLength += text.length;
     if (this.#heldLength > this.limit) {
       throw new Fault(`More than ${MAX_HELD_TEXT} of text is being held in a block or a macro`);
     }
