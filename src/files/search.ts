@@ -31,5 +31,7 @@ export function search(
   if (refusal && missing.length === 0) throw refusal;
   const searched = folders.length > 1 ? ` (looked for ${missing.join(", ")})` : "";
   const message = `Cannot ${verb} "${name}": no such file${searched}`;
-  throw new Fault(refusal ? `${message}. ${refusal.message}` : message, { hint: refusal?.hint });
+  const quoted = /^(["'])(.+)\1$/.exec(name)?.[2];
+  const hint = refusal?.hint ?? (quoted && `a command takes the name without quotes: ${quoted}`);
+  throw new Fault(refusal ? `${message}. ${refusal.message}` : message, { hint });
 }

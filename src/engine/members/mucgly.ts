@@ -75,7 +75,11 @@ export interface Mucgly {
    */
   readfile(
     path: string,
-    options?: { lines?: string | number; between?: readonly string[] },
+    options?: "utf8" | "utf-8" | {
+      lines?: string | number;
+      between?: readonly string[];
+      encoding?: "utf8" | "utf-8";
+    },
   ): string;
   /** The data in a file, such as JSON, YAML, TOML or CSV. `T` is taken on trust. */
   load<T = unknown>(path: string, options?: LoadOptions): T;

@@ -43,7 +43,7 @@ module MucglyBridge
       data ? MucglyBridge.ask(:load, path, *rest.grep(Hash)) : Kernel.load(path, *rest)
     end
 
-    def readfile(path, options = nil)
+    def readfile(path, options = nil, *)
       if Hash === options && Range === (lines = options[:lines])
         last = lines.end && (lines.exclude_end? ? lines.end - 1 : lines.end)
         options = options.merge(lines: "#{lines.begin}-#{last}")
