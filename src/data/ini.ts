@@ -1,53 +1,118 @@
-/** INI files, as objects of strings. Libraries make numbers of values, and keys of stray lines. */
+/**
+ * INI files as objects of strings, by one rule for what configparser, git, systemd and MySQL write.
+ * Libraries make numbers of values, and keys of stray lines.
+ */
+import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
+import { endsInBackslash, valueOf, withoutComments } from "./ini_values.ts";
 import { badData, badSyntax } from "./problems.ts";
+import type { ParseOptions } from "./reading.ts";
 import { ObjectBuilder } from "./values.ts";
 
-/** After a value. A `#` needs a space on both sides, so that `#fff` and `issue #5` stay. */
-const COMMENT = /\s(?:;|#(?!\S))/;
+const SECTION = /^\[(.*?)\]\s*(?:[;#].*)?$/s;
 
-export function parse(source: SourceText): unknown[] {
+/** A key without a value is one word, so that prose or another format is not taken for keys. */
+const LONE_KEY = /^[\p{L}\p{N}_./*~@$-][^\s=:]*$/u;
+
+/** The start of a line that has an ordinary key and a value. */
+const ASSIGNMENT = /^\w[\w. -]*(?:=|:\s)/;
+
+/** A key whose value the next line may still continue. */
+interface Entry {
+  readonly key: string;
+  readonly indent: string;
+  /** The lines of the value, as they were typed. */
+  readonly lines: string[];
+}
+
+export function parse(source: SourceText, options: ParseOptions): unknown[] {
+  const lists = new Set(options.lists);
   const root = new ObjectBuilder();
   const sections = new Map<string, ObjectBuilder>();
   let section = root;
-  /** The key that a line with a deeper indent may continue. */
-  let last: { key: string; indent: number; bare: boolean } | undefined;
+  let entry: Entry | undefined;
+  let emptyLines = 0;
+  const endEntry = () => {
+    if (entry) section.add(entry.key, valueOf(entry.lines), lists.has(entry.key));
+    entry = undefined;
+  };
 
-  for (const { 0: whole, index } of source.text.matchAll(/[^\r\n]+/g)) {
+  const { text } = source;
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    end = lineEnd(text, start);
+    const whole = text.slice(start, end);
+    if (text[end] === "\r" && text[end + 1] === "\n") end++;
     const line = whole.trim();
+    if (line === "") emptyLines++;
     if (line === "" || line[0] === ";" || line[0] === "#") continue;
-    const indent = whole.length - whole.trimStart().length;
-    const name = /^\[(.*?)\]\s*(?:[;#].*)?$/s.exec(line)?.[1]?.trim();
-    const sign = line.includes("=") ? line.indexOf("=") : line.indexOf(":");
-    const colon = line.search(/:(?:\s|\w+:\/\/)/);
-    const split = colon >= 0 && colon < sign ? colon : sign;
-    const listed = last?.bare && indent > last.indent;
+    const indent = whole.slice(0, whole.indexOf(line[0]!));
+    const offset = start + indent.length;
 
-    if (name !== undefined && !listed) {
-      if (root.has(name) && !sections.has(name)) {
-        throw badData(source, index + indent, `duplicate key "${name}"`);
-      }
+    if (entry && (isDeeper(indent, line, entry) || emptyLines === 0 && isJoined(line, entry))) {
+      for (; emptyLines > 0; emptyLines--) entry.lines.push("");
+      entry.lines.push(line);
+      continue;
+    }
+    endEntry();
+    emptyLines = 0;
+    const name = line[0] === "[" ? SECTION.exec(line)?.[1]?.trim() : undefined;
+    if (name === undefined) {
+      entry = entryOf(line, indent);
+      if (!entry) throw strayLine(source, offset, line);
+    } else if (root.has(name) && !sections.has(name)) {
+      throw badData(source, offset, `duplicate key "${name}"`);
+    } else {
       sections.set(name, section = sections.get(name) ?? new ObjectBuilder());
       root.set(name, undefined);
-      last = undefined;
-    } else if (last && indent > last.indent && (listed || !/^[\w.-]+\s*(?:=|:\s)/.test(line))) {
-      const above = section.object[last.key];
-      section.set(last.key, above ? `${above}\n${valueOf(line)}` : valueOf(line));
-    } else if (split > 0 && line[0] !== "[") {
-      const key = line.slice(0, split).trimEnd();
-      if (section.has(key)) throw badData(source, index + indent, `duplicate key "${key}"`);
-      const value = line.slice(split + 1);
-      section.set(key, valueOf(value));
-      last = { key, indent, bare: value === "" };
-    } else {
-      throw badSyntax(source, index + indent, "this line is neither [section] nor key = value");
     }
   }
+  endEntry();
   for (const [name, keys] of sections) root.set(name, keys.finish());
   return [root.finish()];
 }
 
-function valueOf(typed: string): string {
-  const [, double, single] = /^\s*(?:"([^"]*)"|'([^']*)')\s*(?:[;#].*)?$/s.exec(typed) ?? [];
-  return double ?? single ?? typed.split(COMMENT, 1)[0]!.trim();
+const LINE_END = /[\r\n]/g;
+
+function lineEnd(text: string, start: number): number {
+  LINE_END.lastIndex = start;
+  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
+}
+
+/** Git indents keys with a tab, and people add others with spaces. Those keys are no deeper. */
+function isDeeper(indent: string, line: string, entry: Entry): boolean {
+  return indent.length > entry.indent.length &&
+    (indent.startsWith(entry.indent) || !ASSIGNMENT.test(line));
+}
+
+/** Whether a backslash joins this line to the value. The one that ends `C:\temp\` joins no key. */
+function isJoined(line: string, { lines }: Entry): boolean {
+  if (!endsInBackslash(lines) || SECTION.test(line)) return false;
+  const isSetOff = /\s\\$/.test(lines.at(-1)!.trimStart());
+  return isSetOff || line[0] === "-" || !/[=:]/.test(line);
+}
+
+function entryOf(line: string, indent: string): Entry | undefined {
+  if (line[0] === "[") return;
+  const sign = line.includes("=") ? line.indexOf("=") : line.indexOf(":");
+  const colon = line.search(/:(?:\s|\w+:\/\/)/);
+  const split = colon >= 0 && colon < sign ? colon : sign;
+  const key = line.slice(0, split).trimEnd();
+  // The sign may lie within a comment that follows a key without a value.
+  if (split < 0 || /[;#]/.test(key)) {
+    const word = withoutComments(line);
+    if (LONE_KEY.test(word)) return { key: word, indent, lines: [""] };
+  }
+  if (split > 0) return { key, indent, lines: [line.slice(split + 1)] };
+}
+
+function strayLine(source: SourceText, offset: number, line: string): Fault {
+  const directive = /^[!.]include(?:dir)?(?=\s)/.exec(line)?.[0];
+  if (directive) {
+    const hint = "remove this line, and lay the files over each other with --merge";
+    return badData(source, offset, `${directive} names other files, and those are not read`, hint);
+  }
+  const problem = line[0] === "["
+    ? "a [section] needs its closing bracket, and a line to itself"
+    : "this line is neither [section], key = value nor a key of one word";
+  return badSyntax(source, offset, problem);
 }

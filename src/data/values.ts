@@ -50,6 +50,14 @@ export class ObjectBuilder {
     else Object.defineProperty(this.object, key, { value, ...ORDINARY });
   }
 
+  /** Sets a key that may be repeated, and is then a list. `value` must not be a list itself. */
+  add(key: string, value: unknown, alwaysList: boolean): void {
+    const earlier = this.has(key) ? this.object[key] : undefined;
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (earlier !== undefined) this.set(key, [earlier, value]);
+    else this.set(key, alwaysList ? [value] : value);
+  }
+
   finish(): DataObject {
     const order = this.#order;
     const kept = !order || Object.keys(this.object).every((key, index) => key === order[index]);

@@ -25,14 +25,41 @@ loads("d.ini", {
     { top: "1", "a.b": { x: "true", y: "http://h/?q=1", z: " q ", w: "#fff" }, c: {} },
   ],
   "continued values": [
-    "a =\n  x>=1\n  y=2\nb = one\n  two\n  c = 3",
-    { a: "x>=1\ny=2", b: "one\ntwo", c: "3" },
+    "a =\n  x>=1\n  y=2\nb = one\n  two\n\n  ; c\n  c = 3\n  [d]\n\ne = 4",
+    { a: "x>=1\ny=2", b: "one\ntwo\n\nc = 3\n[d]", e: "4" },
+  ],
+  "keys under a tab and under spaces": ["[a]\n\tx = 1\n    y = 2", { a: { x: "1", y: "2" } }],
+  "lines that a backslash joins": [
+    "a=run \\\n  -x \\\n# c\nB=1\nb=run\\\n-y=2\nc=run \\\n\nd=1",
+    { a: "run \\\n-x \\\nB=1", b: "run\\\n-y=2", c: "run \\", d: "1" },
+  ],
+  "backslashes that join nothing": [
+    'a = C:\\x\\\nb = \\\nc = "\\\\host\\x\\" ; c\nd = 1 ; or \\\ne = x \\\n[f]',
+    { a: "C:\\x\\", b: "\\", c: "\\\\host\\x\\", d: "1", e: "x \\", f: {} },
+  ],
+  "quotes over joined lines": [
+    '\ta = "!f() { x ; \\\n\t\ty ; \\\n\t}; f" ; c',
+    { a: "!f() { x ; \\\ny ; \\\n}; f" },
+  ],
+  "comment signs within quotes": [
+    `a = sh -c "x \\" ; y" ; c\nb = echo 'x # y' # c\nc = "x";"y"\nd = "x";c`,
+    { a: 'sh -c "x \\" ; y"', b: "echo 'x # y'", c: '"x";"y"', d: "x" },
+  ],
+  "marks that are no quotes": [`a = it's ; it's\nb = 3" ; not 4"`, { a: "it's", b: '3"' }],
+  "repeated keys": ["[a]\nx=\ny=1\nx=2\n[a]\nx=3", { a: { x: ["", "2", "3"], y: "1" } }],
+  "lists": ["x=1\ny=2\n[x2]\nx=3\nx=4", { x: ["1"], y: "2", x2: { x: ["3", "4"] } }, {
+    options: { lists: ["x"] },
+  }],
+  "keys without values": [
+    "[mysqld]\nskip-networking\nquick # or a=b\nport=1",
+    { mysqld: { "skip-networking": "", quick: "", port: "1" } },
   ],
   "__proto__": ["[__proto__]\na=1", { ["__proto__"]: { a: "1" } }],
 });
 
 refuses("d.ini", {
-  "a stray line": ["[a]\noops", /^d.ini:2:1: .*neither/],
-  "a duplicate": ["[a]\nx=1\n[a]\nx=2", /^d.ini:4:1: .*duplicate key "x"/],
+  "a stray line": ["[a]\nPort 22", /^d.ini:2:1: .*neither/],
+  "a section that is not closed": ["[a\nx=1", /^d.ini:1:1: .*closing bracket/],
+  "an include": ["[a]\n!includedir /etc/mysql/conf.d/", /^d.ini:2:1: .*!includedir.*--merge/],
   "a section named like a key": ["a=1\n[a]", /^d.ini:2:1: .*duplicate/],
 });
