@@ -1,3 +1,4 @@
+/** Checks the options that a macro or `--data-option` gives for loading a file. */
 import { Fault } from "../base/fault.ts";
 import { nearest } from "../base/nearest.ts";
 import type { LoadOptions } from "./options.ts";
@@ -10,11 +11,13 @@ const isOrdinal = (value: unknown) => Number.isInteger(value) && value as number
 const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> = {
   format: ["a name", isText],
   encoding: ["a name", isText],
-  header: ["a row's number from 1, or false", (value) => value === false || isOrdinal(value)],
+  header: ["a row's number from 1, or false", (value) => isSwitch(value) || isOrdinal(value)],
   sheet: ["a name, or a number from 1", (value) => isText(value) || isOrdinal(value)],
+  fill: ["true or false", isSwitch],
   text: ["true or false", isSwitch],
   all: ["true or false", isSwitch],
   lists: ["a list of names", (value) => Array.isArray(value) && value.every(isText)],
+  ordered: ["true or false", isSwitch],
 };
 
 /** The options that a macro gave to `Mucgly.load`. */
@@ -26,20 +29,27 @@ export function checkOptions(given: unknown): LoadOptions {
   }
   const options: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(OPTIONS, name)) {
-      const names = Object.keys(OPTIONS);
-      const meant = nearest(name, names);
-      throw new Fault(`Mucgly.load has no option "${name}"`, {
-        hint: meant ? `did you mean "${meant}"?` : `it takes ${names.join(", ")}`,
-      });
-    }
-    // Other readers of CSV need to be told that there is a header.
-    if (value === undefined || value === null || name === "header" && value === true) continue;
-    const [takes, accepts] = OPTIONS[name as keyof LoadOptions];
-    options[name] = typeof value === "bigint" ? Number(value) : value;
-    if (!accepts(options[name])) {
-      throw new Fault(`The option "${name}" of Mucgly.load takes ${takes}`);
-    }
+    const checked = checkOption(name, value, "Mucgly.load");
+    if (checked !== undefined) options[name] = checked;
   }
   return options;
+}
+
+/**
+ * The value of one option, or `undefined` for its default. Errors name `taker`, and the one for a
+ * wrong value has `hint`.
+ */
+export function checkOption(name: string, value: unknown, taker: string, hint?: string): unknown {
+  if (!Object.hasOwn(OPTIONS, name)) {
+    const names = Object.keys(OPTIONS);
+    const meant = nearest(name, names);
+    throw new Fault(`${taker} has no option "${name}"`, {
+      hint: meant ? `did you mean "${meant}"?` : `it takes ${names.join(", ")}`,
+    });
+  }
+  if (value === undefined || value === null) return;
+  const [takes, accepts] = OPTIONS[name as keyof LoadOptions];
+  const checked = typeof value === "bigint" ? Number(value) : value;
+  if (accepts(checked)) return checked;
+  throw new Fault(`The option "${name}" of ${taker} takes ${takes}`, { hint });
 }

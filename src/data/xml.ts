@@ -1,4 +1,4 @@
-/** XML as data: elements are keys, repeated ones lists, attributes `@name` and mixed text `#text`. */
+/** XML as data. By default, elements are keys, attributes `@name` and mixed text `#text`. */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { encodingNamed } from "../files/decoder.ts";
@@ -7,7 +7,8 @@ import { quietly } from "../files/os.ts";
 import { badData, badSyntax } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { ObjectBuilder } from "./values.ts";
-import { readXml } from "./xml_events.ts";
+import { readXml, type XmlHandler } from "./xml_events.ts";
+import { orderedTree } from "./xml_ordered.ts";
 
 /** Also matches the comments, CDATA and declarations in which one does no harm. */
 const BARE_AMPERSAND =
@@ -32,12 +33,22 @@ export function declaredEncoding(bytes: Uint8Array): Encoding | undefined {
 }
 
 export function parse(source: SourceText, options: ParseOptions): unknown[] {
-  const lists = new Set(options.lists);
-  const outer: Element[] = [];
-  let element: Element = { keys: undefined, text: "", literal: undefined, keepsSpace: false };
   // XML forbids blank lines before its declaration, but editors and templates leave them.
   const start = /^[ \t\r\n]*/.exec(source.text)![0].length;
-  readXml([source.text.slice(start)], {
+  const read = (handler: XmlHandler) =>
+    readXml(
+      [source.text.slice(start)],
+      handler,
+      (problem, at) => refuse(source, start + at, problem),
+    );
+  return [options.ordered ? orderedTree(read) : keyedTree(read, new Set(options.lists))];
+}
+
+/** The document that `read` hands to its handler, as an object whose one key is the root's name. */
+function keyedTree(read: (handler: XmlHandler) => void, lists: ReadonlySet<string>): unknown {
+  const outer: Element[] = [];
+  let element: Element = { keys: undefined, text: "", literal: undefined, keepsSpace: false };
+  read({
     open(_, attributes) {
       const space = attributes["xml:space"];
       const keepsSpace = space === undefined ? element.keepsSpace : space === "preserve";
@@ -57,14 +68,10 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
     close(name) {
       const value = valueOf(element);
       element = outer.pop()!;
-      const keys = element.keys ??= new ObjectBuilder();
-      const earlier = keys.has(name) ? keys.object[name] : undefined;
-      if (Array.isArray(earlier)) earlier.push(value);
-      else if (earlier !== undefined) keys.set(name, [earlier, value]);
-      else keys.set(name, lists.has(name) ? [value] : value);
+      (element.keys ??= new ObjectBuilder()).add(name, value, lists.has(name));
     },
-  }, (problem, offset) => refuse(source, start + offset, problem));
-  return [element.keys!.finish()];
+  });
+  return element.keys!.finish();
 }
 
 /** The parser reads on from a bare `&` to the next `;`, and so would blame a later line. */

@@ -22,6 +22,17 @@ loads("d.xml", {
     '<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY x "&#176;C"><!ENTITY y "1&x;">]><a>&y;&#x41;</a>',
     { a: "1°CA" },
   ],
+  "defaults of attributes": [
+    `<!DOCTYPE a [<!ENTITY % more "<!ATTLIST b y CDATA '2'>"><!ATTLIST b x CDATA "1">%more;]>
+    <a><b/><b x="0"/></a>`,
+    { a: { b: [{ "@x": "1", "@y": "2" }, { "@x": "0", "@y": "2" }] } },
+  ],
+  "a faulty default that is not used": ['<!DOCTYPE a [<!ATTLIST b x CDATA "&y;">]><a/>', { a: "" }],
+  "in order": ['<a __proto__="1"> x<!-- c --><![CDATA[<]]><b/>\n</a>\n', {
+    name: "a",
+    attributes: { ["__proto__"]: "1" },
+    children: [" x<", { name: "b", attributes: {}, children: [] }, "\n"],
+  }, { options: { ordered: true } }],
   "a declared code page": [Buffer.from(DECLARED, "latin1"), { a: "°" }],
   "UTF-8 that declares a code page": [DECLARED, { a: "°" }],
 });
@@ -33,6 +44,10 @@ refuses("d.svd", {
   "an external entity": [
     '<!DOCTYPE a [<!ENTITY x SYSTEM "other.txt">]>\n<a>&x;</a>',
     /^d.svd:2:.*external entity/,
+  ],
+  "markup that an entity spells in references": [
+    '<!DOCTYPE a [<!ENTITY x "&#60;b/>">]><a>&x;</a>',
+    /holds markup/,
   ],
   "an entity that contains itself": ['<!DOCTYPE a [<!ENTITY x "&x;">]><a>&x;</a>', /itself/],
 });
