@@ -3,7 +3,8 @@ import { SourceText } from "../base/source_text.ts";
 import { type CsvRow, isQuoted, splitRows, unquote } from "./csv_rows.ts";
 import { badData } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
-import { isNumeric, type Row, SAMPLE_ROWS, tableOf } from "./table.ts";
+import { isNumeric, type Row, SAMPLE_ROWS } from "./sheet.ts";
+import { tableOf } from "./table.ts";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 
@@ -44,11 +45,12 @@ interface Fit {
 }
 
 function detectSeparator(source: SourceText, { header }: ParseOptions): string {
-  const first = header || 1;
+  const first = typeof header === "number" ? header : 1;
+  const mayHaveTitle = header === undefined || header === true;
   const ranked = (separators: string[], limit: number) =>
     separators.flatMap((separator) => {
       const rows = splitRows(source.text, 0, separator, first + limit);
-      return fitOf(separator, rows.filter(({ number }) => number >= first), header === undefined) ??
+      return fitOf(separator, rows.filter(({ number }) => number >= first), mayHaveTitle) ??
         [];
     }).sort(compare);
   const tied = (fits: Fit[]) => fits.filter((fit) => compare(fit, fits[0]!) === 0);

@@ -2,7 +2,7 @@
  * Splits CSV into cells that keep their quotes and padding. Libraries give only a cell's content,
  * which cannot tell a space that was quoted from one that lines up a column.
  */
-import type { Row } from "./table.ts";
+import type { Row } from "./sheet.ts";
 
 export interface CsvRow extends Row {
   /** Its offset in the text. */

@@ -2,14 +2,24 @@
 import { Fault } from "../base/fault.ts";
 import { Decoder } from "../files/decoder.ts";
 import { CHUNK_SIZE } from "../files/file_system.ts";
-import { type NumberKind, numberKind, unescaped } from "./xlsx_cells.ts";
+import { unescaped } from "./xlsx_cells.ts";
+import { type NumberKind, numberKind, UNPADDED } from "./xlsx_formats.ts";
 import { type Attributes, readXml, type XmlHandler } from "./xml_events.ts";
 import { openZip } from "./zip.ts";
 
-interface SheetEntry {
+export interface SheetEntry {
   readonly name: string;
   readonly part: string | undefined;
   readonly hidden: boolean;
+  /** False for a sheet that is a chart or a dialog. */
+  readonly hasCells: boolean;
+}
+
+/** The number format of a cell style. Its `kind` is worked out once a number has that style. */
+interface Style {
+  readonly id: number;
+  readonly code: string | undefined;
+  kind?: NumberKind;
 }
 
 /** Its faults give only the reason, not the file. */
@@ -17,7 +27,12 @@ export class Workbook {
   readonly sheets: SheetEntry[] = [];
   readonly #parts: Map<string, () => Uint8Array>;
   readonly #links: Link[];
+  readonly #styles: Style[];
+  /** The texts that cells refer to by number. */
+  readonly strings: string[];
   from1904 = false;
+  /** Whether the program that saved the file left its formulas for the next one to calculate. */
+  isStale = false;
 
   constructor(bytes: Uint8Array) {
     if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
@@ -30,18 +45,33 @@ export class Workbook {
     const main = this.#linksOf("").find(({ type }) => type === "officeDocument")?.part;
     if (!main?.endsWith(".xml")) throw new Fault("it is not an .xlsx workbook");
     this.#links = this.#linksOf(main);
-    const parts = new Map(this.#links.map(({ id, part }) => [id, part]));
+    const links = new Map(this.#links.map((link) => [link.id, link]));
     this.#scan(main, (name, attributes) => {
-      if (name === "workbookPr") this.from1904 ||= /^(?:1|true)$/.test(attributes.date1904 ?? "");
+      const is = (key: string, ...values: string[]) => values.includes(attributes[key] ?? "");
+      if (name === "workbookPr") this.from1904 ||= is("date1904", "1", "true");
+      if (name === "calcPr") {
+        this.isStale = is("fullCalcOnLoad", "1", "true") || is("calcOnSave", "0", "false");
+      }
       if (name !== "sheet") return;
-      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-      const hidden = (attributes.state ?? "visible") !== "visible";
-      this.sheets.push({ name: unescaped(attributes.name ?? ""), part: parts.get(id), hidden });
+      const link = links.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
+      this.sheets.push({
+        name: unescaped(attributes.name ?? ""),
+        part: link?.part,
+        hidden: is("state", "hidden", "veryHidden"),
+        hasCells: link?.type !== "chartsheet" && link?.type !== "dialogsheet",
+      });
     });
+    this.strings = this.#readStrings();
+    this.#styles = this.#readStyles();
   }
 
-  /** The texts that cells refer to by number. */
-  sharedStrings(): string[] {
+  /** What a number means in a cell whose attribute `s` is `styleNumber`. */
+  numberKind(styleNumber: string | undefined): NumberKind {
+    const style = this.#styles[Number(styleNumber ?? 0)];
+    return style ? style.kind ??= numberKind(style.id, style.code) : UNPADDED;
+  }
+
+  #readStrings(): string[] {
     const strings: string[] = [];
     const string = new CellText();
     const part = this.#linked("sharedStrings");
@@ -49,24 +79,23 @@ export class Workbook {
     this.read(part, {
       open: (name) => string.open(name),
       text: (text) => string.add(text),
-      close: (name) => name === "si" ? strings.push(string.take()) : string.close(name),
+      close: (name) => name === "si" ? strings.push(string.take(true)) : string.close(name),
     });
     return strings;
   }
 
-  /** By a cell's style number. */
-  numberKinds(): NumberKind[] {
-    const kinds: NumberKind[] = [];
+  #readStyles(): Style[] {
+    const styles: Style[] = [];
     const codes = new Map<string | undefined, string | undefined>();
     const part = this.#linked("styles");
-    if (part === undefined) return kinds;
+    if (part === undefined) return styles;
     this.#scan(part, (name, { numFmtId, formatCode }, parent) => {
       if (parent === "numFmts") codes.set(numFmtId, formatCode);
       if (parent === "cellXfs" && name === "xf") {
-        kinds.push(numberKind(Number(numFmtId), codes.get(numFmtId)));
+        styles.push({ id: Number(numFmtId), code: codes.get(numFmtId) });
       }
     });
-    return kinds;
+    return styles;
   }
 
   /** Reads a part. Elements are named without their prefix. */
@@ -123,27 +152,34 @@ interface Link {
 
 /** Gathers the text of a cell or a shared string: all its runs, but no phonetic guide or formula. */
 export class CellText {
-  #text = "";
-  #wanted = false;
+  /** The text of the `<t>` elements, if there are any. */
+  #runs: string | undefined;
+  /** The text of the `<v>` element. */
+  #value = "";
+  #element = "";
   #phonetic = false;
 
   open(name: string): void {
     if (name === "rPh") this.#phonetic = true;
-    this.#wanted = (name === "t" || name === "v") && !this.#phonetic;
+    this.#element = this.#phonetic ? "" : name;
+    if (this.#element === "t") this.#runs ??= "";
   }
 
   add(text: string): void {
-    if (this.#wanted) this.#text += text;
+    if (this.#element === "v") this.#value += text;
+    else if (this.#element === "t") this.#runs += text;
   }
 
   close(name: string): void {
     if (name === "rPh") this.#phonetic = false;
-    this.#wanted = false;
+    this.#element = "";
   }
 
-  take(): string {
-    const text = this.#text;
-    this.#text = "";
+  /** Some programs write both runs and a value. Then the runs count only if `isString`. */
+  take(isString: boolean): string {
+    const text = isString ? this.#runs ?? this.#value : this.#value || (this.#runs ?? "");
+    this.#runs = undefined;
+    this.#value = "";
     return text.includes("_x") ? unescaped(text) : text;
   }
 }

@@ -1,50 +1,67 @@
-/** The text of a workbook's numbers, which may stand for dates and times. */
+/** The text of a workbook's numbers and dates. */
+import type { DateKind, NumberKind } from "./xlsx_formats.ts";
 
-const DAY = 86_400_000;
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 
-/** The serial number of 1970-01-01, where 1900-01-01 is 1. */
-const UNIX_EPOCH = 25_569;
-const DAYS_TO_1904 = 1462;
+/** The moments that serial numbers count from, in a workbook's two calendars. */
+const EPOCH = Date.UTC(1899, 11, 30);
+const EPOCH_1904 = Date.UTC(1904, 0, 1);
 
-/** What a cell's number format makes of its number. A number says how many digits to fill up to. */
-export type NumberKind = "date" | "date and time" | "time" | "duration" | number;
-
-/** The kind of format number `id`, whose `code` is given unless the format is built in. */
-export function numberKind(id: number, code: string | undefined): NumberKind {
-  if (code === undefined) {
-    if (id === 22) return "date and time";
-    if (id === 46) return "duration";
-    if (id >= 18 && id <= 21 || [32, 33, 45, 47].includes(id)) return "time";
-    return id >= 14 && id <= 17 || id >= 27 && id <= 36 || id >= 50 && id <= 58 ? "date" : 0;
-  }
-  if (/^0+$/.test(code)) return code.length;
-  const signs = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am\/pm/gi, "");
-  if (signs.includes("[")) return "duration";
-  const hasTime = /[hs]/i.test(signs);
-  if (/[yd]/i.test(signs) || /m/i.test(signs) && !hasTime) {
-    return hasTime ? "date and time" : "date";
-  }
-  return hasTime ? "time" : 0;
-}
+const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)?T?(?:(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
+const ISO_DURATION = /^(-)?P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?$/;
 
 /** A number to the 15 digits that a spreadsheet shows at most, or a date in ISO form. */
 export function numberText(stored: string, kind: NumberKind, from1904: boolean): string {
   const value = Number(stored);
   if (!Number.isFinite(value)) return stored;
-  if (typeof kind === "number") {
-    if (/^\d+$/.test(stored)) return stored.padStart(kind, "0");
-    return /^-\d+$/.test(stored) ? stored : `${Number(value.toPrecision(15))}`;
+  if (typeof kind === "function") {
+    const text = /^-?\d+$/.test(stored) ? stored : `${Number(value.toPrecision(15))}`;
+    const digits = kind(value);
+    return text.length < digits && /^\d+$/.test(text) ? text.padStart(digits, "0") : text;
   }
-  const elapsed = Math.round(Math.abs(value) * DAY);
-  const time = new Date(elapsed % DAY).toISOString().slice(11, -1).replace(".000", "");
-  if (kind === "duration" || kind === "time" && value < 1) {
-    const hours = `${Math.floor(elapsed / (DAY / 24))}`.padStart(2, "0");
-    return (value < 0 ? "-" : "") + hours + time.slice(2);
-  }
+  const elapsed = Math.round(value * DAY);
+  // Some built-in formats are a date in one language, and a time in another.
+  const isTime = kind === "time" ? value < 1 : kind === "date" && value > 0 && value < 1;
+  if (kind === "duration" || isTime) return clockText(elapsed);
   // Serial numbers count a 29 February 1900 that never was.
-  const days = from1904 ? DAYS_TO_1904 : value > 0 && value < 60 ? 1 : 0;
-  const moment = new Date(Math.round(value * DAY) + (days - UNIX_EPOCH) * DAY);
-  if (!(moment.getUTCFullYear() >= 1 && moment.getUTCFullYear() <= 9999)) return stored;
+  const epoch = from1904 ? EPOCH_1904 : value > 0 && value < 60 ? EPOCH + DAY : EPOCH;
+  return momentText(epoch + elapsed, kind) ?? stored;
+}
+
+/** A cell of type `d`, which holds ISO 8601 text, in the same forms as {@link numberText} gives. */
+export function dateText(stored: string, kind: NumberKind, from1904: boolean): string {
+  const span = ISO_DURATION.exec(stored);
+  if (span) return clockText((span[1] ? -1 : 1) * millisecondsOf(span.slice(2)));
+  const [matched, date, ...clock] = ISO_MOMENT.exec(stored) ?? [];
+  if (!matched) return stored;
+  const time = millisecondsOf(["0", ...clock]);
+  if (date === undefined) return clockText(time);
+  const day = Date.parse(date);
+  const epoch = from1904 ? EPOCH_1904 : EPOCH;
+  if (kind === "duration" && day >= epoch) return clockText(day + time - epoch);
+  // Programs put a time without a date on the calendar's first day, and differ on which that is.
+  if (kind === "time" && [epoch, EPOCH, EPOCH + DAY].includes(day)) return clockText(time);
+  return momentText(day + time, typeof kind === "function" ? "date" : kind) ?? stored;
+}
+
+function millisecondsOf(parts: (string | undefined)[]): number {
+  const [days = 0, hours = 0, minutes = 0, seconds = 0] = parts.map((part) => Number(part ?? 0));
+  return Math.round(days * DAY + hours * HOUR + (minutes * 60 + seconds) * 1000);
+}
+
+/** Hours, minutes and seconds. The hours may pass 24. */
+function clockText(milliseconds: number): string {
+  const elapsed = Math.abs(milliseconds);
+  const hours = `${Math.floor(elapsed / HOUR)}`.padStart(2, "0");
+  const rest = new Date(elapsed % HOUR || 0).toISOString().slice(13, -1).replace(".000", "");
+  return (milliseconds < 0 ? "-" : "") + hours + rest;
+}
+
+/** `undefined` beyond the years 1 to 9999. */
+function momentText(milliseconds: number, kind: DateKind): string | undefined {
+  const moment = new Date(milliseconds);
+  if (!(moment.getUTCFullYear() >= 1 && moment.getUTCFullYear() <= 9999)) return;
   const iso = moment.toISOString().slice(0, -1).replace(".000", "");
   return kind === "date" ? iso.replace(/T00:00:00$/, "") : iso;
 }

@@ -44,6 +44,12 @@ refuses("d.xml", {
     }]><a>&e40;</a>`,
     /^d.xml:.*entities expand to more than 10 million/,
   ],
+  "many defaults on many elements": [
+    `<!DOCTYPE a [<!ATTLIST b ${lines(1000, (n) => `k${n} CDATA ""`)}>]><a>${
+      "<b/>".repeat(1100)
+    }</a>`,
+    /^d.xml:.*defaults add more than 1 million/,
+  ],
 });
 
 const sheets = { A: " ".repeat(2000) };
@@ -52,6 +58,11 @@ refuses("d.xlsx", {
   "a huge part": [workbook({ sheets, claimedSize: 3e8 }), /"d.xlsx": .*more than 256 MiB/],
   "a part that swells": [workbook({ sheets, claimedSize: 2e7 }), /"d.xlsx": .*100 times its size/],
   "a part that hides its size": [workbook({ sheets, claimedSize: 50 }), /"d.xlsx": it is damaged/],
+  "a vast range to fill": [
+    workbook({ sheets: { A: "<row><c><v>1</v></c></row>" }, merges: ["A1:XFD1048576"] }),
+    /"d.xlsx": .*10 million cells/,
+    { fill: true },
+  ],
   "a vast grid": [
     workbook({ sheets: { A: '<row><c r="XFD1"><v>1</v></c></row>'.repeat(700) } }),
     /"d.xlsx": .*10 million cells/,

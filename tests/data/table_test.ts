@@ -1,6 +1,9 @@
+import { orderedObject } from "../../src/data/values.ts";
 import { loads, refuses } from "./support.ts";
 
 const ROWS = [{ name: "CTRL", offset: "0" }, { name: "ST", offset: "4" }];
+const HEADERLESS = { warning: /^1: .*read as the header, but looks like the rows below it$/ };
+const orderedRows = (...entries: [string, string][]) => [orderedObject(entries)];
 const titled = (text: string, row: number): [string, unknown, { warning: RegExp }] => [
   text,
   ROWS,
@@ -69,6 +72,23 @@ loads("d.csv", {
   "no header": ["1;2;3\n\n4;5\n6;7;8", [["1", "2", "3"], ["4", "5"], ["6", "7", "8"]], {
     options: { header: false },
   }],
+  "a first row of data": ["0x00;V\n0x02;A", [{ "0x00": "0x02", V: "A" }], HEADERLESS],
+  "a first row with a date": ["2024-01-02,a\n2024-01-03,b", [{
+    "2024-01-02": "2024-01-03",
+    a: "b",
+  }], HEADERLESS],
+  "a first row whose word recurs": ["A,rw\nB,rw\nC,rw", [{ A: "B", rw: "rw" }, {
+    A: "C",
+    rw: "rw",
+  }], HEADERLESS],
+  "a header of numbers that is vouched for": ["a,7\nx,1", orderedRows(["a", "x"], ["7", "1"]), {
+    options: { header: true },
+  }],
+  "years as names": ["a,2024\nx,15", orderedRows(["a", "x"], ["2024", "15"])],
+  "a number as a name, beside a word above numbers": [
+    "at,7\n0,1",
+    orderedRows(["at", "0"], ["7", "1"]),
+  ],
   "nothing": ["\n", []],
 });
 

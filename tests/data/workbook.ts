@@ -8,14 +8,22 @@ export interface Contents {
   strings?: string;
   /** Number formats, which cells name with `s`: a built-in one's number, or a code. */
   formats?: (number | string)[];
-  hidden?: string;
+  /** By a sheet's name, its state, such as `hidden`. */
+  states?: Record<string, string>;
+  /** The name of the sheet that is a chart. */
+  chart?: string;
+  /** The merged ranges of each sheet. */
+  merges?: string[];
+  /** The attributes that say how formulas are calculated. */
+  calculation?: string;
   from1904?: boolean;
   /** The size that each part claims to have. */
   claimedSize?: number;
 }
 
 export function workbook(contents: Contents): Uint8Array {
-  const { sheets, strings, formats = [], hidden, from1904 = false } = contents;
+  const { sheets, strings, formats = [], states, chart, from1904 = false } = contents;
+  const merges = (contents.merges ?? []).map((range) => `<mergeCell ref="${range}"/>`).join("");
   const names = Object.keys(sheets);
   const links = (targets: string[][]) =>
     `<Relationships>${
@@ -23,7 +31,7 @@ export function workbook(contents: Contents): Uint8Array {
         .join("")
     }</Relationships>`;
   const entries = names.map((name, n) =>
-    `<sheet name="${name}" r:id="r${n}" state="${name === hidden ? "hidden" : "visible"}"/>`
+    `<sheet name="${name}" r:id="r${n}" state="${states?.[name] ?? "visible"}"/>`
   );
   const codes = formats.map((code, n) => `<numFmt numFmtId="${200 + n}" formatCode='${code}'/>`);
   const styles = formats.map((id, n) =>
@@ -31,11 +39,11 @@ export function workbook(contents: Contents): Uint8Array {
   );
   return zip({
     "_rels/.rels": links([["officeDocument", "xl/workbook.xml"]]),
-    "xl/workbook.xml": `<workbook><workbookPr date1904="${from1904}"/>${
-      entries.join("")
-    }</workbook>`,
+    "xl/workbook.xml": `<workbook><workbookPr date1904="${from1904}"/>${entries.join("")}<calcPr ${
+      contents.calculation ?? ""
+    }/></workbook>`,
     "xl/_rels/workbook.xml.rels": links([
-      ...names.map((_, n) => ["worksheet", `sheet${n}.xml`]),
+      ...names.map((name, n) => [name === chart ? "chartsheet" : "worksheet", `sheet${n}.xml`]),
       ["sharedStrings", "/xl/strings.xml"],
       ["styles", "styles.xml"],
     ]),
@@ -44,7 +52,13 @@ export function workbook(contents: Contents): Uint8Array {
       styles.join("")
     }</cellXfs></s>`,
     ...Object.fromEntries(
-      names.map((name, n) => [`xl/sheet${n}.xml`, `<sheetData>${sheets[name]}</sheetData>`]),
+      names.map((
+        name,
+        n,
+      ) => [
+        `xl/sheet${n}.xml`,
+        `<worksheet><sheetData>${sheets[name]}</sheetData>${merges}</worksheet>`,
+      ]),
     ),
   }, contents.claimedSize);
 }

@@ -1,0 +1,103 @@
+/** Finds the row that names a table's columns, below any title. */
+import { Fault } from "../base/fault.ts";
+import { startsWithData } from "./headerless.ts";
+import type { ParseOptions } from "./reading.ts";
+import { isNumeric, SAMPLE_ROWS, type Shape, shapeOf, type Sheet } from "./sheet.ts";
+
+/** How many rows a title may have. */
+const LONGEST_TITLE = 30;
+
+const OPTION = 'the option "header" of Mucgly.load or --data-option';
+
+export const HEADER_HINT = `${OPTION} names the header's row`;
+
+export const NO_HEADER_HINT = `if the table has no header, set ${OPTION} to false`;
+
+/** The index of the header among the rows. A doubtful choice gets a warning. */
+export function headerIndex(sheet: Sheet, { header, warn }: ParseOptions): number {
+  const { rows } = sheet;
+  if (header === false) return 0;
+  if (typeof header === "number") {
+    const index = rows.findIndex(({ number }) => number === header);
+    if (index >= 0) return index;
+    throw new Fault(`Cannot load "${sheet.locate(rows[0]!).file}": its row ${header} is empty`, {
+      hint: `${HEADER_HINT}, from 1, with empty rows counted`,
+    });
+  }
+  const shapes = rows.slice(0, SAMPLE_ROWS).map((row) => shapeOf(row, sheet));
+  const index = findHeader(shapes);
+  if (index > 0) {
+    warn(`Skipped a title: the header is taken to be row ${rows[index]!.number}`, {
+      location: sheet.locate(rows[0]!),
+      hint: `remove the title; or ${HEADER_HINT}`,
+    });
+  } else if (mayBeTitle(shapes)) {
+    warn("This row is read as the header, but looks like a title", {
+      location: sheet.locate(rows[0]!),
+      hint: `remove it if it is one; or ${HEADER_HINT}`,
+    });
+    return index;
+  }
+  const sample = rows.slice(index, index + SAMPLE_ROWS);
+  const texts = sample.map(({ cells }) => cells.map((cell) => sheet.textOf(cell).trim()));
+  if (header === undefined && startsWithData(texts)) {
+    warn("This row is read as the header, but looks like the rows below it", {
+      location: sheet.locate(rows[index]!),
+      hint: `${NO_HEADER_HINT}; if this is the header, set it to true`,
+    });
+  }
+  return index;
+}
+
+/** The first row that the later ones fit, and that has only a title above it. */
+function findHeader(rows: Shape[]): number {
+  const fits = (at: number) => {
+    const { extent } = rows[at]!;
+    return rows.every((row, index) => index <= at || row.width >= extent && row.extent <= extent);
+  };
+  // A title that is centred over the table fits it too, but leaves columns without a name.
+  const names = (at: number) => {
+    const { texts } = rows[at]!;
+    return texts.length > 1 || (rows[at + 1]?.texts.length ?? 0) <= 2;
+  };
+  const candidates = [...rows.keys()].slice(0, LONGEST_TITLE + 1)
+    .filter((at) => at === 0 || isTitled(rows, at));
+  // If nothing fits, the error should be about the row that is out of line.
+  return candidates.find((at) => fits(at) && names(at)) ??
+    candidates.find((at) => rows[at]!.texts.length > 1) ?? 0;
+}
+
+/** Whether the rows before `at` can be told from a header or data that lacks cells. */
+function isTitled(rows: Shape[], at: number): boolean {
+  const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
+  if (!next || isNumeric(header.texts[0] ?? "")) return false;
+  const wordy = !header.texts.some(isNumeric);
+  return rows.slice(0, at).every((row) => {
+    if (isComment(row)) return true;
+    if (row.texts.length <= 1) return row.width === 1 || header.extent > 2 || wordy;
+    const setOff = standsApart(above, header, next) || next.texts.some(isNumeric);
+    return wordy && (isProse(row, header) || row.extent < header.extent && setOff);
+  });
+}
+
+/** Whether a first row that fits the table looks like a title, and the second like its header. */
+function mayBeTitle([first, second, ...rest]: Shape[]): boolean {
+  if (!first || !second || !rest[0] || second.texts.length < 2) return false;
+  return (isComment(first) || isProse(first, second) || standsApart(first, second, rest[0])) &&
+    !second.texts.some(isNumeric) && rest.every(({ texts }) => texts.some(isNumeric));
+}
+
+function isComment({ texts }: Shape): boolean {
+  return /^(?:#|\/\/)/.test(texts[0] ?? "");
+}
+
+/** A space follows each of its commas, unlike those of the header. */
+function isProse({ texts }: Shape, header: Shape): boolean {
+  return texts.slice(1).every((text) => text.startsWith(" ")) &&
+    !header.texts.at(-1)?.startsWith(" ");
+}
+
+/** An empty row lies above the header, but none below it. */
+function standsApart(above: Shape, header: Shape, next: Shape): boolean {
+  return header.number > above.number + 1 && next.number === header.number + 1;
+}

@@ -1,0 +1,70 @@
+/** What a workbook's number formats say about a number: that it is a date, or has leading zeros. */
+import defer * as numfmt from "npm:numfmt@4.1.5";
+
+type Tokens = ReturnType<typeof numfmt.tokenize>;
+
+export type DateKind = "date" | "date and time" | "time" | "duration";
+
+/** For a whole number, how many digits to fill it up to with zeros. */
+export type Padding = (value: number) => number;
+
+export type NumberKind = DateKind | Padding;
+
+export const UNPADDED: Padding = () => 0;
+
+/**
+ * The built-in formats of dates and times, which a file names by number alone. Those from 27 to 36
+ * and from 50 to 58 are Chinese, Japanese or Korean, and those from 71 on are Thai.
+ */
+const BUILT_IN: Record<DateKind, readonly number[]> = {
+  "date": [14, 15, 16, 17, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58]
+    .concat(71, 72, 73, 74, 81),
+  "date and time": [22, 77],
+  "time": [18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80],
+  "duration": [46, 79],
+};
+
+/** Spreadsheets allow no longer code. */
+const LONGEST_CODE = 255;
+
+/** The kind of format number `id`, whose `code` is given unless the format is built in. */
+export function numberKind(id: number, code: string | undefined): NumberKind {
+  if (!code) {
+    const kinds = Object.keys(BUILT_IN) as DateKind[];
+    return kinds.find((kind) => BUILT_IN[kind].includes(id)) ?? UNPADDED;
+  }
+  // LibreOffice spells out the default format, which is no reason to start the library.
+  if (code === "General" || code.length > LONGEST_CODE) return UNPADDED;
+  const tokens = numfmt.tokenize(code);
+  if (tokens.some(({ type }) => type === numfmt.TOKEN_DURATION)) return "duration";
+  let info = numfmt.getFormatInfo(code);
+  if (info.type === "error") info = numfmt.getFormatInfo(dateParts(tokens));
+  if (info.type === "datetime") return "date and time";
+  if (info.isDate) return info.type === "time" ? "time" : "date";
+  const isWhole = info.type === "number" && info.maxDecimals === 0 && info.scale === 1;
+  return isWhole ? paddingOf(tokens) : UNPADDED;
+}
+
+/**
+ * The days, hours and so on of a code that only its writer understands, such as `hh:mm:ss.000000`.
+ * Letters that follow a digit, as in `0.0 m`, are a unit instead.
+ */
+function dateParts(tokens: Tokens): string {
+  const digits: string[] = [numfmt.TOKEN_ZERO, numfmt.TOKEN_HASH, numfmt.TOKEN_GENERAL];
+  const end = tokens.findIndex(({ type }) => digits.includes(type));
+  return tokens.slice(0, end < 0 ? undefined : end)
+    .filter(({ type }) => type === numfmt.TOKEN_DATETIME).map(({ raw }) => raw).join(" ");
+}
+
+/** Counts the digits that a format shows, without the text that it puts round them. */
+function paddingOf(tokens: Tokens): Padding {
+  const { TOKEN_ZERO, TOKEN_HASH, TOKEN_QMARK, TOKEN_CONDITION, TOKEN_BREAK } = numfmt;
+  const kept: string[] = [TOKEN_ZERO, TOKEN_HASH, TOKEN_QMARK, TOKEN_CONDITION, TOKEN_BREAK];
+  const bare = tokens.filter(({ type }) => kept.includes(type)).map(({ raw }) => raw).join("");
+  const digitsOf = (value: number) =>
+    numfmt.format(bare, value, { throws: false }).replace(/\D/g, "").length;
+  // A condition chooses between several forms, such as a short postcode and a long one.
+  if (tokens.some(({ type }) => type === TOKEN_CONDITION)) return digitsOf;
+  const digits = digitsOf(1);
+  return () => digits;
+}
