@@ -11,7 +11,9 @@ interface Writer {
   /** What stands for a value that is no list or object; `undefined` if the format has nothing. */
   scalar(value: unknown): unknown;
   /** The text of a tree of those. */
-  write(tree: unknown): string;
+  write(tree: unknown, indent: number): string;
+  /** The least and the greatest `indent`, if the format is indented. */
+  readonly indents?: readonly [number, number];
 }
 
 const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
@@ -25,9 +27,10 @@ const WRITERS: Record<DumpFormat, Writer> = {
         ? value
         : undefined;
     },
-    write: (tree) => JSON.stringify(tree, null, 2),
+    write: (tree, indent) => JSON.stringify(tree, null, indent),
+    indents: [0, 10],
   },
-  yaml: { scalar: (value) => yamlScalar(value, numeral(value)), write: yamlOf },
+  yaml: { scalar: (value) => yamlScalar(value, numeral(value)), write: yamlOf, indents: [2, 9] },
   toml: {
     scalar(value) {
       if (value instanceof WholeFloat) return value.value;
@@ -50,19 +53,30 @@ const WRITERS: Record<DumpFormat, Writer> = {
   },
 };
 
-export function dump(value: unknown, format: unknown): string {
+export function dump(value: unknown, format: unknown, options?: unknown): string {
   const name = typeof format === "string" ? format.toLowerCase().replace(/^yml$/, "yaml") : "";
   if (!Object.hasOwn(WRITERS, name)) {
     const given = typeof format === "string" ? `, not "${format}"` : "";
     throw new Fault(`Mucgly.dump needs a format: "yaml", "json", "toml" or "csv"${given}`);
   }
   const writer = WRITERS[name as DumpFormat];
+  const indent = indentOf(options, writer, name);
   try {
-    return writer.write(treeOf(value, [], writer));
+    return writer.write(treeOf(value, [], writer), indent);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     throw new Fault(`Cannot dump this as ${name.toUpperCase()}: ${error.message}`, error);
   }
+}
+
+function indentOf(options: unknown, { indents }: Writer, format: string): number {
+  const given = Object(options).indent ?? 2;
+  const indent = typeof given === "bigint" ? Number(given) : given;
+  if (!indents || Number.isInteger(indent) && indent >= indents[0] && indent <= indents[1]) {
+    return indent;
+  }
+  const range = `from ${indents.join(" to ")} for ${format.toUpperCase()}`;
+  throw new Fault(`The option "indent" of Mucgly.dump takes a whole number ${range}`);
 }
 
 /** A finite number as all formats read it. A float has an exponent where digits would be a bigint. */

@@ -20,7 +20,7 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
   return values;
 }
 
-/** The value in `text`, which starts at `start`. Only a line of JSON Lines may have none. */
+/** The value in `text`, which starts at `start`. Only a layer or a line may have none. */
 function valuesIn(
   source: SourceText,
   text: string,
@@ -71,14 +71,15 @@ function valuesIn(
     onError(code, offset) {
       const problem = printParseErrorCode(code).replace(/\B(?=[A-Z])/g, " ").toLowerCase();
       const more = values.length > 0 && /[[{"\d]/.test(text.charAt(offset));
+      const rest = text.slice(offset, offset + 80);
       const hint = isLine
-        ? "JSON Lines has one whole value on each line"
+        ? hintFor(rest) ?? "JSON Lines has one whole value on each line"
         : more
         ? "if this is JSON Lines, name the file .jsonl or give --data-format jsonl"
-        : hintFor(text.slice(offset, offset + 80));
+        : hintFor(rest);
       throw badSyntax(source, start + offset, more ? "a second value follows" : problem, hint);
     },
-  }, { allowTrailingComma: true, allowEmptyContent: isLine });
+  }, { allowTrailingComma: true, allowEmptyContent: isLine || options.mayBeEmpty });
   return values;
 }
 

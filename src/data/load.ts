@@ -6,7 +6,7 @@ import { paths } from "../files/paths.ts";
 import type { FoundFile } from "../files/search.ts";
 import { nativeJson } from "./native_json.ts";
 import type { LoadOptions } from "./options.ts";
-import type { BinaryFormat, ParseOptions, Reading, TextFormat } from "./reading.ts";
+import type { BinaryFormat, ParseOptions, Reading, ReadOptions, TextFormat } from "./reading.ts";
 import defer * as csv from "./csv.ts";
 import defer * as env from "./env.ts";
 import defer * as ini from "./ini.ts";
@@ -61,8 +61,8 @@ export function loadData(found: FoundFile, reading: Reading, options?: unknown):
 }
 
 /** `Mucgly.dump`: `value` as text that {@link loadData} reads back. */
-export function dumpData(value: unknown, format: unknown): string {
-  return dumping.dump(value, format);
+export function dumpData(value: unknown, format: unknown, options?: unknown): string {
+  return dumping.dump(value, format, options);
 }
 
 /** The `structuredClone` of macros. The host's refuses the proxies that keep keys in order. */
@@ -98,7 +98,7 @@ function formatByName(path: string): FormatName | undefined {
 }
 
 /** Like {@link loadData}, for options that are known to be right. The file stays open. */
-export function readData(found: FoundFile, reading: Reading, asked: LoadOptions): unknown {
+export function readData(found: FoundFile, reading: Reading, asked: ReadOptions): unknown {
   const { path } = found;
   const name = asked.format === undefined ? formatByName(path) : formatNamed(asked.format);
   if (!name) {
@@ -125,7 +125,7 @@ export function readData(found: FoundFile, reading: Reading, asked: LoadOptions)
   return listed || documents.length > 1 ? documents : documents[0] ?? null;
 }
 
-function parseOptions(reading: Reading, asked: LoadOptions, format: FormatName): ParseOptions {
+function parseOptions(reading: Reading, asked: ReadOptions, format: FormatName): ParseOptions {
   return { ...asked, format, keepsFloats: reading.keepsFloats, warn: reading.warn.bind(reading) };
 }
 

@@ -12,8 +12,14 @@ export interface Reading {
   warn(message: string, details: FaultDetails): void;
 }
 
+/** The options of `Mucgly.load`, and one that only `--merge` sets. */
+export interface ReadOptions extends LoadOptions {
+  /** Whether JSON without a value is `null` rather than an error. */
+  readonly mayBeEmpty?: boolean;
+}
+
 /** All that bears on how one file is parsed. */
-export interface ParseOptions extends LoadOptions, Omit<Reading, "encoding"> {}
+export interface ParseOptions extends ReadOptions, Omit<Reading, "encoding"> {}
 
 /** The module of a format that is text. */
 export interface TextFormat {

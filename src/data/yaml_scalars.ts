@@ -10,7 +10,7 @@ import { float, integer } from "./values.ts";
 
 export interface ScalarRules {
   readonly keepsFloats: boolean | undefined;
-  /** The document says `%YAML 1.1`, in which `yes` is true and `1_000` a number. */
+  /** The document says `%YAML 1.1`, in which `yes` is true, `1_000` a number and `0644` octal. */
   readonly older: boolean;
 }
 
@@ -30,6 +30,7 @@ for (
 
 const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
+const OLDER_OCTAL = /^[-+]?0[0-7_]+$/;
 /** A code such as `007`, or a commit such as `0123e45` or `0e12345`. */
 const LEADING_ZERO = /^(?:[-+]?0\d+|0\d+e\d+|0e\d{3,})$/;
 
@@ -38,6 +39,7 @@ export function plainScalar(text: string, rules: ScalarRules): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
   if (text.charCodeAt(0) <= 0x39) {
+    if (rules.older && OLDER_OCTAL.test(text)) return olderOctal(text);
     if (LEADING_ZERO.test(text)) return text;
     if (INTEGER.test(text)) return wholeNumber(text);
     if (FLOAT.test(text)) return Number.isFinite(+text) ? float(+text, rules.keepsFloats) : text;
@@ -47,6 +49,11 @@ export function plainScalar(text: string, rules: ScalarRules): unknown {
 
 function wholeNumber(text: string): number | bigint {
   return text.length < 15 ? Number(text) + 0 : integer(BigInt(text));
+}
+
+function olderOctal(text: string): number | bigint {
+  const size = BigInt(`0o${text.replace(/\D/g, "")}`);
+  return integer(text[0] === "-" ? -size : size);
 }
 
 function olderScalar(text: string, { keepsFloats }: ScalarRules): unknown {
@@ -69,7 +76,11 @@ export const SCALAR_TAGS = new Map<string, (text: string, rules: ScalarRules) =>
   [
     "!!int",
     (text, rules) =>
-      INTEGER.test(text) ? wholeNumber(text) : ofType("number", olderScalar(text, rules)),
+      rules.older && OLDER_OCTAL.test(text)
+        ? olderOctal(text)
+        : INTEGER.test(text)
+        ? wholeNumber(text)
+        : ofType("number", olderScalar(text, rules)),
   ],
   [
     "!!float",

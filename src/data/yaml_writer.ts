@@ -1,4 +1,4 @@
-/** Block-style YAML without aliases. Text is quoted wherever YAML 1.1 or 1.2 would misread it. */
+/** Block-style YAML without aliases. Text is quoted if YAML 1.1, 1.2 or Ruby would misread it. */
 import {
   binaryTag,
   COLLECTION_STYLE,
@@ -16,6 +16,24 @@ const STANDARD = "tag:yaml.org,2002:";
 /** A tag that can be written as it is. Any other stays a key. */
 const WRITABLE_TAG = /^(?:!!?[\w#;/?:@&=+$.~*'()-]+|!<[a-z]+:[\w#;/?:@&=+$,.~*'()-]+>)$/;
 const COLLECTION_TAGS = /^!!(?:map|seq|set|omap|pairs)$|^!<tag:yaml.org,2002:/;
+
+/**
+ * Text that Ruby does not read as text, though YAML may: a symbol, a word such as `yes` in any case,
+ * a number with commas or colons, and a date with short parts.
+ */
+const NO_TEXT_IN_RUBY = new RegExp(
+  `^(?:${
+    [
+      /:.+/,
+      /null|yes|true|on|no|false|off|[-+]?\.inf|\.nan/,
+      /[-+]?(?:0b[01_,]+|0x[\da-f_,]+|0[0-7_,]+|[1-9][\d_,]*)/,
+      /[-+]?(?:\d[\d_,]*\.\d*|\.\d+|\.(?=e))(?:e[-+]\d+)?/,
+      /[-+]?\d[\d_]*(?::[0-5]?\d){1,2}(?:\.[\d_]*)?/,
+      /-?\d{4}-\d\d?-\d\d?(?:(?:t|\s+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:\s*(?:z|[-+][\d:]+))?)?/,
+    ].map(({ source }) => source).join("|")
+  })$`,
+  "i",
+);
 
 /** A finished node, in a tree whose other objects are data. */
 class Written {
@@ -46,14 +64,14 @@ export function yamlScalar(value: unknown, numeral: string | undefined): unknown
   }
 }
 
-export function yamlOf(tree: unknown): string {
+export function yamlOf(tree: unknown, indent: number): string {
   const contents = nodeOf(tree);
   // A block scalar at the end would take the empty lines that follow the dump for its own.
   const last = lastOf(contents);
   if (last.kind === "scalar" && /(?:^|\n)\s*\n$/.test(last.value)) {
     last.style = SCALAR_STYLE.DOUBLE_QUOTED;
   }
-  return present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1 })
+  return present([{ contents, directives: [] }], { schema: DUMP_SCHEMA, lineWidth: -1, indent })
     .slice(0, -1);
 }
 
@@ -89,7 +107,9 @@ function mapping(entries: [string, unknown][]): YamlNode {
 
 function scalar(type: string, value: string): YamlNode {
   const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE;
-  const style = value === "" ? SINGLE_QUOTED : ODD_SPACE.test(value) ? DOUBLE_QUOTED : PLAIN;
+  let style: (typeof SCALAR_STYLE)[keyof typeof SCALAR_STYLE] = PLAIN;
+  if (value === "" || type === "str" && NO_TEXT_IN_RUBY.test(value)) style = SINGLE_QUOTED;
+  if (ODD_SPACE.test(value)) style = DOUBLE_QUOTED;
   return { kind: "scalar", tag: STANDARD + type, tagged: false, style, value };
 }
 

@@ -124,3 +124,19 @@ Deno.test("dump: what a format cannot hold is an error", () => {
 Deno.test("data: dump writes a String object, such as a result of Mucgly.raw, as text", () => {
   assert.equal(dumpData({ a: new String("<b>") }, "yaml"), "a: <b>");
 });
+
+Deno.test("dump: indent sets the width of a level", () => {
+  const value = { a: { b: [1] } };
+  assert.equal(dumpData(value, "json", { indent: 0 }), '{"a":{"b":[1]}}');
+  assert.equal(dumpData([1], "json", { indent: 4n }), "[\n    1\n]");
+  assert.equal(dumpData(value, "yaml", { indent: 4 }), "a:\n    b:\n        - 1");
+  assert.equal(dumpData({ a: 1 }, "toml", { indent: 4 }), "a = 1");
+  assert.throws(() => dumpData(value, "yaml", { indent: 0 }), /"indent".* from 2 to 9 for YAML/);
+  assert.throws(() => dumpData(value, "json", { indent: "4" }), /"indent".* from 0 to 10 for JSON/);
+});
+
+holds(
+  "YAML loads back at every indent",
+  fc.tuple(treeOf(fc.constant(null)), fc.integer({ min: 2, max: 9 })),
+  ([value, indent]) => assertSame(load("d.yaml", dumpData(value, "yaml", { indent })).data, value),
+);

@@ -40,7 +40,11 @@ loads("d.jsonl", {
   "no line is a list": ["", []],
 });
 
-refuses("d.ndjson", { "a broken line": ['1\n{"a":\n2}', /^d.ndjson:2:6: .*each line/] });
+refuses("d.ndjson", {
+  "NaN": ['1\n{"a": NaN}', /^d.ndjson:2:7: .*no such word/],
+  "-Infinity": ["[-Infinity]", /no such word/],
+  "a broken line": ['1\n{"a":\n2}', /^d.ndjson:2:6: .*each line/],
+});
 
 expands("data", {
   "structuredClone copies ordered keys, and what is shared": [
