@@ -1,7 +1,8 @@
+/** Loads and layers the variables that `-D`, `--data` and `--merge` set. */
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { parseJson, readData, type Reading } from "../data/load.ts";
-import type { LoadOptions } from "../data/options.ts";
+import type { ReadOptions } from "../data/reading.ts";
 import type { FileReader, FileSystem } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
@@ -15,16 +16,21 @@ export function variablesOf(
   reading: Reading,
 ): Map<string, unknown> {
   const variables = new Map<string, unknown>();
-  for (const { kind, name, keys, value, merges, options } of definitions) {
+  for (const definition of definitions) {
+    const { kind, name, steps, value, merges } = definition;
     if (kind === "text" || kind === "json") {
-      let given = kind === "text" ? value : parseJson(new SourceText("<-D>", value), reading);
-      if (keys) given = layers.withKey(name!, variables.get(name!), keys, given);
-      variables.set(name!, given);
+      const replace = (old: unknown) => definedValue(definition, old, reading);
+      const old = variables.get(name!);
+      variables.set(
+        name!,
+        steps?.length ? layers.withKey(name!, old, steps, replace) : replace(old),
+      );
       continue;
     }
+    const options = { ...definition.options, mayBeEmpty: merges };
     const data = kind === "file"
-      ? fromFile(search(files, "read", value, ["."]), reading, options ?? {})
-      : piped(stdin, reading, options ?? {});
+      ? fromFile(search(files, "read", value, ["."]), reading, options)
+      : piped(stdin, reading, options);
     // A layer that is empty, or all comments, changes nothing.
     if (merges && data === null && variables.has(name!)) continue;
     for (const [key, item] of name === undefined ? keysOf(data, value) : [[name, data] as const]) {
@@ -34,7 +40,18 @@ export function variablesOf(
   return variables;
 }
 
-function fromFile(found: FoundFile, reading: Reading, options: LoadOptions): unknown {
+/** The value that a `-D` puts in the place of `old`. */
+function definedValue(
+  { kind, target, value }: Definition,
+  old: unknown,
+  reading: Reading,
+): unknown {
+  if (kind === "json") return parseJson(new SourceText("<-D>", value), reading);
+  if (old !== undefined) layers.warnOfText(target!, value, old, reading);
+  return value;
+}
+
+function fromFile(found: FoundFile, reading: Reading, options: ReadOptions): unknown {
   try {
     return readData(found, reading, options);
   } finally {
@@ -43,7 +60,7 @@ function fromFile(found: FoundFile, reading: Reading, options: LoadOptions): unk
 }
 
 /** Standard input has no name to tell its format, and is JSON unless a flag says otherwise. */
-function piped(reader: FileReader, reading: Reading, options: LoadOptions): unknown {
+function piped(reader: FileReader, reading: Reading, options: ReadOptions): unknown {
   try {
     return readData({ path: "<STDIN>", reader }, reading, { format: "json", ...options });
   } catch (error) {

@@ -1,4 +1,7 @@
+/** Reads the flags that give templates their variables. */
 import { Fault } from "../../base/fault.ts";
+import defer * as checking from "../../data/check_options.ts";
+import type { Step } from "../../data/layers.ts";
 import { formatNamed } from "../../data/load.ts";
 import type { LoadOptions } from "../../data/options.ts";
 import { encodingNamed } from "../../files/decoder.ts";
@@ -11,8 +14,10 @@ export interface Definition {
   readonly kind: "text" | "json" | "file" | "stdin";
   readonly name: string | undefined;
   readonly value: string;
-  /** The `b` and `c` of `-D a.b.c=1`. */
-  readonly keys?: readonly string[];
+  /** What stands before the sign of a `-D`, as it was typed. */
+  readonly target?: string;
+  /** The `0`, `b` and `c` of `-D a[0].b.c=1`. */
+  readonly steps?: readonly Step[];
   readonly merges?: boolean;
   readonly options?: LoadOptions;
 }
@@ -22,12 +27,15 @@ const NAME = String.raw`(?!\d)[\w$\xa1-\uffff]+`;
 /** A key within a variable. `\.` is a dot that is part of it. */
 const KEY = String.raw`\.(?:\\\.|(?!:=|\\\.)[^.=])+`;
 
+/** The flags that say how the next file is loaded. */
+const LOAD_FLAGS: readonly string[] = ["data-format", "data-encoding", "data-option"];
+
 export function readDefinitions(given: readonly Given[]): Definition[] {
   const definitions: Definition[] = [];
   let waiting: Given[] = [];
   for (const flag of given) {
     if (flag.name === "define") definitions.push(variable(flag.value));
-    if (flag.name === "data-format" || flag.name === "data-encoding") waiting.push(flag);
+    if (LOAD_FLAGS.includes(flag.name)) waiting.push(flag);
     if (flag.name !== "data" && flag.name !== "merge") continue;
     definitions.push(data(flag, loadOptions(waiting)));
     waiting = [];
@@ -40,22 +48,28 @@ export function readDefinitions(given: readonly Given[]): Definition[] {
 }
 
 function variable(typed: string): Definition {
-  const [, name, path, sign, value = ""] =
-    new RegExp(`^(${NAME})((?:${KEY})*)(:?=)(.*)$`, "s").exec(typed) ?? [];
+  const [, name, items = "", path = "", sign, value = ""] =
+    new RegExp(`^(${NAME})((?:\\[\\d+\\])*)((?:${KEY})*)(:?=)(.*)$`, "s").exec(typed) ?? [];
   if (name === undefined) {
     throw new UsageError(`-D takes NAME=TEXT or NAME:=JSON, not "${typed}"`, {
       hint: /^\w+(?:\.\w+)*$/.test(typed) ? `for a flag, write -D ${typed}:=true` : undefined,
     });
   }
-  const keys = path!.match(new RegExp(KEY, "g"))?.map((key) => key.slice(1).replaceAll("\\.", "."));
-  if (sign === "=") return { kind: "text", name, keys, value };
+  const target = name + items + path;
+  const keys = path.match(new RegExp(KEY, "g"))?.map((key) => key.slice(1).replaceAll("\\.", "."));
+  const steps = [...items.match(/\d+/g)?.map(Number) ?? [], ...keys ?? []];
+  if (sign === ":=") jsonOf("-D", target, value);
+  return { kind: sign === "=" ? "text" : "json", name, target, steps, value };
+}
+
+/** The value of `flag target:=json`. */
+function jsonOf(flag: string, target: string, json: string): unknown {
   try {
-    JSON.parse(value);
+    return JSON.parse(json);
   } catch {
-    const hint = `for text, write -D ${name}${path}=…`;
-    throw new UsageError(`-D ${typed}: that is not JSON`, { hint });
+    const hint = `for text, write ${flag} ${target}=…`;
+    throw new UsageError(`${flag} ${target}:=${json}: that is not JSON`, { hint });
   }
-  return { kind: "json", name, keys, value };
 }
 
 function data(flag: Given, options: LoadOptions): Definition {
@@ -65,16 +79,37 @@ function data(flag: Given, options: LoadOptions): Definition {
 }
 
 function loadOptions(flags: readonly Given[]): LoadOptions {
-  const options: LoadOptions = {};
+  const options: Record<string, unknown> = {};
   try {
-    for (const { name, value } of flags) {
-      if (name === "data-format") options.format = formatNamed(value);
-      else encodingNamed(options.encoding = value);
+    for (const { name, value: typed } of flags) {
+      const [key, value] = name === "data-option"
+        ? option(typed)
+        : [name.slice("data-".length), typed];
+      if (value === undefined) delete options[key];
+      else options[key] = key === "format" ? formatNamed(`${value}`) : value;
+      if (key === "encoding" && value !== undefined) encodingNamed(`${value}`);
     }
   } catch (error) {
     throw error instanceof Fault ? new UsageError(error.message, { hint: error.hint }) : error;
   }
   return options;
+}
+
+/** The key and the checked value of a `--data-option`. */
+function option(typed: string): [string, unknown] {
+  const flag = "--data-option";
+  const [, key, sign, text = ""] = /^([^:=]+)(:?=)(.*)$/s.exec(typed) ?? [];
+  if (key === undefined) {
+    throw new UsageError(`${flag} takes KEY=TEXT or KEY:=JSON, not "${typed}"`, {
+      hint: /^\w+$/.test(typed) ? `for a switch, write ${flag} ${typed}:=true` : undefined,
+    });
+  }
+  if (sign === ":=") return [key, checking.checkOption(key, jsonOf(flag, key, text), flag)];
+  const json = key === "lists" && text[0] !== "[" ? JSON.stringify(text.split(",")) : text;
+  return [
+    key,
+    checking.checkOption(key, text, flag, `= gives text; for JSON, write ${key}:=${json}`),
+  ];
 }
 
 function checkStandardInput(definitions: readonly Definition[], given: readonly Given[]): void {
