@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { parseFragment } from "npm:parse5@8.0.0";
-import { expanded, expandsBothWays } from "./support/library.ts";
+import { markup, respaced } from "../src/base/markup.ts";
+import { expanded, expandsBothWays, fails } from "./support/library.ts";
 
 const autoEscape = "html";
 
@@ -92,9 +93,54 @@ expandsBothWays("auto-escape", {
     ".every((f) => `${f(s)}` == String(f(m)))>-",
     "true",
   ],
+  "a template literal converts each value in its turn": [
+    "-<const a = ['x']>--<.`${a} then ${a.pop()}`>-",
+    "x then x",
+  ],
+  "an optional chain ends where it did": [
+    "-<let o, n = 0>--<.[o?.[n++].join(n++).length, o?.f?.(n++).concat(), ({}).f?.().join(), n]>-",
+    "[null,null,null,0]",
+  ],
+  "an object may give markup as its text": [
+    "-<const o = { toString: () => Mucgly.raw('<br>') + '<' }>--<.o>--<.[o].join()>--<Mucgly.write(o)>-",
+    "<br>&lt;<br>&lt;<br><",
+  ],
+  "+ asks an object for its value, and a list may hold itself": [
+    "-<const l = [Mucgly.raw('<')]; l.push(l)>--<.l + { valueOf: () => 1, toString: () => 2 }>-",
+    "<,1",
+  ],
+  "a module's code keeps markup too": [
+    "-<import { list } from './m.js'>--<.list(['&'])>-",
+    "<li>&amp;undefined",
+    {
+      files: {
+        "m.js":
+          "export const list = (l) => l?.map((x) => Mucgly.raw('<li>') + x).join() + typeof no",
+      },
+    },
+  ],
   "markup serves as a string": [
     "-<:define f>-a&-<:end>--<:case f()>--<:when 'a&'>--<.f().length + Mucgly.readfile(f())>--<:end>-",
     "2&lt;",
     { files: { "a&": "<" } },
   ],
 }, { autoEscape });
+
+fails("auto-escape", {
+  "an optional chain guards only what it did": [
+    "-<const o = {}>--<.o?.list.join() ?? ''>-",
+    /undefined \(reading 'join'\)/,
+  ],
+  "a message shows no generated name": [
+    "-<const o = {}>--<.o?.list().join()>-",
+    /: \(intermediate value\)\.list is not a function/,
+  ],
+}, { autoEscape });
+
+Deno.test("auto-escape: a new layout keeps what was trusted, and what it adds is data", () => {
+  const quoted = respaced(markup("<b> <", "<b> _"), (text) => text.replace(/^| /g, "\n> "));
+  assert.equal(quoted.html, "\n&gt; <b>\n&gt; &lt;");
+  const aligned = (text: string) => text.replace("&", " ");
+  assert.equal(respaced(markup("<b>&<"), aligned).html, "<b> <");
+  assert.equal(respaced(markup("<b>&<", "<b>&_"), aligned), "<b> <");
+});

@@ -1,4 +1,4 @@
-/** Text that `--auto-escape` leaves alone, and how it stays so when it is joined with other text. */
+/** Escaping for HTML, and markup: text that knows which of its characters `--auto-escape` leaves alone. */
 
 const NAMED: Record<string, string> = {
   "&": "&amp;",
@@ -12,6 +12,7 @@ const NAMED: Record<string, string> = {
 const ENTITIES = Array.from({ length: 64 }, (_, code) => NAMED[String.fromCharCode(code)] ?? "");
 
 const SPECIAL = /[&<>"']/;
+const EACH_SPECIAL = /[&<>"']/g;
 
 /** Safe in an element's content and in a quoted attribute. */
 export function escapeHtml(text: string): string {
@@ -27,76 +28,87 @@ export function escapeHtml(text: string): string {
   return from === 0 ? text : escaped + text.slice(from);
 }
 
-/** To code it is its text. What `.` writes is `html`, in which all that was no markup is escaped. */
+/**
+ * To code, markup is its text. Its mask is a copy of that text in which each special character that
+ * came from data is blotted out. The two are cut and joined at the same offsets, so trust stays with
+ * a position, and never passes to equal text elsewhere.
+ */
 export class Markup extends String {
-  readonly #html: string;
+  readonly #text: string;
+  readonly #mask: string;
 
-  constructor(text: string, html: string) {
+  constructor(text: string, mask: string = text) {
     super(text);
-    this.#html = html;
+    this.#text = text;
+    this.#mask = mask;
   }
 
+  get text(): string {
+    return this.#text;
+  }
+
+  get mask(): string {
+    return this.#mask;
+  }
+
+  /** What `.` writes: the text, with each special character escaped unless the mask shows it. */
   get html(): string {
-    return this.#html;
+    const { text, mask } = this;
+    if (mask === text) return text;
+    return text.replace(EACH_SPECIAL, (found, at) => mask[at] === found ? found : NAMED[found]!);
   }
 }
 
 // A subclass leaves `String.prototype` in V8's slow form, and with it each method call on any
 // string: `charCodeAt` takes six times as long. A walk along the prototypes restores the fast form.
-for (const _ in new Markup("", ""));
+for (const _ in new Markup(""));
 
-/** Text that escaping would not change needs no mark, and stays a plain string. */
-export function markup(text: string, html: string = text): string | Markup {
-  return SPECIAL.test(text) ? new Markup(text, html) : text;
+/** Text as markup. If no special character of it is trusted, it stays a plain string. */
+export function markup(text: string, mask: string = text): string | Markup {
+  return SPECIAL.test(mask) ? new Markup(text, mask) : text;
+}
+
+/** The mask of markup. That of a plain string trusts nothing. */
+export function maskOf(value: string | Markup): string {
+  return typeof value === "string" ? value.replace(EACH_SPECIAL, "_") : value.mask;
 }
 
 /** A value as `===` should see it. */
 export function unmarked(value: unknown): unknown {
-  return value instanceof Markup ? `${value}` : value;
+  return value instanceof Markup ? value.text : value;
 }
 
-function htmlOf(value: unknown): string {
-  return value instanceof Markup ? value.html : escapeHtml(`${value}`);
+/** The pieces in a row, each as trusted as it was. */
+export function concatenated(pieces: readonly (string | Markup)[]): string | Markup {
+  let text = "";
+  for (const piece of pieces) text += typeof piece === "string" ? piece : piece.text;
+  if (pieces.every((piece) => typeof piece === "string")) return text;
+  let mask = "";
+  for (const piece of pieces) mask += maskOf(piece);
+  return new Markup(text, mask);
 }
 
-/** The parts in a row. A list among them stands for its items, as it does in a string. */
-export function joined(parts: readonly unknown[], separator: unknown = ","): string | Markup {
-  const text = parts.join(separator as string);
-  const pieces = parts.map((part) => isList(part) ? joined(part) : part ?? "");
-  if (!(separator instanceof Markup) && !pieces.some((part) => part instanceof Markup)) return text;
-  return markup(text, pieces.map(htmlOf).join(htmlOf(separator)));
-}
-
-function isList(value: unknown): value is unknown[] {
-  return Array.isArray(value) && value.join === Array.prototype.join;
-}
-
-export function concatenated(...values: unknown[]): string | Markup {
-  return joined(
-    values.map((value) => value instanceof Markup || isList(value) ? value : `${value}`),
-    "",
+/**
+ * Applies `change`, which lays text out anew. What was trusted stays so, and what `change` adds is
+ * data. To learn where the trusted characters go, it is run again with a stand-in for each of them.
+ */
+export function respaced(
+  value: string | Markup,
+  change: (text: string) => string,
+): string | Markup {
+  if (typeof value === "string") return change(value);
+  const standIn = "\ue000";
+  const text = change(value.text);
+  const traced = change(
+    value.text.replace(EACH_SPECIAL, (found, at) => value.mask[at] === found ? standIn : found),
   );
+  const isTrusted = (at: number) => traced[at] === standIn;
+  const keptLayout = text.replace(EACH_SPECIAL, (found, at) => isTrusted(at) ? standIn : found) ===
+    traced;
+  if (!keptLayout) {
+    // `change` has acted on a special character, as `align` does when it removes its separators.
+    const count = (within: string) => within.match(EACH_SPECIAL)?.length ?? 0;
+    return value.mask === value.text && count(text) <= count(value.text) ? markup(text) : text;
+  }
+  return markup(text, text.replace(EACH_SPECIAL, (found, at) => isTrusted(at) ? found : "_"));
 }
-
-function add(a: unknown, b: unknown): unknown {
-  const marked = a instanceof Markup || b instanceof Markup || isList(a) || isList(b);
-  return marked ? concatenated(a, b) : (a as string) + (b as string);
-}
-
-/** What joining text is compiled to under `--auto-escape`. */
-export const MARKUP_OPERATORS = {
-  add,
-  /** `object[key] += value`. */
-  addTo(object: Record<string, unknown>, key: string): (value: unknown) => unknown {
-    const old = object[key];
-    return (value) => object[key] = add(old, value);
-  },
-  template(texts: readonly string[], ...values: unknown[]): string | Markup {
-    return concatenated(...texts.flatMap((text, i) => i === 0 ? text : [values[i - 1], text]));
-  },
-  /** Stands in for what `join` or `concat` is called on. */
-  receiver(value: unknown, method: "join" | "concat"): unknown {
-    if (method === "join") return isList(value) ? { join: joined.bind(null, value) } : value;
-    return typeof value === "string" ? { concat: concatenated.bind(null, value) } : value;
-  },
-};

@@ -1,4 +1,4 @@
-import { escapeHtml, markup } from "../base/markup.ts";
+import { escapeHtml, Markup, markup } from "../base/markup.ts";
 import type { Task } from "../base/task.ts";
 import type { Macro, Text } from "../syntax/tokens.ts";
 import { positioned, type Site } from "./diagnostics.ts";
@@ -56,9 +56,14 @@ export class Writer implements Site {
     return convert(value, (this.outputs.file.sink ?? PLAIN_UTF8).encoding);
   }
 
-  /** `text` as a result that `.` does not escape. */
+  /**
+   * `text` as a result that `.` does not escape. In Ruby it is markup even without a special
+   * character, because there only the methods of markup can take in more of it.
+   */
   markup(text: string): unknown {
-    return this.environment.options.autoEscape ? markup(text) : text;
+    const { autoEscape, language } = this.environment.options;
+    if (!autoEscape) return text;
+    return language === "ruby" ? new Markup(text) : markup(text);
   }
 
   /** Writes a value by the rules for `.`. */

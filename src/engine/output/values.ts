@@ -33,9 +33,15 @@ export function textOf(value: unknown, encoding: Encoding): string {
 /** {@link textOf}, escaped for HTML but for the markup in it. */
 export function escapedTextOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Markup) return value.html;
+  if (
+    typeof value === "object" && value !== null && !(value instanceof Uint8Array) &&
+    hasOwnText(value)
+  ) {
+    const text = value.toString() as unknown;
+    return text instanceof Markup ? text.html : escapeHtml(returned(text, "toString"));
+  }
   const text = textOf(value, encoding);
-  const isJson = typeof value === "object" && value !== null && !(value instanceof Uint8Array) &&
-    !hasOwnText(value);
+  const isJson = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
   if (!isJson) return escapeHtml(text);
   // Markup within JSON sits out the escaping, behind a stand-in that nobody can guess.
   const standIn = crypto.randomUUID();
@@ -62,7 +68,7 @@ export function numeral(value: number): string {
 }
 
 function returned(text: unknown, method: string): string {
-  if (text !== undefined && Object(text) !== text) return `${text}`;
+  if (text !== undefined && Object(text) !== text || text instanceof Markup) return `${text}`;
   throw unwritable(`an object whose ${method} gives no text`, "is a return missing?");
 }
 

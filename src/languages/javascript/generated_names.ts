@@ -24,12 +24,13 @@ export function markedAccessor(accessor: string): string {
 }
 
 const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\w*\((?:\.\.\.)?\)|\w+)/g;
+const MARKUP_CALL = /\$mucglyMarkup\.\w+\((?:\.\.\.)?\)/g;
 
 /** Code or a message about it, with its variables spelled as the user typed them. */
 export function asTyped(text: string): string {
   return text
     .replace(CELL_USE, (_, kind, name) => (kind === "$" ? "@" : "") + name)
-    .replaceAll(`${MARKUP_PARAMETER}.receiver(...)`, "(intermediate value)")
+    .replace(MARKUP_CALL, "(intermediate value)")
     .replaceAll(`${MODULE_PARAMETER}.import`, "import")
     .replaceAll(`${MODULE_PARAMETER}.meta`, "import.meta");
 }

@@ -1,102 +1,154 @@
-/** The methods of strings by which markup stays markup. They are installed under `--auto-escape`. */
-import { concatenated, escapeHtml, joined, Markup, markup } from "../../base/markup.ts";
+/**
+ * The methods of strings by which markup stays markup. They are installed under `--auto-escape`.
+ * Each learns from the string's own method where its result lies. Any other method gives plain
+ * text, which is escaped.
+ */
+import { concatenated, Markup, markup, maskOf } from "../../base/markup.ts";
+import { asText } from "./markup_operators.ts";
 
-/** Gives the part of `whole` between two offsets, marked as it is there. */
-function slicer(whole: Markup): (from: number, to: number) => string | Markup {
-  const [text, { html }] = [`${whole}`, whole];
-  if (text === html) return (from, to) => markup(text.slice(from, to));
-  const amps = (within: string, at: number): number => {
-    let count = 0;
-    while (within.startsWith("amp;", at + 1 + 4 * count)) count++;
-    return count;
-  };
-  const offsets = [0];
-  for (let at = 0; at < text.length; at++) {
-    const [character, there] = [text[at]!, offsets[at]!];
-    const escaped = character === "&"
-      ? amps(html, there) > amps(text, at)
-      : html[there] !== character;
-    offsets.push(there + (escaped ? escapeHtml(character).length : 1));
-  }
-  return (from, to) => markup(text.slice(from, to), html.slice(offsets[from], offsets[to]));
-}
+type Piece = string | Markup;
+type Method = (this: string, ...values: unknown[]) => unknown;
 
-type Method = (this: unknown, ...values: unknown[]) => unknown;
-
-/** Overrides the methods `names` of strings. Any other gives plain text, which is escaped. */
+/** Overrides the methods `names`. `original` is the method of plain strings. */
 function override(
   names: string,
-  method: (self: Markup, original: Method, values: unknown[]) => unknown,
+  method: (self: Markup, values: unknown[], original: Method) => unknown,
 ): void {
   for (const name of names.split(" ")) {
     const original = Reflect.get(String.prototype, name) as Method;
-    const value: Method = function (...values) {
-      return method(this as Markup, original, values);
+    const value = function (this: Markup, ...values: unknown[]) {
+      return method(this, values, original);
     };
     Object.defineProperty(Markup.prototype, name, { value, writable: true, configurable: true });
   }
 }
 
+function slice({ text, mask }: Markup, from: number, to?: number): Piece {
+  return markup(text.slice(from, to), mask.slice(from, to));
+}
+
+/** `part` as trusted as `whole` is at `start`. If it does not stand there, it stays plain. */
+function partAt<T>(whole: Markup, part: T, start: number | undefined): T | Piece {
+  const isThere = typeof part === "string" && start !== undefined &&
+    whole.text.startsWith(part, start);
+  return isThere ? slice(whole, start, start + part.length) : part;
+}
+
+/** A copy of `pattern` that tells where its groups lie. `mode` is the flag `g` or `y`. */
+function withIndices({ source, flags }: RegExp, mode: string): RegExp {
+  return new RegExp(source, `${flags.replace(/[dgy]/g, "")}d${mode}`);
+}
+
+// What these do depends on positions, letters and white space, which text and mask have in common.
 override(
-  "trim trimStart trimEnd toLowerCase toUpperCase repeat",
-  (self, original, values) =>
-    markup(original.apply(self, values) as string, original.apply(self.html, values) as string),
+  "at charAt slice substring substr repeat trim trimStart trimEnd trimLeft trimRight " +
+    "toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase",
+  ({ text, mask }, values, original) => {
+    const [changed, masked] = [text, mask].map((side) => original.apply(side, values) as string);
+    return changed && changed.length === masked!.length ? markup(changed, masked) : changed;
+  },
 );
-override("concat", (self, _, values) => concatenated(self, ...values));
-override("padStart padEnd", (self, original, values) => {
-  const padded = original.apply(self, values) as string;
-  return original.name === "padEnd"
-    ? concatenated(self, padded.slice(self.length))
-    : concatenated(padded.slice(0, padded.length - self.length), self);
+
+override("concat", (self, values) => concatenated([slice(self, 0), ...values.map(asText)]));
+
+override("padStart padEnd", ({ text, mask }, [length, filler = " "], original) => {
+  const added = asText(filler);
+  return markup(
+    original.call(text, length, added) as string,
+    original.call(mask, length, maskOf(added)) as string,
+  );
 });
-override("slice substring", (self, original, [from, to]) => {
-  const { length } = original.call(self, from, to) as string;
-  const swapped = original.name === "substring" && Number(to) < Number(from);
-  const start = self.length - (original.call(self, swapped ? to : from) as string).length;
-  return slicer(self)(start, start + length);
-});
-override("split", (self, original, [separator, limit]) => {
-  const [text, slice] = [`${self}`, slicer(self)];
-  const gap = separator instanceof RegExp ? 0 : `${separator}`.length;
-  let at = 0;
-  return (original.call(text, separator, limit) as string[]).map((part) => {
-    const start = part === undefined ? -1 : text.indexOf(part, at);
-    if (start < 0) return part;
-    at = start + part.length + gap;
-    return slice(start, start + part.length);
-  });
-});
-override("replace replaceAll", (self, original, [pattern, replacement]) => {
-  const [text, slice] = [`${self}`, slicer(self)];
-  const parts: unknown[] = [];
-  let end = 0;
-  original.call(text, pattern, (...found: unknown[]) => {
-    const count = found.findIndex((value) => typeof value === "number");
-    const [start, named] = [found[count] as number, found[count + 2] as Record<string, string>];
-    const marked = (group: unknown) => {
-      const at = typeof group === "string" ? text.indexOf(group, start) : -1;
-      return at < 0 ? group : slice(at, at + (group as string).length);
-    };
-    const groups = found.slice(0, count).map(marked);
-    parts.push(slice(end, start));
-    end = start + (found[0] as string).length;
-    if (typeof replacement === "function") {
-      return parts.push(replacement(...groups, ...found.slice(count)));
-    }
-    const reference = (name: string) => {
-      if (name === "$&") return groups[0];
-      if (name === "$`" || name === "$'") {
-        return name === "$`" ? slice(0, start) : slice(end, text.length);
+
+override("split", (self, [separator, limit], original) => {
+  const parts = original.call(self.text, separator, limit) as (string | undefined)[];
+  const starts = [0];
+  if (separator instanceof RegExp) {
+    for (const { indices } of self.text.matchAll(withIndices(separator, "g"))) {
+      const [whole, ...groups] = indices!;
+      // An empty match directly after the last separator does not split.
+      if (whole![1] !== starts.at(-1)) {
+        starts.push(...groups.map((span) => span?.[0] ?? 0), whole![1]);
       }
-      if (name[1] === "<") return named ? marked(named[name.slice(2, -1)]) ?? "" : name;
-      const number = Number(name.slice(1));
-      return name === "$$" ? "$" : number > 0 && number < count ? groups[number] ?? "" : name;
-    };
-    const references = count > 10 ? /(\$(?:[$&`']|\d\d?|<\w+>))/ : /(\$(?:[$&`']|0?\d|<\w+>))/;
-    const pieces = (replacement instanceof Markup ? replacement : `${replacement}`).split(
-      references,
-    );
-    return parts.push(...pieces.map((piece, i) => i % 2 ? reference(`${piece}`) : piece));
-  });
-  return concatenated(joined(parts.map((part) => concatenated(part)), ""), slice(end, text.length));
+    }
+  } else if (Object(separator) !== separator || separator instanceof Markup) {
+    for (const part of parts) starts.push(starts.at(-1)! + part!.length + `${separator}`.length);
+  } else return parts;
+  return parts.map((part, index) => partAt(self, part, starts[index]));
 });
+
+/** One match of `replace`: its text and groups, and its named groups, each as trusted as it was. */
+interface Match {
+  readonly groups: (Piece | undefined)[];
+  readonly named: Record<string, Piece | undefined> | undefined;
+  readonly start: number;
+  readonly end: number;
+}
+
+override("replace replaceAll", (self, [pattern, replacement], original) => {
+  const { text } = self;
+  const isOrdinary = pattern instanceof RegExp || pattern instanceof Markup ||
+    Object(pattern) !== pattern;
+  if (!isOrdinary) return original.call(text, pattern, replacement);
+  const template = typeof replacement === "function" ? undefined : asText(replacement);
+  const locator = pattern instanceof RegExp ? withIndices(pattern, "y") : undefined;
+  const pieces: Piece[] = [];
+  let copied = 0;
+  original.call(text, pattern, (...found: unknown[]) => {
+    const match = matchIn(self, found, locator);
+    const { groups, named, start, end } = match;
+    const added = template === undefined
+      ? (replacement as Method).call(undefined!, ...groups, start, text, ...named ? [named] : [])
+      : substituted(template, self, match);
+    pieces.push(slice(self, copied, start), asText(added));
+    copied = end;
+  });
+  return concatenated([...pieces, slice(self, copied)]);
+});
+
+/** `found` is what `replace` passes to a function. `locator` matches again, to place the groups. */
+function matchIn(whole: Markup, found: unknown[], locator: RegExp | undefined): Match {
+  const count = found.findIndex((value) => typeof value === "number");
+  const [start, , named] = found.slice(count) as [number, string, Record<string, string>?];
+  const groups = found.slice(0, count) as string[];
+  const spans = count > 1 && locator
+    ? Object.assign(locator, { lastIndex: start }).exec(whole.text)?.indices
+    : undefined;
+  return {
+    groups: groups.map((group, index) => partAt(whole, group, index ? spans?.[index]?.[0] : start)),
+    named: named && Object.fromEntries(
+      Object.entries(named).map((
+        [name, group],
+      ) => [name, partAt(whole, group, spans?.groups?.[name]?.[0])]),
+    ),
+    start,
+    end: start + groups[0]!.length,
+  };
+}
+
+/** The replacement `template`, with what its references such as `$1` stand for in `match`. */
+function substituted(template: Piece, whole: Markup, { groups, named, start, end }: Match): Piece {
+  const source = typeof template === "string" ? new Markup(template, maskOf(template)) : template;
+  const references = named ? /\$(?:[$&`']|\d\d?|<[^>]*>)/g : /\$(?:[$&`']|\d\d?)/g;
+  const meaning = (name: string): Piece => {
+    if (name === "$") return "$";
+    if (name === "&") return groups[0]!;
+    if (name === "`") return slice(whole, 0, start);
+    if (name === "'") return slice(whole, end);
+    if (name[0] === "<") {
+      return Object.hasOwn(named!, name.slice(1, -1)) && named![name.slice(1, -1)] || "";
+    }
+    // Of two digits that are beyond the last group, the second is text.
+    const digits = Number(name) < groups.length ? name : name[0]!;
+    const isGroup = Number(digits) > 0 && Number(digits) < groups.length;
+    return isGroup
+      ? concatenated([groups[Number(digits)] ?? "", name.slice(digits.length)])
+      : `$${name}`;
+  };
+  const pieces: Piece[] = [];
+  let copied = 0;
+  for (const { 0: reference, index } of source.text.matchAll(references)) {
+    pieces.push(slice(source, copied, index), meaning(reference.slice(1)));
+    copied = index + reference.length;
+  }
+  return concatenated([...pieces, slice(source, copied)]);
+}

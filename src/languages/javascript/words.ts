@@ -24,9 +24,12 @@ export function mayHaveTypeArguments(code: string): boolean {
   return code.includes("<") && /(?<!=)>\s*[(`]/.test(code);
 }
 
-/** Whether code may join strings, which under `--auto-escape` has to keep track of markup. */
-export function mayJoinText(code: string): boolean {
-  return /[+`]|join|concat/.test(code);
+/**
+ * Whether code may hold something that `parser/markup_wrappers.ts` rewrites under `--auto-escape`.
+ * Code that does not is the same on every path.
+ */
+export function mayMeetMarkup(code: string): boolean {
+  return /[+`]|[=!]=|join|concat|replace|pad(?:Start|End)|typeof|switch/.test(code);
 }
 
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */

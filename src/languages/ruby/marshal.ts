@@ -49,7 +49,7 @@ class Writer {
     if (object instanceof Markup) {
       this.ascii("U");
       this.#symbol("MucglyMarkup");
-      return this.value([`${object}`, object.html]);
+      return this.value([object.text, object.mask]);
     }
     if (object instanceof Date) return this.#string(object.toJSON() ?? "");
     if (Array.isArray(object) || object instanceof Set) {

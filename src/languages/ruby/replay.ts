@@ -8,7 +8,7 @@
  * | ------ | --------------------------------------------------------------- |
  * | `t`    | write the value, then take these steps; the first is the tree's |
  * | `v`    | only write the value                                            |
- * | `h`    | this is the HTML of the next value, which is markup             |
+ * | `h`    | this is the mask of the next value, which is markup             |
  * | `c`    | a call of this definition begins                                |
  */
 import { markup } from "../../base/markup.ts";
@@ -88,16 +88,16 @@ export class Replay {
 
   #entries(log: string): void {
     const { mark, steps, definitions } = this.ledger;
-    let html: string | undefined;
+    let mask: string | undefined;
     for (let at = 0; at < log.length;) {
       const end = log.indexOf(mark, at);
       const letter = log[end + mark.length];
-      if (letter === "h") html = log.slice(at, end);
+      if (letter === "h") mask = log.slice(at, end);
       else if (end > at) {
         const text = log.slice(at, end);
-        this.runtime.show(html === undefined ? text : markup(text, html));
-        html = undefined;
-      } else html = undefined;
+        this.runtime.show(mask === undefined ? text : markup(text, mask));
+        mask = undefined;
+      } else mask = undefined;
       at = end + mark.length + 1;
       let table: readonly Step[] | undefined;
       for (let number = 0, code = 0; code !== SEMICOLON;) {

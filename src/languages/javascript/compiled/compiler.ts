@@ -1,14 +1,14 @@
 /** The compiled path: any macro, and the tree of any block, as a function that V8 runs. */
 import { BoundedMap } from "../../../base/bounded_map.ts";
-import { MARKUP_OPERATORS } from "../../../base/markup.ts";
 import { copyOf } from "../../../base/source_text.ts";
 import { requireDecoded } from "../../../files/decoder.ts";
 import { Block, type Node } from "../../../syntax/tree.ts";
 import { type Code, derivedCode } from "../../language.ts";
 import { cellParameter, MARKUP_PARAMETER, MODULE_PARAMETER } from "../generated_names.ts";
+import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
 import defer * as parsing from "../parser/parser.ts";
-import { mayJoinText } from "../words.ts";
+import { mayMeetMarkup } from "../words.ts";
 import { BLOCKS } from "./blocks/blocks.ts";
 import { laterTurns } from "./blocks/for.ts";
 import { Edits } from "./edits.ts";
@@ -57,7 +57,7 @@ export class Compiler {
 
   /** Whether the quick path may be tried. It knows nothing of markup. */
   allowsQuick(text: string): boolean {
-    return !this.autoEscape || !mayJoinText(text);
+    return !this.autoEscape || !mayMeetMarkup(text);
   }
 
   isQuick(text: string, wantsValue: boolean): boolean {

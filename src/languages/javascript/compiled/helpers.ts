@@ -1,9 +1,10 @@
 /** What the function of a tree calls on, besides the engine's runtime. */
-import { MARKUP_OPERATORS, unmarked } from "../../../base/markup.ts";
+import { unmarked } from "../../../base/markup.ts";
 import type { Task } from "../../../base/task.ts";
 import type { Macro } from "../../../syntax/tokens.ts";
 import type { Block } from "../../../syntax/tree.ts";
 import type { Jump, Runtime } from "../../language.ts";
+import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import type { Leftovers } from "../quick/nodes.ts";
 import { Cell, Frame, type Name, UNSET } from "../variables.ts";
 import { Call } from "./calls.ts";

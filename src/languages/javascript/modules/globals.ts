@@ -1,5 +1,5 @@
 /** What the free names of a module mean. */
-import { MARKUP_OPERATORS } from "../../../base/markup.ts";
+import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import type { ModuleContext } from "../compiled/unit.ts";
 import { Cell, isHarmless, isHostGlobal, type Variables } from "../variables.ts";
 import { CONSTANTS } from "../words.ts";

@@ -9,7 +9,8 @@ import {
 import type { AnyNode, Identifier } from "npm:acorn@8.19.0";
 import { children, declaredNames, type Reference, survey } from "../parser/references.ts";
 import { accessorFor, redirectImports } from "../parser/rewrite.ts";
-import { closeAll, markupWrappers, openAll } from "../parser/wrappers.ts";
+import { markupWrappers } from "../parser/markup_wrappers.ts";
+import { closeAll, openAll } from "../parser/wrappers.ts";
 import { type Compiled, isRealGlobal } from "./globals.ts";
 import type { ParsedFile } from "./parse_file.ts";
 

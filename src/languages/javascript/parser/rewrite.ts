@@ -5,7 +5,8 @@ import type { Parsed } from "./parse.ts";
 import { bindings, declaredNames, type Reference, survey } from "./references.ts";
 import { CONSTANTS } from "../words.ts";
 import type { Translation } from "../compiled/translation.ts";
-import { closeAll, hasEffect, markupWrappers, openAll, type Wrapper } from "./wrappers.ts";
+import { closeAll, hasEffect, openAll, type Wrapper } from "./wrappers.ts";
+import { markupWrappers } from "./markup_wrappers.ts";
 
 type Rewritten = Pick<
   Translation,

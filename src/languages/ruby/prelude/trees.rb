@@ -124,7 +124,7 @@ module MucglyBridge
   # Writes a value that may be markup.
   def show(value)
     text = text_of(value)
-    LOG.append_as_bytes(text.html, MARK, "h;") if @markup === text
+    LOG.append_as_bytes(text.mask, MARK, "h;") if @markup === text
     LOG.append_as_bytes(text, END_OF_VALUE)
   end
 
