@@ -13,8 +13,8 @@ function findDeno() {
   }
 }
 
-const root = join(__dirname, "..");
-const program = ["--config", join(root, "deno.json"), join(root, "main.ts")];
+const build = join(__dirname, "..", "dist", "package");
+const program = ["--config", join(build, "deno.json"), join(build, "main.js")];
 const child = spawn(findDeno(), ["run", "-A", "--quiet", ...program, ...process.argv.slice(2)], {
   stdio: "inherit",
   env: { DENO_NO_UPDATE_CHECK: "1", ...process.env },

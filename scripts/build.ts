@@ -4,6 +4,7 @@
  */
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import "../src/base/supported_deno.ts";
 import { bundle } from "./build/bundle.ts";
 import { installLibraries, licencesOf } from "./build/libraries.ts";
 import { PACKAGE, ROOT } from "./build/places.ts";

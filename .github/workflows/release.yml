@@ -19,7 +19,7 @@ jobs:
   version:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
 
   executables:
@@ -36,7 +36,7 @@ jobs:
       PLAIN: ${{ github.workspace }}/dist/mucgly-${{ matrix.target }}${{ matrix.suffix }}
       RUBY: ${{ github.workspace }}/dist/mucgly-ruby-${{ matrix.target }}${{ matrix.suffix }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: 2.9.6
@@ -46,17 +46,17 @@ jobs:
         run: MUCGLY_COMMAND="$PLAIN" MUCGLY_NO_RUBY=1 deno task test tests/golden_test.ts
       - name: Whole golden suite against the executable with Ruby
         run: MUCGLY_COMMAND="$RUBY" deno task test tests/golden_test.ts
-      - name: Each kind of part that is loaded late
+      - name: The large files, the type checker and signals
         run: MUCGLY_COMMAND="$RUBY" deno task smoke named
       - name: What the confined process refuses by its own means
         run: MUCGLY_COMMAND="$PLAIN" deno task test tests/confinement_test.ts
       - name: The sandbox's other refusals
         if: runner.os == 'Linux'
         run: MUCGLY_COMMAND="$PLAIN" deno task test tests/sandbox_test.ts
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.target }}
-          path: dist
+          path: dist/mucgly-*
 
   publish:
     needs: [test, version, executables]
@@ -65,15 +65,17 @@ jobs:
       contents: write
       id-token: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: 2.9.6
+      - run: deno task build
       - run: deno publish
-      - uses: actions/download-artifact@v4
+        working-directory: dist/package
+      - uses: actions/download-artifact@v7
         with:
-          path: dist
+          path: executables
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" dist/* --generate-notes
+      - run: gh release create "$GITHUB_REF_NAME" executables/* --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}

@@ -1,7 +1,18 @@
+const { once } = require("node:events");
+const spawn = require("cross-spawn");
 const { languages, workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 let client;
+
+/** On Windows an installed `mucgly` is a .cmd file, which the client's own launcher cannot start. */
+async function startServer([command, ...flags]) {
+  const folder = workspace.workspaceFolders?.[0]?.uri;
+  const cwd = folder?.scheme === "file" ? folder.fsPath : undefined;
+  const child = spawn(command, [...flags, "--lsp"], { cwd });
+  await once(child, "spawn");
+  return child;
+}
 
 /** Starts the server, once a template is open. */
 async function startIfNeeded() {
@@ -12,8 +23,7 @@ async function startIfNeeded() {
   ];
   const isTemplate = (document) => languages.match(documentSelector, document) > 0;
   if (client || !workspace.textDocuments.some(isTemplate)) return;
-  const [command, ...flags] = settings.get("command");
-  const server = { command, args: [...flags, "--lsp"] };
+  const server = () => startServer(settings.get("command"));
   client = new LanguageClient("mucgly", "Mucgly", server, { documentSelector });
   await client.start();
 }

@@ -12,7 +12,7 @@ export const DENO: string[] = [
   "--config",
   here("../../deno.json"),
 ];
-const mucgly = [...DENO, here("../../main.ts")];
+const mucgly = [...DENO, here("../../dist/package/main.js")];
 const PHP = ["php", "-n", "-d", "memory_limit=-1"];
 
 export interface Tool {

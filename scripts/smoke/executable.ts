@@ -3,14 +3,14 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { Folder, readTree, ROOT } from "../../tests/support/cli.ts";
-import { declaredPackages, isForLibrary, isRuby } from "../../tests/support/packages.ts";
+import { LARGE_FILES, type LargeName, readLargeFile } from "../../src/base/large_files.ts";
+import { BUILD, Folder, ROOT } from "../../tests/support/cli.ts";
+import { PACKAGE } from "../build/places.ts";
 import { succeed } from "./exercise.ts";
 
 const DENO = Deno.execPath();
 
 export async function executable(): Promise<void> {
-  const packages = await packageFiles();
   for (const ruby of [false, true]) {
     using folder = new Folder();
     const compile = [DENO, "run", "-A", join(ROOT, "scripts/compile.ts"), "--target", "host"];
@@ -22,39 +22,30 @@ export async function executable(): Promise<void> {
       },
     );
     await succeed(folder, ["sh", "-c", "sha256sum --check *.sha256"]);
-    const holds = searchIn(folder.at(folder.list()[0]!));
+    const path = folder.at(folder.list()[0]!);
+    const holds = searchIn(path);
 
-    for (const [path, content] of Object.entries(readTree(join(ROOT, "src")))) {
-      if (!path.endsWith("ruby/embed.ts")) assert(holds(content), `It lacks ${path}`);
+    for (const name of ["main.js", "editor/main.js"]) {
+      assert(holds(Deno.readFileSync(join(PACKAGE, name))), `It lacks ${name}`);
     }
-    for (const [specifier, content] of packages) {
-      assert.equal(holds(content), ruby || !isRuby(specifier), specifier);
+    for (const name of Object.keys(LARGE_FILES) as LargeName[]) {
+      assert.equal(holds(readLargeFile(name).bytes), ruby || name !== "ruby", name);
     }
-    assert.doesNotMatch(listing, / (?:tests|scripts|docs|eta|fast-check)\b/);
+    assert(holds(Deno.readFileSync(new URL("lib.es5.d.ts", readLargeFile("typescript").url))));
+    assert.doesNotMatch(listing, /node_modules/);
+    const mebibytes = (Deno.statSync(path).size - Deno.statSync(DENO).size) / 2 ** 20;
+    assert(mebibytes < (ruby ? 55 : 22), `It embeds ${mebibytes} MiB`);
   }
 
-  using folder = new Folder({ "own.ts": `import "${pathToFileURL(join(ROOT, "mod.ts"))}";` });
-  await succeed(folder, [DENO, "compile", "-o", "own", "own.ts"], { env: { DENORT_BIN: DENO } });
-  const holds = searchIn(folder.at("own"));
-  for (const [specifier, content] of packages) {
-    if (isForLibrary(specifier)) assert(holds(content), `A user's program lacks ${specifier}`);
-  }
+  using folder = new Folder({ "own.ts": `import "${pathToFileURL(BUILD)}";` });
+  const compile = [DENO, "compile", "--include", LARGE_FILES.prism.from, "-o", "own", "own.ts"];
+  await succeed(folder, compile, { env: { DENORT_BIN: DENO } });
+  assert(searchIn(folder.at("own"))(readLargeFile("prism").bytes), "A user's program lacks Prism");
 }
 
 function searchIn(executable: string): (content: Uint8Array) => boolean {
   const embedded = asText(Deno.readFileSync(executable).subarray(Deno.statSync(DENO).size));
   return (content) => embedded.includes(asText(content));
-}
-
-/** The content of every file that the program declares as coming from a package. */
-async function packageFiles(): Promise<Map<string, Uint8Array>> {
-  const specifiers = declaredPackages();
-  assert(specifiers.some(isRuby) && specifiers.length > 1);
-  const code = specifiers.map((specifier) => `() => import("${specifier}");`).join("");
-  await import(`data:text/javascript,${encodeURIComponent(code)}`);
-  return new Map(
-    specifiers.map((name) => [name, Deno.readFileSync(new URL(import.meta.resolve(name)))]),
-  );
 }
 
 /** One character for each byte, since text is searched far more quickly. */

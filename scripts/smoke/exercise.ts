@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
+import { delimiter, dirname } from "node:path";
 import { Folder, listen, type RunOptions, type Tree, until } from "../../tests/support/cli.ts";
 
 export type Env = Record<string, string>;
+
+/** A command that Deno installs looks for Deno on the path. */
+export const PATH_WITH_DENO: string = dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH");
 
 /** Runs a command that must succeed; gives its output and its messages. */
 export async function succeed(
@@ -30,7 +34,7 @@ const FILES = {
 const EXPECTED = '4 no x ["a.rb"] A <p><strong>b</strong></p>\n<p><em>b</em></p>\n';
 
 /**
- * Touches each kind of part that is loaded late, or that differs when Mucgly is not in a checkout.
+ * Touches each large file, and each part that differs when Mucgly is not in a checkout.
  * `project` holds further files for the working folder.
  */
 export async function exercise(

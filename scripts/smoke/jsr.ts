@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { dirname, join } from "node:path";
-import { Folder, ROOT, type Tree } from "../../tests/support/cli.ts";
-import { type Env, exercise, succeed } from "./exercise.ts";
+import { join } from "node:path";
+import { Folder, type Tree } from "../../tests/support/cli.ts";
+import { PACKAGE as BUILT } from "../build/places.ts";
+import { type Env, exercise, PATH_WITH_DENO, succeed } from "./exercise.ts";
 import { Registry } from "./registry.ts";
 
 const DENO = Deno.execPath();
@@ -10,31 +11,32 @@ const PACKAGE = "jsr:@mucgly/cli";
 const USE = `import { expand, type Mucgly } from "${PACKAGE}";
   import { render } from "${PACKAGE}/rdoc";
   const member: keyof Mucgly = "write";
+  // @ts-expect-error: The types are real ones, and do not admit everything.
+  const _: Promise<number> = expand("");
   console.log(render("*a*", { markup: "markdown" }).trim(), member);
   console.log(await expand("-<const f = (n: number) => ({ a: n })>--<.Mucgly.dump(f(1), 'yaml')>-"));`;
 
-/** The kinds of folder in which Deno finds packages differently, and what the library needs there. */
-const PROJECTS: Record<string, { files: Tree; permissions: string[] }> = {
-  "a bare folder": { files: {}, permissions: [] },
-  "a package.json": { files: { "package.json": "{}" }, permissions: ["-A"] },
-  "vendor": { files: { "deno.json": '{ "vendor": true }' }, permissions: [] },
+/** The kinds of folder in which Deno finds packages differently. */
+const PROJECTS: Record<string, Tree> = {
+  "a bare folder": {},
+  "a package.json": { "package.json": "{}" },
+  "vendor": { "deno.json": '{ "vendor": true }' },
 };
 
 export async function fromJsr(): Promise<void> {
   await using registry = new Registry();
+  await refusesText(registry);
   await publish(registry);
   const cold = (cache: Folder) => ({ JSR_URL: registry.url, DENO_DIR: cache.path });
 
-  for (const [name, { files, permissions }] of Object.entries(PROJECTS)) {
-    using libraryCache = new Folder();
-    await useLibrary(files, [["run", ...permissions, "use.ts"]], cold(libraryCache));
-    assert(!libraryCache.list().some((path) => path.includes("wasm-wasi")), "It fetched Ruby");
+  for (const [name, files] of Object.entries(PROJECTS)) {
     using plainCache = new Folder();
+    await useLibrary(files, [["run", "use.ts"]], cold(plainCache));
     using folder = new Folder(files);
     const stdin = "-<const n: number = 1>--<.n>-";
     await succeed(folder, [DENO, "run", "-A", PACKAGE], { env: cold(plainCache), stdin });
     const fetched = [...plainCache.list(), ...folder.list()];
-    assert.deepEqual(fetched.filter((path) => /(?:typescript\.js|\.wasm)$/.test(path)), []);
+    assert.deepEqual(fetched.filter((path) => /^(?:npm|node_modules)\//.test(path)), []);
     using commandCache = new Folder();
     await exercise([DENO, "run", "-q", "-A", PACKAGE], cold(commandCache), files);
     console.log(`jsr, with ${name}: ok`);
@@ -52,20 +54,46 @@ export async function fromJsr(): Promise<void> {
   await succeed(cache, [DENO, "install", "-g", "-A", "-n", "mucgly", "--root", ".", PACKAGE], {
     env,
   });
-  const PATH = `${dirname(DENO)}:${Deno.env.get("PATH")}`;
-  await exercise([cache.at("bin/mucgly")], { ...env, PATH }, { "package.json": "{}" });
+  await exercise([cache.at("bin/mucgly")], { ...env, PATH: PATH_WITH_DENO }, {
+    "package.json": "{}",
+  });
+}
+
+/** The stand-in must refuse what the real registry does, or publishing to it would prove little. */
+async function refusesText(registry: Registry): Promise<void> {
+  using folder = new Folder({
+    "deno.json":
+      '{ "name": "@mucgly/cli", "version": "0.0.1", "license": "MIT", "exports": "./a.js" }',
+    "a.js": 'export { default } from "./a.txt" with { type: "text" };',
+    "a.txt": "",
+  });
+  const publish = [DENO, "publish", "--allow-dirty", "--no-check", "--token", "none"];
+  const { code, stderr } = await folder.exec(publish, { env: { JSR_URL: registry.url } });
+  assert.match(stderr, /a\.js imports \.\/a\.txt as text/);
+  assert.equal(code, 1);
 }
 
 async function publish(registry: Registry): Promise<void> {
   using folder = new Folder();
-  const command = [DENO, "publish", "--allow-dirty", "--config", join(ROOT, "deno.json")];
+  const command = [DENO, "publish", "--allow-dirty", "--config", join(BUILT, "deno.json")];
   const [, report] = await succeed(folder, [...command, "--dry-run"]);
   // Imports that cannot be analysed are meant: the user's own, and what is fetched on first use.
   assert.doesNotMatch(report, /(?:warning|error)\[(?!unanalyzable-(?:dynamic-import|import-meta))/);
   await succeed(folder, [...command, "--token", "none"], { env: { JSR_URL: registry.url } });
   assert.deepEqual(
-    Object.keys(registry.files).filter((name) => !name.startsWith("src/")),
-    ["LICENSE", "README.md", "deno.json", "main.ts", "mod.ts", "mucgly.schema.json"],
+    Object.keys(registry.files),
+    [
+      "LICENSE",
+      "README.md",
+      "THIRD_PARTY_LICENSES.txt",
+      "deno.json",
+      "editor/main.js",
+      "main.d.ts",
+      "main.js",
+      "mucgly.schema.json",
+      "rdoc.d.ts",
+      "rdoc.js",
+    ],
   );
 }
 

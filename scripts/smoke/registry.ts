@@ -2,6 +2,32 @@
 import { createHash } from "node:crypto";
 import { Folder, readTree } from "../../tests/support/cli.ts";
 
+const LARGEST_PACKAGE = 20 * 1024 * 1024;
+
+interface Module {
+  specifier: string;
+  error?: string;
+  dependencies?: { specifier: string; assertionType?: string }[];
+}
+
+/** Why the real registry would refuse this package, of which `deno publish --dry-run` says nothing. */
+async function objectionTo(folder: Folder): Promise<string | undefined> {
+  const size = Object.values(readTree(folder.path)).reduce((sum, { length }) => sum + length, 0);
+  if (size > LARGEST_PACKAGE) return "The package is too large";
+  const { exports } = JSON.parse(folder.read("deno.json"));
+  for (const entry of typeof exports === "string" ? [exports] : Object.values(exports)) {
+    const { stdout } = await folder.exec([Deno.execPath(), "info", "--json", `${entry}`]);
+    for (const { specifier: url, error, dependencies } of JSON.parse(stdout).modules as Module[]) {
+      if (error) return error;
+      if (/\.c[jt]s$/.test(url)) return `${url} is CommonJS`;
+      for (const { specifier, assertionType: type = "json" } of dependencies ?? []) {
+        if (type !== "json") return `${url} imports ${specifier} as ${type}`;
+        if (!/^(?:\.|node:|(?:npm|jsr):.+@)/.test(specifier)) return `${url} imports ${specifier}`;
+      }
+    }
+  }
+}
+
 export class Registry {
   files: Record<string, Uint8Array> = {};
   readonly #server = Deno.serve(
@@ -17,6 +43,10 @@ export class Registry {
       await folder.exec(["tar", "xzPf", "-", "--transform", "s,^/,,"], {
         stdin: await request.bytes(),
       });
+      const message = await objectionTo(folder);
+      if (message) {
+        return Response.json({ id: "1", status: "failure", error: { code: "refused", message } });
+      }
       this.files = readTree(folder.path);
       return Response.json({ id: "1", status: "success", error: null });
     }

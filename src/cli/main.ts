@@ -57,7 +57,7 @@ async function importEditor(): Promise<{ editorCommand: EditorCommand }> {
     return await import(new URL(`./editor/main.${extension}`, import.meta.url).href);
   } catch (cause) {
     throw new Fault(`Cannot load the type checker: ${messageOf(cause).split("\n", 1)[0]}`, {
-      hint: "it needs Deno's flag --allow-read, or -A",
+      hint: "it needs Deno's flags --allow-read and --allow-env, or -A",
       cause,
     });
   }

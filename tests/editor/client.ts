@@ -30,10 +30,14 @@ export class Client {
     this.#connection.listen();
   }
 
-  static async start(command: string[], folder: string): Promise<Client> {
+  static async start(
+    command: string[],
+    folder: string,
+    processId: number | null = null,
+  ): Promise<Client> {
     const client = new Client([...command, "--lsp"], folder);
     await client.#connection.sendRequest("initialize", {
-      processId: null,
+      processId,
       rootUri: null,
       capabilities: {},
     });
@@ -103,8 +107,14 @@ export class Client {
     });
   }
 
+  #request(method: string): Promise<unknown> {
+    return this.#connection.sendRequest(method);
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
-    await this.#connection.sendRequest("shutdown");
+    await this.#request("shutdown");
+    const refusal = await this.#request("textDocument/hover").catch(({ code }) => code);
+    if (refusal !== lsp.ErrorCodes.InvalidRequest) throw new Error("It answered after shutdown");
     await this.#connection.sendNotification("exit");
     const code = await this.#exited;
     this.#connection.dispose();

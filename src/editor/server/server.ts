@@ -1,11 +1,11 @@
 /** The language server. */
-import process from "node:process";
 import { messageOf } from "../../base/fault.ts";
 import { VERSION } from "../../base/version.ts";
 import { paths } from "../../files/paths.ts";
 import { pathOfUrl } from "../../languages/javascript/modules/project.ts";
 import { type Analysis, Checker } from "../checker.ts";
 import { complete } from "./completion.ts";
+import { connect } from "./connection.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { realPathOf } from "./editor_files.ts";
 import { lsp, TextDocument } from "./libraries.ts";
@@ -28,7 +28,7 @@ const CAPABILITIES: lsp.ServerCapabilities = {
 
 /** Serves on standard input and output. The protocol's library ends the process. */
 export function serve(findProject: ProjectFinder): Promise<never> {
-  new Server(lsp.createConnection(process.stdin, process.stdout), findProject).listen();
+  new Server(connect(), findProject).listen();
   return new Promise(() => {});
 }
 
