@@ -2,6 +2,7 @@ import { Fault, messageOf } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
 import { type Diagnosis, Exit, type Language } from "../languages/language.ts";
+import { lateSignHint } from "../syntax/hints.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { CloseInput, type Input, stepAt } from "./input/input.ts";
 
@@ -34,9 +35,11 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
   // A fault in the template's own syntax owes nothing to the macro that ran last.
   const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
   const called = macro && location && !ofSyntax && !contains(macro, location);
+  const isOwnSyntaxError = macro && !called && message.startsWith("Syntax error");
   return new MucglyError(message, {
     location: location ?? fallback ?? macro?.location,
-    hint: hint ?? (incomplete && macro ? endHookHint(macro) : undefined),
+    hint: (isOwnSyntaxError ? lateSignHint(macro) : undefined) ?? hint ??
+      (incomplete && macro ? endHookHint(macro) : undefined),
     chain: called ? [stepAt(macro, "called"), ...input.chain] : input.chain,
     cause: thrown instanceof Fault ? thrown.cause ?? thrown : thrown,
   });

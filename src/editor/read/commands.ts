@@ -1,6 +1,7 @@
 import { nearest } from "../../base/nearest.ts";
 import { COMMANDS, SYNONYMS } from "../../engine/commands/commands.ts";
 import { ROLES, strayReason } from "../../syntax/grammar.ts";
+import { definedBlockHint } from "../../syntax/hints.ts";
 import type { Place } from "../finding.ts";
 import type { Reading } from "./reading.ts";
 
@@ -8,6 +9,8 @@ import type { Reading } from "./reading.ts";
 export class Commands {
   /** The user's own, and where each is added. */
   readonly own: Map<string, Place> = new Map();
+  /** The names of the defined blocks, which people mistake for commands. */
+  readonly definedBlocks: Set<string> = new Set();
   /** Code may have added others. */
   incomplete = false;
   readonly #used: { name: string; place: Place }[] = [];
@@ -29,7 +32,11 @@ export class Commands {
       else {
         const meant = SYNONYMS.find(([pattern]) => pattern.test(name))?.[1] ??
           nearest(name, this.names, Math.max(1, Math.floor(name.length / 3)));
-        reading.error(place, `Unknown command ":${name}"`, meant && `did you mean :${meant}?`);
+        const [word] = name.split("(") as [string];
+        const hint = this.definedBlocks.has(word)
+          ? definedBlockHint(word)
+          : meant && `did you mean :${meant}?`;
+        reading.error(place, `Unknown command ":${name}"`, hint);
       }
     }
   }

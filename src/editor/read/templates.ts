@@ -184,6 +184,9 @@ export class Templates implements Reader, Dialect {
     for (const inner of macro.nested ? macro.body : []) {
       if (inner instanceof Macro) this.#macro(inner, undefined);
     }
+    if (macro.builtIn && macro.name === "define") {
+      this.commands.definedBlocks.add(/[^\s(<]*/.exec(macro.text.trimStart())![0]);
+    }
     const given = { macro, unclosed, code: Code.ofMacro(input.origin, macro) };
     if (!structure && macro.role) {
       this.reading.error(place, `":${macro.name}" cannot stand within another macro`);

@@ -1,5 +1,6 @@
 /** The code of single macros, and the slips that show in it. */
 import { bareName } from "../../languages/javascript/words.ts";
+import { lateSignHint } from "../../syntax/hints.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
@@ -33,7 +34,10 @@ export function parseIn(
     const mended = parse(code.slice(0, at).within(frame[0], ending + frame[1]));
     if (!mended.error) return mended;
   }
-  if (!isComputed && !unclosed) reading.findings.push(syntaxError(parsed));
+  if (!isComputed && !unclosed) {
+    const finding = syntaxError(parsed);
+    reading.findings.push({ ...finding, hint: lateSignHint(macro) ?? finding.hint });
+  }
   for (const name of namesDeclaredIn(parsed)) {
     if (name.includes(HOLE)) names.noteUnseen();
     // Within an expression of the script, nothing can be declared.

@@ -1,5 +1,6 @@
 /** The modules that code imports or sources. A local one is checked; a package gives its types. */
 import { quietly } from "../../files/os.ts";
+import { refuseDataImport } from "../../languages/javascript/hints.ts";
 import { isInPackage, Projects } from "../../languages/javascript/modules/project.ts";
 import { Resolver } from "../../languages/javascript/modules/resolve.ts";
 import type { Host } from "../../languages/language.ts";
@@ -72,6 +73,7 @@ export class Modules {
     }
     reading.links.push({ place, path });
     const real = reading.realPath(path);
+    reading.attempt(place, () => refuseDataImport(path));
     if (/\.json$/.test(path) || this.context.translation.scripts.has(real)) return real;
     const source = /\.m?[jt]s$/.test(path) ? reading.open(path, place) : undefined;
     return source && this.add(parse(Code.ofFile(reachedFrom(place, source))));

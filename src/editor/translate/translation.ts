@@ -101,7 +101,7 @@ export class Translation {
     this.reading.error(
       place,
       message,
-      runtimeHint(message, () => this.names.visible(use.scope), [...MEMBERS]),
+      runtimeHint(message, lineUpTo(place), () => this.names.visible(use.scope), [...MEMBERS]),
     );
   }
 
@@ -119,3 +119,8 @@ export class Translation {
 /** The commonest of the globals that need no declarations beyond the language's own. */
 const LANGUAGE_GLOBALS =
   /^(?:Math|JSON|Number|BigInt|Boolean|String|Symbol|Object|RegExp|Map|Set|\w*Array|Date|Intl|Promise|Error|parseInt|parseFloat|isNaN|isFinite|undefined|NaN|Infinity)$/;
+
+/** The text of a place, with what precedes it on its line. */
+function lineUpTo({ source: { text }, start, end }: Place): string {
+  return text.slice(text.lastIndexOf("\n", start) + 1, end);
+}

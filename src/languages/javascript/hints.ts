@@ -1,8 +1,11 @@
 /** Slips in JavaScript macros, and their likely mends. */
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
+import { definedBlockHint } from "../../syntax/hints.ts";
 import type { Code } from "../language.ts";
+import { filterHint, FOREIGN_NAMES, foreignSyntaxHint } from "./foreign_hints.ts";
 import { skeleton } from "./headers.ts";
+import { type LookUp, nearKeyHint } from "./near_key.ts";
 import { RESERVED } from "./words.ts";
 
 /** A syntax error. */
@@ -51,6 +54,8 @@ export function syntaxHint(
   // The hint about the end hook fits best.
   if (cutShort) return;
   if (RUBY.test(text)) return LOOKS_LIKE_RUBY;
+  const foreign = foreignSyntaxHint(text, offset);
+  if (foreign) return foreign;
   const reserved = reservedVariable(text, offset);
   if (reserved) return `${reserved} is a reserved word; the variable of that name is @${reserved}`;
   const callee = /([\w$.]+)[ \t]+$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[1];
@@ -78,9 +83,21 @@ function reservedVariable(text: string, offset: number): string | undefined {
   }
 }
 
+/** A hint that follows from the values of the variables where `code` failed. */
+export function valueHint(
+  message: string,
+  code: string,
+  lookUp: LookUp,
+): string | undefined {
+  const command = /^Unknown command ":([\w$]+)/.exec(message)?.[1];
+  if (command) return typeof lookUp(command) === "function" ? definedBlockHint(command) : undefined;
+  if (/\bundefined\b|is not iterable/.test(message)) return nearKeyHint(code, lookUp);
+}
+
 /** `variables` are the environment's names, `members` those of `Mucgly`. */
 export function runtimeHint(
   message: string,
+  code: string,
   variables: () => string[],
   members: string[],
 ): string | undefined {
@@ -96,10 +113,20 @@ export function runtimeHint(
   }
   const missing = /^(\S+) is not defined$/.exec(message)?.[1];
   if (missing === undefined) return;
+  const filter = filterHint(code, missing);
+  if (filter) return filter;
   if (members.includes(missing)) return `write Mucgly.${missing}, or give -m for bare names`;
   if (missing === "nil" || missing === "ENV") return LOOKS_LIKE_RUBY;
   if (missing === "require" || missing === "module") return "use import and export";
-  return suggestion(nearest(missing, [...variables(), "Mucgly"]));
+  return suggestion(nearest(missing, [...variables(), "Mucgly"])) ?? FOREIGN_NAMES.get(missing);
+}
+
+/** Throws if `path` names a file of data, which would be read as code. */
+export function refuseDataImport(path: string): void {
+  if (!/\.(?:ya?ml|toml|[ct]sv|xml|xlsx|ini)$/i.test(path)) return;
+  throw new Fault(`Cannot import "${path}": it is data, and not a module`, {
+    hint: "read it with Mucgly.load, or give it with --data",
+  });
 }
 
 function suggestion(name: string | undefined, prefix: string = ""): string | undefined {

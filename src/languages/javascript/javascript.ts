@@ -2,6 +2,7 @@ import { Fault, messageOf } from "../../base/fault.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { andThen, drive, type Eventual, type Task, wait } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
+import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block, Node } from "../../syntax/tree.ts";
@@ -32,6 +33,7 @@ import {
   syntaxHint,
   Unparsable,
   USE_RUBY,
+  valueHint,
 } from "./hints.ts";
 import { BegunLoop } from "./loop.ts";
 import defer * as linker from "./modules/modules.ts";
@@ -118,13 +120,21 @@ export class JavaScript implements Language, Helpers, Outside {
     const known = thrown instanceof Fault ? thrown : undefined;
     const unset = unsetNames.get(thrown);
     const names = () => this.#variables.names();
+    const code = running?.text ?? "";
     return {
       message,
       location: known?.location ??
         (unset && running && locateWithin(running, unset.code, unset.offset)) ??
         this.compiler.scripts.trace(thrown, running),
-      hint: known?.hint ?? runtimeHint(message, names, Object.keys(this.host.members)),
+      hint: quietly(() => valueHint(message, code, (name) => this.#lookUp(name))) ?? known?.hint ??
+        runtimeHint(message, code, names, Object.keys(this.host.members)),
     };
+  }
+
+  /** The value of `name` or `@name` at the running macro, or `undefined`. */
+  #lookUp(name: string): unknown {
+    if (name.startsWith("@")) return this.name(name.slice(1)).cell.variable;
+    return (this.host.runtime().scope as Frame).resolve(this.name(name)).peek;
   }
 
   name(text: string): Name {

@@ -15,6 +15,7 @@ import { search } from "../../../files/search.ts";
 import type { Host } from "../../language.ts";
 import type { ModuleContext, UnitCompiler } from "../compiled/unit.ts";
 import type { Variables } from "../variables.ts";
+import { refuseDataImport } from "../hints.ts";
 import { CodeFile } from "./code_file.ts";
 import defer * as commonJs from "./commonjs.ts";
 import { EsModule } from "./es_module.ts";
@@ -150,6 +151,7 @@ export class Loader {
     const bytes = () => readAll(search(host.options.files, "read", path, ["."]).reader);
     if (type === "bytes") return valueModule(bytes());
     if (type === "text") return valueModule(host.readCode(path).text);
+    refuseDataImport(path);
     if (type !== undefined && type !== "json") {
       throw new Fault(`Cannot import "${path}" as "${type}": the types are json, text and bytes`);
     }

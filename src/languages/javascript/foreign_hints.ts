@@ -1,0 +1,69 @@
+/** Hints for code that is written as it would be in Jinja or Helm. They only ever explain an error. */
+import { skeleton } from "./headers.ts";
+
+const NO_FILTERS = "| is no filter here: call a method or a function, as in " +
+  'x.toUpperCase(), f(x) or x ?? "default"';
+
+/** What the usual filters are in JavaScript. */
+const FILTERS: ReadonlyMap<string, string> = new Map([
+  ["upper", "x.toUpperCase()"],
+  ["lower", "x.toLowerCase()"],
+  ["trim", "x.trim()"],
+  ["length", "x.length"],
+  ["join", 'x.join(", ")'],
+  ["replace", 'x.replaceAll("a", "b")'],
+  ["default", 'x ?? "default"'],
+  ["quote", "JSON.stringify(x)"],
+  ["tojson", "JSON.stringify(x)"],
+  ["toJson", "JSON.stringify(x)"],
+  ["toYaml", 'Mucgly.dump(x, "yaml")'],
+  ["safe", "Mucgly.raw(x)"],
+]);
+
+/** A hint if `code` pipes a value into a name: into `name`, if that is given. */
+export function filterHint(code: string, name?: string): string | undefined {
+  const filters = [...skeleton(code).matchAll(/[\w$)\]"'`]\s*\|\s*([A-Za-z_]\w*)/g)];
+  const filter = filters.find(([, found]) => name === undefined || found === name)?.[1];
+  if (filter === undefined) return;
+  const mend = FILTERS.get(filter);
+  if (mend) return `| is no filter here: write ${mend}`;
+  return /^n?indent$/.test(filter)
+    ? "| is no filter here: to indent what a macro writes, start the macro with |"
+    : NO_FILTERS;
+}
+
+/** Each pattern is tried on the code from the place of a syntax error on. */
+const AT_ERROR: readonly [RegExp, string][] = [
+  [/^and\b/, 'write && for "and"'],
+  [/^or\b/, 'write || for "or"'],
+  [/^not\s+in\b/, 'write !list.includes(x) for "not in"'],
+  [/^is\b/, 'write a test as an expression, such as x !== undefined for "is defined"'],
+  [/^if\b.*\belse\b/, 'write test ? a : b for "a if test else b"'],
+  [/^~/, "write + to join text"],
+];
+
+/** These words are names in JavaScript, so the syntax error comes after them. */
+const BEFORE_ERROR: readonly [RegExp, string][] = [
+  [/(?<![\w$.])not\s+$/, 'write ! for "not"'],
+  [/(?:^|\()\s*(?:and|or)\s+$/, "write a && b, or a || b"],
+  [/(?:^|\()\s*(?:eq|ne)\s+$/, "write a === b, or a !== b"],
+];
+
+/** A hint for a syntax error at `offset`. */
+export function foreignSyntaxHint(code: string, offset: number): string | undefined {
+  const [before, rest] = [code.slice(0, offset), code.slice(offset)];
+  if (before.trim() === "" && /^\.[A-Za-z_]/.test(rest)) return "a variable has no dot before it";
+  const found = AT_ERROR.find(([pattern]) => pattern.test(rest)) ??
+    BEFORE_ERROR.find(([pattern]) => pattern.test(before));
+  return found?.[1] ?? (/\|\s*\w*\s*$/.test(before) ? filterHint(code) : undefined);
+}
+
+/** What to write for a name that other template languages define. */
+export const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
+  ["True", "write true"],
+  ["False", "write false"],
+  ["None", "write null"],
+  ["not", 'write ! for "not"'],
+  ["range", "count with Array(n).keys()"],
+  ["loop", "number the turns with :for [index, item] of list.entries()"],
+]);

@@ -1,0 +1,15 @@
+/** Hints about the form of a macro, for any macro language. */
+import type { Macro } from "./tokens.ts";
+
+/** For a syntax error in a macro whose dot or colon does not follow the begin hook directly. */
+export function lateSignHint({ kind, text, pair }: Macro): string | undefined {
+  const [, dash, sign] = /^(-?)\s*(\.(?![\d.])|:(?=\w))/.exec(text) ?? [];
+  if (kind !== "code" || !sign) return;
+  const hint = `the "${sign}" must follow the begin hook directly: ${pair.beg}${sign}…${pair.end}`;
+  return dash ? `${hint}; under strict, ~ trims white space` : hint;
+}
+
+/** For an unknown command that has the name of a function. */
+export function definedBlockHint(name: string): string {
+  return `${name} is no command: write .${name}(…) for its text, or :call ${name}(…) to give it a body`;
+}
