@@ -10,13 +10,20 @@ const FILES = {
 
 /** A template, and some words of each of its findings. */
 const CASES: Record<string, string[][]> = {
+  "habits from Jinja and Helm": [
+    ["-<:if chip ‸and regs>--<:end>--< ‸.chip >-", "write &&", "follow the begin hook"],
+    ["-<.1 | ‸upper>--<import h from ‸'./hosts.yaml'>-", "toUpperCase", "Mucgly.load"],
+    ["-<:define row(r)>--<:end>-‸-<:row(1)>-", "write .row(…)"],
+  ],
   "keys of data": [
     ["-<.Mucgly.load('regs.json').‸x>-", "type '{ chip: string;"],
     ["-<:for r of regs>--<:if false>--<.r.‸nmae>--<:end>--<:end>-", "did you mean name?"],
     [
-      "-<:for r of regs>--<:for f of r.fields>--<:if f.‸readonly>--<:end>--<:end>--<:end>-",
+      "-<:for r of regs>--<:for f of r.fields>--<.f.‸readonly>--<:if f.‸bti>--<:end>--<:end>--<:end>-",
       "'readonly'",
+      "did you mean bit?",
     ],
+    ["-<.hosts[‸'wbe'].image>--<.hosts['web'].‸imgae>-", "did you mean web?", "'imgae'"],
     ["-<:for { name, ‸ofset } of regs>--<:end>-", "did you mean offset?"],
     ["-<:for [i, r] of regs.entries()>--<.r.‸nmae>--<:end>-", "'nmae'"],
     ["-<.regs.filter((r) => r.‸ofset).map(({ ‸nmae }) => nmae)>-", "'ofset'", "'nmae'"],
@@ -322,4 +329,10 @@ Deno.test("typecheck: Ruby has its blocks and syntax checked", async () => {
   );
   await ruby("-<:define f(‸1)>--<:end>--<:call f(1 ‸2)>--<:end>-", "Syntax error", "Syntax error");
   await ruby("-<:source h.rb>--<)>-[.1 ‸2]", "Syntax error");
+});
+
+Deno.test("typecheck finds: a misspelt member in a helper that imports the type Mucgly", async () => {
+  const helper = 'import type { Mucgly } from "@mucgly/cli";\ndeclare const Mucgly: Mucgly;\n' +
+    "export function f() { Mucgly.‸putz(1); Mucgly.puts(2) }";
+  await assertFindings({ t: "-<:source h.ts>-", "h.ts": helper }, ["did you mean puts?"]);
 });

@@ -14,6 +14,7 @@ Deno.test("--lsp", async (test) => {
     ]),
     "c.js": 'Deno.writeTextFileSync("ran", "");\n/** In hex. */\nfunction hex(n) { return `${n}` }',
     "other.txt": "",
+    "a.xml": '<a id="1" name="n"/>',
     "src/t.rx": "",
     "src/list.rx": "-<:for r of regs>--<:include parts/row.txt>--<:end>-",
     "src/parts/row.txt": "-<.r.name>-",
@@ -114,6 +115,10 @@ Deno.test("--lsp", async (test) => {
     await has("-<import a from './parts/‸'>-", "lib.ts");
     await has("-<:include ‸>-", "parts/", "list.rx", "regs.json");
     assert.deepEqual((await offers("-<:include parts/r‸>-")).sort(), ["lib.ts", "row.txt"]);
+    for (const typed of ['["@‸"]>-', '["@‸', "['@i‸']>-"]) {
+      const text = `-<const xml = Mucgly.load("../a.xml")>--<.xml.a${typed}`;
+      assert.deepEqual((await offers(text)).sort(), ["@id", "@name"], typed);
+    }
     assert.deepEqual(await offers("text.‸ -<.1>-"), []);
     const items = await client.ask("completion", T, "😀-<.pins[0].lo‸>-");
     const { range, newText } = items.find(({ label }) => label === "long name").textEdit;
@@ -197,6 +202,11 @@ Deno.test("--lsp", async (test) => {
   await test.step("an included file is checked with its includer's names", async () => {
     await client.type("src/parts/row.txt", "-<.r.name>- -<.r.ofset>-");
     assert.match((await client.findings("src/parts/row.txt", 1))[0].message, /did you mean offset/);
+  });
+
+  await test.step("an .inc file that nothing includes shows errors, but no slips", async () => {
+    await client.type("src/other.inc", "a\\\\b -<.nope>-");
+    assert.match((await client.findings("src/other.inc", 1))[0].message, /nope is not defined/);
   });
 
   assert(!folder.list().includes("ran"));

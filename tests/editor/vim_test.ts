@@ -54,17 +54,23 @@ const LINES: [string, Record<string, string>][] = [
   }],
 ];
 
-for (const [program, ...flags] of [["nvim", "--headless"], ["vim", "-N", "-es"]]) {
-  Deno.test(`${program} highlights macros within C`, needs(program), async () => {
+for (
+  const [name, program, ...flags] of [
+    ["a.rx.c", "nvim", "--headless"],
+    ["a.rx.c", "vim", "-N", "-es"],
+    ["a.inc", "vim", "-N", "-es", "--cmd", "let filetype_inc = 'c'"],
+  ]
+) {
+  Deno.test(`${program} highlights macros within the C of ${name}`, needs(program), async () => {
     const places = LINES.flatMap(([line, groups], row) =>
       Object.keys(groups).map((text) => `[${row + 1},${line.indexOf(text) + 1}]`)
     );
     using folder = new Folder({
-      "a.rx.c": LINES.map(([line]) => `${line}\n`).join(""),
+      [name]: LINES.map(([line]) => `${line}\n`).join(""),
       "vimrc": `set runtimepath^=${join(ROOT, "editors/vim")}\nsyntax on\n`,
     });
     const groups = `map([${places}], 'synIDattr(synID(v:val[0], v:val[1], 1), "name")')`;
-    const commands = ["edit a.rx.c", `call writefile(${groups}, "groups")`, "qall!"];
+    const commands = [`edit ${name}`, `call writefile(${groups}, "groups")`, "qall!"];
     await folder.exec([
       program,
       ...flags,

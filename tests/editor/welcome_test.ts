@@ -113,6 +113,10 @@ const CASES: Record<string, string[]> = {
     "-<.Array(3).fill().map((_, i) => i).join(0)>--<.Array.from({ length: 2 }, (_, i) => i)>--<.[1].map(String).filter(Boolean)>-",
     "-<try { JSON.parse('{') } catch (e) { Mucgly.write(e.message) }>--<.await new Promise((done) => done())  ?? 1>-",
   ],
+  "a condition guards a key that the data lacks": [
+    "-<:for r of regs>--<:if r.summary>--<.r.summary.trim()>--<:elif !r.hidden && (r.wide || r.tall)>--<:end>--<.r.access ? r.access : ''>--<:end>-",
+    "-<:if hosts.cache>--<const c = hosts.cache>--<.c.limits.cpu>--<:for p of hosts['cache']>--<:end>--<:end>-",
+  ],
   "data has keys that only some rows have": [
     "-<:for r of regs>--<:if r.note>--<.r.note.length>--<:end>--<.r.reset?.x ?? 0>--<:for f of r.fields>--<.f.ro>--<:end>--<:end>-",
     "-<:for [name, h] of Object.entries(hosts)>--<.h.port ?? 0>--<.hosts[name].image>--<:for [k, v] of Object.entries(h.env)>--<.k + v>--<:end>--<:end>-",

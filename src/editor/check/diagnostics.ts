@@ -1,5 +1,6 @@
 /** Asks TypeScript about a translation, and words the answers at the template's own places. */
 import { nearest } from "../../base/nearest.ts";
+import { filterHint } from "../../languages/javascript/foreign_hints.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
@@ -11,7 +12,7 @@ import * as codes from "./codes.ts";
 import { Excuses } from "./excuses.ts";
 import { Leniency } from "./leniency.ts";
 import { isAccess, keyOf } from "./survey.ts";
-import { isData, isIterable, isVague, membersOf } from "./types.ts";
+import { isData, isDictionary, isIterable, isVague, membersOf } from "./types.ts";
 import { valueTypesOf } from "./value_types.ts";
 
 export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
@@ -24,6 +25,7 @@ export function typeFindings(translation: Translation, service: ts.LanguageServi
     ...diagnostics.map((diagnostic) => judge.diagnostic(diagnostic)),
     ...survey.probes.map(({ index, value }) => judge.probe(index, value)),
     ...survey.patterns.flatMap((pattern) => judge.pattern(pattern)),
+    ...survey.quotedReads.map((access) => judge.quotedRead(access)),
     ...new Arguments(types).misspellings().map(({ key, type, meant }) =>
       judge.noSuchKey(key, key.getText(), type, meant)
     ),
@@ -68,7 +70,8 @@ class Judge {
     const [message, ...details] = asTyped(ts.flattenDiagnosticMessageText(messageText, "\n"))
       .split("\n").map((line) => line.trim().replace(/\.$/, ""));
     const hint = codes.NOT_A_NUMBER.has(code)
-      ? "Number(…) converts text, and -D NAME:=1 sets a number"
+      ? filterHint(asTyped(node.parent.getText())) ??
+        "Number(…) converts text, and -D NAME:=1 sets a number"
       : node.getText() === `${MARK}Body`
       ? "the body of a :call is its last argument"
       : details.at(-1);
@@ -85,11 +88,17 @@ class Judge {
 
   /** TypeScript lets a pattern take any key from a dictionary. */
   pattern(pattern: ts.ObjectBindingPattern): (Finding | undefined)[] {
-    const type = this.#checker.getTypeAtLocation(pattern);
-    if (!isData(type) || !type.getStringIndexType()) return [];
+    if (!isDictionary(this.#checker.getTypeAtLocation(pattern))) return [];
     return pattern.elements.map(({ propertyName: key }) =>
       key && ts.isIdentifier(key) ? this.#missingKey(key) : undefined
     );
+  }
+
+  /** TypeScript also lets `map["key"]` take any. */
+  quotedRead(access: ts.ElementAccessExpression): Finding | undefined {
+    const isOurs = isDictionary(this.#checker.getTypeAtLocation(access.expression)) &&
+      !keyOf(access)!.includes(HOLE);
+    return isOurs ? this.#missingKey(access.argumentExpression) : undefined;
   }
 
   /** A function that only fails has the type of one that gives nothing. */

@@ -21,6 +21,8 @@ export class Survey {
   readonly members: Map<string, ts.Expression[]> = new Map();
   /** Where a key is taken from an object, after a dot or in a pattern. */
   readonly reads: { object: ts.Node; key: ts.MemberName }[] = [];
+  /** Where a key is read that stands in brackets and quotes. */
+  readonly quotedReads: ts.ElementAccessExpression[] = [];
   /** The calls of plain names. */
   readonly calls: ts.CallExpression[] = [];
   /** Where a function is given by its name to be called with each item: `rows.map(show)`. */
@@ -49,7 +51,7 @@ export class Survey {
       if (key !== undefined && mayBeMissing(node)) this.optionalKeys.add(key);
       if (ts.isPropertyAccessExpression(node)) {
         this.reads.push({ object: node.expression, key: node.name });
-      }
+      } else if (key !== undefined) this.quotedReads.push(node);
     } else if (key === undefined) this.filled.push(node.expression);
     else if (node.expression.getText().endsWith(".prototype")) this.extensions.add(key);
     else this.assignedKeys.add(key);
@@ -117,10 +119,22 @@ export function keyOf(node: Access): string | undefined {
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : undefined;
 }
 
-/** Whether the code gives a default for `node`, or asks outright whether it is there. */
+/** Whether the code asks only if `node` is true, as a condition does. */
+function isTested(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return isTested(parent);
+  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === SyntaxKind.ExclamationToken;
+  if (ts.isConditionalExpression(parent)) return parent.condition === node;
+  if (!ts.isBinaryExpression(parent)) return ts.isIfStatement(parent);
+  const operator = parent.operatorToken.getText();
+  return operator === "&&" && parent.left === node ||
+    (operator === "&&" || operator === "||") && isTested(parent);
+}
+
+/** Whether the code gives a default for `node`, or asks whether it is there. */
 function mayBeMissing(node: ts.Expression): boolean {
   const { parent } = node;
-  if (ts.isTypeOfExpression(parent)) return true;
+  if (ts.isTypeOfExpression(parent) || isTested(node)) return true;
   if (ts.isOptionalChain(parent)) {
     return parent.expression === node && "questionDotToken" in parent && !!parent.questionDotToken;
   }

@@ -48,6 +48,11 @@ export function isData(type: ts.Type): boolean {
     false;
 }
 
+/** Whether it is an object in a data file that TypeScript takes to have every key. */
+export function isDictionary(type: ts.Type): boolean {
+  return isData(type) && type.getStringIndexType() !== undefined;
+}
+
 /** Whether it was inferred from an object in code or in data, to which code may add. */
 export function isInferred(type: ts.Type): boolean {
   const declaration = type.symbol?.declarations?.[0];

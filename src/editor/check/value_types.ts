@@ -3,7 +3,7 @@ import { isNumeric } from "../read/data_types.ts";
 import { unwrapped } from "../translate/syntax.ts";
 import type { Translation } from "../translate/translation.ts";
 import { isAccess, keyOf, Survey } from "./survey.ts";
-import { mayBeNumeric, membersOf } from "./types.ts";
+import { isDictionary, mayBeNumeric, membersOf } from "./types.ts";
 
 export function valueTypesOf({ scripts }: Translation, program: ts.Program): ValueTypes {
   const files = [...scripts.keys()].map((name) => program.getSourceFile(name)!);
@@ -20,6 +20,7 @@ export class ValueTypes {
   of(node: ts.Node): ts.Type[] {
     const own = membersOf(this.checker.getTypeAtLocation(node));
     if (this.isAnnotated(node)) return [...own];
+    if (this.#liesBelowAbsentKey(node)) return [this.checker.getAnyType()];
     const { values, members } = this.survey;
     const member = this.#memberOf(node);
     if (member && this.isFilled(member.object)) return [...own, this.checker.getAnyType()];
@@ -70,6 +71,23 @@ export class ValueTypes {
 
   declarationOf(node: ts.Node): ts.Declaration | undefined {
     return this.checker.getSymbolAtLocation(node)?.valueDeclaration;
+  }
+
+  /**
+   * Whether `node` is read through a key that a dictionary in the data lacks. TypeScript gives it
+   * the type of the other values, but it may hold anything once the data has it.
+   */
+  #liesBelowAbsentKey(node: ts.Node): boolean {
+    for (const seen = new Set<ts.Node>(); !seen.has(node);) {
+      seen.add(node);
+      node = unwrapped(node as ts.Expression);
+      const member = this.#memberOf(node);
+      const type = member && this.checker.getTypeAtLocation(member.object);
+      if (type && isDictionary(type) && !type.getProperty(member.key)) return true;
+      const { initializer } = this.declarationOf(node) as ts.VariableDeclaration ?? {};
+      node = member?.object ?? (ts.isIdentifier(node) && initializer || node);
+    }
+    return false;
   }
 
   /** The object and the key that `node` reads, directly or through a pattern. */

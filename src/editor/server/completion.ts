@@ -70,7 +70,8 @@ export function complete(query: Query): Offer[] {
   if (!analysis.translation) {
     return before.endsWith("Mucgly.") ? offers(MEMBERS, Kind.Method, word) : [];
   }
-  if (before.endsWith("@")) {
+  // After a quote, the sign starts the key of an attribute in XML.
+  if (/(?<!["'`])@$/.test(before)) {
     const { names } = analysis.translation;
     return offers(
       [...names.visible(names.root), ...names.optional].filter((name) =>

@@ -95,6 +95,8 @@ export class Template {
     );
     // Without a project, the markers tell a source file with regions from a template.
     const hasRegions = /:endgen\b/.test(this.buffers.get(this.path)?.getText() ?? "");
-    return job ?? { ...unlisted(this.path), inPlace: hasRegions };
+    // Other languages name their files .inc too, and their backslashes are no slips.
+    const warnings = this.path.endsWith(".inc") ? "hidden" : fallback.warnings;
+    return job ?? { ...unlisted(this.path), inPlace: hasRegions, warnings };
   }
 }

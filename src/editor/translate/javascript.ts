@@ -197,7 +197,7 @@ export class JavaScript implements Emitter, Context {
 
   #condition(given: Given, narrows: boolean): void {
     const { main } = this.translation;
-    main.add(narrows ? "if " : "void ");
+    main.add(narrows ? "if " : "void !");
     emitTest(this, given);
     if (!narrows) main.add(";");
   }

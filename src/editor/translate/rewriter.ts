@@ -6,8 +6,8 @@ import { HOOK_MEMBERS } from "../read/hook_members.ts";
 import type { Parsed } from "./parse.ts";
 import { type Binding, MARK } from "./scopes.ts";
 import type { Lazy, Script } from "./script.ts";
-import { constantsOf, isAssigned, isBoundBelow, roleOf, timingOf } from "./syntax.ts";
-import type { Translation } from "./translation.ts";
+import { constantsOf, declaredBy, isAssigned, isBoundBelow, roleOf, timingOf } from "./syntax.ts";
+import { type Translation, VIRTUAL } from "./translation.ts";
 
 /** What all the code of a job shares. */
 export interface Context {
@@ -21,6 +21,18 @@ export interface Context {
 
 /** What code knows as the global object is the environment. */
 const ENVIRONMENT = /^(?:globalThis|self|global)$/;
+
+const MUCGLY_TYPE = `import("${VIRTUAL}/engine/members/mucgly.ts").Mucgly`;
+
+/**
+ * Whether `node` is the type `Mucgly` in a helper that imports it. The package that it comes from
+ * is seldom at hand, and the checker knows the type anyway.
+ */
+function isImportedMucglyType(node: ts.Node): boolean {
+  if (!ts.isTypeReferenceNode(node) || node.getText() !== "Mucgly") return false;
+  return node.getSourceFile().statements.filter(ts.isImportDeclaration).flatMap(declaredBy)
+    .some(({ text }) => text === "Mucgly");
+}
 
 /** Copies one piece of code to a script, with each of its free names as what it means there. */
 export class Rewriter {
@@ -93,6 +105,7 @@ export class Rewriter {
     if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) {
       this.#specifier(node.argument.literal, true, true);
     }
+    if (isImportedMucglyType(node)) return this.replace(node, MUCGLY_TYPE);
     if (ts.isCallExpression(node)) this.#call(node);
     ts.forEachChild(node, (child) => this.visit(child, skipped));
   }
