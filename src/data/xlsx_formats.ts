@@ -1,5 +1,6 @@
 /** What a workbook's number formats say about a number: that it is a date, or has leading zeros. */
-import defer * as numfmt from "npm:numfmt@4.1.5";
+// Version 4 sets up all its locales when it starts, which adds a fifth to a small workbook's run.
+import defer * as numfmt from "npm:numfmt@3.2.6";
 
 type Tokens = ReturnType<typeof numfmt.tokenize>;
 
@@ -36,7 +37,7 @@ export function numberKind(id: number, code: string | undefined): NumberKind {
   // LibreOffice spells out the default format, which is no reason to start the library.
   if (code === "General" || code.length > LONGEST_CODE) return UNPADDED;
   const tokens = numfmt.tokenize(code);
-  if (tokens.some(({ type }) => type === numfmt.TOKEN_DURATION)) return "duration";
+  if (tokens.some(({ type }) => type === numfmt.tokenTypes.DURATION)) return "duration";
   let info = numfmt.getFormatInfo(code);
   if (info.type === "error") info = numfmt.getFormatInfo(dateParts(tokens));
   if (info.type === "datetime") return "date and time";
@@ -50,21 +51,25 @@ export function numberKind(id: number, code: string | undefined): NumberKind {
  * Letters that follow a digit, as in `0.0 m`, are a unit instead.
  */
 function dateParts(tokens: Tokens): string {
-  const digits: string[] = [numfmt.TOKEN_ZERO, numfmt.TOKEN_HASH, numfmt.TOKEN_GENERAL];
+  const digits: string[] = [
+    numfmt.tokenTypes.ZERO,
+    numfmt.tokenTypes.HASH,
+    numfmt.tokenTypes.GENERAL,
+  ];
   const end = tokens.findIndex(({ type }) => digits.includes(type));
   return tokens.slice(0, end < 0 ? undefined : end)
-    .filter(({ type }) => type === numfmt.TOKEN_DATETIME).map(({ raw }) => raw).join(" ");
+    .filter(({ type }) => type === numfmt.tokenTypes.DATETIME).map(({ raw }) => raw).join(" ");
 }
 
 /** Counts the digits that a format shows, without the text that it puts round them. */
 function paddingOf(tokens: Tokens): Padding {
-  const { TOKEN_ZERO, TOKEN_HASH, TOKEN_QMARK, TOKEN_CONDITION, TOKEN_BREAK } = numfmt;
-  const kept: string[] = [TOKEN_ZERO, TOKEN_HASH, TOKEN_QMARK, TOKEN_CONDITION, TOKEN_BREAK];
+  const { ZERO, HASH, QMARK, CONDITION, BREAK } = numfmt.tokenTypes;
+  const kept: string[] = [ZERO, HASH, QMARK, CONDITION, BREAK];
   const bare = tokens.filter(({ type }) => kept.includes(type)).map(({ raw }) => raw).join("");
   const digitsOf = (value: number) =>
     numfmt.format(bare, value, { throws: false }).replace(/\D/g, "").length;
   // A condition chooses between several forms, such as a short postcode and a long one.
-  if (tokens.some(({ type }) => type === TOKEN_CONDITION)) return digitsOf;
+  if (tokens.some(({ type }) => type === CONDITION)) return digitsOf;
   const digits = digitsOf(1);
   return () => digits;
 }
