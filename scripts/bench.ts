@@ -34,7 +34,7 @@ function run(entry: Entry, wrapper: string[] = []): number {
 async function inspect(entry: Entry): Promise<{ hash: string; mebibytes: number }> {
   const weighed = existsSync(GNU_TIME);
   // Deno's first run after a change compiles, and takes more memory than any other.
-  if (commandOf(entry)[0] === Deno.execPath()) run(entry);
+  if (commandOf(entry).includes(Deno.execPath())) run(entry);
   run(entry, weighed ? [GNU_TIME, "-f", "%M", "-o", "memory"] : []);
   const hash = createHash("sha256");
   for (const path of entry.outputs ?? ["stdout"]) {
@@ -88,9 +88,10 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)
   const [home, folder] = [Deno.cwd(), Deno.makeTempDirSync({ prefix: "mucgly-bench-" })];
   Deno.chdir(folder);
   try {
-    const entries = workload().filter(({ tool }) => values.only?.includes(tool) ?? true).filter(
-      available,
-    );
+    const entries = (await workload()).filter(({ tool }) => values.only?.includes(tool) ?? true)
+      .filter(
+        available,
+      );
     await measure(name, entries, Number(values.runs) * (EXTRA_RUNS[name] ?? 1));
   } finally {
     Deno.chdir(home);

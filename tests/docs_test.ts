@@ -6,6 +6,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { LARGE_FILES } from "../src/base/large_files.ts";
+import { OLDEST_DENO } from "../src/base/supported_deno.ts";
 import { command, Folder, mucgly, needs, ROOT } from "./support/cli.ts";
 
 const pages = [
@@ -68,4 +70,11 @@ Deno.test("docs: links lead somewhere, and the README lists every page", () => {
     }
     assert(page === "README.md" || read("README.md").includes(`(${page})`), page);
   }
+});
+
+Deno.test("docs: the manual names the large packages and the oldest Deno as the code does", () => {
+  const page = read("docs/install.md");
+  for (const { from } of Object.values(LARGE_FILES)) assert(page.includes(`\`${from}\``), from);
+  assert(page.includes(`Deno ${OLDEST_DENO} `));
+  assert.equal(JSON.parse(read("package.json")).peerDependencies.deno, `^${OLDEST_DENO}`);
 });

@@ -1,6 +1,7 @@
 /** Helpers that compute, sourced by a template and imported by a script of Deno's. */
+import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
-import type { Workload } from "./workload.ts";
+import type { Entry, Workload } from "./workload.ts";
 
 function helper(name: string): Workload {
   return () => {
@@ -17,7 +18,24 @@ function helper(name: string): Workload {
   };
 }
 
+const PACKAGES = { "zod": "4.1.12", "lodash-es": "4.17.21" };
+
+/** Two large ES packages in `node_modules`, of which little is used. */
+function packages(): Entry[] {
+  Deno.writeTextFileSync("package.json", JSON.stringify({ dependencies: PACKAGES }));
+  execFileSync("npm", ["install", "--silent"]);
+  const imports = 'import { z } from "zod"; import { kebabCase } from "lodash-es";';
+  const value = 'kebabCase(z.string().parse("twoWords"))';
+  Deno.writeTextFileSync("template", `-<${imports}>--<.${value}>-\n`);
+  Deno.writeTextFileSync("script.js", `${imports} console.log(${value});`);
+  return [
+    { tool: "mucgly", args: ["template"] },
+    { tool: "deno run", command: [Deno.execPath(), "run", "-q"], args: ["script.js"] },
+  ];
+}
+
 export const IMPORTS_WORKLOADS: Record<string, Workload> = {
+  "packages": packages,
   "helper-crc": helper("crc.js"),
   "helper-imports": helper("histogram.js"),
   "helper-classes": helper("orbit.ts"),

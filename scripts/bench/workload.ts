@@ -12,4 +12,4 @@ export interface Entry {
 }
 
 /** Writes its inputs into the working folder, and says who runs on them. */
-export type Workload = () => Entry[];
+export type Workload = () => Entry[] | Promise<Entry[]>;

@@ -1,7 +1,7 @@
 import { rdocSample } from "../../tests/rdoc/sample.ts";
 import { pick, seededRandom } from "../seeded_random.ts";
 import { type Syntax, SYNTAXES } from "./syntaxes.ts";
-import { released, type ToolName } from "./tools.ts";
+import { otherStarts, released, type ToolName } from "./tools.ts";
 import type { Entry, Workload } from "./workload.ts";
 import { DATA_WORKLOADS } from "./data.ts";
 import { EDITOR_WORKLOADS } from "./editor.ts";
@@ -22,7 +22,7 @@ const C_LINES = [
 ];
 
 /** A workload in which every tool expands its own spelling of one template. */
-function template(tools: ToolName[], parts: (syntax: Syntax) => Iterable<string>): Workload {
+function template(tools: ToolName[], parts: (syntax: Syntax) => Iterable<string>): () => Entry[] {
   return () => {
     const entries = Object.entries(SYNTAXES).flatMap(([extension, syntax]): Entry[] => {
       const users = syntax.tools.filter((tool) => tools.includes(tool));
@@ -111,15 +111,20 @@ function batch(): Entry[] {
   ];
 }
 
-function startUp(): Entry[] {
+async function startUp(): Promise<Entry[]> {
   const oneLine = template([...PEERS, "mucgly --sandbox", "mucgly --lang ruby"], ({ value }) => [
     `one and three: ${value("1 + 3")};\n`,
   ]);
-  return [...oneLine(), released(["--sandbox", "input.js"], "mucgly 1.0 --sandbox"), {
-    tool: "empty deno run",
-    args: [],
-    uncompared: true,
-  }];
+  return [
+    ...oneLine(),
+    ...await otherStarts(["input.js"]),
+    released(["--sandbox", "input.js"], "mucgly 1.0 --sandbox"),
+    {
+      tool: "empty deno run",
+      args: [],
+      uncompared: true,
+    },
+  ];
 }
 
 function rdoc(): Entry[] {

@@ -73,7 +73,7 @@ async function refusesText(registry: Registry): Promise<void> {
   assert.equal(code, 1);
 }
 
-async function publish(registry: Registry): Promise<void> {
+export async function publish(registry: Registry): Promise<void> {
   using folder = new Folder();
   const command = [DENO, "publish", "--allow-dirty", "--config", join(BUILT, "deno.json")];
   const [, report] = await succeed(folder, [...command, "--dry-run"]);

@@ -1,4 +1,6 @@
 /** Renders one page many times, as a server would: `render.ts mucgly|eta [escaped]`. */
+import type * as library from "../../../mod.ts";
+
 const [engine, escaped] = Deno.args;
 const RENDERS = 300_000;
 
@@ -9,7 +11,8 @@ async function renderer(): Promise<(data: Record<string, unknown>) => string> {
     }` +
     `${test} (sold out)${end}</li>${end}\n</ul>\n`;
   if (engine === "mucgly") {
-    const { compile } = await import("../../../mod.ts");
+    const build = new URL("../../../dist/package/main.js", import.meta.url);
+    const { compile }: typeof library = await import(build.href);
     const text = page(
       (code) => `-<.${code}>-`,
       "-<:for item of items>-",
