@@ -97,7 +97,7 @@ Deno.test("data: a project's options reach a run and the type checker", async ()
     "d.xml": '<a>x<b k="1">y</b></a>',
     "t": "-<:for c of a.children>--<.c.attributes?.k ?? c>--<:end>-" +
       '-<.a.children.filter((c) => c.name === "b")[0].children.map((c) => c.name ?? c)>-',
-    "slip": "-<.a.childern>-",
+    "slip": "-<:for c of a.children>--<:if c.name>--<.c.childern>--<:end>--<:end>-",
   });
   const [run, checked, slip] = await Promise.all(
     [[], ["--typecheck"], ["--typecheck", "slip"]].map((more) =>

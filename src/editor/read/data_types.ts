@@ -6,6 +6,13 @@ export const NUMERAL = "$mucglyNumeral";
 /** The type of what a computed key gives. */
 const DICTIONARY = "$mucglyDictionary";
 
+/**
+ * Text among the children of an ordered XML element. Templates tell it from an element by asking for
+ * an element's keys, and without them here the answer would have no type. The text may be
+ * a number.
+ */
+const XML_TEXT = `(${NUMERAL} & { name?: never; attributes?: never; children?: never })`;
+
 const NUMERIC = /^\s*(?:[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|0x[\da-f]+|0b[01]+|0o[0-7]+)\s*$/i;
 
 /** Below this depth, data is `any`. */
@@ -62,12 +69,22 @@ function objectType(objects: readonly object[], depth: number, dictionaries: num
   const isDictionary = dictionaries < MAX_DICTIONARIES && columns.size > 0 &&
     [...columns.values()].every((values) => values.every((value) => typeof value === "object"));
   const inner = dictionaries + Number(isDictionary);
+  const isXml = `${[...columns.keys()]}` === "name,attributes,children" &&
+    columns.get("children")!.every(Array.isArray);
   const members = [...columns].map(([key, values]) => {
+    if (isXml && key === "children") return `children: ${childrenType(values, depth, inner)}`;
     const optional = values.length < objects.length ? "?" : "";
     return `${keyOf(key)}${optional}: ${typeOf(values, depth, inner)}`;
   });
   const type = `{ ${members.join("; ")} }`;
   return isDictionary ? `${type} & ${DICTIONARY}<${typeOf(all(), depth, inner)}>` : type;
+}
+
+/** The type of the lists of children of ordered XML elements. */
+function childrenType(lists: readonly unknown[], depth: number, dictionaries: number): string {
+  const elements = lists.flat().filter((child) => typeof child !== "string");
+  const others = elements.length > 0 ? ` | ${typeOf(elements, depth, dictionaries)}` : "";
+  return `Array<${XML_TEXT}${others}>`;
 }
 
 function keyOf(key: string): string {
