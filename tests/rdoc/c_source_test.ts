@@ -127,3 +127,36 @@ Deno.test("C: a comment after a statement does not document the next", () => {
     'void Init_x() {\n a = rb_define_module("A"); /* Of A. */\n rb_define_module("B");\n}';
   deepEqual(outline({ "x.c": code }), ["module A", "module B"]);
 });
+
+Deno.test("C: definitions within comments count, and are no comment of what follows", () => {
+  const files = {
+    "x.c": `/* Document-class: Kit::Saw < Kit::Tool
+ * Cuts. */
+
+/* Sharpens. */
+static VALUE saw_sharpen(VALUE self) {}
+
+/* Defines a tool, as in:
+ *   rb_define_method(klass, "use", use, 0); */
+void define_tool(const char *name) {}
+
+void Init_x(void) {
+  /* mKit = rb_define_module("Kit") */
+  /* Make RDoc aware of the tools. */
+  /* dummy = rb_define_class_under( mKit, "Axe", rb_cObject ); */
+  define_tool("Axe");
+  /* dummy = rb_define_class_under( mKit, "Saw", rb_cObject );
+     rb_define_method(dummy, "sharpen", saw_sharpen, 0);*/
+  cFile = rb_define_class_under(mKit, "File", rb_cObject);
+  // old = rb_define_class_under(mKit, "Old", rb_cObject);
+}`,
+  };
+  deepEqual(outline(files), [
+    "module Kit",
+    "class Kit::Axe",
+    "class Kit::File",
+    "class Kit::Saw < Kit::Tool: Cuts.",
+    "Kit::Saw#sharpen(): Sharpens.",
+  ]);
+  deepEqual(read(files).warnings, []);
+});

@@ -66,7 +66,19 @@ testOutlines({
   ],
   "constants": [
     "class A\n # One.\n B = 1\n C, D = 2, 3\n A::E = Struct.new(:x) do def f; end end\nend",
-    "class A\nA::B = 1: One.\nA::C = \nA::D = \nA::E = Struct.new(:x) do def f; end end",
+    "class A\nA::B = 1: One.\nA::C = \nA::D = \nA::E = Struct.new(:x) do def f; end end\n" +
+    "class A::E < Struct.new(:x)\nA::E#f()",
+  ],
+  ":method: above private, or above another definition, is a method of its own": [
+    "class A\n # :method: a\n # One.\n\n def b; end\n # :method: c\n # Two.\n def c(x) end\n # :method:: the verb\n def d; end\n" +
+    " ##\n # :method: e\n\n # :method: f\n private\n def g; end\n # H.\n public\n def h; end\nend",
+    "class A\nA#a: One.\nA#b()\nA#c(x): Two.\nA#d(): :method:: the verb\nA#e\nA#f\nA#h(): H.",
+  ],
+  "a private new is hidden, wherever the class says so": [
+    "class A\n private_class_method :new\n def initialize; end\nend\nclass B\n def initialize; end\n private_class_method :new\nend\n" +
+    "class C\n class << self\n  private\n  def new; end\n end\n # I.\n def initialize; end\nend\n" +
+    "class D\n private\n def initialize; end\n private_class_method def self.e; end\nend",
+    "class A\nclass B\nclass C\nclass D\nD.new()",
   ],
   "the first of two definitions counts, and takes the other's comment": [
     "class A\n if x\n  def a(b) end\n else\n  # Later.\n  def a(c) end\n end\nend",
@@ -253,4 +265,38 @@ Deno.test("the files of a folder: .document, --exclude, and what is never read",
   }, { exclude: ["_test\\.rb\\z"] });
   deepEqual(reading.files, ["NOTES", "a.rb", "b.md", "run", "sub/deep/er/c.rd", "sub/in.rb"]);
   deepEqual(pages.map(({ markup }) => markup), ["rdoc", "markdown", "rd"]);
+});
+
+Deno.test("Ruby: a block that makes a class gives it its methods, but not its constants", () => {
+  const lines = outline(`module M
+  # A point.
+  P = Data.define(:x) do
+    include Comparable
+    ZERO = 0
+    # How far.
+    def dist; end
+    private
+    def hid; end
+  end
+  E = Class.new(IOError) { attr_reader :code }
+  N = Module.new do
+    def self.n; end
+  end
+  H = Struct.new(:y) do # :nodoc:
+    def h; end
+  end
+  def after; end
+end`);
+  deepEqual(lines.filter((line) => !line.includes("\n") && !line.includes("{")), [
+    "module M",
+    "M::ZERO = 0",
+    "M#after()",
+    "class M::E < IOError",
+    "M::E#code [R]",
+    "module M::N",
+    "M::N.n()",
+    "class M::P < Data.define(:x): A point.",
+    "M::P includes Comparable",
+    "M::P#dist(): How far.",
+  ]);
 });

@@ -106,7 +106,7 @@ export class Body {
     };
     if (name === "initialize" && !method.singleton) {
       const keepsName = [...directives.keys()].some((name) => /^not[-_]?new$/.test(name));
-      const asNew = { name: "new", singleton: true, visibility: "public" };
+      const asNew = { name: "new", singleton: true };
       Object.assign(method, keepsName ? { visibility: "protected" } : asNew);
     }
     const { owner } = this.space;

@@ -1,5 +1,6 @@
 /** Turns the namespaces that all files have filled into plain data. */
 import { type ApiClass, type ApiMember, type ApiMixin, byText } from "./api.ts";
+import { shareCallSeqs } from "./call_seq.ts";
 import type { Namespace } from "./namespace.ts";
 import { type ApiOptions, LEAST_VISIBILITIES } from "./options.ts";
 
@@ -73,6 +74,7 @@ function describe(space: Namespace, keeps: (member: ApiMember) => boolean): ApiC
   for (const method of methods) {
     method.aliases = method.aliases.filter((name) => shown.has(`${method.singleton}${name}`));
   }
+  shareCallSeqs(methods);
   const named = new Set(definitions.map(({ file }) => file));
   const mentions = [...space.files].filter((file) => !named.has(file));
   return {

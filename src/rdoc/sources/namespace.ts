@@ -47,6 +47,8 @@ export class Namespace {
   /** Aliases of methods that have not been seen yet, by the key of that method. */
   readonly #waiting = new Map<string, Alias[]>();
   #newIsInitialize = false;
+  /** Who may call `new`. A class may say so before it defines `initialize`. */
+  #newVisibility: Visibility = "public";
 
   constructor(readonly parent?: Namespace, name = "") {
     this.name = parent?.name ? `${parent.name}::${name}` : name;
@@ -116,6 +118,7 @@ export class Namespace {
     }
     if (!known || isReplaced) this.#newIsInitialize = isInitialize;
     this.addMethod(method);
+    this.setVisibility("new", true, isInitialize ? this.#newVisibility : method.visibility);
   }
 
   addAttribute(attribute: ApiAttribute): void {
@@ -157,6 +160,7 @@ export class Namespace {
   }
 
   setVisibility(name: string, singleton: boolean, visibility: Visibility): void {
+    if (name === "new" && singleton) this.#newVisibility = visibility;
     const member = this.callable(name, singleton) ?? this.callable(`${name}=`, singleton);
     if (member?.name === name) member.visibility = visibility;
   }

@@ -10,6 +10,8 @@ export interface Call {
   readonly offset: number;
   /** The comment directly above its statement. */
   readonly comment?: Comment;
+  /** Whether it stands within a comment, where it may be a mere example. */
+  readonly isCommented: boolean;
 }
 
 export interface CFunction {
@@ -24,8 +26,21 @@ interface PlacedComment extends Comment {
   readonly end: number;
 }
 
-const CALL =
-  /\b(rb_(?:define_\w+|struct_define_\w+|attr|include_module|prepend_module|extend_object)|boot_defclass)\s*\(/g;
+const CALL = new RegExp(
+  String.raw`\b(rb_(?:define_\w+|struct_define_\w+|attr|include_module|prepend_module|` +
+    String.raw`extend_object|file_const|curses_define_const)|boot_defclass|` +
+    String.raw`define_filetest_function)\s*\(`,
+  "g",
+);
+/**
+ * A definition within a comment. An extension that defines things through helpers of its own writes
+ * these for RDoc, which reads them as code. As there, a class counts only if a variable is set to it.
+ */
+const COMMENTED_CALL = new RegExp(
+  String.raw`\b(?:\w+\s*=\s*rb_define_|rb_define_(?!class|module(?!_function)))\w+\s*` +
+    String.raw`\((?:"[^"\n]*"|[^"'();/]|\([^'();/]*\))*\)[^]`,
+  "g",
+);
 const ASSIGNMENT = /\b(\w+)\s*=\s*(?=(?:rb_\w+|boot_defclass)\s*\(|\w+\s*;)/g;
 const FUNCTION = /\b(?:VALUE|void)\s+(\w+)\s*\([^()]*\)\s*(?=[{a-zA-Z])/g;
 const SYNONYM = /^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+(\w+)[ \t]*$/gm;
@@ -44,16 +59,19 @@ export class CFile {
   /** By `method Box#add` or `class Box`: the comment that says `Document-method: Box#add`. */
   readonly overrides = new Map<string, Comment & { superclass?: string }>();
   readonly #comments: PlacedComment[] = [];
-  /** The text without its comments, at the same offsets. */
+  /** The text without its comments, but with the definitions in them, at the same offsets. */
   readonly #code: string;
   /** The same without what is in its strings. */
   readonly #bare: string;
 
   constructor(readonly file: SourceFile) {
-    const blank = (text: string) => " ".repeat(text.length);
     this.#code = file.text.replace(OPAQUE, (text, offset) => {
-      if (text.startsWith("/*")) this.#addComment(text, offset);
-      return text[0] === "/" ? blank(text) : text;
+      if (!text.startsWith("/*")) return text[0] === "/" ? blank(text) : text;
+      const code = definitionsIn(text);
+      // A comment that holds nothing but definitions says nothing of what follows it.
+      const isAllCode = code.includes("(") && !/\w/.test(text.replace(COMMENTED_CALL, ""));
+      this.#addComment(isAllCode ? "/*".padEnd(text.length) : text, offset);
+      return code;
     });
     this.#bare = this.#code.replace(
       OPAQUE,
@@ -90,7 +108,9 @@ export class CFile {
   }
 
   /** Gives a search for the comment directly above an offset. Offsets must not decrease. */
-  #commentsAbove(passed?: (comment: Comment) => void): (offset: number) => Comment | undefined {
+  #commentsAbove(
+    passed?: (comment: Comment) => void,
+  ): (offset: number) => PlacedComment | undefined {
     let [next, reach] = [0, -1];
     return (offset) => {
       for (; (this.#comments[next]?.start ?? Infinity) < offset; next++) {
@@ -117,12 +137,9 @@ export class CFile {
     for (const { 0: head, 1: name, index: offset } of this.#bare.matchAll(CALL)) {
       const comment = above(offset);
       if (state !== "startdoc" && this.file.hides) continue;
-      this.calls.push({
-        name: name!,
-        args: this.#upTo(offset + head.length, ";"),
-        offset,
-        comment,
-      });
+      const args = this.#upTo(offset + head.length, ";");
+      const isCommented = comment !== undefined && comment.end > offset;
+      this.calls.push({ name: name!, args, offset, isCommented, ...!isCommented && { comment } });
     }
   }
 
@@ -164,6 +181,19 @@ export class CFile {
       start = at + 1;
     }
   }
+}
+
+function blank(text: string): string {
+  return " ".repeat(text.length);
+}
+
+/** A comment with all but its definitions blanked out. Each of those ends in a semicolon. */
+function definitionsIn(comment: string): string {
+  let code = "";
+  for (const { 0: call, index } of comment.matchAll(COMMENTED_CALL)) {
+    code = `${code.padEnd(index)}${call.slice(0, -1)};`;
+  }
+  return code.padEnd(comment.length);
 }
 
 /** The lines of a comment that starts at the column `indent`, with its marks blanked out. */

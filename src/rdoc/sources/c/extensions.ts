@@ -6,17 +6,20 @@ import type { Namespace } from "../namespace.ts";
 import type { SourceFile } from "../source_file.ts";
 import { type Call, CFile, type CFunction } from "./c_file.ts";
 import { parametersOf } from "./parameters.ts";
+import { spelledOut } from "./shorthands.ts";
 import { DEFINES_CLASS, stringOf, Variables } from "./variables.ts";
 
 const METHOD =
-  /^rb_define_(?:(singleton|private|protected)_)?method$|^rb_define_(module|global)_function$/;
+  /^rb_define_(?:(singleton|private|protected)_)?method$|^rb_define_(module)_function$/;
 /** A constant's comment may open with the value to show: `300: The default.` */
 const SHOWN_VALUE = /^((?:[^:\n\\]|\\.|::)+):(?:\s+|$)/;
 
 export function readExtensions(sources: readonly SourceFile[], top: Namespace): void {
   const files = sources.map((source) => new CFile(source));
   const reader = new ExtensionReader(files, top);
-  const calls = files.flatMap((file) => file.calls.map((call) => [file, call] as const));
+  const calls = files.flatMap((file) =>
+    file.calls.flatMap(spelledOut).map((call) => [file, call] as const)
+  );
   for (const [file, call] of calls) if (DEFINES_CLASS.test(call.name)) reader.addClass(file, call);
   for (const [file, call] of calls) reader.addMember(file, call);
 }
@@ -65,10 +68,7 @@ class ExtensionReader {
   }
 
   addMember(file: CFile, call: Call): void {
-    const isGlobal = call.name === "rb_define_global_function" ||
-      call.name === "rb_define_global_const";
-    const owner = call.name.endsWith("const") ? "rb_cObject" : "rb_mKernel";
-    const args = isGlobal ? [owner, ...call.args] : call.args;
+    const { args } = call;
     const add = this.#adderOf(call.name);
     const name = /_(?:module|object)$/.test(call.name)
       ? this.#variables.nameOf(args[1] ?? "", file, call.offset)
@@ -84,7 +84,7 @@ class ExtensionReader {
     name: string,
   ): ((body: Body, name: string, file: CFile, call: Call) => void) | undefined {
     if (METHOD.test(name)) return this.#method;
-    if (name === "rb_define_const" || name === "rb_define_global_const") return this.#constant;
+    if (name === "rb_define_const") return this.#constant;
     if (name === "rb_define_attr" || name === "rb_attr") return this.#attribute;
     if (name === "rb_define_alias") return this.#alias;
     if (/^rb_(?:include_module|prepend_module|extend_object)$/.test(name)) return this.#mixin;
@@ -177,12 +177,13 @@ class ExtensionReader {
       if (outer.files.size === 0 || outer === space) outer.files.add(file.file.name);
     }
     if (/^rb_[ce]/.test(code)) space.kind ??= "class";
+    if (space.name === "File::Constants") space.parent!.kind = "class";
     if (!this.#switches.has(space)) this.#switches.set(space, new Switches());
     return new Body(file.file, space, this.#switches.get(space)!, name.endsWith("."));
   }
 
-  #unknown({ file }: CFile, { name, args: [first = ""], offset }: Call): void {
-    if (/^\w+$/.test(first)) {
+  #unknown({ file }: CFile, { name, args: [first = ""], offset, isCommented }: Call): void {
+    if (/^\w+$/.test(first) && !isCommented) {
       file.warn(
         `Cannot tell which class or module "${first}" is: this ${name} is left out`,
         offset,

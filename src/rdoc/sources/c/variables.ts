@@ -5,6 +5,7 @@ import type { CFile } from "./c_file.ts";
 const CORE_NAMES = new Map([
   ["ArgError", "ArgumentError"],
   ["EncCompatError", "Encoding::CompatibilityError"],
+  ["FConst", "File::Constants"],
   ["Match", "MatchData"],
   ["MathDomainError", "Math::DomainError"],
   ["NoMemError", "NoMemoryError"],

@@ -17,6 +17,11 @@ const KINDS = String.raw`((?:singleton-)?method|attr(?:_reader|_writer|_accessor
 const NAMING = new RegExp(`^ *:${KINDS}`, "im");
 /** After `##`, the first colon may be left out. */
 const META_NAMING = new RegExp(`^(?: *:)?${KINDS}`, "im");
+/**
+ * Matches a line such as `:method: NAME`, with the name in its second group. Neither an indented
+ * example nor a label such as `:method:: the verb` has this form.
+ */
+export const NAMING_ALONE: RegExp = new RegExp(`^:${KINDS}(?<!:) *$`, "im");
 const SIGNATURE = /^Signature\n\n((?: +.*\n?)+)/m;
 
 /** Adds what `comment` says there is. `call` is the code below it, which may give the name. */

@@ -40,6 +40,26 @@ export function codeOf({ text }: SourceFile, { start, end }: Span): string {
   return outdent(code.replace(/^[ \t]*\t/gm, expandTabs), expandTabs(indent).length);
 }
 
+/** The class or module that a call such as `Struct.new(:x) do … end` makes, if it has a block. */
+export function madeClass(
+  file: SourceFile,
+  call: Node,
+): { kind: "class" | "module"; superclass?: string; block: Node } | undefined {
+  const { block, receiver, name, start } = call;
+  if (block?.type !== "Block") return;
+  switch (`${constantName(receiver)?.replace(/^::/, "")}.${name}`) {
+    case "Struct.new":
+    case "Data.define":
+      return { kind: "class", superclass: oneLine(file, { start, end: block.start }), block };
+    case "Class.new": {
+      const [parent] = argumentsOf(call);
+      return { kind: "class", superclass: parent && oneLine(file, parent), block };
+    }
+    case "Module.new":
+      return { kind: "module", block };
+  }
+}
+
 /** What a `def` says of how it is called. */
 export function signatureOf(
   file: SourceFile,

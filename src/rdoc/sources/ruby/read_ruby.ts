@@ -1,11 +1,20 @@
 import type { Visibility } from "../api.ts";
+import { takeLine } from "../comment.ts";
 import { Namespace } from "../namespace.ts";
 import type { SourceFile } from "../source_file.ts";
 import { Body, type Definition, Switches } from "../body.ts";
 import { type CommentBlock, Comments } from "./comments.ts";
 import type { Node, Span } from "./deserialize.ts";
-import { ACCESS, addMadeMembers } from "./made_members.ts";
-import { argumentsOf, codeOf, constantName, literalNames, oneLine, signatureOf } from "./nodes.ts";
+import { ACCESS, addMadeMembers, NAMING_ALONE } from "./made_members.ts";
+import {
+  argumentsOf,
+  codeOf,
+  constantName,
+  literalNames,
+  madeClass,
+  oneLine,
+  signatureOf,
+} from "./nodes.ts";
 import { parseRuby } from "./prism.ts";
 
 const VISIBILITY = /^(public|protected|private)(?:_(class_method|constant))?$/;
@@ -33,11 +42,14 @@ export function readRuby(file: SourceFile, top: Namespace): void {
 class RubyReader {
   readonly #switches = new Map<Namespace, Switches>();
   #body: Body;
-  /** A comment that a call such as `private` hands on to the definition in its arguments. */
+  /** The innermost `class` or `module`, which holds constants. A block of `Struct.new` is neither. */
+  #scope: Namespace;
+  /** A comment that a call such as `private` hands on to a definition in its arguments or below. */
   #handed?: CommentBlock;
 
   constructor(readonly file: SourceFile, readonly comments: Comments, top: Namespace) {
     this.#body = this.#bodyOf(top);
+    this.#scope = top;
   }
 
   read(root: Node): void {
@@ -79,24 +91,33 @@ class RubyReader {
     for (const child of node.children) this.#visit(child, place);
   }
 
-  /** Goes through the comments before `offset`, and gives the one that documents what is there. */
-  #commentFor(offset: number): CommentBlock | undefined {
-    let found = this.#handed;
+  /**
+   * Goes through the comments before `offset`, and gives the one that documents what is there.
+   * A comment that says `:method: NAME` stands for a member of its own, unless `defines` that name.
+   */
+  #commentFor(offset: number, defines?: (name: string) => boolean): CommentBlock | undefined {
+    let found = this.#handed && this.#handed.reach >= offset ? this.#handed : undefined;
     this.#handed = undefined;
     for (let comment; (comment = this.comments.nextBefore(offset));) {
       this.#body.obey(comment, comment.start);
-      if (comment.reach >= offset) found = comment;
+      const named = NAMING_ALONE.exec(comment.text)?.[2];
+      if (comment.reach >= offset && (!named || defines?.(named))) found = comment;
       else addMadeMembers(this.#body, comment);
     }
     return found;
   }
 
+  /** Keeps `comment` for the first definition within the arguments of `call`. */
+  #handOn(comment: CommentBlock | undefined, call: Node): void {
+    this.#handed = comment && { ...comment, reach: call.end };
+  }
+
   /** `head` is the part of `node` whose lines may end in directives, besides its last. */
   #definition(
-    node: Span,
+    node: Span & { name?: string },
     head: Span = { start: node.start, end: node.start },
   ): Definition & { modifiers: Map<string, string> } {
-    const comment = this.#commentFor(node.start);
+    const comment = this.#commentFor(node.start, (name) => name === node.name);
     return { offset: node.start, comment, modifiers: this.comments.modifiers(head, node.end) };
   }
 
@@ -107,7 +128,7 @@ class RubyReader {
 
   /** The namespace that `path` names here. What is missing of it is taken for modules. */
   #reach(path: string): Namespace {
-    const space = this.#body.space.reach(path);
+    const space = this.#scope.reach(path);
     for (let outer = space; outer.parent && outer.files.size === 0; outer = outer.parent) {
       outer.files.add(this.file.name);
     }
@@ -119,23 +140,21 @@ class RubyReader {
     const { space } = this.#body;
     if (node.type === "Self" && space.parent) return space;
     const path = constantName(node);
-    return path && !space.hasValue(path) ? this.#reach(path) : new Namespace();
+    return path && !this.#scope.hasValue(path) ? this.#reach(path) : new Namespace();
   }
 
   /** Where the last name of `path` is defined, and that name. */
   #split(path: string): [Namespace, string] {
     const cut = path.lastIndexOf("::");
-    return cut < 0
-      ? [this.#body.space, path]
-      : [this.#reach(path.slice(0, cut)), path.slice(cut + 2)];
+    return cut < 0 ? [this.#scope, path] : [this.#reach(path.slice(0, cut)), path.slice(cut + 2)];
   }
 
-  #enter(body: Body, node: Node, place: Place = "body"): void {
-    const outer = this.#body;
-    this.#body = body;
+  #enter(body: Body, node: Node, place: Place = "body", scope: Namespace = body.space): void {
+    const outer = [this.#body, this.#scope] as const;
+    [this.#body, this.#scope] = [body, scope];
     if (node.body) this.#visit(node.body as Node, place);
     this.#commentFor(node.end);
-    this.#body = outer;
+    [this.#body, this.#scope] = outer;
   }
 
   /** Reads a body into a namespace that leads nowhere. */
@@ -145,22 +164,35 @@ class RubyReader {
 
   #namespace(node: Node): void {
     const head = { start: node.start, end: (node.superclass ?? node.constantPath)!.end };
-    const definition = this.#definition({ ...head, end: node.start }, head);
+    const definition = {
+      offset: node.start,
+      comment: this.#commentFor(node.start, () => true),
+      modifiers: this.comments.modifiers(head),
+    };
     const path = constantName(node.constantPath);
     if (path === undefined || this.#body.switches.ended) return this.#skip(node);
+    const superclass = node.superclass && oneLine(this.file, node.superclass);
+    const kind = node.type === "Class" ? "class" : "module";
+    this.#enter(this.#open(path, { kind, superclass }, definition), node);
+  }
+
+  /** Records one definition of the class or module `path`, and gives its body. */
+  #open(
+    path: string,
+    { kind, superclass }: { kind: "class" | "module"; superclass?: string },
+    definition: Definition,
+  ): Body {
     const [parent, name] = this.#split(path);
     const space = parent.child(name);
     const body = this.#bodyOf(space);
     space.files.add(this.file.name);
-    if (space.kind !== "class") space.kind = node.type === "Class" ? "class" : "module";
-    if (node.superclass) {
-      space.superclass ??= { name: oneLine(this.file, node.superclass), scope: this.#body.space };
-    }
+    if (space.kind !== "class") space.kind = kind;
+    if (superclass) space.superclass ??= { name: superclass, scope: this.#scope };
     if (!this.#bodyOf(parent).switches.nested) body.switches.set(false);
-    for (const [name, argument] of definition.modifiers) body.turn(name, argument);
+    for (const [name, argument] of definition.modifiers ?? []) body.turn(name, argument);
     if (body.switches.members) space.definitions.push(body.documented(definition));
     else space.wasHidden = true;
-    this.#enter(body, node);
+    return body;
   }
 
   #singletonClass(node: Node, place: Place): void {
@@ -172,7 +204,6 @@ class RubyReader {
     const space = this.#named(node.expression!);
     const isSelf = space === this.#body.space;
     const body = this.#bodyOf(space, true);
-    if (isSelf) body.visibility = this.#body.visibility;
     const { members, nested } = body.switches;
     const isHidden = isNodoc || (!isSelf && !this.#body.switches.nested);
     if (isHidden) body.switches.set(false);
@@ -187,17 +218,20 @@ class RubyReader {
     const head = { start: node.start, end: HEAD_END.lastIndex };
     const definition = this.#definition(node, head);
     this.comments.takeOpening(head.end, node.end, definition.modifiers);
+    // A `:method:` line that names this very method says nothing new.
+    if (definition.comment) takeLine(definition.comment, NAMING_ALONE);
     const space = receiver ? this.#named(receiver) : this.#body.space;
     const body = space === this.#body.space ? this.#body : this.#bodyOf(space);
     body.addMethod(node.name!, definition, {
       ...signatureOf(this.file, node),
-      ...receiver && { singleton: true },
+      // A `private` above it speaks only of methods without a receiver.
+      ...receiver && { singleton: true, visibility: "public" },
       source: { language: "ruby", text: codeOf(this.file, node) },
     });
-    this.#enter(this.#body, node, "method");
+    this.#enter(this.#body, node, "method", this.#scope);
   }
 
-  /** The value is not entered: what `Struct.new do … end` defines is not this class's. */
+  /** A value such as `Struct.new do … end` is also a class, with the members of that block. */
   #constants(node: Node, paths: readonly (string | undefined)[]): void {
     if (!paths.some(Boolean)) return;
     const definition = this.#definition(node);
@@ -209,11 +243,14 @@ class RubyReader {
         this.#bodyOf(space).addConstant(name, definition, value);
       }
     }
+    const made = paths.length === 1 && madeClass(this.file, node.value!);
+    if (!made || this.#body.switches.ended) return;
+    this.#enter(this.#open(paths[0]!, made, definition), made.block, "body", this.#scope);
   }
 
   #alias(node: Node, nodes: readonly Node[]): void {
     const [name, original] = nodes.map((node) => literalNames([node])[0]);
-    const definition = { offset: node.start, comment: this.#commentFor(node.start) };
+    const definition = this.#definition({ start: node.start, end: node.end, name });
     if (name && original) this.#body.addAlias(name, original, definition);
   }
 
@@ -250,9 +287,9 @@ class RubyReader {
   }
 
   #otherCall(node: Node): boolean {
-    const comment = this.#commentFor(node.start);
+    const comment = this.#commentFor(node.start, () => true);
     const mayDefine = !node.receiver && !node.name!.startsWith("require");
-    if (argumentsOf(node)[0]?.type === "Def") this.#handed = comment;
+    if (argumentsOf(node)[0]?.type === "Def") this.#handOn(comment, node);
     else if (comment) {
       addMadeMembers(this.#body, comment, comment.isMeta && mayDefine ? node : undefined);
     }
@@ -264,18 +301,25 @@ class RubyReader {
     const [, word = "public", of] = VISIBILITY.exec(node.name!) ?? [];
     const visibility = word as Visibility;
     const outer = body.visibility;
+    // The comments above the call are read first, under the visibility that they stand in.
+    const comment = this.#commentFor(
+      node.start,
+      (name) => given.some((argument) => argument.type === "Call" || argument.name === name),
+    );
     if (given.length === 0) {
+      this.#handed = comment;
       if (!of) body.visibility = visibility;
       return;
     }
     // What is defined in the arguments takes the visibility, and the comment.
-    this.#handed = this.#commentFor(node.start);
+    this.#handOn(comment, node);
     body.visibility = visibility;
     for (const argument of given) this.#visit(argument, "body");
     body.visibility = outer;
     if (this.#handed) addMadeMembers(body, this.#handed);
     this.#handed = undefined;
-    for (const name of literalNames(given)) {
+    const defined = given.flatMap(({ type, name }) => type === "Def" && of ? name! : []);
+    for (const name of [...literalNames(given), ...defined]) {
       const { owner } = body.space;
       const constant = owner.constants.get(name);
       if (node.name === "module_function") makeModuleFunction(owner, name);

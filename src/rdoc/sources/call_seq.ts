@@ -1,0 +1,33 @@
+/** Shares the lines of a `call-seq:` among a method and its aliases, so that each has its own. */
+import { type ApiMethod, memberName } from "./api.ts";
+
+/** The start of a call: a receiver with its dot, a word, an index, and an operator. */
+const CALL = /^([\w:]+\.)?(\w+[?!]?)?(\[.*?\])? *((?![-=]>)[-+*/%<>=!~&|^]+)?/;
+
+/** The method that a line calls: `add` in `box.add(x)`, `<<` in `box << x`, `[]=` in `box[i] = x`. */
+function calledIn(line: string): string {
+  const [, receiver, word = "", index, operator = ""] = CALL.exec(line)!;
+  const assigns = operator === "=" ? "=" : "";
+  if (index) return `[]${assigns}`;
+  return assigns || !operator || (receiver && word) ? word + assigns : operator;
+}
+
+/** Moves each line that calls an alias from the original's `callSeq` to that of the alias. */
+export function shareCallSeqs(methods: readonly ApiMethod[]): void {
+  const byName = new Map(methods.map((method) => [memberName("", method), method]));
+  for (const original of methods) {
+    const { callSeq, aliases, singleton } = original;
+    if (!callSeq || aliases.length === 0) continue;
+    // In C, the methods that one function serves all start with the lines of its comment.
+    const sharers = aliases.flatMap((name) => byName.get(memberName("", { name, singleton })) ?? [])
+      .filter((alias) => !alias.callSeq || alias.callSeq.join() === callSeq.join());
+    const lines = Map.groupBy(
+      callSeq,
+      (line) => sharers.find(({ name }) => name === calledIn(line)) ?? original,
+    );
+    for (const method of [original, ...sharers]) {
+      if (lines.has(method)) method.callSeq = lines.get(method);
+      else delete method.callSeq;
+    }
+  }
+}
