@@ -5,7 +5,7 @@ import { CrossReferences, parse, RdocError, toHtml, toMarkdown } from "../../src
 const LINE_STARTS = [
   "", "", "", "", " ", "  ", "    ", "\t", "* ", "- ", "1. ", "0. ", "7. ", "a. ", "B. ", "[x] ", "[x]",
   "x:: ", "x::", "= ", "=== ", "---", ">>>", "--", "++", ":title: ", ":include: ", ":startdoc:",
-  "# ", "> ", ": ", "(1) ", "--- ", "[^1]: ", "a | b\n-|-\n", "```", "x - ", "Returns ",
+  "# ", "> ", ": ", "(1) ", "--- ", "[^1]: ", "a | b\n-|-\n", "```", "<div>", "<p align=", "</div>", "x - ", "Returns ",
 ];
 // deno-fmt-ignore
 const PIECES = [
@@ -16,15 +16,16 @@ const PIECES = [
   "((*", "*))", "(({", "}))", "((<", ">))", "((-", "-))", "URL:", "](", "![", "[^1]", '<a href="', "<kbd>", "</a>", "A#[]",
   "rdoc-label:", "rdoc-image:", ".png", "A::B", "A#m", "#m", "Bad", "page@", "@A", '{<img src="', '">}[',
   "javascript:", "JaVa\x01Script:", "vbscript:", "data:text/html,", "<script>", '" onclick="', "<!--",
+  "-->", "<div>", "</div>", "<span title='", "'>", "<img width=1 src=", "<a name=a href=", "<pre>", "</span>", " srcset=",
 ];
 const MARKUPS = ["rdoc", "rdoc", "markdown", "tomdoc", "rd"] as const;
 const SYMBOLS = { "A::B": 'b.html#"><', "A#m": "https://h/(m", "Bad": " javascript:x" };
 
 const OWN_TAG = new RegExp(
   "<(?:/?(?:p|h[1-6]|pre|code|blockquote|hr|ul|ol|li|dl|dt|dd|strong|em|del|a|img|br|nav|main|" +
-    "table|thead|tbody|tr|th|td|sup|kbd|var|cite|" +
-    'details|summary|title|head|body|html)(?: (?:id|href|src|alt|class|type|start|align|aria-label|aria-current)="[^"<>]*")*' +
-    '|details open|!DOCTYPE html|!-- --|meta charset="utf-8"|meta name="viewport" content="[^"<>]*")>',
+    "table|thead|tbody|tr|th|td|sup|kbd|var|cite|div|span|b|i|tt|" +
+    'details|summary|title|head|body|html)(?: (?:id|href|src|srcset|alt|class|type|start|align|title|name|width|aria-label|aria-current)(?:="[^"<>]*")?)*(?: /)?' +
+    '|t[dh] style="text-align:[a-z]+"|details open|!DOCTYPE html|!-- --|meta charset="utf-8"|meta name="viewport" content="[^"<>]*")>',
   "g",
 );
 

@@ -48,24 +48,59 @@ Deno.test("--rdoc: .rdoc_options, then RDOCOPT, then the arguments", async () =>
 
 Deno.test("--rdoc: what is not supported is named", async () => {
   const refusals: [string[], RegExp, object?][] = [
-    [["--line-numbers"], /rdoc's option --line-numbers is unsupported/],
-    [["-qN"], /rdoc's option -N is unsupported/],
+    [["-qp"], /rdoc's option -p is unsupported/],
     [["--webcvs=x"], /rdoc's option --webcvs is unsupported/],
     [["-f", "pot"], /-f "pot" is not supported/],
     [["--titel", "x"], /Unknown option --titel\n {2}hint: did you mean --title\?/],
     [["--ma", "x"], /--ma could be --main or --markup/],
     [["--op"], /--op needs a value/],
     [["-e", "klingon"], /Unknown encoding "klingon"/],
-    [[], /--diagram in RDOCOPT is unsupported/, { env: { RDOCOPT: "--diagram" } }],
-    [[], /tab_width in .rdoc_options is unsupported/, {
-      files: { ".rdoc_options": "tab_width: 4" },
-    }],
+    [[], /--pipe in RDOCOPT is unsupported/, { env: { RDOCOPT: "--pipe" } }],
   ];
   await Promise.all(refusals.map(async ([args, message, options]) => {
     const { code, stderr } = await mucgly(["--rdoc", ...args], options);
     assert.equal(code, 2, stderr);
     assert.match(stderr, message);
   }));
+});
+
+Deno.test("--rdoc: options without effect are accepted, and unknown keys are warnings", async () => {
+  using folder = new Folder({
+    "a.rb": "# A Box.\nclass Box; end",
+    ".rdoc_options":
+      "generator_name: aliki\nline_numbers: true\ntitel: X\nautolink_excluded_words:\n- Box\n" +
+      "locale: !ruby/object:RDoc::I18n::Locale\n  name: fr\n",
+  });
+  const { code, stderr } = await folder.mucgly(["--rdoc", "-SdUN", "--charset=UTF-8", "-w2"]);
+  assert.equal(code, 0);
+  assert.deepEqual(stderr.match(/^.*(?:warning|hint): .*/gm), [
+    '.rdoc_options:3:1: warning: The key "titel" is unknown or unsupported, and has no effect',
+    '  hint: did you mean "title"?',
+    '.rdoc_options:6:1: warning: The key "locale" is unknown or unsupported, and has no effect',
+    "mucgly: warning: The tab width has no effect: tabs stop every eight columns",
+  ]);
+  assert.match(folder.read("doc/Box.html"), /<p>A Box.<\/p>/);
+});
+
+Deno.test("--rdoc: --root, --page-dir, --copy-files and --force-output", async () => {
+  using folder = new Folder({
+    "gem/README.md": "[a](guides/a.md) ![](logo.png)",
+    "gem/guides/a.md": "# A",
+    "gem/logo.png": "\0",
+    "static/css/x.css": "x",
+    "CNAME": "c",
+    "doc/mine": "mine",
+  });
+  const args =
+    "-O --root gem --page-dir gem/guides --copy-files static --copy-files CNAME -f markdown";
+  const { code, stderr } = await folder.mucgly(["--rdoc", ...args.split(" ")]);
+  assert.deepEqual([code, stderr], [0, ""]);
+  assert.equal(
+    folder.list().filter((name) => name.startsWith("doc/")).join(" ").replaceAll("doc/", ""),
+    ".mucgly-rdoc CNAME README_md.md a_md.md created.rid css/x.css index.md logo.png mine",
+  );
+  assert.equal(folder.read("doc/README_md.md"), "[a](a_md.md) ![](logo.png)\n");
+  assert.match((await folder.mucgly(["--rdoc", "--copy-files=no"])).stderr, /Cannot copy "no"/);
 });
 
 Deno.test("--rdoc: a folder that it did not make is never written to", async () => {

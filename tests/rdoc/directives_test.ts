@@ -3,7 +3,11 @@ import { parse, type ParseOptions, render } from "../../src/rdoc/mod.ts";
 import { testDocuments } from "./examples.ts";
 
 function filesOf(files: Record<string, string>): ParseOptions {
-  return { file: "main", include: (name) => ({ name, text: files[name]! }) };
+  const include = (name: string) => {
+    if (!(name in files)) throw new Error("no such file");
+    return { name, text: files[name] };
+  };
+  return { file: "main", include };
 }
 
 testDocuments({
@@ -19,8 +23,23 @@ testDocuments({
     "* a\n  :include: list\n\nb\n  :include: list",
     "- a\n  - x\n  - y\n\nb\n\n```\n* x\n* y\n```\n",
   ],
+  "names ignore case, and need no space after them": [
+    ":INCLUDE:list\n:StopDoc:\nb\n:StartDoc:\n:doc:: c",
+    "- x\n- y\n\n* **:doc**\n\n  c\n",
+  ],
+  "an include loses its coding line, and may be followed by a remark": [
+    "a\n:include: coded (see there)",
+    "a\nb\n",
+  ],
   "enddoc ends only its own file": [":include: short\nc", "a\nc\n"],
-}, { format: "markdown", ...filesOf({ list: "\uFEFF* x\r\n* y\r\n", short: "a\n:enddoc:\nb" }) });
+}, {
+  format: "markdown",
+  ...filesOf({
+    list: "\uFEFF* x\r\n* y\r\n",
+    coded: "# Encoding: UTF-8\nb",
+    short: "a\n:enddoc:\nb",
+  }),
+});
 
 Deno.test("include is told which file asks, and warnings name the included file", () => {
   const calls: unknown[] = [];

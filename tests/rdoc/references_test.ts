@@ -1,6 +1,6 @@
 import { deepEqual, equal } from "node:assert/strict";
 import { CrossReferences, parse, render } from "../../src/rdoc/mod.ts";
-import { testDocuments } from "./examples.ts";
+import { testDocuments, testParagraphs } from "./examples.ts";
 
 const site = new CrossReferences({
   symbols: {
@@ -110,3 +110,15 @@ Deno.test("root says where the URLs of symbols start", () => {
   deep.addPage("/out/x/y/page.html", parse(""));
   deepEqual(deep.from("/out/x/y/page.html").resolve("A", "text"), { url: "../../a.html" });
 });
+
+testParagraphs({
+  "a symbol table reads names as a site does": [
+    "::build, Box@Big+sizes, Box#add@Limits, {a}[Box@Sizes] b[Box@Sizes] {c}[Box::build] {d}[Other]",
+    '<a href="B#build">::build</a>, <a href="B#big-sizes">Big sizes</a>, <a href="B#add-limits">Limits</a>, ' +
+    '<a href="B#sizes">a</a> <a href="B#sizes">b</a> <a href="B#build">c</a> <a href="Other">d</a>',
+  ],
+  "mailto needs no slashes": [
+    "mailto://a@b.org",
+    '<a href="mailto:a@b.org">a@b.org</a>',
+  ],
+}, { symbols: { "Box": "B", "Box#add": "B#add", "Box.build": "B#build" } });

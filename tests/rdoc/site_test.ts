@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
+import { highlight } from "../../src/rdoc/site/highlight.ts";
 import { Folder, needs } from "../support/cli.ts";
 import { PROJECT } from "./project.ts";
+
+/** Keeps the browser from any connection of its own. */
+const OFFLINE = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-quic",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND",
+];
 
 async function built(args: string[] = [], files = {}): Promise<Folder> {
   const folder = new Folder({ ...PROJECT, ...files });
@@ -79,10 +89,20 @@ Deno.test("site: a class called Index does not take the place of the first page"
 
 Deno.test("site: in a browser, from files", needs("chromium"), async (test) => {
   const { chromium } = await import("npm:playwright-core@1.66.1");
-  using folder = await built();
+  const many = (line: (n: number) => string) =>
+    Array.from({ length: 60 }, (_, n) => line(n)).join("\n");
+  using folder = await built([], {
+    "lib/zoo.rb": `# See {sizes}[Shed::Box@Limits].\nclass Zoo\n${
+      many((n) => `def feed_${n}; end`)
+    }\n` +
+      `class AnExtraordinarilyLongWindedEnclosureForAnimals; end\nend`,
+    "NEWS.md": `<p align="center"><a href="README.md">Home</a></p>\n\n${
+      many((n) => `## Release ${n}`)
+    }`,
+  });
   const root = pathToFileURL(folder.at("doc/")).href;
   const executablePath = (await folder.exec(["sh", "-c", "command -v chromium"])).stdout.trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await chromium.launch({ executablePath, args: OFFLINE });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
     const troubles: string[] = [];
@@ -136,6 +156,45 @@ Deno.test("site: in a browser, from files", needs("chromium"), async (test) => {
       );
     });
 
+    await test.step("search finds the words of a first sentence, after names", async () => {
+      await page.fill("#siteSearch", "takes EVERYTHING");
+      await page.waitForSelector("#siteResults :text('empty_out')");
+      assert.deepEqual(await page.locator("#siteResults a").allTextContents(), [
+        "Shed::Holder#empty_out",
+      ]);
+      await page.fill("#siteSearch", "box");
+      await page.waitForSelector("#siteResults :text('Lid')");
+      const found = await page.locator("#siteResults a").allTextContents();
+      assert.equal(found[0], "Shed::Box");
+      assert(found.indexOf("Shed::Lid") > found.indexOf("Shed::Box#add_all"));
+    });
+
+    await test.step("the menu is one box, with the classes in view and no word broken", async () => {
+      for (const path of ["NEWS_md.html", "Zoo.html"]) {
+        await page.goto(root + path);
+        const name = page.locator("nav a", { hasText: "Extraordinarily" });
+        assert((await name.boundingBox()).y < 750);
+        const starts = await name.evaluate((link) =>
+          [...link.childNodes].filter(({ data }) => data).map((text) => {
+            const range = document.createRange();
+            range.selectNode(text);
+            return range.getClientRects().length;
+          })
+        );
+        assert.deepEqual(new Set(starts), new Set([1]));
+        await page.locator("nav details:not([open]) > summary").first().click();
+        const scrolling = await page.$$eval(
+          "nav, nav *",
+          (all) =>
+            all.filter((one) => getComputedStyle(one).overflowY === "auto").map(({ tagName }) =>
+              tagName
+            ),
+        );
+        assert.deepEqual(scrolling, ["NAV"]);
+      }
+      assert.equal(await page.locator("main .members a").count(), 60);
+    });
+
     await test.step("source shows on demand, in colour", async () => {
       for (
         const [path, comment] of [["Box.html#method-c-new", "# kept"], [
@@ -179,4 +238,108 @@ Deno.test("site: super and RDoc's anchors of a method's headings are links", asy
   const page = folder.read("doc/B.html");
   assert.deepEqual(linksIn(page, "See"), ["it -> #method-i-m-odd-ones"]);
   assert.match(page, /Calls superclass method <a href="A.html#method-i-m">A#m</);
+});
+
+Deno.test("site: the anchors of an older site are there", async () => {
+  using folder = await built(["x.rb", "x.rdoc"], {
+    "x.rb":
+      "# == Sizes\n# == Sizes\nclass A::B\n # :section: In and out\n\n # == What's +this+?\n def m?; end\nend",
+    "x.rdoc": "= One -- two",
+  });
+  const ids = (path: string) => [...folder.read(path).matchAll(/ id="(.*?)"/g)].map(([, id]) => id);
+  const old = [
+    "class-A::B",
+    "class-A::B-label-Sizes",
+    "In+and+out",
+    "method-i-m-3F-label-What-27s+this-3F",
+  ];
+  assert.deepEqual(ids("doc/A/B.html").filter((id) => old.includes(id)), old);
+  assert(ids("doc/x_rdoc.html").includes("label-One+--+two"));
+});
+
+Deno.test("site: local images are copied, from within the project only", async () => {
+  using folder = new Folder({
+    "out.png": "\0",
+    "gem/.env": "secret",
+    "gem/art/a b.png": "\0a",
+    "gem/art/dark.png": "\0b",
+    "gem/art/unused.png": "\0",
+    "gem/docs/use.md":
+      '![](../art/a%20b.png?raw=true)\n\n<picture><source srcset="/art/dark.png"></picture>\n\n' +
+      "![](../../out.png)\n![](link.png)\n![](env.png)\n![](../.env)\n![](https://example.org/x.png)",
+    "gem/a.rb": "# rdoc-image:art/dark.png\nclass A::B; end",
+  });
+  Deno.symlinkSync("../../out.png", folder.at("gem/docs/link.png"));
+  Deno.symlinkSync("../.env", folder.at("gem/docs/env.png"));
+  const { stderr } = await folder.mucgly([
+    "--rdoc",
+    "--root=gem",
+    "-m",
+    "docs/use.md",
+    "-x",
+    "png$",
+  ]);
+  assert.deepEqual(stderr.match(/^.*Cannot copy ".*"/gm), [
+    'docs/use.md:5:1: warning: Cannot copy "../../out.png"',
+    'docs/use.md:6:1: warning: Cannot copy "link.png"',
+    'docs/use.md:7:1: warning: Cannot copy "env.png"',
+    'docs/use.md:8:1: warning: Cannot copy "../.env"',
+  ]);
+  assert.deepEqual(folder.list().filter((name) => /^doc\/.*(?:png|env)$/.test(name)), [
+    "doc/art/a b.png",
+    "doc/art/dark.png",
+  ]);
+  assert.match(folder.read("doc/index.html"), /src="art\/a%20b.png"[^]*srcset="art\/dark.png"/);
+  assert.match(folder.read("doc/A/B.html"), /src="..\/art\/dark.png"/);
+});
+
+Deno.test("site: YARD's tags are lists", async () => {
+  using folder = await built(["-f", "markdown", "x.rb"], {
+    "x.rb": `# @return [Array<String>] the names,
+#   in order
+# @param [Integer] count how many
+# @param block [Proc]
+# @option opts [Boolean] :all every one
+# @raise (see #other)
+# @example Two
+#   names(2)
+# @size is no tag.
+class A; end`,
+  });
+  assert.equal(
+    folder.read("doc/A.md").split("Object\n\n")[1].replace(/\n+/g, "\n"),
+    `@size is no tag.
+- **Examples**
+  Two
+  \`\`\`
+  names(2)
+  \`\`\`
+- **Parameters**
+  - \`count\` (Integer) — how many
+  - \`block\` (Proc)
+- **Options**
+  - \`:all\` (Boolean) — every one
+- **Returns**
+  - (Array\\<String>) — the names,
+    in order
+- **Raises**
+  - (see #other)
+`,
+  );
+});
+
+Deno.test("site: examples in Ruby get colour, and commands and prose do not", () => {
+  const ruby = [
+    "use Rack::Lint",
+    "get('/') { 1 }",
+    "set :port, 80",
+    "run App",
+    "a.b",
+    "f(1, ...)",
+    ">> x = 1\n=> 1",
+  ];
+  for (const code of ruby) assert.notEqual(highlight(code), undefined, code);
+  for (const code of ["$ rake", "cd /usr/lib/", "rake db:migrate", "Hello World", "<b>a</b>"]) {
+    assert.equal(highlight(code), undefined, code);
+  }
 });

@@ -8,7 +8,8 @@ export interface Option {
   /** What it takes. In brackets, the value must be attached and may be left out. */
   readonly value?: string;
   readonly choices?: readonly string[];
-  readonly help: string;
+  /** Absent for one that changes nothing here, and is accepted for the sake of scripts that give it. */
+  readonly help?: string;
 }
 
 /** A program's options. */
@@ -79,7 +80,7 @@ function optionNamed(
   });
 }
 
-export function unsupportedOption(program: string, what: string): UsageError {
+function unsupportedOption(program: string, what: string): UsageError {
   return new UsageError(`${program}'s option ${what} is unsupported`, {
     hint: `leave it out; mucgly --${program} --help lists the options that are supported`,
   });
@@ -92,10 +93,13 @@ export function wordsOf(text = ""): string[] {
 }
 
 export function helpText({ usage, options }: Grammar): string {
-  const rows = options.map(({ names, value = "", choices, help }) => {
+  const inert = options.flatMap(({ names, help }) => help ? [] : names).join(", ");
+  const rows = options.filter(({ help }) => help).map(({ names, value = "", choices, help }) => {
     const head = `  ${names.join(", ")}${/^\w/.test(value) ? " " : ""}${value}`;
     const listed = choices && !value.startsWith("[") ? `: ${choices.join(", ")}` : "";
     return `${head.length > 30 ? `${head}\n${"".padEnd(32)}` : head.padEnd(32)}${help}${listed}\n`;
   });
-  return `${usage}\n\n${rows.join("")}`;
+  const rest = inert &&
+    `\nAccepted, and without effect:\n${inert.replace(/(.{1,90})(?: |$)/g, "  $1\n")}`;
+  return `${usage}\n\n${rows.join("")}${rest}`;
 }

@@ -2,22 +2,25 @@
 import { Fault } from "../../base/fault.ts";
 import { MucglyError } from "../../base/mucgly_error.ts";
 import { compile } from "../../engine/library/template.ts";
-import { DiskFileSystem } from "../../files/disk_file_system.ts";
-import { readAll } from "../../files/file_system.ts";
 import { Site } from "../../rdoc/site/site.ts";
 import { ASSETS, TEMPLATE_SUFFIX, TEMPLATES } from "../../rdoc/site/theme.ts";
+import type { SiteOptions } from "../../rdoc/site/viewpoint.ts";
 import type { Api } from "../../rdoc/sources/api.ts";
 import type { Host } from "../../rdoc/sources/options.ts";
-import type { RdocSettings } from "./settings.ts";
+import { filesBelow, type StaticFiles } from "./static_files.ts";
 
 type Render = (variables: Record<string, unknown>) => Promise<string>;
 
-/** Compiles the templates, and gives what makes a site's files with them. */
+/**
+ * Compiles the templates, with those of `folder` in place of the built-in ones, and gives what makes
+ * a site's pages with them. The theme's other files go to `statics`.
+ */
 export async function htmlSite(
-  settings: RdocSettings,
+  folder: string | undefined,
+  options: SiteOptions,
+  statics: StaticFiles,
   warn: Host["warn"],
-): Promise<(api: Api) => AsyncIterable<readonly [string, string | Uint8Array]>> {
-  const folder = settings.template;
+): Promise<(api: Api) => AsyncIterable<readonly [string, string]>> {
   const own = folder === undefined ? new Map<string, Uint8Array>() : themeFiles(folder);
   const renders = new Map<string, Render>();
   for (const [name, text] of Object.entries(TEMPLATES)) {
@@ -26,33 +29,22 @@ export async function htmlSite(
     const source = bytes ? new TextDecoder().decode(bytes) : text;
     renders.set(name, await compileAs(bytes ? `${folder}/${file}` : file, source, folder, warn));
   }
-  const assets = new Map<string, string | Uint8Array>([
-    ...Object.entries(ASSETS),
-    ...[...own].filter(([name]) => !name.endsWith(".rx")),
-  ]);
+  for (const [name, content] of [...own, ...Object.entries(ASSETS)]) {
+    if (!name.endsWith(".rx")) statics.offer(name, content);
+  }
   return async function* (api) {
-    const site = new Site(api, settings, warn);
+    const site = new Site(api, options, warn);
     for (const { path, template, variables } of site.sheets()) {
       const body = await renders.get(template)!(variables);
       yield [path, await renders.get("layout")!({ ...variables, body })];
     }
     yield ["search_index.js", site.searchIndex()];
-    yield* assets;
   };
 }
 
 /** The files below the folder that `--template` names. */
 function themeFiles(folder: string): Map<string, Uint8Array> {
-  const disk = new DiskFileSystem();
-  const files = new Map<string, Uint8Array>();
-  const visit = (prefix: string) => {
-    for (const { name, isFolder, isLink } of disk.readFolder(`${folder}/${prefix}`) ?? []) {
-      if (name.startsWith(".")) continue;
-      if (!isFolder) files.set(prefix + name, readAll(disk.open(`${folder}/${prefix}${name}`)!));
-      else if (!isLink) visit(`${prefix}${name}/`);
-    }
-  };
-  visit("");
+  const files = filesBelow(folder);
   const known = [
     ...Object.keys(TEMPLATES).map((name) => name + TEMPLATE_SUFFIX),
     ...Object.keys(ASSETS),

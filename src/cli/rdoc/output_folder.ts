@@ -15,18 +15,19 @@ export class OutputFolder {
   /** Another program's store gets no mark, which would let a site be written over it. */
   readonly #isOwn: boolean;
 
-  /** Refuses a folder that holds anything, unless it is ours or has the file `alsoOwned`. */
-  constructor(readonly path: string, alsoOwned?: string) {
+  /** Refuses a folder that holds anything, unless it is ours, has the file `alsoOwned`, or `isForced`. */
+  constructor(readonly path: string, isForced: boolean, alsoOwned?: string) {
     const read = <T>(action: () => T) => attempt("read", path, () => unlessMissing(action));
     if (read(() => Deno.statSync(path))?.isFile) {
       throw new Fault(`Cannot write to "${path}": it is not a folder`);
     }
     const names = read(() => [...Deno.readDirSync(path)].map(({ name }) => name)) ?? [];
-    this.#isOwn = names.length === 0 || names.includes(MANIFEST);
-    if (!this.#isOwn && !names.some((name) => name === alsoOwned)) {
+    const isShared = names.some((name) => name === alsoOwned);
+    this.#isOwn = names.length === 0 || names.includes(MANIFEST) || (isForced && !isShared);
+    if (!this.#isOwn && !isShared) {
       const reason = "it holds files, and mucgly --rdoc did not make it";
       throw new Fault(`Cannot write to "${path}": ${reason}`, {
-        hint: "name another folder with --op, or move this one away",
+        hint: "name another folder with --op, move this one away, or use --force-output",
       });
     }
     const listed = read(() => Deno.readTextFileSync(`${path}/${MANIFEST}`)) ?? "";

@@ -5,6 +5,8 @@ import { sourceHost } from "../../engine/members/source_host.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { granted, look } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
+import { commonStart, segmentsOf } from "../../rdoc/markup/links/urls.ts";
+import type { SiteOptions } from "../../rdoc/site/viewpoint.ts";
 import type { Api } from "../../rdoc/sources/api.ts";
 import type { Host } from "../../rdoc/sources/options.ts";
 import { readApi, type Reading } from "../../rdoc/sources/read_api.ts";
@@ -15,10 +17,11 @@ import { detectTerminal, print, printable, Progress, readEnv, say } from "../ter
 import { helpText, parseArguments, wordsOf } from "./arguments.ts";
 import { OutputFolder } from "./output_folder.ts";
 import { RDOC, type RdocSettings, readSettings } from "./settings.ts";
+import { StaticFiles } from "./static_files.ts";
 
 const SAVED_OPTIONS = ".rdoc_options";
 
-type SiteFile = readonly [path: string, content: string | Uint8Array];
+type SiteFile = readonly [path: string, content: string];
 
 /** Writes what was read. It is made before the sources are read, so that it can refuse early. */
 interface Writer {
@@ -43,20 +46,17 @@ export async function rdoc(args: readonly string[]): Promise<number> {
     ? sourceHost(disk, undefined, warn).read(SAVED_OPTIONS)
     : undefined;
   const settings = readSettings([
-    ...saved ? [(await import("./saved_options.ts")).savedOptions(SAVED_OPTIONS, saved)] : [],
+    ...saved ? [(await import("./saved_options.ts")).savedOptions(SAVED_OPTIONS, saved, warn)] : [],
     parseArguments(wordsOf(readEnv("RDOCOPT")), RDOC, " in RDOCOPT"),
     typed,
-  ]);
+  ], warn);
+  const host = projectHost(disk, settings, warn);
   const isWatched = terminal.progress && !settings.quiet;
   const [writer] = await Promise.all([
-    settings.coverage === undefined ? writerFor(settings, warn) : undefined,
+    settings.coverage === undefined ? writerFor(settings, host) : undefined,
     preload("prism"),
   ]);
 
-  const host = sourceHost(disk, settings.encoding, warn);
-  const { isBinary } = host;
-  // Opening a pipe would wait for ever, and opening a socket fails.
-  host.isBinary = (path) => look(path)?.isFile === false || isBinary(path);
   if (isWatched) {
     host.progress = (done, total, path) => (progress ??= new Progress(total)).update(done, path);
   }
@@ -71,7 +71,11 @@ export async function rdoc(args: readonly string[]): Promise<number> {
     throw new Fault(`There is nothing to document in ${settings.paths.join(", ")}`);
   }
   if (settings.title !== undefined) api.title = settings.title;
-  if (settings.main !== undefined) api.main = host.nameOf(settings.main);
+  if (settings.main !== undefined) {
+    // It may be a path from the working folder, a path from the root, or the name of a class.
+    const name = host.nameOf(settings.main);
+    api.main = files.includes(name) ? name : paths.names(settings.main).join("/");
+  }
 
   if (!writer) {
     const { coverageReport } = await import("../../rdoc/site/coverage.ts");
@@ -84,14 +88,37 @@ export async function rdoc(args: readonly string[]): Promise<number> {
   return Status.done;
 }
 
-async function writerFor(settings: RdocSettings, warn: Host["warn"]): Promise<Writer> {
-  if (settings.format === "ri") return await storeWriter(settings, warn);
-  const folder = new OutputFolder(settings.output ?? "doc");
-  const makeFiles = await siteMaker(settings, warn);
+/** Reads the project's files, and names them from `--root`. */
+function projectHost(
+  disk: DiskFileSystem,
+  { encoding, root }: RdocSettings,
+  warn: Host["warn"],
+): Host {
+  const host = sourceHost(disk, encoding, warn);
+  // Opening a pipe would wait for ever, and opening a socket fails.
+  const isBinary = (path: string) => look(path)?.isFile === false || host.isBinary(path);
+  if (root === undefined) return { ...host, isBinary };
+  if (!look(root)?.isDirectory) throw new Fault(`Cannot use "${root}" as the root: no such folder`);
+  const namesOf = (path: string) => segmentsOf(paths.slashed(paths.join(Deno.cwd(), path)));
+  const top = namesOf(root);
+  const nameOf = (path: string) => {
+    const names = namesOf(path);
+    const shared = commonStart(top, names).length;
+    return [...top.slice(shared).fill(".."), ...names.slice(shared)].join("/");
+  };
+  return { ...host, isBinary, nameOf };
+}
+
+async function writerFor(settings: RdocSettings, host: Host): Promise<Writer> {
+  if (settings.format === "ri") return await storeWriter(settings, host.warn);
+  const folder = new OutputFolder(settings.output ?? "doc", settings.forceOutput);
+  const statics = new StaticFiles(settings.copyFiles, settings.root);
+  const makeFiles = await siteMaker(settings, statics, host);
   return {
     folder,
     async write({ api }) {
       for await (const [name, content] of makeFiles(api)) folder.write(name, content);
+      for (const [name, content] of statics.files) folder.write(name, content);
       folder.replace();
     },
   };
@@ -99,25 +126,34 @@ async function writerFor(settings: RdocSettings, warn: Host["warn"]): Promise<Wr
 
 async function siteMaker(
   settings: RdocSettings,
-  warn: Host["warn"],
+  statics: StaticFiles,
+  { nameOf, warn }: Host,
 ): Promise<(api: Api) => Iterable<SiteFile> | AsyncIterable<SiteFile>> {
+  const options: SiteOptions = {
+    ...settings,
+    pageDir: settings.pageDir && nameOf(settings.pageDir),
+    provideImage: (name) => statics.provideImage(name),
+  };
   if (settings.format === "json") {
     return (api) => [["api.json", `${JSON.stringify(api, null, 2)}\n`]];
   }
   if (settings.format === "markdown") {
     const { markdownSite } = await import("../../rdoc/site/markdown_site.ts");
-    return (api) => markdownSite(api, settings, warn);
+    return (api) => markdownSite(api, options, warn);
   }
-  return await (await import("./html_site.ts")).htmlSite(settings, warn);
+  return await (await import("./html_site.ts")).htmlSite(settings.template, options, statics, warn);
 }
 
-async function storeWriter({ output }: RdocSettings, warn: Host["warn"]): Promise<Writer> {
+async function storeWriter(
+  { output, forceOutput }: RdocSettings,
+  warn: Host["warn"],
+): Promise<Writer> {
   const [{ homeStore, openStore }, { updateStore }, { INDEX_FILE }] = await Promise.all([
     import("./stores.ts"),
     import("../../rdoc/store/update.ts"),
     import("../../rdoc/store/layout.ts"),
   ]);
-  const folder = new OutputFolder(output ?? homeStore(), INDEX_FILE);
+  const folder = new OutputFolder(output ?? homeStore(), forceOutput, INDEX_FILE);
   return {
     folder,
     write(reading) {

@@ -16,7 +16,7 @@ export interface Position {
   line: number;
 }
 
-/** Anything that takes whole lines. */
+/** Anything that takes whole lines. An `html` block is a run of tags and text, from Markdown. */
 export type Block =
   | { type: "paragraph"; children: Inline[] }
   | { type: "heading"; level: number; id: string; children: Inline[] }
@@ -24,6 +24,7 @@ export type Block =
   | { type: "quote"; blocks: Block[] }
   | { type: "list"; style: ListStyle; start: number; items: ListItem[] }
   | { type: "table"; align: Alignment[]; header: Inline[][]; rows: Inline[][][] }
+  | { type: "html"; children: Inline[] }
   | { type: "rule" };
 
 /** How the cells of a table's column line up; `null` leaves it to the viewer. */
@@ -43,7 +44,8 @@ export interface ListItem {
 /**
  * Anything inside a line. No text is escaped yet, and a `target` is as the author wrote it: the
  * formatters resolve and vet it. `literal` text is never read as a cross-reference. A
- * `rooted` target was written with `link:`, and starts from the top folder of the site.
+ * `rooted` target was written with `link:`, and starts from the top folder of the site. An `html`
+ * node is one opening or closing tag, which the formatters sanitize.
  */
 export type Inline =
   | { type: "text"; text: string; literal?: boolean }
@@ -58,6 +60,7 @@ export type Inline =
     rooted?: boolean;
   }
   | { type: "image"; target: string; alt: string; rooted?: boolean }
+  | { type: "html"; tag: string }
   | { type: "break" };
 
 /** A typeface, named after the HTML element that shows it. */
@@ -81,7 +84,7 @@ export function plainText(nodes: readonly Inline[]): string {
   for (const node of nodes) {
     if ("children" in node) text += plainText(node.children);
     else if (node.type === "image") text += node.alt;
-    else text += node.type === "break" ? " " : node.text;
+    else if (node.type !== "html") text += node.type === "break" ? " " : node.text;
   }
   return text;
 }

@@ -6,13 +6,17 @@ export type Member = ApiConstant | ApiAttribute | ApiMethod;
 /** `VERSION`, `attribute-i-size`, `method-c-new` or `method-i-empty-3F`. */
 export function anchorOf(member: Member): string {
   if (!("singleton" in member)) return member.name;
-  const hex = (byte: number) => `-${byte.toString(16).toUpperCase().padStart(2, "0")}`;
-  const name = member.name.replace(
-    /[^\w.*~]/gu,
-    (other) => [...new TextEncoder().encode(other)].map(hex).join(""),
-  )
-    .replaceAll("*", "-2A").replace(/^-/, "");
+  const name = escaped(member.name.replaceAll("-", "-2D"));
   return `${"access" in member ? "attribute" : "method"}-${member.singleton ? "c" : "i"}-${name}`;
+}
+
+/** `text` as RDoc writes it in an anchor: `Big+sizes-3F`. */
+export function escaped(text: string): string {
+  const hex = (byte: number) => `-${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+  return text.replace(
+    /[^\w.~-]/gu,
+    (other) => other === " " ? "+" : [...new TextEncoder().encode(other)].map(hex).join(""),
+  ).replace(/^-/, "");
 }
 
 /** The path of a file's page, less the extension: `doc/README_md`. It never leads upwards. */

@@ -1,6 +1,6 @@
 import { HeadingIds, HeadingIndex, headingsOf } from "../markup/headings.ts";
 import { parseLines } from "../markup/parse.ts";
-import { splitLines } from "../markup/read/lines.ts";
+import { type Line, splitLines } from "../markup/read/lines.ts";
 import { buildSyntax } from "../markup/read/syntax.ts";
 import type { Block, Document } from "../markup/tree.ts";
 import {
@@ -13,6 +13,7 @@ import {
 import { guarded } from "../sources/guarded.ts";
 import type { Host } from "../sources/options.ts";
 import { anchorOf, type Member, pageStem } from "./anchors.ts";
+import { parseWithTags } from "./yard.ts";
 
 /** The site's own pages, which no class or file may displace. */
 const RESERVED = ["index", "table_of_contents"];
@@ -60,14 +61,19 @@ export class Atlas {
   readonly #headings = new Map<Document | Topic, HeadingIndex>();
   readonly #parse: (documented: Documented) => Document;
 
-  /** `extension` is that of the site's files, with its dot. */
-  constructor(readonly api: Api, readonly extension: string, readonly warn: Host["warn"]) {
+  /** `extension` is that of the site's files, with its dot. The pages of `pageDir` go to the top. */
+  constructor(
+    readonly api: Api,
+    readonly extension: string,
+    readonly warn: Host["warn"],
+    readonly pageDir: string = "",
+  ) {
     const syntax = buildSyntax({});
-    this.#parse = guarded(
-      ({ comment, markup, file }) =>
-        parseLines(splitLines(comment, file, markup === "markdown"), markup, syntax),
-      warn,
-    );
+    this.#parse = guarded(({ comment, markup, file }) => {
+      const lines = splitLines(comment, file, markup === "markdown");
+      const parse = (lines: Line[]) => parseLines(lines, markup, syntax);
+      return this.pages.has(file) ? parse(lines) : parseWithTags(lines, parse);
+    }, warn);
     // Some systems tell no names apart by case.
     const taken = new Set(RESERVED);
     const place = (stem: string[]) => {
@@ -83,7 +89,7 @@ export class Atlas {
       this.classes.set(one.name, new Topic(one.name, place(one.name.split("::")), one));
     }
     for (const one of api.pages) {
-      this.pages.set(one.file, new Topic(one.file, place(pageStem(one.file)), one));
+      this.pages.set(one.file, new Topic(one.file, place(pageStem(this.shortName(one.file))), one));
     }
     for (const topic of this.topics) {
       this.byPath.set(topic.path.join("/"), topic);
@@ -93,6 +99,12 @@ export class Atlas {
 
   get topics(): Topic[] {
     return [...this.pages.values(), ...this.classes.values()];
+  }
+
+  /** The name of a page's file, less the folder that `pageDir` names. */
+  shortName(file: string): string {
+    const prefix = `${this.pageDir}/`;
+    return this.pageDir && file.startsWith(prefix) ? file.slice(prefix.length) : file;
   }
 
   /** A comment's tree. The anchors of a member's headings start with `anchor`. */

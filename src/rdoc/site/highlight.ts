@@ -25,15 +25,18 @@ const C_TOKEN = new RegExp(
     String.raw`(?<literal>\b\d[\w.]*)|(?<constant>\b(?:[A-Z]\w*|Q(?:nil|true|false))\b)`,
   "g",
 );
-/** What prose and shell commands lack. Without it, `make install` would pass for Ruby. */
-const LOOKS_LIKE_RUBY = /\b(?:def|class|module|require|end|do)\b|=>| = |\w\.\w+[ (]|\{ *\||::/;
+/** Commands and prose often parse as Ruby too: `cd /usr/lib/`, `rake db:migrate`, `Hello World`. */
+const NOT_RUBY =
+  /^(?:[$%] |(?:sudo|cd|git|curl|make|rake|ruby|rackup|bundle|rails) (?!=)|gem [a-z]|[A-Z][\w,]*(?: [\w,.]+)*$)/;
 
 /** The HTML of code, with its tokens in spans. With no `language`, only what parses as Ruby has any. */
 export function highlight(code: string, language?: string): string | undefined {
   const colours = language === "c"
     ? cColours(code)
-    : /^(?:ruby|rb)$/i.test(language ?? "") || (!language && LOOKS_LIKE_RUBY.test(code))
-    ? rubyColours(code, !language)
+    : /^(?:ruby|rb)$/i.test(language ?? "")
+    ? rubyColours(code, false)
+    : !language && !NOT_RUBY.test(code.trimStart().split("\n", 1)[0]!)
+    ? rubyColours(code, true) ?? rubyColours(withoutElisions(code), true)
     : undefined;
   if (!colours) return;
   let [html, done] = ["", 0];
@@ -45,6 +48,12 @@ export function highlight(code: string, language?: string): string | undefined {
     done = end;
   }
   return html + escapeHtml(code.slice(done));
+}
+
+/** An example with its `...` and its prompts of irb made harmless, at the same offsets. */
+function withoutElisions(code: string): string {
+  return code.replace(/(?<=^|[\s(,{[])\.\.\.(?=$|[\s),}\]])/gm, "etc").replace(/^>> /gm, "   ")
+    .replace(/^( *)=>/gm, "$1#>");
 }
 
 function cColours(code: string): Colour[] {

@@ -19,7 +19,7 @@ export function markdownSite(
   options: SiteOptions,
   warn: Host["warn"],
 ): Map<string, string> {
-  const resolver = new Resolver(new Atlas(api, ".md", warn));
+  const resolver = new Resolver(new Atlas(api, ".md", warn, options.pageDir));
   const files = new Map<string, string>();
   for (const topic of resolver.atlas.topics) {
     const from = new Viewpoint(resolver, topic.path, topic, options);

@@ -1,7 +1,12 @@
 /** What a name in a comment means: Ruby's rules for constants and methods, and then the pages. */
-import { decode } from "../markup/headings.ts";
+import {
+  CONSTANT_PATH,
+  methodIn,
+  splitLabel,
+  titleOfLabel,
+  withoutArguments,
+} from "../markup/links/reference.ts";
 import { segmentsOf } from "../markup/links/urls.ts";
-import { WordPattern } from "../markup/word_pattern.ts";
 import { anchorOf, type Member } from "./anchors.ts";
 import type { Atlas, Topic } from "./atlas.ts";
 
@@ -13,16 +18,6 @@ export interface Target {
   /** The text to show, if that is not the name. */
   readonly label?: string;
 }
-
-const CONSTANT = String.raw`[\p{Lu}][\p{L}\p{N}_]*`;
-const PATH = new WordPattern(`^(?:::)?${CONSTANT}(?:::${CONSTANT})*$`);
-const METHOD = new WordPattern(`^((?:::)?${CONSTANT}(?:::${CONSTANT})*)?(#|\\.|::)(.+)$`);
-const SIDES: Record<string, string[]> = {
-  "#": ["#"],
-  "::": ["::"],
-  ".": ["::", "#"],
-  "": ["#", "::"],
-};
 
 /** Keeps the time linear where each class inherits from the one before. */
 const MAX_ANCESTORS = 200;
@@ -41,16 +36,14 @@ export class Resolver {
     }
   }
 
-  /** `name` as seen from `from`. A word such as `run` is a method only if `isMeant`. */
-  find(name: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
-    // The `@` of `-@` is the method's own.
-    const at = name.search(/@(?!$)/);
-    if (at < 0) return this.#named(name, from, isMeant);
-    const target = at === 0 ? from && { topic: from } : this.#named(name.slice(0, at), from, true);
+  /** `reference` as seen from `from`. A word such as `run` is a method only if `isMeant`. */
+  find(reference: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
+    const [name, label] = splitLabel(reference);
+    if (label === undefined) return this.#named(name, from, isMeant);
+    const target = name === "" ? from && { topic: from } : this.#named(name, from, true);
     if (!target) return;
     const { topic, member } = target as Target;
-    const label = name.slice(at + 1);
-    const title = decode(label.replaceAll("+", " "));
+    const title = titleOfLabel(label);
     if (!member && topic.sections.has(title)) {
       return { topic, anchor: topic.sections.get(title), label: title };
     }
@@ -88,19 +81,14 @@ export class Resolver {
   }
 
   #named(written: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
-    const name = written.replace(/(?<=.)\([\w\s,.*&=]*\)$/, "");
-    const constant = PATH.exec(name) ? this.#constant(name, from) : undefined;
+    const name = withoutArguments(written);
+    const constant = CONSTANT_PATH.exec(name) ? this.#constant(name, from) : undefined;
     if (constant) return constant;
-    const [, owner, separator = "", method = name] = METHOD.exec(name) ?? [];
-    const isPlainWord = separator === "" && name === written && !name.includes("_");
+    const { owner, isMarked, keys } = methodIn(name);
+    const isPlainWord = !isMarked && name === written && !name.includes("_");
     const scope = owner ? this.#constant(owner, from) : from && { topic: from };
     const found = scope && !scope.member && (isMeant || !isPlainWord) &&
-      this.#method(
-        scope.topic,
-        method === "initialize"
-          ? ["#initialize", "::new"]
-          : SIDES[separator]!.map((side) => side + method),
-      );
+      this.#method(scope.topic, keys);
     if (found) return found;
     // "Install it" does not mean install.md, but "the README" does mean README.md.
     const page = (isMeant || /[./]|^[A-Z\d_-]{2,}$/.test(name)) &&

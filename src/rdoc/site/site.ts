@@ -7,9 +7,11 @@ import { anchorOf } from "./anchors.ts";
 import { Atlas, type Topic } from "./atlas.ts";
 import { Resolver } from "./resolver.ts";
 import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
-import { classView, summaryOf, topicView } from "./views.ts";
+import { classView, firstSentence, summaryOf, topicView } from "./views.ts";
 
 export const DEFAULT_TITLE = "API documentation";
+/** The entries that may stand above the classes in the side menu, and leave them in view. */
+const ROWS_ABOVE_CLASSES = 12;
 const CONTENTS = ["table_of_contents.html"];
 
 /** One page, before its template has run. */
@@ -25,9 +27,9 @@ export class Site {
   readonly #menus = { pages: new Menu(), classes: new Menu() };
 
   constructor(readonly api: Api, readonly options: SiteOptions, warn: Host["warn"]) {
-    this.#resolver = new Resolver(this.#atlas = new Atlas(api, ".html", warn));
+    this.#resolver = new Resolver(this.#atlas = new Atlas(api, ".html", warn, options.pageDir));
     for (const topic of this.#atlas.topics) {
-      const names = placeOf(topic);
+      const names = this.#placeOf(topic);
       const label = names.at(-1)!.replace(/\.(?:rdoc|md|markdown|rd|txt)$/, "");
       this.#menus[topic.class ? "classes" : "pages"].add(names, label, topic.path);
     }
@@ -39,18 +41,18 @@ export class Site {
     yield this.#sheet(["index.html"], mainOf(this.#resolver));
   }
 
-  /** A script, since a page opened from a file may not fetch. Each entry is a name, a URL and a summary. */
+  /** A script, since a page opened from a file may not fetch. Each entry is a name, a URL and a first sentence. */
   searchIndex(): string {
     const atlas = this.#atlas;
     const entries = atlas.topics.flatMap((topic) => {
       const url = relativeUrl([], topic.path);
       const { constants = [], attributes = [], methods = [] } = topic.class ?? {};
       return [
-        [topic.name, url, summaryOf(atlas.blocksOf(topic))],
+        [topic.name, url, firstSentence(atlas.blocksOf(topic))],
         ...[...constants, ...attributes, ...methods].map((member) => [
           memberName(topic.name, { singleton: true, ...member }),
           `${url}#${encodeURIComponent(anchorOf(member))}`,
-          summaryOf(atlas.documentOf(member, anchorOf(member)).blocks),
+          firstSentence(atlas.documentOf(member, anchorOf(member)).blocks),
         ]),
       ];
     });
@@ -64,7 +66,7 @@ export class Site {
     const menu = (kind: "pages" | "classes") =>
       this.#menus[kind].html(
         from.folder,
-        topic && !topic.class === (kind === "pages") ? placeOf(topic) : [],
+        topic && !topic.class === (kind === "pages") ? this.#placeOf(topic) : [],
       );
     const shared = {
       site: this.api.title ?? DEFAULT_TITLE,
@@ -80,7 +82,21 @@ export class Site {
       ...topic.class && classView(from, topic, topic.class),
     };
     const template = !topic ? "contents" : topic.class ? "class" : "page";
-    return { path: path.join("/"), template, variables: { ...shared, ...own } };
+    const variables = { ...shared, ...own };
+    const unfolded = this.#unfolded(
+      variables.contents,
+      topic?.members.size ?? 0,
+      shared.menus.pages,
+    );
+    return { path: path.join("/"), template, variables: { ...variables, unfolded } };
+  }
+
+  /** Which of the menu's lists start open: from the top down, each that still fits above the classes. */
+  #unfolded(contents: string, members: number, pages: string): Record<string, boolean> {
+    let room = this.#atlas.classes.size > 0 ? ROWS_ABOVE_CLASSES : Infinity;
+    const fits = (rows: number) => rows <= room && (room -= rows) >= 0;
+    const rowsOf = (list: string) => list.split("<li>").length - 1;
+    return { contents: fits(rowsOf(contents)), members: fits(members), pages: fits(rowsOf(pages)) };
   }
 
   #contents(from: Viewpoint): Record<string, unknown> {
@@ -96,10 +112,13 @@ export class Site {
     ];
     return { lists: lists.filter(({ entries }) => entries.length > 0) };
   }
-}
 
-function placeOf(topic: Topic): string[] {
-  return topic.name.split(topic.class ? "::" : "/").filter((name) => name !== "" && name !== "..");
+  #placeOf(topic: Topic): string[] {
+    const names = topic.class
+      ? topic.name.split("::")
+      : this.#atlas.shortName(topic.name).split("/");
+    return names.filter((name) => name !== "" && name !== "..");
+  }
 }
 
 /** What the first page shows: what `main` names, or else the README. */

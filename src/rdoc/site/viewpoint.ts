@@ -2,22 +2,31 @@ import { decode } from "../markup/headings.ts";
 import { Linker } from "../markup/links/linker.ts";
 import { fragment, relativeUrl, rootedUrl, segmentsOf } from "../markup/links/urls.ts";
 import type { References } from "../markup/options.ts";
+import { IMAGE } from "../markup/read/link_markup.ts";
 import type { Document } from "../markup/tree.ts";
 import type { Documented } from "../sources/api.ts";
 import { lineOf } from "../sources/guarded.ts";
 import { anchorOf } from "./anchors.ts";
 import type { Topic } from "./atlas.ts";
+import { OldAnchors } from "./old_anchors.ts";
 import type { Resolver, Target } from "./resolver.ts";
 
 /** How a site is made. */
 export interface SiteOptions {
   /** Link every word that is the name of a method. */
   readonly hyperlinkAll?: boolean;
+  /** Names that never become links in running text. */
+  readonly unlinkedWords?: readonly string[];
+  /** The folder whose pages stand at the top of the site, named as the files in it are. */
+  readonly pageDir?: string;
+  /** Puts the project's image at `path` into the site, if need be, and tells whether it is there. */
+  provideImage?(path: string): boolean;
 }
 
 /** The site as one file of it sees it: every URL is relative to that file. */
 export class Viewpoint {
   readonly folder: readonly string[];
+  readonly oldAnchors = new OldAnchors();
   readonly #references: References;
 
   /** `topic` is what the file shows. It may be a second copy, as the main page is. */
@@ -31,6 +40,7 @@ export class Viewpoint {
     this.#references = {
       fromRoot: (url) => rootedUrl(url, [], this.folder),
       resolve: (name, context) => {
+        if (context === "text" && options.unlinkedWords?.includes(name)) return;
         const isMeant = context === "link" ||
           (options.hyperlinkAll === true && !name.includes("@"));
         const target = resolver.find(name, topic, isMeant);
@@ -54,15 +64,36 @@ export class Viewpoint {
   linker(document: Document, documented: Documented): Linker {
     const { atlas } = this.resolver;
     const isPage = !this.topic?.class;
+    const { file, comment } = documented;
+    const warn = (message: string, line: number) => {
+      if (this.path !== this.topic?.path) return;
+      atlas.warn(message, lineOf(file, isPage ? line : documented.line));
+    };
     return new Linker(document, {
       references: this.#references,
       everyWord: this.options.hyperlinkAll,
-      pageAt: (url) => this.#pageAt(url, documented.file),
-      warn: (message, line) => {
-        if (this.path !== this.topic?.path) return;
-        atlas.warn(message, lineOf(documented.file, isPage ? line : documented.line));
+      pageAt: (url) => this.#pageAt(url, file) ?? this.#imageAt(url, file),
+      imageAt: (url) => {
+        const found = this.#imageAt(url, file);
+        if (!found && !/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(url)) {
+          const line = comment.slice(0, Math.max(0, comment.indexOf(url))).split("\n").length;
+          warn(`Cannot copy "${url}": the project has no such image`, line);
+        }
+        return found;
       },
+      warn,
     });
+  }
+
+  /** The URL of a local image. It is sought beside the source `file`, from this page, and at the top. */
+  #imageAt(url: string, file: string): string | undefined {
+    const [, written = "", anchor = ""] = /^([^?#]*)[^#]*(.*)$/s.exec(url)!;
+    const path = decode(written);
+    if (/^[a-z][a-z\d+.-]*:|^\/\//i.test(url) || !IMAGE.test(path)) return;
+    const starts = path.startsWith("/") ? [] : [file, this.topic?.path.join("/") ?? file];
+    const found = [...starts.map((start) => `${start}/../${path}`), path].map(segmentsOf)
+      .find((names) => this.options.provideImage?.(names.join("/")));
+    return found && relativeUrl(this.folder, found) + anchor;
   }
 
   /** Where `url` leads from the source `file`, with RDoc's anchors of headings made ours. */

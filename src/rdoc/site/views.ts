@@ -1,7 +1,7 @@
 /** The data that the templates of a site are given. `html` is markup, and all else is text. */
 import { headingsOf } from "../markup/headings.ts";
 import { fragment } from "../markup/links/urls.ts";
-import { type Block, plainText } from "../markup/tree.ts";
+import { type Block, type Inline, plainText } from "../markup/tree.ts";
 import { escapeHtml } from "../markup/write/escape_html.ts";
 import { blocksHtml } from "../markup/write/html.ts";
 import { outlineOf } from "../markup/write/page.ts";
@@ -9,11 +9,12 @@ import {
   type ApiClass,
   type ApiMethod,
   type ApiMixin,
+  type ApiSection,
   type Documented,
   memberName,
   signaturesOf,
 } from "../sources/api.ts";
-import { anchorOf, type Member } from "./anchors.ts";
+import { anchorOf, escaped, type Member } from "./anchors.ts";
 import type { Topic } from "./atlas.ts";
 import { highlight } from "./highlight.ts";
 import { divisionsOf } from "./outline.ts";
@@ -27,11 +28,21 @@ export interface Link {
   url?: string;
 }
 
-/** The first sentence of the first paragraph. */
-export function summaryOf(blocks: readonly Block[]): string {
-  const first = blocks.find((block) => block.type === "paragraph");
+/** The first sentence of the first paragraph that has words of its own, which a row of badges lacks. */
+export function firstSentence(blocks: readonly Block[]): string {
+  const hasWords = (node: Inline): boolean =>
+    "children" in node
+      ? node.children.some(hasWords)
+      : "text" in node && /\w|\P{ASCII}/u.test(node.text);
+  const [first] = blocks.values().filter((block) => block.type === "paragraph")
+    .filter(({ children }) => children.some(hasWords));
   const text = plainText(first?.children ?? []).replace(/\s+/g, " ").trim();
-  const sentence = /^.*?(?<!\b\w)[.!?](?= [^a-z]|$)/.exec(text)?.[0] ?? text;
+  return /^.*?(?<!\b\w)[.!?](?= [^a-z]|$)/.exec(text)?.[0] ?? text;
+}
+
+/** The first sentence, cut short where it would not fit a list. */
+export function summaryOf(blocks: readonly Block[]): string {
+  const sentence = firstSentence(blocks);
   return sentence.length > MAX_SUMMARY
     ? `${sentence.slice(0, MAX_SUMMARY).toWellFormed()}…`
     : sentence;
@@ -39,8 +50,9 @@ export function summaryOf(blocks: readonly Block[]): string {
 
 /** What a class's or a page's own comments say. */
 export function topicView(from: Viewpoint, topic: Topic): { html: string; contents: string } {
+  const owner = topic.class ? `${topic.class.kind}-${topic.name}` : "";
   const html = topic.comments.map((comment, index) =>
-    commentHtml(from, comment, index ? `part-${index}` : "")
+    commentHtml(from, comment, index ? `part-${index}` : "", owner)
   );
   return {
     html: html.join(""),
@@ -61,7 +73,7 @@ export function classView(
     return {
       title: section?.title,
       id,
-      html: section ? commentHtml(from, section, id) : "",
+      html: section ? sectionHtml(from, topic, section) : "",
       groups: groups.map(({ title, members }) => ({
         title,
         members: members.map((member) => memberView(from, topic, member)),
@@ -85,6 +97,12 @@ export function classView(
   };
 }
 
+function sectionHtml(from: Viewpoint, topic: Topic, section: ApiSection): string {
+  const [id, old] = [topic.sections.get(section.title)!, escaped(section.title)];
+  const isTaken = old === id || topic.members.has(old);
+  return (isTaken ? "" : from.oldAnchors.html(old)) + commentHtml(from, section, id, old);
+}
+
 function factsOf(facts: Record<string, Link[]>): { title: string; links: Link[] }[] {
   return Object.entries(facts).flatMap(([title, links]) =>
     links.length > 0 ? { title, links } : []
@@ -105,17 +123,18 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
     return { name, url: other && fragment(anchorOf(other)) };
   };
   const { text, language } = method?.source ?? {};
+  const isRepeat = method !== undefined && repeatsAlias(method, topic);
   const value = "value" in member ? member.value : "";
   return {
     name,
     label: "singleton" in member ? memberName("", member) : name,
     id,
     url: fragment(id),
-    signatures: headOf(member),
+    signatures: isRepeat ? [name] : headOf(member),
     // A long value is no heading.
     value: value.length <= 80 && !value.includes("\n") ? value : "",
     access: "access" in member ? member.access : undefined,
-    html: commentHtml(from, member, id),
+    html: isRepeat ? "" : commentHtml(from, member, id, "value" in member ? "" : id),
     facts: factsOf({
       "Alias for": method?.aliasOf === undefined ? [] : [sibling(method.aliasOf)],
       "Also aliased as": method?.aliases.map(sibling) ?? [],
@@ -127,18 +146,37 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
   };
 }
 
+/** Whether `method` has just the comment of another of its names, whose `call-seq:` leaves it out. */
+function repeatsAlias(method: ApiMethod, { members }: Topic): boolean {
+  const { callSeq, comment, singleton, aliasOf = [], aliases } = method;
+  return !callSeq && [aliasOf, aliases].flat().some((name) => {
+    const other = members.get(memberName("", { name, singleton }));
+    return other !== undefined && "callSeq" in other &&
+      (comment === "" || comment === other.comment);
+  });
+}
+
 function overridden(from: Viewpoint, topic: Topic, method: ApiMethod): Link[] {
   const target = from.resolver.overridden(topic, memberName("", method));
   return target ? [{ name: memberName(target.topic.name, method), url: from.urlOf(target) }] : [];
 }
 
-/** One page has many comments, so the anchors of each start with its own `anchor`. */
-function commentHtml(from: Viewpoint, documented: Documented, anchor = ""): string {
+/**
+ * One page has many comments, so the anchors of each start with its own `anchor`. RDoc starts them
+ * with `oldAnchor`.
+ */
+function commentHtml(
+  from: Viewpoint,
+  documented: Documented,
+  anchor: string,
+  oldAnchor: string,
+): string {
   if (documented.comment === "") return "";
   const document = from.resolver.atlas.documentOf(documented, anchor);
   const html = blocksHtml(document.blocks, {
     linker: from.linker(document, documented),
     highlight,
+    anchorsOf: (text) => from.oldAnchors.ofHeading(text, oldAnchor),
   });
   if (!anchor || !document.markup) return html;
   return html.replace(

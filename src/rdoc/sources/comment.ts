@@ -1,7 +1,7 @@
 /** What is common to the comments of Ruby and C, once their marks are blanked out. */
 import { RdocError } from "../markup/error.ts";
 import { isMarkup, type Markup } from "../markup/options.ts";
-import { codeFences } from "../markup/read/directives.ts";
+import { BUILT_IN, codeFences, directiveIn } from "../markup/read/directive_line.ts";
 import { Includes } from "../markup/read/includes.ts";
 import { dedent, expandTabs } from "../markup/read/lines.ts";
 import type { SourceFile } from "./source_file.ts";
@@ -19,12 +19,6 @@ export interface Row {
   fence?: "--" | "++";
 }
 
-/** `:a::` starts a labelled list, and is no directive. */
-const DIRECTIVE = /^(\s*)(\\?):([\w-]+):(?!:)\s*(.*)$/s;
-const KNOWN = new Set(
-  ("nodoc doc stopdoc startdoc enddoc notnew not_new not-new arg args yield yields category " +
-    "section include markup main title").split(" "),
-);
 const CALL_SEQ = /^ *:?call-seq:(.*)$/;
 
 export function noComment({ markup }: SourceFile): Comment {
@@ -42,13 +36,13 @@ export function readComment(rows: readonly Row[], file: SourceFile, offset: numb
   function add(row: string, from: string): void {
     const text = row.includes("\t") ? expandTabs(row) : row;
     const isCode = comment.markup === "markdown" && inCode(text.trimStart());
-    const [, indent, escape, word = "", rest = ""] = !isCode && DIRECTIVE.exec(text) || [];
-    const [name, argument] = [word.toLowerCase(), rest.trim()];
-    if (escape || !KNOWN.has(name)) {
-      if (!isPrivate) kept.push(escape ? text.replace("\\", "") : text);
-    } else if (name === "include") {
-      if (!isPrivate) include(argument.split(" ")[0]!, indent!, from);
+    const directive = isCode ? undefined : directiveIn(text);
+    if (!directive || directive.unescaped || !BUILT_IN.has(directive.name)) {
+      if (!isPrivate) kept.push(directive?.unescaped ?? text);
+    } else if (directive.name === "include") {
+      if (!isPrivate) include(directive.argument, directive.indent, from);
     } else {
+      const { name, argument } = directive;
       // What stands above `:section:` is decoration, and so is the same at the end.
       if (name === "section") {
         comment.directives.set("decoration", kept.splice(0).join("\n").trim());

@@ -5,6 +5,7 @@ import { type Line, splitLines } from "../markup/read/lines.ts";
 import { buildSyntax } from "../markup/read/syntax.ts";
 import { tomdocToRdoc } from "../markup/read/tomdoc.ts";
 import { type Block, type Inline, type ListStyle, plainText } from "../markup/tree.ts";
+import { type TextBlock, withoutHtml } from "../markup/write/html_text.ts";
 import { paddedCells } from "../markup/write/table.ts";
 import type { Documented } from "../sources/api.ts";
 import { instance, symbol, type Value } from "./values.ts";
@@ -63,7 +64,7 @@ function part(name: string, fields?: Record<string, Value>, kind?: "struct"): Va
 }
 
 function partsOf(blocks: readonly Block[], style: Style): Value[] {
-  return blocks.flatMap((block) => {
+  return withoutHtml(blocks).flatMap((block) => {
     const takesBlank = block.type === "paragraph" || block.type === "heading" ||
       block.type === "rule";
     return takesBlank && style.isSpaced(block)
@@ -72,7 +73,7 @@ function partsOf(blocks: readonly Block[], style: Style): Value[] {
   });
 }
 
-function partOf(block: Block, style: Style): Value {
+function partOf(block: TextBlock, style: Style): Value {
   switch (block.type) {
     case "paragraph":
       return part("Paragraph", {
@@ -134,6 +135,8 @@ function inlineRdoc(nodes: readonly Inline[]): string {
       }
       case "image":
         return `rdoc-image:${node.target}`;
+      case "html":
+        return "";
       case "break":
         return "\n";
     }

@@ -1,5 +1,6 @@
-import { HeadingIndex, headingsOf } from "../headings.ts";
+import { HeadingIds, HeadingIndex, headingsOf } from "../headings.ts";
 import type { References } from "../options.ts";
+import { splitLabel, titleOfLabel } from "./reference.ts";
 import { SymbolTable } from "./symbol_table.ts";
 import type { Document } from "../tree.ts";
 import { commonStart, fragment, relativeUrl, rootedUrl, segmentsOf } from "./urls.ts";
@@ -91,14 +92,16 @@ export class CrossReferences {
         const symbol = this.#symbols.find(reference);
         if (symbol !== undefined) return { url: this.#fromRoot(symbol, folder) };
 
-        const at = reference.indexOf("@");
-        const name = at < 0 ? reference : reference.slice(0, at);
+        const [name, label] = splitLabel(reference);
         const page = this.#findPage(name, folder);
-        if (!page) return undefined;
+        if (!page) {
+          const isAddress = context === "text" && ORDINARY_WORD.test(name);
+          return label && !isAddress ? this.#symbolHeading(name, label, folder) : undefined;
+        }
         const url = relativeUrl(folder, page.path);
         const isSelf = page.path.join("/") === path.join("/");
-        if (at >= 0) {
-          const heading = page.headings.find(reference.slice(at + 1));
+        if (label) {
+          const heading = page.headings.find(label);
           return heading &&
             { url: (isSelf ? "" : url) + fragment(heading.id), label: heading.text };
         }
@@ -107,6 +110,20 @@ export class CrossReferences {
         return context === "link" || (isClear && !isSelf) ? { url } : undefined;
       },
     };
+  }
+
+  /** A table does not list a symbol's headings, so the anchor is the one that `--rdoc` would give. */
+  #symbolHeading(
+    name: string,
+    label: string,
+    folder: readonly string[],
+  ): ReturnType<References["resolve"]> {
+    const symbol = this.#symbols.find(name);
+    if (symbol === undefined) return;
+    const title = titleOfLabel(label.replace(/-(?=[2-7][\dA-F])/g, "%"));
+    const anchor = fragment(new HeadingIds().next(title));
+    const url = symbol + (symbol.includes("#") ? anchor.replace("#", "-") : anchor);
+    return { url: this.#fromRoot(url, folder), label: title };
   }
 
   /** Of the pages that `name` fits, the nearest to `folder`; none if two are equally near. */

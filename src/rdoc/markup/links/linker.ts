@@ -2,6 +2,7 @@ import { HeadingIndex } from "../headings.ts";
 import { replaceNames } from "./names.ts";
 import type { FormatOptions, References } from "../options.ts";
 import { replaceEach } from "../replace.ts";
+import defer * as sanitizer from "../sanitizer.ts";
 import type { Document, Inline } from "../tree.ts";
 import { fragment, safeUrl } from "./urls.ts";
 
@@ -14,14 +15,18 @@ export interface LinkOptions extends FormatOptions {
   everyWord?: boolean;
   /** Where a relative URL leads, if it names a page of the site or the source of one. */
   pageAt?(url: string): string | undefined;
+  /** Where the site has the image that a URL names, if that is a local one. */
+  imageAt?(url: string): string | undefined;
 }
 
 const RDOC_SOURCE = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/;
 const MARKDOWN_SOURCE = /^([^:#]+\.(?:rdoc|md|markdown))(?:#(?:label-)?(.+))?$/;
+/** A target such as `Box@Sizes` or `Box#add`, which is more likely a reference than a file. */
+const LOOKS_LIKE_NAME = /^(?!.*\.html?(?:$|[#?]))(?:(?:::)?[A-Z]|[\w.-]*@)[^/]*$/;
 
 /**
  * The step between the tree and either formatter. In what it returns, references have become links,
- * no link holds another, and every target is a URL that is safe to write.
+ * no link holds another, every target is a URL that is safe to write, and every tag is harmless.
  */
 export class Linker {
   readonly #headings: HeadingIndex;
@@ -48,13 +53,24 @@ export class Linker {
         case "link":
           return this.#linkExplicit(node, inLink);
         case "image": {
-          const target = safeUrl(this.#rooted(node) ?? node.target);
+          const target = this.#imageUrl(this.#rooted(node) ?? node.target);
           return target ? { ...node, target } : { type: "text", text: node.alt || node.target };
         }
+        case "html":
+          return { ...node, tag: sanitizer.sanitize(node.tag, this.#vetUrl) };
         case "break":
           return node;
       }
     });
+  }
+
+  readonly #vetUrl = (target: string, isImage: boolean): string | undefined => {
+    if (isImage) return this.#imageUrl(target);
+    return safeUrl(this.#resolveUrl({ type: "link", target, children: [] })?.url ?? target);
+  };
+
+  #imageUrl(url: string): string | undefined {
+    return safeUrl(this.#options.imageAt?.(url) ?? url);
   }
 
   #linkExplicit(link: Link, inLink: boolean): Inline | Inline[] {
@@ -81,7 +97,7 @@ export class Linker {
     return this.#options.references?.resolve(name, "link") ?? this.#ownHeading(name);
   }
 
-  /** Mends the links of documents written for RDoc: `#label-Heading` and `page.rdoc`. */
+  /** Mends the links of documents written for RDoc: `#label-Heading`, `page.rdoc` and `Box@Heading`. */
   #resolveUrl(link: Link): Found {
     const url = this.#rooted(link) ?? link.target;
     const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];
@@ -90,9 +106,13 @@ export class Linker {
     }
     const [, page, anchor] = this.#sourceUrl.exec(link.target) ?? [];
     const mended = this.#options.pageAt?.(url);
-    if (mended || !page) return { url: mended ?? url };
-    return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
-      { url };
+    if (mended) return { url: mended };
+    if (page) {
+      return this.#options.references?.resolve(anchor ? `${page}@${anchor}` : page, "link") ??
+        { url };
+    }
+    const isName = !link.rooted && LOOKS_LIKE_NAME.test(url);
+    return (isName ? this.#resolveReference(url) : undefined) ?? { url };
   }
 
   #rooted({ target, rooted }: { target: string; rooted?: boolean }): string | undefined {

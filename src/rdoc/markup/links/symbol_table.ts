@@ -1,9 +1,10 @@
+import { methodIn, withoutArguments } from "./reference.ts";
 import { safeUrl } from "./urls.ts";
 
 /** Finds the URL of a class, method or other name under any of the spellings that RDoc allows. */
 export class SymbolTable {
   readonly #urls = new Map<string, string>();
-  /** By `#m`: the URL of the only method of that name, or `undefined` if there are several. */
+  /** By `#m` or `::m`: the URL of the only method of that name, or `undefined` if there are several. */
   readonly #methods = new Map<string, string | undefined>();
 
   constructor(symbols: Record<string, string>) {
@@ -14,19 +15,20 @@ export class SymbolTable {
       const url = safeUrl(target);
       if (!url) continue;
       this.#urls.set(name, url);
-      const method = /#[^#]+$/.exec(name)?.[0];
+      const method = /#[^#]+$|(?:::|\.)[^A-Z:.][^:.]*$/.exec(name)?.[0].replace(/^\./, "::");
       if (method) this.#methods.set(method, this.#methods.has(method) ? undefined : url);
     }
   }
 
   find(reference: string): string | undefined {
-    const name = reference.replace(/^::|\(\)$/g, "");
-    const url = this.#urls.get(reference) ?? this.#urls.get(name) ?? this.#methods.get(name);
+    const name = withoutArguments(reference);
+    const url = this.#urls.get(reference) ?? this.#urls.get(name.replace(/^::/, ""));
     if (url !== undefined) return url;
-    // `A::m` and `A.m` both name a class method; `A.m` may also name an instance method.
-    const [, owner, separator, method] = /^(.+)(::|\.)([^:.]+)$/.exec(name) ?? [];
-    if (separator === "::") return this.#urls.get(`${owner}.${method}`);
-    return separator &&
-      (this.#urls.get(`${owner}::${method}`) ?? this.#urls.get(`${owner}#${method}`));
+    // A table may have owners that are no constants of Ruby's, such as `os.path`.
+    const [, owner = "", member] = /^(?:::)?(.+)((?:::|[#.])[^:#.]+)$/.exec(name) ?? [];
+    if (!member) return this.#methods.get(name);
+    // `A::m` and `A.m` are two spellings of one class method.
+    return methodIn(member).keys.flatMap((key) => [key, key.replace(/^::/, ".")])
+      .map((key) => this.#urls.get(owner + key)).find((url) => url !== undefined);
   }
 }

@@ -1,24 +1,13 @@
+/** Carries out the directives of a page, for `parse` and for the pages of API documentation. */
+import type { RdocError } from "../error.ts";
 import { isMarkup, type Markup, type ParseOptions } from "../options.ts";
-import { Includes } from "./includes.ts";
+import { BUILT_IN, codeFences, directiveIn, type DirectiveLine } from "./directive_line.ts";
+import { Includes, withoutCodingLine } from "./includes.ts";
 import { type Line, splitLines } from "./lines.ts";
 
-/** A line's text that is a directive: its backslash, if any, its name and its argument. */
-export const DIRECTIVE = /^(\\?):([\w-]+):(?: (.*))?$/s;
-
-/** These speak of the code beside a comment, and say nothing in a page. */
-const FOR_CODE =
-  "nodoc doc notnew not_new not-new arg args yield yields call-seq category section main";
-const SILENT = new Set(FOR_CODE.split(" "));
-const BUILT_IN = new Set([
-  ...SILENT,
-  "include",
-  "title",
-  "markup",
-  "stopdoc",
-  "startdoc",
-  "enddoc",
-]);
-const CODE_FENCE = /^(?:`{3,}(?!.*`)|~{3,})/;
+/** A directive in a comment on one of the first lines, where other viewers will pass over it. */
+const COMMENTED_DIRECTIVE = /^(?:#|<!--) *(:(?:markup|title|main): .*?)(?: *-->)?$/gim;
+const FIRST_LINES = /^(?:.*\r?\n?){3}/;
 
 /** A document once its directives are carried out and its private parts are dropped. */
 export interface Prepared {
@@ -28,9 +17,18 @@ export interface Prepared {
   readonly main?: string;
 }
 
-export function prepare(text: string, options: ParseOptions): Prepared {
-  const reader = new LineReader(options, markupOf(text, options));
-  reader.read(text, options.file, 0);
+/** With `onMissing`, an `:include:` whose file cannot be read is reported there and left out. */
+export function prepare(
+  source: string,
+  options: ParseOptions,
+  onMissing?: (error: RdocError) => void,
+): Prepared {
+  const text = source.replace(/^\uFEFF/, "")
+    .replace(FIRST_LINES, (head) => head.replace(COMMENTED_DIRECTIVE, "$1"));
+  const markup = markupOf(text, options);
+  const reader = new LineReader(options, markup, new Includes(options, markup, onMissing));
+  const body = withoutCodingLine(text, markup);
+  reader.read(body, options.file, 0, body === text ? 0 : 1);
   return reader;
 }
 
@@ -39,19 +37,8 @@ function markupOf(text: string, { markup = "rdoc", directives = {} }: ParseOptio
   if (!isMarkup(markup)) {
     throw new TypeError(`Cannot read "${markup}": use rdoc, markdown, tomdoc or rd`);
   }
-  const named = /^\uFEFF?:markup: +(\w+)\s*$|^(?:```|~~~)/m.exec(text)?.[1]?.toLowerCase();
+  const named = /^:markup: *(\w+)\s*$|^(?:```|~~~)/im.exec(text)?.[1]?.toLowerCase();
   return isMarkup(named) && !Object.hasOwn(directives, "markup") ? named : markup;
-}
-
-/** Tells, line by line, whether Markdown is within fenced code. */
-export function codeFences(): (text: string) => boolean {
-  let open: string | undefined;
-  return (text) => {
-    const fence = CODE_FENCE.exec(text)?.[0];
-    if (open === undefined) open = fence;
-    else if (fence?.startsWith(open) && text.trimEnd() === fence) open = undefined;
-    return open !== undefined;
-  };
 }
 
 class LineReader {
@@ -59,14 +46,13 @@ class LineReader {
   title?: string;
   main?: string;
   readonly #directives: Map<string, NonNullable<ParseOptions["directives"]>[string]>;
-  readonly #includes: Includes;
 
-  constructor(options: ParseOptions, readonly markup: Markup) {
+  constructor(options: ParseOptions, readonly markup: Markup, readonly includes: Includes) {
     this.#directives = new Map(Object.entries(options.directives ?? {}));
-    this.#includes = new Includes(options, markup);
   }
 
-  read(text: string, file: string | undefined, margin: number): void {
+  /** `skipped` counts the lines of `file` that came before `text`. */
+  read(text: string, file: string | undefined, margin: number, skipped: number): void {
     const isMarkdown = this.markup === "markdown";
     const inCode = isMarkdown ? codeFences() : () => false;
     let hiddenUntil: "++" | ":startdoc:" | undefined;
@@ -74,39 +60,47 @@ class LineReader {
       // Indented, `--` is far more likely to be part of an example than to start a private part.
       const fence = line.indent === 0 && !isMarkdown ? line.text.trimEnd() : undefined;
       line.indent += margin;
+      line.line += skipped;
       if (hiddenUntil) {
-        const mark = hiddenUntil === "++" ? fence : line.text.trimEnd();
+        const mark = hiddenUntil === "++" ? fence : line.text.trimEnd().toLowerCase();
         if (mark === hiddenUntil) hiddenUntil = undefined;
         continue;
       }
-      const [, escape, name = "", rest = ""] = !inCode(line.text) && DIRECTIVE.exec(line.text) ||
-        [];
-      const argument = rest.trim();
+      const directive = inCode(line.text) ? undefined : directiveIn(line.text);
+      const custom = directive &&
+        (this.#directives.get(directive.word) ?? this.#directives.get(directive.name));
       if (fence === "--") hiddenUntil = "++";
-      else if (!BUILT_IN.has(name) && !this.#directives.has(name)) this.lines.push(line);
-      else if (escape) this.lines.push({ ...line, text: line.text.slice(1) });
-      else if (this.#directives.has(name)) this.#runCustom(name, argument, line);
-      else if (name === "stopdoc") hiddenUntil = ":startdoc:";
-      else if (name === "enddoc") break;
-      else this.#run(name, argument, line);
+      else if (!directive) this.lines.push(line);
+      else if (directive.unescaped) this.lines.push({ ...line, text: directive.unescaped });
+      else if (custom) this.#insert(custom(directive.argument, { file, line: line.line }), line);
+      else if (directive.name === "stopdoc") hiddenUntil = ":startdoc:";
+      else if (directive.name === "enddoc") break;
+      else this.#run(directive, line);
     }
   }
 
-  #run(name: string, argument: string, line: Line): void {
-    if (name === "include") {
-      this.#includes.enter(argument, line, (text, file) => this.read(text, file, line.indent));
+  #run({ name, argument }: DirectiveLine, line: Line): void {
+    const isKnown = name === "markup"
+      ? isMarkup(argument.toLowerCase())
+      : BUILT_IN.has(name) || name === "call-seq";
+    if (!isKnown) {
+      this.lines.push(line);
+    } else if (name === "include") {
+      this.includes.enter(
+        argument,
+        line,
+        (text, file, skipped) => this.read(text, file, line.indent, skipped),
+      );
     } else if (name === "title") {
       this.title = argument || undefined;
-    } else if (name === "markup" && !isMarkup(argument.toLowerCase())) {
-      this.lines.push(line);
     } else if (name !== "startdoc") {
       if (name === "main") this.main = argument || undefined;
       this.lines.push({ ...line, text: "" });
     }
   }
 
-  #runCustom(name: string, argument: string, { file, line, indent }: Line): void {
-    const markup = this.#directives.get(name)!(argument, { file, line });
+  /** Puts what a custom directive gave in the place of its line. */
+  #insert(markup: string | void, { file, line, indent }: Line): void {
     if (typeof markup !== "string") return;
     for (const added of splitLines(markup, file)) {
       this.lines.push({ ...added, line, indent: indent + added.indent });

@@ -6,17 +6,33 @@ import { dedent } from "./lines.ts";
 /** Stops a few small files that each include the next twice from running for ever. */
 const MAX_INCLUDES = 10_000;
 
+/** A first line that speaks to Ruby or to an editor: `# coding: utf-8`, or `-*- mode: rdoc -*-`. */
+const CODING_LINE = String
+  .raw`^\uFEFF?(?=.{0,200}[\r\n])(?:#.*\b(?:en|file)?coding *[:=] *[\w.-]+[ :]*|.*-\*-.*-\*-.*)(?:\r\n?|\n)`;
+
 /** Carries out the `:include:` lines of one document, and refuses those that would never end. */
 export class Includes {
   readonly #openFiles: (string | undefined)[];
   #count = 0;
 
-  constructor(readonly options: ParseOptions, readonly markup: Markup) {
+  /** Without `onMissing`, a file that cannot be read is an error like any other. */
+  constructor(
+    readonly options: ParseOptions,
+    readonly markup: Markup,
+    readonly onMissing?: (error: RdocError) => void,
+  ) {
     this.#openFiles = [options.file];
   }
 
-  /** Calls `read` with the text and the name of the file that the directive `at` names. */
-  enter(name: string, at: Position, read: (text: string, file: string) => void): void {
+  /**
+   * Calls `read` with the text and the name of the file that the directive `at` names, and with the
+   * number of lines that were dropped from its top.
+   */
+  enter(
+    name: string,
+    at: Position,
+    read: (text: string, file: string, skipped: number) => void,
+  ): void {
     const refusal = (why: string, options?: ErrorOptions): RdocError =>
       new RdocError(`Cannot include "${name}": ${why}`, at, options);
     if (name === "") throw new RdocError(":include: needs a file name", at);
@@ -25,23 +41,50 @@ export class Includes {
     if (++this.#count > MAX_INCLUDES) throw refusal(`over ${MAX_INCLUDES} includes`);
     let found: { name: string; text: string };
     try {
-      found = this.options.include(name, at.file);
+      found = find(this.options.include, name, at.file);
     } catch (cause) {
-      throw refusal(cause instanceof Error ? cause.message : String(cause), { cause });
+      const error = refusal(cause instanceof Error ? cause.message : String(cause), { cause });
+      if (this.onMissing) return this.onMissing(error);
+      throw error;
     }
     if (this.#openFiles.includes(found.name)) throw refusal("it includes itself");
     this.#openFiles.push(found.name);
     try {
-      read(this.markup === "markdown" ? found.text : uncomment(found.text), found.name);
+      const text = withoutCodingLine(found.text, this.markup);
+      const skipped = text === found.text ? 0 : 1;
+      read(this.markup === "markdown" ? text : uncomment(text), found.name, skipped);
     } finally {
       this.#openFiles.pop();
     }
   }
 }
 
+/** A name may hold spaces. If there is no such file, its first word is the name, as in RDoc. */
+function find(
+  include: NonNullable<ParseOptions["include"]>,
+  name: string,
+  from: string | undefined,
+): { name: string; text: string } {
+  try {
+    return include(name, from);
+  } catch (error) {
+    if (!name.includes(" ")) throw error;
+    try {
+      return include(name.split(" ")[0]!, from);
+    } catch {
+      throw error;
+    }
+  }
+}
+
+/** `text` without a first line that names its encoding. In Markdown, `# Encoding: x` is a heading. */
+export function withoutCodingLine(text: string, markup: Markup): string {
+  return text.replace(new RegExp(CODING_LINE, markup === "markdown" ? "" : "i"), "");
+}
+
 /** Text that is all one `#` comment, without the marks. Other text stays as it is. */
 export function uncomment(text: string): string {
-  const body = text.replace(/^\uFEFF/, "").replace(/^#.*coding[=:].*\r?\n/, "");
+  const body = text.replace(/^\uFEFF/, "");
   if (!/^(?:#.*(?:\r?\n|$))+$/.test(body.trim())) return text;
   // `#--` and `#++` have no space after the mark, and must not set the margin.
   return dedent(body.replace(/^#+(?=--|\+\+)/gm, "# ").replace(/^#+/gm, ""));

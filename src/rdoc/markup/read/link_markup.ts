@@ -1,10 +1,12 @@
 import { type Inline, plainText, type Position } from "../tree.ts";
 
-const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp)$/i;
+/** Matches the name of an image file. */
+export const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp)$/i;
 
 /** Tells the `word[target]` of a link from the `list[0]` and `hash[:key]` of a program. */
 export function looksLikeTarget(text: string): boolean {
-  return /^(?:[a-z][a-z\d+.-]*:[^:]|#.|[\w.~%-]*\/|[\w.~%-]*\w\.[a-z]\w*(?:$|[#?]))/i.test(text);
+  return /^(?:[a-z][a-z\d+.-]*:[^:]|#.|[\w.~%-]*\/|[\w.~%-]*\w\.[a-z]\w*(?:$|[#?]))/i.test(text) ||
+    /^[A-Z][\w:#]*@\w/.test(text);
 }
 
 /** Drops from a URL in running text the punctuation that belongs to the sentence. */
@@ -22,6 +24,7 @@ export function trimUrl(url: string): string {
 
 /** The node for a URL that stands alone. It shows without its scheme. */
 export function bareLink(scheme: string, rest: string, position: Position): Inline {
+  if (scheme === "mailto:") rest = rest.replace(/^\/+(?=.)/, "");
   const node = labelledLink(scheme + rest, [], position);
   // A reference gets its text later, from the name or heading that it resolves to.
   if (node.type === "link" && scheme !== "rdoc-ref:") {
@@ -43,7 +46,9 @@ export function labelledLink(target: string, children: Inline[], position: Posit
     const [anchor, id] = rest.split(":");
     return { type: "link", target: `#${anchor}`, children, position, ...(id ? { id } : {}) };
   }
-  const url = target.startsWith("www.") ? `https://${target}` : rest;
+  const url = target.startsWith("www.")
+    ? `https://${target}`
+    : rest.replace(/^mailto:\/+/, "mailto:");
   if (scheme === "rdoc-image:") {
     const [, path = url, alt] = /^(.*?\.[a-z]{3,4}):(?!\d)(.+)$/is.exec(url) ?? [];
     return { type: "image", target: path, alt: alt ?? plainText(children) };

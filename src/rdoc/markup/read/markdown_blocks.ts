@@ -5,10 +5,12 @@ import footnotes from "npm:markdown-it-footnote@4.0.0";
 import MarkdownIt, { type Token } from "npm:markdown-it@15.0.3/browser";
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import { HeadingIds } from "../headings.ts";
+import { allowedName, splitAtTags } from "../sanitizer.ts";
 import { type Alignment, type Block, type Inline, type ListItem, plainText } from "../tree.ts";
 import { footnoteBlocks } from "./footnotes.ts";
 import { joinLines, type Line } from "./lines.ts";
 import { markdownSpans } from "./markdown_spans.ts";
+import { OpenTags } from "./open_tags.ts";
 
 let parser: ReturnType<typeof createParser> | undefined;
 
@@ -17,12 +19,43 @@ function createParser() {
   const options = { html: true, linkify: true, maxNesting: 2 * MAX_DEPTH + 8 };
   const parser = new MarkdownIt(options)
     .use(footnotes).use(definitionLists)
-    // HTML is read tag by tag, and an escaped character stays apart from the text round it.
-    .disable(["html_block", "text_join"]);
+    // An escaped character stays apart from the text round it.
+    .disable(["text_join"]);
+  parser.core.ruler.after("block", "unlisted_html", (state) => {
+    state.tokens = state.tokens.flatMap((token) => {
+      if (token.type !== "html_block") return token;
+      token.content = withoutComments(token.content).trim();
+      if (allowedName(token.content)) return token;
+      // A block that starts with any other tag is a paragraph, in which that tag is text.
+      const text = Object.assign(new state.Token("inline", "", 0), {
+        content: token.content,
+        children: [],
+      });
+      const open = Object.assign(new state.Token("paragraph_open", "p", 1), { map: token.map });
+      return [open, text, new state.Token("paragraph_close", "p", -1)];
+    });
+  });
   // The formatters vet and encode every URL.
   parser.validateLink = () => true;
   parser.normalizeLink = (url) => url;
   return parser;
+}
+
+function withoutComments(html: string): string {
+  return html.replace(/<!--[^]*?(-->|$)/g, (comment, end) => end ? "" : comment);
+}
+
+/** The tags and the text of a block of HTML. Its text is never read as markup or as references. */
+function htmlNodes(html: string, tags: OpenTags): Inline[] {
+  const { unescapeAll } = parser!.utils;
+  return splitAtTags(html).flatMap(({ source, isTag }): Inline[] => {
+    if (isTag) return tags.take(source);
+    return [{
+      type: "text",
+      text: source.replace(/&#?\w+;/g, (entity) => unescapeAll(entity)),
+      literal: true,
+    }];
+  });
 }
 
 export function parseMarkdown(lines: readonly Line[]): Block[] {
@@ -35,6 +68,7 @@ class TokenReader {
   #at = 0;
   /** The line of the latest token that had one, from 0. */
   #row = 0;
+  #tags = new OpenTags();
 
   constructor(readonly tokens: readonly Token[], readonly lines: readonly Line[]) {}
 
@@ -52,7 +86,12 @@ class TokenReader {
     if (depth > MAX_DEPTH) {
       throw new RdocError(`Lists and quotes nest over ${MAX_DEPTH} deep`, this.lines[this.#row]!);
     }
-    return this.#each((token) => this.#block(token, depth + 1)).flat();
+    const outer = this.#tags;
+    this.#tags = new OpenTags();
+    const blocks = this.#each((token) => this.#block(token, depth + 1)).flat();
+    const closers = this.#tags.closeAll();
+    this.#tags = outer;
+    return closers.length > 0 ? [...blocks, { type: "html", children: closers }] : blocks;
   }
 
   #block(token: Token, depth: number): Block | Block[] {
@@ -72,6 +111,10 @@ class TokenReader {
         const language = /^[\w+#.-]+/.exec(token.info.trim())?.[0];
         const text = token.content.replace(/\n$/, "");
         return { type: "verbatim", text, ...language && { language } };
+      }
+      case "html_block": {
+        const children = htmlNodes(token.content, this.#tags);
+        return children.length > 0 ? { type: "html", children } : [];
       }
       case "hr":
         return { type: "rule" };
@@ -116,7 +159,11 @@ class TokenReader {
 
   #inline(): Inline[] {
     return this.#each(({ children }) =>
-      markdownSpans(children ?? [], (offset) => this.lines[this.#row + offset] ?? this.lines[0]!)
+      markdownSpans(
+        children ?? [],
+        (offset) => this.lines[this.#row + offset] ?? this.lines[0]!,
+        this.#tags,
+      )
     ).flat();
   }
 }

@@ -1,10 +1,12 @@
 import type { Token } from "npm:markdown-it@15.0.3/browser";
+import { allowedName, attributesOf } from "../sanitizer.ts";
 import { type Inline, plainText, type Position, type Style } from "../tree.ts";
 import { footnoteMark } from "./footnotes.ts";
 import { InlineBuilder } from "./inline_builder.ts";
-import { imageOfTag, labelledLink } from "./link_markup.ts";
+import { labelledLink } from "./link_markup.ts";
+import { type OpenTags, VOID } from "./open_tags.ts";
 
-/** The tags that have a place in the tree. Any other is text. */
+/** The tags that the tree has typefaces for. */
 const TYPEFACES = new Map<string, Style | "code">([
   ..."strong em code del ins mark kbd samp var cite small sub sup".split(" ")
     .map((tag) => [tag, tag as Style] as const),
@@ -18,9 +20,14 @@ const TYPEFACES = new Map<string, Style | "code">([
 export function markdownSpans(
   tokens: readonly Token[],
   lineAt: (offset: number) => Position,
+  tags: OpenTags,
 ): Inline[] {
   const out = new InlineBuilder(lineAt(0));
   const targets: string[] = [];
+  const closed = new Set(
+    tokens.filter(({ type, content }) => type === "html_inline" && content[1] === "/")
+      .map(({ content }) => allowedName(content)),
+  );
   let row = 0;
 
   function open(tag: string, source: string, target?: string): void {
@@ -41,16 +48,23 @@ export function markdownSpans(
 
   function html(source: string): void {
     if (source.startsWith("<!--")) return;
-    const [, closing, name = ""] = /^<(\/?)(\w*)/.exec(source)!;
-    const tag = name.toLowerCase();
-    const href = tag === "a" ? /\shref="([^"]*)"/.exec(source)?.[1] : undefined;
-    const image = tag === "img" && imageOfTag(source);
-    if (image) out.add(image);
-    else if (tag === "br") out.add({ type: "break" });
-    else if (closing && out.isOpen(tag)) close(tag);
-    else if (href !== undefined) open(tag, source, href.replaceAll("&amp;", "&"));
+    const tag = allowedName(source) ?? "";
+    const closing = source[1] === "/";
+    const attributes = attributesOf(source);
+    const [href, src, alt = ""] = ["href", "src", "alt"].map((name) => attributes.get(name));
+    const hasAny = (names: string) => names.split(" ").some((name) => attributes.has(name));
+    // A tag that its paragraph never closes is more likely a placeholder, as in `cp <source> .`
+    const isPaired = closing
+      ? tags.has(tag)
+      : closed.has(tag) || (VOID.test(tag) && source !== "<source>");
+    if (tag === "br") out.add({ type: "break" });
+    else if (tag === "img" && src && !hasAny("width height align srcset")) {
+      out.add({ type: "image", target: src, alt });
+    } else if (closing && out.isOpen(tag)) close(tag);
+    else if (tag === "a" && href !== undefined && !hasAny("name id")) open(tag, source, href);
     else if (!closing && TYPEFACES.has(tag)) open(tag, source);
-    else out.add({ type: "text", text: source, literal: true });
+    else if (tag && isPaired) tags.take(source).forEach((node) => out.add(node));
+    else out.add(literal(source));
   }
 
   for (const [index, token] of tokens.entries()) {

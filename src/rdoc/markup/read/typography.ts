@@ -16,6 +16,19 @@ const CONVERTIBLE = /---?|\.{3,4}|\([cCrR]\)|``(?=[^`]*'')|`(?=[^`']*'(?![^`\s]*
 const ENDS_WORD = new WordPattern(String.raw`[${WORD})\]]`);
 const LETTER = new WordPattern(String.raw`[\p{L}]`);
 
+const AS_TYPED: Record<string, string> = {
+  ...Object.fromEntries(Object.entries(SYMBOLS).reverse().map(([typed, shown]) => [shown, typed])),
+  "‘": "'",
+  "’": "'",
+  "“": '"',
+  "”": '"',
+};
+
+/** `text` with each typographic form as it is most often typed. */
+export function asTyped(text: string): string {
+  return text.replace(/[^\0-\x7f]/g, (shown) => AS_TYPED[shown] ?? shown);
+}
+
 /** Turns quotes, dashes, dots, `(c)` and `(r)` into their typographic forms, in place. */
 export function applyTypography(nodes: readonly Inline[]): void {
   let inDouble = false;

@@ -3,7 +3,14 @@ import { Linker } from "../links/linker.ts";
 import type { FormatOptions } from "../options.ts";
 import { wrapInPage } from "./page.ts";
 import type { Table } from "./table.ts";
-import type { Block, Document, Inline, ListItem, ListStyle } from "../tree.ts";
+import {
+  type Block,
+  type Document,
+  type Inline,
+  type ListItem,
+  type ListStyle,
+  plainText,
+} from "../tree.ts";
 
 const LISTS: Record<ListStyle, readonly [element: string, attributes: string]> = {
   bullet: ["ul", ""],
@@ -25,6 +32,8 @@ export interface HtmlContext {
   readonly linker: Linker;
   /** The HTML of verbatim text, if it is code that can be coloured. */
   readonly highlight?: (text: string, language?: string) => string | undefined;
+  /** Further anchors for a heading that has this text, as HTML to go before it. */
+  readonly anchorsOf?: (text: string) => string;
 }
 
 export function blocksHtml(blocks: readonly Block[], context: HtmlContext): string {
@@ -37,7 +46,8 @@ function blockHtml(block: Block, context: HtmlContext): string {
       return `<p>${inlineHtml(context.linker.link(block.children))}</p>`;
     case "heading": {
       const content = inlineHtml(context.linker.link(block.children, false));
-      return `<h${block.level} id="${escapeHtml(block.id)}">${content}</h${block.level}>`;
+      const anchors = context.anchorsOf?.(plainText(block.children)) ?? "";
+      return `${anchors}<h${block.level} id="${escapeHtml(block.id)}">${content}</h${block.level}>`;
     }
     case "verbatim": {
       const { text, language } = block;
@@ -49,6 +59,8 @@ function blockHtml(block: Block, context: HtmlContext): string {
       return tableHtml(block, context);
     case "quote":
       return `<blockquote>\n${blocksHtml(block.blocks, context)}</blockquote>`;
+    case "html":
+      return inlineHtml(context.linker.link(block.children, false));
     case "rule":
       return "<hr>";
     case "list": {
@@ -80,7 +92,8 @@ function itemHtml({ labels, blocks }: ListItem, context: HtmlContext): string {
   return `${terms}<dd>\n${blocksHtml(blocks, context)}</dd>\n`;
 }
 
-function inlineHtml(nodes: readonly Inline[]): string {
+/** `nodes` must have been through a linker. */
+export function inlineHtml(nodes: readonly Inline[]): string {
   return concat(nodes, (node) => {
     switch (node.type) {
       case "text":
@@ -95,6 +108,8 @@ function inlineHtml(nodes: readonly Inline[]): string {
       }
       case "image":
         return `<img src="${escapeHtml(node.target)}" alt="${escapeHtml(node.alt)}">`;
+      case "html":
+        return node.tag;
       case "break":
         return "<br>";
     }

@@ -1,5 +1,12 @@
 import { Linker } from "../links/linker.ts";
-import { cellMarkdown, fenceFor, headingMarkdown, paragraphMarkdown } from "./markdown_inline.ts";
+import {
+  cellMarkdown,
+  fenceFor,
+  headingMarkdown,
+  holdsHtml,
+  htmlMarkdown,
+  paragraphMarkdown,
+} from "./markdown_inline.ts";
 import type { FormatOptions } from "../options.ts";
 import type { Block, Document, ListItem } from "../tree.ts";
 import { paddedCells, type Table } from "./table.ts";
@@ -59,6 +66,8 @@ class MarkdownWriter {
         const fence = fenceFor(block.text, 3);
         return this.#write(`${fence}${block.language ?? ""}\n${block.text}\n${fence}`);
       }
+      case "html":
+        return this.#write(htmlMarkdown(this.#linker.link(block.children, false)));
       case "table":
         return this.#table(block);
       case "quote":
@@ -124,5 +133,6 @@ function bodyOf({ labels, blocks }: ListItem): Block[] {
 /** Whether an item needs no blank line: only a list that starts at 1 can interrupt a paragraph. */
 function isTight([first, second, third]: readonly Block[]): boolean {
   if (!second) return true;
-  return !third && first!.type === "paragraph" && second.type === "list" && second.start === 1;
+  return !third && first!.type === "paragraph" && !holdsHtml(first!.children) &&
+    second.type === "list" && second.start === 1;
 }

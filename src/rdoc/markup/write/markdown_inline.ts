@@ -1,4 +1,5 @@
 import { escapeHtml } from "./escape_html.ts";
+import { inlineHtml } from "./html.ts";
 import type { Inline, Style } from "../tree.ts";
 
 const DELIMITERS: Partial<Record<Style, string>> = { strong: "**", em: "_" };
@@ -9,6 +10,7 @@ const BOUNDARY = /^[ \n!-/:-@[-`{-~\p{P}]?$/u;
 
 /** A paragraph's lines, none of which Markdown could take for the start of another block. */
 export function paragraphMarkdown(nodes: readonly Inline[]): string {
+  if (holdsHtml(nodes)) return oneLineHtml(nodes);
   const lines = inlineMarkdown(nodes, []).split("\n").map((line) => line.trim()).filter(Boolean);
   // A tag alone on the first line would open an HTML block, in which escapes do not work.
   if (lines.length > 1 && /^<[^<>]*>$/.test(lines[0]!)) {
@@ -21,13 +23,41 @@ export function paragraphMarkdown(nodes: readonly Inline[]): string {
 
 /** A heading's text. Markdown would drop a final `#` that is not escaped. */
 export function headingMarkdown(nodes: readonly Inline[]): string {
+  if (holdsHtml(nodes)) return oneLineHtml(nodes);
   return inlineMarkdown(nodes, []).replaceAll("\n", " ").trim().replace(/#$/, "\\#");
 }
 
 /** A table's cell. There a bar needs its backslash even in code and URLs. */
 export function cellMarkdown(nodes: readonly Inline[]): string {
-  const text = inlineMarkdown(nodes, []).replaceAll("\n", " ").trim();
+  const text = holdsHtml(nodes)
+    ? oneLineHtml(nodes)
+    : inlineMarkdown(nodes, []).replaceAll("\n", " ").trim();
   return text.replace(/\\[^]|\|/g, (match) => match === "|" ? "\\|" : match);
+}
+
+/**
+ * `nodes` as HTML that means the same whether a viewer takes it as it is or looks for Markdown in it.
+ * Markdown's marks are written as entities, and so are blank lines, which would end a block of HTML.
+ */
+export function htmlMarkdown(nodes: readonly Inline[]): string {
+  const html = inlineHtml(nodes).trim().replace(
+    /<[^>]*>|[\\`*_[\]|~#]|\n(?=[ \t]*\n)|(?<=^[ \t]*)[-+=]|(?<=^[ \t]*\d+)[.)]/gm,
+    (found) => found[0] === "<" ? found : `&#${found.charCodeAt(0)};`,
+  );
+  // After a line that starts with `<pre>`, a viewer takes all as HTML until that is closed.
+  const isOpen = html.lastIndexOf("<pre") > html.lastIndexOf("</pre>");
+  return isOpen ? html.replace(/^[ \t]*(?=<pre)/gm, "$&<div></div>") : html;
+}
+
+/** A tag at the start of a line may turn Markdown's escapes off, so its whole paragraph is HTML. */
+export function holdsHtml(nodes: readonly Inline[]): boolean {
+  return nodes.some((node) =>
+    node.type === "html" || ("children" in node && holdsHtml(node.children))
+  );
+}
+
+function oneLineHtml(nodes: readonly Inline[]): string {
+  return htmlMarkdown(nodes).replaceAll("\n", " ");
 }
 
 /** A run of backticks longer than any in `code`. */

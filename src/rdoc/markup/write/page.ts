@@ -23,7 +23,7 @@ export function wrapInPage(body: string, document: Document, options: FormatOpti
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(document.title ?? headings[0]?.text ?? options.title ?? "Untitled")}</title>
-<style>${body.includes("<table>") ? STYLE : PAGE_STYLE}</style>
+<style>${body.includes("<table") ? STYLE : PAGE_STYLE}</style>
 </head>
 <body>
 ${side(outlineOf(headings), options.references?.menu?.() ?? "")}<main>

@@ -1,4 +1,5 @@
-import { type Block, type Inline, type ListItem, plainText } from "../tree.ts";
+import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "../tree.ts";
+import { type TextBlock, withoutHtml } from "./html_text.ts";
 import { paddedCells } from "./table.ts";
 
 type Face = "strong" | "em" | "code";
@@ -32,13 +33,13 @@ class TerminalWriter {
   constructor(readonly paint: Paint) {}
 
   lines(blocks: readonly Block[], width: number): string[] {
-    return blocks.flatMap((block, index) => {
+    return withoutHtml(blocks).flatMap((block, index, blocks) => {
       const isTight = index === 0 || block.type === "rule" || blocks[index - 1]!.type === "rule";
       return [...isTight ? [] : [""], ...this.#block(block, Math.max(width, 20))];
     });
   }
 
-  #block(block: Block, width: number): string[] {
+  #block(block: TextBlock, width: number): string[] {
     switch (block.type) {
       case "paragraph":
         return this.#inline(block.children).split("\n").flatMap((line) => wrap(line, width));
@@ -66,18 +67,20 @@ class TerminalWriter {
           const mark = block.style === "bullet"
             ? "* "
             : `${block.style === "number" ? block.start + index : letter}. `;
-          return this.#item(item, mark, width);
+          return this.#item(item, block.style, mark, width);
         });
     }
   }
 
-  #item({ labels, blocks }: ListItem, mark: string, width: number): string[] {
+  #item({ labels, blocks }: ListItem, style: ListStyle, mark: string, width: number): string[] {
     if (labels.length === 0) {
       return hang(mark, " ".repeat(mark.length), this.lines(blocks, width - mark.length));
     }
-    const terms = labels.map((label) =>
-      this.#inline(label).trim() + (blocks.length > 0 ? ":" : "")
-    );
+    const terms = labels.map((label) => {
+      const text = this.#inline(label).trim();
+      if (this.paint === PAINTS.rdoc) return style === "label" ? `[${text}]` : `${text}::`;
+      return blocks.length > 0 ? `${text}:` : text;
+    });
     return [...terms, ...hang("  ", "  ", this.lines(blocks, width - 2))];
   }
 
@@ -102,6 +105,8 @@ class TerminalWriter {
         }
         case "image":
           return harmless(node.alt || node.target);
+        case "html":
+          return "";
         case "break":
           return "\n";
       }

@@ -1,11 +1,26 @@
-// The search box, and a menu that starts folded on a narrow screen. Pages work without either.
+// The search box, the menu's behaviour, and the breaks in long names. Pages work without them.
 (() => {
   const MAX_RESULTS = 50;
+  /** Where one part of a name ends: after `::` or `_`, say, or before a capital. */
+  const JOINT = /(?<=\w(?:::|[_/#.(]))(?=\w)|(?<=[a-z]{3})(?=[A-Z])/g;
   const root = document.currentScript.src;
   // No heading and no constant has an anchor in this style.
   const [box, results, menu] = ["siteSearch", "siteResults", "siteMenu"].map((id) =>
     document.getElementById(id)
   );
+
+  /** Lets the long names below `parent` break between their parts, rather than within a word. */
+  function addBreaks(parent) {
+    const walker = document.createTreeWalker(parent, NodeFilter.SHOW_TEXT);
+    const texts = [];
+    while (walker.nextNode()) texts.push(walker.currentNode);
+    for (const text of texts) {
+      if (!/\S{18}/.test(text.data) || text.parentElement.closest("pre, script, style")) continue;
+      const parts = text.data.replace(/\S{18,}/g, (name) => name.replace(JOINT, "\0")).split("\0");
+      text.replaceWith(...parts.flatMap((part) => [document.createElement("wbr"), part]).slice(1));
+    }
+  }
+  addEventListener("DOMContentLoaded", () => addBreaks(document.body));
   if (!box || !results || !menu) return;
 
   const wide = matchMedia("(min-width: 64rem)");
@@ -13,6 +28,15 @@
   wide.addEventListener("change", fold);
   menu.addEventListener("click", (event) => event.target.closest("a") && fold());
   fold();
+
+  // The menu starts with the current class in view, even where the list is long.
+  addEventListener("DOMContentLoaded", () => {
+    const side = menu.closest("nav");
+    const current = menu.querySelector("details[open] > ul [aria-current]");
+    if (!side || !current || !wide.matches) return;
+    const depth = current.getBoundingClientRect().bottom - side.getBoundingClientRect().top;
+    if (depth > side.clientHeight) side.scrollTop = depth - side.clientHeight / 2;
+  });
 
   /** The index is large, so it is loaded once somebody searches. */
   let loading;
@@ -25,11 +49,14 @@
     });
   }
 
-  /** Lower is better: the whole of the last name, then its start, then anywhere. */
-  function rank(name, words) {
+  /** Lower is better: the whole of the last name, its start, anywhere in the name, in the sentence. */
+  function rank([name, , sentence], words) {
     const full = name.toLowerCase();
-    if (!words.every((word) => full.includes(word) || full.replace(/::|#/g, ".").includes(word))) {
-      return;
+    const dotted = full.replace(/::|#/g, ".");
+    const others = words.filter((word) => !full.includes(word) && !dotted.includes(word));
+    if (others.length > 0) {
+      const said = sentence.toLowerCase();
+      return others.every((word) => said.includes(word)) ? 3 + others.length : undefined;
     }
     const [last, word] = [full.split(/::|#|\//).at(-1), words.at(-1).split(/::|[#.](?=.)/).at(-1)];
     return last === word ? 0 : last.startsWith(word) ? 1 : last.includes(word) ? 2 : 3;
@@ -47,7 +74,7 @@
     results.hidden = words.length === 0;
     menu.hidden = !results.hidden;
     if (results.hidden) return;
-    const found = index.map((entry) => ({ entry, rank: rank(entry[0], words) }))
+    const found = index.map((entry) => ({ entry, rank: rank(entry, words) }))
       .filter(({ rank }) => rank !== undefined)
       .sort((a, b) => a.rank - b.rank || a.entry[0].length - b.entry[0].length);
     const items = found.slice(0, MAX_RESULTS).map(({ entry: [name, url, summary] }) => {
@@ -58,6 +85,7 @@
     items[0]?.classList.add("chosen");
     if (found.length > MAX_RESULTS) items.push(element("li", `${found.length - MAX_RESULTS} more`));
     results.replaceChildren(...found.length > 0 ? items : [element("li", "Nothing found")]);
+    addBreaks(results);
   }
 
   function clear() {
