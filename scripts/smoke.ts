@@ -5,7 +5,7 @@
 import { join } from "node:path";
 import { command, Folder, fromSource, ROOT } from "../tests/support/cli.ts";
 import { executable } from "./smoke/executable.ts";
-import { exercise, PATH_WITH_DENO, succeed } from "./smoke/exercise.ts";
+import { exercise, PATH_WITH_DENO, succeed, withFewPermissions } from "./smoke/exercise.ts";
 import { fromJsr } from "./smoke/jsr.ts";
 import { fromNpm } from "./smoke/npm.ts";
 import { denoVersions } from "./smoke/versions.ts";
@@ -14,6 +14,7 @@ import { denoVersions } from "./smoke/versions.ts";
 async function fromCheckout(): Promise<void> {
   using first = new Folder(), second = new Folder(), root = new Folder();
   await exercise(fromSource(), { DENO_DIR: first.path }, {}, { sandboxFirst: false });
+  for (const start of [fromSource, command]) await withFewPermissions(start(["--allow-read"]));
   const install = [Deno.execPath(), "task", "--config", join(ROOT, "deno.json"), "install"];
   await succeed(root, install, { env: { DENO_INSTALL_ROOT: root.path } });
   const env = { DENO_DIR: second.path, PATH: PATH_WITH_DENO };

@@ -1,6 +1,6 @@
 /** Installs the libraries that get bundled, at the versions in deno.lock, and lists their licences. */
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LIBRARIES, ROOT } from "./places.ts";
 
@@ -16,11 +16,17 @@ export function packagesInSource(): string[] {
 }
 
 export function installLibraries(): void {
+  // Deno would leave a name linked to the version that was installed before.
+  const [wanted, note] = [packagesInSource(), join(LIBRARIES, "installed.txt")];
+  if (!existsSync(note) || readFileSync(note, "utf8") !== `${wanted}`) {
+    rmSync(LIBRARIES, { recursive: true, force: true });
+  }
   mkdirSync(LIBRARIES, { recursive: true });
+  writeFileSync(note, `${wanted}`);
   writeFileSync(join(LIBRARIES, "deno.json"), "{}");
   const flags = ["--quiet", "--node-modules-dir=auto", `--lock=${join(ROOT, "deno.lock")}`];
   try {
-    execFileSync(Deno.execPath(), ["cache", ...flags, "--frozen", ...packagesInSource()], {
+    execFileSync(Deno.execPath(), ["cache", ...flags, "--frozen", ...wanted], {
       cwd: LIBRARIES,
     });
   } catch (cause) {

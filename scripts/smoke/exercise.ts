@@ -67,6 +67,16 @@ export async function exercise(
   }
 }
 
+/** With an empty cache, fetches each large file after another download in the same process. */
+export async function withFewPermissions(mucgly: string[]): Promise<void> {
+  const api = '-<.Mucgly.api("a.rb")["classes"][0]["name"]>-';
+  for (const [args, expected] of [[["t"], EXPECTED], [["--lang=ruby", "api"], "A"]] as const) {
+    using folder = new Folder({ ...FILES, api });
+    const env = { DENO_DIR: folder.at("cache") };
+    assert.equal((await succeed(folder, [...mucgly, ...args], { env }))[0], expected);
+  }
+}
+
 async function interrupt(child: Deno.ChildProcess): Promise<void> {
   const log = listen(child.stderr);
   await until("the template", () => log.text.includes("ready"));

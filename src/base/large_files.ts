@@ -2,9 +2,9 @@
  * Fetches the three things that are too large to be part of the build, each at its first use. No
  * import names them in a way that Deno can see, because Deno would then download them for everyone.
  */
-import { builtin } from "./builtin.ts";
 import { IS_EXECUTABLE } from "./executable.ts";
 import { Fault, messageOf } from "./fault.ts";
+import { type Imported, ImportThread, moduleUrl } from "./import_thread.ts";
 
 /** The npm package of each large file, and its path there. */
 export const LARGE_FILES = {
@@ -21,8 +21,6 @@ export interface LargeFile<Content = string | WebAssembly.Module> {
   readonly content: Content;
 }
 
-type Outcome = LargeFile | { failure: string };
-
 const loaded = new Map<LargeName, LargeFile>();
 
 let supplier: ((name: LargeName) => Uint8Array) | undefined;
@@ -36,23 +34,42 @@ export function supplyLargeFiles(source: (name: LargeName) => Uint8Array): void 
 export function largeFile(name: "typescript"): LargeFile<string>;
 export function largeFile(name: "ruby" | "prism"): LargeFile<WebAssembly.Module>;
 export function largeFile(name: LargeName): LargeFile {
-  return loaded.get(name) ?? keep(
-    name,
-    supplier
-      ? decoded(name, { url: "", bytes: supplier(name) })
-      : IS_EXECUTABLE
-      ? decoded(name, readLargeFile(name))
-      : importOnThread(importerOf(name)),
-  );
+  const known = loaded.get(name);
+  if (known) return known;
+  if (supplier) return keep(name, decoded(name, { url: "", bytes: supplier(name) }));
+  if (IS_EXECUTABLE || mayRun()) return keep(name, decoded(name, readLargeFile(name)));
+  return keep(name, new ImportThread<LargeFile>(importerOf(name)).block());
 }
 
 /** Fetches a file ahead of {@link largeFile}, which is quicker and keeps the event loop running. */
 export async function preload(name: LargeName): Promise<void> {
   if (loaded.has(name) || supplier || IS_EXECUTABLE) return void largeFile(name as "ruby");
-  keep(name, await import(importerOf(name)).catch((error) => ({ failure: messageOf(error) })));
+  // Where a later file may block this thread, this thread must open no connection of its own.
+  const imported = mayRun()
+    ? import(importerOf(name)).catch((error) => ({ failure: messageOf(error) }))
+    : new ImportThread<LargeFile>(importerOf(name)).wait();
+  keep(name, await imported);
 }
 
-function keep(name: LargeName, outcome: Outcome): LargeFile {
+/**
+ * A run from the source may just have downloaded its small libraries, and then a download on a
+ * thread would hang. So where it cannot start a second Deno, it downloads beforehand what macros
+ * may need. None of that is loaded.
+ */
+export async function downloadAheadIfNeeded(): Promise<void> {
+  if (!import.meta.url.endsWith(".ts") || IS_EXECUTABLE || mayRun()) return;
+  const code = [LARGE_FILES.prism, LARGE_FILES.typescript].map(({ from }) =>
+    `() => import("${from}");`
+  );
+  await import(moduleUrl(code.join(""))).catch(() => {});
+}
+
+function mayRun(): boolean {
+  const { state, partial } = Deno.permissions.querySync({ name: "run" });
+  return state === "granted" && !partial;
+}
+
+function keep(name: LargeName, outcome: Imported<LargeFile>): LargeFile {
   if ("failure" in outcome) {
     // In or below a folder with a package.json, Deno expects every package in node_modules.
     const isLeftToProject = /Could not find .*node_modules/.test(outcome.failure);
@@ -70,28 +87,6 @@ function importerOf(name: LargeName): string {
     ? `import content from ${file} with { type: "text" };`
     : `import source content from ${file};`;
   return moduleUrl(`${content} const url = import.meta.resolve(${file}); export { content, url };`);
-}
-
-function moduleUrl(code: string): string {
-  return `data:text/javascript,${encodeURIComponent(code)}`;
-}
-
-/** Imports a module on another thread, and blocks this one until its exports arrive. */
-function importOnThread(url: string): Outcome {
-  const code = `onmessage = async ({ data: { url, port, done } }) => {
-    port.postMessage({ ...await import(url).catch((error) => ({ failure: error.message })) });
-    Atomics.store(done, 0, 1);
-    Atomics.notify(done, 0);
-  }`;
-  const worker = new Worker(moduleUrl(code), { type: "module" });
-  const { port1, port2: port } = new MessageChannel();
-  const done = new Int32Array(new SharedArrayBuffer(4));
-  worker.postMessage({ url, port, done }, [port]);
-  Atomics.wait(done, 0, 0);
-  const { message } = builtin("node:worker_threads").receiveMessageOnPort(port1 as never)!;
-  worker.terminate();
-  port1.close();
-  return message;
 }
 
 interface RawFile {

@@ -1,9 +1,10 @@
 /** Refuses a Deno that is too old. It is imported first, and any Deno 2 must be able to run it. */
 
-/** The first release that has `import defer` and imports of text. */
-export const OLDEST_DENO = "2.8.0";
+/** Mucgly needs `import defer`, imports of text, and `stripTypeScriptTypes` from `node:module`. */
+export const OLDEST_DENO = "2.8.2";
 
-const rank = (version: string) => version.split(".", 2).reduce((sum, n) => sum * 1000 + +n, 0);
+const rank = (version: string) =>
+  version.split(".", 3).reduce((sum, part) => sum * 1000 + parseInt(part), 0);
 
 if (rank(Deno.version.deno) < rank(OLDEST_DENO)) {
   console.error(`mucgly: error: Deno ${OLDEST_DENO} or later is needed, not ${Deno.version.deno}`);

@@ -1,4 +1,5 @@
 import { Fault } from "../base/fault.ts";
+import { downloadAheadIfNeeded } from "../base/large_files.ts";
 import { Compiler } from "./javascript/compiled/compiler.ts";
 import { JavaScript } from "./javascript/javascript.ts";
 import type { Host, Language } from "./language.ts";
@@ -13,6 +14,7 @@ export async function loadLanguage(
   name: LanguageName,
   autoEscape: boolean,
 ): Promise<LanguageFactory> {
+  await downloadAheadIfNeeded();
   if (name === "ruby") return await (await import("./ruby/ruby.ts")).Ruby.load();
   if (name !== "js") throw new Fault(`Unknown language "${name}": choose js or ruby`);
   if (autoEscape) await import("./javascript/markup_methods.ts");

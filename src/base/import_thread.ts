@@ -1,0 +1,50 @@
+/** Imports a module on another thread, so that code which cannot wait can block until it is there. */
+import { builtin } from "./builtin.ts";
+
+/** The module's exports, or the reason that it could not be imported. */
+export type Imported<T> = T | { failure: string };
+
+/**
+ * How long a thread may be blocked, in seconds. A download never ends if Deno reuses a connection
+ * that the blocked thread has opened.
+ */
+const PATIENCE = 60;
+
+const IMPORTER = `onmessage = async ({ data: { url, port, done } }) => {
+  port.postMessage({ ...await import(url).catch((error) => ({ failure: error.message })) });
+  Atomics.store(done, 0, 1);
+  Atomics.notify(done, 0);
+}`;
+
+export function moduleUrl(code: string): string {
+  return `data:text/javascript,${encodeURIComponent(code)}`;
+}
+
+export class ImportThread<T> {
+  readonly #worker = new Worker(moduleUrl(IMPORTER), { type: "module" });
+  readonly #channel = new MessageChannel();
+  readonly #done = new Int32Array(new SharedArrayBuffer(4));
+
+  constructor(url: string) {
+    const port = this.#channel.port2;
+    this.#worker.postMessage({ url, port, done: this.#done }, [port]);
+  }
+
+  block(): Imported<T> {
+    Atomics.wait(this.#done, 0, 0, PATIENCE * 1000);
+    const got = builtin("node:worker_threads").receiveMessageOnPort(this.#channel.port1 as never);
+    return this.#end(got?.message ?? { failure: `it did not arrive within ${PATIENCE} s` });
+  }
+
+  wait(): Promise<Imported<T>> {
+    return new Promise((resolve) => {
+      this.#channel.port1.onmessage = ({ data }) => resolve(this.#end(data));
+    });
+  }
+
+  #end(result: Imported<T>): Imported<T> {
+    this.#worker.terminate();
+    this.#channel.port1.close();
+    return result;
+  }
+}
