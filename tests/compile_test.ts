@@ -68,7 +68,7 @@ Deno.test("compile: code may change the hooks", async () => {
   assert.deepEqual([1, 2].map((n) => helped.renderSync({ n })), ["1-<", "2-<"]);
   const late = await compile("-<:source h.js>--<n && swap()>-[.n]", { fileSystem });
   assert.equal(late.renderSync({ n: 0 }), "[.n]");
-  assert.throws(() => late.renderSync({ n: 1 }), /Cannot change the hooks/);
+  assert.equal(late.renderSync({ n: 1 }), "1");
 });
 
 Deno.test("compile: line endings, passes and :exit are as in expand", async () => {

@@ -1,8 +1,9 @@
 /**
  * Each folder in golden/ is one run, made plainly and in the sandbox, each also with the branches
- * of an executable taken:
+ * of an executable taken, and then on each of the paths that src/base/forced_path.ts can force:
  *
- *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false
+ *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false;
+ *                 "notOn" lists the paths that it is not meant for
  *     input/      the files that it starts with; STDIN is its standard input
  *     expected/   the files that it makes or changes; STDOUT and STDERR, unless they are empty
  *
@@ -15,6 +16,7 @@ import { Buffer } from "node:buffer";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { AS_EXECUTABLE, bytesOf, command, Folder, readTree, ROOT } from "./support/cli.ts";
+import { commandOn, PATHS } from "./support/paths.ts";
 
 const GOLDEN = join(ROOT, "tests", "golden");
 const SANDBOX = ["--allow-read=.", "--allow-write=."];
@@ -70,6 +72,12 @@ for (const name of names) {
     if (settingsOf(name).sandbox === false) continue;
     Deno.test(`${title}${how} in the sandbox: ${name}`, async () => {
       assert.deepEqual(await changesMadeBy(name, [...words, ...SANDBOX]), wanted());
+    });
+  }
+  for (const [path, { neverQuick }] of Object.entries(named ? {} : PATHS)) {
+    if (settingsOf(name).notOn?.includes(path) || neverQuick && name.startsWith("ruby_")) continue;
+    Deno.test(`${title} on the path ${path}: ${name}`, async () => {
+      assert.deepEqual(await changesMadeBy(name, commandOn(path)), wanted());
     });
   }
 }

@@ -5,10 +5,19 @@ import { SourceText } from "../src/base/source_text.ts";
 import { Compiler } from "../src/languages/javascript/compiled/compiler.ts";
 import { compileQuickly } from "../src/languages/javascript/quick/compile_quickly.ts";
 import { numbersIn } from "../src/languages/javascript/quick/shape.ts";
+import { PLAIN_JOINING, ValueChecks } from "../src/languages/javascript/value_checks.ts";
 import { type Frame, UNSET, Variables } from "../src/languages/javascript/variables.ts";
 import { derivedCode } from "../src/languages/language.ts";
 
-const host = { expectAnything() {}, leftBehind() {}, builtin: () => UNSET, reachesOutside() {} };
+/** The values that the code has been warned of, since {@link observe} began. */
+const lost: unknown[] = [];
+const host = {
+  expectAnything() {},
+  leftBehind() {},
+  builtin: () => UNSET,
+  reachesOutside() {},
+  checks: new ValueChecks(PLAIN_JOINING, { becameText: (value) => lost.push(value) }),
+};
 
 const words = (text: string) => fc.constantFrom(...text.split(" "));
 const name = words("a b k s o f list local unset Math @a @k @local @unset @if");
@@ -68,6 +77,7 @@ const soup = fc.array(
 function observe(compile: (variables: Variables) => ((scope: Frame) => unknown) | undefined) {
   const variables = new Variables(host);
   const calls: unknown[] = [];
+  lost.length = 0;
   function f(this: unknown, ...values: unknown[]) {
     return calls.push([this === undefined, values]);
   }
@@ -95,7 +105,9 @@ function observe(compile: (variables: Variables) => ((scope: Frame) => unknown) 
     result = { error: (error as Error).constructor.name };
   }
   const state = variables.names().sort().map((name) => [name, variables.cell(name).value]);
-  return Deno.inspect({ result, calls, state, local: scope.resolve(local).value }, { depth: 9 });
+  return Deno.inspect({ result, calls, lost, state, local: scope.resolve(local).value }, {
+    depth: 9,
+  });
 }
 
 for (
@@ -108,10 +120,10 @@ for (
         const quick = observe((variables) => {
           // By way of a shape that was compiled with other numbers, where it has any.
           const model = text.replace(/\b[17]\b/g, "42");
-          const shape = compileQuickly(model, true, variables, host);
+          const shape = compileQuickly(model, "value", variables, host);
           const numbers = shape && numbersIn(text, model, shape);
           if (shape && numbers) return (scope) => shape.run(scope, numbers);
-          const own = compileQuickly(text, true, variables, host);
+          const own = compileQuickly(text, "value", variables, host);
           return own && ((scope) => own.run(scope, own.numbers));
         });
         if (quick === undefined) return;
@@ -124,7 +136,7 @@ for (
             Object.assign(new Compiler(false), { allowsQuick: () => false }),
           ]
         ) {
-          assert.equal(quick, observe((variables) => compiler.unit(code, true).bind(variables)));
+          assert.equal(quick, observe((variables) => compiler.unit(code, "value").bind(variables)));
         }
       }),
       { seed: 7, numRuns: Number(Deno.env.get("MUCGLY_RUNS") ?? 4000) },

@@ -16,6 +16,9 @@ import type { IncludeCache } from "./input/include_cache.ts";
 import type { Input } from "./input/input.ts";
 import { Deferrals } from "./output/deferrals.ts";
 import { Diversions } from "./output/diversions.ts";
+import { OwnCommands, type ReadingWatcher } from "./own_commands.ts";
+
+export type { CustomCommand } from "./own_commands.ts";
 
 export interface EnvironmentOptions {
   files: FileSystem;
@@ -48,9 +51,6 @@ export interface EnvironmentOptions {
   settle?(): Promise<void>;
 }
 
-/** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
-export type CustomCommand = (argument: string) => unknown;
-
 /** What lasts from one input to the next: a language with its variables, commands and diversions. */
 export class Environment implements Dialect {
   language!: Language;
@@ -60,11 +60,13 @@ export class Environment implements Dialect {
   mayHavePromises = false;
   /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
   filesMayChange: boolean;
+  /** Set while a compiled template runs as one function. */
+  watcher: ReadingWatcher | undefined = undefined;
   readonly diversions: Diversions = new Diversions();
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;
   #files: Files | undefined = undefined;
-  #ownCommands: Map<string, CustomCommand> | undefined = undefined;
+  #ownCommands: OwnCommands | undefined = undefined;
   #leftBehind: WeakMap<Promise<unknown>, Site> | undefined = undefined;
 
   /**
@@ -92,8 +94,8 @@ export class Environment implements Dialect {
     );
   }
 
-  get ownCommands(): Map<string, CustomCommand> {
-    return this.#ownCommands ??= new Map();
+  get ownCommands(): OwnCommands {
+    return this.#ownCommands ??= new OwnCommands(this);
   }
 
   /** Opens a file that a template reads, wherever it is first found. */
@@ -125,12 +127,15 @@ export class Environment implements Dialect {
   /** Throws a slip that is fatal, and warns of any other once for each file and kind. */
   slip(slip: Slip): void {
     const { message, location, hint, kind, fatal } = slip;
-    const key = `${kind} ${location?.file}`;
-    if (!fatal && this.slips.has(key)) return;
+    if (!fatal && this.hasWarned(kind, location?.file)) return;
     const problem = new MucglyError(message, { location, hint, chain: this.latest?.input.chain });
     if (fatal) throw problem;
-    this.slips.add(key);
+    this.slips.add(`${kind} ${location?.file}`);
     this.options.warn(problem);
+  }
+
+  hasWarned(kind: string, file: string | undefined): boolean {
+    return this.slips.has(`${kind} ${file}`);
   }
 
   expectPromises(): void {

@@ -11,8 +11,9 @@ import type { Jump, Opener, Program, Runtime, Scope, Use } from "../languages/la
 import { Macro, type Text } from "../syntax/tokens.ts";
 import type { Block } from "../syntax/tree.ts";
 import { type Context, createContext } from "./context.ts";
+import { Definition } from "./definition.ts";
 import type { Environment } from "./environment.ts";
-import { CloseInput, Input } from "./input/input.ts";
+import { CloseInput, type Input } from "./input/input.ts";
 import type { Reader } from "./input/reader.ts";
 import type { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
@@ -109,15 +110,14 @@ export class Expansion extends Writer implements Runtime {
   }
 
   show(value: unknown, next?: Text): Task | undefined {
-    if (isPromise(value)) return this.#showLater(value, next);
+    if (isPromise(value)) return this.#showLater(value);
     this.writeValue(value);
-    if (this.#hasPending()) return this.#showLater(null, next);
+    if (this.#hasPending()) return this.#settle(undefined);
     if (next !== undefined) this.copy(next);
   }
 
-  *#showLater(promise: PromiseLike<unknown> | null, next: Text | undefined): Task {
-    yield* (promise ? this.show(yield promise) : this.#settle(undefined)) ?? [];
-    if (next !== undefined) this.copy(next);
+  *#showLater(promise: PromiseLike<unknown>): Task {
+    yield* this.show(yield promise) ?? [];
   }
 
   conclude<T>(result: T): Task<Awaited<T>> | undefined {
@@ -223,26 +223,25 @@ export class Expansion extends Writer implements Runtime {
     block: Block,
     body: (runtime: Runtime, values: T) => Task<unknown>,
   ): (values: T) => unknown {
-    const { environment, input: { name, hooks } } = this;
-    const chomps = chompsEnd(block);
+    const { environment } = this;
+    const definition = new Definition(block, this);
     return (values) => {
       const caller = Expansion.current(environment);
-      const input = new Input(name, hooks, caller.caller("called"));
-      return caller.collect(body, input, values, chomps);
+      return caller.collect(body, definition.inputFor(caller), values, definition.chomps);
     };
   }
 
   opener(block: Block): Opener {
-    const { name, hooks } = this.input;
+    const definition = new Definition(block, this);
     return (runtime) => {
       const caller = runtime as Expansion;
-      const [input, output] = [new Input(name, hooks, caller.caller("called")), new Output()];
+      const [input, output] = [definition.inputFor(caller), new Output()];
       const child = new Expansion(caller.job, caller.command, input, caller.scope, output, caller);
       child.macro = undefined;
       return {
         runtime: child,
         end: (failure) =>
-          child.drive(child.#collect(ending(failure), output, true, chompsEnd(block))),
+          child.drive(child.#collect(ending(failure), output, true, definition.chomps)),
       };
     };
   }
@@ -303,10 +302,6 @@ function* ignoreResult(task: Task<unknown>): Task {
 // deno-lint-ignore require-yield
 function* ending(failure: { thrown: unknown } | undefined): Task {
   if (failure) throw failure.thrown;
-}
-
-function chompsEnd({ end }: Block): boolean {
-  return end!.rules.chompsDefinitions && end!.margin !== undefined;
 }
 
 function withoutLineEnding(text: string): string {

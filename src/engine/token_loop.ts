@@ -27,7 +27,11 @@ export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump |
   try {
     for (;;) {
       const stop = proceed(expansion, reader);
-      if (stop instanceof Macro) return stop.role === "jump" ? stop.name as Jump : undefined;
+      if (stop instanceof Macro) {
+        if (stop.role !== "jump") return;
+        expansion.beforeJump(stop);
+        return stop.name as Jump;
+      }
       if (stop) {
         const jump = yield* stop;
         if (jump) return jump;

@@ -1,6 +1,9 @@
+import { Slip } from "../base/fault.ts";
 import { escapeHtml, Markup, markup } from "../base/markup.ts";
 import type { Task } from "../base/task.ts";
+import { jumpsOf } from "../languages/loops.ts";
 import type { Macro, Text } from "../syntax/tokens.ts";
+import type { Block } from "../syntax/tree.ts";
 import { positioned, type Site } from "./diagnostics.ts";
 import type { Environment } from "./environment.ts";
 import type { Caller, Input } from "./input/input.ts";
@@ -18,6 +21,8 @@ export class Writer implements Site {
   macro: Macro | undefined;
   /** Whether `.` escapes. It does not in an inner macro, whose text is not output. */
   protected escapes: boolean;
+  /** The text that a `:between` wrote last, and where in its output that ends. */
+  #separator: { loop: Block; output: Output; end: number } | undefined = undefined;
 
   constructor(readonly job: Job, public input: Input, output: Output, parent: Writer | undefined) {
     this.environment = job.environment;
@@ -68,10 +73,50 @@ export class Writer implements Site {
 
   /** Writes a value by the rules for `.`. */
   protected writeValue(value: unknown): void {
-    if (!this.escapes || typeof value === "number") this.write(value);
-    else {this.write(
-        typeof value === "string" ? escapeHtml(value) : this.textOf(value, escapedTextOf),
-      );}
+    if (typeof value === "number") {
+      if (Number.isNaN(value)) this.warnOfLost(value);
+      this.outputs.top.write(numeral(value), this.macro);
+    } else if (!this.escapes) this.write(value);
+    else if (typeof value === "string") this.write(escapeHtml(value));
+    else this.write(this.textOf(value, escapedTextOf));
+  }
+
+  /** Warns at `macro`, once for each file and `kind`. It stays a warning under the strict rules. */
+  warn(kind: string, message: string, hint: string, macro: Macro | undefined = this.macro): void {
+    if (this.environment.hasWarned(kind, macro?.setting.source.file)) return;
+    this.environment.slip(new Slip(kind, message, { location: macro?.location, hint }));
+  }
+
+  warnOfLost(value: undefined | number): void {
+    const { environment, macro } = this;
+    if (environment.hasWarned(`${value}`, macro?.setting.source.file)) return;
+    const advice = value === undefined ? 'add ?? ""' : "for arithmetic on text";
+    const hint = macro && environment.language.misspelling?.(macro);
+    this.warn(
+      `${value}`,
+      `This macro writes ${value} as text`,
+      hint ?? `look for a misspelt name, or ${advice}`,
+    );
+  }
+
+  separate(loop: Block): () => void {
+    const output = this.outputs.top;
+    const { length } = output;
+    return () => {
+      if (output.length > length) this.#separator = { loop, output, end: output.length };
+    };
+  }
+
+  beforeJump(jump: Macro): void {
+    const separator = this.#separator;
+    if (!separator || separator.output.length > separator.end) return;
+    if (!jumpsOf(separator.loop.body).includes(jump)) return;
+    this.warn(
+      "between",
+      `This ":${jump.name}" leaves the separator of ":between" with nothing after it`,
+      "choose the items in the loop's header, as in :for x of list.filter(…)",
+      jump,
+    );
   }
 
   indent({ rules, name, margin }: Macro): () => void {

@@ -34,14 +34,30 @@ export type Jump = "break" | "continue";
  * code there may change the hooks. The language runs the others.
  */
 export interface Loop {
-  /** Whether the engine should go on by itself for a while, since the loop may be short. */
-  readonly replays: boolean;
   /** The scope of the next turn, if there is one. */
   next(): Task<Scope | undefined>;
   /** Runs the later turns of `block`, each after its `:between`. */
   rest(block: Block, runtime: Runtime): Task;
   /** To be called however the loop ends. */
   close(): Task;
+}
+
+/**
+ * How a file that runs as one function hands over to the engine, once its code has changed how the
+ * text reads. The function throws what {@link after} gives. Each block that is open catches that,
+ * has the engine stream the rest of the block, and throws it on.
+ */
+export interface Rereading {
+  /** Whether code has changed the hooks or replaced a built-in command. */
+  readonly due: boolean;
+  /**
+   * What to throw so that the text after `macro` is read anew. If the macro starts a part of a block
+   * whose scope has not been entered, `taken` tells whether that part is to run.
+   */
+  after(macro: Macro, taken?: boolean): unknown;
+  /** `outer` is the scope round the block. `laterTurns` is given for a loop in its first turn. */
+  finishBlock(thrown: unknown, outer: Scope, laterTurns?: (block: Block) => Task): Task<never>;
+  finishFile(thrown: unknown): Task;
 }
 
 /** A failure of code in the user's words. */
@@ -63,8 +79,18 @@ export interface Language {
   enter(scope: Scope): Scope;
   /** Starts the loop that the argument of a `:for` describes. */
   loop(header: Macro, scope: Scope): Task<Loop>;
-  /** Runs a block, or all the nodes of a file, as one function, in the runtime's scope. */
-  run(tree: Block | readonly Node[], runtime: Runtime): Task<Jump | undefined>;
+  /** Runs a block as one function, in the runtime's scope. */
+  run(block: Block, runtime: Runtime): Task<Jump | undefined>;
+  /** A hint, if the running `code` reads a key that its object lacks but has one like. */
+  misspelling?(code: Code): string | undefined;
+  /** Looks for slips in the code of a block, once all of the block has been read. */
+  review?(block: Block, runtime: Runtime): void;
+  /** Runs a whole file as one function. Without this method, a compiled template is streamed. */
+  runFile?(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown>;
+  /** False only if `code` cannot get hold of `Mucgly`, and so cannot pass it to a helper either. */
+  mayReachMembers?(code: string): boolean;
+  /** True only if evaluating `code` outside all blocks, right now, would run no other code. */
+  isSelfContained?(code: Code): boolean;
   /** Runs a file of code. */
   source(file: SourceText): Eventual<void>;
   /** Runs the work of a top-level input, for a language that has something to do at its end. */
@@ -79,7 +105,10 @@ export interface Runtime {
   macro: Macro | undefined;
   scope: Scope;
   copy(text: Text): void;
-  /** Ends a `.` macro: awaits `value`, writes it, goes on as {@link conclude} does, and copies `next`. */
+  /**
+   * Ends a `.` macro: awaits `value`, writes it, and goes on as {@link conclude} does. It copies
+   * `next` only if it gives no task.
+   */
   show(value: unknown, next?: Text): Task<unknown> | undefined;
   /** Ends any other macro: awaits `result`, and does what the macro asked for. The task gives `result`. */
   conclude(result: unknown): Task<unknown> | undefined;
@@ -91,6 +120,14 @@ export interface Runtime {
   indent(macro: Macro): () => void;
   /** Applies a `:divert`, until the returned function is called. */
   divert(macro: Macro): () => void;
+  /** Marks the `:between` of a loop as running, until the returned function is called. */
+  separate(loop: Block): () => void;
+  /** To be called before a `:break` or a `:continue` jumps. */
+  beforeJump(jump: Macro): void;
+  /** Warns at `macro`, or else at the running one, once for each file and `kind`. */
+  warn(kind: string, message: string, hint: string, macro?: Macro): void;
+  /** Warns that the running macro writes `undefined` or `NaN` as text. */
+  warnOfLost(value: undefined | number): void;
   /** Collects what is written until `stop`, for the body of a `:call`. */
   capture(): { stop(): void; text(): Task<unknown> };
   /** What a `:define` block becomes. Each call runs `body` in an expansion of its own. */
@@ -100,6 +137,8 @@ export interface Runtime {
   ): (values: T) => unknown;
   /** {@link define}, for a language that runs the body on a stack of its own. */
   opener(block: Block): Opener;
+  /** What to wait for while the reader of the output is behind. */
+  readonly backpressure: Promise<void> | undefined;
   /** Whether its reader or a command may make it wait, with no code waiting for it in turn. */
   readonly mayPause: boolean;
   /** Runs `action` so that the members of `Mucgly` act on this expansion. */

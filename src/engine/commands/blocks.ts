@@ -3,6 +3,7 @@
  * which the language runs as one function, with all the blocks within it.
  */
 import { Fault } from "../../base/fault.ts";
+import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import type { Jump, Scope } from "../../languages/language.ts";
 import { missingArgument, REPLACEABLE } from "../../syntax/grammar.ts";
@@ -24,6 +25,7 @@ export type RunBlock = (
 export const wholeBlock: RunBlock = function* (expansion, block, opening, reader) {
   if (block.name === "define") expectOwnCommands(expansion.environment, opening);
   yield* reader.readAhead(block, expansion.input.hooks);
+  expansion.environment.language.review?.(block, expansion);
   const { scope } = expansion;
   try {
     return yield* expansion.environment.language.run(block.openedBy(opening), expansion);
@@ -32,14 +34,19 @@ export const wholeBlock: RunBlock = function* (expansion, block, opening, reader
   }
 };
 
-/** The text that was searched last. */
+/** The source that was last searched for command names, so that each is searched once. */
 const searched = new WeakMap<Environment, object>();
 
 /**
  * A defined block may use a command that the template adds only later. If that has the name of a
- * built-in one, the body must not be read by the built-in's rules.
+ * built-in one, the body must not be read by the built-in's rules. Where the body ends depends on
+ * that, so it cannot wait until the command is there. If this search names a command that is never
+ * added, using it is an error; if it misses one, the call of the block gets a warning.
  */
-function expectOwnCommands(environment: Environment, { rules, setting: { source } }: Macro): void {
+export function expectOwnCommands(
+  environment: Environment,
+  { rules, setting: { source } }: Macro,
+): void {
   if (rules.slipsFail || searched.get(environment) === source) return;
   searched.set(environment, source);
   const { ownCommands } = environment;
@@ -52,16 +59,33 @@ function expectOwnCommands(environment: Environment, { rules, setting: { source 
 }
 
 export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
-  for (let branch = opening; !block.end; branch = block.parts.at(-1)!.macro) {
-    expansion.macro = branch;
-    const missing = missingArgument(branch);
-    if (missing) throw missing;
-    if (branch.name === "else" || (yield* expansion.test(branch))) {
+  if (forced.blocks === "whole") return yield* wholeBlock(expansion, block, opening, reader);
+  const runs = yield* isTaken(expansion, opening);
+  return yield* (runs ? lastPart : laterParts)(expansion, block, reader);
+};
+
+/** Passes over the part of an `:if` or a `:for` that comes next, and runs the one that applies. */
+export function* laterParts(
+  expansion: Expansion,
+  block: Block,
+  reader: Reader,
+): Task<Jump | undefined> {
+  for (;;) {
+    yield* reader.skipPart(block, expansion.input.hooks);
+    if (block.end) return;
+    const { macro } = block.parts.at(-1)!;
+    if (macro.name !== "between" && (yield* isTaken(expansion, macro))) {
       return yield* lastPart(expansion, block, reader);
     }
-    yield* reader.skipPart(block, expansion.input.hooks);
   }
-};
+}
+
+function* isTaken(expansion: Expansion, branch: Macro): Task<unknown> {
+  expansion.macro = branch;
+  const missing = missingArgument(branch);
+  if (missing) throw missing;
+  return branch.name === "else" || (yield* expansion.test(branch));
+}
 
 export const rawBlock: RunBlock = (expansion, _block, _opening, reader) =>
   expandTokens(expansion, reader);

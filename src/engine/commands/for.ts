@@ -1,25 +1,33 @@
+import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import type { Jump, Loop } from "../../languages/language.ts";
 import { type Block, type Part, tokensIn } from "../../syntax/tree.ts";
 import type { Expansion } from "../expansion.ts";
 import { Reader } from "../input/reader.ts";
 import { TokenList } from "../input/tokens.ts";
-import { lastPart, type RunBlock, wholeBlock } from "./blocks.ts";
+import { lastPart, laterParts, type RunBlock, wholeBlock } from "./blocks.ts";
 
 /** What compiling a loop costs, counted in tokens that could be stepped through in that time. */
-const COMPILING = { loop: 200, token: 20 };
+function costOfCompiling(tokens: number): number {
+  if (forced.blocks === undefined) return 200 + 20 * tokens;
+  return forced.blocks === "compiled" ? 0 : Infinity;
+}
 
 /** The body is scanned as its first turn runs, so that changes of hooks apply. */
 export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
-  if (reader.fixed) return yield* wholeBlock(expansion, block, opening, reader);
+  if (reader.fixed || forced.blocks === "whole") {
+    return yield* wholeBlock(expansion, block, opening, reader);
+  }
   const loop = yield* expansion.environment.language.loop(opening, expansion.scope);
   const { scope: outer, job: { replayed } } = expansion;
   try {
     yield* expansion.conclude(undefined) ?? [];
     const scope = yield* loop.next();
     if (scope) {
-      if ((yield* lastPart(expansion, block, reader, scope)) === "break") return;
-      if (loop.replays && (yield* replay(expansion, block, loop, replayed))) return;
+      const jump = yield* lastPart(expansion, block, reader, scope);
+      expansion.environment.language.review?.(block, expansion);
+      if (jump === "break") return;
+      if (yield* replay(expansion, block, loop, replayed)) return;
       expansion.macro = opening;
       return void (yield* loop.rest(block.openedBy(opening), expansion));
     }
@@ -27,10 +35,7 @@ export const forBlock: RunBlock = function* (expansion, block, opening, reader) 
     expansion.scope = outer;
     yield* loop.close();
   }
-  while (!block.end) {
-    yield* reader.skipPart(block, expansion.input.hooks);
-    if (!block.end && block.part("else")) return yield* lastPart(expansion, block, reader);
-  }
+  return yield* laterParts(expansion, block, reader);
 };
 
 /**
@@ -49,12 +54,16 @@ function* replay(expansion: Expansion, block: Block, loop: Loop, start: number):
     job.replayed += tokens!.length;
     return lastPart(expansion, reader.tree.innermost!, reader, scope);
   };
-  while (job.replayed - start < COMPILING.loop + COMPILING.token * body!.length) {
+  while (job.replayed - start < costOfCompiling(body!.length)) {
     expansion.macro = block.opening;
     const scope = yield* loop.next();
     if (!scope) return true;
-    const jump = between &&
-      (yield* run(between, block.opening.rules.blockScopes ? language.enter(scope) : scope));
+    let jump: Jump | undefined;
+    if (between) {
+      const separated = expansion.separate(block);
+      jump = yield* run(between, block.opening.rules.blockScopes ? language.enter(scope) : scope);
+      if (!jump) separated();
+    }
     if ((jump ?? (yield* run(body, scope))) === "break") return true;
   }
   return false;

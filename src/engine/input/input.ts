@@ -4,6 +4,7 @@ import type { Step } from "../../base/mucgly_error.ts";
 import type { Task } from "../../base/task.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
 import type { Macro } from "../../syntax/tokens.ts";
+import type { ReadingWatcher } from "../own_commands.ts";
 
 /** The macro that led to an input. */
 export interface Caller {
@@ -32,8 +33,8 @@ export class Input {
   /** The files of code that are being sourced, innermost last. */
   readonly sourcing: string[] = [];
   closing = false;
-  /** Called before code changes the hooks. */
-  onHookChange: (() => void) | undefined = undefined;
+  /** Set while this input runs as one function. */
+  watcher: ReadingWatcher | undefined = undefined;
   readonly #includes: number;
   readonly #calls: number;
 
@@ -45,6 +46,11 @@ export class Input {
     if (this.#includes > MAX_DEPTH) {
       throw new Fault(`Includes nest more than ${MAX_DEPTH} deep`, { hint: this.#cycle() });
     }
+  }
+
+  /** To be called before code changes the hooks. */
+  onHookChange?(): void {
+    this.watcher?.readingChanged();
   }
 
   cancelActions(): void {

@@ -1,3 +1,4 @@
+import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
@@ -12,7 +13,7 @@ export class Reader {
 
   /** Tokens that are `fixed` read the same whatever the hooks. Given `roots`, all is kept there. */
   constructor(readonly tokens: Tokens, readonly fixed: boolean = false, roots?: Node[]) {
-    this.tree = new TreeBuilder(roots);
+    this.tree = new TreeBuilder(roots ?? (forced.blocks === "whole" ? [] : undefined));
   }
 
   next(hooks: Hooks): Token | undefined {

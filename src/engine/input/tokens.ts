@@ -2,6 +2,7 @@ import { Fault, messageOf, type Slip } from "../../base/fault.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { type Task, wait } from "../../base/task.ts";
 import { UTF8 } from "../../files/unicode.ts";
+import type { Language } from "../../languages/language.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
 import { Scanner } from "../../syntax/scanner.ts";
 import { SlipFinder } from "../../syntax/slips.ts";
@@ -95,6 +96,15 @@ export class TopLevelTokens extends FileTokens {
   #hasReturn = false;
   #waiting: Token | undefined;
 
+  constructor(
+    source: Source,
+    readonly environment: Dialect & { readonly language: Language },
+    hooks: Hooks,
+    readonly job: ReadingObserver & { readonly pace: string },
+  ) {
+    super(source, environment, hooks, job);
+  }
+
   override get done(): boolean {
     return super.done && !this.#waiting;
   }
@@ -103,9 +113,15 @@ export class TopLevelTokens extends FileTokens {
     if (this.lineEnding !== undefined && this.#waiting === undefined) return super.next(hooks);
     const token = this.#waiting ?? super.next(hooks);
     const waits = this.lineEnding === undefined && token instanceof Macro && !this.typing &&
-      mayCall(token);
+      !token.inert && !this.#answersAtOnce(token);
     this.#waiting = waits ? token : undefined;
     return waits ? undefined : token;
+  }
+
+  /** A stream need not wait with a macro that is known to run no other code, and so no `puts`. */
+  #answersAtOnce(macro: Macro): boolean {
+    return this.job.pace === "stream" && macro.kind === "value" && !macro.nested &&
+      this.environment.language.isSelfContained?.(macro) === true;
   }
 
   protected override accept(text: string | null): void {
@@ -122,9 +138,4 @@ export class TopLevelTokens extends FileTokens {
       this.#hasReturn ||= text.includes("\r");
     }
   }
-}
-
-/** False for the plainest macros, which a stream should answer without waiting for more. */
-function mayCall(macro: Macro): boolean {
-  return !macro.inert && (macro.kind !== "value" || macro.nested || /[(`]/.test(macro.text));
 }

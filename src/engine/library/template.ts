@@ -1,17 +1,21 @@
-import { Fault } from "../../base/fault.ts";
+import { Fault, type Slip } from "../../base/fault.ts";
+import { forced } from "../../base/forced_path.ts";
+import { SourceText } from "../../base/source_text.ts";
 import { andThen, drive, type Eventual } from "../../base/task.ts";
-import { REPLACEABLE } from "../../syntax/grammar.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
+import { Macro } from "../../syntax/tokens.ts";
 import { Block, macrosIn, type Node } from "../../syntax/tree.ts";
+import { expectOwnCommands } from "../commands/blocks.ts";
 import { explain, unpositioned } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";
 import { Reader } from "../input/reader.ts";
+import { type RecordedText, RecordedTokens } from "../input/recording.ts";
 import { textSource } from "../input/source.ts";
-import { FileTokens } from "../input/tokens.ts";
 import type { Job } from "../job.ts";
 import { expandSource, runJob } from "../top_level.ts";
 import { collectingJob, textOfJob } from "./collect.ts";
 import { environmentsFor, type Options } from "./options.ts";
+import { Rereader } from "./rereader.ts";
 
 /** A template that is rendered again and again, each time in a fresh environment. */
 export interface Template {
@@ -43,42 +47,23 @@ export async function compile(text: string, options: Options = {}): Promise<Temp
 
 const NAME = "<TEXT>";
 
-/** The members by which code changes how the rest of a file reads. */
-const CHANGES_READING =
-  /sethook|seteater|multihook|command\W+(?:between|break|call|case|continue|strict|when|while)\b/;
-
-/** The ways to come by a helper that does so. */
-const LOADS_CODE =
-  /\b(?:command|source|import|require|pushinput)\s*[("'{*]|import \w+ from|:(?:source|include|hook|esc|eater)/;
-
-function refuseHookChange(): never {
-  throw new Fault("Cannot change the hooks of a compiled template whose first render did not", {
-    hint: "use expand for it, or a :hook command",
-  });
+/** A template as it reads if no code changes that. */
+interface Reading extends Required<RecordedText> {
+  readonly tree: Node[];
 }
 
-/**
- * It runs as one function, once a first render has shown that no code changes how it reads. If
- * code does, each render reads it anew.
- */
+/** The first render is streamed, which reports the slips. Later ones run as one function. */
 class CompiledTemplate implements Template {
   readonly #text: string;
   readonly #createEnvironment: () => Environment;
-  readonly #replacesBuiltIn: number;
-  #tree: Node[] | undefined;
+  readonly #reading: Reading | undefined;
   /** What `puts` ends lines with. It is known once the first render is over. */
   #lineEnding: string | undefined;
 
   constructor(text: string, createEnvironment: () => Environment) {
     this.#text = text;
     this.#createEnvironment = createEnvironment;
-    const environment = createEnvironment();
-    this.#replacesBuiltIn = replacesBuiltIn(environment);
-    try {
-      this.#tree = fixedTree(text, environment);
-    } catch (error) {
-      if (!CHANGES_READING.test(text) && !LOADS_CODE.test(text)) throw error;
-    }
+    this.#reading = readAhead(text, createEnvironment());
   }
 
   async render(variables?: Record<string, unknown>): Promise<string> {
@@ -112,43 +97,62 @@ class CompiledTemplate implements Template {
   }
 
   #run(job: Job): Eventual<string> {
-    const tree = this.#tree;
-    if (!tree || this.#lineEnding === undefined) return this.#read(job);
+    const reading = this.#reading;
+    if (!reading || this.#lineEnding === undefined) return this.#stream(job);
     job.lineEnding = this.#lineEnding;
-    const done = runJob(job, (root) => {
-      root.input.onHookChange = refuseHookChange;
-      return job.environment.language.run(tree, root);
-    });
+    const done = runJob(
+      job,
+      (root) => job.environment.language.runFile!(reading.tree, root, new Rereader(root, reading)),
+    );
     return done ? done.then(() => textOfJob(job)) : textOfJob(job);
   }
 
-  #read(job: Job): Eventual<string> {
-    const done = expandSource(job, textSource(NAME, this.#text), () => this.#tree = undefined);
-    return andThen(done, () => {
-      if (replacesBuiltIn(job.environment) !== this.#replacesBuiltIn) this.#tree = undefined;
+  #stream(job: Job): Eventual<string> {
+    return andThen(expandSource(job, textSource(NAME, this.#text)), () => {
       this.#lineEnding = job.lineEnding;
       return textOfJob(job);
     });
   }
 }
 
-/** How many of the user's own commands stand in for built-in ones, which would read differently. */
-function replacesBuiltIn({ ownCommands }: Environment): number {
-  return [...REPLACEABLE].filter((name) => ownCommands.has(name)).length;
+/**
+ * Reads a template before it runs. It gives nothing if each render has to be streamed, and throws
+ * a fault in the template's syntax that every render is sure to meet.
+ */
+function readAhead(text: string, environment: Environment): Reading | undefined {
+  const { hooks, language, ownCommands, slashComments } = environment;
+  if (!language.runFile) return;
+  let slipFails = false;
+  const slip = ({ fatal }: Slip) => void (slipFails ||= fatal);
+  const reading: Reading = {
+    source: new SourceText(NAME, text),
+    recording: { entries: [], complete: false },
+    tree: [],
+  };
+  const tokens = new RecordedTokens(reading, { ownCommands, slashComments, slip });
+  try {
+    drive(new Reader(tokens, false, reading.tree).readAhead(undefined, hooks));
+  } catch (error) {
+    const mayMend = ({ token }: { token: unknown }) =>
+      token instanceof Macro && mayChangeReading(token, environment);
+    if (reading.recording.entries.some(mayMend)) return;
+    throw error;
+  }
+  const { replaced } = ownCommands;
+  const macros = macrosIn(reading.tree);
+  for (const macro of macros) if (macro.name === "define") expectOwnCommands(environment, macro);
+  // Streaming follows a hook command only when it runs, and scans a loop only after its header has.
+  const inBlocks = macrosIn(reading.tree.filter((node) => node instanceof Block));
+  const readsOtherwise = ownCommands.replaced !== replaced ||
+    inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) ||
+    macros.some(({ name, nested }) => nested && (name === "for" || HOOK_COMMANDS.has(name)));
+  if (!readsOtherwise && !slipFails && forced.blocks !== "streamed") return reading;
 }
 
-/** The tree of a template, unless how it reads may depend on what its macros do. */
-function fixedTree(text: string, environment: Environment): Node[] | undefined {
-  const { hooks } = environment;
-  const nobody = { beforeRead() {}, sawMalformed() {}, slip() {} };
-  const tree: Node[] = [];
-  const tokens = new FileTokens(textSource(NAME, text), environment, hooks, nobody);
-  drive(new Reader(tokens, false, tree).readAhead(undefined, hooks));
-  const macros = macrosIn(tree);
-  const inBlocks = macrosIn(tree.filter((node) => node instanceof Block));
-  const varies = inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) ||
-    macros.some(({ text, name, nested }) =>
-      CHANGES_READING.test(text) || nested && HOOK_COMMANDS.has(name)
-    );
-  return varies ? undefined : tree;
+/** False only for a macro that has no way to change how the text after it reads. */
+function mayChangeReading(macro: Macro, { language }: Environment): boolean {
+  const { name, nested, inert, text } = macro;
+  if (inert) return false;
+  return nested || name === "include" || name === "source" || HOOK_COMMANDS.has(name) ||
+    language.mayReachMembers?.(text) !== false;
 }

@@ -8,6 +8,9 @@ export const MODULE_PARAMETER = `${PREFIX}Module`;
 /** The parameter that holds the operators which keep track of markup. */
 export const MARKUP_PARAMETER = `${PREFIX}Markup`;
 
+/** The parameter that holds the `ValueChecks` of a `.` macro. */
+export const CHECKS_PARAMETER = `${PREFIX}Checks`;
+
 /** The constant that holds the `Name` of `x`. */
 export function nameParameter(name: string): string {
   return `${PREFIX}Name_${name}`;
@@ -24,13 +27,13 @@ export function markedAccessor(accessor: string): string {
 }
 
 const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\w*\((?:\.\.\.)?\)|\w+)/g;
-const MARKUP_CALL = /\$mucglyMarkup\.\w+\((?:\.\.\.)?\)/g;
+const HELPER_CALL = /\$mucgly(?:Markup|Checks)\.\w+\((?:\.\.\.)?\)/g;
 
 /** Code or a message about it, with its variables spelled as the user typed them. */
 export function asTyped(text: string): string {
   return text
     .replace(CELL_USE, (_, kind, name) => (kind === "$" ? "@" : "") + name)
-    .replace(MARKUP_CALL, "(intermediate value)")
+    .replace(HELPER_CALL, "(intermediate value)")
     .replaceAll(`${MODULE_PARAMETER}.import`, "import")
     .replaceAll(`${MODULE_PARAMETER}.meta`, "import.meta");
 }

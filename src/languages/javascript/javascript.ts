@@ -1,4 +1,5 @@
 import { Fault, messageOf } from "../../base/fault.ts";
+import { forced } from "../../base/forced_path.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { andThen, drive, type Eventual, type Task, wait } from "../../base/task.ts";
 import { requireDecoded } from "../../files/decoder.ts";
@@ -15,12 +16,13 @@ import {
   type Language,
   locateWithin,
   type Program,
+  type Rereading,
   type Runtime,
   type Scope,
   type Use,
 } from "../language.ts";
 import { builtinsOf } from "./builtins.ts";
-import type { Compiler } from "./compiled/compiler.ts";
+import type { CompiledTree, Compiler } from "./compiled/compiler.ts";
 import type { Unit } from "./compiled/unit.ts";
 import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
 import { Turns } from "./compiled/turns.ts";
@@ -36,13 +38,15 @@ import {
   valueHint,
 } from "./hints.ts";
 import { BegunLoop } from "./loop.ts";
+import { nearKeyHint } from "./near_key.ts";
 import defer * as linker from "./modules/modules.ts";
-import { compileQuickly } from "./quick/compile_quickly.ts";
+import { compileQuickly, outlineOf } from "./quick/compile_quickly.ts";
 import { unsetNames } from "./quick/nodes.ts";
 import { ProgramCache, type Run } from "./quick/program_cache.ts";
 import type { Shape } from "./quick/shape.ts";
+import { ValueChecks } from "./value_checks.ts";
 import { Frame, type Name, type Outside, UNSET, Variables } from "./variables.ts";
-import { bareName } from "./words.ts";
+import { bareName, WAYS_TO_MEMBERS } from "./words.ts";
 
 /** An environment for JavaScript and TypeScript macros. */
 export class JavaScript implements Language, Helpers, Outside {
@@ -51,7 +55,11 @@ export class JavaScript implements Language, Helpers, Outside {
   #modules: linker.Modules | undefined = undefined;
   #programs: Partial<Record<Use, ProgramCache>> = {};
 
-  constructor(readonly host: Host, readonly compiler: Compiler) {}
+  readonly checks: ValueChecks;
+
+  constructor(readonly host: Host, readonly compiler: Compiler) {
+    this.checks = new ValueChecks(compiler.joining, this);
+  }
 
   set(name: string, value: unknown): void {
     this.#variables.cell(name).let = value;
@@ -74,7 +82,7 @@ export class JavaScript implements Language, Helpers, Outside {
     );
     const evaluate = this.compile(codeOf(items), "test");
     const turns = new Turns(yield* wait(evaluate(scope)));
-    const unit = unpack && compiler.unit(codeOf(unpack), true, { closed: unpack.closed });
+    const unit = unpack && compiler.unit(codeOf(unpack), "test", { closed: unpack.closed });
     const valuesOf = unit
       ? this.#runner(unit, true)(scope as Frame) as (item: unknown) => unknown[]
       : (item: unknown) => [item];
@@ -87,16 +95,45 @@ export class JavaScript implements Language, Helpers, Outside {
     );
   }
 
-  /** With `begun`, the tree is a loop that goes on with those turns. */
+  /** With `begun`, the block is a loop that goes on with those turns. */
   run(
-    tree: Block | readonly Node[],
+    block: Block,
     runtime: Runtime,
     begun?: { turns: Turns; pattern: string },
   ): Task<Jump | undefined> {
-    const { run, table, mayRunLong } = this.compiler.knownTree(tree, begun?.pattern) ??
-      this.compiler.tree(tree, begun?.pattern);
-    if (mayRunLong) this.host.expectAnything();
-    return run(LIBRARY, this, runtime, table, begun?.turns);
+    const { run, table } = this.#tree(block, begun?.pattern);
+    return run(LIBRARY, this, runtime, table, begun?.turns, undefined);
+  }
+
+  runFile(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown> {
+    const { run, table } = this.#tree(nodes);
+    return run(LIBRARY, this, runtime, table, undefined, rereading);
+  }
+
+  #tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
+    const compiled = this.compiler.knownTree(tree, pattern) ?? this.compiler.tree(tree, pattern);
+    if (compiled.mayRunLong) this.host.expectAnything();
+    return compiled;
+  }
+
+  *laterTurns(runtime: Runtime, block: Block, turns: Turns): Task {
+    runtime.macro = block.opening;
+    if (yield* turns.hasNext()) {
+      yield* this.run(block, runtime, { turns, pattern: block.opening.text });
+    }
+  }
+
+  isSelfContained(code: Code): boolean {
+    const outline = outlineOf(code.text, "test");
+    const holdsPrimitive = ({ name }: { name: string }) => {
+      const value = this.#variables.cell(name.replace("@", "")).peek;
+      return Object(value) !== value;
+    };
+    return outline !== undefined && outline.idle && outline.uses.every(holdsPrimitive);
+  }
+
+  mayReachMembers(code: string): boolean {
+    return this.host.options.bareNames === true || WAYS_TO_MEMBERS.test(code);
   }
 
   source(file: SourceText): Eventual<void> {
@@ -104,7 +141,6 @@ export class JavaScript implements Language, Helpers, Outside {
       throw new Fault(`Cannot source "${file.file}": macros are JavaScript`, { hint: USE_RUBY });
     }
     this.host.expectAnything();
-    this.compiler.see(file.text);
     return drive(this.#linker.source(file));
   }
 
@@ -135,6 +171,10 @@ export class JavaScript implements Language, Helpers, Outside {
   #lookUp(name: string): unknown {
     if (name.startsWith("@")) return this.name(name.slice(1)).cell.variable;
     return (this.host.runtime().scope as Frame).resolve(this.name(name)).peek;
+  }
+
+  misspelling({ text }: Code): string | undefined {
+    return quietly(() => nearKeyHint(text, (name) => this.#lookUp(name)));
   }
 
   name(text: string): Name {
@@ -174,6 +214,10 @@ export class JavaScript implements Language, Helpers, Outside {
     const isDefined = (name: string) =>
       isDefinedBlock((scope as Frame).resolve(this.name(name)).peek);
     if (macro && namesInResult(macro.text).some(isDefined)) this.host.dropped("text");
+  }
+
+  becameText(value: undefined | number): void {
+    this.host.runtime().warnOfLost(value);
   }
 
   dropValue(): undefined {
@@ -216,7 +260,7 @@ export class JavaScript implements Language, Helpers, Outside {
   #program(text: string, code: Code, use: Use): Shape {
     requireDecoded("The code", code);
     const bare = use === "test" ? undefined : bareName(text);
-    if (!bare) return this.#translate(text, code, use !== "effect");
+    if (!bare) return this.#translate(text, code, use);
     const named = this.#cache("test").get(derivedCode(code, text));
     const owner = bare.owner ? this.#cache("test").get(derivedCode(code, bare.owner)) : undefined;
     return fixed((scope) => {
@@ -228,12 +272,12 @@ export class JavaScript implements Language, Helpers, Outside {
     });
   }
 
-  #translate(text: string, code: Code, wantsValue: boolean): Shape {
+  #translate(text: string, code: Code, use: Use): Shape {
     const { compiler } = this;
-    const known = compiler.known(text, wantsValue);
-    return !known && compiler.allowsQuick(text) &&
-        compileQuickly(text, wantsValue, this.#variables, this) ||
-      fixed(this.#runner(known ?? compiler.unit(code, wantsValue), wantsValue));
+    const known = compiler.known(text, use);
+    return !known && !forced.neverQuick && compiler.allowsQuick(text) &&
+        compileQuickly(text, use, this.#variables, this) ||
+      fixed(this.#runner(known ?? compiler.unit(code, use), use !== "effect"));
   }
 
   /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */

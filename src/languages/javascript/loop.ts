@@ -6,8 +6,6 @@ import type { Frame } from "./variables.ts";
 
 /** A `:for` loop whose items have been evaluated. */
 export class BegunLoop implements Loop {
-  readonly replays = true;
-
   /** `frameOf` gives the scope of an item's turn. `finish` runs all that is left, compiled. */
   constructor(
     readonly turns: Turns,

@@ -5,6 +5,7 @@
  * names of the blocks round it.
  */
 import { presentAsTyped } from "./generated_names.ts";
+import type { ValueChecks } from "./value_checks.ts";
 
 /** Cells compare with this one: V8 does not fold a constant that is exported. */
 const NONE = Symbol("unset");
@@ -33,6 +34,7 @@ export function isHarmless(name: string): boolean {
 
 /** What lies beyond the variables of an environment. */
 export interface Outside {
+  readonly checks: ValueChecks;
   /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
   builtin(name: string): unknown;
   reachesOutside(): void;
@@ -181,6 +183,8 @@ export interface Declarer {
 export class Frame {
   /** The call of a defined block that it belongs to. */
   call: Declarer | undefined;
+  /** Called before an open frame first makes a cell. Compiled code then takes cells of its own. */
+  onFirstLook: (() => void) | undefined = undefined;
 
   /** An `open` frame takes in whatever is declared within it. */
   constructor(
@@ -206,6 +210,12 @@ export class Frame {
     if (parent === undefined) return name.cell;
     for (let i = 0; i < cells.length; i++) if (cells[i]!.name === name) return cells[i]!;
     if (!this.open) return parent.resolve(name);
+    const { onFirstLook } = this;
+    if (onFirstLook) {
+      this.onFirstLook = undefined;
+      onFirstLook();
+      return this.resolve(name);
+    }
     // It may yet be declared here, and a closure made before then must see that.
     const cell = new Cell(name, UNSET, parent.resolve(name));
     cells.push(cell);

@@ -32,6 +32,9 @@ export function mayMeetMarkup(code: string): boolean {
   return /[+`]|[=!]=|join|concat|replace|pad(?:Start|End)|typeof|switch/.test(code);
 }
 
+/** Every name by which code can come by `Mucgly`, and the escape that could disguise one. */
+export const WAYS_TO_MEMBERS = /\b(?:Mucgly|globalThis|global|self|eval|import)\b|\\u/;
+
 /** Code that is only a name or a chain of names. The group is the chain less its last name. */
 const ONLY_A_NAME =
   /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?(?:\/\/.*\s*)?$/;

@@ -6,7 +6,7 @@ import { Fault } from "../../base/fault.ts";
 import type { Task } from "../../base/task.ts";
 import { missingArgument } from "../../syntax/grammar.ts";
 import { Macro, Text } from "../../syntax/tokens.ts";
-import { Block, type Node } from "../../syntax/tree.ts";
+import type { Block, Node } from "../../syntax/tree.ts";
 import { type Code, derivedCode, type Jump, type Runtime, type Use } from "../language.ts";
 import { callHeader, definitionHeader, loopHeader, type Piece, whenList } from "./headers.ts";
 import { BINDER } from "./listings.ts";
@@ -45,9 +45,8 @@ export class Plan {
   defines = false;
 
   /** With `begun`, the tree is a loop that the engine has begun. */
-  constructor(readonly planner: Planner, tree: Block | readonly Node[], begun: boolean) {
-    if (!(tree instanceof Block)) this.nodes = this.#list(tree);
-    else if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];
+  constructor(readonly planner: Planner, tree: Block, begun: boolean) {
+    if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];
     else this.nodes = this.#block(tree, true);
   }
 
@@ -87,7 +86,9 @@ export class Plan {
 
   #macro(macro: Macro): unknown[] {
     const { kind, role, name } = macro;
-    if (role === "jump") return [["jump", name]];
+    if (role === "jump") {
+      return [["step", this.#step(({ runtime }) => runtime.beforeJump(macro))], ["jump", name]];
+    }
     if (kind === "comment") return [];
     if (macro.nested || kind !== "value" && kind !== "code") {
       return [["task", this.#task(macro, (runtime) => runtime.perform(macro))]];
@@ -197,8 +198,15 @@ export class Plan {
       names,
       opening.rules.blockScopes,
       this.#list(block.body),
-      this.#body(block, block.part("between")?.body),
+      this.#between(block),
     ];
+  }
+
+  #between(loop: Block): unknown[] {
+    const body = this.#body(loop, loop.part("between")?.body);
+    if (body.length === 0) return body;
+    const open = this.#step((replay) => replay.open(replay.runtime.separate(loop)));
+    return [["bracket", [["step", open]], body, 0]];
   }
 
   #definition(block: Block, whole: boolean): unknown[] {

@@ -26,12 +26,10 @@ export class Plans {
   }
 
   /** The number of a tree's plan, which holds until `release`. */
-  take(tree: Block | readonly Node[], begun: boolean): { id: number; release(): void } {
-    const key = tree instanceof Block ? tree.end! : tree;
+  take(tree: Block, begun: boolean): { id: number; release(): void } {
+    const key = tree.end!;
     // An opening command with inner macros is a new token each time, though it may read the same.
-    const tokens = tree instanceof Block
-      ? [begun, tree.opening.text, ...tokensOf([tree]).slice(1)]
-      : [];
+    const tokens = [begun, tree.opening.text, ...tokensOf([tree]).slice(1)];
     let entry = this.#known.get(key);
     if (entry?.tokens.length !== tokens.length || entry.tokens.some((t, i) => t !== tokens[i])) {
       entry = { id: ++this.#count, plan: new Plan(this.planner, tree, begun), tokens, runs: 0 };

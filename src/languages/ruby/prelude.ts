@@ -50,6 +50,7 @@ export const OPERATIONS = [
   "end_loop",
   "run_tree",
   "resume",
+  "own_jump",
 ] as const;
 
 export type Operation = (typeof OPERATIONS)[number];

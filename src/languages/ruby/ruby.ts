@@ -5,7 +5,7 @@ import type { Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Macro } from "../../syntax/tokens.ts";
-import type { Block, Node } from "../../syntax/tree.ts";
+import type { Block } from "../../syntax/tree.ts";
 import type {
   Code,
   Diagnosis,
@@ -18,6 +18,7 @@ import type {
   Scope,
   Use,
 } from "../language.ts";
+import { macrosInLoops } from "../loops.ts";
 import { Bridge, GLOBALS, type Held } from "./bridge.ts";
 import { loopHeader } from "./headers.ts";
 import { binderOf, codeOf, type Planner } from "./plan.ts";
@@ -29,6 +30,8 @@ export class Ruby implements Language, Planner {
   readonly globals: Held = GLOBALS;
   readonly #plans: Plans;
   readonly #bridge: Bridge;
+  /** The last tokens of the blocks that {@link review} has seen. */
+  readonly #reviewed = new WeakSet<Macro>();
   readonly #jobs = new Set<object>();
 
   static async load(): Promise<(host: Host) => Ruby> {
@@ -78,7 +81,6 @@ export class Ruby implements Language, Planner {
     };
     const run = (block: Block, runtime: Runtime) => this.run(block, runtime, id);
     return {
-      replays: true,
       next: () => atOnce(next),
       *rest(block, runtime) {
         if (bridge.call("more_turns", id, scope, { code })) yield* run(block, runtime);
@@ -89,7 +91,7 @@ export class Ruby implements Language, Planner {
   }
 
   /** Given `loop`, the tree is that loop, and goes on with its remaining turns. */
-  *run(tree: Block | readonly Node[], runtime: Runtime, loop?: number): Task<Jump | undefined> {
+  *run(tree: Block, runtime: Runtime, loop?: number): Task<Jump | undefined> {
     const bridge = this.#bridge;
     const { scope } = runtime;
     const { id, release } = this.#plans.take(tree, loop !== undefined);
@@ -106,6 +108,27 @@ export class Ruby implements Language, Planner {
       replay.finish();
       runtime.scope = scope;
       release();
+    }
+  }
+
+  /** Warns of a `next` or a `break` that looks as if it acted on a loop of the template. */
+  review(block: Block, runtime: Runtime): void {
+    if (this.#reviewed.has(block.end!)) return;
+    this.#reviewed.add(block.end!);
+    for (const macro of macrosInLoops([block])) {
+      const { kind, text } = macro;
+      // Code without either word has no such jump, and need not be parsed.
+      if (kind !== "code" && kind !== "value" || !/next|break/.test(text)) continue;
+      const jump = this.#bridge.call("own_jump", 0, GLOBALS, { operand: text });
+      if (!jump) continue;
+      const { beg, end } = macro.pair;
+      const command = jump === "next" ? ":continue" : ":break";
+      runtime.warn(
+        "jump",
+        `This "${jump}" ends only its macro, and does not act on the loop`,
+        `write ${beg}:if …${end}${beg}${command}${end}${beg}:end${end}`,
+        macro,
+      );
     }
   }
 

@@ -1,14 +1,21 @@
 /** The compiled path: any macro, and the tree of any block, as a function that V8 runs. */
 import { BoundedMap } from "../../../base/bounded_map.ts";
+import { forced } from "../../../base/forced_path.ts";
 import { copyOf } from "../../../base/source_text.ts";
 import { requireDecoded } from "../../../files/decoder.ts";
 import { Block, type Node } from "../../../syntax/tree.ts";
-import { type Code, derivedCode } from "../../language.ts";
-import { cellParameter, MARKUP_PARAMETER, MODULE_PARAMETER } from "../generated_names.ts";
+import { type Code, derivedCode, type Use } from "../../language.ts";
+import {
+  cellParameter,
+  CHECKS_PARAMETER,
+  MARKUP_PARAMETER,
+  MODULE_PARAMETER,
+} from "../generated_names.ts";
 import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
 import defer * as parsing from "../parser/parser.ts";
 import { mayMeetMarkup } from "../words.ts";
+import { type Joining, PLAIN_JOINING } from "../value_checks.ts";
 import { BLOCKS } from "./blocks/blocks.ts";
 import { laterTurns } from "./blocks/for.ts";
 import { Edits } from "./edits.ts";
@@ -32,8 +39,6 @@ export interface CompiledTree {
 /** It holds nothing of any environment, and so can serve many. */
 export class Compiler {
   readonly scripts: Scripts = new Scripts();
-  /** Whether any code so far could expand a file or a text, so that a call may declare anything. */
-  callsMayDeclare = false;
   #parser: parsing.Parser | undefined = undefined;
   readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
@@ -44,15 +49,14 @@ export class Compiler {
     { header: string; compiled: CompiledTree }
   >();
 
-  constructor(readonly autoEscape: boolean) {}
+  readonly joining: Joining;
+
+  constructor(readonly autoEscape: boolean) {
+    this.joining = autoEscape ? MARKUP_OPERATORS : PLAIN_JOINING;
+  }
 
   get parser(): parsing.Parser {
     return this.#parser ??= new parsing.Parser();
-  }
-
-  /** To be shown all code that may become a function, such as a module's. */
-  see(text: string): void {
-    this.callsMayDeclare ||= /\b(?:pushinput|expand)\b/.test(text);
   }
 
   /** Whether the quick path may be tried. It knows nothing of markup. */
@@ -60,44 +64,57 @@ export class Compiler {
     return !this.autoEscape || !mayMeetMarkup(text);
   }
 
-  isQuick(text: string, wantsValue: boolean): boolean {
-    return this.allowsQuick(text) && outlineOf(text, wantsValue) !== undefined;
+  isQuick(text: string, use: Use): boolean {
+    return this.allowsQuick(text) && outlineOf(text, use) !== undefined;
   }
 
-  translate(origin: Code, { text, shift, closed }: Piece, wantsValue: boolean): Translation {
-    const key = `${+wantsValue}${text}`;
+  translate(origin: Code, { text, shift, closed }: Piece, use: Use): Translation {
+    const key = `${use} ${text}`;
     let translation = this.#translations.get(key);
     if (translation) return translation;
     text = copyOf(text);
-    this.see(text);
     const code = derivedCode(origin, text, shift);
     requireDecoded("The code", code);
     translation = closed && expressionTranslation(text, new Edits(), [], false) ||
-      this.allowsQuick(text) && translateSimply(text, wantsValue) ||
-      this.parser.translate(code, wantsValue, this.autoEscape);
+      !forced.neverQuick && this.allowsQuick(text) && translateSimply(text, use) ||
+      this.parser.translate(code, use, this.autoEscape);
     this.#translations.set(key, translation);
     return translation;
   }
 
   /** What {@link unit} has lately returned for this text. */
-  known(text: string, wantsValue: boolean): Unit | undefined {
-    return this.#units.get(`${+wantsValue}${text}`);
+  known(text: string, use: Use): Unit | undefined {
+    return this.#units.get(`${use} ${text}`);
   }
 
   /** With `shared`, it may be that of an equal macro elsewhere. */
-  unit(code: Code, wantsValue: boolean, { shared = true, closed = false } = {}): Unit {
-    const known = shared && this.known(code.text, wantsValue);
+  unit(code: Code, use: Use, { shared = true, closed = false } = {}): Unit {
+    const known = shared && this.known(code.text, use);
     if (known) return known;
     const text = copyOf(code.text);
-    const translation = this.translate(code, { text, shift: 0, closed }, wantsValue);
+    const translation = this.translate(code, { text, shift: 0, closed }, use);
     const { names, declared, prelude, body, edits, shift, awaits, isExpression } = translation;
     const locate = code.detached();
-    const parameters = [MARKUP_PARAMETER, MODULE_PARAMETER, ...names.map(cellParameter)];
+    const isQuick = () => this.isQuick(text, use);
+    const parameters = [
+      MARKUP_PARAMETER,
+      CHECKS_PARAMETER,
+      MODULE_PARAMETER,
+      ...names.map(cellParameter),
+    ];
     const head = `(${awaits ? "async " : ""}function (${parameters}) { "use strict"; ${prelude}` +
       (isExpression ? "return (\n" : "\n");
     const run = this.scripts.evaluate<(...values: unknown[]) => unknown>(
       `${head}${body}\n${isExpression ? ")" : ""}})`,
-      [{ start: head.length, end: head.length + body.length, edits, text, shift: -shift, locate }],
+      [{
+        start: head.length,
+        end: head.length + body.length,
+        edits,
+        text,
+        shift: -shift,
+        locate,
+        isQuick,
+      }],
     );
     const unit: Unit = {
       ...translation,
@@ -110,11 +127,11 @@ export class Compiler {
           const cells = used.map((name, i) =>
             names[i]![0] === "@" ? name.cell : scope.resolve(name)
           );
-          return run(MARKUP_OPERATORS, context, ...cells);
+          return run(MARKUP_OPERATORS, variables.outside.checks, context, ...cells);
         };
       },
     };
-    if (shared) this.#units.set(`${+wantsValue}${text}`, unit);
+    if (shared) this.#units.set(`${use} ${text}`, unit);
     return unit;
   }
 
@@ -129,7 +146,7 @@ export class Compiler {
   tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
     const emitter = new Emitter(this, BLOCKS);
     const body = !(tree instanceof Block)
-      ? emitter.nodes(tree)
+      ? emitter.file(tree)
       : pattern !== undefined
       ? laterTurns(emitter, tree)
       : emitter.block(tree);

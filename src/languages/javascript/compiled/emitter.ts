@@ -1,15 +1,29 @@
 /**
  * Writes the source of one generator function for a tree. In it, `r` is the engine's runtime, `h`
  * the helpers, `T` a table of tokens, `s0` and so on are the frames, `t` holds the latest value and
- * `w` a task that remains. The user's code cannot name these, since all its free names are cells.
+ * `w` a task that remains. `turns` are those of a loop that the engine has begun, and `file` is the
+ * {@link Rereading} of a whole file. The user's code cannot name any of these, since all its free
+ * names are cells.
  */
 import { Fault } from "../../../base/fault.ts";
 import { copyOf } from "../../../base/source_text.ts";
 import type { Task } from "../../../base/task.ts";
 import { Macro, Text } from "../../../syntax/tokens.ts";
 import type { Block, Node } from "../../../syntax/tree.ts";
-import { type Code, derivedCode, type Jump, type Runtime } from "../../language.ts";
-import { cellParameter, MARKUP_PARAMETER, nameParameter } from "../generated_names.ts";
+import {
+  type Code,
+  derivedCode,
+  type Jump,
+  type Rereading,
+  type Runtime,
+  type Use,
+} from "../../language.ts";
+import {
+  cellParameter,
+  CHECKS_PARAMETER,
+  MARKUP_PARAMETER,
+  nameParameter,
+} from "../generated_names.ts";
 import { bareName } from "../words.ts";
 import { framed, Usage } from "./frames.ts";
 import { type Helpers, LIBRARY } from "./helpers.ts";
@@ -23,7 +37,8 @@ export type TreeFunction = (
   helpers: Helpers,
   runtime: Runtime,
   table: readonly unknown[],
-  turns?: Turns,
+  turns: Turns | undefined,
+  file: Rereading | undefined,
 ) => Task<Jump | undefined>;
 
 /** Gives the statements for one kind of block. */
@@ -35,10 +50,12 @@ export type Form = (macro: Macro) => Piece;
 /** The form of a command whose argument is an expression. */
 export const WHOLE: Form = ({ text }) => ({ text, shift: 0 });
 
+/** The blocks that the engine runs as it reads them, at the top level of a file. */
+const STREAMED: ReadonlySet<string> = new Set(["if", "for", "divert"]);
+
 interface Translator {
-  translate(origin: Code, piece: Piece, wantsValue: boolean): Translation;
-  isQuick(text: string, wantsValue: boolean): boolean;
-  readonly callsMayDeclare: boolean;
+  translate(origin: Code, piece: Piece, use: Use): Translation;
+  isQuick(text: string, use: Use): boolean;
   readonly parser: { parameterNames(arrow: Code): string[] };
 }
 
@@ -50,10 +67,14 @@ export class Emitter {
   /** Whether that code stands within a loop of its own function, and within a defined block. */
   inLoop = false;
   inDefinition = false;
+  /**
+   * Where a streamed file would still be scanned as it runs, the `Turns` of the enclosing loops,
+   * for it is scanned only in their first turns. Elsewhere `undefined`.
+   */
+  #streamsWithin: readonly string[] | undefined = undefined;
   #usage = new Usage();
   #depth = 0;
-  readonly #codes: { macro: Macro; piece: Piece; wantsValue: boolean; translation: Translation }[] =
-    [];
+  readonly #codes: { macro: Macro; piece: Piece; use: Use; translation: Translation }[] = [];
 
   constructor(readonly translator: Translator, readonly blocks: Record<string, EmitBlock>) {}
 
@@ -68,8 +89,8 @@ export class Emitter {
       key === "markup" ? `markup: ${MARKUP_PARAMETER}` : key
     );
     let source =
-      `(function* (L, h, r, T, turns) { "use strict"; const { ${library} } = L, s0 = r.scope;` +
-      ` let t, w;\n${names.join("")}`;
+      `(function* (L, h, r, T, turns, file) { "use strict"; const { ${library} } = L, s0 = r.scope;` +
+      ` const ${CHECKS_PARAMETER} = h.checks; let t, w;\n${names.join("")}`;
     const starts: [code: number, start: number][] = [];
     for (const [index, part] of body.split("#").entries()) {
       if (index % 2) starts.push([Number(part), source.length]);
@@ -77,7 +98,7 @@ export class Emitter {
     }
     const segments = () =>
       starts.map(([index, start]): Segment => {
-        const { macro, piece, wantsValue, translation: { body, edits, shift } } = this
+        const { macro, piece, use, translation: { body, edits, shift } } = this
           .#codes[index]!;
         return {
           start,
@@ -86,7 +107,7 @@ export class Emitter {
           text: copyOf(macro.text),
           shift: piece.shift - shift,
           locate: macro.detached(),
-          isQuick: quickTest(this.translator, copyOf(piece.text), wantsValue),
+          isQuick: quickTest(this.translator, copyOf(piece.text), use),
         };
       });
     return { source: `${source}})`, segments };
@@ -102,13 +123,19 @@ export class Emitter {
     return `${prefix}${++this.#depth}`;
   }
 
+  /** The nodes of a whole file. */
+  file(nodes: readonly Node[]): string {
+    this.#streamsWithin = [];
+    return `try {\n${this.nodes(nodes)}} catch (e) { yield* file.finishFile(e); }\n`;
+  }
+
   nodes(nodes: readonly Node[]): string {
     let statements = "";
     for (let i = 0; i < nodes.length; i++) {
       const node = nodes[i]!;
       if (node instanceof Text) statements += `r.copy(${this.constant(node)});\n`;
       else if (!(node instanceof Macro)) {
-        statements += this.#indented(node.opening, this.block(node));
+        statements += this.#indented(node.opening, this.block(node) + this.#afterBlock(node));
       } else {
         // A value and the text after it are written by one call.
         const next = node.kind === "value" && !node.indents && nodes[i + 1] instanceof Text
@@ -123,12 +150,41 @@ export class Emitter {
   /** A block, less its `|`. What is wrong with its command is thrown when it is reached. */
   block(block: Block): string {
     const { frame, inLoop, inDefinition } = this;
+    const streamsWithin = this.#streamsWithin;
+    if (!STREAMED.has(block.name)) this.#streamsWithin = undefined;
     try {
       return this.blocks[block.name]!(this, block);
     } catch (error) {
       Object.assign(this, { frame, inLoop, inDefinition });
       return this.failure(block.opening, error);
+    } finally {
+      this.#streamsWithin = streamsWithin;
     }
+  }
+
+  /** A loop's iterator may leave work behind. The engine does that after a block, and so does this. */
+  #afterBlock({ name, end }: Block): string {
+    return name === "if" ? "" : this.finishing("r.conclude()") + this.checkpoint(end!);
+  }
+
+  /**
+   * Leaves the rest of a file to the engine if code has changed how the text after `macro` reads.
+   * For a command that starts a part of a block, `taken` is an expression for whether that runs.
+   */
+  checkpoint(macro: Macro, taken: string = ""): string {
+    if (!this.#streamsWithin) return "";
+    const tests = ["file.due", ...this.#streamsWithin.map((turns) => `${turns}.count < 2`)];
+    return `if (${tests.join(" && ")}) throw file.after(${this.constant(macro)}, ${taken});\n`;
+  }
+
+  /** The statements of a block that the engine finishes after a {@link checkpoint} within them. */
+  resumable(statements: () => string, turns?: string): string {
+    if (!this.#streamsWithin) return statements();
+    if (turns) this.#streamsWithin = [...this.#streamsWithin, turns];
+    const later = turns
+      ? `${turns}.count > 0 ? (block) => h.laterTurns(r, block, ${turns}) : void 0`
+      : "";
+    return `try {\n${statements()}} catch (e) { yield* file.finishBlock(e, ${this.frame}, ${later}); }\n`;
   }
 
   /** Statements that throw `error` at `macro`. */
@@ -139,7 +195,6 @@ export class Emitter {
 
   /** A block whose command is known only once its inner macros have run. It is compiled then. */
   deferredBlock(block: Block): string {
-    this.#usage.dynamic = true;
     return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${
       this.constant(block)
     });${this.resumed()}\n` +
@@ -152,30 +207,22 @@ export class Emitter {
     return `r.macro = ${this.constant(macro)};`;
   }
 
-  /** Runs the task that `call` may give. With `keeps`, its result goes to `t`. */
-  finishing(call: string, keeps: boolean = false): string {
-    return `if (w = ${call}) { ${keeps ? "t = " : ""}yield* w;${this.resumed()} }\n`;
+  /** Runs the task that `call` may give, and in that case goes on with `afterwards`. */
+  finishing(call: string, afterwards: string = ""): string {
+    return `if (w = ${call}) { t = yield* w;${this.resumed()} ${afterwards}}\n`;
   }
 
   /** Statements that leave the awaited value of a command's code in `t`. */
   evaluate(macro: Macro, form: Form = WHOLE): string {
     const code = this.expression(macro, form);
-    // Code that calls nothing can leave nothing to do, but for a promise to await.
-    const last = this.#codes.at(-1);
-    const guard = last?.macro === macro && last.translation.idle
-      ? 'if (typeof t === "object") '
-      : "";
     const resumed = code.startsWith("yield") ? this.resumed() : "";
-    return `${this.at(macro)} t = ${code};${resumed}\n${guard}${
-      this.finishing("r.conclude(t)", true)
-    }`;
+    return `${this.at(macro)} t = ${code};${resumed}\n${this.finishing("r.conclude(t)")}`;
   }
 
   /** An expression for a command's code. */
   expression(macro: Macro, form: Form): string {
-    const inline = macro.nested ? undefined : this.#inline(macro, form(macro), true);
+    const inline = macro.nested ? undefined : this.#inline(macro, form(macro), "test");
     if (inline !== undefined) return inline;
-    this.#usage.dynamic = true;
     return `yield* h.evaluate(r, ${this.constant(macro)}, ${this.constant(form)})`;
   }
 
@@ -194,7 +241,9 @@ export class Emitter {
 
   /** The nodes of a part of a block, which under strict have a frame of their own. */
   body(opening: Macro, nodes: readonly Node[]): string {
-    if (!opening.rules.blockScopes) return this.nodes(nodes);
+    if (!opening.rules.blockScopes || nodes.every((node) => node instanceof Text)) {
+      return this.nodes(nodes);
+    }
     return this.scoped(opening, () => this.nodes(nodes), []) + this.leave();
   }
 
@@ -252,25 +301,25 @@ export class Emitter {
   #macro(macro: Macro, next: Text | undefined): string {
     const { kind, role, name } = macro;
     if (role === "jump") {
-      return this.inLoop ? `${name};\n` : `return "${name}";\n`;
+      return `r.beforeJump(${this.constant(macro)}); ${this.inLoop ? name : `return "${name}"`};\n`;
     }
     if (kind === "comment") return "";
     const statements = (kind === "value" || kind === "code") && !macro.nested &&
       this.#code(macro, next);
     if (statements) return this.#indented(macro, this.at(macro) + statements);
-    this.#usage.dynamic = true;
-    return this.finishing(`r.perform(${this.constant(macro)})`) + this.nodes(next ? [next] : []);
+    return this.finishing(`r.perform(${this.constant(macro)})`, this.checkpoint(macro)) +
+      this.nodes(next ? [next] : []);
   }
 
   /** A value or code macro, unless it has to be compiled by itself. */
   #code(macro: Macro, next: Text | undefined): string | undefined {
     const wantsValue = macro.kind === "value";
     const bare = bareName(macro.text);
-    const code = this.#inline(macro, WHOLE(macro), wantsValue || bare !== undefined);
+    const code = this.#inline(macro, WHOLE(macro), bare ? "test" : wantsValue ? "value" : "effect");
     if (code === undefined) return;
     let result = code;
     if (bare) {
-      const owner = bare.owner && this.#inline(macro, { text: bare.owner, shift: 0 }, true);
+      const owner = bare.owner && this.#inline(macro, { text: bare.owner, shift: 0 }, "test");
       const called = `typeof (t = ${code}) === "function" ? ` +
         (wantsValue ? `t.call(${owner || ""})` : `h.callBare(t, ${owner || "undefined"})`);
       result = `${called} : ${wantsValue ? "t" : "h.dropValue()"}`;
@@ -279,29 +328,29 @@ export class Emitter {
         ? `(${code}, h.dropValue())`
         : `h.leave(${code})`;
     }
-    return this.finishing(
-      `r.${wantsValue ? "show" : "conclude"}(${result}${next ? `, ${this.constant(next)}` : ""})`,
-    );
+    const checkpoint = this.checkpoint(macro);
+    if (!next) {
+      return this.finishing(`r.${wantsValue ? "show" : "conclude"}(${result})`, checkpoint);
+    }
+    const text = this.constant(next);
+    return this.finishing(`r.show(${result}, ${text})`, `${checkpoint}r.copy(${text}); `);
   }
 
   /** An expression for code, unless it is not valid, awaits or imports. */
-  #inline(macro: Macro, piece: Piece, wantsValue: boolean): string | undefined {
+  #inline(macro: Macro, piece: Piece, use: Use): string | undefined {
     let translation: Translation;
     try {
-      translation = this.translator.translate(macro, piece, wantsValue);
+      translation = this.translator.translate(macro, piece, use);
     } catch (error) {
       if (error instanceof Fault) return;
       throw error;
     }
     const { names, declared, prelude, isExpression, awaits, needsContext, linkage } = translation;
     if (awaits || needsContext || linkage) return;
+    this.#usage.makesFunctions ||= translation.makesFunctions;
     this.mayRunLong ||= !isExpression;
-    if (!translation.idle || bareName(piece.text)) {
-      this.#usage.calls = true;
-      this.#usage.dynamic ||= this.translator.callsMayDeclare;
-    }
     for (const name of names) this.#usage.used.add(name.replace("@", ""));
-    const place = `#${this.#codes.push({ macro, piece, wantsValue, translation }) - 1}#`;
+    const place = `#${this.#codes.push({ macro, piece, use, translation }) - 1}#`;
     if (isExpression) return `(${place}\n)`;
     return `(() => { ${
       declared.map((name) => `${this.declare(name)};`).join("")
@@ -310,6 +359,6 @@ export class Emitter {
 }
 
 /** Made apart from the emitter, so that it does not keep the tree in memory. */
-function quickTest(translator: Translator, text: string, wantsValue: boolean): () => boolean {
-  return () => translator.isQuick(text, wantsValue);
+function quickTest(translator: Translator, text: string, use: Use): () => boolean {
+  return () => translator.isQuick(text, use);
 }

@@ -1,14 +1,13 @@
-/** The frame round the body of a block: its local names, as constants that hold cells. */
+/** The frame round the body of a block: its local names, as variables that hold cells. */
 import { cellParameter, nameParameter } from "../generated_names.ts";
 
 /** What the code of a body does with names. */
 export class Usage {
   readonly used: Set<string> = new Set();
+  /** The names that its own macros declare. An include may declare any other. */
   readonly declared: Set<string> = new Set();
-  /** It runs code that is not known yet, such as an include, which may declare anything. */
-  dynamic = false;
-  /** It calls a function. */
-  calls = false;
+  /** Whether it makes a function, which keeps the cells that it was made with. */
+  makesFunctions = false;
 }
 
 interface FramePlan {
@@ -23,30 +22,41 @@ interface FramePlan {
   readonly strict: boolean;
 }
 
-/** `statements` within their frame. What of their `usage` reaches beyond it is added to `beyond`. */
+/**
+ * `statements` within their frame. What of their `usage` reaches beyond it is added to `beyond`.
+ *
+ * Under strict, any code may declare any name in the frame, by way of an include that a helper or a
+ * getter asks for. So each name needs a cell of the frame's own, which stands for the outer one until
+ * it is declared. Making those takes time in each turn. Unless a function could keep them, the body
+ * borrows the outer cells, and gets its own only when other code first looks into the frame.
+ */
 export function framed(frame: FramePlan, statements: string, usage: Usage, beyond: Usage): string {
   const { name: own, outer, locals, isCall, strict } = frame;
   const values = new Map(locals);
-  for (const name of !strict ? [] : usage.dynamic ? usage.used : usage.declared) {
-    if (!values.has(name)) values.set(name, `UNSET, ${outer}.resolve(${nameParameter(name)})`);
+  const borrowed: string[] = [];
+  for (const name of strict ? usage.used : []) {
+    if (values.has(name)) continue;
+    if (!usage.makesFunctions && !usage.declared.has(name)) borrowed.push(name);
+    else values.set(name, `UNSET, ${cellParameter(name)}`);
   }
   for (const name of [...usage.used, ...values.keys()]) beyond.used.add(name);
-  if (!strict && !isCall) {
-    for (const name of usage.declared) if (!values.has(name)) beyond.declared.add(name);
-    beyond.dynamic ||= usage.dynamic;
-    beyond.calls ||= usage.calls;
-  }
+  beyond.makesFunctions ||= usage.makesFunctions || isCall;
 
-  const open = strict && (usage.dynamic || usage.calls);
-  if (values.size === 0 && !open && !isCall) return `{ const ${own} = ${outer};\n${statements}}\n`;
-  if (isCall && !strict && (usage.dynamic || usage.declared.size > 0)) {
+  if (isCall && !strict) {
     statements = `${own}.call = new Call(); try {\n${statements}} finally { ${own}.call.end(); }\n`;
   }
-  const cells = [...values].map(([name, value]) =>
-    `const ${cellParameter(name)} = new Cell(${nameParameter(name)}, ${value});\n`
+  const cells = [...values].map(([name, value]) => `new Cell(${nameParameter(name)}, ${value})`);
+  const outside = borrowed.map((name, i) => `, outer${i} = ${cellParameter(name)}`);
+  const inside = [
+    ...[...values.keys()].map((name, i) => `const ${cellParameter(name)} = ${own}.cells[${i}];`),
+    ...borrowed.map((name, i) => `let ${cellParameter(name)} = outer${i};`),
+  ];
+  const resolved = borrowed.map((name) =>
+    `${cellParameter(name)} = ${own}.resolve(${nameParameter(name)});`
   );
-  const list = [...values.keys()].map(cellParameter);
-  return `{ ${
-    cells.join("")
-  }const ${own} = r.scope = new Frame(${outer}, [${list}], ${open});\n${statements}}\n`;
+  if (borrowed.length > 0) inside.push(`${own}.onFirstLook = () => { ${resolved.join("")} };`);
+  return `{ const ${own} = r.scope = new Frame(${outer}, [${cells}], ${strict})${
+    outside.join("")
+  };\n` +
+    `{ ${inside.join("\n")}\n${statements}} }\n`;
 }

@@ -6,6 +6,7 @@ import type { Block } from "../../../syntax/tree.ts";
 import type { Jump, Runtime } from "../../language.ts";
 import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import type { Leftovers } from "../quick/nodes.ts";
+import type { ValueChecks } from "../value_checks.ts";
 import { Cell, Frame, type Name, UNSET } from "../variables.ts";
 import { Call } from "./calls.ts";
 import type { Piece } from "../headers.ts";
@@ -41,11 +42,14 @@ export const LIBRARY = {
 
 /** What belongs to one environment. */
 export interface Helpers extends Leftovers {
+  readonly checks: ValueChecks;
   name(text: string): Name;
   /** The awaited value of a command's code, which is compiled by itself. */
   evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown>;
   /** Runs a block whose command has inner macros. */
   resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined>;
+  /** Runs what is left of `turns`, for a loop whose body has been read anew. */
+  laterTurns(runtime: Runtime, block: Block, turns: Turns): Task;
   /** What a code macro that is only the name of a function does. */
   callBare(fn: () => unknown, owner: unknown): unknown;
 }

@@ -16,6 +16,8 @@ export interface Translation {
   /** How far the code was moved before the edits, by a parenthesis round it. */
   readonly shift: number;
   readonly awaits: boolean;
+  /** Whether it has a function or a class, whose code may run after the macro has ended. */
+  readonly makesFunctions: boolean;
   /** Whether it has `import()` or `import.meta`. */
   readonly needsContext: boolean;
   readonly linkage: Linkage | undefined;
@@ -38,6 +40,7 @@ export function expressionTranslation(
     edits,
     shift: 0,
     awaits: false,
+    makesFunctions: false,
     needsContext: false,
     linkage: undefined,
     idle,

@@ -1,4 +1,4 @@
-import type { Code } from "../../language.ts";
+import type { Code, Use } from "../../language.ts";
 import type { Frame, Variables } from "../variables.ts";
 import type { Scripts } from "./scripts.ts";
 import type { Translation } from "./translation.ts";
@@ -19,6 +19,5 @@ export interface Unit extends Translation {
 export interface UnitCompiler {
   readonly scripts: Scripts;
   readonly autoEscape: boolean;
-  see(text: string): void;
-  unit(code: Code, wantsValue: boolean, options?: { shared?: boolean }): Unit;
+  unit(code: Code, use: Use, options?: { shared?: boolean }): Unit;
 }

@@ -95,7 +95,7 @@ export class CodeFile {
     const isPlain = !/\b(?:enum|namespace|class)\b|<\w/.test(file.text);
     return this.#entry.script ??= this.compiler.unit(
       isPlain ? derivedCode(file, file.text) : this.#parse(false).code,
-      false,
+      "effect",
       { shared: false },
     );
   }

@@ -44,7 +44,6 @@ export class Loader {
   }
 
   codeFile(file: SourceText): CodeFile {
-    this.compiler.see(file.text);
     // A package that names `Mucgly` is written for templates, and runs as their own modules do.
     const isPackage = this.#packageFiles.has(file.file) && !file.text.includes("Mucgly");
     return new CodeFile(file, isPackage, this.compiler, this.#projects);

@@ -1,5 +1,5 @@
 /** The part of the compiled path that needs a parser. It is loaded when code first calls for it. */
-import { type Code, derivedCode } from "../../language.ts";
+import { type Code, derivedCode, type Use } from "../../language.ts";
 import type { Translation } from "../compiled/translation.ts";
 import { Unparsable } from "../hints.ts";
 import { linkageOf } from "./linkage.ts";
@@ -14,10 +14,10 @@ export class Parser {
   #budget = PLUG_IN_BUDGET;
 
   /** With `keepsMarkup`, joining text keeps track of what is markup, for `--auto-escape`. */
-  translate(code: Code, wantsValue: boolean, keepsMarkup: boolean): Translation {
-    const expression = wantsValue ? parseAsExpression(code, this.#strip) : undefined;
+  translate(code: Code, use: Use, keepsMarkup: boolean): Translation {
+    const expression = use !== "effect" ? parseAsExpression(code, this.#strip) : undefined;
     const parsed = expression ?? parse(code, this.#strip);
-    const rewritten = rewrite(parsed, wantsValue, keepsMarkup);
+    const rewritten = rewrite(parsed, use, keepsMarkup);
     // Later macros may use what this one imports, so only a use as a type marks a name as one.
     const mayBeType = (name: string) =>
       parsed.typed && !rewritten.names.includes(name) &&

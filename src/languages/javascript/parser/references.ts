@@ -18,11 +18,20 @@ export interface Survey {
   readonly statements: AnyNode[];
   /** Whether it awaits outside functions. */
   awaits: boolean;
+  /** Whether it has a function or a class, whose code may run after the rest has ended. */
+  makesFunctions: boolean;
 }
 
 /** Walks a program, and keeps track of which names are bound where. */
 export function survey(program: Program, text: string): Survey {
-  const found: Survey = { references: [], hoisted: [], imports: [], statements: [], awaits: false };
+  const found: Survey = {
+    references: [],
+    hoisted: [],
+    imports: [],
+    statements: [],
+    awaits: false,
+    makesFunctions: false,
+  };
   const scopes: Set<string>[] = [];
   const shorthands = new Set<AnyNode>();
   let functions = 0;
@@ -45,6 +54,7 @@ export function survey(program: Program, text: string): Survey {
       case "ArrowFunctionExpression": {
         const own = node.type === "FunctionExpression" && node.id ? [node.id.name] : [];
         if (node.type !== "ArrowFunctionExpression") own.push("arguments");
+        found.makesFunctions = true;
         functions++;
         scopes.push(new Set([...own, ...node.params.flatMap(boundNames)]));
         for (const param of node.params) visit(param, node);
@@ -55,6 +65,7 @@ export function survey(program: Program, text: string): Survey {
       }
       case "ClassDeclaration":
       case "ClassExpression":
+        found.makesFunctions = true;
         return within(node.id ? [node.id.name] : [], [node.superClass, node.body], node);
       case "StaticBlock":
         functions++;

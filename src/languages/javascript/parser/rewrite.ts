@@ -1,6 +1,8 @@
 import type { AnyNode, Identifier, VariableDeclaration } from "npm:acorn@8.19.0";
+import type { Use } from "../../language.ts";
 import { Edits } from "../compiled/edits.ts";
 import { cellParameter, markedAccessor, MODULE_PARAMETER } from "../generated_names.ts";
+import { checkWrappers, withChecks } from "./check_wrappers.ts";
 import type { Parsed } from "./parse.ts";
 import { bindings, declaredNames, type Reference, survey } from "./references.ts";
 import { CONSTANTS } from "../words.ts";
@@ -10,15 +12,23 @@ import { markupWrappers } from "./markup_wrappers.ts";
 
 type Rewritten = Pick<
   Translation,
-  "names" | "declared" | "prelude" | "body" | "edits" | "awaits" | "needsContext" | "idle"
+  | "names"
+  | "declared"
+  | "prelude"
+  | "body"
+  | "edits"
+  | "awaits"
+  | "needsContext"
+  | "idle"
+  | "makesFunctions"
 >;
 
 /**
  * Code as the body of a function that takes a cell for each variable. It returns the last
- * statement's value; one that awaits, only if `wantsValue`.
+ * statement's value; one that awaits, only if its `use` needs that.
  */
-export function rewrite(parsed: Parsed, wantsValue: boolean, keepsMarkup: boolean): Rewritten {
-  return new Rewriter(parsed).run(wantsValue, keepsMarkup);
+export function rewrite(parsed: Parsed, use: Use, keepsMarkup: boolean): Rewritten {
+  return new Rewriter(parsed).run(use, keepsMarkup);
 }
 
 class Rewriter {
@@ -31,14 +41,16 @@ class Rewriter {
 
   constructor(readonly parsed: Parsed) {}
 
-  run(wantsValue: boolean, keepsMarkup: boolean): Rewritten {
+  run(use: Use, keepsMarkup: boolean): Rewritten {
     const { tree, text } = this.parsed;
-    const { references, hoisted, imports, statements, awaits } = survey(tree, text);
+    const { references, hoisted, imports, statements, awaits, makesFunctions } = survey(tree, text);
     const free = new Set<AnyNode>(references.map(({ node }) => node));
     const read = (node: Identifier) => free.has(node) ? this.#access(node, "value") : node.name;
+    const wantsValue = use !== "effect";
+    const checks = use === "value" ? checkWrappers(tree, text) : [];
     const wrappers = [
       ...wantsValue ? [] : statements.flatMap((node) => this.#discarding(node, free)),
-      ...keepsMarkup ? markupWrappers(tree, text, read) : [],
+      ...keepsMarkup ? withChecks(markupWrappers(tree, text, read), checks) : checks,
     ];
     closeAll(wrappers, this.#edits);
     if (text.startsWith("#!")) this.#edits.replace({ start: 0, end: 2 }, "//");
@@ -55,6 +67,7 @@ class Rewriter {
       body: this.#edits.apply(text),
       edits: this.#edits,
       awaits,
+      makesFunctions,
       needsContext: imports.length > 0,
       idle: tree.body.length === 1 && tree.body[0]!.type === "ExpressionStatement" &&
         !hasEffect(tree),

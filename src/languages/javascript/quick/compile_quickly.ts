@@ -4,7 +4,8 @@
  * loaded. At the least doubt it gives up, so all syntax errors are the compiled path's to report. A
  * property test holds the two paths equal.
  */
-import type { Host } from "../../language.ts";
+import type { Host, Use } from "../../language.ts";
+import { PLAIN_JOINING, ValueChecks } from "../value_checks.ts";
 import { type Name, UNSET, Variables } from "../variables.ts";
 import { markedAccessor } from "../generated_names.ts";
 import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
@@ -22,7 +23,7 @@ const ARROW_HEAD =
 type Listener = Pick<Host, "expectAnything" | "leftBehind"> & nodes.Leftovers;
 
 /** A variable where the code names it, with the accessor of its cell that is meant there. */
-interface Use {
+interface Mention {
   readonly name: string;
   readonly start: number;
   accessor: string;
@@ -36,7 +37,10 @@ export interface Outline {
   idle: boolean;
   /** It is a call of the function with this name, whose result is lost. */
   discarded: string | undefined;
-  readonly uses: Use[];
+  readonly uses: Mention[];
+  /** In a `.` macro, where each `${}` has its expression and each `+` its operands. */
+  readonly holes: { start: number; end: number }[];
+  readonly sums: { start: number; operator: number; end: number }[];
 }
 
 const NOBODY = {
@@ -47,25 +51,33 @@ const NOBODY = {
   builtin: () => UNSET,
   reachesOutside() {},
   discarded() {},
+  checks: new ValueChecks(PLAIN_JOINING, { becameText() {} }),
 };
 
 /** `undefined` if the code is beyond this path. */
-export function outlineOf(code: string, wantsValue: boolean): Outline | undefined {
-  const outline: Outline = { isPlainExpression: true, idle: false, discarded: undefined, uses: [] };
-  return compileQuickly(code, wantsValue, new Variables(NOBODY), NOBODY, outline) && outline;
+export function outlineOf(code: string, use: Use): Outline | undefined {
+  const outline: Outline = {
+    isPlainExpression: true,
+    idle: false,
+    discarded: undefined,
+    uses: [],
+    holes: [],
+    sums: [],
+  };
+  return compileQuickly(code, use, new Variables(NOBODY), NOBODY, outline) && outline;
 }
 
 /** It gives the value of the last statement. `undefined` if the code is beyond this path. */
 export function compileQuickly(
   code: string,
-  wantsValue: boolean,
+  use: Use,
   variables: Variables,
   host: Listener,
   outline?: Outline,
 ): Shape | undefined {
   if (code.length > MAX_LENGTH) return;
   try {
-    return new Parser(new Lexer(code), variables, host, outline).program(wantsValue);
+    return new Parser(new Lexer(code), use, variables, host, outline).program();
   } catch (error) {
     if (error !== BEYOND) throw error;
   }
@@ -86,13 +98,15 @@ class Parser {
 
   constructor(
     readonly lexer: Lexer,
+    readonly use: Use,
     readonly variables: Variables,
     readonly host: Listener,
     readonly outline?: Outline,
   ) {}
 
-  program(wantsValue: boolean): Shape {
+  program(): Shape {
     const { lexer } = this;
+    const wantsValue = this.use !== "effect";
     // A value that is one object literal is not a block.
     const isObject = wantsValue && lexer.kind === "{";
     let idle = lexer.kind !== "end";
@@ -165,6 +179,7 @@ class Parser {
   /** Operators that bind more tightly than `floor`. */
   #binary(floor: number): Node {
     const { lexer } = this;
+    const { start } = lexer;
     let left = this.#unary();
     for (let last = 0;;) {
       const operator = lexer.sign.binary;
@@ -172,9 +187,15 @@ class Parser {
       const { precedence, make } = operator;
       if (lexer.kind === "<" && mayHaveTypeArguments(lexer.code)) throw BEYOND;
       if (mixesCoalesce(last, precedence)) throw BEYOND;
+      const sumAt = lexer.kind === "+" && this.use === "value" ? lexer.start : -1;
       lexer.advance();
       const tighter = precedence === POWER ? POWER - 1 : precedence === COALESCE ? AND : precedence;
-      left = make(left, this.#binary(tighter));
+      const right = this.#binary(tighter);
+      if (sumAt < 0) left = make(left, right);
+      else {
+        left = nodes.checkedSum(left, right, this.variables.outside.checks);
+        this.outline?.sums.push({ start, operator: sumAt, end: lexer.start });
+      }
       last = precedence;
     }
   }
@@ -308,8 +329,13 @@ class Parser {
     let [text, more] = lexer.templateText();
     let node = nodes.constant(text);
     while (more) {
-      const value = this.#expression();
+      const { start } = lexer;
+      let value = this.#expression();
       if (lexer.kind !== "}") throw BEYOND;
+      if (this.use === "value") {
+        value = nodes.checkedHole(value, this.variables.outside.checks);
+        this.outline?.holes.push({ start, end: lexer.start });
+      }
       [text, more] = lexer.templateText();
       node = nodes.template(node, value, text);
     }

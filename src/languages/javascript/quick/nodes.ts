@@ -1,5 +1,6 @@
 /** The closures for expressions other than operators. None keeps more of the parser than it needs. */
 import type { Host } from "../../language.ts";
+import type { ValueChecks } from "../value_checks.ts";
 import type { Frame, Name } from "../variables.ts";
 import type { Node } from "./operators.ts";
 
@@ -90,6 +91,14 @@ export function object(entries: readonly (readonly [string, Node])[]): Node {
 
 export function template(head: Node, value: Node, tail: string): Node {
   return (scope, numbers) => `${head(scope, numbers)}${value(scope, numbers)}${tail}`;
+}
+
+export function checkedSum(a: Node, b: Node, checks: ValueChecks): Node {
+  return (scope, numbers) => checks.add(a(scope, numbers), b(scope, numbers));
+}
+
+export function checkedHole(value: Node, checks: ValueChecks): Node {
+  return (scope, numbers) => checks.asText(value(scope, numbers));
 }
 
 /** `callee` is its source, for the message. */

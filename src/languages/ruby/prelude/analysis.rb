@@ -51,6 +51,9 @@ module MucglyBridge
       found.to_a
     end
 
+    # "next" or "break", if the text is a "while" loop with one that acts on that loop.
+    def jump_of_loop = @statements[0] && jump_in(@statements[0].children[1])
+
     # The text with calls put in that keep markup and, for a code macro, find a forgotten dot.
     def rewritten(may_drop)
       @insertions = []
@@ -74,6 +77,12 @@ module MucglyBridge
       statements.select { Node === _1 && _1.first_lineno > 1 }
     rescue SyntaxError, EncodingError
       nil
+    end
+
+    def jump_in(node)
+      return if !(Node === node) || %i[SCOPE WHILE UNTIL].include?(node.type)
+      return node.type.name.downcase if %i[NEXT BREAK].include?(node.type)
+      node.children.filter_map { jump_in(_1) }.first
     end
 
     def nodes(node) = Node === node ? [node, *node.children.flat_map { nodes(_1) }] : []

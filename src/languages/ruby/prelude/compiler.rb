@@ -106,20 +106,16 @@ module MucglyBridge
       emit "end; "
     end
 
-    # A body under the strict rules. One that can declare nothing needs no scope.
+    # A body under the strict rules. Any code may declare, if only by way of a method that asks for
+    # an include. So only a body of text and jumps needs no scope.
     def on_scope(body)
-      return nodes(body) unless body.any? { may_declare?(*_1) }
+      return nodes(body) if body.all? { |kind, _| kind == "step" || kind == "jump" }
       jumped, @jumps = @jumps, false
       emit "__r.once "
       scoped("", [], true, :scope) { nodes body }
       emit "; ", restore
       pass_jump if @jumps
       @jumps ||= jumped
-    end
-
-    def may_declare?(kind, _ = nil, index = nil, *)
-      return kind != "step" && kind != "jump" unless kind == "value" || kind == "effect"
-      @tree.programs[index].may_assign? || @tree.programs[index].text.b.include?("input")
     end
 
     def on_if(branches) = chain(branches) { condition(_1) }

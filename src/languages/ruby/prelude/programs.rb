@@ -142,6 +142,9 @@ module MucglyBridge
   def value(id) = text_of(run(program(id)))
   def test(id) = run(program(id)) ? true : false
 
+  # The parser takes a "next" or a "break" only within a loop, so the code is given one.
+  def own_jump(_) = analysis(as_code("while true do\n#{ask(:operand)}\nend"), []).jump_of_loop
+
   def text_of(value) = "#{value}"
 
   def program(id)

@@ -18,6 +18,6 @@ export const BLOCKS: Record<string, EmitBlock> = {
   divert: (emit, { opening, body }) =>
     emit.at(opening) + emit.bracketed(
       `r.divert(${opening.nested ? "yield* r.resolve(r.macro)" : "r.macro"})`,
-      emit.body(opening, body),
+      emit.resumable(() => emit.checkpoint(opening, "true") + emit.body(opening, body)),
     ),
 };

@@ -9,7 +9,9 @@ export const defineBlock: EmitBlock = (emit, block) => {
     ? `values = (${emit.expression(opening, () => unpack)})(...values);\n`
     : "";
   const locals = names.map((name, i): [string, string] => [name, `values[${i}]`]);
-  const call = emit.within(false, () => emit.scoped(opening, () => emit.nodes(body), locals, true));
+  // A default value may have asked for an include.
+  const statements = () => (unpack ? emit.finishing("r.conclude()") : "") + emit.nodes(body);
+  const call = emit.within(false, () => emit.scoped(opening, statements, locals, true));
   return `${emit.at(opening)} ${emit.declare(name)}.let = defined(r.define(${
     emit.constant(block)
   }, ` +

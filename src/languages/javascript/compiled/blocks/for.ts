@@ -9,7 +9,7 @@ export const forBlock: EmitBlock = (emit, block) => {
   const turns = emit.fresh("turns");
   const start = `${emit.evaluate(opening, () => items)}const ${turns} = new Turns(t);\n`;
   return `{ ${start}try {\n${
-    laterTurns(emit, block, turns)
+    emit.resumable(() => laterTurns(emit, block, turns), turns)
   }} finally { if (${turns}.open) yield* ${turns}.close(); } }\n`;
 };
 
@@ -21,19 +21,24 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
   const leave = emit.leave();
   const next = `${unpack ? leave : ""}${emit.at(opening)}` +
     // Now and then, even a body that is all text lets the reader catch up.
-    `if ((${turns}.count & 15) === 15) ${emit.finishing("r.conclude()")}` +
+    `if ((${turns}.count & 15) === 15) if (w = r.backpressure) { yield w;${emit.resumed()} }\n` +
     `let ${item} = ${turns}.next(); if (${item} === WAIT) { ${item} = yield* ${turns}.wait();${emit.resumed()} }\n` +
     `if (${item} === DONE) break;\n` +
     (unpack ? `${item} = (${emit.expression(opening, () => unpack)})(${item});\n` : "");
   const between = block.part("between");
   const turn = () =>
-    (!between ? "" : `if (${turns}.count > 1) { ${emit.body(opening, between.body)}}\n`) +
+    emit.checkpoint(opening) +
+    (!between
+      ? ""
+      : `if (${turns}.count > 1) { const separated = r.separate(${emit.constant(block)});\n` +
+        `${emit.body(opening, between.body)}separated(); }\n`) +
     emit.nodes(body);
   const locals = names.map((name, i): [string, string] => [name, unpack ? `${item}[${i}]` : item]);
   const loop = `for (;;) { ${next}${
     emit.within(true, () => emit.scoped(opening, turn, locals))
   }}\n`;
   const empty = block.part("else");
-  const otherwise = empty && emit.body(opening, empty.body);
+  const otherwise = emit.checkpoint(opening, "false") +
+    (empty ? emit.body(opening, empty.body) : "");
   return loop + leave + (otherwise ? `if (${turns}.count === 0) { ${otherwise}}\n` : "");
 }

@@ -4,7 +4,14 @@ import type { Part } from "../../../../syntax/tree.ts";
 import type { EmitBlock, Emitter } from "../emitter.ts";
 
 export const ifBlock: EmitBlock = (emit, { opening, parts }) =>
-  branches(emit, opening, parts, (macro) => `${emit.evaluate(macro)}if (t)`);
+  emit.resumable(() =>
+    branches(
+      emit,
+      opening,
+      parts,
+      (macro) => `${emit.evaluate(macro)}${emit.checkpoint(macro, "!!t")}if (t)`,
+    )
+  );
 
 /** The first of `parts` whose `test` holds. They leave by a label, so that a long chain does not nest. */
 export function branches(

@@ -1,0 +1,100 @@
+/** Keeps the tokens of a text that is read again and again, so that it is scanned only once. */
+import type { Slip } from "../../base/fault.ts";
+import type { SourceText } from "../../base/source_text.ts";
+import type { Task } from "../../base/task.ts";
+import type { Hooks } from "../../syntax/hooks.ts";
+import { Scanner } from "../../syntax/scanner.ts";
+import { SlipFinder } from "../../syntax/slips.ts";
+import type { Dialect, Token } from "../../syntax/tokens.ts";
+import type { OwnCommands } from "../own_commands.ts";
+import type { Tokens } from "./tokens.ts";
+
+/** A token, with all that decided how it was read. */
+interface Recorded {
+  readonly token: Token;
+  readonly hooks: Hooks;
+  readonly replaced: OwnCommands["replaced"];
+}
+
+export interface Recording {
+  readonly entries: Recorded[];
+  complete: boolean;
+}
+
+/** A whole text, and its latest recording. */
+export interface RecordedText {
+  readonly source: SourceText;
+  recording?: Recording;
+}
+
+/** The environment that the tokens are read for. */
+export interface Audience extends Dialect {
+  readonly ownCommands: OwnCommands;
+  slip(slip: Slip): void;
+}
+
+/**
+ * Gives the recorded tokens for as long as the hooks and commands are as they were. From the first
+ * difference on it scans the text anew, and makes that the recording.
+ */
+export class RecordedTokens implements Tokens {
+  #recording: Recording;
+  #scan: ((hooks: Hooks) => Token | undefined) | undefined = undefined;
+  #at: number;
+
+  /** The first token that it gives is the one at index `start` of the recording. */
+  constructor(readonly text: RecordedText, readonly audience: Audience, start: number = 0) {
+    this.#recording = text.recording ?? { entries: [], complete: false };
+    this.#at = start;
+  }
+
+  get done(): boolean {
+    return this.#recording.complete && this.#at === this.#recording.entries.length;
+  }
+
+  next(hooks: Hooks): Token | undefined {
+    if (this.done) return;
+    const { replaced } = this.audience.ownCommands;
+    if (!this.#scan) {
+      const entry = this.#recording.entries[this.#at];
+      if (entry?.hooks.equals(hooks) && sameNames(entry.replaced, replaced)) {
+        this.#at++;
+        return entry.token;
+      }
+      this.#scan = this.#resume();
+    }
+    const token = this.#scan(hooks);
+    if (token) this.#at = this.#recording.entries.push({ token, hooks, replaced });
+    else this.#recording.complete = true;
+    return token;
+  }
+
+  *fill(): Task {}
+
+  /** Starts a new recording with the tokens given so far, and returns a scanner for the rest. */
+  #resume(): (hooks: Hooks) => Token | undefined {
+    const { text, audience } = this;
+    const entries = this.#recording.entries.slice(0, this.#at);
+    text.recording = this.#recording = { entries, complete: false };
+
+    let replaced: readonly string[] = [];
+    const ownCommands = { has: (name: string) => replaced.includes(name) };
+    const dialect = { slashComments: audience.slashComments, ownCommands };
+    const slips = new SlipFinder((slip) => audience.slip(slip));
+    let scanner: Scanner | undefined;
+    const scan = (hooks: Hooks, names = audience.ownCommands.replaced) => {
+      replaced = names;
+      if (!scanner) (scanner = new Scanner(text.source, hooks, dialect)).feed(null);
+      const token = scanner.next(hooks);
+      if (token) slips.see(token, hooks);
+      else slips.finish();
+      return token;
+    };
+    for (const entry of entries) scan(entry.hooks, entry.replaced);
+    return scan;
+  }
+}
+
+function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a === b || a.length === b.length && a.every((name) => b.includes(name));
+}

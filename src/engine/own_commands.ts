@@ -1,0 +1,45 @@
+/** The commands that a template or its host has added to one environment. */
+import { REPLACEABLE } from "../syntax/grammar.ts";
+
+/** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
+export type CustomCommand = (argument: string) => unknown;
+
+/** Hears that code has changed how the text that follows is to be read. */
+export interface ReadingWatcher {
+  readingChanged(): void;
+}
+
+export class OwnCommands {
+  /**
+   * The built-in commands that have been replaced, which changes how a template reads. The list is
+   * a new one after each change.
+   */
+  replaced: readonly string[] = [];
+  readonly #commands = new Map<string, CustomCommand>();
+
+  constructor(readonly environment: { readonly watcher: ReadingWatcher | undefined }) {}
+
+  get size(): number {
+    return this.#commands.size;
+  }
+
+  has(name: string): boolean {
+    return this.#commands.has(name);
+  }
+
+  get(name: string): CustomCommand | undefined {
+    return this.#commands.get(name);
+  }
+
+  keys(): Iterable<string> {
+    return this.#commands.keys();
+  }
+
+  set(name: string, command: CustomCommand): void {
+    const replaces = REPLACEABLE.has(name) && !this.has(name);
+    this.#commands.set(name, command);
+    if (!replaces) return;
+    this.replaced = [...this.replaced, name];
+    this.environment.watcher?.readingChanged();
+  }
+}
