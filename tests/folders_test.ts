@@ -134,3 +134,15 @@ Deno.test("copy: copies are in the depfile, and a run's own products are not cop
   assert.deepEqual(await made(folder, args), []);
   assert.equal(folder.read("deps"), "out/a out/b: \\\n  a.rx \\\n  b\n\na.rx:\n\nb:\n");
 });
+
+Deno.test("folders: editors' backup and swap files are neither expanded nor copied", async () => {
+  const skipped = ["a.rx.c~", "#a.rx.c#", ".#a.rx.c", ".a.rx.c.swp", ".a.rx.c.swo", "b.css~"];
+  const names = [...skipped, "a.rx.c", "movie.swf", "#1.txt"];
+  using folder = new Folder(Object.fromEntries(names.map((name) => [`s/${name}`, "x"])));
+  await folder.mucgly(["s", "-g", ".rx", "--out-dir", "o", "--copy"]);
+  assert.deepEqual(folder.list().filter((name) => name.startsWith("o/")), [
+    "o/#1.txt",
+    "o/a.c",
+    "o/movie.swf",
+  ]);
+});

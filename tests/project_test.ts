@@ -64,7 +64,7 @@ Deno.test("project: a slip is wrong usage, with its place", async () => {
     '[{}, {"force": true}]': /^6 --force needs/,
   };
   for (const [text, pattern] of Object.entries({ ...REFUSED, ...more })) {
-    const error = await jobsOf(text).catch((error) => error);
+    const error = await Promise.try(jobsOf, text).catch((error) => error);
     assert(error instanceof UsageError, text);
     assert.match(`${error.location?.column} ${error.message} ${error.hint}`, pattern);
   }
@@ -117,14 +117,14 @@ for (const [way, flags] of Object.entries(WAYS)) {
 
   Deno.test(`project: data keeps its order, and may be standard input, ${way}`, async () => {
     using folder = new Folder({
-      "p/mucgly.json": `[{"files": "t", "data-format": "yaml", "data": "v=base", "define": "v.b=1",
+      "p/mucgly.json": `[{"files": "t", "data-format": "yaml", "data": "v=base", "define": "v.b:=1",
         "data-format": "toml", "merge": "v=more"}, {"files": "t", "data": "v=-"}]`,
       "p/base": "{a: 0, b: 0, c: 0}",
       "p/more": "c = 2",
       "p/t": "-<.v>-",
     });
     const { stdout, stderr } = await folder.mucgly([...flags, ...PROJECT], { stdin: "3" });
-    assert.equal(stdout + stderr, '{"a":0,"b":"1","c":2}3');
+    assert.equal(stdout + stderr, '{"a":0,"b":1,"c":2}3');
   });
 
   Deno.test(`project: no module state passes from job to job, ${way}`, async () => {

@@ -13,7 +13,8 @@ import { encodingNamed } from "../files/decoder.ts";
 import type { FileReader, FileSystem, FileWriter } from "../files/file_system.ts";
 import { ClosedPipe, quietly } from "../files/os.ts";
 import { configure } from "./configure.ts";
-import { type Plan, STANDARD, type Step } from "./build/plan.ts";
+import { inputFiles, type Plan, STANDARD, type Step } from "./build/plan.ts";
+import { showingProgress } from "./progress.ts";
 import type { Renderer } from "./render.ts";
 import { formatReport, type Severity } from "./report.ts";
 import type { Settings } from "./options/settings.ts";
@@ -50,6 +51,7 @@ export async function run(
 ): Promise<Outcome> {
   if (settings.check) connections = { ...connections, stdout: DISCARD };
   const progress = connections.terminal.progress ? new Progress(plan.steps.length) : undefined;
+  if (progress) connections = { ...connections, ...showingProgress(connections, progress) };
   const report = (severity: Severity, problem: MucglyError) => {
     progress?.wipe();
     say(formatReport(severity, problem, connections.terminal.color));
@@ -79,6 +81,8 @@ export async function run(
         if (fatal) throw fatal;
       },
     });
+    environment.files.outDir = settings.outDir;
+    environment.files.inputs = inputFiles(settings, plan);
     divertConsole();
     await connections.onReady?.();
     const runner = new Runner(environment, settings, plan, connections, renderer);
@@ -172,9 +176,14 @@ class Runner {
     // Standard input may keep the run waiting.
     if (input === STANDARD) connections.onLongRun?.();
     if (output === undefined) {
-      return await expandSource(new Job(environment, source.name, this.#shared, { pace }), source);
+      const job = new Job(environment, source.name, this.#shared, { pace });
+      if (settings.outputs.length === 0) this.#shared.watchBlank();
+      await expandSource(job, source);
+      if (job.hasItems) this.#shared.dropBlank();
+      return;
     }
-    const mode = base === undefined ? undefined : reader.mode;
-    await drive(processFile(environment, source, output, { pace, mode }));
+    const isImplied = base !== undefined;
+    const mode = isImplied ? reader.mode : undefined;
+    await drive(processFile(environment, source, output, { pace, mode, isImplied }));
   }
 }

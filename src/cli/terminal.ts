@@ -52,18 +52,37 @@ export function divertConsole(): void {
   for (const name of others.split(" ")) Reflect.set(console, name, viaNode(name));
 }
 
+/** Progress is shown once the process has run for so many milliseconds. */
+const PATIENCE = 1000;
+
 /** A line that counts the inputs of a long run, and is wiped afterwards. */
 export class Progress {
-  readonly #start = performance.now();
   #shownAt: number | undefined;
+  #done = 0;
+  #name = "";
+  #ended = false;
 
   constructor(readonly total: number) {}
 
+  /** Begins the next input, after `done` others. */
   update(done: number, name: string): void {
+    [this.#done, this.#name] = [done, name];
+    this.show();
+  }
+
+  /** Draws the line anew, if it is time to. `detail` follows the name of the input. */
+  show(detail = ""): void {
     const now = performance.now();
-    if (now - this.#start < 500 || now - (this.#shownAt ?? 0) < 100) return;
+    if (this.#ended || now < PATIENCE || now - (this.#shownAt ?? 0) < 100) return;
     this.#shownAt = now;
-    say(`\r\x1b[K[${done + 1}/${this.total}] ${printable(name).slice(-60)}`);
+    const text = printable(this.#name + detail).replaceAll("\n", " ").slice(-60);
+    say(`\r\x1b[K[${this.#done + 1}/${this.total}] ${text}`);
+  }
+
+  /** Wipes the line, and shows it no more. */
+  end(): void {
+    this.wipe();
+    this.#ended = true;
   }
 
   wipe(): void {

@@ -3,8 +3,12 @@ import { SourceText } from "../base/source_text.ts";
 import { loadData, type Reading } from "../data/load.ts";
 import { decodeAll, Decoder } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
-import { type CreateOptions, type FileSystem, readAll } from "../files/file_system.ts";
+import { type FileSystem, type FileWriter, FolderInTheWay, readAll } from "../files/file_system.ts";
+import { lookingOnce } from "../files/look_up.ts";
+import { namesStream } from "../files/os.ts";
+import { paths } from "../files/paths.ts";
 import { type FoundFile, search } from "../files/search.ts";
+import { type Opening, Openings } from "./output/openings.ts";
 import { Sink } from "./output/sink.ts";
 import { byteSource, type Source } from "./input/source.ts";
 
@@ -14,6 +18,12 @@ export class Files {
   changes = 0;
   /** Whether data keeps `3.0` apart from `3`. */
   keepsFloats = false;
+  /** The folder that `:file` may not lead out of, if the command line names one. */
+  outDir: string | undefined = undefined;
+  /** The files that the command line names for reading. `:file` may not replace them. */
+  inputs: readonly string[] = [];
+  readonly openings: Openings = new Openings();
+  #realInputs: Set<string> | undefined;
   /** Real paths; one may be read several times at once. */
   readonly #reading: string[] = [];
   readonly #writing = new Map<string, Sink>();
@@ -67,20 +77,59 @@ export class Files {
     return () => void this.#reading.splice(this.#reading.lastIndexOf(real), 1);
   }
 
-  sink(path: string, options?: CreateOptions): Sink {
+  /** Opens an output file. */
+  sink(path: string, opening: Opening = {}): Sink {
     if (path === "") throw new Fault("Cannot write a file without a name");
-    const real = this.system.realPath(path);
+    return lookingOnce(() => this.#sink(path, this.system.realPath(path), opening));
+  }
+
+  #sink(path: string, real: string, opening: Opening): Sink {
+    const isItem = opening.isItem === true;
     if (this.#reading.includes(real)) {
       throw new Fault(`Cannot write "${path}": it is an input that is being read`);
     }
+    if (isItem && this.#isInput(real)) throw new Fault(`Cannot write "${path}": it is an input`);
+    this.openings.check(path, real, opening);
     if (this.#writing.has(real)) throw new Fault(`Cannot write "${path}": it is already open`);
-    const writer = this.system.create(path, options);
-    const sink = new Sink(path, writer, undefined, () => {
-      this.#writing.delete(real);
-      this.changes++;
+    const writer = this.#create(path, opening);
+    const replaces = this.openings.describe(real);
+    const forget = this.openings.add(real, opening);
+    const sink = new Sink(path, writer, undefined, {
+      folder: namesStream(path) ? undefined : paths.dirname(path),
+      isItem,
+      replaces,
+      onClose: (committed) => {
+        if (!committed) forget();
+        this.#writing.delete(real);
+        this.changes++;
+      },
     });
     this.#writing.set(real, sink);
     return sink;
+  }
+
+  /**
+   * `enums.rx` may fill a folder `enums` with `:file`. So a folder in the place of an implied output
+   * is an error only once that output is made.
+   */
+  #create(path: string, { by: _, isImplied, ...options }: Opening): FileWriter {
+    try {
+      return this.system.create(path, options);
+    } catch (error) {
+      if (!isImplied || !(error instanceof FolderInTheWay)) throw error;
+      return {
+        write() {},
+        commit() {
+          throw error;
+        },
+        discard() {},
+      };
+    }
+  }
+
+  #isInput(real: string): boolean {
+    this.#realInputs ??= new Set(this.inputs.map((path) => this.system.realPath(path)));
+    return this.#realInputs.has(real);
   }
 
   /** Whether any output file is open. */

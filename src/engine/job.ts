@@ -6,6 +6,7 @@ import { remark, remember, type Site } from "./diagnostics.ts";
 import type { Environment } from "./environment.ts";
 import type { Caller } from "./input/input.ts";
 import type { ReadingObserver, TopLevelTokens } from "./input/tokens.ts";
+import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
 import defer * as lineMarks from "./output/line_marks.ts";
@@ -40,6 +41,8 @@ export class Job implements ReadingObserver {
   postponed: Output[] = [];
   /** How many tokens of loops have been stepped through again. */
   replayed = 0;
+  /** Whether the input has used `:file`. */
+  hasItems = false;
   readonly pace: Pace;
   readonly caller: Caller | undefined;
   #lineEnding = "\n";
@@ -78,8 +81,8 @@ export class Job implements ReadingObserver {
   }
 
   /** Opens a file that is stored like the top-level input. */
-  createOutput(path: string): Output {
-    const output = new Output(this.environment.files.sink(path));
+  createOutput(path: string, opening: Opening): Output {
+    const output = new Output(this.environment.files.sink(path, opening));
     output.defers = this.output.defers;
     this.#prepare(output);
     return output;

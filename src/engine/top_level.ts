@@ -1,6 +1,5 @@
 /** Runs a job: one top-level input, and then the later passes. */
 import { type Eventual, type Task, wait } from "../base/task.ts";
-import type { CreateOptions } from "../files/file_system.ts";
 import { Exit } from "../languages/language.ts";
 import { runCommand } from "./commands/commands.ts";
 import { positioned } from "./diagnostics.ts";
@@ -11,6 +10,7 @@ import { Reader } from "./input/reader.ts";
 import type { Source } from "./input/source.ts";
 import { TopLevelTokens } from "./input/tokens.ts";
 import { Job, type JobOptions } from "./job.ts";
+import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
 import { runPass } from "./passes.ts";
 import { expandInput } from "./token_loop.ts";
@@ -44,13 +44,15 @@ export function* processFile(
   environment: Environment,
   source: Source,
   target: string,
-  { mode, ...options }: JobOptions & CreateOptions = {},
+  { mode, isImplied, ...options }: JobOptions & Opening = {},
 ): Task {
   let output: Output | undefined;
   try {
-    output = new Output(environment.files.sink(target, { mode }));
-    yield* wait(expandSource(new Job(environment, source.name, output, options), source));
-    yield* output.close();
+    output = new Output(environment.files.sink(target, { mode, isImplied, by: source.name }));
+    if (isImplied) output.watchBlank();
+    const job = new Job(environment, source.name, output, options);
+    yield* wait(expandSource(job, source));
+    if (!job.hasItems || !output.isBlank) yield* output.close();
   } finally {
     source.close();
     output?.discard();

@@ -47,13 +47,11 @@ export class AtomicWriter implements FileWriter {
   }
 
   commit(): void {
-    const { name, target, old, shield } = this.#to;
+    const { name, target, shield } = this.#to;
     try {
       attempt("write", name, () =>
         shield(() => {
-          const folder = target && paths.dirname(target);
-          if (folder && !old) makeFolder(folder, this.#to);
-          const temporary = folder && createTemporary(folder);
+          const temporary = target && this.#temporaryIn(paths.dirname(target));
           if (temporary) this.#swap(temporary, target);
           else this.#overwrite();
         }));
@@ -88,6 +86,14 @@ export class AtomicWriter implements FileWriter {
     });
     if (!this.#spill) return;
     for (const part of this.#parts.splice(0)) writeAll(this.#spill, part);
+  }
+
+  /** Makes the folder only if the first try fails, since it is nearly always there. */
+  #temporaryIn(folder: string): Temporary | undefined {
+    const temporary = unlessMissing(() => createTemporary(folder));
+    if (temporary) return temporary;
+    if (!this.#to.old) makeFolder(folder, this.#to);
+    return createTemporary(folder);
   }
 
   #swap({ path, file }: Temporary, target: string): void {

@@ -7,14 +7,21 @@ import {
   type FileSystem,
   type FileWriter,
   type FolderEntry,
+  FolderInTheWay,
   Refusal,
 } from "./file_system.ts";
-import { attempt, chunkReader, directWriter, granted, look, quietly, unlessMissing } from "./os.ts";
+import { lookUp } from "./look_up.ts";
+import {
+  attempt,
+  chunkReader,
+  directWriter,
+  granted,
+  look,
+  namesStream,
+  quietly,
+  unlessMissing,
+} from "./os.ts";
 import { paths } from "./paths.ts";
-
-/** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
-const DESCRIPTOR = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
-const MAX_LINKS = 40;
 
 /** The real file system. */
 export class DiskFileSystem implements FileSystem {
@@ -53,15 +60,18 @@ export class DiskFileSystem implements FileSystem {
       const probe = visible && granted("write", path)
         ? undefined
         : unlessMissing(() => Deno.openSync(path, { write: true }));
-      const old = visible ? unlessMissing(() => Deno.statSync(path)) : undefined;
-      if (old ? DESCRIPTOR.test(path) || !old.isFile : probe && !isSeekable(probe)) {
+      const { real, info } = visible || !probe ? lookUp(path) : {};
+      const old = info?.isSymlink ? unlessMissing(() => Deno.statSync(path)) : info;
+      if (old?.isDirectory) throw new FolderInTheWay(`Cannot write "${path}": is a directory`);
+      // A descriptor that is already open may lead to a file, which is not ours to swap.
+      if (old ? namesStream(path) || !old.isFile : probe && !isSeekable(probe)) {
         const file = probe ?? Deno.openSync(path, { append: true });
         return directWriter(path, file, () => file.close());
       }
       probe?.close();
       return new AtomicWriter({
         name: path,
-        target: visible || !probe ? this.realPath(path) : undefined,
+        target: real && paths.slashed(real),
         mode: old && !forceMode ? permissionBits(old.mode) : mode,
         old,
         shield: this.#shield,
@@ -70,11 +80,7 @@ export class DiskFileSystem implements FileSystem {
   }
 
   realPath(path: string): string {
-    return attempt(
-      "read",
-      path,
-      () => paths.slashed(resolve(paths.join(Deno.cwd(), path), { links: 0 })),
-    );
+    return attempt("read", path, () => paths.slashed(lookUp(path).real));
   }
 
   readFolder(path: string): FolderEntry[] | undefined {
@@ -86,26 +92,6 @@ export class DiskFileSystem implements FileSystem {
       return target ? [{ name, isFolder: target.isDirectory, isLink }] : [];
     });
   }
-}
-
-/** Follows symlinks, dangling ones too, as far as Deno allows reading. */
-function resolve(path: string, followed: { links: number }): string {
-  const name = paths.basename(path);
-  if (name === "") return path;
-  // Each call on a missing file costs an exception, so such a file is asked for only once.
-  const info = linkInfo(path);
-  const known = info && unlessMissing(() => Deno.realPathSync(path));
-  if (known) return known;
-  const folder = resolve(paths.dirname(path), followed);
-  if (name === "..") return paths.dirname(folder);
-  const plain = paths.join(folder, name);
-  if (!(plain === path ? info : linkInfo(plain))?.isSymlink) return plain;
-  if (++followed.links > MAX_LINKS) throw new Fault(`Cannot follow "${plain}": too many symlinks`);
-  return resolve(paths.join(folder, Deno.readLinkSync(plain)), followed);
-}
-
-function linkInfo(path: string): Deno.FileInfo | undefined {
-  return granted("read", path) ? unlessMissing(() => Deno.lstatSync(path)) : undefined;
 }
 
 function isSeekable(file: Deno.FsFile): boolean {

@@ -28,6 +28,8 @@ export interface CreateOptions {
   mode?: number;
   /** Gives `mode` to a file that exists, too. */
   forceMode?: boolean;
+  /** Whether `:file` names it. The sandbox allows such a file in more places than others. */
+  isItem?: boolean;
 }
 
 /** A file or a folder within a folder. */
@@ -57,6 +59,9 @@ export interface FileSystem {
 
 /** A path is off limits, or is a folder. A search goes on to the next place. */
 export class Refusal extends Fault {}
+
+/** A folder is where a file is to be written. */
+export class FolderInTheWay extends Fault {}
 
 /** Passes each call on. A wrapper extends it and overrides what it changes. */
 export class WrappedFileSystem implements FileSystem {

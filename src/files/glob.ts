@@ -16,9 +16,9 @@ interface Part {
 
 /**
  * The files and folders that `pattern` matches, sorted. They start from `folder`, as the pattern
- * does. Wildcards do not match a leading dot, and `**` follows no symlink.
+ * does. Wildcards match a leading dot only with `dot`, and `**` follows no symlink.
  */
-export function glob(files: FileSystem, folder: string, pattern: string): string[] {
+export function glob(files: FileSystem, folder: string, pattern: string, dot = false): string[] {
   if (typeof pattern !== "string" || pattern === "") {
     throw new Fault("A pattern is needed", { hint: 'for example "parts/*.h"' });
   }
@@ -47,7 +47,7 @@ export function glob(files: FileSystem, folder: string, pattern: string): string
     }
   }
 
-  for (const parts of parse(pattern, false)) visit("", parts);
+  for (const parts of parse(pattern, dot)) visit("", parts);
   return [...found].sort();
 }
 

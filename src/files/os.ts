@@ -20,13 +20,18 @@ export function granted(name: Access, path: string): boolean {
 /** The reading end of an output has gone away, as `head` does once it has seen enough. */
 export class ClosedPipe extends Fault {}
 
-/** Runs `action`, and puts its failure in the user's words. */
-export function attempt<T>(access: Access, path: string, action: () => T): T {
+/** Runs `action`, and puts its failure in the user's words. `verb` says what was tried. */
+export function attempt<T>(
+  access: Access,
+  path: string,
+  action: () => T,
+  verb: string = access,
+): T {
   try {
     return action();
   } catch (cause) {
     if (cause instanceof Fault) throw cause;
-    const failed = `Cannot ${access} "${path}"`;
+    const failed = `Cannot ${verb} "${path}"`;
     if (cause instanceof Deno.errors.BrokenPipe) throw new ClosedPipe(`${failed}: closed pipe`);
     if (cause instanceof Deno.errors.NotCapable) {
       const flag = /--allow-all/.test(cause.message) ? "--allow-all" : `--allow-${access}=${path}`;
@@ -121,4 +126,15 @@ export function look(path: string): Deno.FileInfo | undefined {
 export function isSpecialFile(path: string): boolean {
   const info = look(path);
   return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
+/** Differs whenever the file does. A missing file has one too, since it may appear. */
+export function fingerprint(path: string): string {
+  const info = look(path);
+  return info?.isFile ? JSON.stringify([info.ino, info.size, info.mtime, info.ctime]) : "";
+}
+
+/** Whether `path` is one of the system's names for a stream, such as `/dev/null`. */
+export function namesStream(path: string): boolean {
+  return /^\/(?:dev\/(?:null|tty|stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path);
 }

@@ -22,8 +22,8 @@ export class PathSet {
 }
 
 /** The same for all spellings that any file system takes for one. */
-function folded(path: string): string {
-  return path.normalize("NFD").toUpperCase().toLowerCase();
+export function folded(path: string): string {
+  return path.toWellFormed().normalize("NFD").toUpperCase().toLowerCase();
 }
 
 /** Whether two real paths that fold to the same text are one file in `files`. It need not exist. */

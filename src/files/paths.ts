@@ -3,6 +3,9 @@
  * to start-up. None removes `..`: what that means depends on symlinks, so it is left to `realPath`.
  */
 
+/** What keeps a path from simply being cut at its slashes: an empty name, a `.`, or Windows' syntax. */
+const UNTIDY = /\/\/|\/$|(?:^|\/)\.(?:\/|$)|[\\:]/;
+
 /** Paths as one kind of system reads them. Names are joined with `/`, which Windows takes too. */
 export class PathSyntax {
   readonly #root: RegExp;
@@ -20,15 +23,18 @@ export class PathSyntax {
 
   /** The names after the root, without `.`. */
   names(path: string): string[] {
-    return path.slice(this.root(path).length).split(this.#separators)
+    return this.slashed(path.slice(this.root(path).length)).split("/")
       .filter((name) => name !== "" && name !== ".");
   }
 
   basename(path: string): string {
+    if (!UNTIDY.test(path)) return path.slice(path.lastIndexOf("/") + 1);
     return this.names(path).at(-1) ?? "";
   }
 
   dirname(path: string): string {
+    const end = path.lastIndexOf("/");
+    if (end > 0 && !UNTIDY.test(path)) return path.slice(0, end);
     return this.root(path) + this.names(path).slice(0, -1).join("/") || ".";
   }
 
@@ -41,7 +47,7 @@ export class PathSyntax {
   join(folder: string, path: string): string {
     if (folder === "." || this.root(path) !== "") return path;
     const closed = this.#separators.test(folder.at(-1) ?? "/");
-    return folder + (closed ? "" : "/") + this.names(path).join("/");
+    return folder + (closed ? "" : "/") + (UNTIDY.test(path) ? this.names(path).join("/") : path);
   }
 
   /** A real path and the folders above it, outermost first, in a form that can be compared. */
@@ -54,6 +60,12 @@ export class PathSyntax {
   /** Whether `path` is `folder` or lies below it. Both must be real paths. */
   within(folder: string, path: string): boolean {
     return this.lineage(path).includes(this.lineage(folder).at(-1)!);
+  }
+
+  /** The way from `folder` down to `path`, if that lies below it. Both must be real paths. */
+  below(folder: string, path: string): string | undefined {
+    if (!this.within(folder, path)) return;
+    return this.names(path).slice(this.names(folder).length).join("/");
   }
 
   /** With `/` between the names, as globs, URLs and build tools want it. */

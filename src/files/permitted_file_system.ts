@@ -60,7 +60,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
   /** Where a symlink leads is told only of paths that may be used. */
   override realPath(path: string): string {
     const real = super.realPath(path);
-    return this.#permits("read", real) || this.#permits("write", real) ? real : path;
+    return this.permits("read", real) || this.permits("write", real) ? real : path;
   }
 
   /** Shows what may be read and the folders on the way to it. All else seems not to exist. */
@@ -70,23 +70,27 @@ export class PermittedFileSystem extends WrappedFileSystem {
     return super.readFolder(path)?.filter(({ name, isLink }) => {
       const entry = paths.join(real, name);
       if (!isLink) return this.#shows(entry);
-      return this.#permits("read", super.realPath(entry));
+      return this.permits("read", super.realPath(entry));
     });
   }
 
   #shows(real: string): boolean {
-    return this.#permits("read", real) ||
-      this.#ways.has(paths.lineage(real).at(-1)!) && !this.#denied.read.covers(real);
+    return this.permits("read", real) ||
+      this.#ways.has(paths.lineage(real).at(-1)!) && !this.denies("read", real);
   }
 
-  #permits(access: Access, real: string): boolean {
-    return this.#allowed[access].covers(real) && !this.#denied[access].covers(real);
+  protected permits(access: Access, real: string): boolean {
+    return this.#allowed[access].covers(real) && !this.denies(access, real);
+  }
+
+  protected denies(access: Access, real: string): boolean {
+    return this.#denied[access].covers(real);
   }
 
   #check(access: Access, path: string): void {
     const real = super.realPath(path);
-    if (this.#permits(access, real)) return;
-    const denied = this.#denied[access].covers(real);
+    if (this.permits(access, real)) return;
+    const denied = this.denies(access, real);
     throw new Refusal(`Cannot ${access} "${path}": ${this.#advice(access, path, denied)}`);
   }
 }

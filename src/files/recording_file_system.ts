@@ -21,8 +21,16 @@ export class RecordingFileSystem extends WrappedFileSystem {
 
   override create(path: string, options?: CreateOptions): FileWriter {
     const writer = super.create(path, options);
+    if (this.written.has(path)) return writer;
     this.written.add(path);
-    return writer;
+    return {
+      write: (bytes) => writer.write(bytes),
+      commit: () => writer.commit(),
+      discard: () => {
+        this.written.delete(path);
+        writer.discard();
+      },
+    };
   }
 
   override readFolder(path: string): FolderEntry[] | undefined {

@@ -3,12 +3,14 @@ import type { Shield } from "../../files/atomic_writer.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { bytesReader, type FileSystem, type FileWriter, readAll } from "../../files/file_system.ts";
 import type { HeldFile } from "../../files/held_file_system.ts";
+import { lookingOnce } from "../../files/look_up.ts";
 import type { Settings } from "../options/settings.ts";
 import { warner } from "../report.ts";
 import { type Outcome, run } from "../run.ts";
 import { Status } from "../status.ts";
 import { standardInput, standardOutput, type Terminal } from "../terminal.ts";
 import type { Dependencies } from "./depfile.ts";
+import type { Manifests } from "./manifests.ts";
 import { makePlan, type Plan, readsStandardInput, refuseCollisions } from "./plan.ts";
 import { AnnouncingFileSystem, shield } from "./signals.ts";
 
@@ -35,6 +37,7 @@ export interface BuildOptions {
 /** Runs the jobs in order, until one fails. Returns the exit status. */
 export async function build(request: BuildRequest, options: BuildOptions = {}): Promise<number> {
   const current = new Build(request, options);
+  await current.readManifests();
   for (const settings of request.jobs) {
     const outcome = await current.runJob(settings);
     if (outcome !== "done") return outcome === "failed" ? Status.error : Status.done;
@@ -54,6 +57,7 @@ class Build {
   /** Who has written each output, by real path. */
   readonly #owners = new Map<string, string>();
   readonly #dependencies: Dependencies[] = [];
+  #manifests: Manifests | undefined;
 
   constructor(readonly request: BuildRequest, readonly options: BuildOptions) {
     const { jobs } = request;
@@ -65,43 +69,59 @@ class Build {
     if (jobs.filter(readsStandardInput).length > 1) this.#stdin = readAll(standardInput());
   }
 
+  async readManifests(): Promise<void> {
+    const { jobs } = this.request;
+    if (jobs.every(({ manifest }) => manifest === undefined)) return;
+    this.#manifests = new (await import("./manifests.ts")).Manifests(jobs, this.#disk);
+  }
+
   async runJob(settings: Settings): Promise<Outcome> {
     const plan = await makePlan(settings, await this.#holding(this.#disk, settings));
-    if (!settings.inPlace) refuseCollisions(plan, settings, this.#disk);
+    if (!settings.inPlace) lookingOnce(() => refuseCollisions(plan, settings, this.#disk));
     const warn = warner(settings, this.request.terminal);
 
-    let files = await this.#target(settings);
+    const target = await this.#target(settings);
+    let files = target;
     if (settings.depfile !== undefined && !settings.check) {
       const { RecordingFileSystem } = await import("../../files/recording_file_system.ts");
       const record = new RecordingFileSystem(files);
       this.#dependencies.push({ settings, plan, record, files, warn });
       files = record;
     }
-    let outputs = await this.#owning(files, settings, "an output");
+    files = this.#manifests?.recording(files, { settings, plan, files: target, warn }) ?? files;
+
+    const formatting = settings.formatters.length === 0
+      ? undefined
+      : new (await import("./formatting.ts"))
+        .FormattingFileSystem(files, { settings, plan, warn, started: this.#started });
+    let outputs = await this.#owning(formatting ?? files, settings, "an output");
     if (settings.skipEmpty) {
       const { SkipEmptyFileSystem } = await import("./skip_empty.ts");
-      outputs = new SkipEmptyFileSystem(outputs, settings.encoding, warn);
+      const isListed = (path: string) => this.#manifests?.lists(settings, path) ?? false;
+      outputs = new SkipEmptyFileSystem(outputs, settings.encoding, warn, isListed);
     }
 
-    const outcome = await this.#expand(settings, plan, outputs);
+    const outcome = await this.#expand(settings, plan, outputs).finally(() => formatting?.close());
     if (outcome === "done" && plan.copies.length > 0) {
       const { copyFiles } = await import("./copy.ts");
-      await copyFiles(plan.copies, await this.#owning(files, settings, "a copy"), settings);
+      const copies = await this.#owning(files, settings, "a copy");
+      await copyFiles(plan.copies, copies, settings, this.request.terminal);
     }
     return outcome;
   }
 
-  /** Writes the depfiles, and reports what is stale. Returns the exit status. */
+  /** Writes the depfiles and the manifests, and reports what is stale. Returns the exit status. */
   async finish(): Promise<number> {
     const { jobs, refresh } = this.request;
-    if (this.#dependencies.length > 0) {
-      const { writeDepfiles } = await import("./depfile.ts");
-      writeDepfiles(this.#dependencies, performance.timeOrigin + this.#started);
-    }
+    const depfiles = this.#dependencies.length > 0 ? await import("./depfile.ts") : undefined;
+    // A depfile may yet fail the run, and then no manifest may remove anything.
+    depfiles?.writeDepfiles(this.#dependencies);
+    const leftovers = await this.#manifests?.settle(this.options.shield ?? shield) ?? [];
+    depfiles?.keepOutputsNewer(this.#dependencies, performance.timeOrigin + this.#started);
     const checked = jobs.filter(({ check }) => check);
     if (checked.length === 0) return Status.done;
     const { reportStale } = await import("./check.ts");
-    return await reportStale([...this.#held.values()], this.#disk, checked, refresh);
+    return await reportStale([...this.#held.values()], leftovers, this.#disk, checked, refresh);
   }
 
   /** Where a job's files are read and written in the end. */

@@ -7,10 +7,12 @@ import { paths } from "../../files/paths.ts";
 import type { Settings } from "../options/settings.ts";
 import { Status, UsageError } from "../status.ts";
 import { printable, say, standardOutput } from "../terminal.ts";
+import type { Leftover } from "./leftovers.ts";
 
 /** Compares what the jobs would have written with what is there. Returns the exit status. */
 export async function reportStale(
   outputs: readonly HeldFile[],
+  leftovers: readonly Leftover[],
   disk: FileSystem,
   jobs: readonly Settings[],
   refresh: readonly string[],
@@ -19,7 +21,17 @@ export async function reportStale(
     throw new UsageError("There is no output file to check", { hint: "name one with -o or -g" });
   }
   const shown = jobs.find(({ diff }) => diff);
-  let stale = 0;
+  const showDiff = async (path: string, old: Uint8Array | undefined, fresh?: Uint8Array) => {
+    const real = disk.realPath(path);
+    const hidden = shown?.sandbox?.denyRead
+      .some((denied) => paths.within(disk.realPath(denied), real));
+    if (!shown || hidden) return;
+    const { unifiedDiff } = await import("./diff.ts");
+    // The tools that apply a diff refuse `.`, `..`, absolute paths and symlinks.
+    const name = paths.below(disk.realPath("."), real) ?? paths.slashed(path);
+    standardOutput().write(await unifiedDiff(name, old, fresh, shown.encoding));
+  };
+  let stale = leftovers.length;
   for (const { path, bytes, options } of outputs.filter(({ path }) => !isSpecialFile(path))) {
     const reader = disk.open(path);
     const old = reader && readAll(reader);
@@ -27,13 +39,12 @@ export async function reportStale(
     if (same && !(options?.forceMode && options.mode !== reader?.mode)) continue;
     stale++;
     say(`${printable(path)}: ${same ? "stale mode" : old ? "stale" : "missing"}\n`);
-    const real = disk.realPath(path);
-    const hidden = shown?.sandbox?.denyRead
-      .some((denied) => paths.within(disk.realPath(denied), real));
-    if (!shown || same || hidden) continue;
-    const { unifiedDiff } = await import("./diff.ts");
-    const name = patchName(path, real, disk.realPath("."));
-    standardOutput().write(unifiedDiff(name, old, bytes, shown.encoding));
+    if (!same) await showDiff(path, old, bytes);
+  }
+  for (const { path, kept } of leftovers) {
+    say(`${printable(path)}: no longer made\n`);
+    const reader = shown && !kept && disk.open(path);
+    if (reader) await showDiff(path, readAll(reader));
   }
   if (stale === 0) return Status.done;
   const command = refresh.map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : quoteShell(word));
@@ -44,10 +55,4 @@ export async function reportStale(
 
 function mayWriteNothing({ inPlace, tag, skipEmpty, outputs }: Settings): boolean {
   return inPlace !== undefined || tag !== undefined || skipEmpty && outputs.length > 0;
-}
-
-/** The tools that apply a diff refuse `.`, `..`, absolute paths and symlinks. */
-function patchName(path: string, real: string, workingFolder: string): string {
-  if (!paths.within(workingFolder, real)) return paths.slashed(path);
-  return paths.names(real).slice(paths.names(workingFolder).length).join("/");
 }

@@ -1,6 +1,8 @@
 import type { FileSystem } from "../../files/file_system.ts";
+import { lookingOnce } from "../../files/look_up.ts";
 import { search } from "../../files/search.ts";
 import type { Settings } from "../options/settings.ts";
+import { Progress, type Terminal } from "../terminal.ts";
 import { STANDARD, type Step } from "./plan.ts";
 
 /** Copies files with their modes. The sandbox holds for these as for templates. */
@@ -8,19 +10,29 @@ export async function copyFiles(
   copies: Step[],
   files: FileSystem,
   settings: Settings,
+  terminal: Terminal,
 ): Promise<void> {
   if (settings.sandbox) {
     const { permitted } = await import("../sandbox/policy.ts");
     files = permitted(files, settings, { steps: copies, copies: [], shared: STANDARD });
   }
-  for (const { input, output } of copies) copyFile(files, input, output!);
+  const progress = terminal.progress ? new Progress(copies.length) : undefined;
+  try {
+    for (const [index, { input, output }] of copies.entries()) {
+      progress?.update(index, input);
+      copyFile(files, input, output!);
+    }
+  } finally {
+    progress?.wipe();
+  }
 }
 
 function copyFile(files: FileSystem, input: string, output: string): void {
   const { reader } = search(files, "copy", input, ["."]);
   let writer;
   try {
-    writer = files.create(output, { mode: reader.mode, forceMode: reader.mode !== undefined });
+    const options = { mode: reader.mode, forceMode: reader.mode !== undefined };
+    writer = lookingOnce(() => files.create(output, options));
     for (let part; (part = reader.read());) writer.write(part);
     writer.commit();
   } catch (error) {

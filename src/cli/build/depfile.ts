@@ -6,7 +6,7 @@ import type { Settings } from "../options/settings.ts";
 import type { Warn } from "../report.ts";
 import { UsageError } from "../status.ts";
 import { spell } from "./depfile_names.ts";
-import { type Plan, STANDARD } from "./plan.ts";
+import { type Plan, STANDARD, writesStandardOutput } from "./plan.ts";
 
 /** What one job has read and written. */
 export interface Dependencies {
@@ -21,12 +21,10 @@ export interface Dependencies {
 /** How far a file system's clock may lag, in milliseconds. */
 const CLOCK_SLACK = 10;
 
-/** Jobs that name the same depfile share its rule. `started` is when the build began. */
-export function writeDepfiles(jobs: readonly Dependencies[], started: number): void {
+/** Jobs that name the same depfile share its rule. */
+export function writeDepfiles(jobs: readonly Dependencies[]): void {
   const groups = Map.groupBy(jobs, ({ settings, files }) => files.realPath(settings.depfile!));
   for (const group of groups.values()) writeDepfile(group);
-  const written = jobs.flatMap(({ record }) => [...record.written]);
-  keepNewer(written, listedFolders(jobs), started - CLOCK_SLACK);
 }
 
 /**
@@ -35,11 +33,15 @@ export function writeDepfiles(jobs: readonly Dependencies[], started: number): v
  */
 function writeDepfile(jobs: readonly Dependencies[]): void {
   const { settings, files, warn } = jobs[0]!;
-  const targets = [...new Set(jobs.flatMap(targetsOf))];
+  const outputs = jobs.flatMap(outputsOf);
+  const named = jobs.flatMap(({ settings }) => settings.depTarget ?? []);
+  // CMake's Ninja files refuse a depfile that names any output which they have not declared.
+  const isNamed = named.length > 0 && !jobs.some(({ plan }) => writesStandardOutput(plan));
+  const targets = [...new Set(isNamed ? named : outputs)];
   if (targets.length === 0 && jobs.some(({ plan }) => plan.steps.length > 0)) {
     throw new UsageError("The depfile has no target", { hint: "name one with --dep-target" });
   }
-  const own = new Set(targets.map((path) => files.realPath(path)));
+  const own = new Set(outputs.map((path) => files.realPath(path)));
   const read = jobs.flatMap(({ record }) => [...record.read]);
   const sources = [...new Set(settings.project === undefined ? read : [settings.project, ...read])]
     .filter((path) => !own.has(files.realPath(path)) && !isSpecialFile(path))
@@ -53,12 +55,12 @@ function writeDepfile(jobs: readonly Dependencies[]): void {
 }
 
 /** Ninja wants the rule to start with the first output of its build statement. */
-function targetsOf({ settings, plan, record }: Dependencies): string[] {
+function outputsOf({ settings, plan, record }: Dependencies): string[] {
   const all = [plan.shared, ...plan.steps.map(({ output }) => output)];
-  // Make would try for ever to make an output that was skipped.
-  const skips = settings.skipEmpty && record.written.size > 0;
+  // Make would try for ever to make an output that was blank, and so was not made.
+  const skips = !settings.inPlace && record.written.size > 0;
   const planned = all.filter((path) => !skips || record.written.has(path!));
-  return [settings.depTarget, ...planned, ...record.written]
+  return [settings.depTarget, ...planned, ...record.written, settings.manifest]
     .filter((path): path is string =>
       path !== undefined && path !== STANDARD && !isSpecialFile(path)
     );
@@ -81,9 +83,14 @@ function listedFolders(jobs: readonly Dependencies[]): string[] {
 
 /**
  * Writing a file changes its folder's time. If a glob has listed that folder, the outputs would
- * look stale for ever, so those that were written `since` are made as new as the folder.
+ * look stale for ever, so those that were written since the build `started` are made as new as the
+ * folder.
  */
-function keepNewer(outputs: readonly string[], folders: readonly string[], since: number): void {
+export function keepOutputsNewer(jobs: readonly Dependencies[], started: number): void {
+  const outputs = jobs.flatMap(({ record, settings }) =>
+    [...record.written, settings.manifest ?? []].flat()
+  );
+  const [folders, since] = [listedFolders(jobs), started - CLOCK_SLACK];
   const time = (path: string) => look(path)?.mtime?.getTime() ?? 0;
   const newest = folders.reduce((newest, path) => Math.max(newest, time(path)), 0);
   if (newest < since || newest > Date.now()) return;

@@ -1,5 +1,4 @@
 /** Unified diffs as `patch -p0` and `git apply -p0` read them. */
-import { NO_BYTES } from "../../base/bytes.ts";
 import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
 import { quietly } from "../../files/os.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -11,32 +10,34 @@ const MAX_EDITS = 2000;
 
 /**
  * The lines hold the file's own bytes, whatever its encoding, or the diff would not apply. Only a
- * terminal gets them decoded. `old` is absent for a file that is missing.
+ * terminal gets them decoded. `old` is absent for a file that is missing, and `fresh` for one that
+ * is to be removed.
  */
 export function unifiedDiff(
   name: string,
   old: Uint8Array | undefined,
-  fresh: Uint8Array,
+  fresh: Uint8Array | undefined,
   encoding: string | undefined,
 ): Uint8Array {
   // No hunk can make an empty file, and Git's header for one would not suit both tools. So the
-  // file is made with a line, which a second patch removes.
-  if (!old && fresh.length === 0) {
-    return UTF8.encode(filePatch(name, undefined, "\n") + filePatch(name, "\n", ""));
+  // file is made with a line, which a second patch removes. Removing an empty file is the reverse.
+  if (!old?.length && !fresh?.length) {
+    return UTF8.encode(filePatch(name, old && "", "\n") + filePatch(name, "\n", fresh && ""));
   }
   const isRead = Deno.stdout.isTerminal();
   const named = encoding === undefined ? undefined : encodingNamed(encoding);
-  const text = (bytes: Uint8Array = NO_BYTES) =>
+  const text = (bytes: Uint8Array) =>
     (isRead && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
-  const patch = filePatch(name, old && text(old), text(fresh));
+  const patch = filePatch(name, old && text(old), fresh && text(fresh));
   return UTF8.encode(isRead ? printable(patch.replaceAll("\r\n", "\n")) : patch);
 }
 
-function filePatch(name: string, before: string | undefined, after: string): string {
-  const header = `--- ${before === undefined ? "/dev/null" : label(name)}\n+++ ${label(name)}\n`;
+function filePatch(name: string, before: string | undefined, after: string | undefined): string {
+  const title = (text: string | undefined) => text === undefined ? "/dev/null" : label(name);
+  const header = `--- ${title(before)}\n+++ ${title(after)}\n`;
   const range = (start: number, lines: number) => `${lines === 0 ? start - 1 : start},${lines}`;
   return header +
-    hunks(before ?? "", after).map((hunk) =>
+    hunks(before ?? "", after ?? "").map((hunk) =>
       `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n` +
       `${hunk.lines.join("\n")}\n`
     ).join("");

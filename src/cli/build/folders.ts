@@ -6,11 +6,14 @@ import type { Settings } from "../options/settings.ts";
 /** What belongs to other tools. In a Git submodule or worktree, `.git` is a file. */
 const FOREIGN = new Set([".git", ".hg", ".svn", "node_modules"]);
 
+/** Editors' backup, auto-save, lock and swap files: `a~`, `#a#`, `.#a` and `.a.swp`. */
+const EDITORS_FILE = /~$|^#.*#$|^\.#|^\..+\.sw[a-p]$/s;
+
 /** The files below `root`, relative to it and sorted. The job's own products are left out. */
 export function walk(files: FileSystem, root: string, settings: Settings): string[] {
   const found: string[] = [];
-  const isExcluded = excluder(root, settings.excludes);
-  const [outDir, depfile] = [settings.outDir, settings.depfile]
+  const isExcluded = pathMatcher(root, settings.excludes);
+  const [outDir, ...records] = [settings.outDir, settings.depfile, settings.manifest]
     .map((path) => path === undefined ? path : files.realPath(path));
 
   function visit(folder: string, prefix: string, above: readonly string[]): void {
@@ -20,7 +23,9 @@ export function walk(files: FileSystem, root: string, settings: Settings): strin
       const name = prefix + entry.name;
       if (FOREIGN.has(entry.name) || isExcluded(name)) continue;
       if (entry.isFolder) visit(paths.join(folder, entry.name), `${name}/`, [...above, real]);
-      else if (depfile === undefined || paths.join(real, entry.name) !== depfile) found.push(name);
+      else if (!EDITORS_FILE.test(entry.name) && !records.includes(paths.join(real, entry.name))) {
+        found.push(name);
+      }
     }
   }
 
@@ -42,8 +47,11 @@ export function tagIndex(path: string, tag: string): number {
   return -1;
 }
 
-/** A glob is tried on the name alone, on the path within the folder, and on the path as given. */
-function excluder(root: string, globs: readonly string[]): (name: string) => boolean {
+/**
+ * A test for paths within the folder `root`. A glob is tried on the name alone, on the path within
+ * the folder, and on the path as given.
+ */
+export function pathMatcher(root: string, globs: readonly string[]): (name: string) => boolean {
   if (globs.length === 0) return () => false;
   const tidy = (path: string) => path.replace(/^(?:\.\/+)+|(?<=.)\/+$/g, "");
   const matches = globMatcher(globs.map(tidy));

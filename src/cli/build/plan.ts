@@ -116,10 +116,12 @@ export function refuseCollisions(plan: Plan, settings: Settings, files: FileSyst
     ...copies.map(({ input, output }) => [output, `the copy of "${input}"`] as const),
     [shared === STANDARD ? redirection(steps) : shared, "the output"] as const,
     [settings.depfile, "the depfile"] as const,
+    [settings.manifest, "the manifest"] as const,
   ].filter(([path]) => path !== undefined);
   if (targets.length === 0) return;
-  const sources = [...steps, ...copies].map(({ input }) => input).concat(namedFiles(settings));
-  const uses = new Map(sources.map((path) => [files.realPath(path), "an input"]));
+  const uses = new Map(
+    inputFiles(settings, plan).map((path) => [files.realPath(path), "an input"]),
+  );
   for (const [path, role] of targets) {
     const real = files.realPath(path!);
     const other = uses.get(real);
@@ -136,6 +138,23 @@ function redirection(steps: readonly Step[]): string | undefined {
   return used && look("/dev/stdout")?.isFile
     ? quietly(() => Deno.realPathSync("/dev/stdout"))
     : undefined;
+}
+
+/** Whether any input is expanded to standard output. */
+export function writesStandardOutput({ steps, shared }: Plan): boolean {
+  return shared === STANDARD && steps.some(({ output }) => output === undefined);
+}
+
+/** A test for whether an output is a file of the user's, of which the job refreshes the regions. */
+export function hasRegions({ inPlace }: Settings, { steps }: Plan): (path: string) => boolean {
+  const refreshed = new Set(inPlace ? steps.map(({ input }) => input) : []);
+  return (path) => refreshed.has(path);
+}
+
+/** All the files that a job is known to read before it runs. */
+export function inputFiles(settings: Settings, { steps, copies }: Plan): string[] {
+  const inputs = [...steps, ...copies].map(({ input }) => input);
+  return inputs.filter((path) => path !== STANDARD).concat(namedFiles(settings));
 }
 
 /** The files that the command line or the environment names for reading, besides the inputs. */

@@ -3,6 +3,7 @@
  * within {@link shield}. What is added is a message, and it has to come from another thread: a
  * listener on the main one would never run while a macro loops, and so make the process deaf.
  */
+import { unref } from "../../base/unref.ts";
 import { type CreateOptions, type FileWriter, WrappedFileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
 import { say } from "../terminal.ts";
@@ -19,27 +20,36 @@ export function interrupted(signal: Deno.Signal): never {
   Deno.exit(signal === "SIGINT" ? 130 : 143);
 }
 
+/** How many handlers {@link onSignal} has set on this thread. */
+let handlers = 0;
+
 /** Handles the signals until the returned function is called. For a thread that is never busy. */
 export function onSignal(handle: (signal: Deno.Signal) => void): () => void {
   const listeners = SIGNALS.map((signal) => [signal, () => handle(signal)] as const);
   for (const listener of listeners) quietly(() => Deno.addSignalListener(...listener));
+  handlers++;
   return () => {
+    handlers--;
     for (const listener of listeners) quietly(() => Deno.removeSignalListener(...listener));
   };
 }
 
-/** The number of shields that are up, or `ENDING` once the other thread is ending the process. */
-const shields = new Int32Array(new SharedArrayBuffer(4));
+/**
+ * The first cell is the number of shields that are up, or `ENDING` once the other thread is ending
+ * the process. The second becomes 1 when that thread handles the signals.
+ */
+const shields = new Int32Array(new SharedArrayBuffer(8));
 const ENDING = -(2 ** 30);
 
 /** Holds signals off for the length of `action`. */
 export function shield<T>(action: () => T): T {
-  const release = onSignal(() => {});
+  // Any handler keeps a signal from ending the process, and setting one costs half as much as a file.
+  const release = handlers > 0 || Atomics.load(shields, 1) ? undefined : onSignal(() => {});
   try {
     if (Atomics.add(shields, 0, 1) >= 0) return action();
   } finally {
     Atomics.sub(shields, 0, 1);
-    release();
+    release?.();
   }
   // Too late to begin: the signal is on its way. Unless a macro listens for it, this is the end.
   Atomics.wait(shields, 0, ENDING, 1000);
@@ -52,13 +62,7 @@ export function shield<T>(action: () => T): T {
  */
 export function startWatchdog(script: string): Worker {
   const url = `data:text/javascript,${encodeURIComponent(script)}`;
-  const worker = new Worker(url, { type: "module" });
-  // Deno keeps a web worker's `unref` under a nameless symbol. `node:worker_threads` has a public
-  // one, but takes five times as long to start. Without it, a promise that never settles would hang
-  // the run, which a test would show.
-  const ref = Object.getOwnPropertySymbols(Worker.prototype).find((key) => !key.description);
-  if (ref) Reflect.get(worker, ref).call(worker, false);
-  return worker;
+  return unref(new Worker(url, { type: "module" }));
 }
 
 /**
@@ -70,16 +74,20 @@ export function startAnnouncer(): void {
   const signals = SIGNALS.map((signal) => [signal, sent(signal), stoppedBy(signal)]);
   startWatchdog(`
     onmessage = ({ data: shields }) => {
+      let timer, handled = 1;
       for (const [signal, sent, message] of ${JSON.stringify(signals)}) {
         const stop = () => {
-          Deno.removeSignalListener(signal, stop);
+          if (timer) return;
           try { Deno.stderr.writeSync(new TextEncoder().encode(message)); } catch {}
-          setInterval(() => {
-            if (Atomics.compareExchange(shields, 0, 0, ${ENDING}) <= 0) Deno.kill(Deno.pid, sent);
+          timer = setInterval(() => {
+            if (Atomics.compareExchange(shields, 0, 0, ${ENDING}) > 0) return;
+            Deno.removeSignalListener(signal, stop);
+            Deno.kill(Deno.pid, sent);
           }, 1);
         };
-        try { Deno.addSignalListener(signal, stop); } catch {}
+        try { Deno.addSignalListener(signal, stop); } catch { handled = 0; }
       }
+      Atomics.store(shields, 1, handled);
     };
   `).postMessage(shields);
 }

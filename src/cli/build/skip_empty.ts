@@ -11,7 +11,13 @@ import type { Warn } from "../report.ts";
 
 /** Makes a file only once it gets something other than white space. */
 export class SkipEmptyFileSystem extends WrappedFileSystem {
-  constructor(inner: FileSystem, readonly encoding: string | undefined, readonly warn: Warn) {
+  /** `isListed` tells whether a manifest will see to the old file. */
+  constructor(
+    inner: FileSystem,
+    readonly encoding: string | undefined,
+    readonly warn: Warn,
+    readonly isListed: (path: string) => boolean,
+  ) {
     super(inner);
   }
 
@@ -39,9 +45,9 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
     };
   }
 
-  /** Nothing is ever removed. But an earlier output must not pass for this run's. */
+  /** Only a manifest removes files. But an earlier output must not pass for this run's. */
   #noteLeftover(path: string): void {
-    if (!look(path)?.size) return;
+    if (!look(path)?.size || this.isListed(path)) return;
     this.warn(
       `"${path}" would now be empty, so --skip-empty leaves the old file as it is`,
       "remove it, if it is no longer wanted",

@@ -9,6 +9,8 @@ export interface Given {
   readonly value: string;
   /** The index of the argument that it starts in. */
   readonly index: number;
+  /** For a formatter from a project file, that file's folder. */
+  readonly folder?: string;
 }
 
 /** A flag's value is the next argument whatever that starts with, as in `-b '-{'`. */

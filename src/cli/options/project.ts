@@ -50,13 +50,28 @@ export function readProject(
 
   return parseProject(source).map(({ entries, location }) => {
     const own = entries.filter(({ flag }) => !(onlyReads && RUN_MODES.includes(flag.long)))
-      .flatMap((entry) => at(entry.location, () => flagsOf(entry, folder, check)));
+      .flatMap((entry) =>
+        at(
+          entry.location,
+          () =>
+            entry.flag.long === "formatter"
+              ? [formatterOf(entry, folder, confined)]
+              : flagsOf(entry, folder, check),
+        )
+      );
     return at(location, () => {
       definitionsIn(own);
       const settings = readSettings([...own, ...common], env);
       checkTag(settings, entries, check);
       return { ...settings, project: path, lsp };
     });
+  });
+}
+
+function formatterOf({ value }: Entry, folder: string, confined: boolean): Given {
+  if (!confined) return { name: "formatter", value, index: -1, folder };
+  throw new UsageError("In the sandbox, a project may name no formatter: it would run unconfined", {
+    hint: "if you trust the program, give --formatter on the command line",
   });
 }
 

@@ -4,6 +4,7 @@ import type { LanguageName } from "../../languages/load.ts";
 import { Hooks, type HookSettings } from "../../syntax/hooks.ts";
 import { readDefinitions } from "./definitions.ts";
 import { type FlagName, isPermission } from "./flags.ts";
+import { readFormatters } from "./formatters.ts";
 import type { Given } from "./parse_args.ts";
 import { UsageError } from "../status.ts";
 
@@ -24,7 +25,6 @@ export type Settings = ReturnType<typeof readSettings>;
 /** A flag, and the one that it needs. */
 const NEEDS: [FlagName, FlagName][] = [
   ["checksum", "in-place"],
-  ["force", "in-place"],
   ["copy", "out-dir"],
   ["dep-target", "depfile"],
   ["standalone", "render"],
@@ -69,6 +69,9 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
   const encoding = flags.last("encoding");
   if (encoding !== undefined) asUsage(() => encodingNamed(encoding));
   if (flags.last("genout") === "") throw new UsageError("-g needs a tag that is not empty");
+  if (/(?:^|[\\/])\.{0,2}$|^-$/.test(flags.last("manifest") ?? "none")) {
+    throw new UsageError("--manifest needs the name of a file");
+  }
   const init = flags.has("no_init") ? undefined : env("MUCGLY") || undefined;
   return {
     inputs: flags.all("files"),
@@ -101,6 +104,9 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
     ifChanged: flags.has("if-changed"),
     depfile: flags.last("depfile"),
     depTarget: flags.last("dep-target"),
+    manifest: flags.last("manifest"),
+    formatters: readFormatters(given),
+    force: flags.has("force"),
     watch: flags.has("watch"),
     lineDirectives: flags.has("line-directives"),
     inPlace: flags.has("in-place")
@@ -121,6 +127,11 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
 function checkCombinations(flags: Flags): void {
   for (const [name, needed] of NEEDS) {
     if (flags.has(name) && !flags.has(needed)) throw new UsageError(`--${name} needs --${needed}`);
+  }
+  // With a project, --force is for whichever of its jobs can use it.
+  const forced: FlagName[] = ["in-place", "manifest", "project"];
+  if (flags.has("force") && !forced.some((name) => flags.has(name))) {
+    throw new UsageError("--force needs --in-place or --manifest");
   }
   for (const [name, ...others] of EXCLUDES) {
     const other = flags.has(name) && others.find((other) => flags.has(other));

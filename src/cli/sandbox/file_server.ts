@@ -5,10 +5,9 @@ import {
   type FileSystem,
   type FileWriter,
   readFolder,
-  Refusal,
 } from "../../files/file_system.ts";
-import { ClosedPipe } from "../../files/os.ts";
-import { type Frame, PIECE_SIZE, type Reply } from "./protocol.ts";
+import { lookingOnce } from "../../files/look_up.ts";
+import { FAILURES, type Frame, PIECE_SIZE, type Reply } from "./protocol.ts";
 
 const MAX_OPEN_FILES = 1024;
 
@@ -42,7 +41,10 @@ export class FileServer {
     this.#writers.clear();
   }
 
-  #perform({ call, path, handle, mode }: Record<string, unknown>, body: Uint8Array): unknown {
+  #perform(
+    { call, path, handle, mode, isItem }: Record<string, unknown>,
+    body: Uint8Array,
+  ): unknown {
     const { files } = this;
     switch (call) {
       case "realPath":
@@ -60,7 +62,8 @@ export class FileServer {
       case "create": {
         const handle = this.#newHandle();
         const bits = typeof mode === "number" ? mode & 0o777 : undefined;
-        this.#writers.set(handle, files.create(checked(path), { mode: bits }));
+        const options = { mode: bits, isItem: isItem === true };
+        this.#writers.set(handle, lookingOnce(() => files.create(checked(path), options)));
         return handle;
       }
       case "write":
@@ -116,11 +119,8 @@ async function readStandardInput(): Promise<Frame<Reply>> {
 }
 
 export function failureReply(error: unknown): Frame<Reply> {
-  const kind = error instanceof Refusal
-    ? "refusal"
-    : error instanceof ClosedPipe
-    ? "closed pipe"
-    : "other";
+  const kinds = Object.keys(FAILURES) as (keyof typeof FAILURES)[];
+  const kind = kinds.find((kind) => error instanceof FAILURES[kind]) ?? "other";
   const hint = error instanceof Fault ? error.hint : undefined;
   return { head: { failure: { kind, message: messageOf(error), hint } }, body: NO_BYTES };
 }

@@ -1,7 +1,12 @@
-import type { FileSystem } from "../../files/file_system.ts";
+import type { CreateOptions, FileSystem, FileWriter } from "../../files/file_system.ts";
+import { PathSet } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
-import { type Advice, PermittedFileSystem } from "../../files/permitted_file_system.ts";
-import { namedFiles, type Plan, STANDARD, type Step } from "../build/plan.ts";
+import {
+  type Advice,
+  type Permissions,
+  PermittedFileSystem,
+} from "../../files/permitted_file_system.ts";
+import { namedFiles, type Plan, STANDARD } from "../build/plan.ts";
 import type { Settings } from "../options/settings.ts";
 
 const advise: Advice = (access, path, denied) =>
@@ -10,7 +15,7 @@ const advise: Advice = (access, path, denied) =>
     : `the sandbox does not allow it; give --allow-${access}=${path}`;
 
 /** `files`, as far as the permission flags let a template use them. */
-export function permitted(files: FileSystem, settings: Settings, plan: Plan): FileSystem {
+export function permitted(files: FileSystem, settings: Settings, plan: Plan): SandboxFileSystem {
   const { allowRead, allowWrite, denyRead, denyWrite } = settings.sandbox!;
   const steps = plan.steps.filter(({ input }) => input !== STANDARD);
   const folders = steps.map(({ input, folder }) => folder ?? paths.dirname(input));
@@ -20,19 +25,48 @@ export function permitted(files: FileSystem, settings: Settings, plan: Plan): Fi
     ...settings.includeDirs,
     ...allowRead ?? folders,
   ];
-  const outputs = plan.steps.filter((step) => !isDiverted(step, files)).map(({ output }) => output);
+  const outputs = plan.steps
+    .filter(({ output, base }) => base === undefined || liesPlainlyIn(files, base, output!))
+    .map(({ output }) => output);
   const write = [plan.shared, ...outputs, ...allowWrite]
     .filter((path): path is string => path !== undefined && path !== STANDARD);
-  return new PermittedFileSystem(
-    files,
-    { read: [...new Set(read)], write, denyRead, denyWrite },
-    advise,
-  );
+  const permissions = { read: [...new Set(read)], write, denyRead, denyWrite };
+  return new SandboxFileSystem(files, permissions, settings);
 }
 
-/** Nobody typed this output's name, and whoever wrote the templates has put a symlink in its way. */
-function isDiverted({ output, base }: Step, files: FileSystem): boolean {
-  if (output === undefined || base === undefined) return false;
-  const below = paths.names(output).slice(paths.names(base).length).join("/");
-  return files.realPath(output) !== paths.join(files.realPath(base), below);
+/** Adds the rules for the files of `:file` to those of the permission flags. */
+export class SandboxFileSystem extends PermittedFileSystem {
+  constructor(inner: FileSystem, permissions: Permissions, readonly settings: Settings) {
+    super(inner, permissions, advise);
+  }
+
+  override create(path: string, options?: CreateOptions): FileWriter {
+    const isAllowed = options?.isItem && this.allowsItem(path);
+    return isAllowed ? this.inner.create(path, options) : super.create(path, options);
+  }
+
+  /** Whether `:file` may write this path, and so whether a manifest may remove it. */
+  allowsItem(path: string): boolean {
+    const { outDir, check } = this.settings;
+    const real = this.inner.realPath(path);
+    if (this.denies("write", real)) return false;
+    return this.permits("write", real) || check && this.permits("read", real) ||
+      outDir !== undefined && liesPlainlyIn(this.inner, outDir, path);
+  }
+}
+
+/**
+ * Whether `path` is within `folder`, with no symlink between them. Nobody has typed such a path, so
+ * whoever wrote the templates may have put a symlink in its way.
+ */
+function liesPlainlyIn(files: FileSystem, folder: string, path: string): boolean {
+  const comparable = (path: string) => paths.lineage(path).at(-1)!;
+  const spelt = paths.below(absolute(folder), absolute(path));
+  if (spelt === undefined) return false;
+  const expected = paths.join(files.realPath(folder), spelt);
+  return new PathSet(files, [comparable(expected)]).has(comparable(files.realPath(path)));
+}
+
+function absolute(path: string): string {
+  return paths.join(Deno.cwd(), path);
 }

@@ -7,6 +7,9 @@
  */
 import { concat, NO_BYTES } from "../../base/bytes.ts";
 import type { LargeName } from "../../base/large_files.ts";
+import { Fault } from "../../base/fault.ts";
+import { FolderInTheWay, Refusal } from "../../files/file_system.ts";
+import { ClosedPipe } from "../../files/os.ts";
 import type { Plan } from "../build/plan.ts";
 import type { Outcome } from "../run.ts";
 import type { Settings } from "../options/settings.ts";
@@ -22,15 +25,23 @@ export interface Setup {
 export type Request =
   | { call: "setup" | "confined" | "stdin" }
   | { call: "open" | "realPath" | "readFolder"; path: string }
-  | { call: "create"; path: string; mode?: number }
+  | { call: "create"; path: string; mode?: number; isItem?: boolean }
   | { call: "read" | "close" | "write" | "commit" | "discard"; handle: number }
   | { call: "largeFile"; name: LargeName }
   | { call: "finish"; outcome: Outcome };
 
 export interface Reply {
   value?: unknown;
-  failure?: { kind: "refusal" | "closed pipe" | "other"; message: string; hint?: string };
+  failure?: { kind: keyof typeof FAILURES; message: string; hint?: string };
 }
+
+/** The kinds of failure that a confined process must tell apart. */
+export const FAILURES = {
+  "refusal": Refusal,
+  "closed pipe": ClosedPipe,
+  "folder": FolderInTheWay,
+  "other": Fault,
+};
 
 export interface Frame<Head> {
   readonly head: Head;

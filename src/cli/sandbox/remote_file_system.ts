@@ -1,5 +1,4 @@
 import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
-import { Fault } from "../../base/fault.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import {
   bytesReader,
@@ -8,12 +7,12 @@ import {
   type FileSystem,
   type FileWriter,
   type FolderEntry,
-  Refusal,
 } from "../../files/file_system.ts";
-import { ClosedPipe, look, quietly, whenReady, writeAll } from "../../files/os.ts";
+import { look, quietly, whenReady, writeAll } from "../../files/os.ts";
 import {
   contentSize,
   decodeFrame,
+  FAILURES,
   type Frame,
   frameStart,
   PIECE_SIZE,
@@ -21,8 +20,6 @@ import {
   type Reply,
   type Request,
 } from "./protocol.ts";
-
-const FAILURES = { "refusal": Refusal, "closed pipe": ClosedPipe, "other": Fault };
 
 /** Asks the supervisor, and waits for its reply. */
 export function ask<T>(
@@ -93,8 +90,8 @@ export class RemoteFileSystem implements FileSystem {
     return remoteReader({ call: "read", handle }, () => ask({ call: "close", handle }), mode);
   }
 
-  create(path: string, { mode }: CreateOptions = {}): FileWriter {
-    const handle = ask<number>({ call: "create", path, mode }).value;
+  create(path: string, { mode, isItem }: CreateOptions = {}): FileWriter {
+    const handle = ask<number>({ call: "create", path, mode, isItem }).value;
     let parts: Uint8Array[] = [];
     let size = 0;
     const send = () => {

@@ -11,6 +11,7 @@ import type { Reader } from "../input/reader.ts";
 import { divertBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
 import { forBlock } from "./for.ts";
 import { include } from "./include.ts";
+import { endItem, mute, pushOutput, startItem } from "./outputs.ts";
 
 type Command = (expansion: Expansion, macro: Macro) => Task | void;
 
@@ -41,9 +42,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Com
     },
   ])),
 
-  block: ({ outputs }) => void (outputs.top.muted = true),
-  unblock: ({ outputs }) => void (outputs.top.muted = false),
-  output: ({ outputs, job }, { argument }) => outputs.push(job.createOutput(argument.trim())),
+  block: mute,
+  unblock: mute,
+  output: (expansion, { argument }) => pushOutput(expansion, argument.trim()),
+  *file(expansion, { argument }) {
+    yield* endItem(expansion);
+    startItem(expansion, argument.trim());
+  },
   close: ({ outputs, job }) => job.close(outputs.popFile()),
   exit() {
     throw new Exit();
@@ -100,7 +105,8 @@ export function addCommand(
   command: CustomCommand,
 ): void {
   if (!/^\S+$/.test(name)) throw new Fault(`"${name}" cannot be the name of a command`);
-  if ((COMMANDS.has(name) || ROLES.has(name)) && !REPLACEABLE.has(name)) {
+  // Templates that are older than `:file` may have their own.
+  if ((COMMANDS.has(name) || ROLES.has(name)) && !REPLACEABLE.has(name) && name !== "file") {
     throw new Fault(`":${name}" is a built-in command`);
   }
   ownCommands.set(name, command);

@@ -1,6 +1,7 @@
 /** Checks what code hands to the members of `Mucgly`. */
 import { Fault } from "../../base/fault.ts";
 import { Markup } from "../../base/markup.ts";
+import { isDataObject } from "../../data/values.ts";
 
 /** An object of options, of which only the `known` ones may be given. */
 export function optionsOf(value: unknown, ...known: string[]): Record<string, unknown> {
@@ -13,6 +14,17 @@ export function optionsOf(value: unknown, ...known: string[]): Record<string, un
   throw new Fault(`Unknown option "${unknown}"`, {
     hint: `the options are ${known.join(" and ")}`,
   });
+}
+
+/** The text and the options of a member that takes them in either order, as `:call` needs. */
+export function textAndOptions(
+  first: unknown,
+  second: unknown,
+): [string | Markup, Record<string, unknown>] {
+  const [text, options] = isDataObject(first) ? [second, first] : [first, second ?? {}];
+  string(text);
+  if (isDataObject(options)) return [text as string | Markup, options];
+  throw new Fault(`Options are needed here, not ${kindOf(options)}`);
 }
 
 export function string(value: unknown): string {

@@ -1,26 +1,32 @@
 import { Fault } from "../../base/fault.ts";
-import { escapeHtml } from "../../base/markup.ts";
+import { escapeHtml, respaced } from "../../base/markup.ts";
 import { drive, type Eventual, type Task, unprintable, wait } from "../../base/task.ts";
 import { VERSION } from "../../base/version.ts";
 import { dumpData } from "../../data/load.ts";
+import { isDataObject } from "../../data/values.ts";
 import type { ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
 import { addCommand } from "../commands/commands.ts";
 import { includeFile } from "../commands/include.ts";
+import { endItem, pushOutput, startItem } from "../commands/outputs.ts";
 import { explain, remark, remember } from "../diagnostics.ts";
 import type { Expansion } from "../expansion.ts";
 import { Input } from "../input/input.ts";
 import { Reader } from "../input/reader.ts";
 import { textSource } from "../input/source.ts";
 import { FileTokens } from "../input/tokens.ts";
-import { quoteC, quoteShell } from "../output/quoting.ts";
+import { quoteC, quoteJson, quoteShell } from "../output/quoting.ts";
 import { processFile } from "../top_level.ts";
-import { callable, string } from "./arguments.ts";
+import { callable, string, textAndOptions } from "./arguments.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { partOf } from "./readfile.ts";
+import { optionsIn, readfileOptionsIn } from "./second_argument.ts";
+import { warningOfOptions } from "./unknown_options.ts";
 import { expandTokens } from "../token_loop.ts";
 import defer * as api from "./api.ts";
 import defer * as glob from "./glob.ts";
+import defer * as layout from "./layout.ts";
+import defer * as letterCase from "./letter_case.ts";
 import defer * as rdoc from "./rdoc.ts";
 import defer * as programs from "./run.ts";
 
@@ -44,18 +50,26 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     return unprintable(result.then((value) => value));
   };
 
-  return {
+  /** Runs a task at once. If it has to wait, the macro ends only after it. */
+  const finishInMacro = (task: Task) => {
+    const rest = drive(task);
+    if (rest) here().input.actions.push({ run: () => wait(rest) });
+  };
+
+  return warningOfOptions({
     write: (value: unknown) => here().write(value),
     puts(...values: unknown[]) {
       const expansion = here();
       if (values.length > 0) expansion.write(values[0]);
       expansion.write(expansion.job.lineEnding);
     },
-    pushoutput: (path: unknown) => here().outputs.push(here().job.createOutput(string(path))),
-    closeoutput() {
-      const closed = drive(here().job.close(here().outputs.popFile()));
-      if (closed) here().input.actions.push({ run: () => wait(closed) });
+    pushoutput: (path: unknown) => pushOutput(here(), string(path)),
+    file(name: unknown) {
+      const checked = string(name);
+      finishInMacro(endItem(here()));
+      startItem(here(), checked);
     },
+    closeoutput: () => finishInMacro(here().job.close(here().outputs.popFile())),
     block: () => void (here().outputs.top.muted = true),
     unblock: () => void (here().outputs.top.muted = false),
 
@@ -107,10 +121,12 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     },
 
     readfile: (path: unknown, options?: unknown) =>
-      partOf(files().text(find("read", path)), options),
-    load: (path: unknown, options?: unknown) => files().data(find("load", path), options),
+      partOf(files().text(find("read", path)), readfileOptionsIn(options, here())),
+    load: (path: unknown, options?: unknown) =>
+      files().data(find("load", path), optionsIn(options, here())),
     dump: dumpData,
-    glob: (pattern: unknown) => glob.globFrom(here(), string(pattern)),
+    glob: (pattern: unknown, options?: unknown) =>
+      glob.globFrom(here(), string(pattern), isDataObject(options) && Boolean(options.dot)),
     run: (program: unknown, args?: unknown, options?: unknown) =>
       programs.runProgram(here(), string(program), args, options),
     capture: (fn: unknown) => here().collect(() => call(callable(fn))),
@@ -147,10 +163,31 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     escapehtml: (text: unknown) => here().markup(escapeHtml(here().textOf(text))),
     quotec: (text: unknown) => quoteC(here().textOf(text)),
     quoteshell: (text: unknown) => quoteShell(here().textOf(text)),
+    quotejs: (value: unknown) => here().markup(quoteJson(jsonOf(here(), value))),
+    recase: (text: unknown, style: unknown) => letterCase.recase(string(text), style),
+    align(first: unknown, second: unknown) {
+      const [text, { at }] = textAndOptions(first, second);
+      return respaced(text, (text) => layout.align(text, string(at ?? "\t")));
+    },
+    wrap(first: unknown, second: unknown) {
+      const [text, { width, prefix }] = textAndOptions(first, second);
+      const { lineEnding } = here().job;
+      return respaced(
+        text,
+        (text) => layout.wrap(text, width ?? 80, string(prefix ?? ""), lineEnding),
+      );
+    },
     rdoc: (text: unknown, options?: RenderOptions) =>
       here().markup(rdoc.renderRdoc(here(), string(text), options)),
     api: (paths: unknown, options?: ApiOptions) => api.apiFrom(here(), paths, options),
-  };
+  }, here);
+}
+
+/** A value as JSON, by the rules for writing a list that holds it. */
+function jsonOf(expansion: Expansion, value: unknown): string {
+  // Within a list these would silently become `null`.
+  if (/undefined|function|symbol/.test(typeof value)) expansion.textOf(value);
+  return expansion.textOf([value]).slice(1, -1);
 }
 
 function* call(fn: () => unknown): Task {

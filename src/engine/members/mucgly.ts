@@ -1,4 +1,4 @@
-import type { DumpFormat, LoadOptions } from "../../data/options.ts";
+import type { DumpFormat, DumpOptions, LoadOptions } from "../../data/options.ts";
 import type { Api, ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 
 /**
@@ -20,7 +20,12 @@ export interface Mucgly {
   puts(value?: unknown): void;
   /** Sends output to a file, until `closeoutput` or the end of the top-level input. */
   pushoutput(path: string): void;
-  /** Closes the file that `pushoutput` opened last. */
+  /**
+   * Sends output to a file, until the next `file`, `closeoutput` or the end of the top-level input.
+   * `name` starts from the folder of the input's own output, and may be used only once in a run.
+   */
+  file(name: string): void;
+  /** Closes the file that `pushoutput` or `file` opened last. */
   closeoutput(): void;
   /** Mutes the current output. Macros still run. */
   block(): void;
@@ -84,9 +89,14 @@ export interface Mucgly {
   /** The data in a file, such as JSON, YAML, TOML or CSV. `T` is taken on trust. */
   load<T = unknown>(path: string, options?: LoadOptions): T;
   /** A value as text that `load` reads back, with no last line ending. */
-  dump(value: unknown, format: DumpFormat): string;
-  /** The sorted paths that match a shell's pattern, starting from the template's folder. */
-  glob(pattern: string): string[];
+  dump(value: unknown, format: DumpFormat, options?: DumpOptions): string;
+  /**
+   * The sorted paths that match a shell's pattern, starting from the template's folder. With `dot`,
+   * wildcards match a leading dot too.
+   */
+  glob(pattern: string, options?: { dot?: boolean }): string[];
+  /** The sorted paths that match, when `glob` is the callback of a list's `flatMap`. */
+  glob(pattern: string, index: number): string[];
   /** What a program writes to standard output. Its failure is an error. No shell is involved. */
   run(
     program: string,
@@ -114,6 +124,21 @@ export interface Mucgly {
   quotec(text: unknown): string;
   /** Text as one word for a POSIX shell, with its quotes. */
   quoteshell(text: unknown): string;
+  /** A value as JSON that is safe within a `<script>` element. `--auto-escape` leaves it alone. */
+  quotejs(value: unknown): string;
+  /** A name in another style: `parseHTTPHeader` is `parse_http_header` in `"snake"`. */
+  recase(
+    text: string,
+    style: "camel" | "pascal" | "snake" | "constant" | "kebab" | "title",
+  ): string;
+  /** Sets adjacent lines that hold `at`, a tab by default, in columns. */
+  align(text: string, options?: { at?: string }): string;
+  /** Sets adjacent lines that hold `at` in columns. The text comes last, as `:call` gives it. */
+  align(options: { at?: string }, text: string): string;
+  /** Fills paragraphs to `width` columns, 80 by default, with `prefix` before each line. */
+  wrap(text: string, options?: { width?: number; prefix?: string }): string;
+  /** Fills paragraphs to `width` columns. The text comes last, as `:call` gives it. */
+  wrap(options: { width?: number; prefix?: string }, text: string): string;
   /** Converts RDoc markup: to HTML, unless `options.format` is `"markdown"`. */
   rdoc(text: string, options?: RenderOptions): string;
   /** The classes, methods and comments of the Ruby, C and pages at and below `paths`. */

@@ -1,4 +1,5 @@
 import { Fault, messageOf } from "../../base/fault.ts";
+import type { Encoding } from "../../files/encoding.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -40,14 +41,23 @@ export function runProgram(
   } catch (cause) {
     throw unstartable(program, cwd, cause);
   }
-  const { stdout, stderr, code, signal } = outcome;
-  if (code === 0) return encoding.decode(stdout);
-  const said = encoding.decode(stderr).trimEnd();
-  const how = signal ? `was ended by ${signal}` : `failed with status ${code}`;
-  throw new Fault(`"${[program, ...words].join(" ")}" ${how}${said && `:\n${said}`}`);
+  if (outcome.code === 0) return encoding.decode(outcome.stdout);
+  throw new Fault(failureOf([program, ...words], outcome, encoding));
 }
 
-function unstartable(program: string, cwd: string | undefined, cause: unknown): Fault {
+/** Says how a command has failed, and shows its standard error. */
+export function failureOf(
+  words: readonly string[],
+  { stderr, code, signal }: Outcome,
+  encoding: Encoding,
+): string {
+  const said = encoding.decode(stderr).trimEnd();
+  const how = signal ? `was ended by ${signal}` : `failed with status ${code}`;
+  return `"${words.join(" ")}" ${how}${said && `:\n${said}`}`;
+}
+
+/** Says why a program could not be started. */
+export function unstartable(program: string, cwd: string | undefined, cause: unknown): Fault {
   const failed = `Cannot run "${program}"`;
   if (cause instanceof Deno.errors.NotCapable) {
     const flag = /--allow-\w+/.exec(cause.message)?.[0] ?? "--allow-run";

@@ -1,4 +1,6 @@
 /** Runs a program to its end without waiting, as macros must. */
+import { unref } from "../../base/unref.ts";
+import { quietly } from "../../files/os.ts";
 
 export interface Outcome {
   readonly stdout: Uint8Array;
@@ -7,11 +9,28 @@ export interface Outcome {
   readonly signal: string | null;
 }
 
+interface Options {
+  readonly args: string[];
+  readonly cwd?: string;
+}
+
+/** What stops a program before its end. */
+interface Stops {
+  /** In milliseconds. */
+  readonly timeout?: number;
+  /** When this process gets one of these signals, the program is killed. */
+  readonly signals?: readonly Deno.Signal[];
+}
+
 interface Request {
   readonly program: string;
-  readonly options: { args: string[]; cwd?: string };
+  readonly options: Options;
   readonly input: Uint8Array;
-  /** Its first four bytes become the length of a head in JSON, which the two outputs follow. */
+  readonly signals: readonly Deno.Signal[];
+  /**
+   * It starts with two 32-bit cells: the length of a head in JSON, and the program's process id.
+   * The head and the two outputs follow.
+   */
   readonly reply: SharedArrayBuffer;
 }
 
@@ -20,55 +39,98 @@ const LARGEST_REPLY = 500 * 1024 * 1024;
 
 export function spawn(program: string, args: string[], cwd?: string, input?: Uint8Array): Outcome {
   if (!input?.length) return new Deno.Command(program, { args, cwd, stdin: "null" }).outputSync();
-  // Deno's synchronous call cannot feed a program, and its `spawnSync` hangs once the pipes are full.
-  const worker = new Worker(`data:text/javascript,${encodeURIComponent(`onmessage = ${feed}`)}`, {
-    type: "module",
-  });
-  const reply = new SharedArrayBuffer(4, { maxByteLength: LARGEST_REPLY });
-  const length = new Int32Array(reply, 0, 1);
-  worker.postMessage({ program, options: { args, cwd }, input, reply } satisfies Request);
-  Atomics.wait(length, 0, 0);
-  worker.terminate();
+  const spawner = new Spawner();
+  try {
+    return spawner.run(program, { args, cwd }, input)!;
+  } finally {
+    spawner.close();
+  }
+}
 
-  const bytes = new Uint8Array(reply).slice(4);
-  const { failure, code, signal, stdoutLength } = JSON.parse(
-    new TextDecoder().decode(bytes.subarray(0, length[0])),
-  );
-  if (failure) throw new (Reflect.get(Deno.errors, failure.name) ?? Error)(failure.message);
-  const outputs = bytes.subarray(length[0]);
-  return {
-    code,
-    signal,
-    stdout: outputs.subarray(0, stdoutLength),
-    stderr: outputs.subarray(stdoutLength),
-  };
+/**
+ * Feeds programs from another thread, because Deno's synchronous call cannot, and its `spawnSync`
+ * hangs once the pipes are full. Starting the thread takes longer than many programs, so it is kept.
+ */
+export class Spawner {
+  #worker: Worker | undefined;
+  #reply: SharedArrayBuffer | undefined;
+
+  /** Gives `undefined` if the time ran out. */
+  run(
+    program: string,
+    options: Options,
+    input: Uint8Array,
+    stops: Stops = {},
+  ): Outcome | undefined {
+    const script = `data:text/javascript,${encodeURIComponent(`onmessage = ${feed}`)}`;
+    const worker = this.#worker ??= unref(new Worker(script, { type: "module" }));
+    const reply = this.#reply ??= new SharedArrayBuffer(8, { maxByteLength: LARGEST_REPLY });
+    const cells = new Int32Array(reply, 0, 2).fill(0);
+    const { timeout, signals = [] } = stops;
+    worker.postMessage({ program, options, input, signals, reply } satisfies Request);
+    if (Atomics.wait(cells, 0, 0, timeout) === "timed-out") {
+      if (cells[1]) quietly(() => Deno.kill(cells[1]!, "SIGKILL"));
+      this.close();
+      return;
+    }
+
+    let at = cells.byteLength;
+    const take = (length: number) => new Uint8Array(reply).slice(at, at += length);
+    const { failure, code, signal, lengths } = JSON.parse(
+      new TextDecoder().decode(take(cells[0]!)),
+    );
+    if (failure) throw new (Reflect.get(Deno.errors, failure.name) ?? Error)(failure.message);
+    return { code, signal, stdout: take(lengths[0]), stderr: take(lengths[1]) };
+  }
+
+  close(): void {
+    this.#worker?.terminate();
+    this.#worker = this.#reply = undefined;
+  }
 }
 
 /** Runs in a worker, and so can use nothing else of this module. */
 async function feed(
-  { data: { program, options, input, reply } }: MessageEvent<Request>,
+  { data: { program, options, input, signals, reply } }: MessageEvent<Request>,
 ): Promise<void> {
+  const cells = new Int32Array(reply, 0, 2);
   const send = (head: object, ...outputs: Uint8Array[]) => {
-    const parts = [new TextEncoder().encode(JSON.stringify(head)), ...outputs];
-    reply.grow(parts.reduce((size, { length }) => size + length, 4));
-    parts.reduce((at, part) => (new Uint8Array(reply).set(part, at), at + part.length), 4);
-    const length = new Int32Array(reply, 0, 1);
-    Atomics.store(length, 0, parts[0]!.length);
-    Atomics.notify(length, 0);
+    const lengths = outputs.map(({ length }) => length);
+    const parts = [new TextEncoder().encode(JSON.stringify({ ...head, lengths })), ...outputs];
+    const size = parts.reduce((size, { length }) => size + length, cells.byteLength);
+    reply.grow(Math.max(size, reply.byteLength));
+    parts.reduce(
+      (at, part) => (new Uint8Array(reply).set(part, at), at + part.length),
+      cells.byteLength,
+    );
+    Atomics.store(cells, 0, parts[0]!.length);
+    Atomics.notify(cells, 0);
+  };
+  const { promise: stopped, reject } = Promise.withResolvers<never>();
+  let child: Deno.ChildProcess | undefined;
+  const stop = () => {
+    reject(new Error("the run was interrupted"));
+    try {
+      child?.kill("SIGKILL");
+    } catch { /* It has ended by itself. */ }
   };
   try {
-    const child = new Deno.Command(program, {
+    for (const signal of signals) Deno.addSignalListener(signal, stop);
+    child = new Deno.Command(program, {
       ...options,
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",
     }).spawn();
+    Atomics.store(cells, 1, child.pid);
     // A program need not read all of its input.
     ReadableStream.from([input]).pipeTo(child.stdin).catch(() => {});
-    const { code, signal, stdout, stderr } = await child.output();
-    send({ code, signal, stdoutLength: stdout.length }, stdout, stderr);
+    const { code, signal, stdout, stderr } = await Promise.race([child.output(), stopped]);
+    send({ code, signal }, stdout, stderr);
   } catch (error) {
     const { name, message } = error as Error;
     send({ failure: { name, message } });
+  } finally {
+    for (const signal of signals) Deno.removeSignalListener(signal, stop);
   }
 }

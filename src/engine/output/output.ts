@@ -56,6 +56,8 @@ export class Output {
   #marks: LineMarks | undefined = undefined;
   #indenter: Indenter | undefined = undefined;
   #check: ((text: string) => void) | undefined = undefined;
+  /** The {@link length} at which {@link watchBlank} was called, while only white space has followed. */
+  #blankFrom: number | undefined = undefined;
   #batch = "";
   #batchSize = BATCH;
   #held: string[] = [];
@@ -78,6 +80,23 @@ export class Output {
     this.#plain = false;
   }
 
+  /** Starts to watch whether anything but white space is written. */
+  watchBlank(): void {
+    this.#blankFrom = this.length;
+    this.#plain = false;
+  }
+
+  /** Whether only white space has been written since {@link watchBlank}. */
+  get isBlank(): boolean {
+    return this.#blankFrom !== undefined;
+  }
+
+  /** If it {@link isBlank}, takes that white space back, as far as it has not been sent. */
+  dropBlank(): void {
+    const count = this.length - (this.#blankFrom ?? this.length);
+    if (count > 0) this.#batch = this.take().slice(0, -count);
+  }
+
   /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
   sendEarly(atOnce: boolean): void {
     if (atOnce) this.#batchSize = 0;
@@ -96,9 +115,10 @@ export class Output {
   #processed(text: string, origin: Token | undefined): string {
     if (this.#closed) throw new Fault("Cannot write: the output is closed; is an await missing?");
     this.#check?.(this.defers ? withoutPlaceholders(text) : text);
+    if (this.isBlank && /\S/.test(text)) this.#blankFrom = undefined;
     if (this.#indenter) text = this.#indenter.apply(text);
     if (this.#marks) return this.#marks.apply(text, origin);
-    this.#plain = !this.#check && !this.#indenter;
+    this.#plain = !this.#check && !this.#indenter && !this.isBlank;
     return text;
   }
 

@@ -31,11 +31,20 @@ export class OutputStack {
     const { top } = this;
     if (!this.hasPushed || !top.sink) {
       throw new Fault("There is no output to close", {
-        hint: "only a file that :output or pushoutput opened in the same block can be closed",
+        hint:
+          "only a file that :output, :file or their members opened in the same block can be closed",
       });
     }
     this.remove(top);
     return top;
+  }
+
+  /** Removes the file that `:file` opened last, unless a block that collects text has begun since. */
+  takeItem(): Output | undefined {
+    const output = this.#all.findLast(({ sink }) => !sink || sink.file?.isItem);
+    if (!output?.sink || output === this.#all[0]) return;
+    this.remove(output);
+    return output;
   }
 
   /** Gives up all that is still pushed. */

@@ -26,3 +26,9 @@ export function quoteShell(text: string): string {
   if (text.includes("\0")) throw new Fault("A shell word cannot hold a NUL character");
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+/** JSON in which nothing can end a `<script>`, start a comment or an entity, or end single quotes. */
+export function quoteJson(json: string): string {
+  const escape = (c: string) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return json.replace(/[<>&'\u2028\u2029]/g, escape);
+}

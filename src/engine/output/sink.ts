@@ -4,6 +4,17 @@ import { UTF8 } from "../../files/unicode.ts";
 
 export const PLAIN_UTF8: Format = { encoding: UTF8, marked: false };
 
+/** What is known of a sink that is a file, and not standard output or a library's stream. */
+export interface SinkFile {
+  /** Its folder. A name such as `/dev/null` has none that other files could go in. */
+  readonly folder: string | undefined;
+  /** Whether `:file` has opened it. */
+  readonly isItem: boolean;
+  /** What the file was earlier in this run, in words, if it is written a second time. */
+  readonly replaces: string | undefined;
+  onClose(committed: boolean): void;
+}
+
 /** Where an output's text goes: through an encoding, to a file. */
 export class Sink {
   #started = false;
@@ -17,7 +28,7 @@ export class Sink {
     readonly name: string,
     readonly writer: FileWriter,
     public format?: Format,
-    readonly onClose?: () => void,
+    readonly file?: SinkFile,
   ) {}
 
   get encoding(): Encoding {
@@ -48,7 +59,7 @@ export class Sink {
     this.#send(this.#half);
     this.writer.commit();
     this.#closed = true;
-    this.onClose?.();
+    this.file?.onClose(true);
   }
 
   /** Does nothing once it has been committed. */
@@ -57,6 +68,6 @@ export class Sink {
     this.#closed = true;
     this.#failure ??= new Error(`"${this.name}" was given up`);
     this.writer.discard();
-    this.onClose?.();
+    this.file?.onClose(false);
   }
 }

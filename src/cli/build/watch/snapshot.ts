@@ -8,7 +8,7 @@ import {
   type FolderEntry,
   WrappedFileSystem,
 } from "../../../files/file_system.ts";
-import { granted, look, quietly } from "../../../files/os.ts";
+import { fingerprint, granted, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 
 /** One thing that a build has done. It is told at once, for the build may never end. */
@@ -17,12 +17,6 @@ export type Note =
   | { kind: "listed"; path: string; names: string[] };
 
 const disk = new DiskFileSystem();
-
-/** Differs whenever the file does. A missing file has one too, since it may appear. */
-export function fingerprint(path: string): string {
-  const info = look(path);
-  return info?.isFile ? JSON.stringify([info.ino, info.size, info.mtime, info.ctime]) : "";
-}
 
 export class NotingFileSystem extends WrappedFileSystem {
   readonly #read = new Set<string>();

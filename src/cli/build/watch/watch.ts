@@ -6,6 +6,7 @@
 import { IS_EXECUTABLE } from "../../../base/executable.ts";
 import { DiskFileSystem } from "../../../files/disk_file_system.ts";
 import { programUrl } from "../../launch.ts";
+import { fingerprint } from "../../../files/os.ts";
 import type { Settings } from "../../options/settings.ts";
 import { reporting } from "../../report.ts";
 import { Status } from "../../status.ts";
@@ -15,7 +16,7 @@ import { makePlan } from "../plan.ts";
 import { interrupted, onSignal } from "../signals.ts";
 import { type Message, type Start, startHere } from "./observed.ts";
 import { startProcess } from "./process.ts";
-import { fingerprint, Snapshot } from "./snapshot.ts";
+import { Snapshot } from "./snapshot.ts";
 import { startThread } from "./thread.ts";
 
 /** Between two looks, in milliseconds. It grows where looking takes long. */

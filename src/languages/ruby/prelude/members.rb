@@ -89,9 +89,21 @@ module MucglyBridge
   module Yielding
     def raw(text) = MucglyBridge.ask(:raw, "#{text}")
 
-    def glob(pattern) = MucglyBridge.ask(:glob, pattern)
+    def file(name) = MucglyBridge.postpone(:file, name)
 
-    def dump(value, format = nil) = MucglyBridge.ask(:dump, MucglyBridge.data(value), format)
+    def glob(pattern, options = nil) = MucglyBridge.ask(:glob, pattern, options)
+
+    def dump(value, format = nil, options = nil)
+      MucglyBridge.ask(:dump, MucglyBridge.data(value), format, options)
+    end
+
+    def quotejs(value) = MucglyBridge.ask(:quotejs, MucglyBridge.data(value))
+
+    def recase(text, style) = MucglyBridge.ask(:recase, "#{text}", style)
+
+    def align(first, second = nil) = MucglyBridge.ask(:align, first, second)
+
+    def wrap(first, second = nil) = MucglyBridge.ask(:wrap, first, second)
 
     def api(paths, options = {}) = MucglyBridge.ask(:api, paths, MucglyBridge.camel(options))
 

@@ -1,0 +1,6 @@
+/** The width of text on a screen. It is a module of its own so that ASCII need not load the library. */
+import stringWidth from "npm:string-width@9.0.0";
+
+export function widthOf(text: string): number {
+  return stringWidth(text);
+}
