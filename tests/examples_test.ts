@@ -8,6 +8,7 @@ const EXAMPLES = join(ROOT, "examples");
 const table = Deno.readTextFileSync(join(EXAMPLES, "README.md"));
 const rows = [...table.matchAll(/^\| `(\w+)`.*`mucgly (.*)`/gm)];
 const expected = (name: string) => readTree(join(EXAMPLES, name, "expected"));
+const wordsOf = (args: string) => args.replaceAll("'", "").split(" ");
 
 Deno.test("examples: the table lists them all", () => {
   const folders = [...Deno.readDirSync(EXAMPLES)].filter((entry) => entry.isDirectory);
@@ -15,11 +16,11 @@ Deno.test("examples: the table lists them all", () => {
 });
 
 for (const [, name, args] of rows) {
-  Deno.test(`examples: ${name}`, async () => {
+  Deno.test(`examples: ${name}`, needs(...args.match(/clang-format/) ?? []), async () => {
     const files = Object.entries(readTree(join(EXAMPLES, name)));
     const sources = Object.fromEntries(files.filter(([path]) => !path.startsWith("expected/")));
     using folder = new Folder(sources);
-    const { code, stdout, stderr } = await folder.mucgly(args.split(" "));
+    const { code, stdout, stderr } = await folder.mucgly(wordsOf(args));
     assert.deepEqual([code, stdout, stderr], [0, "", ""]);
     assert.deepEqual(readTree(folder.path), { ...sources, ...expected(name) });
   });
@@ -93,3 +94,41 @@ Deno.test("examples: the chart reads back as its layers meant it", () => {
     resources: { limits: { cpu: "250m", memory: "1Gi" } },
   }]);
 });
+
+Deno.test("examples: the protocol's code packs and unpacks a message", needs("cc"), async () => {
+  using folder = new Folder({
+    ...expected("protocol"),
+    "main.c": `#include <stdio.h>
+      #include "generated/station.h"
+      int main(void) {
+        struct station_reading sent = { 0x01020304, -25, 60 }, got;
+        uint8_t bytes[STATION_READING_SIZE];
+        station_reading_pack(&sent, bytes);
+        station_reading_unpack(&got, bytes);
+        for (int i = 0; i < STATION_READING_SIZE; i++) printf("%02x", bytes[i]);
+        printf(" %x %d %d", got.uptime, got.air_temperature, got.humidity);
+      }`,
+  });
+  const { stdout, stderr } = await folder.exec([
+    "sh",
+    "-c",
+    "cc -Wall main.c generated/*.c && ./a.out",
+  ]);
+  assert.deepEqual([stdout, stderr], ["04030201e7ff3c 1020304 -25 60", ""]);
+});
+
+Deno.test(
+  "examples: CI notices a message that has left the protocol",
+  needs("clang-format"),
+  async () => {
+    using folder = new Folder({ ...readTree(join(EXAMPLES, "protocol")), ...expected("protocol") });
+    const check = [...wordsOf(rows.find(([, name]) => name === "protocol")![2]), "--diff"];
+    const fresh = await folder.mucgly(check);
+    assert.deepEqual([fresh.code, fresh.stdout, fresh.stderr], [0, "", ""]);
+    const xml = folder.read("station.xml");
+    folder.write("station.xml", xml.replace(/<message name="I2C.*?<\/message>/s, ""));
+    const { code, stderr } = await folder.mucgly(check);
+    assert.equal(code, 3);
+    assert.match(stderr, /i2c_fault.c: no longer made\n.*i2c_fault.h: no longer made\n/);
+  },
+);

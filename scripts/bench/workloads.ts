@@ -7,6 +7,7 @@ import { DATA_WORKLOADS } from "./data.ts";
 import { EDITOR_WORKLOADS } from "./editor.ts";
 import { IMPORTS_WORKLOADS } from "./imports.ts";
 import { JOB_WORKLOADS } from "./jobs.ts";
+import { MANY_FILES_WORKLOADS } from "./many_files.ts";
 import { RUBY_WORKLOADS } from "./ruby.ts";
 import { RDOC_WORKLOADS } from "./rdoc.ts";
 
@@ -146,6 +147,7 @@ export const WORKLOADS: Record<string, Workload> = {
   "unrelated": template(PEERS, unrelated),
   "loop": template(PEERS, loop(1e6)),
   "batch": batch,
+  ...MANY_FILES_WORKLOADS,
   "start-up": startUp,
   "text-x10": template(["mucgly"], text(640)),
   "loop-x10": template(["mucgly"], loop(1e7)),

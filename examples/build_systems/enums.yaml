@@ -1,0 +1,3 @@
+enums:
+  color: [red, green]
+  shape: [circle, square]

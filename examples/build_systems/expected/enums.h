@@ -1,0 +1,3 @@
+#pragma once
+#include "enums/color.h"
+#include "enums/shape.h"
