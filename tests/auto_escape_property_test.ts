@@ -134,7 +134,7 @@ function expressions(operations: string[]): fc.Arbitrary<string> {
 
 for (const [language, { runs, prelude, operations }] of Object.entries(LANGUAGES)) {
   Deno.test(`auto-escape in ${language}: random operations escape the data, and only that`, async () => {
-    const options = { language, hooks: { beg: "⟦", end: "⟧", esc: "" } };
+    const options = { language, hooks: { beg: "⟦", end: "⟧", esc: "" }, onWarning() {} };
     const [escaping, plain] = [
       new Expander({ ...options, autoEscape: "html" }),
       new Expander(options),
