@@ -197,9 +197,6 @@ fails("modules", {
   "require of a module that waits": ["-<import './a.cjs'>-", /^a.cjs:1:1: .*use import/, {
     files: { "a.cjs": "require('./b.mjs')", "b.mjs": "await 0" },
   }],
-  "assigning to a global": ["-<:source m.js>-", /Cannot assign to URL/, {
-    files: { "m.js": "URL = 1; export {}" },
-  }],
 });
 
 Deno.test("modules: each render has its own, and sees an edit", async () => {

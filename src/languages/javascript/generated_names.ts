@@ -11,6 +11,9 @@ export const MARKUP_PARAMETER = `${PREFIX}Markup`;
 /** The parameter that holds the `ValueChecks` of a `.` macro. */
 export const CHECKS_PARAMETER = `${PREFIX}Checks`;
 
+/** The parameter that holds the function which gives a direct `eval` its local names. */
+export const EVAL_PARAMETER = `${PREFIX}Eval`;
+
 /** The constant that holds the `Name` of `x`. */
 export function nameParameter(name: string): string {
   return `${PREFIX}Name_${name}`;

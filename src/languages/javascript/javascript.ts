@@ -37,6 +37,7 @@ import {
   USE_RUBY,
   valueHint,
 } from "./hints.ts";
+import { faultsBehind } from "./import_errors.ts";
 import { BegunLoop } from "./loop.ts";
 import { nearKeyHint } from "./near_key.ts";
 import defer * as linker from "./modules/modules.ts";
@@ -145,6 +146,7 @@ export class JavaScript implements Language, Helpers, Outside {
   }
 
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis {
+    thrown = faultsBehind.get(thrown as Error) ?? thrown;
     if (!(thrown instanceof Error)) {
       return { message: `A value was thrown: ${Deno.inspect(thrown, { breakLength: Infinity })}` };
     }
@@ -240,9 +242,16 @@ export class JavaScript implements Language, Helpers, Outside {
 
   builtin(name: string): unknown {
     if (name === "globalThis" || name === "self" || name === "global") return this.#variables.view;
-    if (name === "eval") return (text: unknown) => this.#eval(text);
+    if (name === "eval") return this.evalIn(this.globals);
     const builtins = builtinsOf(this.host);
     return name in builtins ? builtins[name] : UNSET;
+  }
+
+  evalIn(scope: Frame): (text: unknown) => unknown {
+    return (text) => {
+      if (typeof text !== "string") return text;
+      return this.#cache("test").get(derivedCode(new SourceText("<EVAL>", text), text))(scope);
+    };
   }
 
   reachesOutside(): void {
@@ -275,9 +284,11 @@ export class JavaScript implements Language, Helpers, Outside {
   #translate(text: string, code: Code, use: Use): Shape {
     const { compiler } = this;
     const known = compiler.known(text, use);
-    return !known && !forced.neverQuick && compiler.allowsQuick(text) &&
-        compileQuickly(text, use, this.#variables, this) ||
-      fixed(this.#runner(known ?? compiler.unit(code, use), use !== "effect"));
+    const quick = !known && !forced.neverQuick && compiler.allowsQuick(text) &&
+      compileQuickly(text, use, this.#variables, this);
+    if (quick) return quick;
+    const unit = known ?? compiler.unit(code, use);
+    return fixed(this.#runner(unit, use !== "effect"), unit.makesFunctions);
   }
 
   /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
@@ -293,15 +304,9 @@ export class JavaScript implements Language, Helpers, Outside {
       ? (scope) => (run(scope), this.dropValue())
       : (scope) => this.leave(run(scope));
   }
-
-  /** `eval` among this environment's variables. The host's own would see, and write, its globals. */
-  #eval(text: unknown): unknown {
-    if (typeof text !== "string") return text;
-    return this.#cache("test").get(derivedCode(new SourceText("<EVAL>", text), text))(this.globals);
-  }
 }
 
 /** A program without lifted numbers. */
-function fixed(run: Run): Shape {
-  return { run: (scope) => run(scope), numbers: [], starts: [] };
+function fixed(run: Run, isPlaced: boolean = false): Shape {
+  return { run: (scope) => run(scope), numbers: [], starts: [], isPlaced };
 }

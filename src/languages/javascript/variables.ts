@@ -37,6 +37,8 @@ export interface Outside {
   readonly checks: ValueChecks;
   /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
   builtin(name: string): unknown;
+  /** `eval` among the names of `scope`. The host's own would see, and write, its globals. */
+  evalIn(scope: Frame): (text: unknown) => unknown;
   reachesOutside(): void;
   /** A call of `callee` was a statement, and so its result is lost. */
   discarded(callee: unknown, result: unknown): void;
@@ -259,7 +261,8 @@ export class Variables {
     return this.#view ??= new Proxy({}, {
       get: (_, key) => cellOf(key).peek,
       set: (_, key, value) => Reflect.set(cellOf(key), "variable", value),
-      defineProperty: (_, key, { value }) => Reflect.set(cellOf(key), "variable", value),
+      defineProperty: (_, key, { value, get }) =>
+        get ? (cellOf(key).link(get), true) : Reflect.set(cellOf(key), "variable", value),
       has: (_, key) => cellOf(key).declared || cellOf(key).peek !== undefined,
       deleteProperty: (_, key) => cellOf(key).remove(),
       ownKeys: () => this.names(),

@@ -8,9 +8,11 @@ import { type Code, derivedCode, type Use } from "../../language.ts";
 import {
   cellParameter,
   CHECKS_PARAMETER,
+  EVAL_PARAMETER,
   MARKUP_PARAMETER,
   MODULE_PARAMETER,
 } from "../generated_names.ts";
+import { frameOfLocals, type Local } from "../locals.ts";
 import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
 import defer * as parsing from "../parser/parser.ts";
@@ -20,7 +22,7 @@ import { BLOCKS } from "./blocks/blocks.ts";
 import { laterTurns } from "./blocks/for.ts";
 import { Edits } from "./edits.ts";
 import { Emitter, type TreeFunction } from "./emitter.ts";
-import { Scripts } from "./scripts.ts";
+import { placeOf, Scripts } from "./scripts.ts";
 import { translateSimply } from "./simple.ts";
 import type { Piece } from "../headers.ts";
 import { expressionTranslation, type Translation } from "./translation.ts";
@@ -82,24 +84,26 @@ export class Compiler {
     return translation;
   }
 
-  /** What {@link unit} has lately returned for this text. */
+  /** What {@link unit} has lately returned for this text, if that serves wherever it stands. */
   known(text: string, use: Use): Unit | undefined {
     return this.#units.get(`${use} ${text}`);
   }
 
   /** With `shared`, it may be that of an equal macro elsewhere. */
   unit(code: Code, use: Use, { shared = true, closed = false } = {}): Unit {
-    const known = shared && this.known(code.text, use);
-    if (known) return known;
     const text = copyOf(code.text);
     const translation = this.translate(code, { text, shift: 0, closed }, use);
     const { names, declared, prelude, body, edits, shift, awaits, isExpression } = translation;
+    const key = `${translation.makesFunctions ? placeOf(code) : ""}${use} ${text}`;
+    const known = shared && this.#units.get(key);
+    if (known) return known;
     const locate = code.detached();
     const isQuick = () => this.isQuick(text, use);
     const parameters = [
       MARKUP_PARAMETER,
       CHECKS_PARAMETER,
       MODULE_PARAMETER,
+      EVAL_PARAMETER,
       ...names.map(cellParameter),
     ];
     const head = `(${awaits ? "async " : ""}function (${parameters}) { "use strict"; ${prelude}` +
@@ -114,6 +118,7 @@ export class Compiler {
         shift: -shift,
         locate,
         isQuick,
+        isPlaced: translation.makesFunctions,
       }],
     );
     const unit: Unit = {
@@ -127,11 +132,14 @@ export class Compiler {
           const cells = used.map((name, i) =>
             names[i]![0] === "@" ? name.cell : scope.resolve(name)
           );
-          return run(MARKUP_OPERATORS, variables.outside.checks, context, ...cells);
+          const { outside } = variables;
+          const evalWith = translation.callsEval &&
+            ((locals: Local[]) => outside.evalIn(frameOfLocals(variables, scope, locals, false)));
+          return run(MARKUP_OPERATORS, outside.checks, context, evalWith, ...cells);
         };
       },
     };
-    if (shared) this.#units.set(`${use} ${text}`, unit);
+    if (shared) this.#units.set(key, unit);
     return unit;
   }
 
@@ -150,10 +158,11 @@ export class Compiler {
       : pattern !== undefined
       ? laterTurns(emitter, tree)
       : emitter.block(tree);
-    const { source, segments } = emitter.finish(body);
-    let run = this.#functions.get(source);
+    const { source, segments, places } = emitter.finish(body);
+    const text = places + source;
+    let run = this.#functions.get(text);
     if (!run) {
-      this.#functions.set(source, run = this.scripts.evaluate<TreeFunction>(source, segments()));
+      this.#functions.set(text, run = this.scripts.evaluate<TreeFunction>(source, segments()));
     }
     const compiled = { run, table: emitter.table, mayRunLong: emitter.mayRunLong };
     const [key, header] = tree instanceof Block ? [tree.end!, headerOf(tree, pattern)] : [tree, ""];

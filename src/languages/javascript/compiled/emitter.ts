@@ -27,7 +27,7 @@ import {
 import { bareName } from "../words.ts";
 import { framed, Usage } from "./frames.ts";
 import { type Helpers, LIBRARY } from "./helpers.ts";
-import type { Segment } from "./scripts.ts";
+import { placeOf, type Segment } from "./scripts.ts";
 import type { Piece } from "../headers.ts";
 import type { Translation } from "./translation.ts";
 import type { Turns } from "./turns.ts";
@@ -79,7 +79,7 @@ export class Emitter {
   constructor(readonly translator: Translator, readonly blocks: Record<string, EmitBlock>) {}
 
   /** The whole function. Only now does the user's code take its places, which are its numbers between `#`. */
-  finish(body: string): { source: string; segments(): Segment[] } {
+  finish(body: string): { source: string; segments(): Segment[]; places: string } {
     const names = [...this.#usage.used].map((name) =>
       `const ${nameParameter(name)} = h.name(${JSON.stringify(name)}), ` +
       `${cellParameter(`@${name}`)} = ${nameParameter(name)}.cell, ` +
@@ -98,7 +98,7 @@ export class Emitter {
     }
     const segments = () =>
       starts.map(([index, start]): Segment => {
-        const { macro, piece, use, translation: { body, edits, shift } } = this
+        const { macro, piece, use, translation: { body, edits, shift, makesFunctions } } = this
           .#codes[index]!;
         return {
           start,
@@ -108,9 +108,12 @@ export class Emitter {
           shift: piece.shift - shift,
           locate: macro.detached(),
           isQuick: quickTest(this.translator, copyOf(piece.text), use),
+          isPlaced: makesFunctions,
         };
       });
-    return { source: `${source}})`, segments };
+    const places = this.#codes.filter(({ translation }) => translation.makesFunctions)
+      .map(({ macro }) => placeOf(macro)).join("");
+    return { source: `${source}})`, segments, places };
   }
 
   /** An expression for any value. */
@@ -346,7 +349,7 @@ export class Emitter {
       throw error;
     }
     const { names, declared, prelude, isExpression, awaits, needsContext, linkage } = translation;
-    if (awaits || needsContext || linkage) return;
+    if (awaits || needsContext || linkage || translation.callsEval) return;
     this.#usage.makesFunctions ||= translation.makesFunctions;
     this.mayRunLong ||= !isExpression;
     for (const name of names) this.#usage.used.add(name.replace("@", ""));

@@ -16,6 +16,8 @@ export interface Segment {
   readonly locate: (offset: number) => Location;
   /** Whether the quick path would run it. That leaves no frame, and a macro fails alike both ways. */
   readonly isQuick?: () => boolean;
+  /** The script is for this place alone, and is not shared with equal code elsewhere. */
+  readonly isPlaced?: boolean;
 }
 
 interface Script {
@@ -52,15 +54,25 @@ export class Scripts {
       const at = lineStart(script.source, row! - 1) + column! - 1;
       const segment = script.segments.find(({ start, end }) => start <= at && at <= end);
       if (!segment) continue;
-      const { text, shift, edits, start, locate, isQuick } = segment;
+      const { text, shift, edits, start, locate, isQuick, isPlaced } = segment;
       if (unset || !isQuick?.()) {
         const offset = Math.max(0, Math.min(edits.originalOffset(at - start) + shift, text.length));
         // Equal macros share one script, which remembers only the first of them.
-        return (running && locateWithin(running, text, offset)) ?? locate(offset);
+        return (isPlaced ? undefined : running && locateWithin(running, text, offset)) ??
+          locate(offset);
       }
       unset = false;
     }
   }
+}
+
+/**
+ * A key for where code stands. Equal code shares a script, unless it makes a function: that may fail
+ * while another macro runs, and then only its script can tell where it was typed.
+ */
+export function placeOf(code: Pick<Code, "locate">): string {
+  const { file, line, column } = code.locate(0);
+  return `${line}:${column}:${file}\0`;
 }
 
 /** The offset of a line, counted from 0 as V8 counts lines. */

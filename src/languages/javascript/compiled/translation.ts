@@ -18,6 +18,8 @@ export interface Translation {
   readonly awaits: boolean;
   /** Whether it has a function or a class, whose code may run after the macro has ended. */
   readonly makesFunctions: boolean;
+  /** Whether it has a direct call of `eval`, which needs the scope that the code runs in. */
+  readonly callsEval: boolean;
   /** Whether it has `import()` or `import.meta`. */
   readonly needsContext: boolean;
   readonly linkage: Linkage | undefined;
@@ -41,6 +43,7 @@ export function expressionTranslation(
     shift: 0,
     awaits: false,
     makesFunctions: false,
+    callsEval: false,
     needsContext: false,
     linkage: undefined,
     idle,

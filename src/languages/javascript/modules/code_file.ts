@@ -106,7 +106,9 @@ export class CodeFile {
     if (
       !this.isPackage || !this.#mayBeCommonJs || isTypeScript(file) || /\bimport\s*\(/.test(text)
     ) return;
-    const source = `(() => function (${COMMONJS_NAMES}) {${text.replace(/^#!/, "//")}\n})`;
+    const source = `(function* () { yield function (${COMMONJS_NAMES}) {${
+      text.replace(/^#!/, "//")
+    }\n} })`;
     const bind = quietly(() => this.compiler.scripts.evaluate<Compiled["bind"]>(source, [], true));
     return this.#entry.commonJs = bind && { bind, cells: [], globals: [] };
   }

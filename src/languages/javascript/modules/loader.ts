@@ -14,6 +14,8 @@ import { paths } from "../../../files/paths.ts";
 import { search } from "../../../files/search.ts";
 import type { Host } from "../../language.ts";
 import type { ModuleContext, UnitCompiler } from "../compiled/unit.ts";
+import { asDenoError } from "../import_errors.ts";
+import type { Request } from "../parser/linkage.ts";
 import type { Variables } from "../variables.ts";
 import { refuseDataImport } from "../hints.ts";
 import { CodeFile } from "./code_file.ts";
@@ -49,12 +51,40 @@ export class Loader {
     return new CodeFile(file, isPackage, this.compiler, this.#projects);
   }
 
-  /** The module that `specifier` names in the file `from`, once it has run. */
-  import(specifier: string, attributes: Attributes, from: string, importer?: Module): Task<Module> {
-    return this.#run(this.#find(specifier, attributes, from), importer);
+  /**
+   * Runs the modules that a macro or a script in the file `from` requests, and gives them. All are
+   * found, and pass `check`, before any runs. `blame` gives a failure the place of its request.
+   */
+  importAll(
+    requests: readonly Request[],
+    from: string,
+    check: (request: Request, module: Module) => void,
+    blame: (error: unknown, request: Request) => unknown,
+  ): Task<Module[]> {
+    return this.#attempt(function* (fresh) {
+      const modules: Module[] = [];
+      let request!: Request;
+      try {
+        for (request of requests) {
+          const module = this.#find(request.specifier, request.attributes, from);
+          yield* this.#link(module, fresh);
+          check(request, module);
+          modules.push(module);
+        }
+        for (const [index, module] of modules.entries()) {
+          request = requests[index]!;
+          yield* module.evaluate();
+          // The names of CommonJS, and of what Deno loads, are known only now.
+          check(request, module);
+        }
+        return modules;
+      } catch (error) {
+        throw blame(error, request);
+      }
+    });
   }
 
-  /** The same, for a file that has been read. */
+  /** The module of a file that has been read, once it has run. */
   importFile(code: CodeFile): Task<Module> {
     return this.#run(this.#once(this.#keyOf({ path: code.file.file }), () => this.#code(code)));
   }
@@ -67,7 +97,7 @@ export class Loader {
       import: async (specifier, options) => {
         // What is imported may import the module in turn, so that goes on first.
         if (module && !module.done) await undefined;
-        const task = this.import(String(specifier), { ...options?.with }, file, module);
+        const task = this.#importLate(String(specifier), { ...options?.with }, file, module);
         return (await drive(task)).namespace;
       },
       meta: {
@@ -84,27 +114,57 @@ export class Loader {
     };
   }
 
-  *#run(root: Module, importer?: Module): Task<Module> {
-    const fresh = new Set(this.#linked.has(root) ? [] : [root]);
+  #importLate(name: string, attributes: Attributes, from: string, importer?: Module): Task<Module> {
+    return this.#attempt(function* (fresh) {
+      let isRunning = false;
+      try {
+        const module = this.#find(name, attributes, from);
+        yield* this.#link(module, fresh);
+        isRunning = true;
+        yield* module.evaluate(importer);
+        return module;
+      } catch (error) {
+        throw asDenoError(error, isRunning);
+      }
+    });
+  }
+
+  #run(module: Module): Task<Module> {
+    return this.#attempt(function* (fresh) {
+      yield* this.#link(module, fresh);
+      yield* module.evaluate();
+      return module;
+    });
+  }
+
+  /** If `work` fails, the `fresh` modules that have not run are forgotten: they may yet be mended. */
+  *#attempt<T>(work: (this: Loader, fresh: Set<Module>) => Task<T>): Task<T> {
+    const fresh = new Set<Module>();
     try {
-      for (const module of fresh) {
-        for (const found of module instanceof EsModule ? yield* this.#findImports(module) : []) {
-          if (!this.#linked.has(found)) fresh.add(found);
-        }
-      }
-      for (const module of [...fresh].reverse()) {
-        if (module instanceof EsModule) module.checkImports();
-      }
-      for (const module of fresh) this.#linked.add(module);
-      yield* root.evaluate(importer);
-      return root;
+      return yield* work.call(this, fresh);
     } catch (error) {
-      // What has not run is read anew by the next import, by when it may have been mended.
       for (const [key, module] of this.#modules) {
         if (fresh.has(module) && !module.done) this.#modules.delete(key);
       }
       throw error;
     }
+  }
+
+  /** Finds and checks all that `root` imports. The modules that are new are added to `fresh`. */
+  *#link(root: Module, fresh: Set<Module>): Task {
+    const unlinked = new Set(this.#linked.has(root) ? [] : [root]);
+    for (const module of unlinked) {
+      fresh.add(module);
+      for (const found of module instanceof EsModule ? yield* this.#findImports(module) : []) {
+        if (this.#linked.has(found)) continue;
+        unlinked.add(found);
+        fresh.add(found);
+      }
+    }
+    for (const module of [...unlinked].reverse()) {
+      if (module instanceof EsModule) module.checkImports();
+    }
+    for (const module of unlinked) this.#linked.add(module);
   }
 
   *#findImports({ compiled, path, dependencies }: EsModule): Task<Module[]> {

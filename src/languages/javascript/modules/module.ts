@@ -138,8 +138,10 @@ export function requireNames(request: Request, module: Module, values: readonly 
     if (outer === NAMESPACE || mayBeType || module.origin(outer)) continue;
     if (!values.includes(local) && module.hasType(outer)) continue;
     const likely = nearest(outer, module.names());
-    throw new Fault(`"${request.specifier}" has no export named ${outer}`, {
+    const message = `"${request.specifier}" has no export named ${outer}`;
+    throw new Fault(message, {
       hint: likely && `did you mean ${likely}?`,
+      cause: new SyntaxError(message),
     });
   }
 }

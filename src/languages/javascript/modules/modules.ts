@@ -4,7 +4,7 @@ import { drive, type Task, wait } from "../../../base/task.ts";
 import type { Host } from "../../language.ts";
 import type { Unit, UnitCompiler } from "../compiled/unit.ts";
 import { presentAsTyped } from "../generated_names.ts";
-import { NAMESPACE, type Request } from "../parser/linkage.ts";
+import { NAMESPACE } from "../parser/linkage.ts";
 import type { Frame, Variables } from "../variables.ts";
 import { Loader } from "./loader.ts";
 import { located, type Module, requireNames } from "./module.ts";
@@ -36,24 +36,21 @@ export class Modules {
   }
 
   *#run(unit: Unit, scope: Frame, file: string): Task<unknown> {
-    for (const request of unit.linkage?.requests ?? []) {
-      try {
-        yield* this.#link(request, unit, scope, file);
-      } catch (error) {
-        throw located(error, this.compiler.scripts, () => unit.locate(request.offset));
+    const requests = unit.linkage?.requests ?? [];
+    const modules = yield* this.#loader.importAll(
+      requests,
+      file,
+      (request, module) => requireNames(request, module, unit.names),
+      (error, { offset }) => located(error, this.compiler.scripts, () => unit.locate(offset)),
+    );
+    for (const [index, { bindings }] of requests.entries()) {
+      for (const { local, outer } of bindings) {
+        const read = reader(modules[index]!, outer);
+        if (read) scope.declare(scope.resolve(this.variables.name(local))).link(read);
       }
     }
     const context = unit.needsContext ? this.#loader.context(file) : undefined;
     return unit.bind(this.variables)(scope, context);
-  }
-
-  *#link(request: Request, unit: Unit, scope: Frame, file: string): Task {
-    const module = yield* this.#loader.import(request.specifier, request.attributes, file);
-    requireNames(request, module, unit.names);
-    for (const { local, outer } of request.bindings) {
-      const read = reader(module, outer);
-      if (read) scope.declare(scope.resolve(this.variables.name(local))).link(read);
-    }
   }
 }
 

@@ -2,16 +2,17 @@ import { Edits } from "../compiled/edits.ts";
 import type { Scripts } from "../compiled/scripts.ts";
 import {
   cellParameter,
+  EVAL_PARAMETER,
   markedAccessor,
   MARKUP_PARAMETER,
   MODULE_PARAMETER,
 } from "../generated_names.ts";
 import type { AnyNode, Identifier } from "npm:acorn@8.19.0";
 import { children, declaredNames, type Reference, survey } from "../parser/references.ts";
-import { accessorFor, redirectImports } from "../parser/rewrite.ts";
+import { accessorFor, directEval, redirectImports } from "../parser/rewrite.ts";
 import { markupWrappers } from "../parser/markup_wrappers.ts";
 import { closeAll, openAll } from "../parser/wrappers.ts";
-import { type Compiled, isRealGlobal } from "./globals.ts";
+import { type Compiled, globalScope, isRealGlobal } from "./globals.ts";
 import type { ParsedFile } from "./parse_file.ts";
 
 export interface CompileOptions {
@@ -56,6 +57,13 @@ export class Rewriter {
       const isImport = taken.has(node.name) && text[node.start] !== "@";
       if (isImport) imported.add(node.name);
       const accessor = accessorFor(node, parent);
+      if (reference.locals && !options.isPackage) {
+        // The names that stand for `export … from` have a space, and no code can spell them.
+        const imports = [...taken].filter((name) => !name.includes(" "));
+        for (const name of imports) imported.add(name);
+        edits.replace(node, this.#eval(reference.locals, imports));
+        continue;
+      }
       const access = isImport
         ? `${cellParameter(node.name)}.${accessor === "peek" ? "value" : accessor}`
         : this.#cell(reference, accessor);
@@ -79,20 +87,31 @@ export class Rewriter {
   finish(head: string): Compiled {
     const { edits, file: { text, code }, options: { scripts, isPackage } } = this;
     const cells = [...this.#cells];
-    const before = `((${[
+    const parameters = [
       MARKUP_PARAMETER,
       MODULE_PARAMETER,
+      EVAL_PARAMETER,
       ...cells.map(cellParameter),
-    ]}) => (${head}\n`;
+    ];
+    const [opening, closing] = globalScope(parameters);
+    const before = `${opening}${head}\n`;
     const body = edits.apply(text);
     const start = before.length;
     const segment = { start, end: start + body.length, edits, text, shift: 0, locate: code.locate };
     const bind = scripts.evaluate<Compiled["bind"]>(
-      `${before}${body}\n}))`,
+      `${before}${body}\n}${closing}`,
       isPackage ? [] : [segment],
       true,
     );
     return { bind, cells, globals: [...this.#globals] };
+  }
+
+  #eval(locals: readonly string[], imports: readonly string[]): string {
+    const isImport = (name: string) => imports.includes(name) && !locals.includes(name);
+    return directEval(
+      new Set([...locals, ...this.#own, ...imports]),
+      (name) => isImport(name) ? `${cellParameter(name)}.value` : name,
+    );
   }
 
   /** How a name that is not imported reaches the environment, if it does. */
@@ -104,9 +123,13 @@ export class Rewriter {
     }
     const { name } = node;
     if (this.#own.has(name) || this.options.isPackage) return;
-    if (isRealGlobal(name) && !isAssigned(node, parent)) return void this.#globals.add(name);
-    this.#cells.add(name);
-    return `${cellParameter(name)}.${accessor}`;
+    if (!isRealGlobal(name)) {
+      this.#cells.add(name);
+      return `${cellParameter(name)}.${accessor}`;
+    }
+    if (!isAssigned(node, parent)) return void this.#globals.add(name);
+    this.#cells.add("globalThis");
+    return `${cellParameter("globalThis")}.value.${name}`;
   }
 
   /** Code that is not strict may make a global by assigning to it, and call what a block declares. */

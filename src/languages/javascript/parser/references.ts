@@ -6,6 +6,8 @@ export interface Reference {
   readonly parent: AnyNode;
   /** It is both key and value, as in `{ x }`. */
   readonly shorthand: boolean;
+  /** For the `eval` of a direct call, the names that the code binds round it. */
+  readonly locals?: readonly string[];
 }
 
 export interface Survey {
@@ -46,7 +48,10 @@ export function survey(program: Program, text: string): Survey {
     switch (node.type) {
       case "Identifier":
         if (text[node.start] === "@" || !scopes.some((scope) => scope.has(node.name))) {
-          found.references.push({ node, parent, shorthand: shorthands.has(node) });
+          const isEval = node.name === "eval" && parent.type === "CallExpression" &&
+            parent.callee === node;
+          const locals = isEval ? [...new Set(scopes.flatMap((scope) => [...scope]))] : undefined;
+          found.references.push({ node, parent, shorthand: shorthands.has(node), locals });
         }
         return;
       case "FunctionDeclaration":

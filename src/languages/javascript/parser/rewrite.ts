@@ -1,7 +1,12 @@
 import type { AnyNode, Identifier, VariableDeclaration } from "npm:acorn@8.19.0";
 import type { Use } from "../../language.ts";
 import { Edits } from "../compiled/edits.ts";
-import { cellParameter, markedAccessor, MODULE_PARAMETER } from "../generated_names.ts";
+import {
+  cellParameter,
+  EVAL_PARAMETER,
+  markedAccessor,
+  MODULE_PARAMETER,
+} from "../generated_names.ts";
 import { checkWrappers, withChecks } from "./check_wrappers.ts";
 import type { Parsed } from "./parse.ts";
 import { bindings, declaredNames, type Reference, survey } from "./references.ts";
@@ -21,6 +26,7 @@ type Rewritten = Pick<
   | "needsContext"
   | "idle"
   | "makesFunctions"
+  | "callsEval"
 >;
 
 /**
@@ -68,6 +74,7 @@ class Rewriter {
       edits: this.#edits,
       awaits,
       makesFunctions,
+      callsEval: references.some(({ locals }) => locals),
       needsContext: imports.length > 0,
       idle: tree.body.length === 1 && tree.body[0]!.type === "ExpressionStatement" &&
         !hasEffect(tree),
@@ -178,7 +185,8 @@ class Rewriter {
     }
   }
 
-  #reference({ node, parent, shorthand }: Reference): void {
+  #reference({ node, parent, shorthand, locals }: Reference): void {
+    if (locals) return this.#edits.replace(node, directEval(locals));
     const marked = this.parsed.text[node.start] === "@";
     const name = marked ? node.name.slice(1) : node.name;
     if (!marked && CONSTANTS.has(name)) return;
@@ -204,6 +212,15 @@ export function redirectImports(imports: readonly AnyNode[], edits: Edits): void
     if (type === "MetaProperty") edits.replace({ start, end }, `${MODULE_PARAMETER}.meta`);
     else edits.replace({ start, end: start + 6 }, `${MODULE_PARAMETER}.import`);
   }
+}
+
+/** What the word `eval` of a direct call becomes: see locals.ts. `access` gives a name's code. */
+export function directEval(names: Iterable<string>, access = (name: string) => name): string {
+  const locals = [...names].map((name) => {
+    const write = name === "arguments" ? "" : `${access(name)} = ${EVAL_PARAMETER}`;
+    return `["${name}", () => ${access(name)}, (${EVAL_PARAMETER}) => { ${write} }]`;
+  });
+  return `${EVAL_PARAMETER}([${locals}])`;
 }
 
 export function accessorFor(node: Identifier, parent: AnyNode): string {

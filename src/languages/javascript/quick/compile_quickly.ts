@@ -49,6 +49,7 @@ const NOBODY = {
   leave: () => undefined,
   dropValue: () => undefined,
   builtin: () => UNSET,
+  evalIn: () => () => undefined,
   reachesOutside() {},
   discarded() {},
   checks: new ValueChecks(PLAIN_JOINING, { becameText() {} }),
@@ -122,7 +123,12 @@ class Parser {
     idle &&= !this.#hasEffect;
     if (this.outline) this.outline.idle = idle;
     const run = wantsValue ? program : nodes.effect(program, idle, this.host);
-    return { run, numbers: this.#numbers, starts: this.#shared ? this.#starts : [] };
+    return {
+      run,
+      numbers: this.#numbers,
+      starts: this.#shared ? this.#starts : [],
+      isPlaced: false,
+    };
   }
 
   #isNotPlain(): void {

@@ -51,6 +51,7 @@ export class ProgramCache {
     if (found) return found;
     const kept = copyOf(text);
     const shape = this.compile(kept, code);
+    if (shape.isPlaced) return bound(shape.run, shape.numbers);
     return (this.#entries[slot] = { text: kept, shape, run: bound(shape.run, shape.numbers) }).run;
   }
 }

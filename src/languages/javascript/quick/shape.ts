@@ -6,6 +6,8 @@ export interface Shape {
   readonly numbers: number[];
   /** Where each of those numbers starts in the text. */
   readonly starts: number[];
+  /** It knows where it was typed, and so cannot serve for equal code elsewhere. */
+  readonly isPlaced: boolean;
 }
 
 /** The longest run of digits that is sure to be an exact number. */
