@@ -17,6 +17,9 @@ const LONE_KEY = /^[\p{L}\p{N}_./*~@$-][^\s=:]*$/u;
 /** The start of a line that has an ordinary key and a value. */
 const ASSIGNMENT = /^\w[\w. -]*(?:=|:\s)/;
 
+/** A line that holds a Windows path, such as `C:\` or `logs\old\`, has a drive or two backslashes. */
+const WINDOWS_PATH = /\b[a-z]:\\|\\\w[^\\]*\\$/i;
+
 /** A key whose value the next line may still continue. */
 interface Entry {
   readonly key: string;
@@ -48,7 +51,14 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
     const indent = whole.slice(0, whole.indexOf(line[0]!));
     const offset = start + indent.length;
 
-    if (entry && (isDeeper(indent, line, entry) || emptyLines === 0 && isJoined(line, entry))) {
+    const joined = entry && emptyLines === 0 && isJoined(line, entry);
+    if (entry && (joined || indent.length > entry.indent.length)) {
+      if (!joined && mayBeMeantAsKey(indent, line, entry)) {
+        options.warn(`This line continues the value of "${entry.key}", but looks like a key`, {
+          location: source.locate(offset),
+          hint: "a tab counts as one space here; indent both lines with tabs, or both with spaces",
+        });
+      }
       for (; emptyLines > 0; emptyLines--) entry.lines.push("");
       entry.lines.push(line);
       continue;
@@ -78,17 +88,23 @@ function lineEnd(text: string, start: number): number {
   return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
 }
 
-/** Git indents keys with a tab, and people add others with spaces. Those keys are no deeper. */
-function isDeeper(indent: string, line: string, entry: Entry): boolean {
-  return indent.length > entry.indent.length &&
-    (indent.startsWith(entry.indent) || !ASSIGNMENT.test(line));
+/**
+ * Whether a deeper line may have been meant as the next key. Git indents keys with a tab, and people
+ * add others with spaces. Those look level in an editor, although they have more characters.
+ */
+function mayBeMeantAsKey(indent: string, line: string, entry: Entry): boolean {
+  return !indent.startsWith(entry.indent) && entry.lines[0] !== "" && ASSIGNMENT.test(line);
 }
 
-/** Whether a backslash joins this line to the value. The one that ends `C:\temp\` joins no key. */
+/**
+ * Whether a backslash at the end of the value so far joins this line to it, as in git and systemd.
+ * A backslash with no space before it may also be text, so it joins only what is no likely key.
+ */
 function isJoined(line: string, { lines }: Entry): boolean {
   if (!endsInBackslash(lines) || SECTION.test(line)) return false;
-  const isSetOff = /\s\\$/.test(lines.at(-1)!.trimStart());
-  return isSetOff || line[0] === "-" || !/[=:]/.test(line);
+  const last = lines.at(-1)!.trimStart();
+  if (/\s\\$/.test(last)) return true;
+  return !WINDOWS_PATH.test(last) && (/^[-/]/.test(line) || !/[=:]/.test(line));
 }
 
 function entryOf(line: string, indent: string): Entry | undefined {

@@ -20,9 +20,10 @@ const QUOTED_WITH_ESCAPES = new RegExp(`^${DOUBLE_QUOTED}$`);
 /** The value of a key, from its lines as they were typed. */
 export function valueOf(lines: readonly string[]): string {
   if (lines.length === 1) return unquoted(withoutComments(lines[0]!));
-  // Quotes may span the lines that end in a backslash.
-  const parts = lines.join("\n").split(/(?<!\\)\n/);
-  return parts.map((part) => unquoted(withoutComments(part))).join("\n").replace(/^\n+/, "");
+  // Comments are removed from the whole value at once, because quotes may span its lines. Then each
+  // line is unquoted by itself, except that lines which a backslash joins count as one.
+  const parts = withoutComments(lines.join("\n")).split(/(?<!\\)\n/);
+  return parts.map((part) => unquoted(part.trim())).join("\n").replace(/^\n+/, "");
 }
 
 export function withoutComments(typed: string): string {

@@ -28,7 +28,18 @@ loads("d.ini", {
     "a =\n  x>=1\n  y=2\nb = one\n  two\n\n  ; c\n  c = 3\n  [d]\n\ne = 4",
     { a: "x>=1\ny=2", b: "one\ntwo\n\nc = 3\n[d]", e: "4" },
   ],
-  "keys under a tab and under spaces": ["[a]\n\tx = 1\n    y = 2", { a: { x: "1", y: "2" } }],
+  "spaces are deeper than a tab": ["[a]\n\tx = 1\n    y = 2", { a: { x: "1\ny = 2" } }, {
+    warning: /^3: This line continues the value of "x", but looks like a key$/,
+  }],
+  "a list under tabs and spaces": ["\tx =\n\t\ta=1\n        b=2", { x: "a=1\nb=2" }],
+  "a program on the line after a backslash": ["a=\\\n/bin/x --b=1", { a: "\\\n/bin/x --b=1" }],
+  "keys without values after Windows paths": [
+    "a=C:\\\nquick\nb=logs\\old\\\nskip-x",
+    { a: "C:\\", quick: "", b: "logs\\old\\", "skip-x": "" },
+  ],
+  "quotes over deeper lines": ['a = sh -c "x ; y\n  z ; w" ; c\n  v  ; c\n  u', {
+    a: 'sh -c "x ; y\nz ; w"\nv\nu',
+  }],
   "lines that a backslash joins": [
     "a=run \\\n  -x \\\n# c\nB=1\nb=run\\\n-y=2\nc=run \\\n\nd=1",
     { a: "run \\\n-x \\\nB=1", b: "run\\\n-y=2", c: "run \\", d: "1" },
