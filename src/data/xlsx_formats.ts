@@ -47,8 +47,9 @@ export function numberKind(id: number, code: string | undefined): NumberKind {
 }
 
 /**
- * The days, hours and so on of a code that only its writer understands, such as `hh:mm:ss.000000`.
- * Letters that follow a digit, as in `0.0 m`, are a unit instead.
+ * Makes a valid code from the date and time parts of an invalid one, such as `hh:mm:ss.000000`. The
+ * result is empty if the letters are a word or a unit instead, as in `USD 0.00` and `0.0 mm`. They
+ * are taken for a date only if they precede all digits, and one is doubled as in `yy` or `hh`.
  */
 function dateParts(tokens: Tokens): string {
   const digits: string[] = [
@@ -57,8 +58,9 @@ function dateParts(tokens: Tokens): string {
     numfmt.tokenTypes.GENERAL,
   ];
   const end = tokens.findIndex(({ type }) => digits.includes(type));
-  return tokens.slice(0, end < 0 ? undefined : end)
-    .filter(({ type }) => type === numfmt.tokenTypes.DATETIME).map(({ raw }) => raw).join(" ");
+  const parts = tokens.slice(0, end < 0 ? undefined : end)
+    .filter(({ type }) => type === numfmt.tokenTypes.DATETIME).map(({ raw }) => raw);
+  return parts.some((part) => part.length > 1) ? parts.join(" ") : "";
 }
 
 /** Counts the digits that a format shows, without the text that it puts round them. */
@@ -70,6 +72,6 @@ function paddingOf(tokens: Tokens): Padding {
     numfmt.format(bare, value, { throws: false }).replace(/\D/g, "").length;
   // A condition chooses between several forms, such as a short postcode and a long one.
   if (tokens.some(({ type }) => type === CONDITION)) return digitsOf;
-  const digits = digitsOf(1);
-  return () => digits;
+  const [forZero, forOthers] = [digitsOf(0), digitsOf(1)];
+  return (value) => value === 0 ? forZero : forOthers;
 }

@@ -67,6 +67,18 @@ loads("d.xlsx", {
     [["2", "2024-02-29", "2024-02-29T00:00:00"]],
     ARRAYS,
   ],
+  "words in a format are no date": [
+    row(styled(5, 5, 5, 5), {
+      formats: ["USD #,##0.00", "CHF 0", "DM 0.00", "Standard"],
+    }),
+    [["5", "5", "5", "5"]],
+    ARRAYS,
+  ],
+  "a format with its own form for zero": [
+    row(styled(0, 7), { formats: ["000;-000;0", "000;-000;0"] }),
+    [["0", "007"]],
+    ARRAYS,
+  ],
   "dates that are stored as text": [
     row(
       styled(
