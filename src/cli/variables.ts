@@ -3,10 +3,12 @@ import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { parseJson, readData, type Reading } from "../data/load.ts";
 import type { ReadOptions } from "../data/reading.ts";
+import { quoteShell } from "../engine/output/quoting.ts";
 import type { FileReader, FileSystem } from "../files/file_system.ts";
 import { type FoundFile, search } from "../files/search.ts";
 import type { Definition } from "./options/definitions.ts";
 import defer * as layers from "../data/layers.ts";
+import defer * as values from "../data/values.ts";
 
 /** The variables that the command line sets. */
 export function variablesOf(
@@ -47,8 +49,24 @@ function definedValue(
   reading: Reading,
 ): unknown {
   if (kind === "json") return parseJson(new SourceText("<-D>", value), reading);
-  if (old !== undefined) layers.warnOfText(target!, value, old, reading);
+  if (old !== undefined) warnOfText(target!, value, old, reading);
   return value;
+}
+
+/** Warns if `-D target=text` replaces a boolean or a number. The text "false" counts as true. */
+function warnOfText(target: string, text: string, old: unknown, reading: Reading): void {
+  const isNumber = typeof old === "number" || typeof old === "bigint" ||
+    old instanceof values.WholeFloat;
+  if (!isNumber && typeof old !== "boolean") return;
+  const kind = isNumber ? "a number" : "a boolean";
+  const fits = (isNumber ? /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/ : /^(?:true|false)$/).test(text);
+  const quoted = JSON.stringify(text);
+  const asJson = `${target}:=${fits ? text : "…"}`;
+  const asText = quoteShell(`${target}:=${quoted}`);
+  reading.warn(`${target} was ${kind}, and -D makes it the text ${quoted}`, {
+    location: new SourceText("<-D>", `${target}=${text}`).locate(target.length + 1),
+    hint: `for ${kind}, write -D ${asJson}; for text, -D ${asText}`,
+  });
 }
 
 function fromFile(found: FoundFile, reading: Reading, options: ReadOptions): unknown {

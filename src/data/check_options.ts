@@ -11,7 +11,7 @@ const isOrdinal = (value: unknown) => Number.isInteger(value) && value as number
 const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> = {
   format: ["a name", isText],
   encoding: ["a name", isText],
-  header: ["a row's number from 1, or false", (value) => isSwitch(value) || isOrdinal(value)],
+  header: ["a row's number from 1, true or false", (value) => isSwitch(value) || isOrdinal(value)],
   sheet: ["a name, or a number from 1", (value) => isText(value) || isOrdinal(value)],
   fill: ["true or false", isSwitch],
   text: ["true or false", isSwitch],

@@ -1,8 +1,6 @@
 /** Lays data over data. The layers are not changed, as YAML's aliases may share their parts. */
 import { Fault } from "../base/fault.ts";
-import { SourceText } from "../base/source_text.ts";
-import type { Reading } from "./reading.ts";
-import { type DataObject, isDataObject, orderedObject, tagOf, WholeFloat } from "./values.ts";
+import { type DataObject, isDataObject, orderedObject, tagOf } from "./values.ts";
 
 /** Objects are merged key by key. Anything else, lists and tagged values too, is replaced. */
 export function merged(base: unknown, layer: unknown): unknown {
@@ -50,21 +48,6 @@ function withItems(base: unknown, step: Step): Step[] {
 
 function pathOf(name: string, steps: readonly Step[]): string {
   return name + steps.map((step) => typeof step === "number" ? `[${step}]` : `.${step}`).join("");
-}
-
-/** Warns if `-D target=text` replaces a boolean or a number, since the text "false" counts as true. */
-export function warnOfText(target: string, text: string, old: unknown, reading: Reading): void {
-  const isNumber = typeof old === "number" || typeof old === "bigint" || old instanceof WholeFloat;
-  if (!isNumber && typeof old !== "boolean") return;
-  const kind = isNumber ? "a number" : "a boolean";
-  const fits = (isNumber ? /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/ : /^(?:true|false)$/).test(text);
-  const quoted = JSON.stringify(text);
-  reading.warn(`${target} was ${kind}, and -D makes it the text ${quoted}`, {
-    location: new SourceText("<-D>", `${target}=${text}`).locate(target.length + 1),
-    hint: `for ${kind}, write -D ${target}:=${
-      fits ? text : "…"
-    }; for text, -D '${target}:=${quoted}'`,
-  });
 }
 
 function isMergeable(value: unknown): value is DataObject {

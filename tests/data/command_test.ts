@@ -77,6 +77,7 @@ for (
     ['-D a:={"s":[]} -D a.s[1]=1 t', 1, /Cannot set a.s\[1\]: a.s is a list/],
     ["--fatal-warnings --data flags.yaml -D a.on=false t", 1, /^<-D>:1:6: [^]*a.on:=false/],
     ["--fatal-warnings --data flags.yaml -D a.port=81 t", 1, /number[^]*a.port:=81/],
+    ["--fatal-warnings --data flags.yaml -D a.on=it's t", 1, /-D 'a.on:="it'\\''s"'/],
     ["-D a..b=1 t", 2, /-D takes/],
     ["-D a=1 -D a.b=2 t", 1, /Cannot set a.b: a is not an object/],
     ["-D a:=[] -D a.b=2 t", 1, /a is a list/],
