@@ -7,7 +7,10 @@ const isText = (value: unknown) => typeof value === "string";
 const isSwitch = (value: unknown) => typeof value === "boolean";
 const isOrdinal = (value: unknown) => Number.isInteger(value) && value as number >= 1;
 
-/** What each option takes, in words and as a test. */
+/**
+ * Each option has a description of its values for error messages, and a function that tests a
+ * value.
+ */
 const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> = {
   format: ["a name", isText],
   encoding: ["a name", isText],
@@ -20,7 +23,7 @@ const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> 
   ordered: ["true or false", isSwitch],
 };
 
-/** The options that a macro gave to `Mucgly.load`. */
+/** Checks the options that a macro gave to `Mucgly.load`, and returns those that are set. */
 export function checkOptions(given: unknown): LoadOptions {
   // `paths.map(Mucgly.load)` passes an index.
   if (typeof given === "number") return {};
@@ -36,8 +39,8 @@ export function checkOptions(given: unknown): LoadOptions {
 }
 
 /**
- * The value of one option, or `undefined` for its default. Errors name `taker`, and the one for a
- * wrong value has `hint`.
+ * Checks one option and returns its value, or `undefined` if it is left at its default. `taker` is
+ * the member or flag that error messages name. `hint` is added to the error for a wrong value.
  */
 export function checkOption(name: string, value: unknown, taker: string, hint?: string): unknown {
   if (!Object.hasOwn(OPTIONS, name)) {

@@ -1,6 +1,10 @@
+/** Copies data for `structuredClone` where the host's own function cannot. */
 import { isDataObject, orderedObject } from "./values.ts";
 
-/** A deep copy of a value that holds objects with ordered keys, which `structuredClone` refuses. */
+/**
+ * Makes a deep copy of a value. Unlike `structuredClone`, it accepts the proxies that keep an
+ * object's keys in order. `copies` holds what has been copied, so that shared parts stay shared.
+ */
 export function clone(value: unknown, copies: Map<unknown, unknown> = new Map()): unknown {
   if (typeof value === "string" || typeof value === "number") return value;
   if (copies.has(value)) return copies.get(value);

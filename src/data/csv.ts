@@ -1,4 +1,4 @@
-/** CSV and its kin: which separator a file has, and what its cells hold. */
+/** Reads CSV and similar tables, and works out which separator a file uses. */
 import { SourceText } from "../base/source_text.ts";
 import { type CsvRow, isQuoted, splitRows, unquote } from "./csv_rows.ts";
 import { badData } from "./problems.ts";
@@ -9,7 +9,8 @@ import { tableOf } from "./table.ts";
 const SEPARATORS = [",", ";", "\t", "|"];
 
 export function parse(source: SourceText, options: ParseOptions): unknown[] {
-  // A CR within quotes is data, so it becomes a line feed only to count lines.
+  // A lone CR within quotes is data. It is changed to a line feed only in the copy of the text that
+  // gives messages their line numbers.
   const lines = () => new SourceText(source.file, source.text.replace(/\r(?!\n)/g, "\n"));
   // Excel names the separator on a line of its own.
   const [preamble = "", named] = /^sep=(.)\1*(?:\r\n?|\n)/i.exec(source.text) ?? [];
@@ -33,14 +34,14 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
   }, options)];
 }
 
-/** How well a separator explains a file. */
+/** A measure of how well one separator splits a file into a table. */
 interface Fit {
   readonly separator: string;
-  /** The rows that have the table's width. One with a stray quote counts half. */
+  /** The number of rows that have the most common width. A row with a stray quote counts half. */
   readonly score: number;
-  /** The index of the first of them. */
+  /** The index of the first row that the separator splits. */
   readonly start: number;
-  /** All rows have that width, and no quote is stray. */
+  /** True if all rows have the same width, and none has a stray quote. */
   readonly perfect: boolean;
 }
 
@@ -70,7 +71,10 @@ function detectSeparator(source: SourceText, { header }: ParseOptions): string {
   );
 }
 
-/** Tabs that all follow another separator only line up the columns. */
+/**
+ * Whether tabs may be the separator. If each follows another separator, they only line up the
+ * columns.
+ */
 function tabsSeparate(text: string): boolean {
   return text.includes("\t") && /(?:^|[^,;|\t])\t/.test(text);
 }
@@ -79,7 +83,10 @@ function compare(a: Fit, b: Fit): number {
   return Number(b.perfect) - Number(a.perfect) || b.score - a.score || a.start - b.start;
 }
 
-/** `undefined` if the separator splits too little to be one. */
+/**
+ * Measures how well a separator fits. Returns `undefined` if it splits too few rows to be the
+ * file's separator.
+ */
 function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | undefined {
   const counts = new Map<number, number>();
   for (const { cells: { length } } of rows) {
@@ -89,7 +96,8 @@ function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | 
   const start = rows.findIndex(isSplit);
   if (start < 0) return;
   if (start > 0) {
-    // Under a line that it does not split, it may just as well be a character in a lone column.
+    // The first row is not split. Either that row is a title, or the table has one column whose
+    // text happens to hold this character. A title is assumed only if many rows are split.
     const run = rows.some((row, at) => isSplit(row) && isSplit(rows[at + 1]));
     if (!run || count * 3 < rows.length) return;
     if (mayHaveTitle && separator === "|" && !looksTitled(rows, start)) return;
@@ -104,7 +112,10 @@ function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | 
   return { separator, score, start, perfect: score === rows.length && !rows.some(stray) };
 }
 
-/** Bars also join flags, as in `READ|WRITE`: a table needs a gap above it or numbers in it. */
+/**
+ * Whether the rows from `start` on are a table below a title. Bars also join flags, as in
+ * `READ|WRITE`, so such a table must have an empty row above it or numbers in it.
+ */
 function looksTitled(rows: Row[], start: number): boolean {
   const hasNumber = (row: Row) => row.cells.some(isNumeric);
   return rows[start]!.number > rows[start - 1]!.number + 1 ||
@@ -115,7 +126,9 @@ function isSplit(row: Row | undefined): boolean {
   return row !== undefined && row.cells.length > 1;
 }
 
-/** A table that is read as one column, though another separator splits most of its rows. */
+/**
+ * Warns if a table was read as one column, although some separator would split most of its rows.
+ */
 function warnOfOneColumn(source: SourceText, { warn }: ParseOptions): void {
   const other = SEPARATORS.find((separator) => {
     const rows = splitRows(source.text, 0, separator, SAMPLE_ROWS);
@@ -128,7 +141,10 @@ function warnOfOneColumn(source: SourceText, { warn }: ParseOptions): void {
   });
 }
 
-/** The header and the row below it have gaps that end at the same place. */
+/**
+ * Warns if spaces seem to divide the columns: the first two rows have gaps that end at the same
+ * place.
+ */
 function warnOfSpaces(source: SourceText, warn: ParseOptions["warn"]): void {
   const [header, row] = splitRows(source.text, 0, ",", 2).map(({ cells }) => cells[0]!);
   if (!header || !row || isQuoted(header) || isQuoted(row)) return;

@@ -5,13 +5,15 @@
 import type { Row } from "./sheet.ts";
 
 export interface CsvRow extends Row {
-  /** Its offset in the text. */
+  /** The offset in the text at which the row starts. */
   readonly start: number;
-  /** A cell starts with a quote that has no match. */
+  /** True if one of the cells starts with a quote that is never closed. */
   readonly unclosed: boolean;
 }
 
-/** The rows that are not empty, from offset `from` on; at most `limit` of them. */
+/**
+ * Splits the text from offset `from` on, and returns at most `limit` rows. Empty rows are left out.
+ */
 export function splitRows(
   text: string,
   from: number,
@@ -58,14 +60,17 @@ function isBlank(character: string | undefined): boolean {
   return character === " " || character === "\t";
 }
 
-/** The first quote after `opening` that is not doubled, or -1. */
+/** Returns the offset of the first quote after `opening` that is not doubled, or -1. */
 function closingQuote(text: string, opening: number): number {
   let at = text.indexOf('"', opening + 1);
   while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
   return at;
 }
 
-/** Writers keep a row of empty cells by putting only its first in quotes. */
+/**
+ * Whether a row is to be skipped. Programs that write CSV mark a row of empty cells that must stay
+ * by putting only its first cell in quotes.
+ */
 function isEmpty(cells: string[]): boolean {
   if (!cells.every((cell) => cell === '""' || cell.trim() === "")) return false;
   return cells.lastIndexOf('""') !== 0;

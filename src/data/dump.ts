@@ -8,9 +8,12 @@ import { isDataObject, orderedObject, WholeFloat } from "./values.ts";
 import { yamlOf, yamlScalar } from "./yaml_writer.ts";
 
 interface Writer {
-  /** What stands for a value that is no list or object; `undefined` if the format has nothing. */
+  /**
+   * Converts a value that is neither a list nor an object. Returns `undefined` if the format cannot
+   * hold it.
+   */
   scalar(value: unknown): unknown;
-  /** The text of a tree of those. */
+  /** Writes a tree of lists and objects whose leaves came from `scalar`. */
   write(tree: unknown, indent: number): string;
   /** The least and the greatest `indent`, if the format is indented. */
   readonly indents?: readonly [number, number];
@@ -79,7 +82,10 @@ function indentOf(options: unknown, { indents }: Writer, format: string): number
   throw new Fault(`The option "indent" of Mucgly.dump takes a whole number ${range}`);
 }
 
-/** A finite number as all formats read it. A float has an exponent where digits would be a bigint. */
+/**
+ * Spells a finite number so that every format reads it back, or returns `undefined` for any other
+ * value. A very large float gets an exponent, because plain digits would be read as a bigint.
+ */
 function numeral(value: unknown): string | undefined {
   if (typeof value === "bigint") return `${value}`;
   const number = value instanceof WholeFloat ? value.value : value;
@@ -89,7 +95,10 @@ function numeral(value: unknown): string | undefined {
   return value instanceof WholeFloat ? `${number}.0` : `${number}`;
 }
 
-/** Plain lists and objects round the writer's scalars. As in JSON, an undefined key is left out. */
+/**
+ * Copies a value into plain lists and objects, with each scalar converted by the writer. As in
+ * JSON, a key whose value is `undefined` is left out. `path` says where the value lies, for errors.
+ */
 function treeOf(value: unknown, path: (string | number)[], writer: Writer): unknown {
   const { toJSON } = Object(value);
   if (typeof toJSON === "function" && !(value instanceof WholeFloat)) value = toJSON.call(value);

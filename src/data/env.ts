@@ -1,4 +1,6 @@
-/** `.env` files. Libraries pass over a line that they cannot read; here it is an error. */
+/**
+ * Reads `.env` files. No library is used, because they silently skip a line that they cannot read.
+ */
 import type { SourceText } from "../base/source_text.ts";
 import { badData, badSyntax } from "./problems.ts";
 import { ObjectBuilder } from "./values.ts";

@@ -13,7 +13,7 @@ export const HEADER_HINT = `${OPTION} names the header's row`;
 
 export const NO_HEADER_HINT = `if the table has no header, set ${OPTION} to false`;
 
-/** The index of the header among the rows. A doubtful choice gets a warning. */
+/** Returns the index of the header among the sheet's rows, and warns if the choice is doubtful. */
 export function headerIndex(sheet: Sheet, { header, warn }: ParseOptions): number {
   const { rows } = sheet;
   if (header === false) return 0;
@@ -49,13 +49,16 @@ export function headerIndex(sheet: Sheet, { header, warn }: ParseOptions): numbe
   return index;
 }
 
-/** The first row that the later ones fit, and that has only a title above it. */
+/**
+ * Returns the index of the first row that has at most a title above it, and whose width suits all
+ * later rows.
+ */
 function findHeader(rows: Shape[]): number {
   const fits = (at: number) => {
     const { extent } = rows[at]!;
     return rows.every((row, index) => index <= at || row.width >= extent && row.extent <= extent);
   };
-  // A title that is centred over the table fits it too, but leaves columns without a name.
+  // A title that is centred over the table may have the right width too, but it has just one text.
   const names = (at: number) => {
     const { texts } = rows[at]!;
     return texts.length > 1 || (rows[at + 1]?.texts.length ?? 0) <= 2;
@@ -67,7 +70,10 @@ function findHeader(rows: Shape[]): number {
     candidates.find((at) => rows[at]!.texts.length > 1) ?? 0;
 }
 
-/** Whether the rows before `at` can be told from a header or data that lacks cells. */
+/**
+ * Whether the rows before `at` are clearly a title, rather than a header or data with missing
+ * cells.
+ */
 function isTitled(rows: Shape[], at: number): boolean {
   const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
   if (!next || isNumeric(header.texts[0] ?? "")) return false;
@@ -91,13 +97,16 @@ function isComment({ texts }: Shape): boolean {
   return /^(?:#|\/\/)/.test(texts[0] ?? "");
 }
 
-/** A space follows each of its commas, unlike those of the header. */
+/**
+ * Whether a row is a sentence that was split at its commas: a space follows each separator, which
+ * is not so in the header.
+ */
 function isProse({ texts }: Shape, header: Shape): boolean {
   return texts.slice(1).every((text) => text.startsWith(" ")) &&
     !header.texts.at(-1)?.startsWith(" ");
 }
 
-/** An empty row lies above the header, but none below it. */
+/** Whether there is an empty row above the header, but none below it. */
 function standsApart(above: Shape, header: Shape, next: Shape): boolean {
   return header.number > above.number + 1 && next.number === header.number + 1;
 }

@@ -1,6 +1,6 @@
 /**
- * INI files as objects of strings, by one rule for what configparser, git, systemd and MySQL write.
- * Libraries make numbers of values, and keys of stray lines.
+ * Reads INI files as configparser, git, systemd and MySQL write them. No library is used, because
+ * they turn values into numbers and take stray lines for keys.
  */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
@@ -14,10 +14,13 @@ const SECTION = /^\[(.*?)\]\s*(?:[;#].*)?$/s;
 /** A key without a value is one word, so that prose or another format is not taken for keys. */
 const LONE_KEY = /^[\p{L}\p{N}_./*~@$-][^\s=:]*$/u;
 
-/** The start of a line that has an ordinary key and a value. */
+/** Matches the start of a line that has an ordinary key and a value. */
 const ASSIGNMENT = /^\w[\w. -]*(?:=|:\s)/;
 
-/** A line that holds a Windows path, such as `C:\` or `logs\old\`, has a drive or two backslashes. */
+/**
+ * Matches a line with a Windows path, known by its drive (`C:\`) or by two backslashes
+ * (`logs\old\`).
+ */
 const WINDOWS_PATH = /\b[a-z]:\\|\\\w[^\\]*\\$/i;
 
 /** A key whose value the next line may still continue. */
@@ -89,8 +92,8 @@ function lineEnd(text: string, start: number): number {
 }
 
 /**
- * Whether a deeper line may have been meant as the next key. Git indents keys with a tab, and people
- * add others with spaces. Those look level in an editor, although they have more characters.
+ * Whether a deeper line may have been meant as the next key. Git indents keys with a tab, and
+ * people add others with spaces. Those look level in an editor, although they have more characters.
  */
 function mayBeMeantAsKey(indent: string, line: string, entry: Entry): boolean {
   return !indent.startsWith(entry.indent) && entry.lines[0] !== "" && ASSIGNMENT.test(line);
@@ -98,7 +101,8 @@ function mayBeMeantAsKey(indent: string, line: string, entry: Entry): boolean {
 
 /**
  * Whether a backslash at the end of the value so far joins this line to it, as in git and systemd.
- * A backslash with no space before it may also be text, so it joins only what is no likely key.
+ * A backslash with no space before it may also be text, so it joins only a line that is unlikely to
+ * be a key.
  */
 function isJoined(line: string, { lines }: Entry): boolean {
   if (!endsInBackslash(lines) || SECTION.test(line)) return false;
@@ -107,13 +111,15 @@ function isJoined(line: string, { lines }: Entry): boolean {
   return !WINDOWS_PATH.test(last) && (/^[-/]/.test(line) || !/[=:]/.test(line));
 }
 
+/** Splits a line into a key and the start of its value. Returns `undefined` if it has no key. */
 function entryOf(line: string, indent: string): Entry | undefined {
   if (line[0] === "[") return;
   const sign = line.includes("=") ? line.indexOf("=") : line.indexOf(":");
+  // An earlier colon wins over `=` if a space or a URL follows it, as in `url: http://a/?b=c`.
   const colon = line.search(/:(?:\s|\w+:\/\/)/);
   const split = colon >= 0 && colon < sign ? colon : sign;
   const key = line.slice(0, split).trimEnd();
-  // The sign may lie within a comment that follows a key without a value.
+  // A key without a value may have a comment after it, and the `=` or `:` may lie in that comment.
   if (split < 0 || /[;#]/.test(key)) {
     const word = withoutComments(line);
     if (LONE_KEY.test(word)) return { key: word, indent, lines: [""] };

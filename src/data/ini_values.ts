@@ -1,23 +1,29 @@
 /** Takes the comments and quotes off the value of an INI key. */
 
-/** Text in double quotes, which `\"` does not end. A last backslash leaves the quotes open. */
+/**
+ * Matches text in double quotes, which `\"` does not end. Quotes that are still open at a last
+ * backslash match too, since the next line closes them.
+ */
 const DOUBLE_QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*(?:"|\\$)`;
 
 /**
- * A comment, or else captured text in which none starts. The marks in `3"` and `it's` open no
- * quotes. A `#` needs a space on both sides, so that `#fff` and `issue #5` stay.
+ * Matches a comment, or else captures quoted text so that no comment is found within it. The marks
+ * in `3"` and `it's` open no quotes. A `#` needs a space on both sides, so that `#fff` and
+ * `issue #5` stay.
  */
 const COMMENT = new RegExp(
   String.raw`(\\"|(?<!\d)${DOUBLE_QUOTED}|(?<![\p{L}\d])'[^']*')|[^\S\n](?:;|#(?!\S)).*`,
   "gu",
 );
 
-/** A value that is all in quotes. A comment needs no space after the closing one. */
+/**
+ * Matches a value that is wholly in quotes. A comment may follow the closing quote without a space.
+ */
 const QUOTED = /^(?:"([^"]*)"|'([^']*)')(?:\s*[;#][^"']*)?$/;
 
 const QUOTED_WITH_ESCAPES = new RegExp(`^${DOUBLE_QUOTED}$`);
 
-/** The value of a key, from its lines as they were typed. */
+/** Returns the value of a key, given its lines as they were typed. */
 export function valueOf(lines: readonly string[]): string {
   if (lines.length === 1) return unquoted(withoutComments(lines[0]!));
   // Comments are removed from the whole value at once, because quotes may span its lines. Then each
@@ -34,11 +40,14 @@ export function withoutComments(typed: string): string {
 export function endsInBackslash(lines: readonly string[]): boolean {
   const last = lines.at(-1)!;
   if (!last.endsWith("\\")) return false;
-  // A line that was itself joined may start within quotes.
+  // A line that a backslash joined may start within quotes, so its `;` need not be a comment.
   return lines.at(-2)?.endsWith("\\") || withoutComments(last).endsWith("\\");
 }
 
-/** Backslashes are text, as in a Windows path, unless `\"` shows that the writer escapes them. */
+/**
+ * Removes quotes that enclose the whole text. Backslashes stay, as a Windows path needs, unless a
+ * `\"` shows that the file uses them as escapes.
+ */
 function unquoted(text: string): string {
   if (text[0] !== '"' && text[0] !== "'") return text;
   if (text.endsWith('"') && text.includes('\\"') && QUOTED_WITH_ESCAPES.test(text)) {

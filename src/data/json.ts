@@ -1,4 +1,4 @@
-/** JSON with comments and trailing commas, and JSON Lines. */
+/** Reads JSON, which may have comments and trailing commas, and JSON Lines. */
 import type { SourceText } from "../base/source_text.ts";
 import defer * as jsonc from "npm:jsonc-parser@3.3.1";
 import { nativeJson } from "./native_json.ts";
@@ -20,7 +20,10 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
   return values;
 }
 
-/** The value in `text`, which starts at `start`. Only a layer or a line may have none. */
+/**
+ * Parses `text`, which lies at offset `start` of the source, and returns a list of its one value.
+ * The list may be empty only for a line of JSON Lines or a file given to `--merge`.
+ */
 function valuesIn(
   source: SourceText,
   text: string,

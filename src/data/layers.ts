@@ -1,4 +1,7 @@
-/** Lays data over data. The layers are not changed, as YAML's aliases may share their parts. */
+/**
+ * Combines data for `--merge`, and sets one value within data for `-D`. Both make copies and never
+ * change the old data, because YAML aliases may share parts of it.
+ */
 import { Fault } from "../base/fault.ts";
 import { type DataObject, isDataObject, orderedObject, tagOf } from "./values.ts";
 
@@ -15,8 +18,8 @@ export function merged(base: unknown, layer: unknown): unknown {
 export type Step = string | number;
 
 /**
- * The variable `name`, whose value was `base`, with a new value at the end of the path `steps`.
- * `replace` is given the old value there, and returns the new one.
+ * Returns a copy of `base` with a new value at the end of the path `steps`. `replace` is given the
+ * old value there, and returns the new one. `name` is what error messages call `base`.
  */
 export function withKey(
   name: string,

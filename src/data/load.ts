@@ -1,4 +1,7 @@
-/** The doors to all data. A format's code runs only once a file of that format is read. */
+/**
+ * Provides the functions by which the rest of Mucgly loads and dumps data. The module of a format
+ * is evaluated only when a file of that format is read.
+ */
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { decodeAll, Decoder, encodingNamed, requireDecoded } from "../files/decoder.ts";
@@ -45,13 +48,13 @@ const FORMATS: Record<FormatName, TextFormat | BinaryFormat> = {
 
 const FORMAT_NAMES = Object.keys(FORMATS).join(", ");
 
-/** Just below the longest string that V8 can hold. */
+/** The limit on a file's size, which is just below the longest string that V8 can hold. */
 const LARGEST_FILE = 500 * 1024 * 1024;
 
 const ENCODING_HINT = "name its encoding with --data-encoding, or that of all files with " +
   '--encoding, such as windows-1252; Mucgly.load takes the option "encoding"';
 
-/** `Mucgly.load`: the data in a file, which is closed afterwards. */
+/** Implements `Mucgly.load`: returns the data in a file, and closes the file. */
 export function loadData(found: FoundFile, reading: Reading, options?: unknown): unknown {
   try {
     return readData(found, reading, options == null ? {} : checking.checkOptions(options));
@@ -60,12 +63,15 @@ export function loadData(found: FoundFile, reading: Reading, options?: unknown):
   }
 }
 
-/** `Mucgly.dump`: `value` as text that {@link loadData} reads back. */
+/** Implements `Mucgly.dump`: returns `value` as text that {@link loadData} reads back. */
 export function dumpData(value: unknown, format: unknown, options?: unknown): string {
   return dumping.dump(value, format, options);
 }
 
-/** The `structuredClone` of macros. The host's refuses the proxies that keep keys in order. */
+/**
+ * Stands in for `structuredClone` in macros, because the host's function refuses the proxies that
+ * keep keys in order.
+ */
 export function cloneData(value: unknown, options?: StructuredSerializeOptions): unknown {
   try {
     return structuredClone(value, options);
@@ -75,12 +81,12 @@ export function cloneData(value: unknown, options?: StructuredSerializeOptions):
   }
 }
 
-/** The value of JSON that is no file. */
+/** Parses JSON that does not come from a file, such as the value of `-D a:=1`. */
 export function parseJson(source: SourceText, reading: Reading): unknown {
   return documentsOf(source, parseOptions(reading, {}, "json"))[0];
 }
 
-/** The format that an option names. */
+/** Returns the format that an option names, or throws if there is no such format. */
 export function formatNamed(name: string): FormatName {
   const format = name.toLowerCase().replace(/^\./, "");
   if (isFormat(format)) return format;
@@ -97,7 +103,7 @@ function formatByName(path: string): FormatName | undefined {
   return /^\.env(?:$|[.-])/i.test(paths.basename(path)) ? "env" : undefined;
 }
 
-/** Like {@link loadData}, for options that are known to be right. The file stays open. */
+/** Works like {@link loadData}, but does not check the options, and leaves the file open. */
 export function readData(found: FoundFile, reading: Reading, asked: ReadOptions): unknown {
   const { path } = found;
   const name = asked.format === undefined ? formatByName(path) : formatNamed(asked.format);
@@ -135,7 +141,10 @@ function documentsOf(source: SourceText, options: ParseOptions): unknown[] {
   return (FORMATS[options.format!] as TextFormat).parse(source, options);
 }
 
-/** Lends a file's bytes to `use`. Then they are freed at once, not when the collector comes round. */
+/**
+ * Reads a whole file and passes its bytes to `use`, which must not keep them. They are freed as
+ * soon as it returns, without waiting for the garbage collector.
+ */
 function withBytes<T>({ path, reader }: FoundFile, use: (bytes: Uint8Array) => T): T {
   const buffer = new ArrayBuffer(0, { maxByteLength: LARGEST_FILE });
   const bytes = new Uint8Array(buffer);

@@ -1,4 +1,7 @@
-/** JSON by way of `JSON.parse`, with the proof that this lost nothing. */
+/**
+ * Reads JSON quickly with `JSON.parse`, and then checks that no duplicate key, order of keys or
+ * digit was lost. If a check fails, the caller uses the slower parser of `json.ts`.
+ */
 import { countOf } from "../base/count.ts";
 import type { ParseOptions } from "./reading.ts";
 
@@ -10,7 +13,9 @@ const WHOLE_FLOAT = /\d(?:\.0+(?!\d)|\.\d{15}|[eE][-+]?\d)|\d{8}\.\d/;
 
 const [BLANK, QUOTE, ZERO, NINE] = [0x20, 0x22, 0x30, 0x39];
 
-/** The value of `text`; `undefined` if it is not strict JSON, or needs a more careful parser. */
+/**
+ * Returns the value of `text`, or `undefined` if it is not strict JSON or needs the slower parser.
+ */
 export function nativeJson(text: string, options: ParseOptions): unknown {
   if (options.text || options.keepsFloats && WHOLE_FLOAT.test(text) || startsDeep(text)) return;
   let value: unknown;
@@ -21,20 +26,27 @@ export function nativeJson(text: string, options: ParseOptions): unknown {
   }
   const seen = { numericKeys: false };
   const keys = keysIn(value, 0, seen);
-  // Of duplicate keys, the value has only one. Counting all colons is quicker, and often enough.
+  // `JSON.parse` drops duplicate keys, so the value then has fewer keys than the text. Counting all
+  // colons is the quicker check, and it is enough unless a string holds one.
   if (keys !== countOf(":", text) && keys !== mostKeysIn(text)) return;
-  // An object moves keys such as "404" to its front.
+  // An object moves keys such as "404" to its front, so their order must be checked.
   return seen.numericKeys && followKeys(value, text, 0) < 0 ? undefined : value;
 }
 
-/** Megabytes of opening brackets would take `JSON.parse` fifty times their size. */
+/**
+ * Whether a large text starts with deep nesting. For megabytes of opening brackets, `JSON.parse`
+ * would need fifty times their size in memory.
+ */
 function startsDeep(text: string): boolean {
   if (text.length < 256 * 1024) return false;
   const head = text.slice(0, 32 * 1024);
   return head.split(/[[{]/).length - head.split(/[\]}]/).length > DEEPEST;
 }
 
-/** The number of keys at all depths; `NaN` if a number may have been rounded. */
+/**
+ * Counts the keys at all depths. Returns `NaN` if the value is too deep, or if a number may have
+ * been rounded. `seen` records whether an object starts with a numeric key.
+ */
 function keysIn(value: unknown, depth: number, seen: { numericKeys: boolean }): number {
   if (typeof value !== "object" || value === null) return mayBeRounded(value) ? NaN : 0;
   if (depth > DEEPEST) return NaN;
@@ -59,7 +71,10 @@ function mayBeRounded(value: unknown): boolean {
   return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 }
 
-/** One for each key, and rarely one more for a string that holds `":`. */
+/**
+ * Counts the colons that follow a quote. That is the number of keys in the text, or more if a
+ * string holds `":`.
+ */
 function mostKeysIn(text: string): number {
   let count = 0;
   for (let at = text.indexOf(":"); at >= 0; at = text.indexOf(":", at + 1)) {
@@ -68,7 +83,10 @@ function mostKeysIn(text: string): number {
   return count;
 }
 
-/** The offset after the keys of `value`, if `text` has them in that order from `at` on; or -1. */
+/**
+ * Checks that `text` has the keys of `value` in the same order, from offset `at` on. Returns the
+ * offset of the last key's colon, or -1 if the order differs.
+ */
 function followKeys(value: unknown, text: string, at: number): number {
   if (typeof value !== "object" || value === null) return at;
   if (Array.isArray(value)) {
@@ -84,7 +102,7 @@ function followKeys(value: unknown, text: string, at: number): number {
   return at;
 }
 
-/** Where the quote is that precedes `colon`, blanks aside; or -1. */
+/** Returns the offset of the quote that precedes `colon` with only white space between, or -1. */
 function quoteBefore(text: string, colon: number): number {
   let at = colon - 1;
   while (text.charCodeAt(at) <= BLANK) at--;

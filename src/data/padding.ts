@@ -1,6 +1,6 @@
-/** Tells the spaces that line up a table's columns from those that are data. */
+/** Decides whether the spaces round a column's cells only line the column up, or are data. */
 
-/** A cell with text. Its offsets are within its row. */
+/** The position of a cell that has text. The offsets count from the start of its row. */
 interface Cell {
   readonly inHeader: boolean;
   readonly start: number;
@@ -11,11 +11,11 @@ interface Cell {
 
 type Rows = readonly { readonly cells: string[] }[];
 
-/** For each column, whether its cells are to be trimmed. The first row is the header. */
+/** Says for each column whether its cells are to be trimmed. The first row must be the header. */
 export function paddedColumns(rows: Rows): boolean[] {
   const header = rows[0]!.cells;
   const inName = header.map((name) => name !== name.trim());
-  /** The other columns in which a text has spaces round it. */
+  /** The columns whose name has no spaces round it, but in which some other cell does. */
   const spaced = new Set<number>();
   for (const { cells } of rows) {
     for (let at = 0; at < cells.length; at++) {
@@ -45,7 +45,10 @@ function cellOf(cell: string, start: number, inHeader: boolean): Cell | undefine
   return { inHeader, start, end, textStart: end - cell.trimStart().length, textLength };
 }
 
-/** Spaces line a column up where they even out a difference, with or without the header. */
+/**
+ * Whether the spaces line the column up. They do if they make texts start or end at the same place
+ * that otherwise would not. The header may take part or not.
+ */
 function linesUp(cells: Cell[]): boolean {
   const body = cells.filter(({ inHeader }) => !inHeader);
   const same = (some: Cell[], key: keyof Cell) => some.every((cell) => cell[key] === some[0]![key]);

@@ -1,13 +1,17 @@
+/** Declares what the readers of all formats are given, and what each must provide. */
 import type { FaultDetails } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { LoadOptions } from "./options.ts";
 
-/** What reading data needs of the run that it is part of. */
+/** The settings and services that a run provides for reading data. */
 export interface Reading {
-  /** For files without a byte-order mark. */
+  /** The encoding of files that have no byte-order mark. */
   readonly encoding: Encoding | undefined;
-  /** For a language that tells `3.0` from `3`: such a number is given as a `WholeFloat`. */
+  /**
+   * True if the macros' language tells `3.0` from `3`. Such a float is then given as a
+   * `WholeFloat`.
+   */
   readonly keepsFloats?: boolean;
   warn(message: string, details: FaultDetails): void;
 }
@@ -18,12 +22,12 @@ export interface ReadOptions extends LoadOptions {
   readonly mayBeEmpty?: boolean;
 }
 
-/** All that bears on how one file is parsed. */
+/** Everything that affects how one file is parsed. */
 export interface ParseOptions extends ReadOptions, Omit<Reading, "encoding"> {}
 
 /** The module of a format that is text. */
 export interface TextFormat {
-  /** The file's documents. Most formats have just one. */
+  /** Returns the file's documents. Most formats have just one. */
   parse(source: SourceText, options: ParseOptions): unknown[];
 }
 

@@ -1,9 +1,12 @@
-/** The rows of cells that a CSV file or a workbook gives, before they become a table. */
+/** Declares the rows of cells that a CSV file or a workbook gives, before they become a table. */
 import type { Location } from "../base/source_text.ts";
 
 export interface Row {
   readonly cells: string[];
-  /** The cells as they were before merged ranges were filled. A merged title is one cell here. */
+  /**
+   * The cells as they were before merged ranges were filled. The header is searched for in these,
+   * so that a merged title still has just one text.
+   */
   unfilled?: string[];
   /** The row's number, as a spreadsheet would count. */
   readonly number: number;
@@ -14,6 +17,7 @@ export interface Sheet {
   readonly rows: readonly Row[];
   /** Whether the columns may have been lined up with spaces. */
   readonly padded: boolean;
+  /** Returns the text of a cell, which for CSV means without its quotes. */
   textOf(cell: string): string;
   locate(row: Row): Location;
 }
@@ -25,7 +29,7 @@ export function isNumeric(text: string): boolean {
   return /^\s*"?(?:[-+]?\d[\d.,]*|0x[\da-f_]+)"?\s*$/i.test(text);
 }
 
-/** What tells a title or a note from the rows of a table. */
+/** The features of a row by which a title or a note is told from the table itself. */
 export interface Shape {
   readonly number: number;
   readonly width: number;

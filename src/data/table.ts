@@ -1,4 +1,4 @@
-/** From rows of cells to objects, for CSV and workbooks alike. */
+/** Turns rows of cells into objects, for CSV files and workbooks alike. */
 import { HEADER_HINT, headerIndex, NO_HEADER_HINT } from "./header.ts";
 import { paddedColumns } from "./padding.ts";
 import { refusal } from "./problems.ts";
@@ -6,7 +6,10 @@ import type { ParseOptions } from "./reading.ts";
 import { type Row, shapeOf, type Sheet } from "./sheet.ts";
 import { ObjectBuilder } from "./values.ts";
 
-/** Objects of strings that the header names, or arrays if there is no header. */
+/**
+ * Returns an object of strings for each row, with keys from the header. With `header: false`, it
+ * returns arrays.
+ */
 export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
   if (sheet.rows.length === 0) return [];
   const rows = sheet.rows.slice(headerIndex(sheet, options));
@@ -55,7 +58,10 @@ export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
   });
 }
 
-/** A note below a table has the width of a row once a spreadsheet has saved it. */
+/**
+ * Warns of single cells below an empty row at the table's end. They are probably a note, which a
+ * spreadsheet has padded to the width of a row.
+ */
 function warnOfFooter(sheet: Sheet, rows: Row[], columns: number, { warn }: ParseOptions): void {
   const lastFull = rows.findLastIndex((row) => shapeOf(row, sheet).texts.length > 1);
   const [last, note] = [rows[lastFull], rows[lastFull + 1]];

@@ -1,6 +1,6 @@
 /**
- * TOML. The library would lose a date's zone and precision, and the order of keys such as "404". So
- * it is given a text in which dates are strings and such keys have a mark.
+ * Reads TOML. The library would lose a date's zone and precision, and the order of keys such as
+ * "404". So it is given a changed text, in which dates are strings and such keys start with a mark.
  */
 import type { SourceText } from "../base/source_text.ts";
 import { parse as parseToml, TomlError } from "npm:smol-toml@1.9.1";
@@ -8,13 +8,22 @@ import { badData, badSyntax, MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { type DataObject, float, integer, ObjectBuilder } from "./values.ts";
 
-/** Half a surrogate pair, which no valid TOML holds. */
+/**
+ * The mark before a key that starts with a digit. It is half a surrogate pair, which no valid TOML
+ * holds.
+ */
 const KEY_MARK = "\udfff";
 
-/** A string's start, a comment, a sign or a line's end, a date with a space in it, or a word. */
+/**
+ * Matches the start of a string, a comment, punctuation, a line ending, a date with a space in it,
+ * or a word.
+ */
 const TOKEN = /"""|'''|["']|#[^\n]*|[=,[\]{}\n]|\d{4}-\d\d-\d\d \d\d:[\w:.+-]+|[\w+-][\w:.+-]*/g;
 
-/** Most lines need no change, and are passed in bulk with the line's end before them. */
+/**
+ * Matches a line ending and the simple lines after it. They need no change, so they are skipped as
+ * one token for speed.
+ */
 const PLAIN_LINES =
   /\n(?:(?:[a-zA-Z_][\w-]* *= *(?:"[^"\\\n]*"|-?[\d.]+|true|false)|\[\[[a-zA-Z]\w*\]\]|\[[a-zA-Z]\w*\])?\r?\n){1,99}/;
 
@@ -44,14 +53,20 @@ function parseText(source: SourceText, text: string, { keepsFloats }: ParseOptio
   }
 }
 
-/** Where `column` of `given` lies in `line`, from which it differs by added characters. */
+/**
+ * Converts a column of `given`, the line that the library saw, to a column of the original `line`.
+ * The two differ only by characters that were added.
+ */
 function columnIn(line: string, given: string, column: number): number {
   let at = 0;
   for (let i = 0; i < column; i++) if (given[i] === line[at]) at++;
   return at;
 }
 
-/** The text for the library, line for line. With `allText`, every scalar is a string. */
+/**
+ * Returns the text that the library is given, with dates quoted and numeric keys marked. Its lines
+ * match those of the source. With `allText`, every scalar is quoted.
+ */
 function protect(source: SourceText, allText: boolean): string {
   const { text } = source;
   const tokens = new RegExp(allText ? TOKEN : `${PLAIN_LINES.source}|${TOKEN.source}`, "g");
@@ -98,7 +113,7 @@ function protect(source: SourceText, allText: boolean): string {
       case '"':
       case "'": {
         const end = tokens.lastIndex = stringEnd(text, index, token);
-        // An escape may spell a digit.
+        // A quoted key needs the mark too if it starts with a digit, even one written as an escape.
         const key = inKey ? /^(?:.\d|"\\(?:x|u00|U000000)3\d)/.exec(text.slice(index, end)) : null;
         if (key) replace(index, token + KEY_MARK + text.slice(index + 1, end));
         break;
@@ -119,7 +134,10 @@ function protect(source: SourceText, allText: boolean): string {
   return text.includes("\r") ? result.replace(/(?<!\r)\r\n/g, "\n") : result;
 }
 
-/** The end of the string that `quotes` open at `start`. One that is left open runs to the end. */
+/**
+ * Returns the offset after the string that `quotes` open at `start`. A string that is never closed
+ * runs to the end of the text.
+ */
 function stringEnd(text: string, start: number, quotes: string): number {
   for (let at = start + quotes.length; (at = text.indexOf(quotes, at)) >= 0; at++) {
     let escapes = 0;
@@ -132,7 +150,7 @@ function stringEnd(text: string, start: number, quotes: string): number {
   return text.length;
 }
 
-/** Throws if `token` starts like a date or a time, but is none. */
+/** Whether `token` is a date or a time. Throws if it starts like one, but is not valid. */
 function isDate(token: string, source: SourceText, offset: number): boolean {
   if (token[4] !== "-" && token[2] !== ":" || !/^\d\d(?::|\d\d-)/.test(token)) return false;
   const [date = "", year, month, day] = DATE.exec(token) ?? [];
@@ -145,7 +163,10 @@ function isDate(token: string, source: SourceText, offset: number): boolean {
   throw badData(source, offset, "invalid date or time");
 }
 
-/** The library's tables have no prototype, and their keys still have the marks. */
+/**
+ * Converts the library's result to ordinary values. Its tables have no prototype, and their keys
+ * still have the marks.
+ */
 function plainValue(
   value: unknown,
   depth: number,

@@ -1,4 +1,4 @@
-/** The values that all formats give. */
+/** Builds the numbers and objects that the readers of all formats return. */
 
 export type DataObject = Record<string, unknown>;
 
@@ -15,7 +15,7 @@ export function float(value: number, keepsFloats: boolean | undefined): number |
   return keepsFloats && Number.isInteger(value) ? new WholeFloat(value) : value;
 }
 
-/** A number where that is exact, and otherwise the bigint. */
+/** Returns an integer as a number if that is exact, and otherwise as a bigint. */
 export function integer(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
@@ -26,7 +26,9 @@ export function isDataObject(value: unknown): value is DataObject {
   return prototype === Object.prototype || prototype === null;
 }
 
-/** The tag of `{ "!Ref": "x" }`, which is how YAML's `!Ref x` is held. */
+/**
+ * Returns the tag of an object such as `{ "!Ref": "x" }`, which is how YAML's `!Ref x` is loaded.
+ */
 export function tagOf(object: DataObject): string | undefined {
   const keys = Object.keys(object);
   return keys.length === 1 && /^!\S/.test(keys[0]!) ? keys[0] : undefined;
@@ -35,7 +37,10 @@ export function tagOf(object: DataObject): string | undefined {
 /** Makes an object whose keys keep their order, and in which `__proto__` is only a key. */
 export class ObjectBuilder {
   readonly object: DataObject = {};
-  /** Kept from the first key such as "404" on, which an object would sort to its front. */
+  /**
+   * The keys in the order in which they were set. They are recorded only once a key such as "404"
+   * has been seen, since an object would move that to its front.
+   */
   #order: string[] | undefined;
 
   has(key: string): boolean {
@@ -67,7 +72,7 @@ export class ObjectBuilder {
 
 const ORDINARY = { enumerable: true, writable: true, configurable: true };
 
-/** An object of these entries, in their order. */
+/** Makes an object of these entries, in their order. */
 export function orderedObject(entries: Iterable<readonly [string, unknown]>): DataObject {
   const builder = new ObjectBuilder();
   for (const [key, value] of entries) builder.set(key, value);

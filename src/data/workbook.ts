@@ -1,4 +1,7 @@
-/** The parts of an `.xlsx` file that its sheets depend on. */
+/**
+ * Opens an `.xlsx` file, which is a zip archive of XML files called parts. It reads what all sheets
+ * share: their names, the shared strings and the number formats.
+ */
 import { Fault } from "../base/fault.ts";
 import { Decoder } from "../files/decoder.ts";
 import { CHUNK_SIZE } from "../files/file_system.ts";
@@ -9,6 +12,7 @@ import { openZip } from "./zip.ts";
 
 export interface SheetEntry {
   readonly name: string;
+  /** The name of the sheet's file within the archive. */
   readonly part: string | undefined;
   readonly hidden: boolean;
   /** False for a sheet that is a chart or a dialog. */
@@ -22,7 +26,7 @@ interface Style {
   kind?: NumberKind;
 }
 
-/** Its faults give only the reason, not the file. */
+/** An opened workbook. Its errors give only the reason, and the caller adds the file's name. */
 export class Workbook {
   readonly sheets: SheetEntry[] = [];
   readonly #parts: Map<string, () => Uint8Array>;
@@ -30,6 +34,7 @@ export class Workbook {
   readonly #styles: Style[];
   /** The texts that cells refer to by number. */
   readonly strings: string[];
+  /** Whether dates count from 1904 rather than 1900. */
   from1904 = false;
   /** Whether the program that saved the file left its formulas for the next one to calculate. */
   isStale = false;
@@ -65,7 +70,7 @@ export class Workbook {
     this.#styles = this.#readStyles();
   }
 
-  /** What a number means in a cell whose attribute `s` is `styleNumber`. */
+  /** Says how to show the number in a cell whose attribute `s` is `styleNumber`. */
   numberKind(styleNumber: string | undefined): NumberKind {
     const style = this.#styles[Number(styleNumber ?? 0)];
     return style ? style.kind ??= numberKind(style.id, style.code) : UNPADDED;
@@ -98,7 +103,7 @@ export class Workbook {
     return styles;
   }
 
-  /** Reads a part. Elements are named without their prefix. */
+  /** Reads the XML of a part. The handler is given the names of elements without their prefix. */
   read(part: string | undefined, handler: XmlHandler): void {
     const unpack = this.#parts.get(part ?? "");
     if (!unpack) throw new Fault(`it is damaged: ${part ?? "a sheet"} is missing`);
@@ -125,12 +130,17 @@ export class Workbook {
     });
   }
 
-  /** Some programs name a part that they leave out for being empty. */
+  /**
+   * Finds the workbook's part of a type. Some programs link to an empty part that they then leave
+   * out, so the part must exist.
+   */
   #linked(type: string): string | undefined {
     return this.#links.find((link) => link.type === type && this.#parts.has(link.part))?.part;
   }
 
-  /** The parts that `part` refers to; the empty name stands for the whole file. */
+  /**
+   * Returns the links from `part` to other parts. The empty name stands for the archive as a whole.
+   */
   #linksOf(part: string): Link[] {
     const list = part.replace(/[^/]*$/, "_rels/$&.rels");
     const links: Link[] = [];
@@ -150,7 +160,10 @@ interface Link {
   readonly part: string;
 }
 
-/** Gathers the text of a cell or a shared string: all its runs, but no phonetic guide or formula. */
+/**
+ * Gathers the text of a cell or a shared string. It joins the runs, which are pieces with their own
+ * formatting, and skips phonetic guides and formulas.
+ */
 export class CellText {
   /** The text of the `<t>` elements, if there are any. */
   #runs: string | undefined;
@@ -175,7 +188,10 @@ export class CellText {
     this.#element = "";
   }
 
-  /** Some programs write both runs and a value. Then the runs count only if `isString`. */
+  /**
+   * Returns the gathered text, and starts afresh. Some programs write both runs and a value; then
+   * `isString` chooses the runs.
+   */
   take(isString: boolean): string {
     const text = isString ? this.#runs ?? this.#value : this.#value || (this.#runs ?? "");
     this.#runs = undefined;

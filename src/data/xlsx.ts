@@ -1,4 +1,4 @@
-/** One sheet of a workbook, as a table of text. A position's line is the row's number. */
+/** Reads one sheet of a workbook as a table of text. Messages give a row's number as the line. */
 import { Fault } from "../base/fault.ts";
 import type { Location } from "../base/source_text.ts";
 import { quietly } from "../files/os.ts";
@@ -70,7 +70,7 @@ function chosenSheet({ sheets }: Workbook, wanted: string | number | undefined):
   });
 }
 
-/** A fault in a sheet that nobody asked for is no error. */
+/** Finds a sheet that is not empty. A damaged sheet is passed over, since nobody asked for it. */
 function sheetWithText(workbook: Workbook): SheetEntry | undefined {
   return workbook.sheets.filter(({ hasCells }) => hasCells).slice(0, MOST_SEARCHED)
     .find(({ part }) => quietly(() => readSheet(workbook, part).rows.length));

@@ -1,17 +1,20 @@
-/** The text of a workbook's numbers and dates. */
+/** Turns the numbers and dates of a workbook into text. */
 import type { DateKind, NumberKind } from "./xlsx_formats.ts";
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
-/** The moments that serial numbers count from, in a workbook's two calendars. */
+/** A date is stored as a serial number, which counts the days since one of these two moments. */
 const EPOCH = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
 
 const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)?T?(?:(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
 const ISO_DURATION = /^(-)?P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?$/;
 
-/** A number to the 15 digits that a spreadsheet shows at most, or a date in ISO form. */
+/**
+ * Returns a stored number as a date in ISO form, or else rounded to the 15 digits that a
+ * spreadsheet shows at most.
+ */
 export function numberText(stored: string, kind: NumberKind, from1904: boolean): string {
   const value = Number(stored);
   if (!Number.isFinite(value)) return stored;
@@ -21,7 +24,8 @@ export function numberText(stored: string, kind: NumberKind, from1904: boolean):
     return text.length < digits && /^\d+$/.test(text) ? text.padStart(digits, "0") : text;
   }
   const elapsed = Math.round(value * DAY);
-  // Some built-in formats are a date in one language, and a time in another.
+  // Some built-in formats are a date in one language and a time in another, so less than a day is
+  // read as a time.
   const isTime = kind === "time" ? value < 1 : kind === "date" && value > 0 && value < 1;
   if (kind === "duration" || isTime) return clockText(elapsed);
   // Serial numbers count a 29 February 1900 that never was.
@@ -29,7 +33,7 @@ export function numberText(stored: string, kind: NumberKind, from1904: boolean):
   return momentText(epoch + elapsed, kind) ?? stored;
 }
 
-/** A cell of type `d`, which holds ISO 8601 text, in the same forms as {@link numberText} gives. */
+/** Converts the ISO 8601 text of a cell of type `d` to the forms that {@link numberText} gives. */
 export function dateText(stored: string, kind: NumberKind, from1904: boolean): string {
   const span = ISO_DURATION.exec(stored);
   if (span) return clockText((span[1] ? -1 : 1) * millisecondsOf(span.slice(2)));
@@ -50,7 +54,7 @@ function millisecondsOf(parts: (string | undefined)[]): number {
   return Math.round(days * DAY + hours * HOUR + (minutes * 60 + seconds) * 1000);
 }
 
-/** Hours, minutes and seconds. The hours may pass 24. */
+/** Writes a time or a duration as `07:30:00`. The hours may pass 24. */
 function clockText(milliseconds: number): string {
   const elapsed = Math.abs(milliseconds);
   const hours = `${Math.floor(elapsed / HOUR)}`.padStart(2, "0");
@@ -58,7 +62,7 @@ function clockText(milliseconds: number): string {
   return (milliseconds < 0 ? "-" : "") + hours + rest;
 }
 
-/** `undefined` beyond the years 1 to 9999. */
+/** Writes a date and its time in ISO form. Returns `undefined` outside the years 1 to 9999. */
 function momentText(milliseconds: number, kind: DateKind): string | undefined {
   const moment = new Date(milliseconds);
   if (!(moment.getUTCFullYear() >= 1 && moment.getUTCFullYear() <= 9999)) return;
@@ -66,7 +70,9 @@ function momentText(milliseconds: number, kind: DateKind): string | undefined {
   return kind === "date" ? iso.replace(/T00:00:00$/, "") : iso;
 }
 
-/** A workbook writes a character that XML lacks as `_x000D_`. */
+/**
+ * Decodes escapes such as `_x000D_`, by which a workbook stores characters that XML cannot hold.
+ */
 export function unescaped(text: string): string {
   return text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }

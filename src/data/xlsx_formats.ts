@@ -1,12 +1,13 @@
-/** What a workbook's number formats say about a number: that it is a date, or has leading zeros. */
-// Version 4 sets up all its locales when it starts, which adds a fifth to a small workbook's run.
+/** Works out from a workbook's number format whether a number is a date, or has leading zeros. */
+// This is version 3, because version 4 sets up all its locales when it starts. That makes a run
+// with a small workbook a fifth slower.
 import defer * as numfmt from "npm:numfmt@3.2.6";
 
 type Tokens = ReturnType<typeof numfmt.tokenize>;
 
 export type DateKind = "date" | "date and time" | "time" | "duration";
 
-/** For a whole number, how many digits to fill it up to with zeros. */
+/** Gives the number of digits to which a whole number is padded with zeros. */
 export type Padding = (value: number) => number;
 
 export type NumberKind = DateKind | Padding;
@@ -25,16 +26,16 @@ const BUILT_IN: Record<DateKind, readonly number[]> = {
   "duration": [46, 79],
 };
 
-/** Spreadsheets allow no longer code. */
+/** The longest format code that spreadsheet programs allow. */
 const LONGEST_CODE = 255;
 
-/** The kind of format number `id`, whose `code` is given unless the format is built in. */
+/** Classifies the format with number `id`. A built-in format has no `code`. */
 export function numberKind(id: number, code: string | undefined): NumberKind {
   if (!code) {
     const kinds = Object.keys(BUILT_IN) as DateKind[];
     return kinds.find((kind) => BUILT_IN[kind].includes(id)) ?? UNPADDED;
   }
-  // LibreOffice spells out the default format, which is no reason to start the library.
+  // LibreOffice writes the default format as the code `General`, which needs no library to read.
   if (code === "General" || code.length > LONGEST_CODE) return UNPADDED;
   const tokens = numfmt.tokenize(code);
   if (tokens.some(({ type }) => type === numfmt.tokenTypes.DURATION)) return "duration";

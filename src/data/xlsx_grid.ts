@@ -1,8 +1,8 @@
-/** The cells of a sheet as a grid of text, and what merged ranges do to it. */
+/** Lays the cells of a sheet out as a grid of text, and applies its merged ranges. */
 import { Fault } from "../base/fault.ts";
 import type { Row } from "./sheet.ts";
 
-/** The rows with text, times the columns up to the last with text. */
+/** The limit on a sheet's size: its rows with text, times its columns up to the last with text. */
 const MAX_CELLS = 10_000_000;
 
 /** A block of merged cells. Rows and columns count from 1, and the last ones are included. */
@@ -18,7 +18,7 @@ export function checkSize(cells: number): void {
   throw new Fault(`its sheet has more than ${MAX_CELLS / 1e6} million cells`);
 }
 
-/** The column of a reference such as `AB12`, from 1. */
+/** Returns the column of a reference such as `AB12`, counted from 1. */
 export function columnOf(reference: string): number {
   let column = 0;
   for (let at = 0; reference.charCodeAt(at) >= 0x41; at++) {
@@ -27,7 +27,7 @@ export function columnOf(reference: string): number {
   return column;
 }
 
-/** Puts text in a column, from 1. */
+/** Puts text in a row's cell. Columns count from 1. */
 export function place({ cells }: Row, column: number, text: string): void {
   while (cells.length < column - 1) cells.push("");
   cells[column - 1] = text;
@@ -37,7 +37,10 @@ export function hasText({ cells }: Row): boolean {
   return cells.some((text) => text.trim() !== "");
 }
 
-/** The rows as they are seen, all of one width. `merges` are references such as `A2:B3`. */
+/**
+ * Returns the rows as a spreadsheet shows them, all of one width. `merges` are references such as
+ * `A2:B3`.
+ */
 export function gridOf(stored: Row[], merges: readonly string[], fill: boolean): Row[] {
   const ranges = merges.flatMap((reference) => rangeOf(reference) ?? []);
   let rows = ranges.length > 0 ? withoutCovered(stored, ranges) : stored;
@@ -55,10 +58,13 @@ function rangeOf(reference: string): Range | undefined {
   return { top: +top!, left: columnOf(left!), bottom: +bottom!, right: columnOf(right!) };
 }
 
-/** A file may keep the text that cells had before they were merged, though no program shows it. */
+/**
+ * Empties every cell of a range but its first. A file may keep the text that those cells had before
+ * they were merged, though no program shows it.
+ */
 function withoutCovered(stored: Row[], ranges: readonly Range[]): Row[] {
   const rows = stored.toSorted((a, b) => a.number - b.number);
-  // Ranges that overlap would visit the same cells again and again.
+  // The visits are limited, because ranges that overlap would cover the same cells again and again.
   let visited = 0;
   for (const { top, left, bottom, right } of ranges) {
     for (let at = firstFrom(rows, top); at < rows.length && rows[at]!.number <= bottom; at++) {
@@ -90,7 +96,7 @@ function filled(rows: Row[], ranges: readonly Range[]): Row[] {
   return [...byNumber.values()].sort((a, b) => a.number - b.number);
 }
 
-/** The index of the first of the sorted rows whose number is `number` or more. */
+/** Returns the index of the first row whose number is `number` or more. The rows must be sorted. */
 function firstFrom(rows: readonly Row[], number: number): number {
   let [low, high] = [0, rows.length];
   while (low < high) {

@@ -19,7 +19,10 @@ export interface StoredSheet {
   readonly merges: string[];
   /** The first formula that has no result. */
   withoutResult?: CellPlace;
-  /** The first formula whose result seems to be a stand-in from a program that does not calculate. */
+  /**
+   * The first formula whose result seems to be a placeholder from a program that does not
+   * calculate.
+   */
   uncalculated?: CellPlace;
 }
 
@@ -33,6 +36,7 @@ export function readSheet(workbook: Workbook, part: string | undefined): StoredS
   let [column, width] = [0, 0];
   let [hasFormula, hasValue] = [false, false];
 
+  // The result of a formula of type `str` may be empty text, but it then still has a `<v>` element.
   const checkResult = (stored: string, type: string) => {
     if (stored === "" && type !== "str") sheet.withoutResult ??= { row, column };
     else if (stored === "" ? !hasValue : stored === "0" && type === "n" && workbook.isStale) {

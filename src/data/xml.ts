@@ -1,4 +1,7 @@
-/** XML as data. By default, elements are keys, attributes `@name` and mixed text `#text`. */
+/**
+ * Reads XML data. By default an element becomes a key, an attribute becomes `@name`, and text
+ * beside either becomes `#text`.
+ */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { encodingNamed } from "../files/decoder.ts";
@@ -10,13 +13,16 @@ import { ObjectBuilder } from "./values.ts";
 import { readXml, type XmlHandler } from "./xml_events.ts";
 import { orderedTree } from "./xml_ordered.ts";
 
-/** Also matches the comments, CDATA and declarations in which one does no harm. */
+/**
+ * Matches an `&` that starts no entity. Comments, CDATA and declarations are matched whole, so that
+ * a harmless `&` within them is skipped.
+ */
 const BARE_AMPERSAND =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<![A-Z][^<>]*|&(?![^\s&;<]+;)/g;
 
 /** An element that is being read. */
 interface Element {
-  /** Absent while it has only text. */
+  /** The element's attributes and children, or `undefined` while it has none. */
   keys: ObjectBuilder | undefined;
   text: string;
   /** The span of `text` that came from CDATA, and is not trimmed. */
@@ -24,7 +30,10 @@ interface Element {
   readonly keepsSpace: boolean;
 }
 
-/** The code page that the file's first line names. If that line can be read, it is not UTF-16. */
+/**
+ * Returns the code page that the XML declaration names. A claim of UTF-16 is ignored, because the
+ * declaration of such a file could not have been read as single bytes.
+ */
 export function declaredEncoding(bytes: Uint8Array): Encoding | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 200));
   const name = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(head)?.[1];
@@ -44,7 +53,10 @@ export function parse(source: SourceText, options: ParseOptions): unknown[] {
   return [options.ordered ? orderedTree(read) : keyedTree(read, new Set(options.lists))];
 }
 
-/** The document that `read` hands to its handler, as an object whose one key is the root's name. */
+/**
+ * Builds the default form: an object whose one key is the root's name. `read` parses the document,
+ * and calls the handler that it is given.
+ */
 function keyedTree(read: (handler: XmlHandler) => void, lists: ReadonlySet<string>): unknown {
   const outer: Element[] = [];
   let element: Element = { keys: undefined, text: "", literal: undefined, keepsSpace: false };
@@ -74,7 +86,10 @@ function keyedTree(read: (handler: XmlHandler) => void, lists: ReadonlySet<strin
   return element.keys!.finish();
 }
 
-/** The parser reads on from a bare `&` to the next `;`, and so would blame a later line. */
+/**
+ * Makes the error for malformed XML. An earlier bare `&` is blamed first, because the parser reads
+ * on from it to the next `;` and reports a later line.
+ */
 function refuse(source: SourceText, offset: number, problem: string): Fault {
   for (const { 0: found, index } of source.text.matchAll(BARE_AMPERSAND)) {
     if (index > offset) break;

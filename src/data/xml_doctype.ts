@@ -1,5 +1,5 @@
 /**
- * The entities and attribute defaults that an XML file declares within its own DOCTYPE. A faulty
+ * Reads the entities and attribute defaults that an XML file declares in its own DOCTYPE. A faulty
  * declaration is an error only where it is used. External declarations are never read.
  */
 import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
@@ -14,17 +14,22 @@ const MAX_SUPPLIED = 1_000_000;
 
 const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 
-/** A comment, a processing instruction, a literal, a list in parentheses, a word or a bracket. */
+/**
+ * Matches a comment, a processing instruction, quoted text, a list in parentheses, a word or a `>`.
+ */
 const TOKEN =
   /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|"[^"]*"|'[^']*'|\([^()<>]*\)|%[^\s%;<>]+;|<!\w+|[^\s"'()<>[\]]+|>/g;
 
 const CHARACTER_REFERENCE = /&(#x[\da-fA-F]+|#\d+);/g;
 
-/** What the attribute lists say of one element. */
+/** The attributes that `<!ATTLIST>` declarations give to one element. */
 interface AttributeList {
   /** The type of each attribute, such as `CDATA`. */
   readonly types: Map<string, string>;
-  /** `value` is `typed` with its references replaced, once it has been needed. */
+  /**
+   * The default values. `typed` is the text as declared, and `value` caches that text with its
+   * references replaced.
+   */
   readonly defaults: { readonly name: string; readonly typed: string; value?: string }[];
 }
 
@@ -43,7 +48,10 @@ export class Doctype {
     this.#read(text, 0);
   }
 
-  /** What `&name;` stands for. Within an attribute, line breaks and tabs become spaces. */
+  /**
+   * Returns the text that `&name;` stands for. Within an attribute, line breaks and tabs become
+   * spaces.
+   */
   expand(name: string, inAttribute: boolean, depth: number = 0): string {
     if (!this.entities.has(name)) this.#fail(`undefined entity &${name};`);
     const text = this.entities.get(name) ??
@@ -53,7 +61,10 @@ export class Doctype {
     return this.#resolved(text, inAttribute, depth + 1);
   }
 
-  /** Adds the defaults to the attributes of an element that ends its start tag at `position`. */
+  /**
+   * Adds the declared defaults to an element's attributes. `position` is how much of the file has
+   * been read, which raises the limit on defaults.
+   */
   complete(element: string, attributes: Attributes, position: number): void {
     const list = this.#lists.get(element);
     if (!list) return;
@@ -65,7 +76,7 @@ export class Doctype {
       }
     }
     for (const name in attributes) {
-      // The other types hold names, between which XML keeps just one space.
+      // An attribute of any type but CDATA holds names, between which XML keeps just one space.
       if ((list.types.get(name) ?? "CDATA") === "CDATA") continue;
       attributes[name] = attributes[name]!.split(" ").filter(Boolean).join(" ");
     }
@@ -88,7 +99,10 @@ export class Doctype {
     }
   }
 
-  /** Character references are replaced now, and other entities where this one is used. */
+  /**
+   * Records an entity. As XML requires, its character references are replaced now, and the entities
+   * within it only when it is used.
+   */
   #declareEntity(words: string[]): void {
     const isParameter = words[0] === "%";
     const [word = "", value = ""] = isParameter ? words.slice(1) : words;
@@ -98,7 +112,10 @@ export class Doctype {
     known.set(name, text);
   }
 
-  /** Each attribute has a name, a type and a default. The first declaration of a name counts. */
+  /**
+   * Records an `<!ATTLIST>`, which gives each attribute a name, a type and a default. The first
+   * declaration of a name counts.
+   */
   #declareAttributes([element = "", ...rest]: string[]): void {
     const list: AttributeList = this.#lists.get(element) ?? { types: new Map(), defaults: [] };
     this.#lists.set(element, list);
@@ -123,7 +140,7 @@ export class Doctype {
     );
   }
 
-  /** Holds one use of an entity against the limits. */
+  /** Counts one use of an entity, and fails if that passes the limit on size or nesting. */
   #count(reference: string, text: string, depth: number): void {
     if ((this.#expanded += text.length + 1) > MAX_EXPANDED) {
       this.#fail(`its entities expand to more than ${MAX_EXPANDED / 1e6} million characters`);
@@ -136,7 +153,7 @@ function literalOf(token: string): string | undefined {
   return token[0] === '"' || token[0] === "'" ? token.slice(1, -1) : undefined;
 }
 
-/** The character that `#176` or `#xB0` names, if it names one. */
+/** Returns the character for a name such as `#176` or `#xB0`, or `undefined` for any other name. */
 function characterOf(name: string): string | undefined {
   const code = /^#(?:x[\da-fA-F]+|\d+)$/.test(name) ? Number(`0${name.slice(1)}`) : Infinity;
   return code <= 0x10ffff ? String.fromCodePoint(code) : undefined;

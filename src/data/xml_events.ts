@@ -1,4 +1,6 @@
-/** Well-formed XML as events, for XML data and for the parts of a workbook. */
+/**
+ * Parses XML and reports its elements and text to a handler. XML data and workbooks both use it.
+ */
 import type { Fault } from "../base/fault.ts";
 import { SaxesParser } from "npm:saxes@6.0.0";
 import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
@@ -8,7 +10,7 @@ export type { Attributes };
 
 export interface XmlHandler {
   open(name: string, attributes: Attributes): void;
-  /** `literal` for a CDATA section. */
+  /** Receives a piece of text. `literal` is true for a CDATA section. */
   text(text: string, literal: boolean): void;
   close(name: string): void;
 }

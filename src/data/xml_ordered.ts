@@ -1,4 +1,4 @@
-/** XML as a tree that keeps text and elements in the order of the document. */
+/** Builds the `ordered` form of XML, a tree that keeps text and elements in document order. */
 import { type DataObject, ObjectBuilder } from "./values.ts";
 import type { XmlHandler } from "./xml_events.ts";
 
@@ -8,7 +8,7 @@ interface XmlElement {
   readonly children: (XmlElement | string)[];
 }
 
-/** The root element of the XML that `read` hands to its handler. */
+/** Returns the root element. `read` parses the document, and calls the handler that it is given. */
 export function orderedTree(read: (handler: XmlHandler) => void): unknown {
   const document: XmlElement["children"] = [];
   const outer: XmlElement["children"][] = [];

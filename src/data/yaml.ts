@@ -1,4 +1,7 @@
-/** YAML 1.2, with merge keys. The library parses; `yaml_document.ts` makes the values. */
+/**
+ * Reads YAML 1.2 with merge keys. A library parses the text, and `yaml_document.ts` builds the
+ * values.
+ */
 import { SourceText } from "../base/source_text.ts";
 import type { ParseOptions } from "./reading.ts";
 import { DocumentReader } from "./yaml_document.ts";

@@ -1,11 +1,14 @@
-/** Aliases share one value, but whoever walks or writes the data meets each in full. */
+/**
+ * Limits how far YAML aliases and merge keys may expand. An alias costs little to load, since it
+ * shares its anchor's value, but code that walks or writes the data visits every use in full.
+ */
 import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import { isDataObject } from "./values.ts";
 
 /** How many values all aliases of a file may stand for. */
 const MAX_ALIASED = 10_000_000;
 
-/** A text counts as one more value for each so many characters. */
+/** A long text counts as several values: one more for every this many characters. */
 const CHARACTERS_A_VALUE = 16;
 
 /** How many keys merges may copy, besides one for each character of the file. */
@@ -16,7 +19,9 @@ interface Extent {
   depth: number;
 }
 
-/** Counts what aliases and merges expand to. Each method gives the problem, once there is one. */
+/**
+ * Counts what aliases and merges expand to. Each method returns a message once a limit is passed.
+ */
 export class AliasLimits {
   readonly #extents = new Map<unknown, Extent>();
   #aliased = 0;
@@ -26,7 +31,7 @@ export class AliasLimits {
     this.#merged = -fileLength;
   }
 
-  /** `depth` is where the alias stands. */
+  /** Counts one use of an alias, which is nested `depth` levels deep. */
   alias(value: unknown, depth: number): string | undefined {
     const extent = this.#extentOf(value);
     if (depth + extent.depth > MAX_NESTING) return TOO_DEEP;

@@ -1,3 +1,4 @@
+/** Builds values from the events of the YAML parser, with anchors, merge keys and tags. */
 import type { SourceText } from "../base/source_text.ts";
 import {
   type AliasEvent,
@@ -19,9 +20,10 @@ import { spaceCheck } from "./yaml_spaces.ts";
 
 type NodeEvent = ScalarEvent | SequenceEvent | MappingEvent;
 
-/** The value of an anchor whose node has not ended. */
+/** Stands for the value of an anchor whose node is still being read. */
 const OPEN = Symbol();
 
+/** The offset that the parser gives for a tag, an anchor or a value that is not there. */
 const ABSENT = -1;
 
 /** Makes values of the parser's events. All keys are text. */
@@ -42,7 +44,7 @@ export class DocumentReader {
     this.#checkSpaces = spaceCheck(source, options);
   }
 
-  /** All that are not empty. */
+  /** Reads the file's documents, and returns those that are not empty. */
   documents(): unknown[] {
     const { events } = this;
     const documents: unknown[] = [];
@@ -77,7 +79,7 @@ export class DocumentReader {
       value = event.type === EVENT_ID.MAPPING ? this.#mapping(depth + 1) : this.#list(depth + 1);
       if (event.tagStart !== ABSENT) value = this.#tagged(event, value as DataObject | unknown[]);
     }
-    // An anchor of the same name within the node came later, and so it stays.
+    // If the node defined an anchor of the same name within itself, that later anchor wins.
     if (anchor !== undefined && this.#anchors.get(anchor) === OPEN) {
       this.#anchors.set(anchor, value);
     }
@@ -197,7 +199,7 @@ export class DocumentReader {
     return { [tag]: value };
   }
 
-  /** The tag as it is written where there are no `%TAG` directives. */
+  /** Returns a node's tag as it would be written in a file without `%TAG` directives. */
   #tagOf({ tagStart, tagEnd }: NodeEvent): string {
     const typed = this.source.text.slice(tagStart, tagEnd);
     const [, handle, name] = /^(![\w-]*!|!)(.*)$/s.exec(typed)!;
@@ -208,7 +210,7 @@ export class DocumentReader {
   }
 }
 
-/** Where a node starts; {@link ABSENT} for one that is left out. */
+/** Returns the offset at which a node starts, or {@link ABSENT} if the node is empty. */
 function startOf(event: YamlEvent): number {
   if ("tagStart" in event && event.tagStart !== ABSENT) return event.tagStart;
   if ("anchorStart" in event && event.anchorStart !== ABSENT) return event.anchorStart - 1;

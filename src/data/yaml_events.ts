@@ -1,4 +1,7 @@
-/** The parser's events, also for what YAML forbids but other parsers take and people type. */
+/**
+ * Runs the YAML parser and returns its events. Control characters and lines with too little indent
+ * are mended first: YAML forbids them, but people type them and other parsers accept them.
+ */
 import { SourceText } from "../base/source_text.ts";
 import {
   type Event as YamlEvent,
@@ -12,18 +15,26 @@ import { spaceBefore } from "./yaml_spaces.ts";
 
 export interface Parsed {
   readonly events: YamlEvent[];
-  /** What their offsets refer to: the file, with some lines indented further. */
+  /**
+   * The text that the events' offsets refer to. It is the file, perhaps with some lines indented
+   * further.
+   */
   readonly text: string;
 }
 
-/** The parser refuses these, and so it is shown a letter in their place. */
+/**
+ * Matches the control characters that the parser refuses. It is given a letter in place of each.
+ */
 // deno-lint-ignore no-control-regex
 const CONTROL = /[\x01-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/g;
 
-/** The blanks before a bracket that starts a line, unless that line may open a block scalar. */
+/**
+ * Matches the spaces before a closing bracket that starts a line, unless that may be the first line
+ * of a block scalar.
+ */
 const BEFORE_BRACKET = /^ *(?=[\]}])(?<![|>][-+\d]*\s+)/gm;
 
-/** The parser's word for a line within brackets or quotes that is not deeper than its key. */
+/** The parser's message for a line within brackets or quotes that is not deeper than its key. */
 const SHALLOW = "deficient indentation";
 
 /** How many characters may be parsed again, in all, to mend such lines one by one. */
@@ -81,7 +92,11 @@ function withBracketsIndented(text: string): Parsed | Failure {
   return mended === parsed.text ? parsed : attempt(mended);
 }
 
-/** Within brackets and quotes an indent means nothing, so any line that has one may get more. */
+/**
+ * Indents each line that the parser finds too shallow, and parses again. That changes no value,
+ * because an indent means nothing within brackets and quotes. Returns `undefined` if it does not
+ * help.
+ */
 function withLinesIndented(text: string): Parsed | undefined {
   let deepest = 0;
   for (const [indent] of text.matchAll(/^ *(?:[-?:] +)*/gm)) {

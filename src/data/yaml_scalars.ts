@@ -1,4 +1,4 @@
-/** What the text of a YAML scalar means. */
+/** Turns the text of a YAML scalar into a string, a number, a boolean or `null`. */
 import {
   binaryTag,
   boolYaml11Tag,
@@ -10,7 +10,10 @@ import { float, integer } from "./values.ts";
 
 export interface ScalarRules {
   readonly keepsFloats: boolean | undefined;
-  /** The document says `%YAML 1.1`, in which `yes` is true, `1_000` a number and `0644` octal. */
+  /**
+   * True if the document says `%YAML 1.1`, in which `yes` is true, `1_000` a number and `0644`
+   * octal.
+   */
   readonly older: boolean;
 }
 
@@ -31,10 +34,15 @@ for (
 const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 const OLDER_OCTAL = /^[-+]?0[0-7_]+$/;
-/** A code such as `007`, or a commit such as `0123e45` or `0e12345`. */
+/**
+ * Matches digits that stay text: a code such as `007`, or a commit such as `0123e45` or `0e12345`.
+ */
 const LEADING_ZERO = /^(?:[-+]?0\d+|0\d+e\d+|0e\d{3,})$/;
 
-/** A scalar without quotes or a tag. A number stays text if it has a leading zero or overflows. */
+/**
+ * Reads a scalar that has no quotes and no tag. A number stays text if it has a leading zero or
+ * overflows.
+ */
 export function plainScalar(text: string, rules: ScalarRules): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
@@ -66,7 +74,10 @@ function olderScalar(text: string, { keepsFloats }: ScalarRules): unknown {
   return text;
 }
 
-/** The standard tags of scalars. Each gives `undefined` for text that it does not take. */
+/**
+ * The reader for each standard tag of scalars. It returns `undefined` for text that does not suit
+ * the tag.
+ */
 export const SCALAR_TAGS = new Map<string, (text: string, rules: ScalarRules) => unknown>([
   ["!", (text) => text],
   ["!!str", (text) => text],

@@ -1,21 +1,27 @@
-/** To YAML a no-break space is a letter, so it would quietly change the structure or a value. */
+/**
+ * Finds unusual spaces, such as a no-break space, where a plain one was meant. YAML treats them as
+ * letters, so they would silently change the structure or a value.
+ */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { badData, describe, ODD_SPACE } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 
-/** What stands before an odd space where an indent, or the space after `-` or `key:`, was meant. */
+/** Matches the text before an unusual space that is used as an indent, or after `-` or `key:`. */
 const MISTAKEN = `(?:-|[^\\s:#]+(?: [^\\s:]+)?:)?(?=${ODD_SPACE.source})`;
 const IN_SCALAR = new RegExp(`^${MISTAKEN}`);
 const IN_LINE = new RegExp(`^ *(?:- +)*${MISTAKEN}`);
 
-/** Chinese and Japanese prose opens with a wide space. */
+/** Matches a paragraph of Chinese or Japanese prose, which rightly opens with a wide space. */
 const PARAGRAPH = /^\u3000+[^\s#-][^:]*$/;
 
-/** How many lines after such a space the parser may trip. */
+/** How many lines above a syntax error are searched for an unusual space that caused it. */
 const REACH = 4;
 
-/** A check for each scalar without quotes; `undefined` if the file has no odd space. */
+/**
+ * Returns a function that checks a scalar without quotes, or `undefined` if the file has no unusual
+ * space.
+ */
 export function spaceCheck(
   source: SourceText,
   options: ParseOptions,
@@ -38,7 +44,7 @@ export function spaceCheck(
   };
 }
 
-/** The error for an odd space that explains why the parser tripped at `offset`, if one does. */
+/** Returns an error about an unusual space, if one explains the parser's error at `offset`. */
 export function spaceBefore(source: SourceText, offset: number): Fault | undefined {
   const { text } = source;
   for (let lines = 0; lines < REACH && offset > 0; lines++) {

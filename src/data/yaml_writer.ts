@@ -1,4 +1,7 @@
-/** Block-style YAML without aliases. Text is quoted if YAML 1.1, 1.2 or Ruby would misread it. */
+/**
+ * Writes block-style YAML without aliases. Text is quoted if YAML 1.1, 1.2 or Ruby would misread
+ * it.
+ */
 import {
   binaryTag,
   COLLECTION_STYLE,
@@ -13,13 +16,16 @@ import { SCALAR_TAGS } from "./yaml_scalars.ts";
 
 const STANDARD = "tag:yaml.org,2002:";
 
-/** A tag that can be written as it is. Any other stays a key. */
+/**
+ * Matches a tag that needs no escapes. An object with any other tag is written as a mapping, with
+ * the tag as its key.
+ */
 const WRITABLE_TAG = /^(?:!!?[\w#;/?:@&=+$.~*'()-]+|!<[a-z]+:[\w#;/?:@&=+$,.~*'()-]+>)$/;
 const COLLECTION_TAGS = /^!!(?:map|seq|set|omap|pairs)$|^!<tag:yaml.org,2002:/;
 
 /**
- * Text that Ruby does not read as text, though YAML may: a symbol, a word such as `yes` in any case,
- * a number with commas or colons, and a date with short parts.
+ * Matches text that Ruby would not read as a string without quotes: a symbol, a word such as `yes`
+ * in any case, a number with commas or colons, or a date with short parts.
  */
 const NO_TEXT_IN_RUBY = new RegExp(
   `^(?:${
@@ -35,12 +41,15 @@ const NO_TEXT_IN_RUBY = new RegExp(
   "i",
 );
 
-/** A finished node, in a tree whose other objects are data. */
+/** Wraps a finished YAML node, so that it can be told from the data objects in the same tree. */
 class Written {
   constructor(readonly node: YamlNode) {}
 }
 
-/** `numeral` is the value's text, if it is a finite number. */
+/**
+ * Converts a scalar for {@link yamlOf}, or returns `undefined` if YAML cannot hold it. `numeral` is
+ * the value's text if it is a finite number.
+ */
 export function yamlScalar(value: unknown, numeral: string | undefined): unknown {
   if (typeof value === "string") return value;
   if (numeral !== undefined) {
@@ -66,7 +75,8 @@ export function yamlScalar(value: unknown, numeral: string | undefined): unknown
 
 export function yamlOf(tree: unknown, indent: number): string {
   const contents = nodeOf(tree);
-  // A block scalar at the end would take the empty lines that follow the dump for its own.
+  // A block scalar that keeps its last empty lines would also take in those that the template
+  // writes after the dump. So such a text is quoted if it comes last.
   const last = lastOf(contents);
   if (last.kind === "scalar" && /(?:^|\n)\s*\n$/.test(last.value)) {
     last.style = SCALAR_STYLE.DOUBLE_QUOTED;
@@ -82,7 +92,10 @@ function lastOf(node: YamlNode): YamlNode {
   return last ? lastOf(last) : node;
 }
 
-/** A node has one tag at most, so within a tagged value `mayTag` is false. */
+/**
+ * Builds the YAML node of a value. A node has one tag at most, so `mayTag` is false for a value
+ * that is about to get one.
+ */
 function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
   if (value instanceof Written) return value.node;
   if (typeof value === "string") return scalar("str", value);

@@ -1,6 +1,6 @@
 /**
- * Finds the files of a zip archive, for `node:zlib` to unpack. That stops at the size that an entry
- * gives, so one that lies about its size costs neither memory nor time.
+ * Finds the files of a zip archive, and unpacks them with `node:zlib`. Unpacking stops at the size
+ * that an entry claims, so an entry that lies about its size costs neither memory nor time.
  */
 import { Fault } from "../base/fault.ts";
 import { builtin } from "../base/builtin.ts";
@@ -11,14 +11,20 @@ const MIB = 1024 * 1024;
 /** How large one file may be, unpacked. */
 const MAX_UNPACKED = 256 * MIB;
 
-/** Beyond {@link ALWAYS_UNPACKED}, how many times larger than packed it may be. */
+/**
+ * A file that is larger than {@link ALWAYS_UNPACKED} may be at most this many times its packed
+ * size.
+ */
 const MAX_RATIO = 100;
 const ALWAYS_UNPACKED = 16 * MIB;
 
 const [END, END_64_LOCATOR, ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
 const [STORED, IN_EXTRA_FIELD] = [0, 0xffffffff];
 
-/** For each name in lower case, a function that unpacks the file. Faults give only the reason. */
+/**
+ * Maps the name of each file, in lower case, to a function that unpacks it. Errors give only the
+ * reason, and the caller adds the archive's name.
+ */
 export function openZip(bytes: Uint8Array): Map<string, () => Uint8Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const inside = (at: number, size: number) =>

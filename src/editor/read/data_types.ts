@@ -1,4 +1,4 @@
-/** The type of data, as TypeScript text. */
+/** Works out the type of loaded data, and writes it as TypeScript. */
 
 /** The type of text that is a number in every row, as a table's cells often are. */
 export const NUMERAL = "$mucglyNumeral";
@@ -7,9 +7,9 @@ export const NUMERAL = "$mucglyNumeral";
 const DICTIONARY = "$mucglyDictionary";
 
 /**
- * Text among the children of an ordered XML element. Templates tell it from an element by asking for
- * an element's keys, and without them here the answer would have no type. The text may be
- * a number.
+ * The type of text among the children of an ordered XML element. Templates tell text from an
+ * element by reading `name` or `children`, so the type must allow that. The text may be used as a
+ * number.
  */
 const XML_TEXT = `(${NUMERAL} & { name?: never; attributes?: never; children?: never })`;
 
