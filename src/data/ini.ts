@@ -21,7 +21,7 @@ const ASSIGNMENT = /^\w[\w. -]*(?:=|:\s)/;
  * Matches a line with a Windows path, known by its drive (`C:\`) or by two backslashes
  * (`logs\old\`).
  */
-const WINDOWS_PATH = /\b[a-z]:\\|\\\w[^\\]*\\$/i;
+const WINDOWS_PATH = /\b[a-z]:\\|\\\w[\w. -]*\\$/i;
 
 /** A key whose value the next line may still continue. */
 interface Entry {

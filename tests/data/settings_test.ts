@@ -33,6 +33,7 @@ loads("d.ini", {
   }],
   "a list under tabs and spaces": ["\tx =\n\t\ta=1\n        b=2", { x: "a=1\nb=2" }],
   "a program on the line after a backslash": ["a=\\\n/bin/x --b=1", { a: "\\\n/bin/x --b=1" }],
+  "an escape is no Windows path": ["a=echo x\\n;\\\ndate", { a: "echo x\\n;\\\ndate" }],
   "keys without values after Windows paths": [
     "a=C:\\\nquick\nb=logs\\old\\\nskip-x",
     { a: "C:\\", quick: "", b: "logs\\old\\", "skip-x": "" },
