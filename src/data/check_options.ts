@@ -24,12 +24,7 @@ const OPTIONS: Record<keyof LoadOptions, [string, (value: unknown) => boolean]> 
 };
 
 /** Checks the options that a macro gave to `Mucgly.load`, and returns those that are set. */
-export function checkOptions(given: unknown): LoadOptions {
-  // `paths.map(Mucgly.load)` passes an index.
-  if (typeof given === "number") return {};
-  if (typeof given !== "object" || given === null || Array.isArray(given)) {
-    throw new Fault('The options of Mucgly.load must be an object, such as { format: "csv" }');
-  }
+export function checkOptions(given: object): LoadOptions {
   const options: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {
     const checked = checkOption(name, value, "Mucgly.load");

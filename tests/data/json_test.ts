@@ -30,7 +30,6 @@ refuses("d.json", {
   "a number that overflows": ["[1e999]", /^d.json:1:2: .*too large/],
   "a misspelt option": ["1", /no option "heder".*"header"/, { heder: 1 }],
   "a bad option": ["1", /"header" of Mucgly.load takes/, { header: 0 }],
-  "options that are no object": ["1", /must be an object/, "yaml"],
   "an unknown format": ["1", /Unknown data format "xls".*xlsx/, { format: "xls" }],
 });
 
