@@ -7,9 +7,10 @@ export interface ForcedPath {
   /**
    * How blocks and includes run, where there is a choice:
    *
-   * - `streamed`: a `:for` is never compiled, and every include and render scans its text anew.
-   * - `replayed`: a `:for` is never compiled, and an include is recorded from its first use.
-   * - `compiled`: a `:for` is compiled as soon as its first turn is over.
+   * - `streamed`: a `:for` or `:define` is never compiled, and every include and render scans its text anew.
+   * - `replayed`: neither is compiled, and an include is recorded from its first use.
+   * - `compiled`: a `:for` is compiled after its first turn, a `:define` for its first call, and an
+   *   include after its first use.
    * - `whole`: every block is compiled before it runs, as within a `:define`. Code in the block
    *   can then no longer change how the block reads.
    */

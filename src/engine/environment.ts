@@ -60,8 +60,8 @@ export class Environment implements Dialect {
   mayHavePromises = false;
   /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
   filesMayChange: boolean;
-  /** Set while a compiled template runs as one function. */
-  watcher: ReadingWatcher | undefined = undefined;
+  /** One for each file that is running as one function. */
+  readonly watchers: ReadingWatcher[] = [];
   readonly diversions: Diversions = new Diversions();
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;

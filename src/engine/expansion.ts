@@ -82,6 +82,7 @@ export class Expansion extends Writer implements Runtime {
     this.environment.expectPromises();
     return driveOn(task, state.value, (stretch) => {
       this.environment.files.changes++;
+      this.environment.language.resume?.(this.scope);
       return this.#within(stretch, undefined);
     });
   }

@@ -9,15 +9,17 @@ export interface ReadingWatcher {
   readingChanged(): void;
 }
 
+const NONE: readonly string[] = [];
+
 export class OwnCommands {
   /**
    * The built-in commands that have been replaced, which changes how a template reads. The list is
    * a new one after each change.
    */
-  replaced: readonly string[] = [];
+  replaced: readonly string[] = NONE;
   readonly #commands = new Map<string, CustomCommand>();
 
-  constructor(readonly environment: { readonly watcher: ReadingWatcher | undefined }) {}
+  constructor(readonly environment: { readonly watchers: readonly ReadingWatcher[] }) {}
 
   get size(): number {
     return this.#commands.size;
@@ -40,6 +42,6 @@ export class OwnCommands {
     this.#commands.set(name, command);
     if (!replaces) return;
     this.replaced = [...this.replaced, name];
-    this.environment.watcher?.readingChanged();
+    for (const watcher of this.environment.watchers) watcher.readingChanged();
   }
 }

@@ -9,7 +9,7 @@ import { Reader } from "./input/reader.ts";
 import { TokenList } from "./input/tokens.ts";
 import type { Deferred } from "./output/deferrals.ts";
 import { PLACEHOLDER } from "./output/placeholders.ts";
-import { expandInput } from "./token_loop.ts";
+import { expandInput, expandTokens } from "./token_loop.ts";
 
 const NOWHERE = new SourceText("", "");
 
@@ -45,7 +45,7 @@ export function* runPass(expansion: Expansion): Task {
   }(tokens);
   [output.muted, output.marks] = [false, undefined];
   try {
-    yield* expandInput(expansion, expansion.input, new Reader(list, true));
+    yield* expandInput(expansion, expansion.input, expandTokens(expansion, new Reader(list, true)));
   } finally {
     [output.muted, output.marks, deferrals.level] = [muted, marks, 0];
   }

@@ -6,15 +6,15 @@ import type { Expansion } from "./expansion.ts";
 import { CloseInput, type Input } from "./input/input.ts";
 import type { Reader } from "./input/reader.ts";
 
-/** Expands all that `reader` has as `input`, and then goes back to the current one. */
-export function* expandInput(expansion: Expansion, input: Input, reader: Reader): Task {
+/** Runs `work`, which has not begun yet, as `input`. Then it goes back to the current input. */
+export function* expandInput(expansion: Expansion, input: Input, work: Task<unknown>): Task {
   const { input: outer, macro } = expansion;
   expansion.input = input;
   expansion.macro = undefined;
   try {
-    yield* expandTokens(expansion, reader);
+    yield* work;
   } catch (error) {
-    if (!(error instanceof CloseInput)) throw error;
+    if (!(error instanceof CloseInput)) throw expansion.positioned(error);
   } finally {
     input.cancelActions();
     expansion.input = outer;

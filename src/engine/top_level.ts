@@ -13,7 +13,7 @@ import { Job, type JobOptions } from "./job.ts";
 import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
 import { runPass } from "./passes.ts";
-import { expandInput } from "./token_loop.ts";
+import { expandInput, expandTokens } from "./token_loop.ts";
 
 /** Runs `work` as the whole job. Pushed files are closed, and the job's own output stays open. */
 export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Eventual<void> {
@@ -23,16 +23,15 @@ export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Even
   return root.drive(pass(root, work(root), true));
 }
 
-/** Expands `source` as the whole job. `onHookChange` hears when code changes its hooks. */
-export function expandSource(job: Job, source: Source, onHookChange?: () => void): Eventual<void> {
+/** Expands `source` as the whole job. */
+export function expandSource(job: Job, source: Source): Eventual<void> {
   return runJob(job, function* (root) {
-    root.input.onHookChange = onHookChange;
     const tokens = job.tokens = new TopLevelTokens(source, job.environment, root.input.hooks, job);
     tokens.typing = job.pace === "typing";
     try {
       while (!source.format) yield* tokens.fill();
       job.adopt(source.format);
-      yield* expandInput(root, root.input, new Reader(tokens));
+      yield* expandInput(root, root.input, expandTokens(root, new Reader(tokens)));
     } finally {
       source.close();
     }

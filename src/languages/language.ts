@@ -60,6 +60,14 @@ export interface Rereading {
   finishFile(thrown: unknown): Task;
 }
 
+/** Runs the body of a defined block token by token, which is quicker for its first calls. */
+export interface Replayer {
+  /** Whether the calls so far have cost as much as compiling the block would. */
+  isWorthCompiling(): boolean;
+  /** Runs the body in the scope that `call` has. */
+  replay(call: Runtime): Task<unknown>;
+}
+
 /** A failure of code in the user's words. */
 export interface Diagnosis extends FaultDetails {
   message: string;
@@ -81,11 +89,15 @@ export interface Language {
   loop(header: Macro, scope: Scope): Task<Loop>;
   /** Runs a block as one function, in the runtime's scope. */
   run(block: Block, runtime: Runtime): Task<Jump | undefined>;
+  /** Declares the function of a `:define`. Without this method, the block is given to {@link run}. */
+  define?(block: Block, runtime: Runtime, replayer: Replayer): void;
+  /** To be called when work in `scope` goes on after a wait, in which other work may have run. */
+  resume?(scope: Scope): void;
   /** A hint, if the running `code` reads a key that its object lacks but has one like. */
   misspelling?(code: Code): string | undefined;
   /** Looks for slips in the code of a block, once all of the block has been read. */
   review?(block: Block, runtime: Runtime): void;
-  /** Runs a whole file as one function. Without this method, a compiled template is streamed. */
+  /** Runs a whole file as one function. Without this method, every file is streamed. */
   runFile?(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown>;
   /** False only if `code` cannot get hold of `Mucgly`, and so cannot pass it to a helper either. */
   mayReachMembers?(code: string): boolean;

@@ -23,7 +23,6 @@ export type RunBlock = (
 ) => Task<Jump | undefined>;
 
 export const wholeBlock: RunBlock = function* (expansion, block, opening, reader) {
-  if (block.name === "define") expectOwnCommands(expansion.environment, opening);
   yield* reader.readAhead(block, expansion.input.hooks);
   expansion.environment.language.review?.(block, expansion);
   const { scope } = expansion;

@@ -9,16 +9,18 @@ import type { CustomCommand, Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
 import { divertBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
+import { defineBlock } from "./define.ts";
 import { forBlock } from "./for.ts";
 import { include } from "./include.ts";
 import { endItem, mute, pushOutput, startItem } from "./outputs.ts";
 
 type Command = (expansion: Expansion, macro: Macro) => Task | void;
 
-/** The blocks that run while they are read. Any other is read first, and compiled. */
+/** The blocks that the engine can run token by token. Any other is read first, and compiled. */
 const STREAMED: Record<string, RunBlock> = {
   if: ifBlock,
   for: forBlock,
+  define: defineBlock,
   raw: rawBlock,
   divert: divertBlock,
 };

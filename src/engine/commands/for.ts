@@ -4,14 +4,8 @@ import type { Jump, Loop } from "../../languages/language.ts";
 import { type Block, type Part, tokensIn } from "../../syntax/tree.ts";
 import type { Expansion } from "../expansion.ts";
 import { Reader } from "../input/reader.ts";
-import { TokenList } from "../input/tokens.ts";
+import { costOfCompiling, TokenList } from "../input/tokens.ts";
 import { lastPart, laterParts, type RunBlock, wholeBlock } from "./blocks.ts";
-
-/** What compiling a loop costs, counted in tokens that could be stepped through in that time. */
-function costOfCompiling(tokens: number): number {
-  if (forced.blocks === undefined) return 200 + 20 * tokens;
-  return forced.blocks === "compiled" ? 0 : Infinity;
-}
 
 /** The body is scanned as its first turn runs, so that changes of hooks apply. */
 export const forBlock: RunBlock = function* (expansion, block, opening, reader) {

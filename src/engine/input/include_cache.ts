@@ -16,6 +16,8 @@ const LONGEST = 256 * 1024;
 export interface Included {
   readonly path: string;
   readonly tokens: Tokens;
+  /** What is kept of a file that has been included before. */
+  readonly kept?: RecordedText;
   close(): void;
 }
 
@@ -42,6 +44,7 @@ export class IncludeCache {
     return {
       path,
       close: files.claim(path, known.real),
+      kept: known.entry,
       tokens: new RecordedTokens(known.entry, job.environment),
     };
   }
@@ -53,7 +56,7 @@ export class IncludeCache {
     const source = environment.files.source(file);
     const close = () => source.close();
     const known = this.#entries.get(path);
-    if (forced.blocks === "streamed" || known === undefined && forced.blocks !== "replayed") {
+    if (forced.blocks === "streamed" || known === undefined && forced.blocks === undefined) {
       this.#entries.set(path, false);
       return { path, close, tokens: new FileTokens(source, environment, hooks, job) };
     }
@@ -71,7 +74,7 @@ export class IncludeCache {
       const { system, changes } = environment.files;
       this.#searches.set(search, { entry, real: system.realPath(path), changes });
     }
-    return { path, close, tokens: new RecordedTokens(entry, environment) };
+    return { path, close, kept: entry, tokens: new RecordedTokens(entry, environment) };
   }
 }
 

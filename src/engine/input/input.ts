@@ -48,11 +48,6 @@ export class Input {
     }
   }
 
-  /** To be called before code changes the hooks. */
-  onHookChange?(): void {
-    this.watcher?.readingChanged();
-  }
-
   cancelActions(): void {
     while (this.actions.length > 0) this.actions.pop()!.cancel?.();
   }

@@ -95,6 +95,6 @@ export class RecordedTokens implements Tokens {
   }
 }
 
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
+export function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return a === b || a.length === b.length && a.every((name) => b.includes(name));
 }

@@ -1,3 +1,4 @@
+import { forced } from "../../base/forced_path.ts";
 import { Fault, messageOf, type Slip } from "../../base/fault.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { type Task, wait } from "../../base/task.ts";
@@ -15,6 +16,12 @@ export interface Tokens {
   /** `undefined` if it is {@link done}, or if it is time to {@link fill}. */
   next(hooks: Hooks): Token | undefined;
   fill(): Task;
+}
+
+/** What compiling so many tokens costs, counted in tokens that could be replayed in that time. */
+export function costOfCompiling(tokens: number): number {
+  if (forced.blocks === undefined) return 200 + 20 * tokens;
+  return forced.blocks === "compiled" ? 0 : Infinity;
 }
 
 export class TokenList implements Tokens {

@@ -1,21 +1,20 @@
-import { Fault, type Slip } from "../../base/fault.ts";
+import { Fault } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
 import { SourceText } from "../../base/source_text.ts";
-import { andThen, drive, type Eventual } from "../../base/task.ts";
+import { andThen, type Eventual } from "../../base/task.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import { Macro } from "../../syntax/tokens.ts";
-import { Block, macrosIn, type Node } from "../../syntax/tree.ts";
+import { macrosIn } from "../../syntax/tree.ts";
 import { expectOwnCommands } from "../commands/blocks.ts";
+import { CompiledFile } from "../compiled_file.ts";
 import { explain, unpositioned } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";
-import { Reader } from "../input/reader.ts";
-import { type RecordedText, RecordedTokens } from "../input/recording.ts";
 import { textSource } from "../input/source.ts";
 import type { Job } from "../job.ts";
+import { Rereader } from "../rereader.ts";
 import { expandSource, runJob } from "../top_level.ts";
 import { collectingJob, textOfJob } from "./collect.ts";
 import { environmentsFor, type Options } from "./options.ts";
-import { Rereader } from "./rereader.ts";
 
 /** A template that is rendered again and again, each time in a fresh environment. */
 export interface Template {
@@ -47,23 +46,18 @@ export async function compile(text: string, options: Options = {}): Promise<Temp
 
 const NAME = "<TEXT>";
 
-/** A template as it reads if no code changes that. */
-interface Reading extends Required<RecordedText> {
-  readonly tree: Node[];
-}
-
 /** The first render is streamed, which reports the slips. Later ones run as one function. */
 class CompiledTemplate implements Template {
   readonly #text: string;
   readonly #createEnvironment: () => Environment;
-  readonly #reading: Reading | undefined;
+  readonly #compiled: CompiledFile | undefined;
   /** What `puts` ends lines with. It is known once the first render is over. */
   #lineEnding: string | undefined;
 
   constructor(text: string, createEnvironment: () => Environment) {
     this.#text = text;
     this.#createEnvironment = createEnvironment;
-    this.#reading = readAhead(text, createEnvironment());
+    this.#compiled = readAhead(text, createEnvironment());
   }
 
   async render(variables?: Record<string, unknown>): Promise<string> {
@@ -97,13 +91,10 @@ class CompiledTemplate implements Template {
   }
 
   #run(job: Job): Eventual<string> {
-    const reading = this.#reading;
-    if (!reading || this.#lineEnding === undefined) return this.#stream(job);
+    const compiled = this.#compiled;
+    if (!compiled || this.#lineEnding === undefined) return this.#stream(job);
     job.lineEnding = this.#lineEnding;
-    const done = runJob(
-      job,
-      (root) => job.environment.language.runFile!(reading.tree, root, new Rereader(root, reading)),
-    );
+    const done = runJob(job, (root) => compiled.run(new Rereader(root, root.input, compiled)));
     return done ? done.then(() => textOfJob(job)) : textOfJob(job);
   }
 
@@ -119,34 +110,23 @@ class CompiledTemplate implements Template {
  * Reads a template before it runs. It gives nothing if each render has to be streamed, and throws
  * a fault in the template's syntax that every render is sure to meet.
  */
-function readAhead(text: string, environment: Environment): Reading | undefined {
-  const { hooks, language, ownCommands, slashComments } = environment;
+function readAhead(text: string, environment: Environment): CompiledFile | undefined {
+  const { hooks, language, ownCommands } = environment;
   if (!language.runFile) return;
-  let slipFails = false;
-  const slip = ({ fatal }: Slip) => void (slipFails ||= fatal);
-  const reading: Reading = {
-    source: new SourceText(NAME, text),
-    recording: { entries: [], complete: false },
-    tree: [],
-  };
-  const tokens = new RecordedTokens(reading, { ownCommands, slashComments, slip });
+  const file = new CompiledFile(new SourceText(NAME, text));
   try {
-    drive(new Reader(tokens, false, reading.tree).readAhead(undefined, hooks));
+    if (!file.read(hooks, environment)) return;
   } catch (error) {
     const mayMend = ({ token }: { token: unknown }) =>
       token instanceof Macro && mayChangeReading(token, environment);
-    if (reading.recording.entries.some(mayMend)) return;
+    if (file.recording.entries.some(mayMend)) return;
     throw error;
   }
   const { replaced } = ownCommands;
-  const macros = macrosIn(reading.tree);
-  for (const macro of macros) if (macro.name === "define") expectOwnCommands(environment, macro);
-  // Streaming follows a hook command only when it runs, and scans a loop only after its header has.
-  const inBlocks = macrosIn(reading.tree.filter((node) => node instanceof Block));
-  const readsOtherwise = ownCommands.replaced !== replaced ||
-    inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) ||
-    macros.some(({ name, nested }) => nested && (name === "for" || HOOK_COMMANDS.has(name)));
-  if (!readsOtherwise && !slipFails && forced.blocks !== "streamed") return reading;
+  for (const macro of macrosIn(file.tree)) {
+    if (macro.name === "define") expectOwnCommands(environment, macro);
+  }
+  if (ownCommands.replaced === replaced && forced.blocks !== "streamed") return file;
 }
 
 /** False only for a macro that has no way to change how the text after it reads. */

@@ -37,7 +37,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     here().environment.find(verb, string(path), here().input);
   const changeHooks = (change: (hooks: Hooks) => Hooks) => {
     const { input } = here();
-    input.onHookChange?.();
+    input.watcher?.readingChanged();
     input.hooks = change(input.hooks);
   };
 

@@ -1,3 +1,5 @@
+const [LF, CR] = [10, 13];
+
 /** Puts an indent before each non-empty line of a stream of text. */
 export class Indenter {
   /** Whether the latest text ended a line; `undefined` before any text. */
@@ -8,10 +10,19 @@ export class Indenter {
 
   apply(text: string): string {
     if (text === "") return text;
-    const first = text[0] === "\n" || text[0] === "\r" ? "" : this.owed;
-    this.#note(text.endsWith("\n") || text.endsWith(this.newline));
-    const lineEnds = this.newline === "\r" ? /[\r\n](?=[^\r\n])/g : /\n(?=[^\r\n])/g;
-    return first + text.replace(lineEnds, `$&${this.indent}`);
+    const newline = this.newline === "\r" ? CR : LF;
+    let code = text.charCodeAt(0);
+    let done = code === LF || code === CR ? "" : this.owed;
+    let from = 0;
+    for (let at = 1; at < text.length; at++) {
+      const startsLine = code === LF || code === newline;
+      code = text.charCodeAt(at);
+      if (!startsLine || code === LF || code === CR) continue;
+      done += text.slice(from, at) + this.indent;
+      from = at;
+    }
+    this.#note(code === LF || code === newline);
+    return done + (from === 0 ? text : text.slice(from));
   }
 
   /** Takes over again from an indenter that was at work within this one. */

@@ -16,6 +16,7 @@ import {
   type Language,
   locateWithin,
   type Program,
+  type Replayer,
   type Rereading,
   type Runtime,
   type Scope,
@@ -24,10 +25,11 @@ import {
 import { builtinsOf } from "./builtins.ts";
 import type { CompiledTree, Compiler } from "./compiled/compiler.ts";
 import type { Unit } from "./compiled/unit.ts";
-import { type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
+import { defined, type Helpers, isDefinedBlock, LIBRARY } from "./compiled/helpers.ts";
 import { Turns } from "./compiled/turns.ts";
+import { callBody } from "./defined_block.ts";
 import { asTyped } from "./generated_names.ts";
-import { loopHeader, type Piece } from "./headers.ts";
+import { functionHeader, loopHeader, type Piece } from "./headers.ts";
 import {
   holdsText,
   namesInResult,
@@ -75,18 +77,10 @@ export class JavaScript implements Language, Helpers, Outside {
   }
 
   *loop(header: Macro, scope: Scope): Task<BegunLoop> {
-    const { compiler } = this;
-    const codeOf = ({ text, shift }: Piece) => derivedCode(header, text, shift);
-    const { items, names, unpack } = loopHeader(
-      header.text,
-      (arrow) => compiler.parser.parameterNames(codeOf(arrow)),
-    );
-    const evaluate = this.compile(codeOf(items), "test");
+    const { items, names, unpack } = loopHeader(header.text, this.#namesIn(header));
+    const evaluate = this.compile(derivedCode(header, items.text, items.shift), "test");
     const turns = new Turns(yield* wait(evaluate(scope)));
-    const unit = unpack && compiler.unit(codeOf(unpack), "test", { closed: unpack.closed });
-    const valuesOf = unit
-      ? this.#runner(unit, true)(scope as Frame) as (item: unknown) => unknown[]
-      : (item: unknown) => [item];
+    const valuesOf = unpack ? this.#unpacker(header, unpack, scope) : (item: unknown) => [item];
     const locals = names.map((name) => this.name(name));
     return new BegunLoop(
       turns,
@@ -96,14 +90,45 @@ export class JavaScript implements Language, Helpers, Outside {
     );
   }
 
-  /** With `begun`, the block is a loop that goes on with those turns. */
+  /** With `begun`, the block is a loop that goes on with those turns, or a definition that is made. */
   run(
     block: Block,
     runtime: Runtime,
-    begun?: { turns: Turns; pattern: string },
+    begun?: { turns?: Turns; pattern: string },
   ): Task<Jump | undefined> {
     const { run, table } = this.#tree(block, begun?.pattern);
     return run(LIBRARY, this, runtime, table, begun?.turns, undefined);
+  }
+
+  define(block: Block, runtime: Runtime, replayer: Replayer): void {
+    const { opening } = block;
+    const scope = runtime.scope as Frame;
+    const { name, names, unpack } = functionHeader(opening.text, this.#namesIn(opening));
+    const body = callBody({
+      scope,
+      parameters: names.map((name) => this.name(name)),
+      strict: opening.rules.blockScopes,
+      unpacker: unpack && (() => this.#unpacker(opening, unpack, scope)),
+      // The tree of a begun definition does not wait, and returns the body of its calls.
+      compile: (call) => drive(this.run(block, call, { pattern: opening.text })) as never,
+    }, replayer);
+    scope.declare(scope.resolve(this.name(name))).let = defined(runtime.define(block, body));
+  }
+
+  resume(scope: Scope): void {
+    (scope as Frame).call?.resume();
+  }
+
+  #namesIn(macro: Macro): (arrow: Piece) => string[] {
+    return ({ text, shift }) =>
+      this.compiler.parser.parameterNames(derivedCode(macro, text, shift));
+  }
+
+  /** The function from a block's arguments, or a loop's item, to the values of its names. */
+  #unpacker(macro: Macro, piece: Piece, scope: Scope): (...values: unknown[]) => unknown[] {
+    const { text, shift, closed } = piece;
+    const unit = this.compiler.unit(derivedCode(macro, text, shift), "test", { closed });
+    return this.#runner(unit, true)(scope as Frame) as () => unknown[];
   }
 
   runFile(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown> {

@@ -179,6 +179,8 @@ export class Name {
 /** Hears of each variable that is about to be declared. */
 export interface Declarer {
   claim(cell: Cell): void;
+  /** Claims again what it has claimed, after a wait in which other calls may have run. */
+  resume(): void;
 }
 
 /** The local names of a block, an arrow function or a module. */

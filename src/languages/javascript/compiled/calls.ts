@@ -31,7 +31,6 @@ export class Call implements Declarer {
     stack.push({ call: this });
   }
 
-  /** To be called after a wait, in which other calls may have run. */
   resume(): void {
     for (const cell of this.#cells) this.claim(cell);
   }

@@ -19,6 +19,7 @@ import defer * as parsing from "../parser/parser.ts";
 import { mayMeetMarkup } from "../words.ts";
 import { type Joining, PLAIN_JOINING } from "../value_checks.ts";
 import { BLOCKS } from "./blocks/blocks.ts";
+import { callFunction } from "./blocks/define.ts";
 import { laterTurns } from "./blocks/for.ts";
 import { Edits } from "./edits.ts";
 import { Emitter, type TreeFunction } from "./emitter.ts";
@@ -150,14 +151,19 @@ export class Compiler {
     if (known?.header === headerOf(tree, pattern)) return known.compiled;
   }
 
-  /** A block, or the nodes of a file. Given its `pattern`, the block is a loop that has its items. */
+  /**
+   * A block, or the nodes of a file. Given its `pattern`, the engine has begun the block: a loop
+   * has its items, and a definition needs only the function that runs its calls.
+   */
   tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
     const emitter = new Emitter(this, BLOCKS);
     const body = !(tree instanceof Block)
       ? emitter.file(tree)
-      : pattern !== undefined
+      : pattern === undefined
+      ? emitter.block(tree)
+      : tree.name === "for"
       ? laterTurns(emitter, tree)
-      : emitter.block(tree);
+      : `return ${callFunction(emitter, tree)};`;
     const { source, segments, places } = emitter.finish(body);
     const text = places + source;
     let run = this.#functions.get(text);

@@ -64,9 +64,8 @@ export class Emitter {
   mayRunLong = false;
   /** The frame of the code that is being written. */
   frame = "s0";
-  /** Whether that code stands within a loop of its own function, and within a defined block. */
+  /** Whether that code stands within a loop of its own function. */
   inLoop = false;
-  inDefinition = false;
   /**
    * Where a streamed file would still be scanned as it runs, the `Turns` of the enclosing loops,
    * for it is scanned only in their first turns. Elsewhere `undefined`.
@@ -152,13 +151,13 @@ export class Emitter {
 
   /** A block, less its `|`. What is wrong with its command is thrown when it is reached. */
   block(block: Block): string {
-    const { frame, inLoop, inDefinition } = this;
+    const { frame, inLoop } = this;
     const streamsWithin = this.#streamsWithin;
     if (!STREAMED.has(block.name)) this.#streamsWithin = undefined;
     try {
       return this.blocks[block.name]!(this, block);
     } catch (error) {
-      Object.assign(this, { frame, inLoop, inDefinition });
+      Object.assign(this, { frame, inLoop });
       return this.failure(block.opening, error);
     } finally {
       this.#streamsWithin = streamsWithin;
@@ -198,9 +197,7 @@ export class Emitter {
 
   /** A block whose command is known only once its inner macros have run. It is compiled then. */
   deferredBlock(block: Block): string {
-    return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${
-      this.constant(block)
-    });${this.resumed()}\n` +
+    return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${this.constant(block)});\n` +
       (this.inLoop
         ? 'if (t === "break") break; if (t === "continue") continue;\n'
         : "if (t) return t;\n");
@@ -212,14 +209,13 @@ export class Emitter {
 
   /** Runs the task that `call` may give, and in that case goes on with `afterwards`. */
   finishing(call: string, afterwards: string = ""): string {
-    return `if (w = ${call}) { t = yield* w;${this.resumed()} ${afterwards}}\n`;
+    return `if (w = ${call}) { t = yield* w; ${afterwards}}\n`;
   }
 
   /** Statements that leave the awaited value of a command's code in `t`. */
   evaluate(macro: Macro, form: Form = WHOLE): string {
     const code = this.expression(macro, form);
-    const resumed = code.startsWith("yield") ? this.resumed() : "";
-    return `${this.at(macro)} t = ${code};${resumed}\n${this.finishing("r.conclude(t)")}`;
+    return `${this.at(macro)} t = ${code};\n${this.finishing("r.conclude(t)")}`;
   }
 
   /** An expression for a command's code. */
@@ -276,17 +272,12 @@ export class Emitter {
     return `r.scope = ${this.frame};\n`;
   }
 
-  /** To follow a wait, in which other calls may have declared this one's names. */
-  resumed(): string {
-    return this.inDefinition ? ` ${this.frame}.call?.resume();` : "";
-  }
-
   /** The statements that `body` gives, as those of a loop or, without `inLoop`, of a defined block. */
   within(inLoop: boolean, body: () => string): string {
-    const outer = { inLoop: this.inLoop, inDefinition: this.inDefinition };
-    Object.assign(this, { inLoop, inDefinition: outer.inDefinition || !inLoop });
+    const outer = this.inLoop;
+    this.inLoop = inLoop;
     const statements = body();
-    Object.assign(this, outer);
+    this.inLoop = outer;
     return statements;
   }
 

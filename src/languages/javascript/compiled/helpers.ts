@@ -19,7 +19,7 @@ export function isDefinedBlock(value: unknown): boolean {
   return DEFINED.has(value as object);
 }
 
-function defined(call: (values: unknown[]) => unknown): (...values: unknown[]) => unknown {
+export function defined(call: (values: unknown[]) => unknown): (...values: unknown[]) => unknown {
   // In an array it gets no name from here, and so takes that of its variable.
   const [fn] = [(...values: unknown[]) => call(values)];
   DEFINED.add(fn);

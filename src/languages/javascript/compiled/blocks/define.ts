@@ -1,10 +1,18 @@
+import type { Block } from "../../../../syntax/tree.ts";
 import { functionHeader } from "../../headers.ts";
-import type { EmitBlock } from "../emitter.ts";
+import type { EmitBlock, Emitter } from "../emitter.ts";
 
 export const defineBlock: EmitBlock = (emit, block) => {
-  const { opening, body } = block;
+  const { opening } = block;
   if (opening.nested) return emit.deferredBlock(block);
-  const { name, names, unpack } = functionHeader(opening.text, emit.namesIn(opening));
+  const { name } = functionHeader(opening.text, emit.namesIn(opening));
+  const definition = `r.define(${emit.constant(block)}, ${callFunction(emit, block)})`;
+  return `${emit.at(opening)} ${emit.declare(name)}.let = defined(${definition});\n`;
+};
+
+/** An expression for the function that runs one call. */
+export function callFunction(emit: Emitter, { opening, body }: Block): string {
+  const { names, unpack } = functionHeader(opening.text, emit.namesIn(opening));
   const unpacking = unpack
     ? `values = (${emit.expression(opening, () => unpack)})(...values);\n`
     : "";
@@ -12,8 +20,5 @@ export const defineBlock: EmitBlock = (emit, block) => {
   // A default value may have asked for an include.
   const statements = () => (unpack ? emit.finishing("r.conclude()") : "") + emit.nodes(body);
   const call = emit.within(false, () => emit.scoped(opening, statements, locals, true));
-  return `${emit.at(opening)} ${emit.declare(name)}.let = defined(r.define(${
-    emit.constant(block)
-  }, ` +
-    `function* (r, values) { let t, w; r.scope = ${emit.frame};\n${unpacking}${call}}));\n`;
-};
+  return `(function* (r, values) { let t, w; r.scope = ${emit.frame};\n${unpacking}${call}})`;
+}

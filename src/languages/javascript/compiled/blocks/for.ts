@@ -21,8 +21,8 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
   const leave = emit.leave();
   const next = `${unpack ? leave : ""}${emit.at(opening)}` +
     // Now and then, even a body that is all text lets the reader catch up.
-    `if ((${turns}.count & 15) === 15) if (w = r.backpressure) { yield w;${emit.resumed()} }\n` +
-    `let ${item} = ${turns}.next(); if (${item} === WAIT) { ${item} = yield* ${turns}.wait();${emit.resumed()} }\n` +
+    `if ((${turns}.count & 15) === 15) if (w = r.backpressure) { yield w; }\n` +
+    `let ${item} = ${turns}.next(); if (${item} === WAIT) { ${item} = yield* ${turns}.wait(); }\n` +
     `if (${item} === DONE) break;\n` +
     (unpack ? `${item} = (${emit.expression(opening, () => unpack)})(${item});\n` : "");
   const between = block.part("between");

@@ -1,0 +1,91 @@
+/**
+ * A compiled file is read before it runs, but its code may change the hooks or replace a
+ * built-in command. This file notices that as it happens, and streams the rest of the file.
+ */
+import type { Task } from "../base/task.ts";
+import type { Jump, Rereading, Scope } from "../languages/language.ts";
+import type { Macro } from "../syntax/tokens.ts";
+import type { Block } from "../syntax/tree.ts";
+import { lastPart, laterParts } from "./commands/blocks.ts";
+import type { Expansion } from "./expansion.ts";
+import type { Input } from "./input/input.ts";
+import { Reader } from "./input/reader.ts";
+import { type RecordedText, RecordedTokens } from "./input/recording.ts";
+import type { ReadingWatcher } from "./own_commands.ts";
+import { expandTokens } from "./token_loop.ts";
+
+/** An action that does nothing, but takes compiled code off its fast way out of a macro. */
+const INTERRUPTION = { *run(): Task {} };
+
+export class Rereader implements Rereading, ReadingWatcher {
+  due = false;
+  #reader: Reader | undefined = undefined;
+  /** Whether the part that the reader stands at the start of is to run, if it stands at one. */
+  #taken: boolean | undefined = undefined;
+  /** A jump that has not reached its loop yet. */
+  #jump: Jump | undefined = undefined;
+
+  /** `text` has the recording that the file was compiled from. It is about to run as `input`. */
+  constructor(
+    readonly expansion: Expansion,
+    readonly input: Input,
+    readonly text: Required<RecordedText>,
+  ) {
+    input.watcher = this;
+    expansion.environment.watchers.push(this);
+  }
+
+  /** To be called once the file has run, unless its environment ends with it. */
+  stop(): void {
+    const { watchers } = this.expansion.environment;
+    // Files that wait may end in any order.
+    watchers[watchers.lastIndexOf(this)] = watchers.at(-1)!;
+    watchers.pop();
+  }
+
+  readingChanged(): void {
+    this.due = true;
+    this.input.actions.push(INTERRUPTION);
+  }
+
+  after(macro: Macro, taken?: boolean): this {
+    const { entries } = this.text.recording;
+    const read = entries.slice(0, entries.findIndex(({ token }) => token === macro) + 1);
+    // The copy keeps the new recording from replacing the compiled file's.
+    const tokens = new RecordedTokens({ ...this.text }, this.expansion.environment, read.length);
+    this.#reader = new Reader(tokens);
+    for (const { token } of read) this.#reader.tree.add(token);
+    this.#taken = taken;
+    return this;
+  }
+
+  *finishBlock(thrown: unknown, outer: Scope, laterTurns?: (block: Block) => Task): Task<never> {
+    if (thrown !== this) throw thrown;
+    const block = this.#reader!.tree.innermost!;
+    this.#jump = yield* this.#restOf(block);
+    this.expansion.scope = outer;
+    if (laterTurns) {
+      const jump = this.#jump;
+      this.#jump = undefined;
+      if (jump !== "break") yield* laterTurns(block);
+      yield* this.expansion.conclude(undefined) ?? [];
+    }
+    throw this;
+  }
+
+  *finishFile(thrown: unknown): Task {
+    if (thrown !== this) throw thrown;
+    yield* expandTokens(this.expansion, this.#reader!);
+  }
+
+  *#restOf(block: Block): Task<Jump | undefined> {
+    const [expansion, reader, taken] = [this.expansion, this.#reader!, this.#taken];
+    this.#taken = undefined;
+    if (this.#jump) {
+      yield* reader.skip(block, expansion.input.hooks);
+      return this.#jump;
+    }
+    if (taken === false) return yield* laterParts(expansion, block, reader);
+    return yield* lastPart(expansion, block, reader, taken ? undefined : expansion.scope);
+  }
+}

@@ -1,0 +1,42 @@
+/** The calls of a `:define` block that stands outside all compiled code. */
+import type { Task } from "../../base/task.ts";
+import type { Replayer, Runtime } from "../language.ts";
+import { Call } from "./compiled/calls.ts";
+import type { Frame, Name } from "./variables.ts";
+
+/** Runs one call, given its arguments. */
+export type CallBody = (runtime: Runtime, values: unknown[]) => Task<unknown>;
+
+interface Plan {
+  /** The scope in which the block was defined. */
+  readonly scope: Frame;
+  readonly parameters: readonly Name[];
+  readonly strict: boolean;
+  /** Gives the function from the arguments to the parameters' values, where the two differ. */
+  readonly unpacker: (() => (...values: unknown[]) => unknown[]) | undefined;
+  compile(runtime: Runtime): CallBody;
+}
+
+/** Replays the body until compiling it pays. */
+export function callBody(plan: Plan, replayer: Replayer): CallBody {
+  let compiled: CallBody | undefined;
+  return (runtime, values) => {
+    if (compiled) return compiled(runtime, values);
+    runtime.scope = plan.scope;
+    if (!replayer.isWorthCompiling()) return replay(plan, replayer, runtime, values);
+    return (compiled = plan.compile(runtime))(runtime, values);
+  };
+}
+
+function* replay(plan: Plan, replayer: Replayer, runtime: Runtime, values: unknown[]): Task {
+  if (plan.unpacker) values = plan.unpacker()(...values);
+  const frame = runtime.scope = plan.scope.with(plan.parameters, values, plan.strict);
+  const call = plan.strict ? undefined : frame.call = new Call();
+  try {
+    // A default value may have asked for an include.
+    yield* runtime.conclude(undefined) ?? [];
+    yield* replayer.replay(runtime);
+  } finally {
+    call?.end();
+  }
+}
