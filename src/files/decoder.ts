@@ -90,6 +90,7 @@ export class Decoder {
 
 /** In UTF-16, ASCII letters alternate with zero bytes, all on the same side. */
 function utf16Order(sample: Uint8Array): "le" | "be" | undefined {
+  if (!sample.includes(0)) return;
   const isText = (byte: number) => byte >= 0x20 && byte < 0x7f || byte === 10 || byte === 13;
   const units = sample.length >> 1;
   let [little, big, zeros] = [0, 0, 0];

@@ -3,7 +3,6 @@ import type { Task } from "../../base/task.ts";
 import { namesStream } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Expansion } from "../expansion.ts";
-import { warn } from "../warn.ts";
 import { itemPath } from "../output/item_path.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 
@@ -14,16 +13,14 @@ export function pushOutput(expansion: Expansion, path: string): void {
   outputs.push(output);
   const { replaces } = output.sink!.file!;
   if (replaces !== undefined && !namesStream(path)) {
-    warn(
-      expansion,
+    expansion.warn(
       "output again",
       `This replaces "${path}", which is already ${replaces}`,
       "for a file for each item use :file, which refuses a name that comes twice",
     );
   }
   if (files.outDir !== undefined && paths.root(path) === "") {
-    warn(
-      expansion,
+    expansion.warn(
       "output beside --out-dir",
       `"${path}" starts from the working folder, and not from --out-dir`,
       "use :file, whose names start from the folder of the input's own output",
@@ -56,8 +53,7 @@ export function startItem({ job, outputs, macro, environment }: Expansion, name:
 export function mute(expansion: Expansion, { name, argument }: Macro): void {
   expansion.outputs.top.muted = name === "block";
   if (argument.trim() === "") return;
-  warn(
-    expansion,
+  expansion.warn(
     `${name} argument`,
     `":${name}" takes no argument: it ${name === "block" ? "mutes" : "unmutes"} the output`,
     "for a named part of a layout, use :define",

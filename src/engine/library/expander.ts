@@ -70,6 +70,7 @@ export class Expander {
       const environment =
         await (this.#environment ??= environmentsFor(this.#options).then((create) => create()));
       environment.slips.clear();
+      environment.files.openings.clear();
       return await work(environment);
     } catch (error) {
       throw unpositioned(error);

@@ -4,7 +4,6 @@ import type { DumpOptions } from "../../data/options.ts";
 import { isDataObject } from "../../data/values.ts";
 import type { ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 import type { Expansion } from "../expansion.ts";
-import { warn } from "../warn.ts";
 import type { Mucgly } from "./mucgly.ts";
 
 type Members = Record<keyof Mucgly, unknown>;
@@ -14,7 +13,8 @@ const keysOf = <T>(all: Record<keyof T, 0>): string[] => Object.keys(all);
 
 /**
  * For each member, the index of the first argument that may hold options, and the options that it
- * knows. `load`, `readfile` and `run` are left out, because there an unknown option is an error.
+ * knows. `run` is left out, because there an unknown option is an error. second_argument.ts checks
+ * `load` and `readfile`.
  */
 // deno-fmt-ignore
 const KNOWN: Partial<Record<keyof Mucgly, [from: number, ...names: string[]]>> = {
@@ -47,7 +47,8 @@ export function warningOfOptions(members: Members, here: () => Expansion): Membe
   return members;
 }
 
-function warnOfUnknown(
+/** Warns of each option that is `given` to `member`, but is not `known`. */
+export function warnOfUnknown(
   expansion: Expansion,
   member: string,
   given: string[],
@@ -55,8 +56,7 @@ function warnOfUnknown(
 ): void {
   for (const name of given.filter((name) => !known.includes(name))) {
     const meant = nearest(name, known);
-    warn(
-      expansion,
+    expansion.warn(
       `option ${member} ${name}`,
       `Mucgly.${member} has no option "${name}", and ignores it`,
       meant ? `did you mean "${meant}"?` : `it takes ${known.join(", ") || "no options"}`,
