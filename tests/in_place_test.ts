@@ -109,6 +109,40 @@ for (
   });
 }
 
+const COUNTER = "-<:gen .@n>-\n-<:endgen>-\n";
+
+/** A region that counts its runs in `@n`, the text of that count, and what is reported. */
+const REREADINGS: Record<string, [gen: string, runs: number, report: RegExp, lang?: string]> = {
+  "a syntax error has no effect": ["// -<:gen @n++;\n//! const a = 1>-", 1, /^$/],
+  "a region may become empty": ["# -<:gen @n++; if (!@n) Mucgly.puts(`\n## a`)>-", 1, /^$/],
+  "a comment stays one": ["# -<:gen @n += 1\n## (It's empty.)>-", 1, /^$/, "ruby"],
+  "a second run is not silent": [
+    "// -<:gen const a = ++@n\n/// Mucgly.puts(a)>-",
+    2,
+    /^f:1:4: warning: This code has run twice: it failed/,
+  ],
+  "lines that were left as comments": [
+    "// -<:gen @n++\n//// Mucgly.puts(1)>-",
+    2,
+    /warning: This code has run twice: it wrote nothing/,
+  ],
+};
+
+for (const [name, [gen, runs, report, lang = "js"]] of Object.entries(REREADINGS)) {
+  Deno.test(`in place: two readings of the signs: ${name}`, async () => {
+    const content = `${gen}\nold\n-<:endgen>-\n${COUNTER}`;
+    const { code, stderr, text } = await refreshed(content, "-D", "n:=0", "--lang", lang);
+    assert.match(stderr, report);
+    assert.deepEqual([code, text.split("\n").at(-3)], [0, `${runs}`]);
+  });
+}
+
+Deno.test("in place: a wider reading that is no code does not hide the error", async () => {
+  const { code, stderr } = await refreshed("// -<:gen missing()\n//// (a note>-\n-<:endgen>-\n");
+  assert.equal(code, 1);
+  assert.match(stderr, /missing is not defined/);
+});
+
 Deno.test("in place: signs that differ among the lines are an error", async () => {
   const content = "// -<:gen\n/// const n = 1\n// Mucgly.puts(n)>-\nold\n// -<:endgen>-\n";
   const { code, text } = await refreshed(content);

@@ -1,12 +1,20 @@
+/** Runs the `:gen` regions of a file for `--in-place`, and writes their new text into it. */
 import { copy } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
+import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import { drive, type Task, wait } from "../base/task.ts";
 import { UTF8 } from "../files/unicode.ts";
 import { Exit } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { lostBracket } from "../syntax/comments.ts";
-import { findRegions, hasMarker, nearMarker, type Region } from "../syntax/regions.ts";
+import {
+  findRegions,
+  hasMarker,
+  leavesComments,
+  nearMarker,
+  type Region,
+} from "../syntax/regions.ts";
 import { Input } from "./input/input.ts";
 import type { Expansion } from "./expansion.ts";
 import { Reader } from "./input/reader.ts";
@@ -114,16 +122,44 @@ function* generate(root: Expansion, region: Region): Task<string> {
   return lines.map((line) => (line === "" ? "" : indent + line) + lineEnding).join("");
 }
 
-/** What a `:gen` writes. Its wider reading is run only if the plain one fails or empties the region. */
+/**
+ * What a `:gen` writes. The wider reading of its comment signs is used only if the plain one fails,
+ * or empties the region because its lines were left as comments. Code that has begun to run cannot
+ * be undone, so a second run gets a warning.
+ */
 function* textOf(root: Expansion, { macro, fallback, start, end }: Region): Task<string> {
   if (!fallback) return yield* expanded(root, macro);
-  try {
-    const text = yield* expanded(root, macro);
-    if (text !== "" || start === end) return text;
-  } catch (error) {
-    if (error instanceof Exit) throw error;
+  const plain = yield* outcomeOf(root, macro);
+  if (neverRan(macro, plain)) return yield* expanded(root, fallback);
+  const emptied = plain === "" && start < end && leavesComments(macro);
+  if (typeof plain === "string" && !emptied) return plain;
+
+  const wider = yield* outcomeOf(root, fallback);
+  const outcome = neverRan(fallback, wider) ? plain : wider;
+  if (typeof outcome !== "string") throw outcome;
+  if (outcome === wider) {
+    const first = typeof plain === "string" ? "wrote nothing" : `failed (${plain.reason})`;
+    const reason = `This code has run twice: it ${first} until its comment signs were read anew`;
+    const hint = "start each of its lines with exactly the sign that stands before :gen";
+    root.environment.options.warn(new MucglyError(reason, { location: macro.location, hint }));
   }
-  return yield* expanded(root, fallback);
+  return outcome;
+}
+
+/** What a macro writes, or the error with which it fails. */
+function* outcomeOf(root: Expansion, macro: Macro): Task<string | MucglyError> {
+  try {
+    return yield* expanded(root, macro);
+  } catch (error) {
+    if (error instanceof MucglyError) return error;
+    throw error;
+  }
+}
+
+/** Whether a macro failed with a syntax error of its own, and so had no effect. */
+function neverRan({ nested }: Macro, outcome: string | MucglyError): boolean {
+  return typeof outcome !== "string" && outcome.reason.startsWith("Syntax error") &&
+    outcome.chain.length === 0 && !nested;
 }
 
 function* expanded(root: Expansion, macro: Macro): Task<string> {

@@ -76,6 +76,12 @@ export function nearMarker(source: SourceText, hooks: Hooks, dialect: Dialect): 
   }
 }
 
+/** Whether each line of a `:gen` argument after its first is a comment of the macro language. */
+export function leavesComments({ text, setting }: Macro): boolean {
+  const sign = setting.dialect.slashComments ? "//" : "#";
+  return text.split("\n").slice(1).every((line) => !line.trim() || line.trim().startsWith(sign));
+}
+
 function nextMarker(window: Window, from: number): Macro | undefined {
   const at = markerStart(window, from);
   return at === undefined ? undefined : readMacro(window, window.pairAt(at)!, at);
