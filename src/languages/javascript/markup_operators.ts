@@ -52,8 +52,8 @@ function joined(list: readonly unknown[], separator: unknown = ","): string | Ma
 }
 
 function add(a: unknown, b: unknown): unknown {
-  if (typeof a === "object") a = primitive(a, "default");
-  if (typeof b === "object") b = primitive(b, "default");
+  a = primitive(a, "default");
+  b = primitive(b, "default");
   return a instanceof Markup || b instanceof Markup
     ? concatenated([asText(a), asText(b)])
     : (a as string) + (b as string);

@@ -63,7 +63,7 @@ class MucglyMarkup < String
     tap { marshal_load((self + other).marshal_dump) }
   end
 
-  def concat(*others) = others.inject(self, :<<)
+  def concat(*others) = others.map(&:dup).inject(self, :<<)
 
   # What these do depends on positions, letters and white space, which text and mask have in common.
   %i[strip lstrip rstrip chop upcase downcase capitalize swapcase reverse *].each do |name|
@@ -187,11 +187,12 @@ class MucglyMarkup < String
     return MucglyBridge.text_of(replacement[match[0]]) if Hash === replacement
     return replacement unless replacement.to_str.include?("\\")
     from, to = match.byteoffset(0)
-    parts = replacement.to_str.split(/(\\(?:[\d&`'\\]|k<\w+>))/, -1).each_slice(2).map do |text, name|
+    parts = replacement.to_str.split(/(\\(?:[\d&`'+\\]|k<\w+>))/, -1).each_slice(2).map do |text, name|
       meaning = case name = name && String.new(name[1..])
       when nil then ""
       when "\\" then name
       when "&", "0" then group(match, 0)
+      when "+" then (1...match.size).select { match[_1] }.last&.then { group(match, _1) } || ""
       when "`" then cut(0, from)
       when "'" then cut(to, bytesize)
       when /\Ak/ then group(match, name[2...-1])
