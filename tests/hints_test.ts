@@ -24,6 +24,7 @@ fails("hints", {
   "a filter that is a reserved word": ["-<.a | default('b')>-", /write x \?\? "default"$/],
   "a filter with an argument": ["-<.a | nindent 4>-", /start the macro with \|$/],
   "an unknown filter": ["-<.a | b64enc>-", /call a method or a function/],
+  "a misspelt constant after |": ["-<const MASK = 2>--<.1 | MASKK>-", /did you mean MASK\?$/],
   "|| is no filter": ["-<.0 || itmes>-", /did you mean items\?$/],
   "a space before the dot": ["-< .a >-", /directly: -<\.…>-$/],
   "a space before the colon": ["[ :if a ]", /directly: \[:…\]$/, { hooks: { beg: "[", end: "]" } }],

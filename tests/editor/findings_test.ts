@@ -13,6 +13,7 @@ const CASES: Record<string, string[][]> = {
   "habits from Jinja and Helm": [
     ["-<:if chip ‸and regs>--<:end>--< ‸.chip >-", "write &&", "follow the begin hook"],
     ["-<.1 | ‸upper>--<import h from ‸'./hosts.yaml'>-", "toUpperCase", "Mucgly.load"],
+    ["-<const hex = (n) => n, MASK = 1>--<.1 | ‸hex>--<.‸chip | MASK>-", "no filter", "Number(…)"],
     ["-<:define row(r)>--<:end>-‸-<:row(1)>-", "write .row(…)"],
   ],
   "keys of data": [

@@ -70,8 +70,7 @@ class Judge {
     const [message, ...details] = asTyped(ts.flattenDiagnosticMessageText(messageText, "\n"))
       .split("\n").map((line) => line.trim().replace(/\.$/, ""));
     const hint = codes.NOT_A_NUMBER.has(code)
-      ? filterHint(asTyped(node.parent.getText())) ??
-        "Number(…) converts text, and -D NAME:=1 sets a number"
+      ? this.#filterHint(node.parent) ?? "Number(…) converts text, and -D NAME:=1 sets a number"
       : node.getText() === `${MARK}Body`
       ? "the body of a :call is its last argument"
       : details.at(-1);
@@ -99,6 +98,13 @@ class Judge {
     const isOurs = isDictionary(this.#checker.getTypeAtLocation(access.expression)) &&
       !keyOf(access)!.includes(HOLE);
     return isOurs ? this.#missingKey(access.argumentExpression) : undefined;
+  }
+
+  /** A hint if `operation` is a `|` with a function after it. */
+  #filterHint(operation: ts.Node): string | undefined {
+    const isPiped = ts.isBinaryExpression(operation) &&
+      this.#checker.getTypeAtLocation(operation.right).getCallSignatures().length > 0;
+    return isPiped ? filterHint(asTyped(operation.getText())) : undefined;
   }
 
   /** A function that only fails has the type of one that gives nothing. */

@@ -20,6 +20,10 @@ const FILTERS: ReadonlyMap<string, string> = new Map([
   ["safe", "Mucgly.raw(x)"],
 ]);
 
+export function isUsualFilter(name: string): boolean {
+  return FILTERS.has(name);
+}
+
 /** A hint if `code` pipes a value into a name: into `name`, if that is given. */
 export function filterHint(code: string, name?: string): string | undefined {
   const filters = [...skeleton(code).matchAll(/[\w$)\]"'`]\s*\|\s*([A-Za-z_]\w*)/g)];

@@ -3,7 +3,7 @@ import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import { definedBlockHint } from "../../syntax/hints.ts";
 import type { Code } from "../language.ts";
-import { filterHint, FOREIGN_NAMES, foreignSyntaxHint } from "./foreign_hints.ts";
+import { filterHint, FOREIGN_NAMES, foreignSyntaxHint, isUsualFilter } from "./foreign_hints.ts";
 import { skeleton } from "./headers.ts";
 import { type LookUp, nearKeyHint } from "./near_key.ts";
 import { RESERVED } from "./words.ts";
@@ -113,12 +113,14 @@ export function runtimeHint(
   }
   const missing = /^(\S+) is not defined$/.exec(message)?.[1];
   if (missing === undefined) return;
-  const filter = filterHint(code, missing);
+  const meant = suggestion(nearest(missing, [...variables(), "Mucgly"]));
+  // After a bitwise or, a misspelt constant is likelier than a filter that is not a usual one.
+  const filter = meant && !isUsualFilter(missing) ? undefined : filterHint(code, missing);
   if (filter) return filter;
   if (members.includes(missing)) return `write Mucgly.${missing}, or give -m for bare names`;
   if (missing === "nil" || missing === "ENV") return LOOKS_LIKE_RUBY;
   if (missing === "require" || missing === "module") return "use import and export";
-  return suggestion(nearest(missing, [...variables(), "Mucgly"])) ?? FOREIGN_NAMES.get(missing);
+  return meant ?? FOREIGN_NAMES.get(missing);
 }
 
 /** Throws if `path` names a file of data, which would be read as code. */
