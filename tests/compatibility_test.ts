@@ -1,12 +1,16 @@
-/** Runs the examples, golden cases, library calls and stored regions of the releases against today's code. */
+/**
+ * Runs the examples, golden cases, library calls and stored regions of the releases against today's
+ * code. What a later release or today's tests hold unchanged is run there, and not again here.
+ */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import * as today from "../mod.ts";
 import { command, Folder, readTree, ROOT } from "./support/cli.ts";
-import { extractRelease, needsRelease, type Release } from "./support/release.ts";
+import { needsRelease, type Release, releaseFolder } from "./support/release.ts";
 
 const latin1 = (tree: Record<string, Uint8Array>) =>
   Object.fromEntries(
@@ -14,19 +18,29 @@ const latin1 = (tree: Record<string, Uint8Array>) =>
   );
 
 /** One test for each release. It is given the folder with that release's files. */
-function withReleases(
-  name: string,
-  test: (release: string, folder: Folder, version: Release) => Promise<void>,
-): void {
+function withReleases(name: string, test: (release: string, version: Release) => Promise<void>) {
   for (const version of ["1.0", "1.1"] as const) {
-    Deno.test(`${version}: ${name}`, needsRelease(version), async () => {
-      using folder = new Folder();
-      await test(extractRelease(folder.path, version), folder, version);
-    });
+    Deno.test(
+      `${version}: ${name}`,
+      needsRelease(version),
+      () => test(releaseFolder(version), version),
+    );
   }
 }
 
-withReleases("its examples give the same files", async (release, _, version) => {
+/** Whether a file or a folder of a release is the same, byte for byte, in a later one or today. */
+function isKept(version: Release, path: string): boolean {
+  const read = (root: string) => {
+    const full = join(root, path);
+    return existsSync(full) &&
+      (Deno.statSync(full).isFile ? Deno.readFileSync(full) : readTree(full));
+  };
+  const later = version === "1.0" ? [releaseFolder("1.1"), ROOT] : [ROOT];
+  const own = read(releaseFolder(version));
+  return later.some((root) => isDeepStrictEqual(read(root), own));
+}
+
+withReleases("its examples give the same files", async (release, version) => {
   const table = Deno.readTextFileSync(join(release, "examples/README.md"));
   const rows = [...table.matchAll(/^\| `(\w+)`.*`mucgly (.*)`/gm)];
   assert.equal(rows.length, { "1.0": 6, "1.1": 8 }[version]);
@@ -43,25 +57,23 @@ withReleases("its examples give the same files", async (release, _, version) => 
   }
 });
 
-/** What was wrong in a release, and has been corrected. */
-const CORRECTED: Record<string, (stdout: string) => string> = {
+/** What a golden case of a release wrote to its two streams, and has since been corrected. */
+const CORRECTED: Record<string, (text: string) => string> = {
   // `patch` needs a tab after a name with a space.
-  "1.0 diff": (stdout) => stdout.replace(/^(?:---|\+\+\+) .* .*/gm, "$&\t"),
+  "1.0 diff": (text) => text.replace(/^(?:---|\+\+\+) .* .*/gm, "$&\t"),
+  "1.1 data_footer": (text) => text.replace("of Mucgly.load", "$& or --data-option"),
 };
-
-/** A hint is advice, and may be improved. */
-const HINT = /^ {2}hint: .*\n/gm;
 
 /** A warning of a slip, which 1.0 did not give. */
 const SLIP = /^.*: warning: .*\n.*\n.*\n {2}hint: .*(?::strict|put a dot).*\n/gm;
 
 withReleases(
   "its golden cases give the same bytes, messages and status",
-  async (release, _, version) => {
+  async (release, version) => {
     const golden = join(release, "tests/golden");
     const names = [...Deno.readDirSync(golden)].map(({ name }) => name);
     assert(names.length > 40);
-    for (const name of names) {
+    for (const name of names.filter((name) => !isKept(version, `tests/golden/${name}`))) {
       const { args, env, status = 0 } = JSON.parse(
         Deno.readTextFileSync(join(golden, name, "case.json")),
       );
@@ -72,17 +84,14 @@ withReleases(
         : {};
       using folder = new Folder(files);
       const { code, bytes, stderr } = await folder.mucgly(args, { stdin, env });
-      const messages = version === "1.0" ? stderr.replace(SLIP, "") : stderr;
+      const messages = Buffer.from(version === "1.0" ? stderr.replace(SLIP, "") : stderr);
+      const corrected = CORRECTED[`${version} ${name}`] ?? String;
       assert.deepEqual(
-        [code, latin1({ bytes }).bytes, messages.replace(HINT, ""), latin1(readTree(folder.path))],
+        [code, latin1({ bytes, stderr: messages }), latin1(readTree(folder.path))],
         [
           status,
-          CORRECTED[`${version} ${name}`]?.(STDOUT) ?? STDOUT,
-          Buffer.from(STDERR, "latin1").toString().replace(HINT, ""),
-          {
-            ...latin1(files),
-            ...changed,
-          },
+          { bytes: corrected(STDOUT), stderr: corrected(STDERR) },
+          { ...latin1(files), ...changed },
         ],
         name,
       );
@@ -93,7 +102,11 @@ withReleases(
 /** Tests of a release that expected something to be missing or refused, which has since been added. */
 const OUTGROWN = {
   "1.0": ["blocks: a stray :else", "library: the exports are these"],
-  "1.1": ["compile: code may change the hooks"],
+  "1.1": [
+    "compile: code may change the hooks",
+    "modules: assigning to a global",
+    "readfile: a misspelt option",
+  ],
 };
 
 /** The tests of a release that use nothing but its library and its command. */
@@ -104,18 +117,21 @@ const LIBRARY_TESTS = {
 
 withReleases(
   "the tests of its library pass, and the examples of its library page",
-  async (release, folder, version) => {
-    rmSync(join(release, "src"), { recursive: true });
-    const from = (path: string) =>
-      `export * from ${JSON.stringify(pathToFileURL(join(ROOT, path)))};`;
-    for (const path of ["main.ts", "mod.ts", "src/rdoc/mod.ts"]) folder.write(path, from(path));
+  async (release, version) => {
     const files = [
       ...LIBRARY_TESTS[version].split(" ").map((name) => `tests/${name}_test.ts`),
       ..."blocks directives inline markdown references".split(" ").map((name) =>
         `tests/rdoc/${name}_test.ts`
       ),
       "docs/library.md",
-    ];
+    ].filter((path) => !isKept(version, path));
+    using folder = new Folder();
+    for (const path of ["deno.json", "tests/support", "tests/rdoc", ...files]) {
+      cpSync(join(release, path), folder.at(path), { recursive: true });
+    }
+    const from = (path: string) =>
+      `export * from ${JSON.stringify(pathToFileURL(join(ROOT, path)))};`;
+    for (const path of ["main.ts", "mod.ts", "src/rdoc/mod.ts"]) folder.write(path, from(path));
     const { stdout } = await folder.exec([
       Deno.execPath(),
       "test",
@@ -125,11 +141,9 @@ withReleases(
       "--reporter=tap",
       ...files,
     ], { env: { MUCGLY_COMMAND: JSON.stringify(command()) } });
-    assert.deepEqual(
-      [...stdout.matchAll(/^not ok \d+ - (.*)/gm)].map(([, name]) => name),
-      OUTGROWN[version],
-    );
-    assert(stdout.match(/^ok /gm)!.length > 200, stdout);
+    const failed = [...stdout.matchAll(/^not ok \d+ - (.*)/gm)].map(([, name]) => name);
+    assert.deepEqual(failed.filter((name) => !OUTGROWN[version].includes(name)), []);
+    assert(stdout.match(/^ok /gm)!.length > 20, stdout);
   },
 );
 
@@ -205,7 +219,7 @@ Deno.test(
       Deno.execPath(),
       "run",
       "-A",
-      join(extractRelease(folder.at("old"), "1.1"), "main.ts"),
+      join(releaseFolder("1.1"), "main.ts"),
     ];
     for (const flags of [["--ri", "--op", "store"], ["--op", "pages"]]) {
       assert.equal((await folder.exec([...old, "--rdoc", ...flags, "lib"])).code, 0);

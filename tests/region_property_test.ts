@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
-import { Folder, ROOT } from "./support/cli.ts";
-import { extractRelease, needsRelease } from "./support/release.ts";
+import { ROOT } from "./support/cli.ts";
+import { needsRelease, releaseFolder } from "./support/release.ts";
 
 /** A function that refreshes a text with the code in `root`. It gives `undefined` for a failure. */
 async function refresher(root: string, module: string, factory: string) {
@@ -73,8 +73,7 @@ Deno.test(
   "regions read as in 1.0, and as in 1.1 where 1.0 failed",
   needsRelease("1.1"),
   async () => {
-    using folder = new Folder();
-    const [first, second] = ["1.0", "1.1"].map((name) => extractRelease(folder.at(name), name));
+    const [first, second] = ["1.0", "1.1"].map(releaseFolder);
     const oldest = await refresher(first, "create_session.ts", "createSession");
     const later = await refresher(second, "create_environment.ts", "createEnvironment");
     const today = await refresher(ROOT, "create_environment.ts", "createEnvironment");

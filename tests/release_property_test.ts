@@ -3,8 +3,7 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import * as today from "../mod.ts";
-import { Folder } from "./support/cli.ts";
-import { extractRelease, needsRelease } from "./support/release.ts";
+import { needsRelease, releaseFolder } from "./support/release.ts";
 
 const PRELUDE =
   "-<let n = 0, x = 'x', y = 'y', d = 'd'; const fs = [], o = { k: 1, m() { return this.k++ } };" +
@@ -164,8 +163,7 @@ async function outcome(library: typeof today, template: string, options: object,
 const runs = Number(Deno.env.get("MUCGLY_RUNS") ?? 500);
 
 Deno.test("random templates with blocks expand as in 1.0", needsRelease(), async () => {
-  using folder = new Folder();
-  const release = await import(pathToFileURL(`${extractRelease(folder.path)}/mod.ts`).href);
+  const release = await import(pathToFileURL(`${releaseFolder()}/mod.ts`).href);
   let successes = 0;
   await fc.assert(
     fc.asyncProperty(nodes, fc.boolean(), async (text, multipass) => {

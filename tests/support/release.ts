@@ -1,6 +1,6 @@
 /** The releases, from the repository's history, to hold today's code against. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const COMMITS = { "1.0": "5b88470", "1.1": "c0bb299" };
@@ -20,5 +20,23 @@ export function extractRelease(folder: string, release: Release = "1.0"): string
   mkdirSync(folder, { recursive: true });
   const input = execFileSync("git", ["archive", COMMITS[release]], { cwd, maxBuffer: Infinity });
   execFileSync("tar", ["-xf", "-"], { input, cwd: folder });
+  return Deno.realPathSync(folder);
+}
+
+/**
+ * A copy of a release that all tests share, and none may change. It is kept in dist/, because Deno
+ * would compile a copy at a new path all over again.
+ */
+export function releaseFolder(release: Release = "1.0"): string {
+  const folder = `${cwd}dist/releases/${COMMITS[release]}`;
+  if (!existsSync(folder)) {
+    const fresh = extractRelease(`${folder}-${crypto.randomUUID()}`, release);
+    try {
+      Deno.renameSync(fresh, folder);
+    } catch {
+      // A test that runs beside this one was first.
+      Deno.removeSync(fresh, { recursive: true });
+    }
+  }
   return Deno.realPathSync(folder);
 }
