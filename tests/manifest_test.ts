@@ -236,6 +236,13 @@ test("the sandbox removes, and shows, only what it may write", async () => {
   assert(site.read("sums").endsWith(outside));
 });
 
+test("the sandbox removes within --out-dir, however that is spelt", async () => {
+  using site = new Site(["a", "b"]);
+  site.link("alias", "o");
+  const { stderr } = await site.make(["a"], "--out-dir", "alias", "--sandbox");
+  assert.deepEqual([stderr, site.outputs()], ["", ["a"]]);
+});
+
 test("jobs share one; it has copies, but no depfile and no file with regions", async () => {
   const job = (more: object) => ({ manifest: "sums", ...more });
   using folder = new Folder({

@@ -61,9 +61,11 @@ export class SandboxFileSystem extends PermittedFileSystem {
  */
 function liesPlainlyIn(files: FileSystem, folder: string, path: string): boolean {
   const comparable = (path: string) => paths.lineage(path).at(-1)!;
-  const spelt = paths.below(absolute(folder), absolute(path));
+  const realFolder = files.realPath(folder);
+  const spelt = paths.below(absolute(folder), absolute(path)) ??
+    paths.below(realFolder, absolute(path));
   if (spelt === undefined) return false;
-  const expected = paths.join(files.realPath(folder), spelt);
+  const expected = paths.join(realFolder, spelt);
   return new PathSet(files, [comparable(expected)]).has(comparable(files.realPath(path)));
 }
 
