@@ -54,7 +54,9 @@ export function framed(frame: FramePlan, statements: string, usage: Usage, beyon
   const resolved = borrowed.map((name) =>
     `${cellParameter(name)} = ${own}.resolve(${nameParameter(name)});`
   );
-  if (borrowed.length > 0) inside.push(`${own}.onFirstLook = () => { ${resolved.join("")} };`);
+  // V8 allocates a function that is assigned directly to a property in its old generation, slowly.
+  const onFirstLook = `const look = () => { ${resolved.join("")} }; ${own}.onFirstLook = look;`;
+  if (borrowed.length > 0) inside.push(onFirstLook);
   return `{ const ${own} = r.scope = new Frame(${outer}, [${cells}], ${strict})${
     outside.join("")
   };\n` +
