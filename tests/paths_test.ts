@@ -37,6 +37,8 @@ const PRELUDE = `-<
   function* swapping(count) { swap(); for (let i = 0; i < count; i++) yield i }
 >-`;
 
+const OPENING = `${PRELUDE}-<:define p()>-p-<:end>-`;
+
 const macros = (bodies: string) => bodies.trim().split(/\s*\n\s*/).map((body) => `-<${body}>-`);
 
 const LEAVES = [
@@ -124,7 +126,7 @@ function templates(leaves: string[]) {
         joined("-<:define p()>-", body).map((text) => text.replaceAll("-<.await p()>-", "")),
       ),
     };
-  }).nodes.map((nodes) => `${PRELUDE}-<:define p()>-p-<:end>-${nodes}`);
+  }).nodes.map((nodes) => OPENING + nodes);
 }
 
 /** The text or the error of `run`, and its warnings. */
@@ -191,6 +193,35 @@ Deno.test("paths: a render in which code changes the reading gives what expand d
     { seed: 25, numRuns: numRuns * 4 },
   );
   assert(successes > numRuns * 2, `only ${successes} templates ran to their end`);
+});
+
+Deno.test("paths: an include in which code changes the reading is the same compiled", async () => {
+  const include = "-<:include body>-";
+  const main =
+    `${OPENING}-<armed = false>-${include}${include}-<armed = true>-${include}${include}`;
+  let successes = 0;
+  await fc.assert(
+    fc.asyncProperty(templates([...LEAVES, ...SWAPS]), fc.boolean(), async (template, strict) => {
+      const fileSystem = new MemoryFileSystem({ ...FILES, body: template.slice(OPENING.length) });
+      const expansion = () =>
+        outcome((options) => expand(main, { ...options, fileSystem }), strict);
+      const expected = await onPath("streamed", expansion);
+      if ("text" in expected) successes++;
+      assert.deepEqual(await onPath("compiled", expansion), expected);
+    }),
+    { seed: 26, numRuns: numRuns * 2 },
+  );
+  assert(successes > numRuns, `only ${successes} templates ran to their end`);
+});
+
+Deno.test("paths: a defined block is the same before and after it is compiled", async () => {
+  const template = "-<:define f(n, { step = 1 } = {})>--<let own = n>--<await 0>-" +
+    "-<:if n % 3>--<.await f(n - step)>--<:end>-(-<.own>-)-<:end>-" +
+    "-<.(await Promise.all([...Array(90).keys()].map((n) => f(n)))).join()>-";
+  const text = (n) => `${n % 3 ? text(n - 1) : ""}(${n})`;
+  for (const strict of [false, true]) {
+    assert.equal(await expand(template, { strict }), [...Array(90).keys()].map(text).join());
+  }
 });
 
 const loop = (body: string) => `-<:for i of [1, 2, 3]>-${body}-<:end>-`;

@@ -111,6 +111,7 @@ export const JOB_WORKLOADS: Record<string, Workload> = {
   "ledger": ledger,
   "services": services,
   "render": renders(),
+  "render-short": renders("short"),
   "render-escaped": renders("escaped"),
   "calls": sinceRelease({
     input: `-<:define field(name, n)>-int -<.name>-_-<.n>- = -<.n * 2>-;-<:end>-\n` +

@@ -25,7 +25,7 @@ export function createContext<T>(): Context<T> {
     getStore: () => get()?.[KEY],
     run(owner, action, argument) {
       const outer = get();
-      const inner = { ...outer };
+      const inner: Record<symbol, T> = outer === undefined ? {} : { ...outer };
       inner[KEY] = owner;
       set(inner);
       try {

@@ -62,9 +62,9 @@ export class Environment implements Dialect {
   filesMayChange: boolean;
   /** One for each file that is running as one function. */
   readonly watchers: ReadingWatcher[] = [];
-  readonly diversions: Diversions = new Diversions();
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;
+  #diversions: Diversions | undefined = undefined;
   #files: Files | undefined = undefined;
   #ownCommands: OwnCommands | undefined = undefined;
   #leftBehind: WeakMap<Promise<unknown>, Site> | undefined = undefined;
@@ -84,7 +84,7 @@ export class Environment implements Dialect {
     this.filesMayChange = !options.alone;
   }
 
-  /** This and the commands are made when needed: a compiled template has an environment per render. */
+  /** The files, diversions and commands are made when needed: a compiled template has an environment per render. */
   get files(): Files {
     const { files, encoding, warn } = this.options;
     return this.#files ??= new Files(
@@ -92,6 +92,10 @@ export class Environment implements Dialect {
       encoding,
       (message, details) => warn(new MucglyError(message, details)),
     );
+  }
+
+  get diversions(): Diversions {
+    return this.#diversions ??= new Diversions();
   }
 
   get ownCommands(): OwnCommands {

@@ -112,7 +112,10 @@ export class Expansion extends Writer implements Runtime {
 
   show(value: unknown, next?: Text): Task | undefined {
     if (isPromise(value)) return this.#showLater(value);
-    this.writeValue(value);
+    const text = this.shownText(value);
+    const output = this.outputs.top;
+    if (next !== undefined && !this.#hasPending() && output.tryWriteBoth(text, next.text)) return;
+    output.write(text, this.macro);
     if (this.#hasPending()) return this.#settle(undefined);
     if (next !== undefined) this.copy(next);
   }
@@ -157,7 +160,7 @@ export class Expansion extends Writer implements Runtime {
 
   /** Runs a macro that has inner macros or the `|` prefix. */
   *#performWithin(macro: Macro, reader?: Reader): Task<Jump | void> {
-    macro = yield* this.resolve(macro);
+    if (macro.nested) macro = yield* this.resolve(macro);
     const restore = macro.indents ? this.indent(macro) : undefined;
     try {
       const task = this.#dispatch(macro, reader);

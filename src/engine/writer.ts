@@ -71,14 +71,20 @@ export class Writer implements Site {
     return language === "ruby" ? new Markup(text) : markup(text);
   }
 
-  /** Writes a value by the rules for `.`. */
-  protected writeValue(value: unknown): void {
+  /** The text of a value by the rules for `.`. */
+  protected shownText(value: unknown): string {
     if (typeof value === "number") {
       if (Number.isNaN(value)) this.warnOfLost(value);
-      this.outputs.top.write(numeral(value), this.macro);
-    } else if (!this.escapes) this.write(value);
-    else if (typeof value === "string") this.write(escapeHtml(value));
-    else this.write(this.textOf(value, escapedTextOf));
+      return numeral(value);
+    }
+    const text = typeof value === "string"
+      ? this.escapes ? escapeHtml(value) : value
+      : this.textOf(value, this.escapes ? escapedTextOf : textOf);
+    // Bytes are written as they are, whatever the file's encoding.
+    if (typeof value === "string" || this.escapes || !(value instanceof Uint8Array)) {
+      this.job.noteValue(text, this);
+    }
+    return text;
   }
 
   /** Warns at `macro`, once for each file and `kind`. It stays a warning under the strict rules. */

@@ -1,15 +1,18 @@
-/** Renders one page many times, as a server would: `render.ts mucgly|eta [escaped]`. */
+/** Renders one page many times, as a server would: `render.ts mucgly|eta [escaped|short]`. */
 import type * as library from "../../../mod.ts";
 
-const [engine, escaped] = Deno.args;
-const RENDERS = 300_000;
+const [engine, kind] = Deno.args;
+const escaped = kind === "escaped";
+const RENDERS = kind === "short" ? 2_000_000 : 300_000;
 
 async function renderer(): Promise<(data: Record<string, unknown>) => string> {
   const page = (value: (code: string) => string, loop: string, test: string, end: string) =>
-    `<h1>${value("title")}</h1>\n<ul>${loop}\n  <li>${value("item.name")}: ${
-      value("item.price * count")
-    }` +
-    `${test} (sold out)${end}</li>${end}\n</ul>\n`;
+    kind === "short"
+      ? `${value("title")} has ${value("count")} items.\n`
+      : `<h1>${value("title")}</h1>\n<ul>${loop}\n  <li>${value("item.name")}: ${
+        value("item.price * count")
+      }` +
+        `${test} (sold out)${end}</li>${end}\n</ul>\n`;
   if (engine === "mucgly") {
     const build = new URL("../../../dist/package/main.js", import.meta.url);
     const { compile }: typeof library = await import(build.href);
@@ -23,7 +26,7 @@ async function renderer(): Promise<(data: Record<string, unknown>) => string> {
     return (data) => template.renderSync(data);
   }
   const { Eta } = await import("eta");
-  const eta = new Eta({ autoEscape: escaped !== undefined, autoTrim: false });
+  const eta = new Eta({ autoEscape: escaped, autoTrim: false });
   const template = eta.compile(
     "<% const { title, items, count } = it; %>" +
       page(

@@ -112,6 +112,16 @@ export class Output {
     if ((this.#batch += text).length >= this.#batchSize) this.#overflow();
   }
 
+  /** Writes two texts as one, if they need nothing but to be joined to the batch. */
+  tryWriteBoth(first: string, second: string): boolean {
+    const batch = this.#batch;
+    if (!this.#plain || batch.length + first.length + second.length >= this.#batchSize) {
+      return false;
+    }
+    this.#batch = batch + first + second;
+    return true;
+  }
+
   #processed(text: string, origin: Token | undefined): string {
     if (this.#closed) throw new Fault("Cannot write: the output is closed; is an await missing?");
     this.#check?.(this.defers ? withoutPlaceholders(text) : text);
@@ -272,6 +282,7 @@ export class Output {
 
 function advance(cursor: Cursor, text: string): Cursor {
   const lines = countOf("\n", text);
+  if (text.endsWith("\n")) return { line: cursor.line + lines, lead: "", blank: true, text: "" };
   const line = lines === 0 ? cursor : START;
   const tail = lines === 0 ? text : text.slice(text.lastIndexOf("\n") + 1);
   const lead = line.blank ? /^[ \t]*/.exec(tail)![0] : "";
