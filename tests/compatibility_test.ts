@@ -179,7 +179,7 @@ withReleases("the regions that it stores are fresh", async (release) => {
 
 const ARGUMENTS = [
   ...['"a.json"', '"utf8"', '"while"', '""', "0", "null", "undefined", "true", '["[", "]"]', "{}"],
-  ...['{ encoding: "utf8" }', '() => "f"'],
+  ...['{ encoding: "utf8" }', "{ unknown: 1 }", '() => "f"'],
 ];
 
 withReleases("its members take the arguments that they took", async (release) => {

@@ -79,7 +79,7 @@ fails(
       /1:4: Cannot dump an instance of Object/,
     ],
     "dump of a cycle": ["-<.Mucgly.dump([].tap { _1 << _1 }, :json)>-", /contains itself/],
-    "an unknown option": ["-<.Mucgly.readfile('n.txt', line: 1)>-", /Unknown option "line"/, {
+    "a wrong option": ["-<.Mucgly.readfile('n.txt', lines: 0)>-", /not a range of lines/, {
       files,
     }],
   }),

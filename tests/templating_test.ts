@@ -221,8 +221,20 @@ fails("readfile", {
     "-<.Mucgly.readfile('f', { between: ['END', 'BEGIN'] })>-",
     /after line 5 holds "BEGIN"/,
   ],
-  "a misspelt option": ["-<.Mucgly.readfile('f', { line: 1 })>-", /Unknown option "line"/],
 }, { files });
+
+Deno.test("readfile and load ignore an unknown option, as 1.0 did, with a warning", async () => {
+  const warnings = [];
+  const text = await expanded(
+    "-<.Mucgly.readfile('f', { line: 1, flag: 'r' })>--<.Mucgly.load('f', { format: 'json', heder: 1 })>-",
+    { files: { f: "1\n\n" }, onWarning: ({ reason, hint }) => warnings.push(`${reason}; ${hint}`) },
+  );
+  assert.equal(text, "1\n\n1");
+  assert.deepEqual(warnings, [
+    'Mucgly.readfile has no option "line", and ignores it; did you mean "lines"?',
+    'Mucgly.load has no option "heder", and ignores it; did you mean "header"?',
+  ]);
+});
 
 Deno.test("glob starts from the template's folder, where its paths can be read", async () => {
   const fileSystem = new MemoryFileSystem({

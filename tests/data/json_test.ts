@@ -28,7 +28,6 @@ refuses("d.json", {
   "single quotes": ["{'a': 1}", /double quotes/],
   "a Markdown fence": ["```json\n{}\n```", /Markdown/],
   "a number that overflows": ["[1e999]", /^d.json:1:2: .*too large/],
-  "a misspelt option": ["1", /no option "heder".*"header"/, { heder: 1 }],
   "a bad option": ["1", /"header" of Mucgly.load takes/, { header: 0 }],
   "an unknown format": ["1", /Unknown data format "xls".*xlsx/, { format: "xls" }],
 });

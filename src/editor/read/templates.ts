@@ -1,6 +1,6 @@
 /** Reads the templates of a job as a run would, but through every branch and running nothing. */
 import type { SourceText } from "../../base/source_text.ts";
-import { isOptions } from "../../engine/members/second_argument.ts";
+import { knownLoadOptions } from "../../engine/members/second_argument.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import { Hooks } from "../../syntax/hooks.ts";
 import { findRegions, nearMarker } from "../../syntax/regions.ts";
@@ -107,7 +107,7 @@ export class Templates implements Reader, Dialect {
     } else if (name === "load" && literal !== undefined && !args.includes(COMPUTED)) {
       const found = reading.find("load", literal, input, place, later || guarded);
       const type = found &&
-        reading.dataType(found, isOptions(args[1]) ? args[1] : undefined, place);
+        reading.dataType(found, knownLoadOptions(args[1]), place);
       if (type) return { type, path: found.path };
     }
   }

@@ -1,11 +1,11 @@
 /** Cuts out of a file the lines that `Mucgly.readfile` is asked for. */
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
-import { optionsOf, string } from "./arguments.ts";
+import { string } from "./arguments.ts";
 
 /** The part of a file that the options of `Mucgly.readfile` ask for. */
-export function partOf({ file, text }: SourceText, options: unknown): string {
-  const { lines, between } = optionsOf(options, "lines", "between");
+export function partOf({ file, text }: SourceText, options: Record<string, unknown>): string {
+  const { lines, between } = options;
   if (lines === undefined && between === undefined) return text;
   if (lines !== undefined && between !== undefined) {
     throw new Fault('Give "lines" or "between", not both');

@@ -1,11 +1,42 @@
 /**
- * The second argument of `readfile` and `load`. Release 1.0 ignored any value there, so one that is
- * not an object of options is still ignored.
+ * Reads the second argument of `readfile` and `load`. Release 1.0 ignored any value there, so what
+ * is not a known option is still ignored, with a warning.
  */
+import type { LoadOptions } from "../../data/options.ts";
 import { remark } from "../diagnostics.ts";
 import type { Expansion } from "../expansion.ts";
+import { warnOfUnknown } from "./unknown_options.ts";
 
-export function isOptions(value: unknown): value is Record<string, unknown> {
+type Options = Record<string, unknown>;
+
+// deno-fmt-ignore
+const LOAD_OPTIONS = Object.keys({
+  format: 0, encoding: 0, header: 0, sheet: 0, fill: 0, text: 0, all: 0, lists: 0, ordered: 0,
+} satisfies Record<keyof LoadOptions, 0>);
+
+/** The options in `value` that `load` knows. Nothing is reported. */
+export function knownLoadOptions(value: unknown): Options {
+  const entries = isOptions(value) ? Object.entries(value) : [];
+  return Object.fromEntries(entries.filter(([name]) => LOAD_OPTIONS.includes(name)));
+}
+
+/** The options for `load`. Whatever else `value` holds gets a warning. */
+export function optionsIn(value: unknown, expansion: Expansion): Options {
+  warnOfUnknown(expansion, "load", Object.keys(objectIn(value, expansion)), LOAD_OPTIONS);
+  return knownLoadOptions(value);
+}
+
+/** The options for `readfile`. It also accepts two that people know from Node's `readFileSync`. */
+export function readfileOptionsIn(value: unknown, expansion: Expansion): Options {
+  const { encoding, flag: _, ...options } = objectIn(value, expansion);
+  if (encoding !== undefined && !namesUtf8(encoding)) {
+    warnIgnored('The option "encoding"', expansion, "--encoding names the encoding of all files");
+  }
+  warnOfUnknown(expansion, "readfile", Object.keys(options), ["lines", "between"]);
+  return options;
+}
+
+function isOptions(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
@@ -13,7 +44,7 @@ export function isOptions(value: unknown): value is Record<string, unknown> {
  * Gives `value` if it is an object of options. Any other value gets a warning, unless it asks for
  * nothing, like Node's habitual `"utf8"` or the index that `map` passes to a callback.
  */
-export function optionsIn(value: unknown, expansion: Expansion): Record<string, unknown> {
+function objectIn(value: unknown, expansion: Expansion): Options {
   if (isOptions(value)) return value;
   if (value !== undefined && value !== null && typeof value !== "number" && !namesUtf8(value)) {
     warnIgnored(
@@ -23,15 +54,6 @@ export function optionsIn(value: unknown, expansion: Expansion): Record<string, 
     );
   }
   return {};
-}
-
-/** {@link optionsIn}, less the two options that people bring along from Node's `readFileSync`. */
-export function readfileOptionsIn(value: unknown, expansion: Expansion): Record<string, unknown> {
-  const { encoding, flag: _, ...options } = optionsIn(value, expansion);
-  if (encoding !== undefined && !namesUtf8(encoding)) {
-    warnIgnored('The option "encoding"', expansion, "--encoding names the encoding of all files");
-  }
-  return options;
 }
 
 function namesUtf8(value: unknown): boolean {
