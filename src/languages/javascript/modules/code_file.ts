@@ -50,8 +50,22 @@ export class CodeFile {
 
   /** Whether it has `import` or `export` declarations. */
   get declaresLinks(): boolean {
-    return this.#entry.declaresLinks ??= MAY_LINK.test(this.file.text) && !this.#asItIs() &&
-      linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
+    const { text } = this.file;
+    // A package's JavaScript is valid, so what V8 cannot take as a function's body is a module.
+    const declares = () =>
+      this.#isPackageJavaScript
+        ? !quietly(() => new Function(text.replace(/^#!/, "//")))
+        : linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
+    return this.#entry.declaresLinks ??= MAY_LINK.test(text) && declares();
+  }
+
+  /** Whether it is a package's ES module, which V8 can take as it is. */
+  isPlainModule(required: boolean): boolean {
+    return this.#isPackageJavaScript && !this.isCommonJs(required);
+  }
+
+  get #isPackageJavaScript(): boolean {
+    return this.isPackage && /\.[cm]?js$/.test(this.file.file);
   }
 
   /** Whether sourcing runs it as one long macro. CommonJS does so too, if it can without `module`. */
@@ -69,15 +83,18 @@ export class CodeFile {
   /** `required` says that it is asked for by `require`, for which CommonJS is the default. */
   isCommonJs(required: boolean): boolean {
     const extension = paths.extension(this.file.file);
-    if (/^\.m[jt]s$/.test(extension) || this.declaresLinks) return false;
-    if (/^\.c[jt]s$/.test(extension)) return true;
+    if (/^\.m[jt]s$/.test(extension)) return false;
+    if (/^\.c[jt]s$/.test(extension)) return !this.declaresLinks;
     const byDefault = required || this.isPackage;
+    if (!this.isPackage && this.declaresLinks) return false;
     // Without these words it means the same either way, so no package.json need be read.
     if (!byDefault && !/\b(?:module|exports|require|__(?:dir|file)name)\b/.test(this.file.text)) {
       return false;
     }
     const type = quietly(() => this.projects.packageJson(this.file.file))?.json.type;
-    return type === "commonjs" || (byDefault || isInPackage(this.file.file)) && type !== "module";
+    const declared = type === "commonjs" ||
+      (byDefault || isInPackage(this.file.file)) && type !== "module";
+    return declared && !this.declaresLinks;
   }
 
   get module(): CompiledModule {

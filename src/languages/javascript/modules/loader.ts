@@ -23,6 +23,7 @@ import defer * as commonJs from "./commonjs.ts";
 import { EsModule } from "./es_module.ts";
 import { bindFreeNames, type Compiled } from "./globals.ts";
 import { type Module, type Namespace, OpaqueModule } from "./module.ts";
+import defer * as native from "./native.ts";
 import { fileUrl, isInPackage, pathOfUrl, Projects } from "./project.ts";
 import { Resolver, type Target } from "./resolve.ts";
 
@@ -39,6 +40,7 @@ export class Loader {
   readonly #projects: Projects;
   readonly #resolver: Resolver;
   #commonJs: commonJs.CommonJs | undefined = undefined;
+  #nativeLinker: native.NativeLinker | undefined = undefined;
 
   constructor(readonly host: Host, readonly compiler: UnitCompiler, readonly variables: Variables) {
     this.#projects = new Projects(host.options.files);
@@ -180,31 +182,75 @@ export class Loader {
   }
 
   #find(specifier: string, attributes: Attributes, from: string, required = false): Module {
-    const target = this.#resolver.resolve(specifier, from, required ? "require" : "import");
-    this.#resolver.admit(specifier, target);
-    const { path, url } = target;
-    const byName = this.#resolver.isBare(specifier) || this.#packageFiles.has(from);
-    if (byName && path !== undefined && isInPackage(path)) this.#packageFiles.add(path);
-    const type = attributes.type === "json" ? undefined : attributes.type;
+    const { target, key } = this.#locate(specifier, attributes, from, required);
     return this.#once(
-      this.#keyOf(target, type),
+      key,
       () =>
-        url === undefined ? this.#file(path, attributes, required) : this.#remote(url, attributes),
+        target.url === undefined
+          ? this.#file(key, target.path, attributes, required)
+          : this.#remote(target.url, attributes),
     );
   }
 
+  #locate(
+    specifier: string,
+    attributes: Attributes,
+    from: string,
+    required: boolean,
+  ): { target: Target; key: string } {
+    const target = this.#resolver.resolve(specifier, from, required ? "require" : "import");
+    this.#resolver.admit(specifier, target);
+    const { path } = target;
+    const byName = this.#packageFiles.has(from) || this.#resolver.isBare(specifier);
+    if (byName && path !== undefined && !this.#packageFiles.has(path) && isInPackage(path)) {
+      this.#packageFiles.add(path);
+    }
+    const type = attributes.type === "json" ? undefined : attributes.type;
+    return { target, key: this.#keyOf(target, type) };
+  }
+
+  /** What an import in a package's file leads to, for V8's linker. */
+  #dependency(specifier: string, attributes: Attributes, from: string): native.Dependency {
+    const { target: { path, url }, key } = this.#locate(specifier, attributes, from, false);
+    const open = () => {
+      if (url?.startsWith("node:") || path?.endsWith(".json")) {
+        return this.#find(specifier, attributes, from);
+      }
+      if (path === undefined || attributes.type !== undefined || this.#modules.has(key)) return;
+      const code = /\.m?js$/.test(path) ? this.codeFile(this.host.readCode(path)) : undefined;
+      return code?.isPlainModule(false) ? code.file : undefined;
+    };
+    return { key, open };
+  }
+
+  /**
+   * V8 never frees the modules that it has linked. So it links only in a process that ends with the
+   * run, and not in a host that may make environments without end.
+   */
+  #loadNatively(key: string, code: CodeFile, required: boolean): Module | undefined {
+    if (!this.host.options.alone || !code.isPlainModule(required)) return;
+    this.host.reachesOutside();
+    this.#nativeLinker ??= native.NativeLinker.create({
+      find: (specifier, attributes, from) => this.#dependency(specifier, attributes, from),
+      context: (file) => this.context(file),
+    });
+    return this.#nativeLinker?.load(key, code.file);
+  }
+
   #keyOf(target: Target, type: string = ""): string {
-    const name = target.url ?? this.host.options.files.realPath(target.path) + (target.query ?? "");
+    const name = target.url ?? this.#projects.realPath(target.path) + (target.query ?? "");
     return `${type} ${name}`;
   }
 
   #once(key: string, make: () => Module): Module {
     let module = this.#modules.get(key);
-    if (!module || module.failed) this.#modules.set(key, module = make());
+    if (!module || module.failed) {
+      this.#modules.set(key, module = this.#nativeLinker?.known(key) ?? make());
+    }
     return module;
   }
 
-  #file(path: string, { type }: Attributes, required: boolean): Module {
+  #file(key: string, path: string, { type }: Attributes, required: boolean): Module {
     const { host } = this;
     const extension = paths.extension(path);
     const bytes = () => readAll(search(host.options.files, "read", path, ["."]).reader);
@@ -216,7 +262,8 @@ export class Loader {
     }
     if (extension === ".json") return this.#json(host.readCode(path));
     if (extension !== ".wasm" && extension !== ".node") {
-      return this.#code(this.codeFile(host.readCode(path)), required);
+      const code = this.codeFile(host.readCode(path));
+      return this.#loadNatively(key, code, required) ?? this.#code(code, required);
     }
     bytes();
     const url = fileUrl(host.options.files.realPath(path));

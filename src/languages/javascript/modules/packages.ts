@@ -7,7 +7,7 @@ import { glob } from "../../../files/glob.ts";
 import { quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 import * as packageMaps from "npm:resolve.exports@2.0.4";
-import { applyImportMap } from "./import_map.ts";
+import defer * as importMaps from "./import_map.ts";
 import {
   type Config,
   type DenoJson,
@@ -73,7 +73,7 @@ export class Packages {
     if (isInPackage(importer)) return;
     for (const config of projects.denoConfigs(importer)) {
       if (this.#isHidden(config, specifier, importer)) continue;
-      const url = applyImportMap(
+      const url = importMaps.applyImportMap(
         projects.importMap(config),
         specifier,
         projects.files.realPath(from),

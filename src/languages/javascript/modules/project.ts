@@ -48,6 +48,9 @@ export class Projects {
   refused = false;
   #here: string | undefined = undefined;
   readonly #folders = new Map<string, string[]>();
+  readonly #realPaths = new Map<string, string>();
+  /** By the list in `#folders`, which the files of a folder share. */
+  readonly #packages = new Map<readonly string[], Config<PackageJson> | undefined>();
   readonly #configs = new Map<string, Config<never> | undefined>();
 
   constructor(readonly files: FileSystem) {}
@@ -65,7 +68,13 @@ export class Projects {
 
   /** The nearest `package.json`. A package without one does not take its user's. */
   packageJson(file: string): Config<PackageJson> | undefined {
-    for (const folder of this.foldersAbove(file)) {
+    const folders = this.foldersAbove(file);
+    if (!this.#packages.has(folders)) this.#packages.set(folders, this.#firstPackageJson(folders));
+    return this.#packages.get(folders);
+  }
+
+  #firstPackageJson(folders: readonly string[]): Config<PackageJson> | undefined {
+    for (const folder of folders) {
       if (paths.basename(folder) === "node_modules") return;
       const config = this.packageJsonIn(folder);
       if (config) return config;
@@ -123,14 +132,21 @@ export class Projects {
     return reader !== undefined;
   }
 
+  /** The real path of a file that is imported, which is looked up only once. */
+  realPath(file: string): string {
+    let real = this.#realPaths.get(file);
+    if (real === undefined) this.#realPaths.set(file, real = this.files.realPath(file));
+    return real;
+  }
+
   /** Real paths, from the file's own folder to the root. */
   foldersAbove(file: string): string[] {
-    let folders = this.#folders.get(file);
+    const real = this.realPath(file);
+    const own = paths.dirname(real);
+    let folders = this.#folders.get(own);
     if (folders) return folders;
-    this.#folders.set(file, folders = []);
-    for (let path = this.files.realPath(file); paths.dirname(path) !== path;) {
-      folders.push(path = paths.dirname(path));
-    }
+    this.#folders.set(own, folders = []);
+    for (let path = real; paths.dirname(path) !== path;) folders.push(path = paths.dirname(path));
     return folders;
   }
 
