@@ -102,3 +102,24 @@ Deno.test("a defined block that was read before its command was added", async ()
   const [, warning] = await report(template, { strict: false });
   assert.match(warning, /^<TEXT>:1:31: This is the built-in ":break".*before the :define/);
 });
+
+Deno.test("a | that is meant as a filter gets a warning, on every path", async () => {
+  const cases = [
+    ["o.name | up", "0", 1],
+    ["`${o.n | up}` + 1", "21", 1],
+    ["o.name|up(o.name + 'b').concat(typeof up)", "0", 1],
+    ["(o.name, 1) | (2, up)", "1", 1],
+    ["o.n | o.n + 2 | '8' | o.none", "14", 0],
+  ];
+  for (const [code, text, count] of cases) {
+    const template =
+      `-<const up = (s) => s.toUpperCase()>--<:for i of [1, 2]>--<.${code}>--<:end>-`;
+    for (const autoEscape of [undefined, "html"] as const) {
+      for (const path in PATHS) {
+        const [written, ...warnings] = await onPath(path, () => report(template, { autoEscape }));
+        assert.deepEqual([written, warnings.length], [text + text, count], `${path}: ${code}`);
+        if (count) assert.match(warnings[0], /bitwise or.*write f\(x\)/);
+      }
+    }
+  }
+});

@@ -247,6 +247,11 @@ export class JavaScript implements Language, Helpers, Outside {
     this.host.runtime().warnOfLost(value);
   }
 
+  usedAsFilter(): void {
+    const message = 'This "|" is a bitwise or, and what follows it is not a number';
+    this.host.runtime().warn("filter", message, "| is no filter here: write f(x) for x | f");
+  }
+
   dropValue(): undefined {
     this.host.dropped("value");
   }

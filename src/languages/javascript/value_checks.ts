@@ -1,6 +1,7 @@
 /**
  * What `+` and `${}` become in a `.` macro. They give what JavaScript's own do, but warn when they
- * turn `undefined` or `NaN` into text, which is how a misspelt field gets into the output.
+ * turn `undefined` or `NaN` into text, which is how a misspelt field gets into the output. The right
+ * operand of `|` is checked too, because people take that operator for a filter.
  */
 
 /** How text is joined. `--auto-escape` has a way of its own, which keeps track of markup. */
@@ -18,7 +19,7 @@ export const PLAIN_JOINING: Joining = {
 export class ValueChecks implements Joining {
   constructor(
     readonly joining: Joining,
-    readonly listener: { becameText(value: undefined | number): void },
+    readonly listener: { becameText(value: undefined | number): void; usedAsFilter(): void },
   ) {}
 
   add(a: unknown, b: unknown): unknown {
@@ -33,6 +34,14 @@ export class ValueChecks implements Joining {
   asText(value: unknown): unknown {
     this.#check(value);
     return this.joining.asText(value);
+  }
+
+  /** Gives back the right operand of a `|`. A function or text there is silently taken for 0. */
+  bits(value: unknown): unknown {
+    if (typeof value === "function" || typeof value === "string" && Number.isNaN(+value)) {
+      this.listener.usedAsFilter();
+    }
+    return value;
   }
 
   #check(value: unknown): void {

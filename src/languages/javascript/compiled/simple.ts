@@ -12,13 +12,17 @@ export function translateSimply(text: string, use: Use): Translation | undefined
   const outline = outlineOf(text, use);
   if (!outline?.isPlainExpression) return;
   const edits = new Edits();
-  const { uses, idle, discarded, holes, sums } = outline;
+  const { uses, idle, discarded, holes, bits, sums } = outline;
   if (discarded !== undefined) {
     edits.insert(0, `${cellParameter(discarded)}.discard(`);
     edits.insert(text.length, ")");
   }
   for (const { start, end } of holes) {
     edits.insert(start, `${CHECKS_PARAMETER}.asText(`);
+    edits.insert(end, ")");
+  }
+  for (const { start, end } of bits) {
+    edits.insert(start, `${CHECKS_PARAMETER}.bits(`);
     edits.insert(end, ")");
   }
   for (const { start, operator, end } of sums) {

@@ -6,10 +6,11 @@ import { operatorAfter, type Wrapper } from "./wrappers.ts";
 
 const ADD = ".add(";
 const AS_TEXT = ".asText(";
+const BITS = ".bits(";
 
 /**
- * The wrappers for each `+` and `${}` in the macro's own expression. That includes a callback, as in
- * `list.map((x) => x + 1)`, but no other function or class.
+ * The wrappers for each `+`, `|` and `${}` in the macro's own expression. That includes a callback,
+ * as in `list.map((x) => x + 1)`, but no other function or class.
  */
 export function checkWrappers(node: AnyNode, text: string, parent?: AnyNode): Wrapper[] {
   const isCallback = node.type === "ArrowFunctionExpression" && parent?.type === "CallExpression";
@@ -20,6 +21,9 @@ export function checkWrappers(node: AnyNode, text: string, parent?: AnyNode): Wr
     const at = operatorAfter(text, node.left.end);
     const replaced = [{ start: at, end: at + 1, text: "," }];
     own.push({ start: node.start, end: node.end, open: ` ${CHECKS_PARAMETER}${ADD}`, replaced });
+  } else if (node.type === "BinaryExpression" && node.operator === "|") {
+    const { start, end } = node.right;
+    own.push({ start, end, open: ` ${CHECKS_PARAMETER}${BITS}(`, close: "))" });
   } else if (node.type === "TemplateLiteral" && !isTagged) {
     for (const { start, end } of node.expressions) {
       own.push({ start, end, open: ` ${CHECKS_PARAMETER}${AS_TEXT}(`, close: "))" });
@@ -28,14 +32,18 @@ export function checkWrappers(node: AnyNode, text: string, parent?: AnyNode): Wr
   return [...own, ...children(node).flatMap((child) => checkWrappers(child, text, node))];
 }
 
-/** Under `--auto-escape` the same places have a wrapper already. The checks take those calls over. */
+/**
+ * Under `--auto-escape` each `+` and `${}` has a wrapper already, and the checks take those calls
+ * over. Those of `|` come first, so that they enclose any other that starts at the same place.
+ */
 export function withChecks(markup: readonly Wrapper[], checks: readonly Wrapper[]): Wrapper[] {
   const keyOf = ({ start, end, open }: Wrapper) =>
     `${start} ${end} ${[ADD, AS_TEXT].find((call) => open.includes(call))}`;
   const checked = new Set(checks.map(keyOf));
-  return markup.map((wrapper) =>
+  const taken = markup.map((wrapper) =>
     checked.has(keyOf(wrapper))
       ? { ...wrapper, open: wrapper.open.replace(MARKUP_PARAMETER, () => CHECKS_PARAMETER) }
       : wrapper
   );
+  return [...checks.filter(({ open }) => open.includes(BITS)), ...taken];
 }

@@ -41,6 +41,8 @@ export interface Outline {
   /** In a `.` macro, where each `${}` has its expression and each `+` its operands. */
   readonly holes: { start: number; end: number }[];
   readonly sums: { start: number; operator: number; end: number }[];
+  /** In a `.` macro, where each `|` has its right operand. */
+  readonly bits: { start: number; end: number }[];
 }
 
 const NOBODY = {
@@ -52,7 +54,7 @@ const NOBODY = {
   evalIn: () => () => undefined,
   reachesOutside() {},
   discarded() {},
-  checks: new ValueChecks(PLAIN_JOINING, { becameText() {} }),
+  checks: new ValueChecks(PLAIN_JOINING, { becameText() {}, usedAsFilter() {} }),
 };
 
 /** `undefined` if the code is beyond this path. */
@@ -64,6 +66,7 @@ export function outlineOf(code: string, use: Use): Outline | undefined {
     uses: [],
     holes: [],
     sums: [],
+    bits: [],
   };
   return compileQuickly(code, use, new Variables(NOBODY), NOBODY, outline) && outline;
 }
@@ -194,9 +197,15 @@ class Parser {
       if (lexer.kind === "<" && mayHaveTypeArguments(lexer.code)) throw BEYOND;
       if (mixesCoalesce(last, precedence)) throw BEYOND;
       const sumAt = lexer.kind === "+" && this.use === "value" ? lexer.start : -1;
+      const checksBits = lexer.kind === "|" && this.use === "value";
       lexer.advance();
+      const rightStart = lexer.start;
       const tighter = precedence === POWER ? POWER - 1 : precedence === COALESCE ? AND : precedence;
-      const right = this.#binary(tighter);
+      let right = this.#binary(tighter);
+      if (checksBits) {
+        right = nodes.checkedBits(right, this.variables.outside.checks);
+        this.outline?.bits.push({ start: rightStart, end: lexer.start });
+      }
       if (sumAt < 0) left = make(left, right);
       else {
         left = nodes.checkedSum(left, right, this.variables.outside.checks);

@@ -97,6 +97,10 @@ export function checkedSum(a: Node, b: Node, checks: ValueChecks): Node {
   return (scope, numbers) => checks.add(a(scope, numbers), b(scope, numbers));
 }
 
+export function checkedBits(value: Node, checks: ValueChecks): Node {
+  return (scope, numbers) => checks.bits(value(scope, numbers));
+}
+
 export function checkedHole(value: Node, checks: ValueChecks): Node {
   return (scope, numbers) => checks.asText(value(scope, numbers));
 }
