@@ -268,6 +268,19 @@ Deno.test("paths: in Ruby, a method's include declares in its branch", async () 
   }
 });
 
+Deno.test("paths: in Ruby, a block that a method keeps sees a later assignment", async () => {
+  const template = "-<def keep(&block) = @kept = block>--<:for i in 1..3>-" +
+    "-<keep { i }>--<i += 10>--<.@kept.call>-;-<:end>-";
+  for (const path of ["streamed", "compiled", "whole"]) {
+    assert.equal(await onPath(path, () => expanded(template, { language: "ruby" })), "11;12;13;");
+  }
+});
+
+Deno.test("paths: in Ruby, a keyword does not hide what a call declares", async () => {
+  const template = "-<:define f(n)>--<k = if true then n end>--<.f(n - 1) if n > 0>--<.k>--<:end>-";
+  assert.equal(await expanded(`${template}-<.f(2)>-`, { language: "ruby" }), "012");
+});
+
 Deno.test("paths: a host's helper may mend what would not read", async () => {
   const page = await compile('-<hostHooks(Mucgly, "[", "]")>-[.1]-<', { variables: HOST });
   assert.deepEqual([page.renderSync(), page.renderSync()], ["1-<", "1-<"]);

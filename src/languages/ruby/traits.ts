@@ -1,13 +1,13 @@
 /**
- * What a look at a macro's text tells of it. Each guess errs on the side that only costs time. They
+ * What a look at a macro's text rules out. Each test errs on the side that only costs time. They
  * are made here because Ruby's regular expressions are many times slower.
  */
 
 const WORD = /(?<![\w@$\P{ASCII}])(?<![^.]\.)[a-z_\P{ASCII}][\w\P{ASCII}]*/gu;
 const ASSIGNS = /(?<![=!<>])=(?![=~>])|<<=|>>=|=>|\bin\b|\?</;
 const REFLECTS = /\b(?:binding|\w*eval|local_variables)\b/;
-const CAPTURES =
-  /->|\b(?:lambda|proc|Proc|Enumerator|lazy|define_\w+|command|postprocess|expand)\b/;
+const HAS_BLOCK = /(?<!#)\{|\bdo\b|\bfor\b/;
+const EXPANDS = /\bexpand\b/;
 const STRING = /"[^"\\]*"|'[^'\\]*'/g;
 const CALLS = /\bMucgly\b|\w\(|\w +:?["\w@]|[{;]/;
 const ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/;
@@ -20,8 +20,8 @@ const TESTS: ((text: string) => boolean)[] = [
   (text) => ASSIGNS.test(text) || REFLECTS.test(text),
   // It may use a variable without naming it.
   (text) => REFLECTS.test(text),
-  // It may make a closure that outlives it, or let other code see its variables.
-  (text) => CAPTURES.test(text) || REFLECTS.test(text),
+  // It may let other code see its variables while it runs.
+  (text) => EXPANDS.test(text) || REFLECTS.test(text),
   // It may be an expression without effect.
   (text) => /\S/.test(text) && !ASSIGNS.test(text) && !CALLS.test(text.replace(STRING, '""')),
   // It may mean something else among other code.
@@ -30,6 +30,8 @@ const TESTS: ((text: string) => boolean)[] = [
   (text) => OPEN_ENDED.test(text),
   // It is one name and nothing else.
   (text) => /^[ \t\r\n]*[\p{L}_][\p{L}\w]*[ \t\r\n]*$/u.test(text),
+  // It may have a block, which any method could keep.
+  (text) => HAS_BLOCK.test(text),
 ];
 
 /** Whether it may have a flip-flop or a pattern with `/o`, whose state lies in its compiled form. */

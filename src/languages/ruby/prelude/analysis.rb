@@ -20,6 +20,11 @@ module MucglyBridge
     Node = RubyVM::AbstractSyntaxTree::Node
 
     VARIABLES = %i[LVAR DVAR IVAR GVAR CONST COLON2]
+    KEYWORDS = %i[
+      __ENCODING__ __FILE__ __LINE__ _1 _2 _3 _4 _5 _6 _7 _8 _9 alias and begin break case class def do
+      else elsif end ensure false for if in module next nil not or redo rescue retry return self super
+      then true undef unless until when while yield
+    ]
     LITERALS = %i[INTEGER FLOAT STR SYM TRUE FALSE]
     PURE = %i[
       + - * / % ** == != < > <= >= & | ^ >> -@ ! [] size length first last
@@ -32,8 +37,8 @@ module MucglyBridge
     # Code that does not parse is left as it is, for the compiler to report.
     def initialize(text, locals)
       @text = text
-      @preamble = "#{locals.map { "#{_1} = " }.join}nil\n"
-      @locals = locals
+      @locals = locals - KEYWORDS
+      @preamble = "#{@locals.map { "#{_1} = " }.join}nil\n"
       @statements = parse(text) || []
     end
 
@@ -49,6 +54,13 @@ module MucglyBridge
         end
       end
       found.to_a
+    end
+
+    # The variables that its blocks and lambdas use. Code that does not parse may use any.
+    def enclosed
+      return @locals if @statements.empty?
+      blocks = @statements.flat_map { nodes(_1) }.select { _1.type == :SCOPE }
+      blocks.flat_map { nodes(_1) }.filter_map { _1.children[0] if %i[LVAR DVAR LASGN DASGN].include?(_1.type) }
     end
 
     # "next" or "break", if the text is a "while" loop with one that acts on that loop.

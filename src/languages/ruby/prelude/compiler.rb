@@ -285,7 +285,7 @@ module MucglyBridge
       return false if program.file != @file || program.line < @line
       return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
       # The names of the outer scope are copies here.
-      return false if (program.may_assign? || program.captures?) && !copies(program).empty?
+      return false if program.shares?(copies(program)) || program.may_assign? && !copies(program).empty?
       return false if @in_definition && program.declarations.any? { |name, _| claimed?(name) }
       !program.open_ended? || MucglyBridge.valid?("#{locals(program)}begin #{text} end")
     end

@@ -21,11 +21,18 @@ module MucglyBridge
 
     def may_assign? = @flags & 1 != 0
     def reflects? = @flags & 2 != 0
-    def captures? = @flags & 4 != 0
+    def exposes? = @flags & 4 != 0
     def may_be_idle? = @flags & 8 != 0
     def alone? = @flags & 16 != 0
     def open_ended? = @flags & 32 != 0
     def bare_name? = @flags & 64 != 0
+    def may_have_block? = @flags & 128 != 0
+
+    # Whether other code may come to use one of `names` through it, so that a copy would not do.
+    def shares?(names)
+      return false if names.empty?
+      exposes? || may_have_block? && names.intersect?(@enclosed ||= MucglyBridge.analysis(@text, words).enclosed)
+    end
 
     def run(scope)
       compiled = within(scope)
@@ -33,7 +40,7 @@ module MucglyBridge
         compiled.fresh.each { MucglyBridge.declare(scope, _1) }
         return run(scope)
       end
-      inner = !compiled.names.empty? && captures? && reached_in?(scope, compiled.names)
+      inner = shares?(compiled.names) && reached_in?(scope, compiled.names)
       (inner ? compile(compiled.code, NONE, scope.binding) : compiled.lambda).call(scope)
     end
 
