@@ -160,3 +160,15 @@ void Init_x(void) {
   ]);
   deepEqual(read(files).warnings, []);
 });
+
+Deno.test("C: a method that is commented out is neither shown nor hides the real one", () => {
+  const code = `/* Old. */ VALUE old(VALUE self) {}
+/* New. */ VALUE now(VALUE self) {}
+void Init_x(void) {
+  c = rb_define_class("A", rb_cObject);
+  /* rb_define_method(c, "gone", gone, 0); */
+  /* rb_define_method(c, "m", old, 1); */
+  rb_define_method(c, "m", now, 0);
+}`;
+  deepEqual(outline({ "x.c": code }), ["class A", "A#m(): New."]);
+});

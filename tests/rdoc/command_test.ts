@@ -68,10 +68,10 @@ Deno.test("--rdoc: options without effect are accepted, and unknown keys are war
   using folder = new Folder({
     "a.rb": "# A Box.\nclass Box; end",
     ".rdoc_options":
-      "generator_name: aliki\nline_numbers: true\ntitel: X\nautolink_excluded_words:\n- Box\n" +
+      "generator_name: aliki\nshow_hash: true\ntitel: X\nautolink_excluded_words:\n- Box\n" +
       "locale: !ruby/object:RDoc::I18n::Locale\n  name: fr\n",
   });
-  const { code, stderr } = await folder.mucgly(["--rdoc", "-SdUN", "--charset=UTF-8", "-w2"]);
+  const { code, stderr } = await folder.mucgly(["--rdoc", "-SdU", "--charset=UTF-8", "-w2"]);
   assert.equal(code, 0);
   assert.deepEqual(stderr.match(/^.*(?:warning|hint): .*/gm), [
     '.rdoc_options:3:1: warning: The key "titel" is unknown or unsupported, and has no effect',
@@ -208,4 +208,14 @@ Deno.test("--rdoc: a pipe and UTF-32 in a folder are passed over", needs("mkfifo
   await folder.exec(["mkfifo", "pipe"]);
   const { code, stderr } = await folder.mucgly(JSON_OUT);
   assert.deepEqual([code, stderr, apiIn(folder).pages], [0, "", []]);
+});
+
+Deno.test("--rdoc: a file that is already in its place is never taken for a stale one", async () => {
+  const svg = "<svg><a/></svg>";
+  using folder = new Folder({ "docs/a.md": "![](a.svg)", "docs/a.svg": svg, "docs/CNAME": "c" });
+  const args = "--rdoc -O --root docs --op docs docs/a.md".split(" ");
+  assert.equal((await folder.mucgly([...args, "--copy-files", "docs/CNAME"])).stderr, "");
+  folder.write("docs/a.md", "No image.");
+  assert.equal((await folder.mucgly(args)).stderr, "");
+  assert.deepEqual([folder.read("docs/a.svg"), folder.read("docs/CNAME")], [svg, "c"]);
 });

@@ -88,3 +88,15 @@ Deno.test("includes that would never end are refused", () => {
   throws(() => parse(":include: 1", chain(1, 201)), /includes nest over 200 deep/);
   throws(() => parse(":include: 1", chain(2, 60)), /over 10000 includes/);
 });
+
+Deno.test("directives: a first line that only speaks of encodings stays", () => {
+  const markdown = (text: string) => render(text, { markup: "markdown" });
+  equal(
+    markdown("# Text encoding: UTF-8\n"),
+    '<h1 id="text-encoding-utf-8">Text encoding: UTF-8</h1>\n',
+  );
+  equal(render("Write -*- and -*- there.\n"), "<p>Write -*- and -*- there.</p>\n");
+  for (const line of ["# vim: set fileencoding=utf-8 :", "<!-- -*- mode: gfm -*- -->"]) {
+    equal(markdown(`${line}\nText`), "<p>Text</p>\n");
+  }
+});

@@ -300,3 +300,24 @@ end`);
     "M::P#dist(): How far.",
   ]);
 });
+
+Deno.test("Ruby: the block of a superclass's Struct.new holds methods of the class", () => {
+  deepEqual(
+    outline("class A < Struct.new(:x) do\n # One.\n def a; end\n private\n end\n def b; end\nend"),
+    ["class A < Struct.new(:x)", "A#a(): One.", "A#b()"],
+  );
+});
+
+Deno.test("Ruby: a comment that names a member is not taken by other code below it", () => {
+  const source = `class A
+  # :attr_reader: a
+  # One.
+  private attr_reader :other
+  # :attr_reader: hidden
+  private attr_reader :hidden
+  # :method: b
+  # Two.
+  class B; end
+end`;
+  deepEqual(outline(source), ["class A", "A#a [R]: One.", "A#b: Two.", "class A::B"]);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
+import { inertSvg } from "../../src/cli/rdoc/inert_svg.ts";
 import { highlight } from "../../src/rdoc/site/highlight.ts";
 import { Folder, needs } from "../support/cli.ts";
 import { PROJECT } from "./project.ts";
@@ -211,6 +212,21 @@ Deno.test("site: in a browser, from files", needs("chromium"), async (test) => {
       }
     });
 
+    await test.step("an SVG keeps its size, and runs no script when it is opened", async () => {
+      using art = await built(["a.md"], {
+        "a.md": "![](a.svg)",
+        "a.svg":
+          '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30" onload="alert(1)">' +
+          "<script>alert(2)</script></svg>",
+      });
+      const tab = await browser.newPage();
+      tab.on("dialog", (dialog) => (troubles.push("a dialog"), dialog.dismiss()));
+      await tab.goto(pathToFileURL(art.at("doc/a_md.html")).href);
+      assert.deepEqual(await tab.$eval("img", ({ width, height }) => [width, height]), [40, 30]);
+      await tab.goto(pathToFileURL(art.at("doc/a.svg")).href);
+      await tab.close();
+    });
+
     await test.step("it is dark on request, and fits a narrow screen", async () => {
       const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
       assert.equal(await background(), "rgb(255, 255, 255)");
@@ -303,6 +319,8 @@ Deno.test("site: YARD's tags are lists", async () => {
 # @raise (see #other)
 # @example Two
 #   names(2)
+# @!attribute [r] size
+#   @return [Integer]
 # @size is no tag.
 class A; end`,
   });
@@ -314,6 +332,10 @@ class A; end`,
   \`\`\`
   names(2)
   \`\`\`
+- **Attribute**
+  \`[r] size\`
+  - **Returns**
+    - (Integer)
 - **Parameters**
   - \`count\` (Integer) — how many
   - \`block\` (Proc)
@@ -342,4 +364,39 @@ Deno.test("site: examples in Ruby get colour, and commands and prose do not", ()
   for (const code of ["$ rake", "cd /usr/lib/", "rake db:migrate", "Hello World", "<b>a</b>"]) {
     assert.equal(highlight(code), undefined, code);
   }
+});
+
+Deno.test("site: only an SVG that does nothing but draw is published as it is", () => {
+  const isKept = (svg: string) => inertSvg(new TextEncoder().encode(svg)) instanceof Uint8Array;
+  assert(isKept('<?xml version="1.0" encoding="UTF-8"?><!-- A. --><svg><use href="#a"/></svg>'));
+  for (
+    const svg of [
+      "<svg><script/></svg>",
+      "<svg><h:script/></svg>",
+      "<svg><foreignObject/></svg>",
+      '<svg><set to="x"/></svg>',
+      '<svg\nonload = "x"/>',
+      '<svg><use xlink:href="data:,"/></svg>',
+      '<!DOCTYPE svg [<!ENTITY a "&#60;script/>">]><svg>&a;</svg>',
+      '<?xml-stylesheet href="#a"?><svg/>',
+      '<?xml version="1.0" encoding="UTF-7"?><svg/>',
+      "<\0s\0v\0g\0/\0>\0",
+    ]
+  ) assert(!isKept(svg), svg);
+  assert.match(
+    inertSvg(new TextEncoder().encode("<svg viewBox='-1,-1 8 6' width='2\"><b'><a/></svg>")),
+    /^<svg xmlns="[^"]*"(?: width="2")? viewBox="0 0 8 6"><image [^<>]*\/><\/svg>\n$/,
+  );
+});
+
+Deno.test("site: the head of a class, and source with -N", async () => {
+  using folder = await built(["-N", "x.rb"], {
+    "x.rb": `class A < B${"\n".repeat(8)}def m\nend\nend`,
+  });
+  const page = folder.read("doc/A.html");
+  assert.match(page, /<dt>Inherits from<\/dt>\n<dd><a>B<\/a><\/dd>\n/);
+  assert.equal(
+    /<pre>([^]*)<\/pre>/.exec(page)[1].replace(/<.*?>/g, ""),
+    "x.rb:9\n 9 def m\n10 end",
+  );
 });

@@ -112,7 +112,7 @@ function projectHost(
 async function writerFor(settings: RdocSettings, host: Host): Promise<Writer> {
   if (settings.format === "ri") return await storeWriter(settings, host.warn);
   const folder = new OutputFolder(settings.output ?? "doc", settings.forceOutput);
-  const statics = new StaticFiles(settings.copyFiles, settings.root);
+  const statics = new StaticFiles(settings.copyFiles, folder.path, settings.root);
   const makeFiles = await siteMaker(settings, statics, host);
   return {
     folder,

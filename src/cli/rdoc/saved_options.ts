@@ -17,6 +17,7 @@ const OPTIONS = new Map(Object.entries({
   force_output: "--force-output",
   generator_name: "--format",
   hyperlink_all: "--hyperlink-all",
+  line_numbers: "--line-numbers",
   main_page: "--main",
   markup: "--markup",
   op_dir: "--op",
@@ -31,7 +32,7 @@ const OPTIONS = new Map(Object.entries({
 
 /** The keys that speak only of RDoc's own templates, progress and caches. */
 const INERT = new Set(
-  ("apply_default_exclude footer_content force_update line_numbers locale_dir output_decoration " +
+  ("apply_default_exclude footer_content force_update locale_dir output_decoration " +
     "show_hash update_output_dir verbosity warn_missing_rdoc_ref").split(" "),
 );
 

@@ -27,6 +27,8 @@ export const RDOC: Grammar = {
     { names: ["--all", "-a"], help: "the same as --visibility private" },
     { names: ["--markup"], value: "NAME", choices: ["rdoc", "markdown", "tomdoc", "rd"], help: "the default markup" },
     { names: ["--hyperlink-all", "-A"], help: "link every word that names a method" },
+    { names: ["--line-numbers", "-N"], help: "number the lines of each method's source" },
+    { names: ["--no-line-numbers"], help: "do not number them after all" },
     { names: ["--autolink-excluded-words"], value: "WORDS", help: "names that running text never links, between commas" },
     { names: ["--encoding", "-e", "--charset", "-c"], value: "NAME", help: "of sources that name none; UTF-8 by default" },
     { names: ["--coverage-report", "--dcov", "-C"], value: "[LEVEL]", choices: ["", "0", "1"], help: "list what has no comment; level 1 adds parameters" },
@@ -37,7 +39,7 @@ export const RDOC: Grammar = {
     { names: ["--tab-width", "-w"], value: "WIDTH" },
     ...["--accessor", "--image-format", "--op-name --opname"].map((names) => ({ names: names.split(" "), value: "NAME" })),
     ...[
-      "--force-update -U", "--no-force-update", "--line-numbers -N", "--no-line-numbers", "--show-hash -H", "--no-dry-run",
+      "--force-update -U", "--no-force-update", "--show-hash -H", "--no-dry-run",
       "--debug -D", "--no-debug", "--verbose -V", "--ignore-invalid", "--no-ignore-invalid", "--warn-missing-rdoc-ref",
       "--diagram -d", "--inline-source -S", "--help-output", "--merge", "--one-file", "--promiscuous",
     ].map((names) => ({ names: names.split(" ") })),
@@ -63,6 +65,7 @@ export interface RdocSettings {
   readonly root?: string;
   readonly pageDir?: string;
   readonly hyperlinkAll: boolean;
+  readonly lineNumbers: boolean;
   readonly unlinkedWords: readonly string[];
   readonly encoding?: Encoding;
   /** The level of the report that is made in place of any files. */
@@ -110,6 +113,7 @@ export function readSettings(
     pageDir: last("--page-dir"),
     unlinkedWords: words("--autolink-excluded-words"),
     hyperlinkAll: all("--hyperlink-all").length > 0,
+    lineNumbers: either("--line-numbers", "--no-line-numbers", "off") === "",
     encoding: encoding === undefined ? undefined : knownEncoding(encoding),
     coverage: level === "none" ? undefined : Number(level),
     quiet: all("--quiet").length > 0,

@@ -6,44 +6,59 @@ import { granted, look, quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { IMAGE } from "../../rdoc/markup/read/link_markup.ts";
 import { OUTPUT_MARK } from "../../rdoc/sources/find_files.ts";
+import { inertSvg } from "./inert_svg.ts";
 
 const disk = new DiskFileSystem();
 
 export class StaticFiles {
-  /** By their path in the site. */
+  /** The content of each file that must be written, by its path in the site. */
   readonly files = new Map<string, string | Uint8Array>();
-  readonly #root: string;
+  /** The files whose source is already at its place in the site. They are the user's, not ours. */
+  readonly #inPlace = new Set<string>();
 
-  /** Each of `copied` is a file, or a folder whose content is wanted. `root` is the project's folder. */
-  constructor(copied: readonly string[], root: string = ".") {
-    this.#root = root;
+  /**
+   * Each of `copied` is a file, or a folder whose content is wanted. `output` is the site's folder,
+   * and `root` is the project's.
+   */
+  constructor(copied: readonly string[], readonly output: string, readonly root: string = ".") {
     for (const path of copied) {
       const found = look(path);
-      if (found?.isFile) this.files.set(paths.basename(path), bytesOf(path));
+      if (found?.isFile) this.#copy(paths.basename(path), path, bytesOf(path));
       else if (found?.isDirectory) {
-        filesBelow(path).forEach((bytes, name) => this.files.set(name, bytes));
+        filesBelow(path).forEach((bytes, name) => this.#copy(name, `${path}/${name}`, bytes));
       } else throw new Fault(`Cannot copy "${path}": no such file or folder`);
     }
   }
 
-  /** Adds a file, unless `--copy-files` has given one of that name. */
+  /** Adds a file, unless one of that name was given before. */
   offer(name: string, content: string | Uint8Array): void {
     if (!this.files.has(name)) this.files.set(name, content);
   }
 
-  /** Whether the site has an image at `name`. The project's image of that name is copied there. */
+  /** Adds the project's image `name` to the site if need be, and tells whether the site has it. */
   provideImage(name: string): boolean {
-    if (this.files.has(name)) return true;
-    const path = `${this.#root}/${name}`;
+    if (this.files.has(name) || this.#inPlace.has(name)) return true;
+    const path = `${this.root}/${name}`;
     if (/(?:^|[/\\])\.\.[/\\]/.test(name) || !granted("read", path) || !look(path)?.isFile) {
       return false;
     }
-    // A link must not publish a file from outside the project, or one that is no image.
-    const [root, real] = [this.#root, path].map((path) => quietly(() => disk.realPath(path)));
+    // A symlink must not publish a file from outside the project, or one that is not an image.
+    const [root, real] = [this.root, path].map(realPathOf);
     if (!root || !real || !paths.within(root, real) || !IMAGE.test(real)) return false;
-    this.files.set(name, bytesOf(path));
+    this.#copy(name, path, /\.svg$/i.test(name) ? inertSvg(bytesOf(path)) : bytesOf(path));
     return true;
   }
+
+  /** A file is never copied onto itself, because a later run would then remove it as stale. */
+  #copy(name: string, source: string, content: string | Uint8Array): void {
+    const real = realPathOf(source);
+    if (real && real === realPathOf(`${this.output}/${name}`)) this.#inPlace.add(name);
+    else this.files.set(name, content);
+  }
+}
+
+function realPathOf(path: string): string | undefined {
+  return quietly(() => disk.realPath(path));
 }
 
 function bytesOf(path: string): Uint8Array {

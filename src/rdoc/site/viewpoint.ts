@@ -15,6 +15,8 @@ import type { Resolver, Target } from "./resolver.ts";
 export interface SiteOptions {
   /** Link every word that is the name of a method. */
   readonly hyperlinkAll?: boolean;
+  /** Number the lines of each method's source. */
+  readonly lineNumbers?: boolean;
   /** Names that never become links in running text. */
   readonly unlinkedWords?: readonly string[];
   /** The folder whose pages stand at the top of the site, named as the files in it are. */

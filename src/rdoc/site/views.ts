@@ -18,7 +18,7 @@ import { anchorOf, escaped, type Member } from "./anchors.ts";
 import type { Topic } from "./atlas.ts";
 import { highlight } from "./highlight.ts";
 import { divisionsOf } from "./outline.ts";
-import type { Viewpoint } from "./viewpoint.ts";
+import type { SiteOptions, Viewpoint } from "./viewpoint.ts";
 
 const MAX_SUMMARY = 140;
 
@@ -122,7 +122,6 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
     const other = topic.members.get(memberName("", { name, singleton: method!.singleton }));
     return { name, url: other && fragment(anchorOf(other)) };
   };
-  const { text, language } = method?.source ?? {};
   const isRepeat = method !== undefined && repeatsAlias(method, topic);
   const value = "value" in member ? member.value : "";
   return {
@@ -140,10 +139,23 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
       "Also aliased as": method?.aliases.map(sibling) ?? [],
       "Calls superclass method": method?.callsSuper ? overridden(from, topic, method) : [],
     }),
-    source: text === undefined
-      ? undefined
-      : { file, line, html: highlight(text, language) ?? escapeHtml(text) },
+    source: method?.source && { file, line, html: sourceHtml(method.source, line, from.options) },
   };
+}
+
+/** A method's code in colour. `firstLine` is the number of its first line. */
+function sourceHtml(
+  { text, language }: NonNullable<ApiMethod["source"]>,
+  firstLine: number,
+  { lineNumbers }: SiteOptions,
+): string {
+  const html = highlight(text, language) ?? escapeHtml(text);
+  if (!lineNumbers) return html;
+  const rows = html.split("\n");
+  const width = String(firstLine + rows.length - 1).length;
+  return rows.map((row, index) =>
+    `<span class="line-number">${String(firstLine + index).padStart(width)} </span>${row}`
+  ).join("\n");
 }
 
 /** Whether `method` has just the comment of another of its names, whose `call-seq:` leaves it out. */

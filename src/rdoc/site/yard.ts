@@ -12,6 +12,8 @@ const TAGS = new Map<string, [title: string, head?: "name" | "types"]>([
   ["note", ["Note"]],
   ["example", ["Examples"]],
   ["overload", ["Overloads"]],
+  ["!method", ["Method"]],
+  ["!attribute", ["Attribute"]],
   ["param", ["Parameters", "name"]],
   ["option", ["Options", "name"]],
   ["yield", ["Yields", "types"]],
@@ -24,6 +26,7 @@ const TAGS = new Map<string, [title: string, head?: "name" | "types"]>([
   ["version", ["Version"]],
   ["author", ["Author"]],
   ["api", ["API"]],
+  ["private", ["Private"]],
   ["!visibility", ["Visibility"]],
   ["todo", ["To do"]],
 ]);
@@ -31,7 +34,7 @@ const TAG = /^@(!?\w+)(?: +(?![ =])|$)/;
 const TYPES = /^\[((?:[^[\]]|\[[^[\]]*\])*)\] */;
 /** `(see Box#add)` in place of a name refers to the tags of another method. */
 const NAME = /^(?!\(see )([^\s[]+) */;
-/** An `@overload` holds tags of its own, but no further one. */
+/** A tag such as `@overload` holds tags of its own, and those hold no further ones. */
 const MAX_DEPTH = 1;
 
 /** One tag: the rest of its first line, and the lines that continue it. */
@@ -89,9 +92,9 @@ function bodyOf({ name, first, rest }: Tag, parse: Parse, depth: number): Block[
     const text = joinLines(below).replace(/^\n+/, "").trimEnd();
     return [...parse([first]).blocks, ...text ? [{ type: "verbatim", text } as const] : []];
   }
-  if (name === "overload") {
+  if (name === "overload" || name === "!method" || name === "!attribute") {
     const signature: Block = { type: "paragraph", children: [{ type: "code", text: first.text }] };
-    return [signature, ...parseWithTags(below, parse, depth + 1).blocks];
+    return [...first.text ? [signature] : [], ...parseWithTags(below, parse, depth + 1).blocks];
   }
   const { head, text } = splitHead(name, first.text);
   const { blocks } = parse([{ ...first, text }, ...below]);

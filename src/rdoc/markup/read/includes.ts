@@ -6,9 +6,12 @@ import { dedent } from "./lines.ts";
 /** Stops a few small files that each include the next twice from running for ever. */
 const MAX_INCLUDES = 10_000;
 
-/** A first line that speaks to Ruby or to an editor: `# coding: utf-8`, or `-*- mode: rdoc -*-`. */
+/** Ruby's magic comment, such as `# coding: utf-8`, or the same in Vim's spelling. */
+const MAGIC_COMMENT = String.raw`#[ \t]*(?:vim?:.*\b)?(?:file)?(?:en)?coding *[:=] *[\w.-]+[ :]*`;
+/** The mode line of Emacs, such as `-*- mode: rdoc -*-`, with at most a comment's marks round it. */
+const MODE_LINE = String.raw`[^\w\r\n]*-\*-.*-\*-[^\w\r\n]*`;
 const CODING_LINE = String
-  .raw`^\uFEFF?(?=.{0,200}[\r\n])(?:#.*\b(?:en|file)?coding *[:=] *[\w.-]+[ :]*|.*-\*-.*-\*-.*)(?:\r\n?|\n)`;
+  .raw`^\uFEFF?(?=.{0,200}[\r\n])(?:${MAGIC_COMMENT}|${MODE_LINE})(?:\r\n?|\n)`;
 
 /** Carries out the `:include:` lines of one document, and refuses those that would never end. */
 export class Includes {

@@ -21,6 +21,8 @@ export function readExtensions(sources: readonly SourceFile[], top: Namespace): 
     file.calls.flatMap(spelledOut).map((call) => [file, call] as const)
   );
   for (const [file, call] of calls) if (DEFINES_CLASS.test(call.name)) reader.addClass(file, call);
+  // The first definition of a member counts, so one that is commented out must not come first.
+  calls.sort(([, a], [, b]) => Number(a.isCommented) - Number(b.isCommented));
   for (const [file, call] of calls) reader.addMember(file, call);
 }
 
@@ -90,7 +92,8 @@ class ExtensionReader {
     if (/^rb_(?:include_module|prepend_module|extend_object)$/.test(name)) return this.#mixin;
   }
 
-  #method(body: Body, name: string, file: CFile, { name: how, args, offset }: Call): void {
+  #method(body: Body, name: string, file: CFile, call: Call): void {
+    const { name: how, args, offset } = call;
     const [, kind = "", functionOf] = METHOD.exec(how)!;
     const singleton = body.singleton || kind === "singleton" || functionOf === "module";
     const symbol = /(\w+)[\s)]*$/.exec(args[0] ?? "")?.[1] ?? "";
@@ -104,6 +107,8 @@ class ExtensionReader {
       : ["#", "."];
     const comment = this.#override("method", [...names, symbol], separators, body, file) ??
       found?.comment;
+    // With neither a function nor a comment, this is dead code rather than a definition for RDoc.
+    if (call.isCommented && !found && !comment) return;
     const key = `${body.space.name} ${singleton} ${symbol}`;
     const first = found && this.#served.get(key);
     const known: Partial<ApiMethod> = {

@@ -95,13 +95,17 @@ class RubyReader {
    * Goes through the comments before `offset`, and gives the one that documents what is there.
    * A comment that says `:method: NAME` stands for a member of its own, unless `defines` that name.
    */
-  #commentFor(offset: number, defines?: (name: string) => boolean): CommentBlock | undefined {
+  #commentFor(
+    offset: number,
+    defines?: (name: string, isFirstLine: boolean) => boolean,
+  ): CommentBlock | undefined {
     let found = this.#handed && this.#handed.reach >= offset ? this.#handed : undefined;
     this.#handed = undefined;
     for (let comment; (comment = this.comments.nextBefore(offset));) {
       this.#body.obey(comment, comment.start);
-      const named = NAMING_ALONE.exec(comment.text)?.[2];
-      if (comment.reach >= offset && (!named || defines?.(named))) found = comment;
+      const naming = NAMING_ALONE.exec(comment.text);
+      const standsAlone = naming?.[2] && !defines?.(naming[2], naming.index === 0);
+      if (comment.reach >= offset && !standsAlone) found = comment;
       else addMadeMembers(this.#body, comment);
     }
     return found;
@@ -163,17 +167,24 @@ class RubyReader {
   }
 
   #namespace(node: Node): void {
-    const head = { start: node.start, end: (node.superclass ?? node.constantPath)!.end };
+    // In `class A < Struct.new(:x) do … end`, the block's methods are shown as those of `A`.
+    const made = node.superclass && madeClass(this.file, node.superclass);
+    const headEnd = made?.block.start ?? (node.superclass ?? node.constantPath)!.end;
     const definition = {
       offset: node.start,
-      comment: this.#commentFor(node.start, () => true),
-      modifiers: this.comments.modifiers(head),
+      // A class's comment may mention `:method:`, but one that starts so is about that method.
+      comment: this.#commentFor(node.start, (_, isFirstLine) => !isFirstLine),
+      modifiers: this.comments.modifiers({ start: node.start, end: headEnd }),
     };
     const path = constantName(node.constantPath);
     if (path === undefined || this.#body.switches.ended) return this.#skip(node);
-    const superclass = node.superclass && oneLine(this.file, node.superclass);
+    const superclass = made
+      ? made.superclass
+      : node.superclass && oneLine(this.file, node.superclass);
     const kind = node.type === "Class" ? "class" : "module";
-    this.#enter(this.#open(path, { kind, superclass }, definition), node);
+    const body = this.#open(path, { kind, superclass }, definition);
+    if (made) this.#enter(this.#bodyOf(body.space), made.block, "body", this.#scope);
+    this.#enter(body, node);
   }
 
   /** Records one definition of the class or module `path`, and gives its body. */
@@ -288,10 +299,10 @@ class RubyReader {
 
   #otherCall(node: Node): boolean {
     const comment = this.#commentFor(node.start, () => true);
-    const mayDefine = !node.receiver && !node.name!.startsWith("require");
+    const mayBeMacro = !node.receiver && !node.name!.startsWith("require");
     if (argumentsOf(node)[0]?.type === "Def") this.#handOn(comment, node);
     else if (comment) {
-      addMadeMembers(this.#body, comment, comment.isMeta && mayDefine ? node : undefined);
+      addMadeMembers(this.#body, comment, comment.isMeta && mayBeMacro ? node : undefined);
     }
     return false;
   }
@@ -304,7 +315,7 @@ class RubyReader {
     // The comments above the call are read first, under the visibility that they stand in.
     const comment = this.#commentFor(
       node.start,
-      (name) => given.some((argument) => argument.type === "Call" || argument.name === name),
+      (name) => given.some((argument) => mayDefine(argument, name)),
     );
     if (given.length === 0) {
       this.#handed = comment;
@@ -327,6 +338,12 @@ class RubyReader {
       else if (constant) constant.visibility = visibility;
     }
   }
+}
+
+/** Whether an argument of a call such as `private` may define the member `name`. */
+function mayDefine(argument: Node, name: string): boolean {
+  if (argument.type !== "Call") return argument.name === name;
+  return !ACCESS.has(argument.name!) || literalNames(argumentsOf(argument)).includes(name);
 }
 
 function makeModuleFunction(module: Namespace, name: string): void {
