@@ -1,5 +1,6 @@
 import { Fault } from "../../base/fault.ts";
-import { attempt, quietly, unlessMissing } from "../../files/os.ts";
+import { unlessMissing } from "../../base/missing.ts";
+import { attempt, quietly } from "../../files/os.ts";
 import { OUTPUT_MARK } from "../../rdoc/sources/find_files.ts";
 
 /** Says that the folder is ours, and lists the files that the last site put there. */

@@ -1,6 +1,7 @@
 /** Where Ruby keeps its documentation. */
-import { attempt, granted, look, quietly, unlessMissing } from "../../files/os.ts";
+import { attempt, granted, look, quietly } from "../../files/os.ts";
 import { Fault } from "../../base/fault.ts";
+import { unlessMissing } from "../../base/missing.ts";
 import { INDEX_FILE } from "../../rdoc/store/layout.ts";
 import { Store } from "../../rdoc/store/store.ts";
 import { readEnv } from "../terminal.ts";

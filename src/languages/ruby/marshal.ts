@@ -1,42 +1,35 @@
 /** Writes values in the format of Ruby's `Marshal`, which Ruby reads in C and without a library. */
 import { Fault } from "../../base/fault.ts";
 import { Markup } from "../../base/markup.ts";
+import { MarshalWriter } from "../../base/marshal_writer.ts";
 import { WholeFloat } from "../../data/values.ts";
 import { UTF8 } from "../../files/unicode.ts";
 
 /** Objects and maps become hashes, `undefined` becomes `nil`, and what is shared stays so. */
 export function marshal(value: unknown): Uint8Array {
-  const writer = new Writer();
-  writer.ascii("\x04\x08");
+  const writer = new ValueWriter((text) => UTF8.encode(text));
   writer.value(value);
-  return writer.bytes.subarray(0, writer.length);
+  return writer.bytes;
 }
 
-class Writer {
-  bytes = new Uint8Array(64);
-  length = 0;
+class ValueWriter extends MarshalWriter {
   /** Ruby numbers the objects as it reads them, and a link is such a number. */
   #objects = 0;
   readonly #links = new Map<object | string, number>();
-  readonly #symbols: string[] = [];
-
-  ascii(text: string): void {
-    for (let i = 0; i < text.length; i++) this.#byte(text.charCodeAt(i));
-  }
 
   value(value: unknown): void {
     if (value === null || value === undefined) return this.ascii("0");
     if (typeof value === "boolean") return this.ascii(value ? "T" : "F");
     if (typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 2 ** 30) {
-      return this.#tagged("i", value);
+      return this.tagged("i", value);
     }
     if (typeof value === "object") {
       const link = this.#links.get(value);
-      if (link !== undefined) return this.#tagged("@", link);
+      if (link !== undefined) return this.tagged("@", link);
       this.#links.set(value, this.#objects);
     }
     this.#objects++;
-    if (typeof value === "string") this.#string(value);
+    if (typeof value === "string") this.string(value);
     else if (typeof value === "bigint") this.#bignum(value);
     else if (typeof value === "number") this.#number(value);
     else if (typeof value === "object") this.#object(value);
@@ -44,22 +37,22 @@ class Writer {
   }
 
   #object(object: object): void {
-    if (object instanceof Uint8Array) return this.#counted('"', object);
+    if (object instanceof Uint8Array) return this.counted('"', object);
     if (object instanceof WholeFloat) return this.#float(object.value);
     if (object instanceof Markup) {
       this.ascii("U");
-      this.#symbol("MucglyMarkup");
+      this.symbol("MucglyMarkup");
       return this.value([object.text, object.mask]);
     }
-    if (object instanceof Date) return this.#string(object.toJSON() ?? "");
+    if (object instanceof Date) return this.string(object.toJSON() ?? "");
     if (Array.isArray(object) || object instanceof Set) {
       const items = [...object];
-      this.#tagged("[", items.length);
+      this.tagged("[", items.length);
       for (const item of items) this.value(item);
       return;
     }
     const entries = object instanceof Map ? [...object] : Object.entries(object);
-    this.#tagged("{", entries.length);
+    this.tagged("{", entries.length);
     for (const [key, item] of entries) {
       this.#key(key);
       this.value(item);
@@ -70,25 +63,9 @@ class Writer {
   #key(key: unknown): void {
     if (typeof key !== "string") return this.value(key);
     const link = this.#links.get(key);
-    if (link !== undefined) return this.#tagged("@", link);
+    if (link !== undefined) return this.tagged("@", link);
     this.#links.set(key, this.#objects);
     this.value(key);
-  }
-
-  #string(text: string): void {
-    this.#counted('I"', UTF8.encode(text));
-    // One attribute, `E: true`, says UTF-8.
-    this.ascii("\x06");
-    this.#symbol("E");
-    this.ascii("T");
-  }
-
-  /** It is spelt out once, and linked after that. */
-  #symbol(name: string): void {
-    const link = this.#symbols.indexOf(name);
-    if (link >= 0) return this.#tagged(";", link);
-    this.#symbols.push(name);
-    this.#counted(":", UTF8.encode(name));
   }
 
   #number(value: number): void {
@@ -98,45 +75,14 @@ class Writer {
 
   #float(value: number): void {
     const digits = Object.is(value, -0) ? "-0" : `${value}`.replace("Infinity", "inf");
-    this.#counted("f", UTF8.encode(digits.toLowerCase()));
+    this.counted("f", digits.toLowerCase());
   }
 
   #bignum(value: bigint): void {
     const digits = (value < 0n ? -value : value).toString(16);
     const words = Math.ceil(digits.length / 4);
     const bytes = Uint8Array.fromHex(digits.padStart(words * 4, "0")).reverse();
-    this.#tagged(value < 0n ? "l-" : "l+", words);
-    this.#append(bytes);
-  }
-
-  #counted(tag: string, bytes: Uint8Array): void {
-    this.#tagged(tag, bytes.length);
-    this.#append(bytes);
-  }
-
-  /** A tag and an integer: one byte for a small one, or else a byte that announces four more. */
-  #tagged(tag: string, integer: number): void {
-    this.ascii(tag);
-    if (integer >= 0 && integer < 123) return this.#byte(integer && integer + 5);
-    this.#byte(integer < 0 ? -4 : 4);
-    for (let shift = 0; shift < 32; shift += 8) this.#byte(integer >> shift);
-  }
-
-  #byte(byte: number): void {
-    this.#reserve(1);
-    this.bytes[this.length++] = byte;
-  }
-
-  #append(bytes: Uint8Array): void {
-    this.#reserve(bytes.length);
-    this.bytes.set(bytes, this.length);
-    this.length += bytes.length;
-  }
-
-  #reserve(more: number): void {
-    if (this.length + more <= this.bytes.length) return;
-    const larger = new Uint8Array((this.length + more) * 2);
-    larger.set(this.bytes);
-    this.bytes = larger;
+    this.tagged(value < 0n ? "l-" : "l+", words);
+    this.append(bytes);
   }
 }

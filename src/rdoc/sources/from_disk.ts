@@ -1,4 +1,5 @@
 import { preload } from "../../base/large_files.ts";
+import { unlessMissing } from "../../base/missing.ts";
 import type { Api } from "./api.ts";
 import { type ApiOptions, declaredEncoding, type Host, looksBinary } from "./options.ts";
 import { readApi } from "./read_api.ts";
@@ -14,18 +15,19 @@ export async function apiFromDisk(
   options: ApiOptions,
   warn: Warn = toConsole,
 ): Promise<Api> {
-  const bytesOf = (path: string) => ifThere(() => Deno.readFileSync(path));
+  const bytesOf = (path: string) => unlessMissing(() => Deno.readFileSync(path));
   const host: Host = {
     read(path) {
       const bytes = bytesOf(path);
       return bytes && decoderFor(bytes).decode(bytes);
     },
     isBinary: (path) =>
-      !ifThere(() => Deno.statSync(path))?.isFile || looksBinary(bytesOf(path) ?? new Uint8Array()),
+      !unlessMissing(() => Deno.statSync(path))?.isFile ||
+      looksBinary(bytesOf(path) ?? new Uint8Array()),
     list: (path) =>
-      ifThere(() => [...Deno.readDirSync(path)])?.flatMap((entry) => {
+      unlessMissing(() => [...Deno.readDirSync(path)])?.flatMap((entry) => {
         const { name, isSymlink: isLink } = entry;
-        const target = isLink ? ifThere(() => Deno.statSync(`${path}/${name}`)) : entry;
+        const target = isLink ? unlessMissing(() => Deno.statSync(`${path}/${name}`)) : entry;
         return target ? { name, isFolder: target.isDirectory, isLink } : [];
       }),
     nameOf: (path) => path.replace(/(?<=^|\/)\.(?:\/+|$)/g, ""),
@@ -42,14 +44,5 @@ function decoderFor(bytes: Uint8Array): TextDecoder {
     return new TextDecoder(marked ?? declaredEncoding(bytes));
   } catch {
     return new TextDecoder();
-  }
-}
-
-function ifThere<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return;
-    throw error;
   }
 }
