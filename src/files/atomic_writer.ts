@@ -1,7 +1,8 @@
 import { copy } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
+import { unlessMissing } from "../base/missing.ts";
 import type { FileWriter } from "./file_system.ts";
-import { attempt, chunkReader, granted, quietly, unlessMissing, writeAll } from "./os.ts";
+import { attempt, chunkReader, granted, quietly, writeAll } from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** Runs `action` so that no signal cuts it short. */

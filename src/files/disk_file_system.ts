@@ -1,4 +1,5 @@
 import { Fault } from "../base/fault.ts";
+import { unlessMissing } from "../base/missing.ts";
 import { AtomicWriter, type Shield } from "./atomic_writer.ts";
 import {
   CHUNK_SIZE,
@@ -11,16 +12,7 @@ import {
   Refusal,
 } from "./file_system.ts";
 import { lookUp } from "./look_up.ts";
-import {
-  attempt,
-  chunkReader,
-  directWriter,
-  granted,
-  look,
-  namesStream,
-  quietly,
-  unlessMissing,
-} from "./os.ts";
+import { attempt, chunkReader, directWriter, granted, look, namesStream, quietly } from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** The real file system. */

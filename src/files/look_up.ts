@@ -1,6 +1,7 @@
 /** Finds out where a path on the disk leads, and what is there, with few calls to the system. */
 import { Fault } from "../base/fault.ts";
-import { granted, unlessMissing } from "./os.ts";
+import { unlessMissing } from "../base/missing.ts";
+import { granted } from "./os.ts";
 import { paths } from "./paths.ts";
 
 const MAX_LINKS = 40;

@@ -2,6 +2,8 @@
 import { Fault, messageOf } from "../base/fault.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
 
+export { unlessMissing } from "../base/missing.ts";
+
 export type Access = "read" | "write";
 
 const everywhere: Partial<Record<Access, boolean>> = {};
@@ -42,21 +44,6 @@ export function attempt<T>(
     }
     const reason = messageOf(cause).replace(/ \(os error \d+\).*/s, "");
     throw new Fault(`${failed}: ${reason.charAt(0).toLowerCase()}${reason.slice(1)}`, { cause });
-  }
-}
-
-/** The result of `action`, or `undefined` if the file that it needs does not exist. */
-export function unlessMissing<T>(action: () => T): T | undefined {
-  // Deno reports a missing file by throwing, and most of what that costs is the stack trace.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return;
-    throw error;
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

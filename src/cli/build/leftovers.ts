@@ -3,8 +3,9 @@
  * a file that Mucgly did not write, or one that was edited since.
  */
 import { createHash } from "node:crypto";
+import { unlessMissing } from "../../base/missing.ts";
 import { type FileSystem, readFolder } from "../../files/file_system.ts";
-import { attempt, look, quietly, unlessMissing } from "../../files/os.ts";
+import { attempt, look, quietly } from "../../files/os.ts";
 import { folded } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import type { Entries } from "./manifest_format.ts";
