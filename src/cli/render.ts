@@ -1,3 +1,6 @@
+/**
+ * Runs `--render`, which converts a run's outputs from RDoc or another markup to HTML or Markdown.
+ */
 import { NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
@@ -24,9 +27,9 @@ import { toMarkdown } from "../rdoc/markup/write/markdown.ts";
 import type { Settings } from "./options/settings.ts";
 
 interface Page {
-  /** The template that wrote it. Its `:include:` lines start from there. */
+  /** The template that wrote the page. Its `:include:` lines are relative to that file. */
   readonly template: string;
-  /** Where it will be, with forward slashes. */
+  /** The absolute path that the page will have, with forward slashes. */
   readonly address: string;
   readonly text: string;
   open(): FileWriter;
@@ -38,14 +41,14 @@ export class Renderer {
   readonly stdout: FileWriter = collectingWriter((bytes) => this.#printed = bytes);
   #printed = NO_BYTES;
   #template = "";
-  /** By the real path of the output. */
+  /** The template that wrote each output, by the output's real path. */
   readonly #templates = new Map<string, string>();
 
   constructor(readonly settings: Settings, readonly disk: FileSystem, readonly screen: FileWriter) {
     this.files = new HeldFileSystem(disk);
   }
 
-  /** The outputs that close from now on are this template's. */
+  /** Records that the outputs that are closed from now on come from the template `name`. */
   startTemplate(name: string): void {
     for (const real of this.files.held.keys()) {
       if (!this.#templates.has(real)) this.#templates.set(real, this.#template);
@@ -119,7 +122,9 @@ function parsePage(page: Page, markup: Markup | undefined, environment: Environm
   }
 }
 
-/** The line counts in the expanded text, so that line is shown with it. */
+/**
+ * Makes a positioned error. Line numbers count in the expanded text, so the excerpt is from there.
+ */
 function problem(
   page: Page,
   message: string,

@@ -1,15 +1,16 @@
+/** Provides the library's `api` function, which loads the readers of sources on first use. */
 import type { Api } from "./sources/api.ts";
 import type { ApiOptions } from "./sources/options.ts";
 
 /** The options of {@link api}. */
 export interface ReadOptions extends ApiOptions {
-  /** Told of each file that does not parse, and the like. By default it goes to `console.warn`. */
+  /** Receives warnings, such as of a file that does not parse. The default is `console.warn`. */
   warn?: (message: string, line?: number, file?: string) => void;
 }
 
 /**
  * Reads the classes, methods and comments of the Ruby, C and pages at and below `paths`. It needs
- * leave to read those, and loads Ruby's parser on first use.
+ * permission to read those, and loads Ruby's parser on first use.
  *
  * @example
  * ```ts

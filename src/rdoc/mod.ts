@@ -1,6 +1,6 @@
 /**
- * RDoc, Markdown, TomDoc or RD in; HTML or Markdown out. Needs no permissions and knows nothing of
- * macros.
+ * Converts RDoc, Markdown, TomDoc or RD to HTML or Markdown. That needs no permissions, and expands
+ * no macros.
  *
  * `render` does it all in one call. For more control, `parse` gives a document tree, `toHtml` and
  * `toMarkdown` write it, and `CrossReferences` links the pages of a site. `api` reads the

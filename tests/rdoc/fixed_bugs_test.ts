@@ -69,7 +69,7 @@ Deno.test("fixed: any word may stand before a C function", () => {
 /** By name, what the site shows for each member of the first class. */
 function shown(files: Record<string, string>) {
   const { reading, warn } = read(files);
-  const [{ variables }] = new Site(reading.api, {}, warn).sheets();
+  const [{ variables }] = new Site(reading.api, {}, warn).pages();
   const members = variables.sections[0].groups.flatMap(({ members }) => members);
   return Object.fromEntries(members.map((member) => [member.name, member]));
 }

@@ -1,34 +1,37 @@
-/** Reads a command line as Ruby's programs do: a long option may be cut short where that is clear. */
+/** Parses a command line as Ruby's programs do, where a long option may be abbreviated. */
 import { nearest } from "../../base/nearest.ts";
 import { UsageError } from "../status.ts";
 
 export interface Option {
-  /** Every spelling, with its dashes. The first is the option's name. */
+  /** Every spelling of the option, with its dashes. The first is the option's name. */
   readonly names: readonly string[];
-  /** What it takes. In brackets, the value must be attached and may be left out. */
+  /**
+   * The placeholder for its value, such as `DIR`. A value in brackets, such as `[LEVEL]`, is
+   * optional and must be attached to the option.
+   */
   readonly value?: string;
   readonly choices?: readonly string[];
-  /** Absent for one that changes nothing here, and is accepted for the sake of scripts that give it. */
+  /** The option's line of help. An option without one is accepted and has no effect. */
   readonly help?: string;
 }
 
 /** A program's options. */
 export interface Grammar {
-  /** The program of Ruby's that it stands in for. */
+  /** The name of the Ruby program that this command replaces: `rdoc` or `ri`. */
   readonly program: string;
   readonly usage: string;
   readonly options: readonly Option[];
-  /** The rest of that program's options, between spaces. */
+  /** The options of that program that are refused, separated by spaces. */
   readonly unsupported: string;
 }
 
 export interface Arguments {
-  /** By the name of each option that was given: its values, empty for a switch. */
+  /** The values of each option that was given, by its name. A switch has the value `""`. */
   readonly given: Map<string, string[]>;
   readonly operands: string[];
 }
 
-/** `origin` names where the words are from, if not from the command line. */
+/** `origin` is added to messages when the words are not from the command line: ` in RDOCOPT`. */
 export function parseArguments(words: readonly string[], grammar: Grammar, origin = ""): Arguments {
   const { given, operands }: Arguments = { given: new Map(), operands: [] };
   const rest = [...words];
@@ -73,20 +76,18 @@ function optionNamed(
   const [meaning] = meanings;
   if (meanings.size > 1) throw new UsageError(`${typed}${origin} could be ${fits.join(" or ")}`);
   if (typeof meaning === "object") return meaning;
-  if (meaning) throw unsupportedOption(program, meaning + origin);
+  if (meaning) {
+    throw new UsageError(`${program}'s option ${meaning}${origin} is unsupported`, {
+      hint: `leave it out; mucgly --${program} --help lists the options that are supported`,
+    });
+  }
   const meant = typed.length > 2 ? nearest(typed, supported) : undefined;
   throw new UsageError(`Unknown option ${typed}${origin}`, {
     hint: meant ? `did you mean ${meant}?` : `mucgly --${program} --help lists the options`,
   });
 }
 
-function unsupportedOption(program: string, what: string): UsageError {
-  return new UsageError(`${program}'s option ${what} is unsupported`, {
-    hint: `leave it out; mucgly --${program} --help lists the options that are supported`,
-  });
-}
-
-/** The words of an environment variable, in which quotes keep words together. */
+/** Splits the value of an environment variable into words. Quotes keep words together. */
 export function wordsOf(text = ""): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));

@@ -1,4 +1,4 @@
-/** Runs the site's templates, which are Mucgly's own, on the pages that src/rdoc plans. */
+/** Makes the HTML of a site, by running Mucgly templates on the pages that src/rdoc plans. */
 import { Fault } from "../../base/fault.ts";
 import { MucglyError } from "../../base/mucgly_error.ts";
 import { compile } from "../../engine/library/template.ts";
@@ -12,8 +12,8 @@ import { filesBelow, type StaticFiles } from "./static_files.ts";
 type Render = (variables: Record<string, unknown>) => Promise<string>;
 
 /**
- * Compiles the templates, with those of `folder` in place of the built-in ones, and gives what makes
- * a site's pages with them. The theme's other files go to `statics`.
+ * Compiles the templates, and returns a function that makes a site's pages with them. A template in
+ * `folder` replaces the built-in one of its name. The theme's other files are added to `statics`.
  */
 export async function htmlSite(
   folder: string | undefined,
@@ -34,7 +34,7 @@ export async function htmlSite(
   }
   return async function* (api) {
     const site = new Site(api, options, warn);
-    for (const { path, template, variables } of site.sheets()) {
+    for (const { path, template, variables } of site.pages()) {
       const body = await renders.get(template)!(variables);
       yield [path, await renders.get("layout")!({ ...variables, body })];
     }
@@ -58,7 +58,7 @@ function themeFiles(folder: string): Map<string, Uint8Array> {
   );
 }
 
-/** `compile`, with `file` in place of `<TEXT>` in its messages. */
+/** Compiles a template whose errors and warnings name `file` rather than `<TEXT>`. */
 async function compileAs(
   file: string,
   text: string,

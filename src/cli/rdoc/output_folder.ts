@@ -1,11 +1,12 @@
+/** Writes documentation to a folder, without harming files that it did not put there. */
 import { Fault } from "../../base/fault.ts";
 import { unlessMissing } from "../../base/missing.ts";
 import { attempt, quietly } from "../../files/os.ts";
 import { OUTPUT_MARK } from "../../rdoc/sources/find_files.ts";
 
-/** Says that the folder is ours, and lists the files that the last site put there. */
+/** This file marks a folder as ours, and lists the files that the last site put there. */
 const MANIFEST = ".mucgly-rdoc";
-/** RDoc and Rake look for a time in their mark. A fixed one keeps the output reproducible. */
+/** RDoc and Rake expect a time in `created.rid`. A fixed one keeps the output reproducible. */
 const STAMP = "Thu, 01 Jan 1970 00:00:00 +0000\n";
 
 /** A folder that documentation is written to. */
@@ -13,10 +14,16 @@ export class OutputFolder {
   readonly #made = new Set<string>();
   readonly #written = new Set<string>();
   readonly #previous: string[];
-  /** Another program's store gets no mark, which would let a site be written over it. */
+  /**
+   * False for a store that another program made. Marking that as ours would let a site be written
+   * over it.
+   */
   readonly #isOwn: boolean;
 
-  /** Refuses a folder that holds anything, unless it is ours, has the file `alsoOwned`, or `isForced`. */
+  /**
+   * Refuses a folder that already holds files, unless it is ours, it has a file named `alsoOwned`,
+   * or `isForced` is set.
+   */
   constructor(readonly path: string, isForced: boolean, alsoOwned?: string) {
     const read = <T>(action: () => T) => attempt("read", path, () => unlessMissing(action));
     if (read(() => Deno.statSync(path))?.isFile) {
@@ -38,7 +45,7 @@ export class OutputFolder {
   }
 
   write(name: string, content: string | Uint8Array): void {
-    // The folder is marked first, so that a run that is cut short does not bar the next.
+    // The folder is marked first, so that the next run accepts it even if this one is cut short.
     if (this.#written.size === 0 && this.#isOwn) this.#list(this.#previous);
     this.#written.add(name);
     this.#put(name, content);
@@ -54,7 +61,7 @@ export class OutputFolder {
     this.#put(OUTPUT_MARK, STAMP);
   }
 
-  /** Ends a run that replaces the last one: what only that wrote goes. Other people's files stay. */
+  /** Ends a run that replaces the last one, by removing the files that only the last one wrote. */
   replace(): void {
     for (const name of this.#previous.filter((name) => !this.#written.has(name))) {
       this.remove(name);

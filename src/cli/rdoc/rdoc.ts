@@ -1,3 +1,4 @@
+/** Runs `mucgly --rdoc`: reads the settings and the sources, and writes a site or a store. */
 import { Fault } from "../../base/fault.ts";
 import { MucglyError } from "../../base/mucgly_error.ts";
 import { VERSION } from "../../base/version.ts";
@@ -23,7 +24,10 @@ const SAVED_OPTIONS = ".rdoc_options";
 
 type SiteFile = readonly [path: string, content: string];
 
-/** Writes what was read. It is made before the sources are read, so that it can refuse early. */
+/**
+ * Writes the documentation. A writer is made before the sources are read, so that a bad folder or
+ * template is refused early.
+ */
 interface Writer {
   readonly folder: OutputFolder;
   write(reading: Reading): void | Promise<void>;
@@ -72,7 +76,7 @@ export async function rdoc(args: readonly string[]): Promise<number> {
   }
   if (settings.title !== undefined) api.title = settings.title;
   if (settings.main !== undefined) {
-    // It may be a path from the working folder, a path from the root, or the name of a class.
+    // `--main` may be a path from the working folder, a path from the root, or a class's name.
     const name = host.nameOf(settings.main);
     api.main = files.includes(name) ? name : paths.names(settings.main).join("/");
   }
@@ -88,14 +92,14 @@ export async function rdoc(args: readonly string[]): Promise<number> {
   return Status.done;
 }
 
-/** Reads the project's files, and names them from `--root`. */
+/** Returns the host that reads the project's files, and names them relative to `--root`. */
 function projectHost(
   disk: DiskFileSystem,
   { encoding, root }: RdocSettings,
   warn: Host["warn"],
 ): Host {
   const host = sourceHost(disk, encoding, warn);
-  // Opening a pipe would wait for ever, and opening a socket fails.
+  // Pipes and sockets count as binary, because opening one would wait for ever or fail.
   const isBinary = (path: string) => look(path)?.isFile === false || host.isBinary(path);
   if (root === undefined) return { ...host, isBinary };
   if (!look(root)?.isDirectory) throw new Fault(`Cannot use "${root}" as the root: no such folder`);

@@ -1,9 +1,10 @@
+/** Runs `mucgly --ri`: looks names up in stores, and prints their documentation. */
 import { Fault } from "../../base/fault.ts";
 import { VERSION } from "../../base/version.ts";
 import { toMarkdown } from "../../rdoc/markup/write/markdown.ts";
 import { PAINTS, toTerminal } from "../../rdoc/markup/write/terminal.ts";
 import { lookUp } from "../../rdoc/store/look_up.ts";
-import { Shelf } from "../../rdoc/store/names.ts";
+import { StoreSet } from "../../rdoc/store/names.ts";
 import { INDEX_FILE } from "../../rdoc/store/layout.ts";
 import { Status, UsageError } from "../status.ts";
 import { print, printable, readEnv } from "../terminal.ts";
@@ -61,11 +62,14 @@ export function ri(args: readonly string[]): number {
   const standard = standardStores(kinds).filter(({ path }) =>
     !named.some((store) => store.path === path)
   );
-  const shelf = new Shelf([...named, ...standard.map(({ path, title }) => openStore(path, title))]);
-  if (has("--list-doc-dirs")) return lines(shelf.stores.map(({ path }) => path));
+  const storeSet = new StoreSet([
+    ...named,
+    ...standard.map(({ path, title }) => openStore(path, title)),
+  ]);
+  if (has("--list-doc-dirs")) return lines(storeSet.stores.map(({ path }) => path));
   if (has("--list")) {
     return lines(
-      shelf.classNames.filter((name) =>
+      storeSet.classNames.filter((name) =>
         names.length === 0 || names.some((start) => name.startsWith(start))
       ),
     );
@@ -73,7 +77,7 @@ export function ri(args: readonly string[]): number {
   const format = all("--format").at(-1) ??
     (Deno.stdout.isTerminal() && !Deno.noColor ? "ansi" : "text");
   names.forEach((name, index) => {
-    const blocks = lookUp(shelf, name, has("--all"));
+    const blocks = lookUp(storeSet, name, has("--all"));
     const text = format === "markdown"
       ? printable(toMarkdown({ blocks }))
       : toTerminal(blocks, width, PAINTS[format as keyof typeof PAINTS]);

@@ -30,15 +30,18 @@ const OPTIONS = new Map(Object.entries({
   visibility: "--visibility",
 }));
 
-/** The keys that speak only of RDoc's own templates, progress and caches. */
+/** These keys concern only RDoc's own templates, progress and caches, and are ignored. */
 const INERT = new Set(
   ("apply_default_exclude footer_content force_update locale_dir output_decoration " +
     "show_hash update_output_dir verbosity warn_missing_rdoc_ref").split(" "),
 );
 
-/** A key that we do not carry out is a warning, because each release of RDoc adds some. */
+/**
+ * Converts the file to arguments. An unknown key is only a warning, because each release of RDoc
+ * adds some.
+ */
 export function savedOptions(path: string, text: string, warn: Host["warn"]): Arguments {
-  // Ruby's tags say what to build from the data; nothing is built here.
+  // Tags such as `!ruby/object` tell Ruby what to build from the data, so they are removed.
   const plain = text.replace(
     /!ruby\/regexp +\/(.*)\/[mix]*\s*$/gm,
     (_, source) => JSON.stringify(source),

@@ -1,4 +1,4 @@
-/** What `mucgly --rdoc` is asked to do: by `.rdoc_options`, then `RDOCOPT`, then its arguments. */
+/** Defines the options of `mucgly --rdoc`, and merges those that were given into settings. */
 import { encodingNamed } from "../../files/decoder.ts";
 import type { Encoding } from "../../files/encoding.ts";
 import type { Markup } from "../../rdoc/markup/options.ts";
@@ -48,7 +48,7 @@ export const RDOC: Grammar = {
     "--ri-system --write-options --dry-run",
 };
 
-/** RDoc's names for its own looks. Each means our site. */
+/** The names of RDoc's own themes. Either selects our HTML site. */
 const RDOC_THEME = /^(?:darkfish|aliki)$/;
 
 export interface RdocSettings {
@@ -68,19 +68,24 @@ export interface RdocSettings {
   readonly lineNumbers: boolean;
   readonly unlinkedWords: readonly string[];
   readonly encoding?: Encoding;
-  /** The level of the report that is made in place of any files. */
+  /** The level of the coverage report. If it is set, no files are written. */
   readonly coverage?: number;
   readonly quiet: boolean;
 }
 
-/** A later one of `layers` overrides an earlier, except that lists add up. */
+/**
+ * Merges `.rdoc_options`, `RDOCOPT` and the arguments. A later layer overrides an earlier one,
+ * except that lists add up.
+ */
 export function readSettings(
   layers: readonly Arguments[],
   warn: (message: string) => void,
 ): RdocSettings {
   const all = (name: string) => layers.flatMap(({ given }) => given.get(name) ?? []);
   const last = (name: string) => all(name).at(-1);
-  /** The last value of `name`, where the switch `short` stands for `meaning`. */
+  /**
+   * The last value of the option `name`, where the switch `short` counts as the value `meaning`.
+   */
   const either = (name: string, short: string, meaning: string) =>
     layers.flatMap(({ given }) => [...given]).flatMap(([option, values]) =>
       option === name ? values : option === short ? meaning : []

@@ -1,4 +1,4 @@
-/** The files that go into a site as they are: styles, what `--copy-files` names, and images. */
+/** Collects the files that are copied into a site: styles, images, and those of `--copy-files`. */
 import { Fault } from "../../base/fault.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { readAll } from "../../files/file_system.ts";
@@ -65,7 +65,9 @@ function bytesOf(path: string): Uint8Array {
   return readAll(disk.open(path)!);
 }
 
-/** The files below `folder`, less dot files, linked folders and the output of earlier runs. */
+/**
+ * Reads the files below `folder`, except dot files, linked folders and the output of earlier runs.
+ */
 export function filesBelow(folder: string): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   const visit = (prefix: string) => {

@@ -1,4 +1,4 @@
-/** Where Ruby keeps its documentation. */
+/** Finds and opens the `ri` stores on this machine. */
 import { attempt, granted, look, quietly } from "../../files/os.ts";
 import { Fault } from "../../base/fault.ts";
 import { unlessMissing } from "../../base/missing.ts";
@@ -24,7 +24,7 @@ export function homeStore(): string {
   return look(old) ? old : `${readEnv("XDG_DATA_HOME") || `${home}/.local/share`}/rdoc`;
 }
 
-/** The stores of these kinds that exist, each with a word on where it is from. */
+/** Lists the existing stores of these kinds, each with a title such as `gem rake-13.0.6`. */
 export function standardStores(kinds: readonly StoreKind[]): { path: string; title: string }[] {
   const home = readEnv("HOME") ?? "";
   const programs = (readEnv("PATH") ?? "").split(Deno.build.os === "windows" ? ";" : ":");

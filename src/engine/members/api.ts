@@ -1,3 +1,4 @@
+/** Implements `Mucgly.api`, which gives a macro the documentation of Ruby and C sources. */
 import { MucglyError } from "../../base/mucgly_error.ts";
 import { exists } from "../../files/glob.ts";
 import { paths } from "../../files/paths.ts";
@@ -7,7 +8,7 @@ import { readApi } from "../../rdoc/sources/read_api.ts";
 import type { Expansion } from "../expansion.ts";
 import { sourceHost } from "./source_host.ts";
 
-/** `Mucgly.api`. Paths start from the template's folder, or else from the working one. */
+/** A path is tried relative to the template's folder first, and then to the working folder. */
 export function apiFrom(
   { environment, input }: Expansion,
   given: unknown,
@@ -26,7 +27,8 @@ export function apiFrom(
     const beside = paths.join(folder, path);
     return paths.slashed(beside === path || exists(system, beside) ? beside : path);
   });
-  // So that the result is the same from whichever folder Mucgly is run.
+  // Files are named from the template's folder, so that the working folder does not change the
+  // result.
   const prefix = `${host.nameOf(folder)}/`;
   const nameOf = (path: string) => {
     const name = host.nameOf(path);

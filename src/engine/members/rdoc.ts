@@ -15,12 +15,14 @@ export function rdocIncludes(environment: Environment, file: string): ParseOptio
   };
 }
 
-/** An RDoc failure in Mucgly's own words, where it was Mucgly's read that failed. */
+/**
+ * The message and hint for an RDoc error. If one of Mucgly's reads caused it, they are that read's.
+ */
 export function rdocProblem({ message, cause }: RdocError): { message: string; hint?: string } {
   return cause instanceof Fault ? { message: cause.message, hint: cause.hint } : { message };
 }
 
-/** `Mucgly.rdoc`. */
+/** Implements `Mucgly.rdoc`. */
 export function renderRdoc(expansion: Expansion, text: string, options?: RenderOptions): string {
   const { environment } = expansion;
   const where = (line: number, file?: string) => `(line ${line} of ${file ?? "the RDoc text"})`;

@@ -1,3 +1,4 @@
+/** Lets the readers of API documentation use Mucgly's file systems and encodings. */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { declaredEncoding, type Host, looksBinary } from "../../rdoc/sources/options.ts";
@@ -8,7 +9,7 @@ import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
 
-/** Gives the readers of API documentation the files of `files`. A magic comment overrides `encoding`. */
+/** Returns a host that reads from `files`. A file's magic comment overrides `encoding`. */
 export function sourceHost(
   files: FileSystem,
   encoding: Encoding | undefined,

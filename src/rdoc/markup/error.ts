@@ -1,3 +1,4 @@
+/** Defines the error that the markup parsers throw, and their limit on nesting. */
 import type { Position } from "./tree.ts";
 
 /** How deep includes, lists and quotes, and inline markup may each nest. */

@@ -1,3 +1,4 @@
+/** Gives headings their anchors, and finds a heading by the name that a reference uses. */
 import { type Block, plainText } from "./tree.ts";
 import { WORD, WordPattern } from "./word_pattern.ts";
 
@@ -10,7 +11,10 @@ export interface Heading {
   text: string;
 }
 
-/** An anchor in GitHub's style, so that one link fits both the HTML and the Markdown of a page. */
+/**
+ * Makes an anchor in GitHub's style, so that one link fits both the HTML and the Markdown of a
+ * page.
+ */
 function slug(text: string): string {
   return text.toLowerCase().replace(NOT_IN_SLUG.for(text), "").replace(/\s/g, "-");
 }
@@ -32,7 +36,7 @@ export class HeadingIds {
   }
 }
 
-/** Every heading that has text, in order, those inside lists and quotes too. */
+/** Lists every heading that has text, in order, including those inside lists and quotes. */
 export function headingsOf(blocks: readonly Block[], found: Heading[] = []): Heading[] {
   for (const block of blocks) {
     if (block.type === "quote") headingsOf(block.blocks, found);
@@ -51,7 +55,8 @@ export class HeadingIndex {
 
   constructor(blocks: readonly Block[]) {
     const headings = headingsOf(blocks);
-    // Later entries win: the first of equal headings, and exact text ("C++", "C#") over an anchor.
+    // A later entry replaces an earlier one. So the first of two equal headings wins, and a
+    // heading's exact text ("C++", "C#") wins over another's anchor.
     for (const heading of headings) this.#byName.set(heading.id, heading);
     for (const heading of headings.reverse()) this.#byName.set(heading.text, heading);
   }
@@ -66,7 +71,7 @@ export class HeadingIndex {
   }
 }
 
-/** `text` with its percent signs worked out, if they can be. */
+/** Decodes the percent escapes of `text`, or returns it unchanged if they are malformed. */
 export function decode(text: string): string {
   try {
     return decodeURIComponent(text);

@@ -1,3 +1,4 @@
+/** Defines the public options for parsing and formatting a document. */
 import type { Inline, Position, Style } from "./tree.ts";
 
 /** The languages that comments and pages may be written in. */
@@ -36,7 +37,7 @@ export interface FormatOptions {
   title?: string;
   /** Resolves names outside this document. Its own headings need no resolver. */
   references?: References;
-  /** Told of each `rdoc-ref:` that leads nowhere. */
+  /** Receives a warning for each `rdoc-ref:` that cannot be resolved. */
   warn?: (message: string, line: number, file?: string) => void;
 }
 
@@ -51,7 +52,7 @@ export interface References {
     name: string,
     context: "text" | "code" | "link",
   ): { url: string; label?: string } | undefined;
-  /** The URL on this page of `url`, which starts from the site's top folder. */
+  /** Rewrites `url`, which is relative to the site's top folder, for this page. */
   fromRoot?(url: string): string;
   /** HTML that lists the site's pages, for the side of a standalone page. */
   menu?(): string;

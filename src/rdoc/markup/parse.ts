@@ -1,3 +1,4 @@
+/** Parses a document in any of the four markups into the tree that they share. */
 import type { Markup, ParseOptions } from "./options.ts";
 import { parseBlocks, rdocMark } from "./read/blocks.ts";
 import { prepare } from "./read/directives.ts";

@@ -1,3 +1,4 @@
+/** Provides `render`, which parses and formats a document in one call. */
 import { CrossReferences } from "./links/cross_references.ts";
 import { toHtml } from "./write/html.ts";
 import { toMarkdown } from "./write/markdown.ts";

@@ -1,3 +1,4 @@
+/** Replaces parts of a text, or of a list of inline nodes, with other nodes. */
 import type { Inline } from "./tree.ts";
 
 /** Replaces each match of the global `pattern` for which `replace` gives nodes. */
@@ -8,7 +9,7 @@ export function replaceInText(
 ): Inline[] {
   const nodes: Inline[] = [];
   let done = 0;
-  // Not `matchAll`, whose copy of the pattern costs more than the search of a short text.
+  // `matchAll` would copy the pattern, which costs more than searching a short text.
   for (let from = 0; from < text.length;) {
     pattern.lastIndex = from;
     const match = pattern.exec(text);
@@ -25,7 +26,7 @@ export function replaceInText(
   return nodes;
 }
 
-/** `nodes.flatMap(replace)`, which is several times slower on the short arrays of a tree. */
+/** Does the same as `nodes.flatMap(replace)`, which is several times slower on short arrays. */
 export function replaceEach(
   nodes: readonly Inline[],
   replace: (node: Inline) => Inline | Inline[],

@@ -1,4 +1,4 @@
-/** The HTML that Markdown may hold: a fixed list of harmless tags, enforced by the library xss. */
+/** Limits the HTML in Markdown to a fixed list of harmless tags, with the library xss. */
 import xss from "npm:xss@1.0.17";
 import { escapeHtml } from "./write/escape_html.ts";
 
@@ -25,7 +25,7 @@ const OWN_ATTRIBUTES = {
 };
 const SHARED_ATTRIBUTES = ["id", "title", "align", "lang", "dir"];
 
-/** By tag, the attributes that it may have. None can run a script, or restyle the rest of a page. */
+/** The attributes that each tag may have. None can run a script, or restyle the rest of a page. */
 const ALLOWED: Record<string, string[]> = Object.fromEntries([
   ...PLAIN_TAGS.split(" ").map((tag) => [tag, SHARED_ATTRIBUTES]),
   ...Object.entries(OWN_ATTRIBUTES).map((
@@ -45,7 +45,7 @@ export function allowedName(html: string): string | undefined {
   return name && Object.hasOwn(ALLOWED, name) ? name : undefined;
 }
 
-/** `html` cut into the tags that are on the list, and the text between. */
+/** Splits `html` into the tags that are on the list and the text between them. */
 export function splitAtTags(html: string): { source: string; isTag: boolean }[] {
   const pieces: { source: string; isTag: boolean }[] = [];
   const keep = (source: string, isTag = false) => {
@@ -71,7 +71,9 @@ export function attributesOf(tag: string): Map<string, string> {
   return attributes;
 }
 
-/** `html` with only the tags and attributes of the list, and with each URL as `vet` gives it. */
+/**
+ * Keeps only the tags and attributes of the list, and replaces each URL with what `vet` returns.
+ */
 export function sanitize(html: string, vet: VetUrl): string {
   if (isOverlong(html)) return escapeHtml(html);
   const onTagAttr = (_tag: string, name: string, value: string, isAllowed: boolean) => {

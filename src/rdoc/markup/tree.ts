@@ -1,8 +1,10 @@
+/** Defines the document tree, which every parser produces and every formatter reads. */
+
 /** A parsed document. It is plain data: it can be inspected, changed or stored as JSON. */
 export interface Document {
   /** The argument of `:title:`. */
   title?: string;
-  /** What it was written in, unless that is RDoc. */
+  /** The markup that the document was written in. It is absent for RDoc. */
   markup?: "markdown" | "tomdoc" | "rd";
   /** The content, from top to bottom. */
   blocks: Block[];
@@ -16,7 +18,10 @@ export interface Position {
   line: number;
 }
 
-/** Anything that takes whole lines. An `html` block is a run of tags and text, from Markdown. */
+/**
+ * A part of a document that takes whole lines. An `html` block is a run of tags and text from
+ * Markdown.
+ */
 export type Block =
   | { type: "paragraph"; children: Inline[] }
   | { type: "heading"; level: number; id: string; children: Inline[] }

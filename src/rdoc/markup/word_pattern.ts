@@ -1,18 +1,26 @@
+/**
+ * Provides regular expressions that match the words of any script, and start quickly on ASCII text.
+ */
+
 /** The characters of a word, for use inside a character class. */
 export const WORD = String.raw`\p{L}\p{M}\p{N}_`;
 
 const IN_ASCII: Record<string, string> = { L: "a-zA-Z", Lu: "A-Z", Ll: "a-z", M: "", N: "0-9" };
-/** Dashes, quotes and dots, which typography puts into plain English, are no letters. */
+/**
+ * Matches a character that needs the Unicode patterns. Typographic dashes, quotes and dots do not.
+ */
 const BEYOND_ASCII = /[^\0-\x7f\u2010-\u2027]/;
 
-/** What makes `text` need the full patterns; empty if nothing does. */
+/**
+ * Returns the first character of `text` that needs the Unicode patterns, or `""` if there is none.
+ */
 export function firstForeignLetter(text: string): string {
   return BEYOND_ASCII.exec(text)?.[0] ?? "";
 }
 
 /**
- * A regular expression about letters and digits, whose `\p{…}` all stand in character classes.
- * Those take milliseconds to compile, so text without other letters than ASCII's gets one without.
+ * A regular expression that uses `\p{…}`, always within a character class. Such classes take
+ * milliseconds to compile, so ASCII text is given a version with ranges such as `a-z` instead.
  */
 export class WordPattern {
   #ascii?: RegExp;
@@ -28,7 +36,7 @@ export class WordPattern {
     );
   }
 
-  /** Not for a global or sticky pattern. */
+  /** Matches `text` once. Do not use this with a global or sticky pattern. */
   exec(text: string): RegExpExecArray | null {
     return this.for(text).exec(text);
   }

@@ -1,18 +1,18 @@
-/** What has no comment. */
-import { type ApiMethod, type Documented, memberName } from "../sources/api.ts";
+/** Writes the report of `--coverage-report`, which lists what has no comment. */
+import { type ApiMethod, type Documented, memberKey, memberName } from "../sources/api.ts";
 import type { Reading } from "../sources/read_api.ts";
 import type { Member } from "./anchors.ts";
-import { Atlas, type Topic } from "./atlas.ts";
+import { SiteMap, type Topic } from "./site_map.ts";
 import { Resolver } from "./resolver.ts";
 
 const KINDS = ["Classes", "Modules", "Constants", "Attributes", "Methods", "Parameters"] as const;
 
-/** From `level` 1, a method's comment must also show each parameter as code. */
+/** At `level` 1, a method's comment must also show each parameter as code. */
 export function coverageReport(
   { api, files, hidden }: Reading,
   level: number,
 ): { text: string; isComplete: boolean } {
-  const resolver = new Resolver(new Atlas({ ...api, pages: [] }, "", () => {}));
+  const resolver = new Resolver(new SiteMap({ ...api, pages: [] }, "", () => {}));
   const counts = new Map(
     KINDS.slice(0, level > 0 ? 6 : 5).map((kind) => [kind, { all: 0, bare: 0 }]),
   );
@@ -28,7 +28,7 @@ export function coverageReport(
     counts.get(kind)!.bare++;
     missing.push(`  ${at ? `${at.file}:${at.line}: ` : ""}${name}\n`);
   };
-  for (const topic of resolver.atlas.classes.values()) {
+  for (const topic of resolver.siteMap.classes.values()) {
     const { kind, name, comment, definitions, constants, attributes, methods } = topic.class!;
     count(
       kind === "class" ? "Classes" : "Modules",
@@ -38,7 +38,7 @@ export function coverageReport(
     );
     for (const constant of constants) {
       const said = constant.comment ||
-        resolver.atlas.classes.get(constant.aliasOf ?? "")?.class?.comment;
+        resolver.siteMap.classes.get(constant.aliasOf ?? "")?.class?.comment;
       count("Constants", Boolean(said), constant, `${name}::${constant.name}`);
     }
     for (const member of [...attributes, ...methods]) {
@@ -80,7 +80,10 @@ export function coverageReport(
   return { text, isComplete: missing.length === 0 };
 }
 
-/** An alias has the comment of its original, and a method that of the one it overrides. */
+/**
+ * Whether a member counts as documented. An alias may rely on the comment of its original, and a
+ * method on that of the method it overrides.
+ */
 function isExplained(
   resolver: Resolver,
   topic: Topic,
@@ -89,14 +92,13 @@ function isExplained(
   const names = [member.name, "aliasOf" in member && member.aliasOf || member.name];
   return "callSeq" in member ||
     resolver.ancestry(topic).some(({ members }) =>
-      names.some((name) =>
-        members.get(memberName("", { name, singleton: member.singleton }))?.comment
-      )
+      names.some((name) => members.get(memberKey({ name, singleton: member.singleton }))?.comment)
     );
 }
 
 function parameterNames({ parameters }: ApiMethod): string[] {
-  // What a default holds in brackets or quotes has no parameter in it.
+  // Brackets and strings in default values are removed, because their commas separate no
+  // parameters.
   const flat = parameters.slice(1, -1).replace(
     /"[^"]*"|'[^']*'|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g,
     "",

@@ -1,12 +1,13 @@
+/** Colours Ruby and C code for the site. */
 import { escapeHtml } from "../markup/write/escape_html.ts";
-import { OPAQUE } from "../sources/c/lexer.ts";
+import { COMMENT_OR_STRING } from "../sources/c/lexer.ts";
 import type { Span } from "../sources/ruby/deserialize.ts";
 import { lexRuby } from "../sources/ruby/prism.ts";
 
-/** A stretch of code, and the class that colours it. */
+/** A stretch of code, and the CSS class that colours it. */
 type Colour = Span & { kind: string };
 
-/** By the start of Prism's name for a token. The first that fits counts. */
+/** The CSS class for each of Prism's token names. The first pattern that matches counts. */
 const RUBY_KINDS = Object.entries({
   keyword: /^KEYWORD_/,
   comment: /^(?:COMMENT|EMBDOC_)/,
@@ -21,7 +22,9 @@ const C_KEYWORDS =
   "auto break case char const continue default do double else enum extern float for goto " +
   "if inline int long register return short signed sizeof static struct switch typedef union unsigned void volatile while";
 const C_TOKEN = new RegExp(
-  String.raw`${OPAQUE.source}|(?<keyword>#\w+|\b(?:${C_KEYWORDS.replaceAll(" ", "|")})\b)|` +
+  String.raw`${COMMENT_OR_STRING.source}|(?<keyword>#\w+|\b(?:${
+    C_KEYWORDS.replaceAll(" ", "|")
+  })\b)|` +
     String.raw`(?<literal>\b\d[\w.]*)|(?<constant>\b(?:[A-Z]\w*|Q(?:nil|true|false))\b)`,
   "g",
 );
@@ -29,7 +32,10 @@ const C_TOKEN = new RegExp(
 const NOT_RUBY =
   /^(?:[$%] |(?:sudo|cd|git|curl|make|rake|ruby|rackup|bundle|rails) (?!=)|gem [a-z]|[A-Z][\w,]*(?: [\w,.]+)*$)/;
 
-/** The HTML of code, with its tokens in spans. With no `language`, only what parses as Ruby has any. */
+/**
+ * Returns code as HTML, with its tokens in coloured spans. Without a `language`, code is coloured
+ * only if it parses as Ruby.
+ */
 export function highlight(code: string, language?: string): string | undefined {
   const colours = language === "c"
     ? cColours(code)
@@ -50,7 +56,7 @@ export function highlight(code: string, language?: string): string | undefined {
   return html + escapeHtml(code.slice(done));
 }
 
-/** An example with its `...` and its prompts of irb made harmless, at the same offsets. */
+/** Replaces an example's `...` and irb prompts with valid Ruby of the same length. */
 function withoutElisions(code: string): string {
   return code.replace(/(?<=^|[\s(,{[])\.\.\.(?=$|[\s),}\]])/gm, "etc").replace(/^>> /gm, "   ")
     .replace(/^( *)=>/gm, "$1#>");

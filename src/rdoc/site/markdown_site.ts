@@ -1,27 +1,27 @@
-/** The site as Markdown: a file for each class and page, and an index. */
+/** Writes the site as Markdown: a file for each class and page, and an index. */
 import { Linker } from "../markup/links/linker.ts";
 import type { Block, Inline } from "../markup/tree.ts";
 import { escapeHtml } from "../markup/write/escape_html.ts";
 import { blocksMarkdown } from "../markup/write/markdown.ts";
-import { type Api, type ApiClass, type Documented, memberName } from "../sources/api.ts";
+import { type Api, type ApiClass, type Documented, memberKey } from "../sources/api.ts";
 import type { Host } from "../sources/options.ts";
 import { anchorOf, type Member } from "./anchors.ts";
-import { Atlas, type Topic } from "./atlas.ts";
+import { SiteMap, type Topic } from "./site_map.ts";
 import { divisionsOf } from "./outline.ts";
 import { Resolver } from "./resolver.ts";
 import { DEFAULT_TITLE } from "./site.ts";
 import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
 import { headOf, summaryOf } from "./views.ts";
 
-/** Each file's text, by its path. */
+/** Returns the text of each file, by its path. */
 export function markdownSite(
   api: Api,
   options: SiteOptions,
   warn: Host["warn"],
 ): Map<string, string> {
-  const resolver = new Resolver(new Atlas(api, ".md", warn, options.pageDir));
+  const resolver = new Resolver(new SiteMap(api, ".md", warn, options.pageDir));
   const files = new Map<string, string>();
-  for (const topic of resolver.atlas.topics) {
+  for (const topic of resolver.siteMap.topics) {
     const from = new Viewpoint(resolver, topic.path, topic, options);
     const own = topic.comments.map((one) => comment(from, one));
     const parts = topic.class
@@ -44,7 +44,7 @@ function link(name: string, target: string | undefined): Inline {
 }
 
 function comment(from: Viewpoint, documented: Documented, id?: string): string {
-  const document = from.resolver.atlas.documentOf(documented, id);
+  const document = from.resolver.siteMap.documentOf(documented, id);
   return blocksMarkdown(document.blocks, from.linker(document, documented));
 }
 
@@ -70,7 +70,7 @@ function members(from: Viewpoint, topic: Topic, subject: ApiClass): string[] {
     anchor(anchorOf(member)),
     heading(level, {
       type: "code",
-      text: "singleton" in member ? memberName("", member) : member.name,
+      text: "singleton" in member ? memberKey(member) : member.name,
     }),
     "access" in member ? paragraph(text(`[${member.access}]`)) : "",
     "parameters" in member ? write({ type: "verbatim", text: headOf(member).join("\n") }) : "",
@@ -93,10 +93,10 @@ function members(from: Viewpoint, topic: Topic, subject: ApiClass): string[] {
 }
 
 function index(from: Viewpoint): string {
-  const { atlas } = from.resolver;
+  const { siteMap } = from.resolver;
   const list = (title: string, topics: Map<string, Topic>) => {
     const items = [...topics.values()].map((topic) => {
-      const summary = summaryOf(atlas.blocksOf(topic));
+      const summary = summaryOf(siteMap.blocksOf(topic));
       const children = [link(topic.name, from.urlOf({ topic })), text(summary && `: ${summary}`)];
       return { labels: [], blocks: [{ type: "paragraph", children } satisfies Block] };
     });
@@ -104,8 +104,9 @@ function index(from: Viewpoint): string {
       ? []
       : [heading(2, text(title)), write({ type: "list", style: "bullet", start: 1, items })];
   };
-  const title = heading(1, text(atlas.api.title ?? DEFAULT_TITLE));
-  return [title, ...list("Pages", atlas.pages), ...list("Classes and modules", atlas.classes)].join(
-    "\n",
-  );
+  const title = heading(1, text(siteMap.api.title ?? DEFAULT_TITLE));
+  return [title, ...list("Pages", siteMap.pages), ...list("Classes and modules", siteMap.classes)]
+    .join(
+      "\n",
+    );
 }

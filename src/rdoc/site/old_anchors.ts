@@ -1,7 +1,7 @@
-/** The anchors that RDoc gives to classes, sections and headings, kept beside our own. */
+/** Adds RDoc's anchors for sections and headings beside our own, for links into an older site. */
 import { asTyped } from "../markup/read/typography.ts";
 import { escapeHtml } from "../markup/write/escape_html.ts";
-import { escaped } from "./anchors.ts";
+import { escapeAnchor } from "./anchors.ts";
 
 /** Writes the old anchors of one page as empty elements, each at most once. */
 export class OldAnchors {
@@ -13,10 +13,14 @@ export class OldAnchors {
     return `<span id="${escapeHtml(id)}"></span>`;
   }
 
-  /** `class-Box-label-Sizes`, where `owner` is `class-Box`. A page's headings have no owner. */
+  /**
+   * Writes an anchor such as `class-Box-label-Sizes`, whose `owner` is `class-Box`. The headings of
+   * a page have the owner `""`.
+   */
   ofHeading(text: string, owner: string): string {
-    // RDoc takes the text as it was typed, and a curly quote may have been typed in either way.
+    // RDoc uses the text as it was typed. A curly quote may have been typed straight or curly, so
+    // both anchors are written.
     return [asTyped(text), text]
-      .map((text) => this.html(`${owner && `${owner}-`}label-${escaped(text)}`)).join("");
+      .map((text) => this.html(`${owner && `${owner}-`}label-${escapeAnchor(text)}`)).join("");
   }
 }

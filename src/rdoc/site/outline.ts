@@ -1,4 +1,4 @@
-/** The order in which a class's page shows its members. */
+/** Sorts a class's members into the sections and groups that its page shows. */
 import { type ApiClass, type ApiSection, byText } from "../sources/api.ts";
 import type { Member } from "./anchors.ts";
 
@@ -12,7 +12,7 @@ const GROUPS = [
 ];
 
 export interface Division {
-  /** Absent for the members that are in no section. */
+  /** The section is absent for the members that are in none. */
   readonly section?: ApiSection;
   readonly groups: { title: string; members: Member[] }[];
 }

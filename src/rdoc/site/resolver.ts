@@ -1,4 +1,6 @@
-/** What a name in a comment means: Ruby's rules for constants and methods, and then the pages. */
+/**
+ * Finds what a name in a comment refers to: a constant or method by Ruby's rules, or else a page.
+ */
 import {
   CONSTANT_PATH,
   methodIn,
@@ -8,7 +10,7 @@ import {
 } from "../markup/links/reference.ts";
 import { segmentsOf } from "../markup/links/urls.ts";
 import { anchorOf, type Member } from "./anchors.ts";
-import type { Atlas, Topic } from "./atlas.ts";
+import type { SiteMap, Topic } from "./site_map.ts";
 
 /** A place in the site. */
 export interface Target {
@@ -19,16 +21,19 @@ export interface Target {
   readonly label?: string;
 }
 
-/** Keeps the time linear where each class inherits from the one before. */
+/** This limit keeps the time linear even if every class inherits from the one before. */
 const MAX_ANCESTORS = 200;
 
 export class Resolver {
   readonly #ancestries = new Map<Topic, Topic[]>();
-  /** By every tail of their path, with and without the extension; `null` if several fit. */
+  /**
+   * The pages by each tail of their path, with and without the extension. A tail that several pages
+   * share has `null`.
+   */
   readonly #pages = new Map<string, Topic | null>();
 
-  constructor(readonly atlas: Atlas) {
-    for (const [file, topic] of atlas.pages) {
+  constructor(readonly siteMap: SiteMap) {
+    for (const [file, topic] of siteMap.pages) {
       const tails = file.split("/").map((_, start, names) => names.slice(start).join("/"));
       for (const name of new Set([...tails, ...tails.map((tail) => tail.replace(/\.\w+$/, ""))])) {
         this.#pages.set(name, this.#pages.has(name) ? null : topic);
@@ -36,7 +41,10 @@ export class Resolver {
     }
   }
 
-  /** `reference` as seen from `from`. A word such as `run` is a method only if `isMeant`. */
+  /**
+   * Resolves `reference` in a comment of `from`. A plain word such as `run` is taken for a method
+   * only if `isMeant` says that the author wants a link.
+   */
   find(reference: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
     const [name, label] = splitLabel(reference);
     if (label === undefined) return this.#named(name, from, isMeant);
@@ -47,18 +55,18 @@ export class Resolver {
     if (!member && topic.sections.has(title)) {
       return { topic, anchor: topic.sections.get(title), label: title };
     }
-    const heading = this.atlas.headingsOf(topic, member).find(label);
+    const heading = this.siteMap.headingsOf(topic, member).find(label);
     return heading && { topic, anchor: heading.id, label: heading.text };
   }
 
-  /** The page whose source is at `path`, from the folder of the file `from` or else from the top. */
+  /** Finds the page whose source is at `path`, relative to the file `from` or else to the top. */
   pageAt(path: string, from: string): Topic | undefined {
-    const { pages } = this.atlas;
+    const { pages } = this.siteMap;
     return pages.get(segmentsOf(`${from}/../${path}`).join("/")) ??
       pages.get(segmentsOf(path).join("/"));
   }
 
-  /** `topic`, then the modules that it includes, then its superclass and so on. */
+  /** Lists `topic`, then the modules that it includes, then its superclass, and so on. */
   ancestry(topic: Topic): Topic[] {
     if (this.#ancestries.has(topic)) return this.#ancestries.get(topic)!;
     const found = new Set<Topic>();
@@ -68,7 +76,7 @@ export class Resolver {
       found.add(next);
       const { superclass, includes = [] } = next.class ?? {};
       for (const name of [superclass, ...includes.map(({ module }) => module)]) {
-        const parent = this.atlas.classes.get(name ?? "");
+        const parent = this.siteMap.classes.get(name ?? "");
         if (parent) waiting.push(parent);
       }
     }
@@ -101,10 +109,10 @@ export class Resolver {
       const found = this.#member(this.ancestry(topic), key);
       if (found) return found;
     }
-    // What a class extends itself with gives it singleton methods.
+    // The methods of a module that a class extends itself with are singleton methods of the class.
     const key = keys.find((key) => key.startsWith("::"))?.replace("::", "#");
     for (const { module = "" } of key ? topic.class?.extends ?? [] : []) {
-      const extension = this.atlas.classes.get(module);
+      const extension = this.siteMap.classes.get(module);
       const found = extension && this.#member(this.ancestry(extension), key!);
       if (found) return found;
     }
@@ -116,7 +124,9 @@ export class Resolver {
     return member && { topic: topic!, member, anchor: anchorOf(member) };
   }
 
-  /** Looks outwards from `from`, then in its ancestors, then at the top. */
+  /**
+   * Finds a constant in the modules round `from`, then in its ancestors, and then at the top level.
+   */
   #constant(path: string, from: Topic | undefined): Target | undefined {
     const [first, ...rest] = path.replace(/^::/, "").split("::");
     const outers = from?.class && !path.startsWith("::") ? from.name.split("::") : [];
@@ -135,15 +145,17 @@ export class Resolver {
 
   #within(scope: string | undefined, name: string): Target | undefined {
     if (scope === undefined) return;
-    const { classes } = this.atlas;
+    const { classes } = this.siteMap;
     const inner = classes.get(scope ? `${scope}::${name}` : name);
     if (inner) return { topic: inner };
     const member = classes.get(scope)?.members.get(name);
     return member && { topic: classes.get(scope)!, member, anchor: anchorOf(member) };
   }
 
-  /** The class that `target` is, or that it is a constant for. */
+  /**
+   * The class that a target names, either directly or through a constant such as `Short = Long`.
+   */
   #classOf({ topic, member }: Target): Topic | undefined {
-    return member ? this.atlas.classes.get("value" in member && member.aliasOf || "") : topic;
+    return member ? this.siteMap.classes.get("value" in member && member.aliasOf || "") : topic;
   }
 }

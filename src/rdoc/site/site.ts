@@ -4,55 +4,58 @@ import { Menu } from "../markup/write/menu.ts";
 import { type Api, memberName } from "../sources/api.ts";
 import type { Host } from "../sources/options.ts";
 import { anchorOf } from "./anchors.ts";
-import { Atlas, type Topic } from "./atlas.ts";
+import { SiteMap, type Topic } from "./site_map.ts";
 import { Resolver } from "./resolver.ts";
 import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
 import { classView, firstSentence, summaryOf, topicView } from "./views.ts";
 
 export const DEFAULT_TITLE = "API documentation";
-/** The entries that may stand above the classes in the side menu, and leave them in view. */
+/** The number of menu entries that may stand above the classes without pushing them out of view. */
 const ROWS_ABOVE_CLASSES = 12;
 const CONTENTS = ["table_of_contents.html"];
 
 /** One page, before its template has run. */
-export interface Sheet {
+export interface PlannedPage {
   readonly path: string;
   readonly template: "class" | "page" | "contents";
   readonly variables: Record<string, unknown>;
 }
 
 export class Site {
-  readonly #atlas: Atlas;
+  readonly #siteMap: SiteMap;
   readonly #resolver: Resolver;
   readonly #menus = { pages: new Menu(), classes: new Menu() };
 
   constructor(readonly api: Api, readonly options: SiteOptions, warn: Host["warn"]) {
-    this.#resolver = new Resolver(this.#atlas = new Atlas(api, ".html", warn, options.pageDir));
-    for (const topic of this.#atlas.topics) {
+    this.#resolver = new Resolver(this.#siteMap = new SiteMap(api, ".html", warn, options.pageDir));
+    for (const topic of this.#siteMap.topics) {
       const names = this.#placeOf(topic);
       const label = names.at(-1)!.replace(/\.(?:rdoc|md|markdown|rd|txt)$/, "");
       this.#menus[topic.class ? "classes" : "pages"].add(names, label, topic.path);
     }
   }
 
-  *sheets(): Generator<Sheet> {
-    for (const topic of this.#atlas.topics) yield this.#sheet(topic.path, topic);
-    yield this.#sheet(CONTENTS, undefined);
-    yield this.#sheet(["index.html"], mainOf(this.#resolver));
+  *pages(): Generator<PlannedPage> {
+    for (const topic of this.#siteMap.topics) yield this.#plan(topic.path, topic);
+    yield this.#plan(CONTENTS, undefined);
+    yield this.#plan(["index.html"], mainOf(this.#resolver));
   }
 
-  /** A script, since a page opened from a file may not fetch. Each entry is a name, a URL and a first sentence. */
+  /**
+   * Returns the search index as a script, because a page that is opened from a file may not fetch
+   * data. Each entry is a name, a URL and a first sentence.
+   */
   searchIndex(): string {
-    const atlas = this.#atlas;
-    const entries = atlas.topics.flatMap((topic) => {
+    const siteMap = this.#siteMap;
+    const entries = siteMap.topics.flatMap((topic) => {
       const url = relativeUrl([], topic.path);
       const { constants = [], attributes = [], methods = [] } = topic.class ?? {};
       return [
-        [topic.name, url, firstSentence(atlas.blocksOf(topic))],
+        [topic.name, url, firstSentence(siteMap.blocksOf(topic))],
         ...[...constants, ...attributes, ...methods].map((member) => [
           memberName(topic.name, { singleton: true, ...member }),
           `${url}#${encodeURIComponent(anchorOf(member))}`,
-          firstSentence(atlas.documentOf(member, anchorOf(member)).blocks),
+          firstSentence(siteMap.documentOf(member, anchorOf(member)).blocks),
         ]),
       ];
     });
@@ -61,7 +64,7 @@ export class Site {
     }];\n`;
   }
 
-  #sheet(path: readonly string[], topic: Topic | undefined): Sheet {
+  #plan(path: readonly string[], topic: Topic | undefined): PlannedPage {
     const from = new Viewpoint(this.#resolver, path, topic, this.options);
     const menu = (kind: "pages" | "classes") =>
       this.#menus[kind].html(
@@ -70,7 +73,7 @@ export class Site {
       );
     const shared = {
       site: this.api.title ?? DEFAULT_TITLE,
-      title: topic ? this.#atlas.titleOf(topic) : "Contents",
+      title: topic ? this.#siteMap.titleOf(topic) : "Contents",
       root: "../".repeat(from.folder.length),
       menus: { pages: menu("pages"), classes: menu("classes") },
       contents: "",
@@ -91,9 +94,12 @@ export class Site {
     return { path: path.join("/"), template, variables: { ...variables, unfolded } };
   }
 
-  /** Which of the menu's lists start open: from the top down, each that still fits above the classes. */
+  /**
+   * Decides which of the menu's lists start open. From the top down, a list is open if it still
+   * fits above the classes.
+   */
   #unfolded(contents: string, members: number, pages: string): Record<string, boolean> {
-    let room = this.#atlas.classes.size > 0 ? ROWS_ABOVE_CLASSES : Infinity;
+    let room = this.#siteMap.classes.size > 0 ? ROWS_ABOVE_CLASSES : Infinity;
     const fits = (rows: number) => rows <= room && (room -= rows) >= 0;
     const rowsOf = (list: string) => list.split("<li>").length - 1;
     return { contents: fits(rowsOf(contents)), members: fits(members), pages: fits(rowsOf(pages)) };
@@ -104,11 +110,11 @@ export class Site {
       [...topics.values()].map((topic) => ({
         name: topic.name,
         url: from.urlOf({ topic }),
-        summary: summaryOf(this.#atlas.blocksOf(topic)),
+        summary: summaryOf(this.#siteMap.blocksOf(topic)),
       }));
     const lists = [
-      { title: "Pages", entries: entries(this.#atlas.pages) },
-      { title: "Classes and modules", entries: entries(this.#atlas.classes) },
+      { title: "Pages", entries: entries(this.#siteMap.pages) },
+      { title: "Classes and modules", entries: entries(this.#siteMap.classes) },
     ];
     return { lists: lists.filter(({ entries }) => entries.length > 0) };
   }
@@ -116,14 +122,14 @@ export class Site {
   #placeOf(topic: Topic): string[] {
     const names = topic.class
       ? topic.name.split("::")
-      : this.#atlas.shortName(topic.name).split("/");
+      : this.#siteMap.shortName(topic.name).split("/");
     return names.filter((name) => name !== "" && name !== "..");
   }
 }
 
-/** What the first page shows: what `main` names, or else the README. */
+/** Finds the topic of the first page: the one that `--main` names, or else the README. */
 function mainOf(resolver: Resolver): Topic | undefined {
-  const { api: { main, classes }, pages, warn } = resolver.atlas;
+  const { api: { main, classes }, pages, warn } = resolver.siteMap;
   if (main === undefined) {
     return [...pages.values()].find(({ name }) => /^README(?:\.\w+)?$/i.test(name));
   }

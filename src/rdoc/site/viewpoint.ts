@@ -1,3 +1,4 @@
+/** Works out the links of one file of a site. */
 import { decode } from "../markup/headings.ts";
 import { Linker } from "../markup/links/linker.ts";
 import { fragment, relativeUrl, rootedUrl, segmentsOf } from "../markup/links/urls.ts";
@@ -5,9 +6,9 @@ import type { References } from "../markup/options.ts";
 import { IMAGE } from "../markup/read/link_markup.ts";
 import type { Document } from "../markup/tree.ts";
 import type { Documented } from "../sources/api.ts";
-import { lineOf } from "../sources/guarded.ts";
+import { lineOf } from "../sources/or_verbatim.ts";
 import { anchorOf } from "./anchors.ts";
-import type { Topic } from "./atlas.ts";
+import type { Topic } from "./site_map.ts";
 import { OldAnchors } from "./old_anchors.ts";
 import type { Resolver, Target } from "./resolver.ts";
 
@@ -19,19 +20,24 @@ export interface SiteOptions {
   readonly lineNumbers?: boolean;
   /** Names that never become links in running text. */
   readonly unlinkedWords?: readonly string[];
-  /** The folder whose pages stand at the top of the site, named as the files in it are. */
+  /** The folder whose pages stand at the top of the site. It is relative to the project's root. */
   readonly pageDir?: string;
   /** Puts the project's image at `path` into the site, if need be, and tells whether it is there. */
   provideImage?(path: string): boolean;
 }
 
-/** The site as one file of it sees it: every URL is relative to that file. */
+/**
+ * One file of the site while it is being written. Every URL that it gives is relative to that file.
+ */
 export class Viewpoint {
   readonly folder: readonly string[];
   readonly oldAnchors = new OldAnchors();
   readonly #references: References;
 
-  /** `topic` is what the file shows. It may be a second copy, as the main page is. */
+  /**
+   * `topic` is what the file at `path` shows. The main page shows a topic that has its own page
+   * too.
+   */
   constructor(
     readonly resolver: Resolver,
     readonly path: readonly string[],
@@ -58,18 +64,18 @@ export class Viewpoint {
 
   /** The URL of a class or module, if the site has it. */
   classUrl(name: string | undefined): string | undefined {
-    const topic = this.resolver.atlas.classes.get(name ?? "");
+    const topic = this.resolver.siteMap.classes.get(name ?? "");
     return topic && this.urlOf({ topic });
   }
 
   /** The linker for `document`, which is the comment of `documented`. */
   linker(document: Document, documented: Documented): Linker {
-    const { atlas } = this.resolver;
+    const { siteMap } = this.resolver;
     const isPage = !this.topic?.class;
     const { file, comment } = documented;
     const warn = (message: string, line: number) => {
       if (this.path !== this.topic?.path) return;
-      atlas.warn(message, lineOf(file, isPage ? line : documented.line));
+      siteMap.warn(message, lineOf(file, isPage ? line : documented.line));
     };
     return new Linker(document, {
       references: this.#references,
@@ -87,7 +93,10 @@ export class Viewpoint {
     });
   }
 
-  /** The URL of a local image. It is sought beside the source `file`, from this page, and at the top. */
+  /**
+   * Returns the URL of a local image. The image is looked for relative to the source `file`, then
+   * to the topic's page, and then to the project's root.
+   */
   #imageAt(url: string, file: string): string | undefined {
     const [, written = "", anchor = ""] = /^([^?#]*)[^#]*(.*)$/s.exec(url)!;
     const path = decode(written);
@@ -98,20 +107,26 @@ export class Viewpoint {
     return found && relativeUrl(this.folder, found) + anchor;
   }
 
-  /** Where `url` leads from the source `file`, with RDoc's anchors of headings made ours. */
+  /**
+   * Resolves a link from the source `file` to a page. RDoc's anchors of headings are changed to
+   * ours.
+   */
   #pageAt(url: string, file: string): string | undefined {
-    const { atlas } = this.resolver;
+    const { siteMap } = this.resolver;
     const [written = "", anchor] = url.split("#");
     const path = decode(written);
     const beside = segmentsOf([...this.topic?.path ?? [], "..", path].join("/")).join("/");
     const topic = path === "" && anchor?.includes("label-")
       ? this.topic
-      : this.resolver.pageAt(path, file) ?? atlas.byPath.get(beside);
+      : this.resolver.pageAt(path, file) ?? siteMap.byPath.get(beside);
     if (!topic || !anchor) return topic && this.urlOf({ topic });
     const [, owner, label = anchor] = /^(?:(.*?)-)?label-(.*)$/s.exec(anchor) ?? [];
     const member = owner?.startsWith("method-")
       ? topic.members.values().find((member) => anchorOf(member) === owner)
       : undefined;
-    return this.urlOf({ topic, anchor: atlas.headingsOf(topic, member).find(label)?.id ?? anchor });
+    return this.urlOf({
+      topic,
+      anchor: siteMap.headingsOf(topic, member).find(label)?.id ?? anchor,
+    });
   }
 }

@@ -1,4 +1,6 @@
-/** The data that the templates of a site are given. `html` is markup, and all else is text. */
+/**
+ * Builds the variables for a site's templates. `html` and `contents` hold HTML, and the rest text.
+ */
 import { headingsOf } from "../markup/headings.ts";
 import { fragment } from "../markup/links/urls.ts";
 import { type Block, type Inline, plainText } from "../markup/tree.ts";
@@ -11,11 +13,12 @@ import {
   type ApiMixin,
   type ApiSection,
   type Documented,
+  memberKey,
   memberName,
   signaturesOf,
 } from "../sources/api.ts";
-import { anchorOf, escaped, type Member } from "./anchors.ts";
-import type { Topic } from "./atlas.ts";
+import { anchorOf, escapeAnchor, type Member } from "./anchors.ts";
+import type { Topic } from "./site_map.ts";
 import { highlight } from "./highlight.ts";
 import { divisionsOf } from "./outline.ts";
 import type { SiteOptions, Viewpoint } from "./viewpoint.ts";
@@ -23,12 +26,12 @@ import type { SiteOptions, Viewpoint } from "./viewpoint.ts";
 const MAX_SUMMARY = 140;
 
 /** A name, with a URL if the site has a page for it. */
-export interface Link {
+interface Link {
   name: string;
   url?: string;
 }
 
-/** The first sentence of the first paragraph that has words of its own, which a row of badges lacks. */
+/** Returns the first sentence of the first paragraph that has words. A row of badges has none. */
 export function firstSentence(blocks: readonly Block[]): string {
   const hasWords = (node: Inline): boolean =>
     "children" in node
@@ -48,7 +51,7 @@ export function summaryOf(blocks: readonly Block[]): string {
     : sentence;
 }
 
-/** What a class's or a page's own comments say. */
+/** The HTML of a class's or a page's own comments, and the list of their headings. */
 export function topicView(from: Viewpoint, topic: Topic): { html: string; contents: string } {
   const owner = topic.class ? `${topic.class.kind}-${topic.name}` : "";
   const html = topic.comments.map((comment, index) =>
@@ -56,7 +59,7 @@ export function topicView(from: Viewpoint, topic: Topic): { html: string; conten
   );
   return {
     html: html.join(""),
-    contents: outlineOf(headingsOf(from.resolver.atlas.blocksOf(topic))),
+    contents: outlineOf(headingsOf(from.resolver.siteMap.blocksOf(topic))),
   };
 }
 
@@ -98,7 +101,7 @@ export function classView(
 }
 
 function sectionHtml(from: Viewpoint, topic: Topic, section: ApiSection): string {
-  const [id, old] = [topic.sections.get(section.title)!, escaped(section.title)];
+  const [id, old] = [topic.sections.get(section.title)!, escapeAnchor(section.title)];
   const isTaken = old === id || topic.members.has(old);
   return (isTaken ? "" : from.oldAnchors.html(old)) + commentHtml(from, section, id, old);
 }
@@ -119,18 +122,18 @@ function memberView(from: Viewpoint, topic: Topic, member: Member): Record<strin
   const id = anchorOf(member);
   const method = "parameters" in member ? member : undefined;
   const sibling = (name: string): Link => {
-    const other = topic.members.get(memberName("", { name, singleton: method!.singleton }));
+    const other = topic.members.get(memberKey({ name, singleton: method!.singleton }));
     return { name, url: other && fragment(anchorOf(other)) };
   };
   const isRepeat = method !== undefined && repeatsAlias(method, topic);
   const value = "value" in member ? member.value : "";
   return {
     name,
-    label: "singleton" in member ? memberName("", member) : name,
+    label: "singleton" in member ? memberKey(member) : name,
     id,
     url: fragment(id),
     signatures: isRepeat ? [name] : headOf(member),
-    // A long value is no heading.
+    // A long value would not fit in the member's heading.
     value: value.length <= 80 && !value.includes("\n") ? value : "",
     access: "access" in member ? member.access : undefined,
     html: isRepeat ? "" : commentHtml(from, member, id, "value" in member ? "" : id),
@@ -158,24 +161,27 @@ function sourceHtml(
   ).join("\n");
 }
 
-/** Whether `method` has just the comment of another of its names, whose `call-seq:` leaves it out. */
+/**
+ * Whether `method` would only repeat the comment of another of its names, which has the
+ * `call-seq:`.
+ */
 function repeatsAlias(method: ApiMethod, { members }: Topic): boolean {
   const { callSeq, comment, singleton, aliasOf = [], aliases } = method;
   return !callSeq && [aliasOf, aliases].flat().some((name) => {
-    const other = members.get(memberName("", { name, singleton }));
+    const other = members.get(memberKey({ name, singleton }));
     return other !== undefined && "callSeq" in other &&
       (comment === "" || comment === other.comment);
   });
 }
 
 function overridden(from: Viewpoint, topic: Topic, method: ApiMethod): Link[] {
-  const target = from.resolver.overridden(topic, memberName("", method));
+  const target = from.resolver.overridden(topic, memberKey(method));
   return target ? [{ name: memberName(target.topic.name, method), url: from.urlOf(target) }] : [];
 }
 
 /**
- * One page has many comments, so the anchors of each start with its own `anchor`. RDoc starts them
- * with `oldAnchor`.
+ * Writes one comment as HTML. A page has many comments, so the anchors in each start with its own
+ * `anchor`. The anchors for links into an older site start with `oldAnchor`.
  */
 function commentHtml(
   from: Viewpoint,
@@ -184,7 +190,7 @@ function commentHtml(
   oldAnchor: string,
 ): string {
   if (documented.comment === "") return "";
-  const document = from.resolver.atlas.documentOf(documented, anchor);
+  const document = from.resolver.siteMap.documentOf(documented, anchor);
   const html = blocksHtml(document.blocks, {
     linker: from.linker(document, documented),
     highlight,

@@ -1,11 +1,14 @@
-/** Sets the tags of YARD, such as `@param` and `@return`, as lists at the end of their comment. */
+/** Shows YARD's tags, such as `@param` and `@return`, as lists at the end of their comment. */
 import { codeFences } from "../markup/read/directive_line.ts";
 import { joinLines, type Line, marginOf } from "../markup/read/lines.ts";
 import type { Block, Document, Inline, ListItem } from "../markup/tree.ts";
 
 type Parse = (lines: Line[]) => Document;
 
-/** By tag: the title of its list, and what stands before its text. `@size` is a variable, not a tag. */
+/**
+ * For each known tag, the title of its list, and whether its text starts with a name or with types.
+ * Any other word, such as `@size`, is taken for a variable.
+ */
 const TAGS = new Map<string, [title: string, head?: "name" | "types"]>([
   ["abstract", ["Abstract"]],
   ["deprecated", ["Deprecated"]],
@@ -35,7 +38,7 @@ const TYPES = /^\[((?:[^[\]]|\[[^[\]]*\])*)\] */;
 /** `(see Box#add)` in place of a name refers to the tags of another method. */
 const NAME = /^(?!\(see )([^\s[]+) */;
 /** A tag such as `@overload` holds tags of its own, and those hold no further ones. */
-const MAX_DEPTH = 1;
+const MAX_TAG_DEPTH = 1;
 
 /** One tag: the rest of its first line, and the lines that continue it. */
 interface Tag {
@@ -46,7 +49,7 @@ interface Tag {
 
 /** Parses the comment of a definition. `parse` reads its prose, and the text of each tag. */
 export function parseWithTags(lines: Line[], parse: Parse, depth: number = 0): Document {
-  const { prose, tags } = depth > MAX_DEPTH ? { prose: lines, tags: [] } : takeTags(lines);
+  const { prose, tags } = depth > MAX_TAG_DEPTH ? { prose: lines, tags: [] } : takeTags(lines);
   const document = parse(prose);
   if (tags.length === 0) return document;
   const byName = Map.groupBy(tags, ({ name }) => name);
@@ -64,7 +67,10 @@ export function parseWithTags(lines: Line[], parse: Parse, depth: number = 0): D
   return document;
 }
 
-/** A tag starts at the margin, and runs on over the lines that are indented or blank. */
+/**
+ * Separates the tags from the prose. A tag starts at the margin, and continues over the lines that
+ * are indented or blank.
+ */
 function takeTags(lines: Line[]): { prose: Line[]; tags: Tag[] } {
   const [prose, tags]: [Line[], Tag[]] = [[], []];
   const inCode = codeFences();

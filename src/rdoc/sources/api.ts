@@ -1,6 +1,7 @@
+/** Defines the data that is read from a program's sources: its classes, members and pages. */
 import type { Markup } from "../markup/options.ts";
 
-/** What a program's sources document. It is plain data. */
+/** The documentation of a program, as plain data. */
 export interface Api {
   /** The argument of a `:title:` directive. */
   title?: string;
@@ -14,13 +15,13 @@ export interface Api {
 
 /** A definition, and what its comment says. */
 export interface Documented {
-  /** Without comment marks, directives and private parts; empty if there is none. */
+  /** The comment's text, without its marks, directives and private parts. It may be empty. */
   comment: string;
   /** What the comment is written in. */
   markup: Markup;
   /** The file of the definition, with forward slashes. */
   file: string;
-  /** Its first line, from 1. */
+  /** The first line of the definition, counted from 1. */
   line: number;
 }
 
@@ -32,15 +33,15 @@ export interface ApiPage extends Documented {
 
 /** A class or a module. Members are in the order of their definitions. */
 export interface ApiClass {
-  /** Which of the two it is. */
+  /** Whether it is a class or a module. */
   kind: "class" | "module";
-  /** In full: `Net::Queue`. */
+  /** The full name, such as `Net::Queue`. */
   name: string;
-  /** In full if the sources define it, and else as written. */
+  /** The superclass's full name if the sources define it, and otherwise its name as written. */
   superclass?: string;
   /** The comments of all its definitions, with blank lines between. */
   comment: string;
-  /** Each place that opens it. */
+  /** One entry for each place that defines or reopens it. */
   definitions: Documented[];
   /** The modules of `include` and `prepend`. */
   includes: ApiMixin[];
@@ -58,7 +59,7 @@ export interface ApiClass {
 
 /** A module that a class mixes in. */
 export interface ApiMixin extends Documented {
-  /** As written. */
+  /** The module's name as it is written. */
   name: string;
   /** Its full name, if the sources define it. */
   module?: string;
@@ -66,16 +67,16 @@ export interface ApiMixin extends Documented {
 
 /** A group of members. */
 export interface ApiSection extends Documented {
-  /** What its members have as their `section`. */
+  /** The section's title, which its members have as their `section`. */
   title: string;
 }
 
 /** Who may call a method or name a constant. */
 export type Visibility = "public" | "protected" | "private";
 
-/** What constants, attributes and methods share. */
+/** The fields that constants, attributes and methods share. */
 export interface ApiMember extends Documented {
-  /** Without its class. */
+  /** The member's name, without that of its class. */
   name: string;
   /** Who may use it. */
   visibility: Visibility;
@@ -103,7 +104,9 @@ export interface ApiAttribute extends ApiMember {
 export interface ApiMethod extends ApiMember {
   /** Whether it belongs to the class itself, and not to its instances. */
   singleton: boolean;
-  /** With their parentheses: `(a, b = 1)`. Empty if they are not known. */
+  /**
+   * The parameters in their parentheses, such as `(a, b = 1)`. It is empty if they are not known.
+   */
   parameters: string;
   /** What it yields to a block: `key, value`. */
   yields?: string;
@@ -115,16 +118,21 @@ export interface ApiMethod extends ApiMember {
   aliases: string[];
   /** Whether it calls `super`. */
   callsSuper: boolean;
-  /** Its code, less the indentation. */
+  /** The method's code, without its indentation. */
   source?: { language: "ruby" | "c"; text: string };
 }
 
-/** `Box::new` or `Box#add`. */
+/** Returns a full name such as `Box::new` or `Box#add`. */
 export function memberName(owner: string, member: { name: string; singleton: boolean }): string {
-  return owner + (member.singleton ? "::" : "#") + member.name;
+  return owner + memberKey(member);
 }
 
-/** The ways to call a method, one a line. */
+/** Returns `::new` or `#add`, which tells a method or attribute from the others of its class. */
+export function memberKey({ name, singleton }: { name: string; singleton: boolean }): string {
+  return (singleton ? "::" : "#") + name;
+}
+
+/** Lists the ways to call a method, from its `call-seq:` or else from its parameters. */
 export function signaturesOf(
   { name, parameters, yields, callSeq }: Pick<
     ApiMethod,
@@ -137,7 +145,7 @@ export function signaturesOf(
   return [`${name}${parameters.replace(/,? *&\w*(?=\)$)/, "")} ${block}`];
 }
 
-/** Orders by code unit, which is the same in every locale. */
+/** Returns a comparison that orders by code unit, which is the same in every locale. */
 export function byText<T>(text: (item: T) => string): (a: T, b: T) => number {
   return (a, b) => text(a) < text(b) ? -1 : text(a) > text(b) ? 1 : 0;
 }

@@ -1,16 +1,23 @@
+/**
+ * Adds members to a class or module, as far as directives and visibility allow. The readers of Ruby
+ * and of C share it.
+ */
 import { STATUS } from "../markup/read/tomdoc.ts";
 import type { ApiAttribute, ApiMember, ApiMethod, Documented, Visibility } from "./api.ts";
 import { type Comment, noComment, signatureOverrides, takeCallSeq } from "./comment.ts";
 import type { Namespace } from "./namespace.ts";
 import type { SourceFile } from "./source_file.ts";
 
-/** What directives have said of one namespace. It holds to the end of the file. */
+/**
+ * The state that directives such as `:stopdoc:` have set for one namespace. It lasts to the end of
+ * the file.
+ */
 export class Switches {
-  /** Whether its comment and its members are documented. */
+  /** Whether the namespace's comment and its members are documented. */
   members = true;
-  /** Whether the classes and modules in it are. */
+  /** Whether the classes and modules within it are documented. */
   nested = true;
-  /** After `:enddoc:`, nothing turns either on again. */
+  /** True after `:enddoc:`, when nothing can turn documentation on again. */
   ended = false;
   section?: string;
 
@@ -19,7 +26,7 @@ export class Switches {
   }
 }
 
-/** A definition as the text has it. */
+/** The place of a definition in its file, with its comment and directives. */
 export interface Definition {
   readonly offset: number;
   readonly comment?: Comment;
@@ -27,7 +34,10 @@ export interface Definition {
   readonly modifiers?: ReadonlyMap<string, string>;
 }
 
-/** The inside of one `class`, `module` or `class <<`, or the top level of a file. C has its like. */
+/**
+ * The inside of one `class`, `module` or `class <<`, or the top level of a file. In C, it is the
+ * class that a call adds to.
+ */
 export class Body {
   visibility: Visibility = "public";
 
@@ -39,20 +49,22 @@ export class Body {
     readonly singleton: boolean = false,
   ) {}
 
-  /** Carries out the directives of a comment on lines of its own. They speak of the namespace. */
-  obey(comment: Comment, offset: number): void {
+  /**
+   * Carries out the directives of a comment on lines of its own. They apply to the whole namespace.
+   */
+  applyDirectives(comment: Comment, offset: number): void {
     for (const [name, argument] of comment.directives) {
       if (name === "section") {
         this.switches.section = this.#section(argument, { offset, comment });
         comment.text = "";
-      } else if (this.file.hides) {
-        this.turn(name, argument);
+      } else if (this.file.canHide) {
+        this.applySwitch(name, argument);
       }
     }
   }
 
   /** Carries out a directive that turns documentation on or off. */
-  turn(directive: string, argument: string): void {
+  applySwitch(directive: string, argument: string): void {
     const { switches, space } = this;
     if (directive === "stopdoc" || directive === "enddoc") switches.set(false);
     if (directive === "enddoc") switches.ended = true;
@@ -70,7 +82,7 @@ export class Body {
     return { comment: said, markup, file: this.file.name, line: this.file.lineAt(offset) };
   }
 
-  /** What every member has, unless this one is hidden. */
+  /** Returns the fields that every member has, or nothing if directives hide this member. */
   member(name: string, definition: Definition): ApiMember | undefined {
     const { comment, modifiers, offset } = definition;
     const { owner } = this.space;
@@ -143,7 +155,7 @@ export class Body {
     owner.add(owner[how], name, { name, ...this.documented(definition) });
   }
 
-  /** An empty title is the section that has no name. */
+  /** Records a section, and returns its title. An empty title returns to the default section. */
   #section(title: string, definition: Definition): string | undefined {
     if (title === "" || !this.space.parent) return;
     this.space.add(this.space.sections, title, { title, ...this.documented(definition) });

@@ -1,7 +1,10 @@
 /** Shares the lines of a `call-seq:` among a method and its aliases, so that each has its own. */
-import { type ApiMethod, memberName } from "./api.ts";
+import { type ApiMethod, memberKey } from "./api.ts";
 
-/** The start of a call: a receiver with its dot, a word, an index, and an operator. */
+/**
+ * Matches the start of a call. The groups, all optional, are a receiver with its dot, a word, an
+ * index and an operator.
+ */
 const CALL = /^([\w:]+\.)?(\w+[?!]?)?(\[.*?\])? *((?![-=]>)[-+*/%<>=!~&|^]+)?/;
 
 /** The method that a line calls: `add` in `box.add(x)`, `<<` in `box << x`, `[]=` in `box[i] = x`. */
@@ -14,12 +17,12 @@ function calledIn(line: string): string {
 
 /** Moves each line that calls an alias from the original's `callSeq` to that of the alias. */
 export function shareCallSeqs(methods: readonly ApiMethod[]): void {
-  const byName = new Map(methods.map((method) => [memberName("", method), method]));
+  const byName = new Map(methods.map((method) => [memberKey(method), method]));
   for (const original of methods) {
     const { callSeq, aliases, singleton } = original;
     if (!callSeq || aliases.length === 0) continue;
     // In C, the methods that one function serves all start with the lines of its comment.
-    const sharers = aliases.flatMap((name) => byName.get(memberName("", { name, singleton })) ?? [])
+    const sharers = aliases.flatMap((name) => byName.get(memberKey({ name, singleton })) ?? [])
       .filter((alias) => !alias.callSeq || alias.callSeq.join() === callSeq.join());
     const lines = Map.groupBy(
       callSeq,

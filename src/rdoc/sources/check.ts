@@ -1,4 +1,6 @@
-/** Macros and scripts may pass anything. */
+/**
+ * Checks the arguments of `api` and `Mucgly.api`, to which a script or a macro may pass anything.
+ */
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import { isMarkup } from "../markup/options.ts";

@@ -1,5 +1,5 @@
 /** Turns the namespaces that all files have filled into plain data. */
-import { type ApiClass, type ApiMember, type ApiMixin, byText } from "./api.ts";
+import { type ApiClass, type ApiMember, type ApiMixin, byText, memberKey } from "./api.ts";
 import { shareCallSeqs } from "./call_seq.ts";
 import type { Namespace } from "./namespace.ts";
 import { type ApiOptions, LEAST_VISIBILITIES } from "./options.ts";
@@ -7,35 +7,38 @@ import { type ApiOptions, LEAST_VISIBILITIES } from "./options.ts";
 /** The classes and modules of a program. */
 export interface Collected {
   classes: ApiClass[];
-  /** Those that directives have left with nothing to show. A store names them still. */
-  shells: ApiClass[];
-  /** The names of those that directives hide. One is among `classes` still, if it holds anything. */
+  /** The classes that directives have left with nothing to show. A store still lists them. */
+  emptied: ApiClass[];
+  /** The names of the classes that directives hide. One that has content is in `classes` too. */
   hidden: Set<string>;
-  /** Further names under which a store has a class, each with that class's own. */
+  /** Maps each further name under which a store files a class to that class's own name. */
   synonyms: Map<string, string>;
 }
 
 export function collect(top: Namespace, { visibility = "protected" }: ApiOptions): Collected {
-  const collected: Collected = { classes: [], shells: [], hidden: new Set(), synonyms: new Map() };
+  const collected: Collected = { classes: [], emptied: [], hidden: new Set(), synonyms: new Map() };
   const limit = LEAST_VISIBILITIES.indexOf(visibility);
 
-  /** Gives the list that the namespace went into, if any. */
-  function visit(space: Namespace): "classes" | "shells" | undefined {
+  /**
+   * Collects a namespace and those within it. Returns the name of the list that it went into, if
+   * any.
+   */
+  function visit(space: Namespace): "classes" | "emptied" | undefined {
     const inner = [...space.children.values()].map(visit);
     const isHidden = space.isNodoc || (space.wasHidden && space.definitions.length === 0);
     // The `A` of `class A::B` is shown only with its `B`.
     const standsAlone = space.definitions.length > 0 || inner.length === 0;
     const isShown = hasContent(space) || inner.includes("classes") || (standsAlone && !isHidden);
     if (isHidden) collected.hidden.add(space.name);
-    if (!isShown && space.isNodoc && !inner.includes("shells")) return;
-    const list = isShown ? "classes" : "shells";
+    if (!isShown && space.isNodoc && !inner.includes("emptied")) return;
+    const list = isShown ? "classes" : "emptied";
     const keeps = (member: ApiMember) =>
       LEAST_VISIBILITIES.indexOf(member.visibility) <= limit || space.forced.has(member);
     const described = describe(space, keeps);
     collected[list].push(described);
     for (const { name, value, aliasOf } of described.constants) {
       const full = space.name === "Object" ? name : `${space.name}::${name}`;
-      // RDoc follows a plain name and a full one, but no path from an outer module.
+      // RDoc follows a plain name or a full one, but not a path that starts in an outer module.
       if (aliasOf && (!value.includes("::") || value.endsWith(aliasOf))) {
         collected.synonyms.set(full, aliasOf);
       }
@@ -70,9 +73,11 @@ function describe(space: Namespace, keeps: (member: ApiMember) => boolean): ApiC
     return other ? { ...constant, aliasOf: other.name } : constant;
   });
   const methods = space.methods.filter(keeps);
-  const shown = new Set(methods.map(({ name, singleton }) => `${singleton}${name}`));
+  const shown = new Set(methods.map(memberKey));
   for (const method of methods) {
-    method.aliases = method.aliases.filter((name) => shown.has(`${method.singleton}${name}`));
+    method.aliases = method.aliases.filter((name) =>
+      shown.has(memberKey({ name, singleton: method.singleton }))
+    );
   }
   shareCallSeqs(methods);
   const named = new Set(definitions.map(({ file }) => file));

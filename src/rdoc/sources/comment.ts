@@ -1,4 +1,6 @@
-/** What is common to the comments of Ruby and C, once their marks are blanked out. */
+/**
+ * Reads a Ruby or C comment whose marks are blanked out: its directives, private parts and text.
+ */
 import { RdocError } from "../markup/error.ts";
 import { isMarkup, type Markup } from "../markup/options.ts";
 import { BUILT_IN, codeFences, directiveIn } from "../markup/read/directive_line.ts";
@@ -13,7 +15,10 @@ export interface Comment {
   directives: Map<string, string>;
 }
 
-/** One line of a comment. `fence` is for `--` and `++` that touch the comment's mark. */
+/**
+ * One line of a comment. `fence` is set for a `--` or `++` that directly follows the comment's
+ * mark.
+ */
 export interface Row {
   text: string;
   fence?: "--" | "++";
@@ -43,7 +48,8 @@ export function readComment(rows: readonly Row[], file: SourceFile, offset: numb
       if (!isPrivate) include(directive.argument, directive.indent, from);
     } else {
       const { name, argument } = directive;
-      // What stands above `:section:` is decoration, and so is the same at the end.
+      // The lines above `:section:` are decoration. The same lines at the comment's end are dropped
+      // too.
       if (name === "section") {
         comment.directives.set("decoration", kept.splice(0).join("\n").trim());
       }
@@ -76,7 +82,7 @@ export function readComment(rows: readonly Row[], file: SourceFile, offset: numb
     }
   }
 
-  /** Whether `fence` opens or closes a private part. */
+  /** Opens or closes a private part, and tells whether `fence` did so. */
   function fenced(fence: string | undefined): boolean {
     if (fence === undefined || (fence === "++" && !isPrivate)) return false;
     isPrivate = fence === "--";
@@ -92,7 +98,7 @@ export function readComment(rows: readonly Row[], file: SourceFile, offset: numb
   return comment;
 }
 
-/** `text` at the left margin, without blank lines before and after. */
+/** Removes the indentation of `text`, and the blank lines before and after it. */
 export function tidy(text: string): string {
   return text === "" ? text : dedent(text).replace(/^\n+/, "").trimEnd();
 }
@@ -132,7 +138,7 @@ export function takeCallSeq(comment: Comment): string[] | undefined {
   return calls.length > 0 ? calls.map((call) => call.trim()) : undefined;
 }
 
-/** What `:args:` and `:yields:` say of a method. */
+/** The parameters and block arguments that `:args:` and `:yields:` give a method. */
 export function signatureOverrides(
   directives: ReadonlyMap<string, string>,
 ): { parameters?: string; yields?: string } {

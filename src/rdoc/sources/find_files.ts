@@ -1,16 +1,16 @@
-/** Which files a run reads, and what kind each is. */
+/** Finds the files that a run reads, and tells what kind each is. */
 import { Fault, messageOf } from "../../base/fault.ts";
 import type { Markup } from "../markup/options.ts";
 import { byText } from "./api.ts";
 import type { ApiOptions, Host } from "./options.ts";
 
-/** Backups, data and templates: never documentation, unless they are named. */
+/** Matches backups, data and templates, which are read only if they are named. */
 const SKIPPED =
   /(?:~|\.(?:orig|rej|bak|gemspec|class|eps|erb|svg|ttf|yml)|(?:^|\/)(?:tags|TAGS|CVS))$/;
 /** A folder with this file holds the output of an earlier run. */
 export const OUTPUT_MARK = "created.rid";
 
-/** The files at and below `paths`, each once, sorted. */
+/** Lists the files at and below `paths`, sorted and without repeats. */
 export function findFiles(paths: readonly string[], options: ApiOptions, host: Host): string[] {
   const excluded = (options.exclude ?? []).map(toRegExp);
   const found = new Map<string, string>();
@@ -60,7 +60,7 @@ function join(folder: string, name: string): string {
   return name === "" || name === "." ? folder : folder === "." ? name : `${folder}/${name}`;
 }
 
-/** One name of a glob. A wildcard does not match a leading dot. */
+/** Converts one segment of a glob to a pattern. A wildcard does not match a leading dot. */
 function globPattern(glob: string): RegExp {
   const quote = (text: string) => text.replace(/[^\w]/g, "\\$&");
   const source = (text: string): string =>
@@ -72,7 +72,7 @@ function globPattern(glob: string): RegExp {
   return toRegExp(`^${glob[0] === "." ? "" : "(?!\\.)"}${source(glob)}$`);
 }
 
-/** Patterns are Ruby's, whose anchors and case switch are spelled another way. */
+/** Converts a Ruby pattern, which spells its anchors and its case flag differently. */
 function toRegExp(pattern: string | RegExp): RegExp {
   if (typeof pattern !== "string") return new RegExp(pattern, pattern.flags.replace(/[gy]/g, ""));
   const anchors: Record<string, string> = { "\\A": "^", "\\z": "$", "\\Z": "$" };
@@ -87,7 +87,7 @@ function toRegExp(pattern: string | RegExp): RegExp {
   }
 }
 
-/** What a file's name says that it is, if anything. */
+/** The kind of a file, if its extension tells. */
 export function kindOf(path: string): "ruby" | "c" | Markup | undefined {
   const name = path.slice(path.lastIndexOf("/") + 1);
   if (/\.rbw?$/.test(name)) return "ruby";

@@ -1,3 +1,4 @@
+/** Reads sources straight from the disk, for the library's `api` function. */
 import { preload } from "../../base/large_files.ts";
 import { unlessMissing } from "../../base/missing.ts";
 import type { Api } from "./api.ts";
@@ -9,7 +10,7 @@ type Warn = (message: string, line?: number, file?: string) => void;
 const toConsole: Warn = (message, line, file) =>
   console.warn(`warning: ${file}:${line}: ${message}`);
 
-/** {@link readApi} on the real files, for programs that have none of Mucgly's file systems. */
+/** Runs {@link readApi} on the real files, without Mucgly's file systems. */
 export async function apiFromDisk(
   paths: string | readonly string[],
   options: ApiOptions,

@@ -1,17 +1,19 @@
-import type {
-  ApiAttribute,
-  ApiConstant,
-  ApiMember,
-  ApiMethod,
-  ApiMixin,
-  ApiSection,
-  Documented,
-  Visibility,
+/** Gathers the members of each class and module from all the files that open it. */
+import {
+  type ApiAttribute,
+  type ApiConstant,
+  type ApiMember,
+  type ApiMethod,
+  type ApiMixin,
+  type ApiSection,
+  type Documented,
+  memberKey,
+  type Visibility,
 } from "./api.ts";
 
 type Callable = ApiMethod | ApiAttribute;
 
-/** What `alias` says: a new member, and the name of the one that it copies. */
+/** The new member that an `alias` defines, and the name of the one that it copies. */
 export interface Alias extends ApiMember {
   singleton: boolean;
   aliasOf: string;
@@ -19,9 +21,9 @@ export interface Alias extends ApiMember {
 
 /** A class or module while its sources are being read. The top level is one without a name. */
 export class Namespace {
-  /** Absent while it is known only as the `A` of `A::B`. */
+  /** The kind is absent while the namespace is known only as the `A` of `A::B`. */
   kind?: "class" | "module";
-  /** As written, and where that was. */
+  /** The superclass's name as it is written, and the namespace in which it was written. */
   superclass?: { name: string; scope: Namespace };
   readonly name: string;
   readonly children = new Map<string, Namespace>();
@@ -42,9 +44,12 @@ export class Namespace {
   wasHidden = false;
   /** Whether it was ever marked `:nodoc:`. */
   isNodoc = false;
-  /** By {@link keyOf}. An attribute is here under its reader, or else its writer. */
+  /**
+   * The methods and attributes by {@link memberKey}. An attribute is under its reader, or else its
+   * writer.
+   */
   readonly #callables = new Map<string, Callable>();
-  /** Aliases of methods that have not been seen yet, by the key of that method. */
+  /** The aliases of methods that have not been seen yet, by the key of that method. */
   readonly #waiting = new Map<string, Alias[]>();
   #newIsInitialize = false;
   /** Who may call `new`. A class may say so before it defines `initialize`. */
@@ -58,7 +63,7 @@ export class Namespace {
     return this.parent?.top ?? this;
   }
 
-  /** Where members go: those of the top level belong to `Object`. */
+  /** The namespace that takes this one's members. Those of the top level belong to `Object`. */
   get owner(): Namespace {
     if (this.parent) return this;
     const object = this.child("Object");
@@ -66,14 +71,14 @@ export class Namespace {
     return object;
   }
 
-  /** The namespace `name` directly in this one, made if need be. */
+  /** Returns the namespace `name` directly within this one, and creates it if need be. */
   child(name: string): Namespace {
     if (this.name === "Object" && !this.children.has(name)) return this.top.child(name);
     if (!this.children.has(name)) this.children.set(name, new Namespace(this, name));
     return this.children.get(name)!;
   }
 
-  /** What `A::B` or `::A` means in here, looking outwards. `unless` is never the answer. */
+  /** Resolves `A::B` or `::A` from here outwards. The namespace `unless` is passed over. */
   find(path: string, unless?: Namespace): Namespace | undefined {
     if (path.startsWith("::")) return this.top.find(path.slice(2), unless);
     const found = path.split("::").reduce<Namespace | undefined>(
@@ -83,20 +88,23 @@ export class Namespace {
     return found && found !== unless ? found : this.parent?.find(path, unless);
   }
 
-  /** Whether `name` is, in here, a constant whose value is not known to be a class or module. */
+  /** Whether `name`, seen from here, is a constant that is not known to be a class or module. */
   hasValue(name: string): boolean {
     if (this.children.has(name)) return false;
     return this.values.has(name) || (this.parent?.hasValue(name) ?? false);
   }
 
-  /** Like {@link find}, but what is missing of `path` is made. */
-  reach(path: string): Namespace {
+  /** Resolves `path` like {@link find}, and creates the namespaces that are missing. */
+  findOrCreate(path: string): Namespace {
     const [first, ...rest] = path.split("::");
     const start = first === "" ? this.top : this.find(first!) ?? this.child(first!);
     return rest.reduce((outer, name) => outer.child(name), start);
   }
 
-  /** Adds an entry to one of the tables. The first of a name stays, and takes a comment it lacks. */
+  /**
+   * Adds an entry to one of the tables. If the name is taken, the first entry stays, and gets the
+   * new one's comment if it had none.
+   */
   add<T extends Documented>(table: Map<string, T>, name: string, entry: T): void {
     if (table.has(name)) lendComment(entry, table.get(name)!);
     else table.set(name, entry);
@@ -104,17 +112,20 @@ export class Namespace {
 
   addMethod(method: ApiMethod): void {
     if (this.#register(method.name, method)) this.methods.push(method);
-    this.#release(method);
+    this.#addWaitingAliases(method);
   }
 
-  /** `initialize` and `self.new` are both shown as `new`: the later one, unless it has no comment. */
+  /**
+   * Adds `initialize` or `self.new`, which are both shown as `new`. If a class has both, the later
+   * one is shown, unless it has no comment.
+   */
   addConstructor(method: ApiMethod, isInitialize: boolean): void {
     const known = this.callable("new", true);
     const isReplaced = known && method.comment && isInitialize !== this.#newIsInitialize;
     if (isReplaced && "aliases" in known) {
       method.aliases = known.aliases;
       this.methods.splice(this.methods.indexOf(known), 1);
-      this.#callables.delete(keyOf("new", true));
+      this.#callables.delete(memberKey(known));
     }
     if (!known || isReplaced) this.#newIsInitialize = isInitialize;
     this.addMethod(method);
@@ -127,13 +138,13 @@ export class Namespace {
     const joined = twins.find((twin) => twin !== undefined && "access" in twin) ?? attribute;
     if (joined !== attribute) lendComment(attribute, joined);
     const reads = access !== "W" && this.#register(name, joined);
-    // As in RDoc, a writer that has its reader leaves `def name=` a method of its own.
+    // As in RDoc, a later `def name=` stays a separate method if the attribute also has a reader.
     const isPaired = reads || joined !== attribute;
     const writes = access !== "R" && (isPaired || this.#register(`${name}=`, joined));
     if (!reads && !writes) return;
     if (joined === attribute) this.attributes.push(attribute);
     else if (joined.access !== access) joined.access = "RW";
-    this.#release(joined);
+    this.#addWaitingAliases(joined);
   }
 
   /** An alias of a method that the sources never define is dropped. */
@@ -142,7 +153,7 @@ export class Namespace {
     const original = this.callable(aliasOf, alias.singleton) ??
       this.#accessor(aliasOf.replace(/=$/, ""), alias.singleton);
     if (!original) {
-      const key = keyOf(aliasOf, alias.singleton);
+      const key = memberKey({ name: aliasOf, singleton: alias.singleton });
       return void this.#waiting.set(key, [...this.#waiting.get(key) ?? [], alias]);
     }
     if ("access" in original) {
@@ -156,7 +167,7 @@ export class Namespace {
   }
 
   callable(name: string, singleton: boolean): Callable | undefined {
-    return this.#callables.get(keyOf(name, singleton));
+    return this.#callables.get(memberKey({ name, singleton }));
   }
 
   setVisibility(name: string, singleton: boolean, visibility: Visibility): void {
@@ -173,19 +184,15 @@ export class Namespace {
   #register(name: string, member: Callable): boolean {
     const known = this.callable(name, member.singleton);
     if (known) lendComment(member, known);
-    else this.#callables.set(keyOf(name, member.singleton), member);
+    else this.#callables.set(memberKey({ name, singleton: member.singleton }), member);
     return !known;
   }
 
-  #release({ name, singleton }: Callable): void {
-    const aliases = this.#waiting.get(keyOf(name, singleton)) ?? [];
-    this.#waiting.delete(keyOf(name, singleton));
+  #addWaitingAliases(original: Callable): void {
+    const aliases = this.#waiting.get(memberKey(original)) ?? [];
+    this.#waiting.delete(memberKey(original));
     for (const alias of aliases) this.addAlias(alias);
   }
-}
-
-function keyOf(name: string, singleton: boolean): string {
-  return (singleton ? "." : "#") + name;
 }
 
 function lendComment({ comment, markup }: Documented, to: Documented): void {

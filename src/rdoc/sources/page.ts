@@ -1,3 +1,4 @@
+/** Reads a page of API documentation, such as a README. */
 import { RdocError } from "../markup/error.ts";
 import type { Markup } from "../markup/options.ts";
 import { prepare } from "../markup/read/directives.ts";
@@ -12,7 +13,8 @@ export function readPage(file: SourceFile, markup: Markup = file.markup): ApiPag
     const above = path === file.path ? file.text.split("\n", line - 1) : [];
     file.warn(message, above.reduce((offset, row) => offset + row.length + 1, 0));
   };
-  // A page may be written as one comment. A blank line keeps the numbers of the others.
+  // A page may be written as one `#` comment, below a coding line. A blank line takes that line's
+  // place, so that line numbers stay right.
   const body = withoutCodingLine(file.text, markup);
   const text = body === file.text ? body : `\n${body}`;
   try {

@@ -1,3 +1,4 @@
+/** Reads a project's files, each with the reader for its kind, and returns their documentation. */
 import { Fault } from "../../base/fault.ts";
 import type { Api } from "./api.ts";
 import { readExtensions } from "./c/extensions.ts";
@@ -10,7 +11,7 @@ import { readPage } from "./page.ts";
 import { readRuby } from "./ruby/read_ruby.ts";
 import { SourceFile } from "./source_file.ts";
 
-/** The result of a run. */
+/** The documentation that was read, with the further facts that stores and reports need. */
 export interface Reading extends Omit<Collected, "classes"> {
   readonly api: Api;
   /** The names of the files that were read. */

@@ -1,20 +1,21 @@
+/** Holds one source file's text and settings for the readers of Ruby, C and pages. */
 import { Fault } from "../../base/fault.ts";
 import { SourceText } from "../../base/source_text.ts";
 import type { Markup, ParseOptions } from "../markup/options.ts";
 import type { Api } from "./api.ts";
 import type { ApiOptions, Host } from "./options.ts";
 
-/** One file that is being read, with what every kind of reader needs round it. */
+/** One file that is being read. */
 export class SourceFile {
-  /** Its name in the documentation. */
+  /** The file's name in the documentation. */
   readonly name: string;
-  /** Without a byte-order mark, and with `\n` for each line ending. */
+  /** The file's text, without a byte-order mark and with `\n` for each line ending. */
   readonly text: string;
-  /** What its comments are written in, unless they say. */
+  /** The markup of its comments, unless one of them has a `:markup:` line. */
   markup: Markup;
   readonly #source: SourceText;
 
-  /** `site` takes what `:title:` and `:main:` say. */
+  /** `site` receives the arguments of `:title:` and `:main:`. */
   constructor(
     readonly path: string,
     text: string,
@@ -29,7 +30,7 @@ export class SourceFile {
   }
 
   /** Whether directives can hide anything. */
-  get hides(): boolean {
+  get canHide(): boolean {
     return this.options.visibility !== "nodoc";
   }
 
@@ -41,7 +42,10 @@ export class SourceFile {
     this.host.warn(message, this.#source.locate(offset));
   }
 
-  /** Finds the file of an `:include:`: beside the file that asks, then where the options say. */
+  /**
+   * Finds the file of an `:include:`. It looks beside the including file, then in the `include`
+   * folders, and then in the working folder.
+   */
   readonly include: NonNullable<ParseOptions["include"]> = (wanted, from = this.path) => {
     const beside = from.slice(0, from.lastIndexOf("/") + 1);
     const folders = [beside, ...(this.options.include ?? []).map((folder) => `${folder}/`), ""];

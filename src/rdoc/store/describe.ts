@@ -1,4 +1,4 @@
-/** What was read from the sources, as the records of a store. */
+/** Converts the classes, members and pages that were read to the records of a store. */
 import {
   type ApiAttribute,
   type ApiClass,
@@ -8,6 +8,7 @@ import {
   type ApiPage,
   byText,
   type Documented,
+  memberKey,
   memberName,
 } from "../sources/api.ts";
 import { type ClassRecord, rubyClass } from "./records.ts";
@@ -17,18 +18,18 @@ import { storedDocument } from "./write_comment.ts";
 const PARSERS = { rdoc: "Simple", tomdoc: "Simple", markdown: "Markdown", rd: "RD" };
 
 /** Gives the stored form of a comment. */
-export type Comments = (documented: Documented) => Value;
+export type StoreComment = (documented: Documented) => Value;
 
 export function describeClass(
   owner: ApiClass,
-  comments: Comments,
+  comments: StoreComment,
   classes: ReadonlyMap<string, ApiClass>,
 ): ClassRecord {
   const { name, kind, superclass, definitions } = owner;
   const part = (name: string, { file }: Documented, value: Value) => ({ name, file, value });
   const mixin = (mixin: ApiMixin) =>
     part(mixin.name, mixin, [mixin.name, comments(mixin), mixin.file]);
-  // RDoc gives another name for a class the comment that the class has so far.
+  // In RDoc, a constant that also names a class gets the comment that the class had by then.
   const said = (constant: ApiConstant) =>
     classes.get(`${name}::${constant.name}`)?.definitions.find(({ comment, file, line }) =>
       comment && (file === constant.file ? line < constant.line : file < constant.file)
@@ -39,7 +40,7 @@ export function describeClass(
     isModule: kind === "module",
     superclass,
     files: [...new Set(definitions.map(({ file }) => file))],
-    // Without any comment, not even an empty one, `ri` would not list the methods.
+    // A class needs at least an empty comment, or `ri` would not list its methods.
     comments: definitions.filter(({ comment }, index) => comment || index === 0).map((one) =>
       part("", one, comments(one))
     ),
@@ -69,7 +70,7 @@ export function describeClass(
 export function describeMember(
   owner: ApiClass,
   member: ApiMethod | ApiAttribute,
-  comments: Comments,
+  comments: StoreComment,
 ): Value {
   const { name, singleton, file } = member;
   const head = [3, name, memberName(owner.name, member)];
@@ -104,12 +105,14 @@ export function describeMember(
   ]);
 }
 
-export function describePage(page: ApiPage, comments: Comments): Value {
+export function describePage(page: ApiPage, comments: StoreComment): Value {
   const parser: Value = { kind: "class", name: `RDoc::Parser::${PARSERS[page.markup]}` };
   return dumped("RDoc::TopLevel", [0, page.file, parser, comments(page)]);
 }
 
-/** Its class, by the last name alone as RDoc has it, and its section. */
+/**
+ * The fields that say where a member is: its class's last name, that class's kind, and its section.
+ */
 function placeOf({ name, kind }: ApiClass, section: string | undefined): Value[] {
   return [name.split("::").at(-1)!, rubyClass(kind === "module"), section ?? null];
 }
@@ -118,7 +121,7 @@ const methodNames = new WeakMap<ApiClass, Set<string>>();
 
 function hasMethod(owner: ApiClass, name: string, singleton: boolean): boolean {
   if (!methodNames.has(owner)) {
-    methodNames.set(owner, new Set(owner.methods.map((method) => memberName("", method))));
+    methodNames.set(owner, new Set(owner.methods.map(memberKey)));
   }
-  return methodNames.get(owner)!.has(memberName("", { name, singleton }));
+  return methodNames.get(owner)!.has(memberKey({ name, singleton }));
 }

@@ -1,3 +1,4 @@
+/** Reads and writes `cache.ri`, the index that lists all that a store holds. */
 import { listOf, symbol, tableOf, textOf, type Value } from "./values.ts";
 
 /** The tables of the index that give a list of names for each class. */

@@ -1,8 +1,10 @@
-/** Where a store's files are. */
+/** Gives the paths of the files within a store. */
 
 export const INDEX_FILE = "cache.ri";
 
-/** Nothing in a name can lead out of the store. */
+/**
+ * The folder of a class. Dots and slashes are replaced, so that no name can lead out of the store.
+ */
 function folderOf(name: string): string {
   return name.split("::").map((part) => part.replace(/^$|[./\\:]/g, "_")).join("/");
 }

@@ -1,36 +1,41 @@
-/** What `ri` shows for a name, as a document. */
+/** Builds the document that `--ri` shows for a name. */
 import type { Block, ListItem } from "../markup/tree.ts";
 import { memberName, signaturesOf } from "../sources/api.ts";
-import { type FoundMember, type Shelf, unknown } from "./names.ts";
+import { type FoundMember, type StoreSet, unknownName } from "./names.ts";
 import { commentBlocks } from "./read_comment.ts";
 import { type ClassRecord, commentOfPart, type Part } from "./records.ts";
 import type { Store } from "./store.ts";
 import { ATTRIBUTE_WORDS } from "./update.ts";
 
 const CLASS = String.raw`\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*`;
-/** C can give a module a name in lower case, so `#` ends the class wherever it stands. */
+/**
+ * Splits a name into class, separator and member. Any word before `#` is a class, because C can
+ * give a module a name in lower case.
+ */
 const MEMBER = new RegExp(`^(?:(?:::)?([\\w:]+(?=#)|${CLASS}(?=::|[#.])))?(::|[#.])?(.+)$`, "su");
 const RULE: Block = { type: "rule" };
 
-/** With `all`, a class is followed by each of its methods. An unknown name is a `Fault`. */
-export function lookUp(shelf: Shelf, name: string, all: boolean): Block[] {
+/**
+ * If `all` is set, a class is followed by each of its methods. An unknown name throws a `Fault`.
+ */
+export function lookUp(storeSet: StoreSet, name: string, all: boolean): Block[] {
   const [, source, page] = /^(.*?[^:]):(?!:)(.*)$/s.exec(name) ?? [];
-  if (source !== undefined) return pageBlocks(shelf, name, source, page!);
+  if (source !== undefined) return pageBlocks(storeSet, name, source, page!);
   const path = name.replace(/^::(?=\p{Lu})/u, "");
   const isClass = new RegExp(`^${CLASS}$`, "u").test(path);
-  const classes = isClass || shelf.classNames.includes(path) ? shelf.expand(path) : [];
+  const classes = isClass || storeSet.classNames.includes(path) ? storeSet.expand(path) : [];
   const [, owner, separator, member] = MEMBER.exec(name) ?? [];
-  if (classes[0] === path) return classBlocks(shelf, path, all);
-  const constant = owner && separator === "::" ? constantBlocks(shelf, owner, member!) : [];
+  if (classes[0] === path) return classBlocks(storeSet, path, all);
+  const constant = owner && separator === "::" ? constantBlocks(storeSet, owner, member!) : [];
   if (constant.length > 0) return constant;
-  if (classes.length === 1) return classBlocks(shelf, classes[0]!, all);
+  if (classes.length === 1) return classBlocks(storeSet, classes[0]!, all);
 
   const sides = separator === "#" ? [false] : separator === "::" ? [true] : [true, false];
-  const owners = owner ? shelf.expand(owner) : shelf.classNames;
-  if (owner && owners.length !== 1) throw unknown(name, shelf.classNames, owner);
+  const owners = owner ? storeSet.expand(owner) : storeSet.classNames;
+  if (owner && owners.length !== 1) throw unknownName(name, storeSet.classNames, owner);
   const found = owner
-    ? shelf.inherited(owners[0]!, member!, sides)
-    : owners.flatMap((owner) => shelf.members(owner, member ?? "", sides));
+    ? storeSet.inherited(owners[0]!, member!, sides)
+    : owners.flatMap((owner) => storeSet.members(owner, member ?? "", sides));
   const prefix = owner ? owners[0]! + separator : separator ?? "";
   if (found.length > 0) {
     return [
@@ -39,15 +44,15 @@ export function lookUp(shelf: Shelf, name: string, all: boolean): Block[] {
     ];
   }
   if (isClass) {
-    throw unknown(
+    throw unknownName(
       name,
-      classes.length > 0 ? classes : shelf.classNames,
+      classes.length > 0 ? classes : storeSet.classNames,
       classes.length > 0 ? "" : path,
     );
   }
-  throw unknown(
+  throw unknownName(
     name,
-    shelf.memberNames(owner ? shelf.ancestry(owners[0]!) : owners, sides),
+    storeSet.memberNames(owner ? storeSet.ancestry(owners[0]!) : owners, sides),
     member,
     prefix,
   );
@@ -79,8 +84,8 @@ function parts(title: string, list: readonly Part[]): Block[] {
     : [heading(2, title), { type: "list", style: "label", start: 1, items }];
 }
 
-function classBlocks(shelf: Shelf, name: string, all: boolean): Block[] {
-  const found = shelf.stores.flatMap((store) => {
+function classBlocks(storeSet: StoreSet, name: string, all: boolean): Block[] {
+  const found = storeSet.stores.flatMap((store) => {
     const record = store.class(name);
     return record ? { store, record } : [];
   });
@@ -126,8 +131,8 @@ function overview(record: ClassRecord): Block[] {
   ];
 }
 
-function constantBlocks(shelf: Shelf, owner: string, name: string): Block[] {
-  const blocks = shelf.stores.flatMap((store) => {
+function constantBlocks(storeSet: StoreSet, owner: string, name: string): Block[] {
+  const blocks = storeSet.stores.flatMap((store) => {
     const constant = store.class(owner)?.constants.find((constant) => constant.name === name);
     return constant ? [origin(store), ...commentBlocks(commentOfPart(constant))] : [];
   });
@@ -142,7 +147,7 @@ function memberBlocks(
   const { name, access, aliasOf, aliases, visibility } = record;
   const original = aliasOf === undefined ? undefined : store.member(owner, aliasOf, singleton);
   const own = commentBlocks(record.comment);
-  // In C, one call-seq has the lines of every name.
+  // In a store that `rdoc` made, the original's call-seq holds the lines of its aliases too.
   const callSeq = record.callSeq ??
     original?.callSeq?.filter((line) => line.split(/[\s.({]+/).includes(name));
   const calls = access
@@ -164,12 +169,15 @@ function memberBlocks(
   ];
 }
 
-/** `ruby:NEWS`, `rake:README` or `DIR:README`. Without a page, the list of them. */
-function pageBlocks(shelf: Shelf, name: string, source: string, page: string): Block[] {
-  const store = shelf.stores.find(({ title, path }) =>
+/**
+ * Shows a page such as `ruby:NEWS`, `rake:README` or `DIR:README`. If `page` is empty, it lists the
+ * store's pages.
+ */
+function pageBlocks(storeSet: StoreSet, name: string, source: string, page: string): Block[] {
+  const store = storeSet.stores.find(({ title, path }) =>
     [title, path, title.replace(/ core$|^gem (.*)-[^-]*$/, "$1")].includes(source)
   );
-  if (!store) throw unknown(name, []);
+  if (!store) throw unknownName(name, []);
   const pages = [...store.index.pages];
   if (page === "") {
     return [heading(1, `Pages in ${store.title}`), { type: "verbatim", text: pages.join("\n") }];
@@ -178,5 +186,10 @@ function pageBlocks(shelf: Shelf, name: string, source: string, page: string): B
     ? [page]
     : pages.filter((file) => `/${file}`.replace(/\.[^./]*$/, "").endsWith(`/${page}`));
   if (fits.length === 1) return commentBlocks(store.page(fits[0]!));
-  throw unknown(name, fits.length > 0 ? fits : pages, fits.length > 0 ? "" : page, `${source}:`);
+  throw unknownName(
+    name,
+    fits.length > 0 ? fits : pages,
+    fits.length > 0 ? "" : page,
+    `${source}:`,
+  );
 }

@@ -3,11 +3,14 @@ import { Fault } from "../../base/fault.ts";
 import { textOf, type Value } from "./values.ts";
 
 const MAX_DEPTH = 1000;
-/** Links let a few bytes stand for a vast tree. This is how many times its bytes it may be. */
+/**
+ * Links let a few bytes stand for a vast tree, so a file may expand to only this many times its
+ * size.
+ */
 const MAX_GROWTH = 200;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** `file` is for the error, if `bytes` are not what they should be. */
+/** `file` is the name that an error gives if `bytes` are damaged. */
 export function marshalLoad(bytes: Uint8Array, file: string): Value {
   return new Loader(bytes, file).load();
 }
@@ -15,9 +18,12 @@ export function marshalLoad(bytes: Uint8Array, file: string): Value {
 class Loader {
   #at = 2;
   readonly #symbols: string[] = [];
-  /** What links can name, each with its size. One that is still being read is `undefined`. */
+  /**
+   * The objects that links can refer to, each with its size. One that is still being read is
+   * `undefined`.
+   */
   readonly #objects: ({ value: Value; size: number } | undefined)[] = [];
-  /** The bytes that the links so far stand for. */
+  /** The number of bytes that the links so far stand for. */
   #linked = 0;
 
   constructor(readonly bytes: Uint8Array, readonly file: string) {}
@@ -133,7 +139,10 @@ class Loader {
     return this.bytes.subarray(this.#at, this.#at += length);
   }
 
-  /** One byte holds a small number plus 5, or else counts the bytes that follow. */
+  /**
+   * Reads an integer. The first byte is a small number plus 5, or else counts the bytes that
+   * follow.
+   */
   #integer(): number {
     const head = this.#byte() << 24 >> 24;
     if (Math.abs(head) > 4) return head - 5 * Math.sign(head);

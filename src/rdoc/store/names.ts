@@ -1,4 +1,4 @@
-/** Finds in stores what a name such as `Arr#first` means. */
+/** Finds what a name such as `Arr#first` means in a set of stores. */
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import type { MemberRecord } from "./records.ts";
@@ -13,8 +13,16 @@ export interface FoundMember {
   readonly record: MemberRecord;
 }
 
-/** The error for a name that is unknown. It offers the `known` ones that start or look alike. */
-export function unknown(name: string, known: Iterable<string>, part = name, prefix = ""): Fault {
+/**
+ * Makes the error for an unknown name. Its hint offers the `known` names that start with `part` or
+ * look like it.
+ */
+export function unknownName(
+  name: string,
+  known: Iterable<string>,
+  part = name,
+  prefix = "",
+): Fault {
   const all = [...new Set(known)];
   const starting = all.filter((other) => other.startsWith(part)).sort();
   const close = starting.length > 0 ? starting : [nearest(part, all) ?? []].flat();
@@ -24,14 +32,14 @@ export function unknown(name: string, known: Iterable<string>, part = name, pref
 }
 
 /** Several stores, searched as one. */
-export class Shelf {
+export class StoreSet {
   readonly classNames: string[];
 
   constructor(readonly stores: readonly Store[]) {
     this.classNames = [...new Set(stores.flatMap(({ index }) => [...index.modules]))].sort();
   }
 
-  /** The classes that `name` fits: itself, or else those of which each part of it is the start. */
+  /** Lists the classes that `name` may mean. Each part may be abbreviated, as in `Net::HT`. */
   expand(name: string): string[] {
     if (this.classNames.includes(name)) return [name];
     return name.split("::").reduce<string[]>((outers, part) => {
@@ -46,7 +54,7 @@ export class Shelf {
     }, [""]);
   }
 
-  /** `name` and then its ancestors, each once, in the order in which Ruby looks for a method. */
+  /** Lists `name` and its ancestors, in the order in which Ruby looks for a method. */
   ancestry(name: string, seen: Set<string> = new Set()): string[] {
     if (seen.has(name)) return [];
     seen.add(name);
@@ -61,7 +69,10 @@ export class Shelf {
     ];
   }
 
-  /** The members called `name` that `owner` itself has, on the given sides. */
+  /**
+   * Finds the members called `name` in `owner` itself. `sides` lists the values of `singleton` to
+   * try.
+   */
   members(owner: string, name: string, sides: readonly boolean[]): FoundMember[] {
     return this.stores.flatMap((store) =>
       sides.flatMap((singleton) => {
@@ -75,7 +86,10 @@ export class Shelf {
     );
   }
 
-  /** The nearest of those in `owner` or its ancestors, and those that they reach with `super`. */
+  /**
+   * Finds the nearest member called `name` in `owner` or its ancestors, and those that it reaches
+   * with `super`.
+   */
   inherited(owner: string, name: string, sides: readonly boolean[]): FoundMember[] {
     const found: FoundMember[] = [];
     for (const ancestor of this.ancestry(owner)) {

@@ -1,13 +1,14 @@
+/** Converts a comment from its stored form back to a document tree. */
 import { parseInline } from "../markup/read/inline.ts";
 import { buildSyntax } from "../markup/read/syntax.ts";
 import type { Alignment, Block, Inline, ListStyle } from "../markup/tree.ts";
 import { fieldOf, listOf, textOf, type Value } from "./values.ts";
 import { LIST_TYPES } from "./write_comment.ts";
 
-/** In a terminal `--all` must stay as it was typed. */
+/** Typography is off, because `--all` must stay as it was typed in a terminal. */
 const SYNTAX = { ...buildSyntax({}), typography: false };
 
-/** The blocks of a stored comment. What it does not know, it passes over. */
+/** Returns the blocks of a stored comment. Parts of an unknown type are left out. */
 export function commentBlocks(value: Value | undefined): Block[] {
   const field = (name: string) => fieldOf(value, name);
   const parts = listOf(field("@parts"));

@@ -1,4 +1,7 @@
-/** The files of classes and of their members: the order of the values in each. */
+/**
+ * Reads and writes the files of classes and members, whose values stand in the order that RDoc
+ * fixes.
+ */
 import { dumped, fieldOf, listOf, symbol, textOf, type Value } from "./values.ts";
 import { storedDocument } from "./write_comment.ts";
 
@@ -6,7 +9,7 @@ import { storedDocument } from "./write_comment.ts";
 export interface Part {
   readonly name: string;
   readonly file: string;
-  /** As it is stored. */
+  /** The part in its stored form. */
   readonly value: Value;
 }
 
@@ -20,19 +23,19 @@ export interface Listed {
   readonly access?: string;
 }
 
-/** What a class's file holds. */
+/** The content of a class's file. */
 export interface ClassRecord {
   readonly name: string;
   readonly isModule: boolean;
   readonly superclass?: string;
-  /** The class or module round it. */
+  /** The class or module that encloses it. */
   readonly parent?: { name: string; isModule: boolean };
   readonly files: string[];
   readonly comments: Part[];
   readonly constants: Part[];
   readonly includes: Part[];
   readonly extends: Part[];
-  /** Their values are their comments. */
+  /** The sections, each with its comment as its value. */
   readonly sections: Part[];
   readonly members: Listed[];
 }
@@ -90,7 +93,7 @@ export function readClass(value: Value): ClassRecord {
     sections,
     files,
   ] = listOf(value);
-  /** Parts that are lists, with their name and their file at these places. */
+  /** Reads parts that are lists. `name` and `file` are the indexes of those fields in each. */
   const parts = (list: Value | undefined, name: number, file: number) =>
     listOf(list).map((value) => ({
       name: textOf(listOf(value)[name]),
@@ -141,7 +144,7 @@ export function commentOfPart({ value }: Part): Value | undefined {
   return listOf(value)[Array.isArray(value) ? 1 : 5];
 }
 
-/** What the file of a method or an attribute holds. */
+/** The content of the file of a method or an attribute. */
 export interface MemberRecord {
   readonly name: string;
   readonly visibility: string;

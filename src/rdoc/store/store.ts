@@ -1,3 +1,4 @@
+/** Reads the classes, members and pages of one store. */
 import { marshalLoad } from "./marshal_load.ts";
 import { type Index, readIndex } from "./index.ts";
 import { classFile, INDEX_FILE, methodFile, pageFile } from "./layout.ts";
@@ -8,7 +9,9 @@ import { listOf, type Value } from "./values.ts";
 export class Store {
   readonly index: Index;
 
-  /** `read` gives the bytes of a file, if it exists. `title` says where the store is from. */
+  /**
+   * `read` returns the bytes of a file, if it exists. `title` is shown as the source of an entry.
+   */
   constructor(
     readonly path: string,
     readonly read: (path: string) => Uint8Array | undefined,
@@ -22,7 +25,7 @@ export class Store {
     return value === undefined ? undefined : readClass(value);
   }
 
-  /** The names of a class's methods and attributes, of one side. */
+  /** The names of a class's singleton members, or else of its instance members. */
   memberNames(owner: string, singleton: boolean): readonly string[] {
     return this.index[singleton ? "class_methods" : "instance_methods"].get(owner) ?? [];
   }
@@ -33,7 +36,7 @@ export class Store {
     return value === undefined ? undefined : readMember(value);
   }
 
-  /** The comment that is a page's text. */
+  /** The text of a page, as a stored comment. */
   page(name: string): Value | undefined {
     return listOf(this.#load(pageFile(name)))[3];
   }

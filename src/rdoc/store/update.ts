@@ -1,9 +1,9 @@
 /** Merges what was read from the sources into a store, which may be empty. */
 import type { ApiAttribute, ApiClass, ApiMethod } from "../sources/api.ts";
-import { guarded } from "../sources/guarded.ts";
+import { orVerbatim } from "../sources/or_verbatim.ts";
 import type { Host } from "../sources/options.ts";
 import type { Reading } from "../sources/read_api.ts";
-import { type Comments, describeClass, describeMember, describePage } from "./describe.ts";
+import { describeClass, describeMember, describePage, type StoreComment } from "./describe.ts";
 import { marshalDump } from "./marshal_dump.ts";
 import { type Index, writeIndex } from "./index.ts";
 import { classFile, INDEX_FILE, methodFile, pageFile } from "./layout.ts";
@@ -17,16 +17,19 @@ export const ATTRIBUTE_WORDS: Readonly<Record<string, string>> = {
   RW: "attr_accessor",
 };
 
-/** By path in the store, each file's new bytes, or `null` if it is to go. The index is last. */
+/**
+ * Returns the new bytes of each changed file by its path, or `null` for a file to remove. The index
+ * comes last.
+ */
 export function updateStore(
   store: Store,
-  { api, shells, synonyms, files }: Reading,
+  { api, emptied, synonyms, files }: Reading,
   warn: Host["warn"],
 ): Map<string, Uint8Array | null> {
   const changes = new Map<string, Uint8Array | null>();
-  const comments: Comments = guarded(storedComment, warn);
+  const comments: StoreComment = orVerbatim(storedComment, warn);
   const { index } = store;
-  const classes = new Map([...api.classes, ...shells].map((owner) => [owner.name, owner]));
+  const classes = new Map([...api.classes, ...emptied].map((owner) => [owner.name, owner]));
   for (const [name, original] of synonyms) {
     if (classes.has(original) && !classes.has(name)) {
       classes.set(name, { ...classes.get(original)!, name });
@@ -46,7 +49,7 @@ export function updateStore(
     const parent = outer && { name: outer.name, isModule: outer.kind === "module" };
     const record = { ...merge(old, describeClass(owner, comments, classes), reread), parent };
     changes.set(classFile(name), marshalDump(writeClass(record)));
-    enter(index, record, owner);
+    addToIndex(index, record, owner);
   }
   for (const page of api.pages) {
     index.pages.add(page.file);
@@ -57,7 +60,10 @@ export function updateStore(
   return changes.set(INDEX_FILE, marshalDump(writeIndex(index)));
 }
 
-/** `attr_writer :a` and `def a` have one file. It is the attribute's, unless only the method has a comment. */
+/**
+ * Gives each member its file. `attr_writer :a` and `def a` share one, which goes to the attribute
+ * unless only the method has a comment.
+ */
 function memberFiles(
   { name, methods, attributes }: ApiClass,
 ): Map<string, ApiMethod | ApiAttribute> {
@@ -71,7 +77,9 @@ function memberFiles(
   return files;
 }
 
-/** Keeps of `old` what came from files that were not read again. */
+/**
+ * Merges two records of a class. Of `old`, only the parts from files that were not read again stay.
+ */
 function merge(
   old: ClassRecord | undefined,
   fresh: ClassRecord,
@@ -84,7 +92,7 @@ function merge(
     const replaced = new Set(now.filter(({ name }) => name).map(key));
     return [...before.filter((part) => !reread.has(part.file) && !replaced.has(key(part))), ...now];
   };
-  // A file that only reopens a class says neither what it is nor what it inherits from.
+  // A file that only reopens a class may not say what kind it is or what it inherits from.
   const isSettled = files.length > 0;
   const saysSuperclass = fresh.superclass !== undefined && fresh.superclass !== "Object";
   return {
@@ -104,7 +112,7 @@ function merge(
 }
 
 /** Brings the index up to date with one class. */
-function enter(index: Index, record: ClassRecord, owner: ApiClass): void {
+function addToIndex(index: Index, record: ClassRecord, owner: ApiClass): void {
   const { name, members, superclass } = record;
   const set = (table: Map<string, string[]>, names: readonly string[]) =>
     names.length > 0 ? table.set(name, [...new Set(names)].sort()) : table.delete(name);

@@ -1,4 +1,6 @@
-/** Ruby's values as a store has them. An object is only its class's name and its fields. */
+/** Defines the plain data that stands for Ruby's values in a store, and reads it safely. */
+
+/** A Ruby value. An object is only the name of its class and its fields. */
 export type Value =
   | null
   | boolean
@@ -44,7 +46,8 @@ export function dumped(name: string, data: Value[]): Dumped {
   return { kind: "dumped", name, data };
 }
 
-// A store may hold anything. Each of these gives what is asked for, or else something empty.
+// A damaged store may hold anything. So each function below returns something empty if the value is
+// not of the type that it expects.
 
 function tagged(value: Value | undefined): Named | Instance | Dumped | undefined {
   return typeof value === "object" && value !== null && "kind" in value ? value : undefined;
@@ -67,7 +70,7 @@ export function fieldOf(value: Value | undefined, name: string): Value | undefin
   return object && "fields" in object ? object.fields.get(name) : undefined;
 }
 
-/** A hash whose keys are strings or symbols. */
+/** Reads a hash whose keys are strings or symbols. */
 export function tableOf(value: Value | undefined): Map<string, Value> {
   return new Map(value instanceof Map ? [...value].map(([key, item]) => [textOf(key), item]) : []);
 }

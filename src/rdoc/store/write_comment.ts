@@ -1,4 +1,6 @@
-/** A comment as a store keeps it: a tree of blocks, whose text is still in RDoc's inline markup. */
+/**
+ * Converts a comment to its stored form: a tree of blocks whose text is in RDoc's inline markup.
+ */
 import { parseLines } from "../markup/parse.ts";
 import { parseBlocks, rdocMark } from "../markup/read/blocks.ts";
 import { type Line, splitLines } from "../markup/read/lines.ts";
@@ -22,7 +24,7 @@ const TAGS: Record<string, string> = { strong: "b", em: "em", var: "em", kbd: "t
 const WORD_MARKS: Record<string, string> = { b: "*", em: "_" };
 const BLANK_LINE = part("BlankLine");
 
-/** A document of these parts, which a merge knows to have come from `file`. */
+/** Makes a stored document. A later merge uses `file` to tell where the parts came from. */
 export function storedDocument(parts: Value[], file: string | null = null): Value {
   return part("Document", {
     "@parts": parts,
@@ -52,10 +54,12 @@ export function storedComment({ comment, markup, file }: Documented): Value {
   );
 }
 
-interface Style {
+interface Conversion {
   /** The RDoc markup of inline nodes. */
   source(nodes: readonly Inline[]): string;
-  /** Whether a blank line follows. `ri` shows none between paragraphs unless it is stored. */
+  /**
+   * Whether a blank line follows the block. `ri` shows one between paragraphs only if it is stored.
+   */
   isSpaced(block: Block): boolean;
 }
 
@@ -63,38 +67,42 @@ function part(name: string, fields?: Record<string, Value>, kind?: "struct"): Va
   return instance(`RDoc::Markup::${name}`, fields, kind);
 }
 
-function partsOf(blocks: readonly Block[], style: Style): Value[] {
+function partsOf(blocks: readonly Block[], conversion: Conversion): Value[] {
   return withoutHtml(blocks).flatMap((block) => {
     const takesBlank = block.type === "paragraph" || block.type === "heading" ||
       block.type === "rule";
-    return takesBlank && style.isSpaced(block)
-      ? [partOf(block, style), BLANK_LINE]
-      : [partOf(block, style)];
+    return takesBlank && conversion.isSpaced(block)
+      ? [partOf(block, conversion), BLANK_LINE]
+      : [partOf(block, conversion)];
   });
 }
 
-function partOf(block: TextBlock, style: Style): Value {
+function partOf(block: TextBlock, conversion: Conversion): Value {
   switch (block.type) {
     case "paragraph":
       return part("Paragraph", {
-        "@parts": style.source(block.children).replaceAll("\n", " \n").split("\n"),
+        "@parts": conversion.source(block.children).replaceAll("\n", " \n").split("\n"),
       });
     case "heading":
-      return part("Heading", { level: block.level, text: style.source(block.children) }, "struct");
+      return part(
+        "Heading",
+        { level: block.level, text: conversion.source(block.children) },
+        "struct",
+      );
     case "rule":
       return part("Rule", { weight: 1 }, "struct");
     case "quote":
-      return part("BlockQuote", { "@parts": partsOf(block.blocks, style) });
+      return part("BlockQuote", { "@parts": partsOf(block.blocks, conversion) });
     case "verbatim":
       return verbatim(block.text.replace(/\n{3,}/g, "\n\n").split("\n"));
     case "table":
-      // Ruby 3.1's `ri` fails on most tables.
+      // A table is stored as text, because Ruby 3.1's `ri` fails on most tables.
       return verbatim(paddedCells(block, plainText).map((cells) => cells.join(" | ").trimEnd()));
     case "list": {
       const items = block.items.map(({ labels, blocks }) =>
         part("ListItem", {
-          "@label": labels.length > 0 ? labels.map((label) => style.source(label)) : null,
-          "@parts": partsOf(blocks, style),
+          "@label": labels.length > 0 ? labels.map((label) => conversion.source(label)) : null,
+          "@parts": partsOf(blocks, conversion),
         })
       );
       return part("List", { "@type": symbol(LIST_TYPES[block.style]), "@items": items });

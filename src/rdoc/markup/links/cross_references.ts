@@ -1,3 +1,4 @@
+/** Resolves references between the pages of a site, and to a table of symbols. */
 import { HeadingIds, HeadingIndex, headingsOf } from "../headings.ts";
 import type { References } from "../options.ts";
 import { splitLabel, titleOfLabel } from "./reference.ts";
@@ -16,7 +17,7 @@ export interface CrossReferencesOptions {
 
 interface Page {
   path: string[];
-  /** The file name less its extension, in its own case. */
+  /** The file's name without its extension, in its original case. */
   stem: string;
   title: string;
   headings: HeadingIndex;
@@ -24,7 +25,7 @@ interface Page {
 
 const EXTENSION = /(?<=[^/])\.(?:rdoc|html?|md|markdown)$/i;
 const INDEX = /^index\.\w+$/i;
-/** Running text is full of such words, so they never become links unasked. */
+/** Matches a lower-case word. Running text is full of these, so they link only when marked up. */
 const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
 
 /**
@@ -49,7 +50,10 @@ const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
 export class CrossReferences {
   readonly #symbols: SymbolTable;
   readonly #root: string[] | undefined;
-  /** By every tail of their path, in lower case and less the extension: `install`, `guide/install`. */
+  /**
+   * The pages by each tail of their path, in lower case and without the extension, such as
+   * `install` and `guide/install`.
+   */
   readonly #pages = new Map<string, Map<string, Page>>();
   readonly #byPath = new Map<string, Page>();
   #commonFolder: string[] | undefined;
@@ -112,7 +116,10 @@ export class CrossReferences {
     };
   }
 
-  /** A table does not list a symbol's headings, so the anchor is the one that `--rdoc` would give. */
+  /**
+   * Links to a heading of a symbol. The table does not list headings, so this assumes the anchor
+   * that `--rdoc` would give.
+   */
   #symbolHeading(
     name: string,
     label: string,
@@ -126,7 +133,7 @@ export class CrossReferences {
     return { url: this.#fromRoot(url, folder), label: title };
   }
 
-  /** Of the pages that `name` fits, the nearest to `folder`; none if two are equally near. */
+  /** Finds the page called `name` that is nearest to `folder`. A tie finds nothing. */
   #findPage(name: string, folder: readonly string[]): Page | undefined {
     const path = /^\.\.?\//.test(name) ? segmentsOf([...folder, name].join("/")).join("/") : name;
     const pages = this.#pages.get(path.replace(EXTENSION, "").toLowerCase());
@@ -142,7 +149,10 @@ export class CrossReferences {
     return rootedUrl(url, this.#root ?? this.#commonFolder ?? folder, folder);
   }
 
-  /** A page's place in the menu. An index stands for its folder, unless that is the top one. */
+  /**
+   * The names that lead to a page in the menu. An index page stands for its folder, except in the
+   * top folder.
+   */
   #placeOf(path: readonly string[]): string[] {
     const names = path.slice(commonStart(this.#commonFolder ?? [], path).length);
     return names.length > 1 && INDEX.test(names.at(-1)!) ? names.slice(0, -1) : names;

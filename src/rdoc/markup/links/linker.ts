@@ -1,3 +1,4 @@
+/** Turns references into links and checks every URL, before a document is written. */
 import { HeadingIndex } from "../headings.ts";
 import { replaceNames } from "./names.ts";
 import type { FormatOptions, References } from "../options.ts";
@@ -9,29 +10,31 @@ import { fragment, safeUrl } from "./urls.ts";
 type Link = Extract<Inline, { type: "link" }>;
 type Found = ReturnType<References["resolve"]>;
 
-/** What a site of API documentation adds to the public options. */
+/** The options that a site of API documentation adds to the public ones. */
 export interface LinkOptions extends FormatOptions {
-  /** Offer the references plain lower-case words too. */
+  /** Whether plain lower-case words are looked up as references too. */
   everyWord?: boolean;
-  /** Where a relative URL leads, if it names a page of the site or the source of one. */
+  /** Returns the site's URL for a relative URL that names one of its pages, or a page's source. */
   pageAt?(url: string): string | undefined;
-  /** Where the site has the image that a URL names, if that is a local one. */
+  /** Returns the site's URL for a local image. */
   imageAt?(url: string): string | undefined;
 }
 
 const RDOC_SOURCE = /^([^:#]+\.rdoc)(?:#(?:label-)?(.+))?$/;
 const MARKDOWN_SOURCE = /^([^:#]+\.(?:rdoc|md|markdown))(?:#(?:label-)?(.+))?$/;
-/** A target such as `Box@Sizes` or `Box#add`, which is more likely a reference than a file. */
+/**
+ * Matches a target such as `Box@Sizes` or `Box#add`, which is more likely a reference than a file.
+ */
 const LOOKS_LIKE_NAME = /^(?!.*\.html?(?:$|[#?]))(?:(?:::)?[A-Z]|[\w.-]*@)[^/]*$/;
 
 /**
- * The step between the tree and either formatter. In what it returns, references have become links,
- * no link holds another, every target is a URL that is safe to write, and every tag is harmless.
+ * Prepares inline nodes for either formatter. In the nodes that it returns, references have become
+ * links, no link holds another, every URL is safe to write, and every tag is harmless.
  */
 export class Linker {
   readonly #headings: HeadingIndex;
   readonly #options: LinkOptions;
-  /** Matches a link to the source of another page: its name, and an anchor. */
+  /** Matches a link to the source of another page. The groups are its name and the anchor. */
   readonly #sourceUrl: RegExp;
 
   constructor(document: Document, options: LinkOptions) {
@@ -40,7 +43,9 @@ export class Linker {
     this.#sourceUrl = document.markup === "markdown" ? MARKDOWN_SOURCE : RDOC_SOURCE;
   }
 
-  /** With `names` off, only explicit links are made: a heading does not link by accident. */
+  /**
+   * If `names` is false, only explicit links are made, so that a heading does not link by accident.
+   */
   link(nodes: readonly Inline[], names = true, inLink = false): Inline[] {
     return replaceEach(nodes, (node) => {
       switch (node.type) {
@@ -122,7 +127,7 @@ export class Linker {
   #ownHeading(label: string): Found {
     const heading = this.#headings.find(label);
     if (heading) return { url: fragment(heading.id), label: heading.text };
-    // A comment is only a part of its page.
+    // In API documentation, the heading may be in another comment on the same page.
     return this.#options.pageAt && this.#options.references?.resolve(`@${label}`, "link");
   }
 
@@ -145,7 +150,7 @@ export class Linker {
     const name = text.replace(/^\\/, "");
     const found = this.#options.references?.resolve(name, "code");
     const target = found && safeUrl(found.url);
-    // In code a backslash is text, except where it has a link to suppress.
+    // In code, a leading backslash is dropped only if it suppresses a link.
     if (!target) return { type: "code", text };
     const code: Inline = { type: "code", text: name };
     return name === text ? { type: "link", target, children: [code] } : code;

@@ -1,3 +1,4 @@
+/** Finds the words in running text that could be cross-references. */
 import { replaceEach, replaceInText } from "../replace.ts";
 import { WORD, WordPattern } from "../word_pattern.ts";
 import type { Inline } from "../tree.ts";
@@ -9,7 +10,7 @@ const IN_NAME = String.raw`[${WORD}@:#./+%\-]`;
 /** The name of a method that is made of punctuation. */
 const OPERATOR = String
   .raw`\[\]=?|<=>|<<|>>|[<>]=?|={2,3}|[=!]~|!=|\*\*?|[-+!~]@?|[/%&|^${"`"}]`;
-/** Such a method after its class or its mark: `Box#[]`, `Box.[]`, `#<<`. */
+/** Matches an operator method after its class or separator: `Box#[]`, `Box.[]`, `#<<`. */
 const OPERATOR_NAME = new WordPattern(
   String
     .raw`(?<![${WORD}@#:.])(?:(?:::)?[\p{Lu}]${W}{0,100}(?:::${W}{1,100}){0,20}(?:[#.]|::)|#|::)` +
@@ -18,7 +19,7 @@ const OPERATOR_NAME = new WordPattern(
 );
 const HAS_OPERATOR = /(?:[#.]|::)[-[<>=!*+~/%&|^`]/;
 const RUN = String.raw`${IN_NAME}{1,${MAX_NAME_LENGTH}}(?!${IN_NAME})(?:\(\)|[?!=])?`;
-/** A run of the characters that names have, unless it is just a lower-case word. */
+/** Matches a run of the characters that names have, unless it is just a lower-case word. */
 const CANDIDATE = new WordPattern(
   String.raw`(?<!${IN_NAME})(?![\p{Ll}]{1,40}[.:]?(?!${IN_NAME}|[(?!=]))${RUN}`,
   "gu",
@@ -30,8 +31,8 @@ const SYMBOL = String.raw`(?<![${WORD}@#]|::|${W}\.)(?:::|#)?${W}+(?:(?:::|[#.])
 const PATH = String.raw`(?:\.\.?/)*${W}[${WORD}./\-]*(?<=${W})`;
 const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
 /**
- * The forms of a name, longer ones first: the `?` of `A#m?` goes to the name if there is such a
- * name, and otherwise to the sentence. A page's name with no `@`, `/` or `-` has a symbol's form.
+ * The forms that a name can have, longest first. So `A#m?` is tried as a name before its `?` is
+ * left to the sentence. A page's name with no `@`, `/` or `-` matches as a symbol.
  */
 const FORMS = [
   String.raw`(?=[${WORD}]*[#:])${SYMBOL}${HEADING}`,
@@ -40,10 +41,12 @@ const FORMS = [
   SYMBOL,
 ].map((source) => new WordPattern(source, "gu"));
 
-type Link = (name: string) => Inline | undefined;
+type LinkName = (name: string) => Inline | undefined;
 
-/** Offers `link` whatever in running text could be the name of a symbol, page or heading. */
-export function replaceNames(text: string, link: Link, everyWord = false): Inline[] {
+/**
+ * Calls `link` for each possible name of a symbol, page or heading, and puts in what it returns.
+ */
+export function replaceNames(text: string, link: LinkName, everyWord = false): Inline[] {
   const runs = everyWord ? EVERY_RUN : CANDIDATE;
   if (!HAS_OPERATOR.test(text)) return replaceWords(text, link, runs);
   return replaceEach(
@@ -52,7 +55,7 @@ export function replaceNames(text: string, link: Link, everyWord = false): Inlin
   );
 }
 
-function replaceWords(text: string, link: Link, runs: WordPattern): Inline[] {
+function replaceWords(text: string, link: LinkName, runs: WordPattern): Inline[] {
   function tryForms(text: string, form: number): Inline[] {
     const nodes = replaceInText(text, FORMS[form]!.for(text), ([name]) => link(name));
     if (form === FORMS.length - 1) return nodes;

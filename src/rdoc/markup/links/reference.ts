@@ -1,11 +1,11 @@
-/** The parts of a cross-reference. A table of symbols and a site of API documentation share them. */
+/** Splits a cross-reference into its parts, for both `--render` and `--rdoc`. */
 import { decode } from "../headings.ts";
 import { WordPattern } from "../word_pattern.ts";
 
 const CONSTANT = String.raw`[\p{Lu}][\p{L}\p{N}_]*`;
 const PATH = `(?:::)?${CONSTANT}(?:::${CONSTANT})*`;
 const METHOD = new WordPattern(`^(${PATH})?(#|\\.|::)(.+)$`);
-/** `A.m` may name a method of either side, and so may a plain `m`. */
+/** The kinds of method that each separator can mean. `A.m` and a plain `m` can mean either kind. */
 const SIDES: Record<string, string[]> = {
   "#": ["#"],
   "::": ["::"],
@@ -16,7 +16,10 @@ const SIDES: Record<string, string[]> = {
 /** Matches `A`, `A::B` and `::A`. */
 export const CONSTANT_PATH: WordPattern = new WordPattern(`^${PATH}$`);
 
-/** `Box@Big+sizes` as the name `Box` and the label `Big+sizes`. The `@` of `-@` is the method's own. */
+/**
+ * Splits `Box@Big+sizes` into the name `Box` and the label `Big+sizes`. A final `@`, as in `-@`, is
+ * part of the name.
+ */
 export function splitLabel(reference: string): [name: string, label?: string] {
   const at = reference.search(/@(?!$)/);
   return at < 0 ? [reference] : [reference.slice(0, at), reference.slice(at + 1)];
@@ -27,12 +30,15 @@ export function titleOfLabel(label: string): string {
   return decode(label.replaceAll("+", " "));
 }
 
-/** `add` for `add(a, b)`. */
+/** Turns `add(a, b)` into `add`. */
 export function withoutArguments(name: string): string {
   return name.replace(/(?<=.)\([\w\s,.*&=]*\)$/, "");
 }
 
-/** `name` read as a method. `keys` are those that it may mean, such as `#add`, the likeliest first. */
+/**
+ * Reads `name` as a method. `keys` lists the methods that it may mean, such as `#add`, the
+ * likeliest first. `isMarked` is true if the name has `#`, `.` or `::`.
+ */
 export function methodIn(name: string): { owner?: string; isMarked: boolean; keys: string[] } {
   const [, owner, separator = "", method = name] = METHOD.exec(name) ?? [];
   const keys = method === "initialize"

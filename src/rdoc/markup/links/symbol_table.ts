@@ -1,10 +1,13 @@
+/** Looks names up in the table of symbols and URLs that the user gives. */
 import { methodIn, withoutArguments } from "./reference.ts";
 import { safeUrl } from "./urls.ts";
 
 /** Finds the URL of a class, method or other name under any of the spellings that RDoc allows. */
 export class SymbolTable {
   readonly #urls = new Map<string, string>();
-  /** By `#m` or `::m`: the URL of the only method of that name, or `undefined` if there are several. */
+  /**
+   * The URL of each method by `#m` or `::m` alone. It is `undefined` if several classes have one.
+   */
   readonly #methods = new Map<string, string | undefined>();
 
   constructor(symbols: Record<string, string>) {
@@ -24,7 +27,7 @@ export class SymbolTable {
     const name = withoutArguments(reference);
     const url = this.#urls.get(reference) ?? this.#urls.get(name.replace(/^::/, ""));
     if (url !== undefined) return url;
-    // A table may have owners that are no constants of Ruby's, such as `os.path`.
+    // A table may have owners that are not Ruby constants, such as `os.path`.
     const [, owner = "", member] = /^(?:::)?(.+)((?:::|[#.])[^:#.]+)$/.exec(name) ?? [];
     if (!member) return this.#methods.get(name);
     // `A::m` and `A.m` are two spellings of one class method.

@@ -1,9 +1,14 @@
-/** Listing the harmless schemes, not the harmful ones, also shuts out those nobody thought of. */
+/** Checks URLs, and works out the relative ones between the pages of a site. */
+
+/** The schemes that a link may have. Listing the harmless ones also shuts out unknown dangers. */
 const SAFE_SCHEMES = new Set(
   "http https ftp ftps sftp ssh git svn irc ircs mailto news tel sms xmpp file".split(" "),
 );
 
-/** `url` with what could end an attribute percent-encoded, or nothing if it could run a script. */
+/**
+ * Percent-encodes the characters that could end an attribute. Returns nothing for a URL that could
+ * run a script.
+ */
 export function safeUrl(url: string): string | undefined {
   // Browsers skip white space and control characters when they read a scheme.
   const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url.replace(/[\s\p{Cc}\p{Cf}]/gu, ""))?.[1];
@@ -11,7 +16,7 @@ export function safeUrl(url: string): string | undefined {
   return url.replace(/[\s\p{Cc}"<>\\`]/gu, encodeURIComponent);
 }
 
-/** The folders and file name of `path`, with `.` and `..` worked out. */
+/** Splits `path` into its folders and file name, and resolves `.` and `..`. */
 export function segmentsOf(path: string): string[] {
   const segments: string[] = [];
   for (const segment of path.split("/")) {
@@ -34,7 +39,7 @@ export function relativeUrl(folder: readonly string[], target: readonly string[]
   return [...folder.slice(shared).fill(".."), ...down].join("/");
 }
 
-/** The URL of `url`, which starts from the folder `root`, for a page in `folder`. */
+/** Rewrites `url`, which is relative to the folder `root`, for a page in `folder`. */
 export function rootedUrl(url: string, root: readonly string[], folder: readonly string[]): string {
   if (/^(?:[a-z][a-z\d+.-]*:|[/#])/i.test(url)) return url;
   const way = relativeUrl(folder, root);

@@ -1,9 +1,10 @@
+/** Groups lines into paragraphs, headings, lists and verbatim text, for RDoc, TomDoc and RD. */
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import { HeadingIds } from "../headings.ts";
 import { joinLines, type Line, marginOf } from "./lines.ts";
 import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "../tree.ts";
 
-/** What a line begins, if it is not just text. `width` counts the mark and the spaces after it. */
+/** The mark that starts a heading, rule, quote or item. `width` includes the spaces after it. */
 export type Mark =
   | { type: "heading"; level: number; width: number }
   | { type: "rule" | "quote" }
@@ -19,12 +20,12 @@ const ITEM_MARKS: readonly (readonly [ListStyle, RegExp])[] = [
   ["note", /^(.+?)::(?: +|$)/s],
 ];
 
-/** What sets one markup apart from others whose blocks nest by indentation. */
+/** The rules in which these markups differ. All of them nest their blocks by indentation. */
 export interface Dialect {
   markOf(line: Line): Mark | undefined;
   /** Reads the text of one paragraph, heading or label. */
   inline(lines: readonly Line[]): Inline[];
-  /** Collects the blocks that a blank line follows. */
+  /** If this is given, each block that a blank line follows is added to it. */
   readonly spaced?: Set<Block>;
 }
 
@@ -120,7 +121,7 @@ class BlockParser {
   #list(margin: number, first: ItemMark, depth: number): Block {
     const { style } = first;
     const items: ListItem[] = [];
-    // An item that starts left of the last one's text is its sibling, however far it is indented.
+    // An item that starts left of the previous item's text is its sibling, however it is indented.
     for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
       const mark = this.#dialect.markOf(line);
       if (mark?.type !== "item" || mark.style !== style) break;
@@ -136,7 +137,10 @@ class BlockParser {
     return { type: "list", style, start: ordinal(first), items };
   }
 
-  /** The body of a mark that has a line to itself: what is indented, or else one paragraph. */
+  /**
+   * Reads the body of a mark that is alone on its line: the indented blocks below, or else one
+   * paragraph.
+   */
   #bodyBelow(margin: number, depth: number): Block[] {
     const line = this.#peek();
     if (!line || line.indent < margin) return [];

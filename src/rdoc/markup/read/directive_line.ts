@@ -1,13 +1,15 @@
-/** What a directive looks like. Pages and the comments of code both recognize theirs here. */
+/** Recognizes directives such as `:nodoc:`, both in pages and in the comments of code. */
 
-/** These speak of the code beside a comment or of the site, and leave no text in a page. */
+/**
+ * These directives describe the code beside a comment, or the site. They leave no text in a page.
+ */
 const FOR_CODE = "nodoc doc notnew not_new not-new arg args yield yields category section main";
 const FOR_TEXT = "include title markup stopdoc startdoc enddoc";
 
 /** The directives that every reader carries out. */
 export const BUILT_IN: ReadonlySet<string> = new Set(`${FOR_CODE} ${FOR_TEXT}`.split(" "));
 
-/** `:a::` starts a labelled list, and is no directive. */
+/** Matches a directive. `:a::` does not match, because it starts a labelled list. */
 const DIRECTIVE = /^(\s*)(\\?):([\w-]+):(?!:)(.*)$/s;
 const CODE_FENCE = /^(?:`{3,}(?!.*`)|~{3,})/;
 
@@ -31,7 +33,10 @@ export function directiveIn(text: string): DirectiveLine | undefined {
   return { indent, word, name: word.toLowerCase(), argument: rest.trim(), unescaped };
 }
 
-/** Tells, line by line, whether Markdown is within fenced code, where a directive is text. */
+/**
+ * Returns a function to call with each line of Markdown in turn. It tells whether that line is in
+ * fenced code, where a directive is text.
+ */
 export function codeFences(): (text: string) => boolean {
   let open: string | undefined;
   return (text) => {

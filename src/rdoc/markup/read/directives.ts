@@ -5,7 +5,7 @@ import { BUILT_IN, codeFences, directiveIn, type DirectiveLine } from "./directi
 import { Includes, withoutCodingLine } from "./includes.ts";
 import { type Line, splitLines } from "./lines.ts";
 
-/** A directive in a comment on one of the first lines, where other viewers will pass over it. */
+/** Matches a directive that is hidden from other viewers in a `#` or HTML comment. */
 const COMMENTED_DIRECTIVE = /^(?:#|<!--) *(:(?:markup|title|main): .*?)(?: *-->)?$/gim;
 const FIRST_LINES = /^(?:.*\r?\n?){3}/;
 
@@ -17,7 +17,10 @@ export interface Prepared {
   readonly main?: string;
 }
 
-/** With `onMissing`, an `:include:` whose file cannot be read is reported there and left out. */
+/**
+ * Carries out a document's directives. If `onMissing` is given, an `:include:` whose file cannot be
+ * read is reported to it and left out.
+ */
 export function prepare(
   source: string,
   options: ParseOptions,
@@ -32,7 +35,10 @@ export function prepare(
   return reader;
 }
 
-/** An indented `:markup:`, or one after a fence, is part of an example. */
+/**
+ * Finds the document's markup. A `:markup:` that is indented, or follows a code fence, is taken for
+ * part of an example.
+ */
 function markupOf(text: string, { markup = "rdoc", directives = {} }: ParseOptions): Markup {
   if (!isMarkup(markup)) {
     throw new TypeError(`Cannot read "${markup}": use rdoc, markdown, tomdoc or rd`);
@@ -99,7 +105,7 @@ class LineReader {
     }
   }
 
-  /** Puts what a custom directive gave in the place of its line. */
+  /** Puts the markup that a custom directive returned in the place of its line. */
   #insert(markup: string | void, { file, line, indent }: Line): void {
     if (typeof markup !== "string") return;
     for (const added of splitLines(markup, file)) {

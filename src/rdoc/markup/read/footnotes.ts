@@ -1,6 +1,7 @@
+/** Builds the nodes for footnotes, which Markdown and RD have. */
 import type { Block, Inline } from "../tree.ts";
 
-/** The raised number that leads to a footnote. Only a note's first mark is led back to. */
+/** Makes the raised number that links to a footnote. The note links back only to its first mark. */
 export function footnoteMark(number: number, isFirst = true): Inline {
   const link: Inline = {
     type: "link",
@@ -11,7 +12,7 @@ export function footnoteMark(number: number, isFirst = true): Inline {
   return { type: "styled", style: "sup", children: [link] };
 }
 
-/** What ends a document with these footnotes: a rule, and a list of the notes. */
+/** Makes the blocks that end a document with footnotes: a rule, and a list of the notes. */
 export function footnoteBlocks(notes: readonly Block[][]): Block[] {
   if (notes.length === 0) return [];
   const items = notes.map((note, index) => {

@@ -1,3 +1,4 @@
+/** Reads the files that `:include:` names, and cleans their text. */
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import type { Markup, ParseOptions } from "../options.ts";
 import type { Position } from "../tree.ts";
@@ -18,7 +19,10 @@ export class Includes {
   readonly #openFiles: (string | undefined)[];
   #count = 0;
 
-  /** Without `onMissing`, a file that cannot be read is an error like any other. */
+  /**
+   * A file that cannot be read is reported to `onMissing` if that is given, and is otherwise
+   * thrown.
+   */
   constructor(
     readonly options: ParseOptions,
     readonly markup: Markup,
@@ -28,8 +32,8 @@ export class Includes {
   }
 
   /**
-   * Calls `read` with the text and the name of the file that the directive `at` names, and with the
-   * number of lines that were dropped from its top.
+   * Includes the file `name` for the directive at `at`. Calls `read` with the file's text, its
+   * name, and the number of lines that were dropped from its top.
    */
   enter(
     name: string,
@@ -62,7 +66,10 @@ export class Includes {
   }
 }
 
-/** A name may hold spaces. If there is no such file, its first word is the name, as in RDoc. */
+/**
+ * Finds a file whose name may hold spaces. If there is none, the first word is the name, as in
+ * RDoc.
+ */
 function find(
   include: NonNullable<ParseOptions["include"]>,
   name: string,
@@ -80,12 +87,15 @@ function find(
   }
 }
 
-/** `text` without a first line that names its encoding. In Markdown, `# Encoding: x` is a heading. */
+/**
+ * Drops a first line that names the encoding. In Markdown case matters, because `# Encoding: x` is
+ * a heading there.
+ */
 export function withoutCodingLine(text: string, markup: Markup): string {
   return text.replace(new RegExp(CODING_LINE, markup === "markdown" ? "" : "i"), "");
 }
 
-/** Text that is all one `#` comment, without the marks. Other text stays as it is. */
+/** Removes the `#` marks from text that is all one comment. Other text is returned as it is. */
 export function uncomment(text: string): string {
   const body = text.replace(/^\uFEFF/, "");
   if (!/^(?:#.*(?:\r?\n|$))+$/.test(body.trim())) return text;

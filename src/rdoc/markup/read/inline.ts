@@ -1,3 +1,4 @@
+/** Parses RDoc's inline markup: typefaces, tags, links and escapes. */
 import { InlineBuilder } from "./inline_builder.ts";
 import type { Line } from "./lines.ts";
 import { bareLink, imageOfTag, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
@@ -7,7 +8,7 @@ import { firstForeignLetter, WORD, WordPattern } from "../word_pattern.ts";
 import type { Inline, Position } from "../tree.ts";
 import { applyTypography } from "./typography.ts";
 
-/** A backslash covers one character, or the whole of a name or URL. */
+/** A backslash escapes one character, or the whole of a name or URL. */
 const ESCAPE = new WordPattern(
   String.raw`\\((?!_)[${WORD}#@][${WORD}:#@./+%\-]{0,500}(?<=[${WORD}])|\S)`,
   "uy",
@@ -43,18 +44,26 @@ function code(source: string): Inline {
   return { type: "code", text: source.replace(/\\([\\<*_+])/g, "$1").replaceAll("\n", " ") };
 }
 
-/** One pass from left to right. Each method is tried at its trigger, and may leave it as text. */
+/**
+ * Parses in one pass from left to right. At each character that may start markup, one method either
+ * consumes that markup or leaves it as text.
+ */
 class InlineParser {
   readonly #lines: readonly Line[];
   readonly #syntax: Syntax;
   readonly #text: string;
   readonly #out: InlineBuilder;
-  /** Code tags with no closing tag in the rest of the text, so that none is sought twice. */
+  /**
+   * The code tags that the rest of the text never closes, so that each is searched for only once.
+   */
   readonly #unclosed = new Set<string>();
   /** Everything before this offset has gone to `#out`. */
   #done = 0;
   #row = 0;
-  /** Stands for the text where a pattern is chosen, so that the text is searched once. */
+  /**
+   * The text's first character beyond ASCII, or `""`. Patterns are chosen by this, so that the
+   * whole text is scanned only once.
+   */
   #letter: string | undefined;
   #rowEnd: number;
 

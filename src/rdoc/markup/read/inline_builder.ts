@@ -1,3 +1,4 @@
+/** Nests inline nodes for the parsers of RDoc, Markdown and RD. */
 import { MAX_DEPTH, RdocError } from "../error.ts";
 import type { Inline, Position } from "../tree.ts";
 
@@ -35,7 +36,10 @@ export class InlineBuilder {
     this.#openers.get(kind)!.pop();
   }
 
-  /** Replaces the latest opener of `kind`, and all that follows it, with what `wrap` makes. */
+  /**
+   * Replaces the latest opener of `kind`, and all that follows it, with the node that `wrap`
+   * returns.
+   */
   close(kind: string, wrap: (children: Inline[]) => Inline | undefined): void {
     const start = this.#openers.get(kind)!.at(-1)!;
     for (const indexes of this.#openers.values()) {

@@ -1,3 +1,4 @@
+/** Splits text into lines, and measures and removes their indentation. */
 import type { Position } from "../tree.ts";
 
 /** A line with its indentation split off. A blank line has no text. */
@@ -7,7 +8,10 @@ export interface Line extends Position {
 }
 
 const TAB_WIDTH = 8;
-/** What {@link splitLines} changes, or counts as blank, besides spaces and line feeds. */
+/**
+ * Matches the characters that only {@link splitLines} handles: NUL, and white space other than
+ * spaces and line feeds.
+ */
 const NEEDS_SPLITTING = /[^\S \n]|\0/;
 
 /** Splits text into lines. Markdown has its own rules for tabs, and asks to keep them. */
@@ -22,7 +26,7 @@ export function splitLines(text: string, file: string | undefined, keepTabs = fa
   });
 }
 
-/** The text of `lines`, less `margin` columns of their indentation. */
+/** Joins `lines` into text, and removes `margin` columns of their indentation. */
 export function joinLines(lines: readonly Line[], margin = 0): string {
   return lines.map(({ indent, text }) => text && " ".repeat(indent - margin) + text).join("\n");
 }
@@ -32,7 +36,7 @@ export function marginOf(lines: readonly Line[]): number {
   return lines.reduce((least, line) => line.text ? Math.min(least, line.indent) : least, Infinity);
 }
 
-/** `text` without the indentation that its lines share. */
+/** Removes the indentation that all lines of `text` share. */
 export function dedent(text: string): string {
   if (NEEDS_SPLITTING.test(text) || !text.isWellFormed()) {
     const lines = splitLines(text, undefined);
@@ -43,7 +47,7 @@ export function dedent(text: string): string {
   return outdent(trimmed, indents.reduce((least, { length }) => Math.min(least, length), Infinity));
 }
 
-/** `text` with up to `margin` spaces taken from the start of each line. */
+/** Removes up to `margin` spaces from the start of each line. */
 export function outdent(text: string, margin: number): string {
   if (margin === 0 || margin === Infinity) return text;
   return text.replace(new RegExp(`^ {1,${margin}}`, "gm"), "");

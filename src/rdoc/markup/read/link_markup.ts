@@ -1,3 +1,4 @@
+/** Builds the nodes for RDoc's links and images. */
 import { type Inline, plainText, type Position } from "../tree.ts";
 
 /** Matches the name of an image file. */
@@ -22,7 +23,7 @@ export function trimUrl(url: string): string {
   return url.slice(0, end);
 }
 
-/** The node for a URL that stands alone. It shows without its scheme. */
+/** Makes the node for a URL that stands alone. The URL is shown without its scheme. */
 export function bareLink(scheme: string, rest: string, position: Position): Inline {
   if (scheme === "mailto:") rest = rest.replace(/^\/+(?=.)/, "");
   const node = labelledLink(scheme + rest, [], position);
@@ -37,7 +38,7 @@ export function bareLink(scheme: string, rest: string, position: Position): Inli
   return node;
 }
 
-/** The node for `{children}[target]`: a link, or an image if that is what the target names. */
+/** Makes the node for `{children}[target]`: a link, or an image if the target names one. */
 export function labelledLink(target: string, children: Inline[], position: Position): Inline {
   const [, scheme, rest = ""] = /^(link:|rdoc-(?:ref|label|image):)?(.*)$/s.exec(target)!;
   if (scheme === "rdoc-ref:") return { type: "link", target, children, position };
@@ -60,7 +61,7 @@ export function labelledLink(target: string, children: Inline[], position: Posit
   return { type: "link", ...place, children, position };
 }
 
-/** The image that an `<img>` tag shows. Only its `src` and `alt` are read. */
+/** Makes the node for an `<img>` tag. Only its `src` and `alt` are read. */
 export function imageOfTag(tag: string): Inline | undefined {
   const source = /\ssrc="([^"]+)"/.exec(tag)?.[1];
   const alt = /\salt="([^"]*)"/.exec(tag)?.[1] ?? "";

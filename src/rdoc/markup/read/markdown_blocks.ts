@@ -1,4 +1,4 @@
-/** Markdown, read by markdown-it, as the tree that every markup shares. */
+/** Parses Markdown with markdown-it, and converts its blocks to the tree that all markups share. */
 import definitionLists from "npm:markdown-it-deflist@4.0.0";
 import footnotes from "npm:markdown-it-footnote@4.0.0";
 // The build for browsers is one file, and loads in half the time.
@@ -15,11 +15,12 @@ import { OpenTags } from "./open_tags.ts";
 let parser: ReturnType<typeof createParser> | undefined;
 
 function createParser() {
-  // Past its own limit markdown-it drops text, so ours comes first. A list counts twice there.
+  // markdown-it drops text beyond its limit on nesting, so that is set above ours. It counts a list
+  // as two levels.
   const options = { html: true, linkify: true, maxNesting: 2 * MAX_DEPTH + 8 };
   const parser = new MarkdownIt(options)
     .use(footnotes).use(definitionLists)
-    // An escaped character stays apart from the text round it.
+    // Without this rule, an escaped character stays a separate token, and is never linked.
     .disable(["text_join"]);
   parser.core.ruler.after("block", "unlisted_html", (state) => {
     state.tokens = state.tokens.flatMap((token) => {
@@ -35,7 +36,7 @@ function createParser() {
       return [open, text, new state.Token("paragraph_close", "p", -1)];
     });
   });
-  // The formatters vet and encode every URL.
+  // markdown-it must leave URLs alone, because our formatters check and encode them.
   parser.validateLink = () => true;
   parser.normalizeLink = (url) => url;
   return parser;
@@ -45,7 +46,7 @@ function withoutComments(html: string): string {
   return html.replace(/<!--[^]*?(-->|$)/g, (comment, end) => end ? "" : comment);
 }
 
-/** The tags and the text of a block of HTML. Its text is never read as markup or as references. */
+/** Splits a block of HTML into tags and text. The text is never read as markup or as references. */
 function htmlNodes(html: string, tags: OpenTags): Inline[] {
   const { unescapeAll } = parser!.utils;
   return splitAtTags(html).flatMap(({ source, isTag }): Inline[] => {
@@ -66,13 +67,13 @@ export function parseMarkdown(lines: readonly Line[]): Block[] {
 class TokenReader {
   readonly #ids = new HeadingIds();
   #at = 0;
-  /** The line of the latest token that had one, from 0. */
+  /** The line number, counted from 0, of the latest token that had one. */
   #row = 0;
   #tags = new OpenTags();
 
   constructor(readonly tokens: readonly Token[], readonly lines: readonly Line[]) {}
 
-  /** Calls `read` for each token up to the one that closes the element in hand. */
+  /** Calls `read` for each token up to the one that closes the current element. */
   #each<T>(read: (token: Token) => T): T[] {
     const results: T[] = [];
     for (let token; (token = this.tokens[this.#at++]) && token.nesting >= 0;) {

@@ -1,22 +1,25 @@
+/** Converts the inline tokens of markdown-it to nodes of the tree. */
 import type { Token } from "npm:markdown-it@15.0.3/browser";
 import { allowedName, attributesOf } from "../sanitizer.ts";
-import { type Inline, plainText, type Position, type Style } from "../tree.ts";
+import { type Inline, plainText, type Position } from "../tree.ts";
 import { footnoteMark } from "./footnotes.ts";
 import { InlineBuilder } from "./inline_builder.ts";
 import { labelledLink } from "./link_markup.ts";
 import { type OpenTags, VOID } from "./open_tags.ts";
+import { type Typeface, TYPEFACES } from "./syntax.ts";
 
 /** The tags that the tree has typefaces for. */
-const TYPEFACES = new Map<string, Style | "code">([
-  ..."strong em code del ins mark kbd samp var cite small sub sup".split(" ")
-    .map((tag) => [tag, tag as Style] as const),
+const TYPEFACE_OF_TAG = new Map<string, Typeface>([
+  ...TYPEFACES.map((tag) => [tag, tag as Typeface] as const),
   ["b", "strong"],
   ["i", "em"],
   ["s", "del"],
   ["tt", "code"],
 ]);
 
-/** The inline tokens of one block. `lineAt` gives the position of its lines, from 0. */
+/**
+ * Converts the inline tokens of one block. `lineAt(0)` is the position of the block's first line.
+ */
 export function markdownSpans(
   tokens: readonly Token[],
   lineAt: (offset: number) => Position,
@@ -39,7 +42,7 @@ export function markdownSpans(
     if (!out.isOpen(tag)) return;
     out.close(tag, (children) => {
       if (tag === "a") return link(targets.pop() ?? "", children, lineAt(row));
-      const style = TYPEFACES.get(tag)!;
+      const style = TYPEFACE_OF_TAG.get(tag)!;
       return style === "code"
         ? { type: "code", text: plainText(children).replaceAll("\n", " ") }
         : { type: "styled", style, children };
@@ -62,7 +65,7 @@ export function markdownSpans(
       out.add({ type: "image", target: src, alt });
     } else if (closing && out.isOpen(tag)) close(tag);
     else if (tag === "a" && href !== undefined && !hasAny("name id")) open(tag, source, href);
-    else if (!closing && TYPEFACES.has(tag)) open(tag, source);
+    else if (!closing && TYPEFACE_OF_TAG.has(tag)) open(tag, source);
     else if (tag && isPaired) tags.take(source).forEach((node) => out.add(node));
     else out.add(literal(source));
   }
@@ -114,7 +117,7 @@ function literal(text: string): Inline {
   return { type: "text", text, literal: true };
 }
 
-/** RDoc's own schemes work here too, but a link to a picture stays a link. */
+/** Makes a link. RDoc's own schemes work here too, but a link to a picture stays a link. */
 function link(target: string, children: Inline[], { file, line }: Position): Inline {
   const position = file === undefined ? { line } : { file, line };
   return /^(?:link|rdoc-\w+):/.test(target)

@@ -1,10 +1,10 @@
-/** Keeps the HTML of a Markdown document balanced, so that it cannot reach into the page round it. */
+/** Balances the HTML tags of a Markdown document, so that they cannot affect the page round it. */
 import { allowedName } from "../sanitizer.ts";
 import type { Inline } from "../tree.ts";
 
 /** The elements that have no content, and so no closing tag. */
 export const VOID = /^(?:br|col|hr|img|source|wbr)$/;
-/** The elements that a browser closes unasked. */
+/** The elements whose closing tag is optional. */
 const SELF_ENDING = /^(?:p|li|d[dt]|t[dhr]|t(?:head|body|foot)|r[pt]|caption|colgroup)$/;
 
 /** The elements that are open within one document, list item or quote. */
@@ -16,7 +16,10 @@ export class OpenTags {
     return Boolean(this.#counts.get(name));
   }
 
-  /** The nodes for an allowed tag. One that closes also closes what is open inside, or else is dropped. */
+  /**
+   * Returns the nodes for an allowed tag. A closing tag first closes the elements that are open
+   * inside its own. One that has nothing to close is dropped.
+   */
   take(tag: string): Inline[] {
     const name = allowedName(tag)!;
     if (tag.startsWith("</")) {
@@ -32,7 +35,7 @@ export class OpenTags {
     return [{ type: "html", tag }];
   }
 
-  /** The tags that close all that is still open. */
+  /** Returns the closing tags for all the elements that are still open. */
   closeAll(): Inline[] {
     return this.#closeFrom(0);
   }

@@ -1,4 +1,4 @@
-/** RD, the markup of Ruby's early manuals. Its blocks nest by indentation, as RDoc's do. */
+/** Parses RD, the markup of Ruby's early manuals. Its blocks nest by indentation, as RDoc's do. */
 import type { Block, Inline, Position, Style } from "../tree.ts";
 import { type Mark, parseBlocks } from "./blocks.ts";
 import { footnoteBlocks, footnoteMark } from "./footnotes.ts";
@@ -13,11 +13,11 @@ const DELIMITER = /\(\(([*|%:\-{<'])|([*|%:-])\)\)/g;
 export function parseRd(lines: readonly Line[]): Block[] {
   const notes: Block[][] = [];
   const inline = (lines: readonly Line[]) =>
-    parseInline(lines.map(({ text }) => text.trim()).join("\n"), lines[0]!, notes);
+    parseRdInline(lines.map(({ text }) => text.trim()).join("\n"), lines[0]!, notes);
   return [...parseBlocks(content(lines), { markOf, inline }), ...footnoteBlocks(notes)];
 }
 
-/** Where there is a `=begin`, only what stands between it and `=end` counts. */
+/** Drops RD's comments. If there is a `=begin`, only the lines between it and `=end` are kept. */
 function content(lines: readonly Line[]): Line[] {
   const edge = ({ indent, text }: Line) => indent === 0 && /^=(begin|end)\b/.exec(text)?.[1];
   let isInside = !lines.some((line) => edge(line) === "begin");
@@ -44,9 +44,9 @@ function markOf({ indent, text }: Line): Mark | undefined {
   if (method) return { type: "item", style: "label", name: `(({${method}}))`, width: text.length };
 }
 
-function parseInline(text: string, at: Position, notes: Block[][]): Inline[] {
+function parseRdInline(text: string, at: Position, notes: Block[][]): Inline[] {
   const out = new InlineBuilder(at);
-  /** Closers that the rest of the text lacks, so that none is sought twice. */
+  /** The closers that the rest of the text lacks, so that each is searched for only once. */
   const missing = new Set<string>();
   const delimiters = new RegExp(DELIMITER);
   let done = 0;
@@ -78,7 +78,10 @@ function span(mark: string, children: Inline[], notes: Block[][]): Inline {
   return { type: "styled", style: STYLES[mark] ?? "cite", children };
 }
 
-/** Code, verbatim text, or a reference: `label`, `URL:url`, and either after `text|`. */
+/**
+ * Makes the node for code, verbatim text or a reference. A reference is `label` or `URL:url`, and
+ * may follow `text|`.
+ */
 function leaf(mark: string, text: string, { file, line }: Position): Inline {
   if (mark === "'") return { type: "text", text, literal: true };
   if (mark === "{") return { type: "code", text: text.replaceAll("\n", " ") };

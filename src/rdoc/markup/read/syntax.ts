@@ -1,3 +1,4 @@
+/** Builds the patterns for RDoc's inline markup, with any additions that the caller asks for. */
 import type { ParseOptions } from "../options.ts";
 import type { Style } from "../tree.ts";
 import { WORD, WordPattern } from "../word_pattern.ts";
@@ -9,7 +10,7 @@ export type Typeface = Style | "code";
 export interface Syntax {
   /** Finds the next place where markup may begin or end. */
   trigger: RegExp;
-  /** By marker. `pattern` is sticky, and its second group is the word. */
+  /** The word pairs by their marker. Each `pattern` is sticky, and its second group is the word. */
   wordPairs: Map<string, { typeface: Typeface; pattern: WordPattern }>;
   tags: Map<string, Typeface>;
   patterns: NonNullable<ParseOptions["patterns"]>;
@@ -22,7 +23,8 @@ const MAX_WORD_LENGTH = 200;
 const URL_START = /\b(?:(?:https?|ftp|irc):\/\/|www\.|(?:mailto|link|rdoc-(?:ref|label|image)):)/;
 const WORD_PAIRS = { "*": "strong", "_": "em", "+": "code" } as const;
 const TAGS = { b: "strong", i: "em", em: "em", tt: "code", code: "code" } as const;
-const TYPEFACES = "strong em code del ins mark kbd samp var cite small sub sup".split(" ");
+/** Every typeface, each named after its HTML element. */
+export const TYPEFACES = "strong em code del ins mark kbd samp var cite small sub sup".split(" ");
 
 /** Checks the caller's additions and merges them with the built-in markup. */
 export function buildSyntax(options: ParseOptions): Syntax {
@@ -71,7 +73,7 @@ function typefaces(table: Record<string, Typeface>): [string, Typeface][] {
   return entries;
 }
 
-/** A name or path, and at most one more character, between single or doubled markers. */
+/** Matches a name or path, and at most one more character, between single or doubled markers. */
 function wordPairPattern(marker: string): WordPattern {
   // `__init__` is a name, so only `_` cannot be doubled.
   const opening = marker === quote("_") ? "(_)(?!_)" : `(${marker}{1,2})`;

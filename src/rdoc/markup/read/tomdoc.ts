@@ -1,17 +1,17 @@
-/** TomDoc is a convention for comments, and each of its parts has a spelling in RDoc. */
+/** Translates TomDoc, a convention for comments, into RDoc. */
 import type { Line } from "./lines.ts";
 
-/** The first word of a comment, if it says who may use what the comment describes. */
+/** Matches a comment's first word, if that says who may use the method or class. */
 export const STATUS = /^(Public|Internal|Deprecated):\s+/;
 
 const ARGUMENT = /^(\S+)\s+- +(?=\S)/;
 const TITLE = /^(?:Examples?|Signature)\s*$/;
 const OUTCOME = /^(?:Returns|Raises)\b/;
 
-/** The lines of RDoc that say what `lines` of TomDoc do. */
+/** Returns lines of RDoc that mean the same as `lines` of TomDoc. */
 export function tomdocToRdoc(lines: readonly Line[]): Line[] {
   const out: Line[] = [];
-  /** The indentation of each argument that is open: options stand further in than their hash. */
+  /** The indentation of each enclosing argument. The options of a hash are indented below it. */
   let open: number[] = [];
   let inOutcome = false;
   let hasReturns = false;

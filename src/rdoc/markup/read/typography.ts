@@ -1,3 +1,4 @@
+/** Converts quotes, dashes and dots to their typographic forms, and back. */
 import type { Inline } from "../tree.ts";
 import { WORD, WordPattern } from "../word_pattern.ts";
 
@@ -24,7 +25,7 @@ const AS_TYPED: Record<string, string> = {
   "”": '"',
 };
 
-/** `text` with each typographic form as it is most often typed. */
+/** Turns each typographic form back into what is most often typed for it. */
 export function asTyped(text: string): string {
   return text.replace(/[^\0-\x7f]/g, (shown) => AS_TYPED[shown] ?? shown);
 }
@@ -33,7 +34,7 @@ export function asTyped(text: string): string {
 export function applyTypography(nodes: readonly Inline[]): void {
   let inDouble = false;
   let inSingle = false;
-  /** The character before the text in hand. Code counts as a word. */
+  /** The character before the current text node. Code counts as a word. */
   let before = " ";
 
   function convert(source: string, offset: number, text: string): string {

@@ -1,3 +1,5 @@
+/** Escapes text for HTML. */
+
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Makes `text` safe as an element's content or inside a double-quoted attribute. */

@@ -1,3 +1,4 @@
+/** Writes a document tree as HTML. */
 import { escapeHtml } from "./escape_html.ts";
 import { Linker } from "../links/linker.ts";
 import type { FormatOptions } from "../options.ts";
@@ -27,12 +28,12 @@ export function toHtml(document: Document, options: FormatOptions = {}): string 
   return options.standalone ? wrapInPage(body, document, options) : body;
 }
 
-/** How one document is written. */
+/** The links, colours and anchors with which one document is written. */
 export interface HtmlContext {
   readonly linker: Linker;
-  /** The HTML of verbatim text, if it is code that can be coloured. */
+  /** Returns coloured HTML for verbatim text, if the text is code that can be coloured. */
   readonly highlight?: (text: string, language?: string) => string | undefined;
-  /** Further anchors for a heading that has this text, as HTML to go before it. */
+  /** Returns extra anchors for a heading with this text, as HTML to go before the heading. */
   readonly anchorsOf?: (text: string) => string;
 }
 
@@ -92,7 +93,7 @@ function itemHtml({ labels, blocks }: ListItem, context: HtmlContext): string {
   return `${terms}<dd>\n${blocksHtml(blocks, context)}</dd>\n`;
 }
 
-/** `nodes` must have been through a linker. */
+/** Writes inline nodes. They must have been through a linker, which makes URLs and tags safe. */
 export function inlineHtml(nodes: readonly Inline[]): string {
   return concat(nodes, (node) => {
     switch (node.type) {

@@ -1,4 +1,4 @@
-/** What a block of HTML says, for the places that can show only text. */
+/** Reduces blocks of HTML to their text, for terminals and stores. */
 import { type Block, type Inline, plainText } from "../tree.ts";
 
 /** Any block but one of HTML. */
@@ -7,7 +7,7 @@ export type TextBlock = Exclude<Block, { type: "html" }>;
 const NEW_PARAGRAPH = /^<\/?(?:p|div|h\d|li|d[dt]|tr|summary|caption|blockquote|br|hr|pre)\b/i;
 const NEW_CELL = /^<t[dh]\b/i;
 
-/** `blocks` with each block of HTML replaced by paragraphs of its text. A table gives one for each row. */
+/** Replaces each block of HTML with paragraphs of its text. Each row of a table is a paragraph. */
 export function withoutHtml(blocks: readonly Block[]): TextBlock[] {
   return blocks.flatMap((block) => block.type === "html" ? textBlocks(block.children) : block);
 }

@@ -1,3 +1,4 @@
+/** Writes the blocks of a document tree as Markdown. */
 import { Linker } from "../links/linker.ts";
 import {
   cellMarkdown,
@@ -16,8 +17,8 @@ type List = Extract<Block, { type: "list" }>;
 const MAX_ITEM_NUMBER = 999_999_999;
 
 /**
- * Writes `document` as CommonMark with GitHub's tables. Lettered lists become numbered ones, and labelled lists become
- * bullets that open with their labels in bold.
+ * Writes `document` as CommonMark with GitHub's tables. Lettered lists become numbered ones, and
+ * labelled lists become bullets that open with their labels in bold.
  */
 export function toMarkdown(document: Document, options: FormatOptions = {}): string {
   return blocksMarkdown(document.blocks, new Linker(document, options));
@@ -32,10 +33,10 @@ export function blocksMarkdown(blocks: readonly Block[], linker: Linker): string
 class MarkdownWriter {
   text = "";
   readonly #linker: Linker;
-  /** What the enclosing lists and quotes put before each line. */
-  #indent = "";
-  /** What they put before the next line: the same, but with any marks not yet written. */
-  #lead = "";
+  /** The prefix that the enclosing lists and quotes put before each line. */
+  #prefix = "";
+  /** The prefix of the next line only. It holds the marks of any items that start on that line. */
+  #nextPrefix = "";
 
   constructor(linker: Linker) {
     this.#linker = linker;
@@ -74,7 +75,7 @@ class MarkdownWriter {
         return this.#nest("> ", "> ", block.blocks, false);
       case "rule":
         // After a bullet, dashes would turn the whole line into a rule.
-        return this.#write(this.#indent === "" ? "---" : "___");
+        return this.#write(this.#prefix === "" ? "---" : "___");
       case "list":
         return this.#list(block, otherMark);
     }
@@ -102,18 +103,18 @@ class MarkdownWriter {
   }
 
   #nest(mark: string, indent: string, blocks: readonly Block[], tight: boolean): void {
-    const outer = this.#indent;
-    this.#lead += mark;
-    this.#indent += indent;
+    const outer = this.#prefix;
+    this.#nextPrefix += mark;
+    this.#prefix += indent;
     if (blocks.length === 0) this.#write("");
     this.blocks(blocks, tight);
-    this.#lead = this.#indent = outer;
+    this.#nextPrefix = this.#prefix = outer;
   }
 
   #write(lines: string): void {
     for (const line of lines.split("\n")) {
-      this.text += (line === "" ? this.#lead.trimEnd() : this.#lead + line) + "\n";
-      this.#lead = this.#indent;
+      this.text += (line === "" ? this.#nextPrefix.trimEnd() : this.#nextPrefix + line) + "\n";
+      this.#nextPrefix = this.#prefix;
     }
   }
 }
@@ -130,7 +131,10 @@ function bodyOf({ labels, blocks }: ListItem): Block[] {
   return [...terms, ...blocks];
 }
 
-/** Whether an item needs no blank line: only a list that starts at 1 can interrupt a paragraph. */
+/**
+ * Whether an item's blocks need no blank line between them. In Markdown, a list can directly follow
+ * a paragraph only if it starts at 1.
+ */
 function isTight([first, second, third]: readonly Block[]): boolean {
   if (!second) return true;
   return !third && first!.type === "paragraph" && !holdsHtml(first!.children) &&

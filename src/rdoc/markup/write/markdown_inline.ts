@@ -1,14 +1,18 @@
+/** Writes inline nodes as Markdown, and escapes whatever a viewer could misread. */
 import { escapeHtml } from "./escape_html.ts";
 import { inlineHtml } from "./html.ts";
 import type { Inline, Style } from "../tree.ts";
 
 const DELIMITERS: Partial<Record<Style, string>> = { strong: "**", em: "_" };
-/** An underscore within a word is no emphasis, and `&` matters only if an entity could follow. */
+/**
+ * Matches the characters to escape. An underscore within a word is safe, and so is `&` before a
+ * space.
+ */
 const SPECIAL = /[\\`*[\]<|~]|&(?! )|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
-/** What may stand just outside a delimiter: white space, punctuation or nothing. */
+/** Matches what may stand just outside `**` or `_`: white space, punctuation or nothing. */
 const BOUNDARY = /^[ \n!-/:-@[-`{-~\p{P}]?$/u;
 
-/** A paragraph's lines, none of which Markdown could take for the start of another block. */
+/** Writes a paragraph so that none of its lines can be read as the start of another block. */
 export function paragraphMarkdown(nodes: readonly Inline[]): string {
   if (holdsHtml(nodes)) return oneLineHtml(nodes);
   const lines = inlineMarkdown(nodes, []).split("\n").map((line) => line.trim()).filter(Boolean);
@@ -21,13 +25,13 @@ export function paragraphMarkdown(nodes: readonly Inline[]): string {
     .join("\n");
 }
 
-/** A heading's text. Markdown would drop a final `#` that is not escaped. */
+/** Writes a heading's text. A final `#` is escaped, because Markdown would drop it. */
 export function headingMarkdown(nodes: readonly Inline[]): string {
   if (holdsHtml(nodes)) return oneLineHtml(nodes);
   return inlineMarkdown(nodes, []).replaceAll("\n", " ").trim().replace(/#$/, "\\#");
 }
 
-/** A table's cell. There a bar needs its backslash even in code and URLs. */
+/** Writes a table's cell. In a cell, `|` needs a backslash even in code and URLs. */
 export function cellMarkdown(nodes: readonly Inline[]): string {
   const text = holdsHtml(nodes)
     ? oneLineHtml(nodes)
@@ -36,8 +40,8 @@ export function cellMarkdown(nodes: readonly Inline[]): string {
 }
 
 /**
- * `nodes` as HTML that means the same whether a viewer takes it as it is or looks for Markdown in it.
- * Markdown's marks are written as entities, and so are blank lines, which would end a block of HTML.
+ * Writes HTML that means the same whether or not a viewer looks for Markdown in it. Markdown's
+ * marks are written as entities, and so are blank lines, which would end a block of HTML.
  */
 export function htmlMarkdown(nodes: readonly Inline[]): string {
   const html = inlineHtml(nodes).trim().replace(
@@ -49,7 +53,10 @@ export function htmlMarkdown(nodes: readonly Inline[]): string {
   return isOpen ? html.replace(/^[ \t]*(?=<pre)/gm, "$&<div></div>") : html;
 }
 
-/** A tag at the start of a line may turn Markdown's escapes off, so its whole paragraph is HTML. */
+/**
+ * Whether `nodes` hold a tag. Such a paragraph is written wholly as HTML, because a tag at the
+ * start of a line may turn Markdown's escapes off.
+ */
 export function holdsHtml(nodes: readonly Inline[]): boolean {
   return nodes.some((node) =>
     node.type === "html" || ("children" in node && holdsHtml(node.children))
@@ -119,7 +126,8 @@ function styledSpan(style: Style, content: string, before: string, after: string
 }
 
 function codeSpan(code: string, before: string): string {
-  // Two spans would run together, and `]:` in a link's text would make it a link definition.
+  // Backticks cannot be used directly after another span, or round a `]:`, which would turn a
+  // link's text into a link definition.
   if (before === "`" || code.includes("]:") || code.trim() === "") {
     return `<code>${escapeText(code)}</code>`;
   }

@@ -1,27 +1,30 @@
+/** Builds the side menu that lists a site's pages or classes. */
 import { relativeUrl } from "../links/urls.ts";
 import { escapeHtml } from "./escape_html.ts";
 
-/** With more neighbours than this, a page lists the nearest: a site's size stays linear. */
+/**
+ * A list shows at most this many entries round the current one, so that a site's size stays linear.
+ */
 const MAX_NEIGHBOURS = 120;
 
 interface Entry {
-  /** Its place among its parent's `entries`. */
+  /** The entry's place among its parent's `entries`. */
   readonly index: number;
   label: string;
-  /** The path of its page; a folder may have none. */
+  /** The path of the entry's page. A folder may have none. */
   page?: readonly string[];
   readonly entries: Entry[];
   readonly byName: Map<string, Entry>;
-  /** Its item where it does not lead to the current page, by that page's folder. */
+  /** The entry's HTML on pages outside it, cached by the folder of such a page. */
   readonly items: Map<string, string>;
 }
 
-/** A site's pages as a tree, for the side of a page. In a large site, only the way there is unfolded. */
+/** A site's pages as a tree. In a large site, only the branch of the current page is unfolded. */
 export class Menu {
   readonly #root = entry("", 0);
   #size = 0;
 
-  /** Adds the page that has the path `page`, at the place that `names` leads to. */
+  /** Adds the page whose path is `page`. `names` are its place in the tree, from the top down. */
   add(names: readonly string[], label: string, page: readonly string[]): void {
     this.#size++;
     let parent = this.#root;
@@ -35,7 +38,10 @@ export class Menu {
     Object.assign(parent, { label, page });
   }
 
-  /** The list for a page in `folder`, which is at `names` if the menu holds it. */
+  /**
+   * Returns the menu for a page in `folder`. `names` are that page's place in the tree, if it has
+   * one.
+   */
   html(folder: readonly string[], names: readonly string[] = []): string {
     return this.#list(this.#root, names, folder);
   }
@@ -68,7 +74,7 @@ function entry(name: string, index: number): Entry {
   return { index, label: name, entries: [], byName: new Map(), items: new Map() };
 }
 
-/** A folder without a page of its own leads to its first. */
+/** Links to an entry. A folder without a page of its own links to its first page. */
 function link(entry: Entry, label: string, folder: readonly string[], isCurrent = false): string {
   while (!entry.page) entry = entry.entries[0]!;
   const href = escapeHtml(relativeUrl(folder, entry.page));

@@ -1,3 +1,4 @@
+/** Wraps a document's HTML in a whole page, with styles and a table of contents. */
 import { escapeHtml } from "./escape_html.ts";
 import { type Heading, headingsOf } from "../headings.ts";
 import type { Document } from "../tree.ts";
@@ -8,7 +9,7 @@ import tableCss from "./table.css" with { type: "text" };
 
 const CONTENTS_LEVELS = 3;
 
-/** The styles of a page, less the first line, which speaks to the formatter. */
+/** The styles of a page, without the first line, which is a directive for `deno fmt`. */
 const PAGE_STYLE = pageCss.slice(pageCss.indexOf("\n"));
 
 /** Every style that a document's HTML may need. */

@@ -1,3 +1,4 @@
+/** Lays a table out as text, for Markdown, terminals and stores. */
 import type { Block, Inline } from "../tree.ts";
 
 export type Table = Extract<Block, { type: "table" }>;

@@ -1,3 +1,4 @@
+/** Writes a document tree as wrapped text for a terminal, for `--ri`. */
 import { type Block, type Inline, type ListItem, type ListStyle, plainText } from "../tree.ts";
 import { type TextBlock, withoutHtml } from "./html_text.ts";
 import { paddedCells } from "./table.ts";
@@ -5,15 +6,15 @@ import { paddedCells } from "./table.ts";
 type Face = "strong" | "em" | "code";
 type Paint = (face: Face, word: string) => string;
 
-/** The codes that turn each on and off. */
+/** The ANSI codes that turn each typeface on and off. */
 const ANSI = { strong: [1, 22], em: [4, 24], code: [36, 39] };
 const TAGS = { strong: "b", em: "em", code: "tt" };
 
-/** The ways to show a typeface. */
+/** The ways to show a typeface, by the names that `--ri --format` takes. */
 export const PAINTS = {
   text: (_, text) => text,
   ansi: (face, text) => `\x1b[${ANSI[face][0]}m${text}\x1b[${ANSI[face][1]}m`,
-  /** As on a printer, which pagers still understand. */
+  /** Overstrikes with backspaces, as on a printer. Pagers show that as bold or underlined text. */
   bs: (face, text) =>
     face === "code" ? text : text.replace(/\S/gu, face === "em" ? "_\b$&" : "$&\b$&"),
   rdoc: (face, text) => `<${TAGS[face]}>${text}</${TAGS[face]}>`,
@@ -22,7 +23,7 @@ export const PAINTS = {
 // deno-lint-ignore no-control-regex
 const UNSEEN = /\x1b\[\d+m|.\x08/gu;
 
-/** Writes blocks as text that is `width` columns wide. Nothing in them can steer a terminal. */
+/** Writes blocks as text that is `width` columns wide. Control characters in them are replaced. */
 export function toTerminal(blocks: readonly Block[], width: number, paint: Paint): string {
   return new TerminalWriter(paint).lines(blocks, width).map((line) => `${line.trimEnd()}\n`).join(
     "",

@@ -1,10 +1,10 @@
-// The search box, the menu's behaviour, and the breaks in long names. Pages work without them.
+// Runs a site's search box and menu, and lets long names wrap. Pages work without this script.
 (() => {
   const MAX_RESULTS = 50;
-  /** Where one part of a name ends: after `::` or `_`, say, or before a capital. */
+  /** Matches where one part of a name ends: after `::` or `_`, say, or before a capital. */
   const JOINT = /(?<=\w(?:::|[_/#.(]))(?=\w)|(?<=[a-z]{3})(?=[A-Z])/g;
   const root = document.currentScript.src;
-  // No heading and no constant has an anchor in this style.
+  // These ids are in camel case, so that no heading or constant can have the same anchor.
   const [box, results, menu] = ["siteSearch", "siteResults", "siteMenu"].map((id) =>
     document.getElementById(id)
   );
@@ -49,7 +49,10 @@
     });
   }
 
-  /** Lower is better: the whole of the last name, its start, anywhere in the name, in the sentence. */
+  /**
+   * Ranks a match, and lower is better. The order is: the whole last name, its start, anywhere in
+   * the name, and then the first sentence.
+   */
   function rank([name, , sentence], words) {
     const full = name.toLowerCase();
     const dotted = full.replace(/::|#/g, ".");

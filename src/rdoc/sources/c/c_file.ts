@@ -1,16 +1,16 @@
-/** Finds in a C file what its documentation is made of, without a preprocessor or a grammar. */
+/** Finds the calls, functions and comments of a C file, without a preprocessor or a grammar. */
 import { type Comment, readComment, type Row, tidy } from "../comment.ts";
 import type { SourceFile } from "../source_file.ts";
-import { OPAQUE } from "./lexer.ts";
+import { COMMENT_OR_STRING } from "./lexer.ts";
 
-/** A call of a function of Ruby's, with the code of each argument. */
+/** A call of Ruby's C API, with the code of each argument. */
 export interface Call {
   readonly name: string;
   readonly args: string[];
   readonly offset: number;
   /** The comment directly above its statement. */
   readonly comment?: Comment;
-  /** Whether it stands within a comment, where it may be a mere example. */
+  /** Whether the call is within a comment, where it may be an example or dead code. */
   readonly isCommented: boolean;
 }
 
@@ -33,8 +33,9 @@ const CALL = new RegExp(
   "g",
 );
 /**
- * A definition within a comment. An extension that defines things through helpers of its own writes
- * these for RDoc, which reads them as code. As there, a class counts only if a variable is set to it.
+ * Matches a definition within a comment. An extension that defines things through its own helpers
+ * writes these for RDoc, which reads them as code. As in RDoc, a class counts only if it is
+ * assigned to a variable.
  */
 const COMMENTED_CALL = new RegExp(
   String.raw`\b(?:\w+\s*=\s*rb_define_|rb_define_(?!class|module(?!_function)))\w+\s*` +
@@ -46,45 +47,53 @@ const FUNCTION = /\b(?:VALUE|void)\s+(\w+)\s*\([^()]*\)\s*(?=[{a-zA-Z])/g;
 const SYNONYM = /^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+(\w+)[ \t]*$/gm;
 const OVERRIDE =
   /^ *Document-(class|module|method|const|attr|global|variable): *(\S+)(?: *< *(\S+))?/gm;
-/** What may stand between a comment and what it documents: types, and the variable that is set. */
+/** Matches what may stand between a comment and what it documents: types, and an assignment. */
 const LEAD_IN = /(?:[\w\s*=]|"[^"\n]"|\(VALUE\))*/y;
 
 export class CFile {
   readonly calls: Call[] = [];
-  /** By variable: each value that it is given, in order. */
+  /** The values that are assigned to each variable, in order. */
   readonly assignments = new Map<string, { offset: number; code: string }[]>();
   readonly functions = new Map<string, CFunction>();
   /** The names that `#define` gives to other names. */
   readonly synonyms = new Map<string, string>();
-  /** By `method Box#add` or `class Box`: the comment that says `Document-method: Box#add`. */
+  /**
+   * The comments that say `Document-method: Box#add` and the like, by keys such as `method Box#add`
+   * or `class Box`.
+   */
   readonly overrides = new Map<string, Comment & { superclass?: string }>();
   readonly #comments: PlacedComment[] = [];
-  /** The text without its comments, but with the definitions in them, at the same offsets. */
+  /**
+   * The file's text with its comments blanked out, except for the definitions in them. Offsets are
+   * unchanged.
+   */
   readonly #code: string;
-  /** The same without what is in its strings. */
-  readonly #bare: string;
+  /** The same as `#code`, with the content of strings blanked out too. */
+  readonly #skeleton: string;
 
   constructor(readonly file: SourceFile) {
-    this.#code = file.text.replace(OPAQUE, (text, offset) => {
+    this.#code = file.text.replace(COMMENT_OR_STRING, (text, offset) => {
       if (!text.startsWith("/*")) return text[0] === "/" ? blank(text) : text;
       const code = definitionsIn(text);
-      // A comment that holds nothing but definitions says nothing of what follows it.
+      // A comment that holds nothing but definitions does not document what follows it.
       const isAllCode = code.includes("(") && !/\w/.test(text.replace(COMMENTED_CALL, ""));
       this.#addComment(isAllCode ? "/*".padEnd(text.length) : text, offset);
       return code;
     });
-    this.#bare = this.#code.replace(
-      OPAQUE,
+    this.#skeleton = this.#code.replace(
+      COMMENT_OR_STRING,
       (text) => `"${blank(text.slice(2))}"`.slice(0, text.length),
     );
     this.#findCalls();
     this.#findFunctions();
-    for (const { 0: head, 1: name, index } of this.#bare.matchAll(ASSIGNMENT)) {
+    for (const { 0: head, 1: name, index } of this.#skeleton.matchAll(ASSIGNMENT)) {
       const start = index + head.length;
       if (!this.assignments.has(name!)) this.assignments.set(name!, []);
-      this.assignments.get(name!)!.push({ offset: index, code: this.#upTo(start, ";,")[0]! });
+      this.assignments.get(name!)!.push({ offset: index, code: this.#splitFrom(start, ";,")[0]! });
     }
-    for (const [, name, other] of this.#bare.matchAll(SYNONYM)) this.synonyms.set(name!, other!);
+    for (const [, name, other] of this.#skeleton.matchAll(SYNONYM)) {
+      this.synonyms.set(name!, other!);
+    }
   }
 
   #addComment(source: string, start: number): void {
@@ -99,15 +108,18 @@ export class CFile {
       const key = `${kind === "module" ? "class" : kind} ${name}`;
       this.overrides.set(key, { ...comment, superclass });
     }
-    // A comment that names a class is that class's, whatever follows it.
+    // A comment with `Document-class:` belongs to that class, whatever follows it.
     const isTaken = overrides.some(([, kind]) => kind === "class" || kind === "module");
-    // One that ends a statement's line is about that statement, and not the next.
+    // A comment at the end of a statement's line is about that statement, and not the next.
     const trails = /;[ \t]*$/.test(text.slice(start - Math.min(indent, 80), start)) &&
       /^[ \t]*\n/.test(text.slice(comment.end, comment.end + 80));
     this.#comments.push(isTaken || trails ? { ...comment, text: "" } : comment);
   }
 
-  /** Gives a search for the comment directly above an offset. Offsets must not decrease. */
+  /**
+   * Returns a function that finds the comment directly above an offset. Its offsets must not
+   * decrease. `passed` is called once for each comment before them.
+   */
   #commentsAbove(
     passed?: (comment: Comment) => void,
   ): (offset: number) => PlacedComment | undefined {
@@ -134,10 +146,10 @@ export class CFile {
         if (state !== "enddoc" && /^(?:start|stop|end)doc$/.test(name)) state = name;
       }
     });
-    for (const { 0: head, 1: name, index: offset } of this.#bare.matchAll(CALL)) {
+    for (const { 0: head, 1: name, index: offset } of this.#skeleton.matchAll(CALL)) {
       const comment = above(offset);
-      if (state !== "startdoc" && this.file.hides) continue;
-      const args = this.#upTo(offset + head.length, ";");
+      if (state !== "startdoc" && this.file.canHide) continue;
+      const args = this.#splitFrom(offset + head.length, ";");
       const isCommented = comment !== undefined && comment.end > offset;
       this.calls.push({ name: name!, args, offset, isCommented, ...!isCommented && { comment } });
     }
@@ -145,17 +157,17 @@ export class CFile {
 
   #findFunctions(): void {
     const above = this.#commentsAbove();
-    const heads = [...this.#bare.matchAll(FUNCTION)];
+    const heads = [...this.#skeleton.matchAll(FUNCTION)];
     heads.forEach(({ 0: head, 1: name, index }, at) => {
-      const limit = heads[at + 1]?.index ?? this.#bare.length;
+      const limit = heads[at + 1]?.index ?? this.#skeleton.length;
       let end = index + head.length;
       for (let depth = 0; end < limit; end++) {
-        if (this.#bare[end] === "{") depth++;
-        else if (this.#bare[end] === "}" && --depth === 0) break;
+        if (this.#skeleton[end] === "{") depth++;
+        else if (this.#skeleton[end] === "}" && --depth === 0) break;
       }
       const comment = above(index);
       const storage = /\b(?:(?:static|inline|extern) +)*$/.exec(
-        this.#bare.slice(Math.max(0, index - 30), index),
+        this.#skeleton.slice(Math.max(0, index - 30), index),
       );
       const code = this.file.text.slice(
         index - (storage?.[0].length ?? 0),
@@ -167,11 +179,11 @@ export class CFile {
     });
   }
 
-  /** The pieces, between commas, from `start` up to a closing parenthesis or one of `stops`. */
-  #upTo(start: number, stops: string): string[] {
+  /** Splits the code at commas, from `start` up to an unmatched `)` or a character of `stops`. */
+  #splitFrom(start: number, stops: string): string[] {
     const pieces: string[] = [];
     for (let [at, depth] = [start, 0];; at++) {
-      const character = this.#bare[at] ?? ";";
+      const character = this.#skeleton[at] ?? ";";
       if (character === "(") depth++;
       const isEnd = character === ";" ||
         (character === ")" ? depth-- === 0 : depth === 0 && stops.includes(character));
@@ -187,7 +199,7 @@ function blank(text: string): string {
   return " ".repeat(text.length);
 }
 
-/** A comment with all but its definitions blanked out. Each of those ends in a semicolon. */
+/** Blanks out all of a comment but its definitions, and ends each of those with a semicolon. */
 function definitionsIn(comment: string): string {
   let code = "";
   for (const { 0: call, index } of comment.matchAll(COMMENTED_CALL)) {

@@ -28,14 +28,19 @@ export function readExtensions(sources: readonly SourceFile[], top: Namespace): 
 
 class ExtensionReader {
   readonly #variables: Variables;
-  /** What one file may take from another: functions, and comments that name their class. */
+  /** The functions of all files, because a method's function may be in another file. */
   readonly #functions = new Map<string, CFunction>();
   readonly #overrides: CFile["overrides"] = new Map();
   readonly #switches = new Map<Namespace, Switches>();
-  /** By class and function: the first method that the function serves. */
-  readonly #served = new Map<string, string>();
-  /** So that a class that many files open gets a comment once. */
-  readonly #used = new Set<Comment>();
+  /**
+   * The name of the first method that each C function implements in a class. Later ones are its
+   * aliases.
+   */
+  readonly #firstMethods = new Map<string, string>();
+  /**
+   * The comments that classes have taken, so that a class that many files open gets each only once.
+   */
+  readonly #takenComments = new Set<Comment>();
 
   constructor(files: readonly CFile[], readonly top: Namespace) {
     this.#variables = new Variables(files);
@@ -48,7 +53,7 @@ class ExtensionReader {
   addClass(file: CFile, call: Call): void {
     const { name, args, offset } = call;
     const body = this.#bodyOf(file, `${name}(${args.join(", ")})`, offset);
-    if (!body) return this.#unknown(file, call);
+    if (!body) return this.#warnUnknownClass(file, call);
     const { space } = body;
     const override = this.#overrides.get(`class ${space.name}`) ??
       file.overrides.get(`class ${space.name.split("::").at(-1)}`);
@@ -63,9 +68,11 @@ class ExtensionReader {
     let comment = [override, ...init, call.comment].find((found) =>
       found?.text || found?.directives.has("nodoc")
     );
-    if (comment && file.file.hides && comment.directives.has("nodoc")) body.turn("nodoc", "");
-    if (comment && this.#used.has(comment)) comment = undefined;
-    if (comment) this.#used.add(comment);
+    if (comment && file.file.canHide && comment.directives.has("nodoc")) {
+      body.applySwitch("nodoc", "");
+    }
+    if (comment && this.#takenComments.has(comment)) comment = undefined;
+    if (comment) this.#takenComments.add(comment);
     if (body.switches.members) space.definitions.push(body.documented({ offset, comment }));
   }
 
@@ -75,11 +82,11 @@ class ExtensionReader {
     const name = /_(?:module|object)$/.test(call.name)
       ? this.#variables.nameOf(args[1] ?? "", file, call.offset)
       : stringOf(args[1]);
-    // A name that is computed is beyond reach, and so is a prototype's.
+    // A computed name cannot be known, and a prototype of the function has no name to define.
     if (!add || name === undefined) return;
     const body = this.#bodyOf(file, args[0]!, call.offset);
     if (body) add.call(this, body, name, file, { ...call, args: args.slice(2) });
-    else this.#unknown(file, call);
+    else this.#warnUnknownClass(file, call);
   }
 
   #adderOf(
@@ -110,7 +117,7 @@ class ExtensionReader {
     // With neither a function nor a comment, this is dead code rather than a definition for RDoc.
     if (call.isCommented && !found && !comment) return;
     const key = `${body.space.name} ${singleton} ${symbol}`;
-    const first = found && this.#served.get(key);
+    const first = found && this.#firstMethods.get(key);
     const known: Partial<ApiMethod> = {
       singleton,
       visibility: (kind === "private" || kind === "protected" ? kind : "public") as Visibility,
@@ -122,7 +129,7 @@ class ExtensionReader {
     if (!body.space.callable(name, singleton) || first === name) return;
     const original = first && body.space.callable(first, singleton);
     if (original && "aliases" in original) original.aliases.push(name);
-    else this.#served.set(key, name);
+    else this.#firstMethods.set(key, name);
   }
 
   #constant(body: Body, name: string, file: CFile, call: Call): void {
@@ -155,7 +162,10 @@ class ExtensionReader {
     });
   }
 
-  /** The comment that says `Document-KIND:` with one of `names`: with its class, or else without. */
+  /**
+   * Finds the comment that says `Document-KIND:` for one of `names`. The name with its class is
+   * tried first.
+   */
   #override(
     kind: string,
     names: readonly string[],
@@ -177,7 +187,7 @@ class ExtensionReader {
   #bodyOf(file: CFile, code: string, offset: number): Body | undefined {
     const name = this.#variables.nameOf(code, file, offset);
     if (name === undefined) return;
-    const space = this.top.reach(name.replace(/\.$/, ""));
+    const space = this.top.findOrCreate(name.replace(/\.$/, ""));
     for (let outer = space; outer.parent; outer = outer.parent) {
       if (outer.files.size === 0 || outer === space) outer.files.add(file.file.name);
     }
@@ -187,7 +197,10 @@ class ExtensionReader {
     return new Body(file.file, space, this.#switches.get(space)!, name.endsWith("."));
   }
 
-  #unknown({ file }: CFile, { name, args: [first = ""], offset, isCommented }: Call): void {
+  #warnUnknownClass(
+    { file }: CFile,
+    { name, args: [first = ""], offset, isCommented }: Call,
+  ): void {
     if (/^\w+$/.test(first) && !isCommented) {
       file.warn(
         `Cannot tell which class or module "${first}" is: this ${name} is left out`,
@@ -197,9 +210,12 @@ class ExtensionReader {
   }
 }
 
-/** In C, `:nodoc:` and `:doc:` stand in the comment. One comment may serve several members. */
+/**
+ * In C, `:nodoc:` and `:doc:` stand in the comment. The comment is copied, because several members
+ * may share it.
+ */
 function definitionOf({ file }: CFile, offset: number, comment?: Comment): Definition {
   const modifiers = new Map(comment?.directives);
-  if (!file.hides) modifiers.delete("nodoc");
+  if (!file.canHide) modifiers.delete("nodoc");
   return { offset, comment: comment && { ...comment }, modifiers };
 }

@@ -1,4 +1,9 @@
-/** The parameters of a method whose function takes `arity` arguments, and has the code `code`. */
+/** Makes up the parameter list of a method that is written in C. */
+
+/**
+ * Names the parameters `p1`, `p2` and so on, from the method's `arity` or from a call of
+ * `rb_scan_args` in its `code`.
+ */
 export function parametersOf(arity: string | undefined, code = ""): string {
   const count = Number(arity);
   const scanned = /\brb_scan_args\s*\([^,]*,[^,]*,\s*"(\d)?(\d)?(\*)?(\d)?(:)?(&)?"/.exec(code);

@@ -1,4 +1,4 @@
-/** The helpers of Ruby's own sources that RDoc knows, as the general calls that they stand for. */
+/** Expands the helpers of Ruby's own sources, such as `rb_file_const`, into general calls. */
 import type { Call } from "./c_file.ts";
 
 type Expand = (args: string[]) => [name: string, ...args: string[]][];
@@ -17,7 +17,7 @@ const SHORTHANDS: ReadonlyMap<string, Expand> = new Map<string, Expand>([
   ]],
 ]);
 
-/** The calls that `call` stands for. One that is no shorthand stands for itself. */
+/** Returns the calls that a shorthand stands for. Any other call is returned as it is. */
 export function spelledOut(call: Call): Call[] {
   const calls = SHORTHANDS.get(call.name)?.(call.args);
   return calls?.map(([name, ...args]) => ({ ...call, name, args })) ?? [call];

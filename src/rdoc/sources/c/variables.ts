@@ -1,7 +1,9 @@
 /** Works out which class or module a piece of C means. */
 import type { CFile } from "./c_file.ts";
 
-/** Ruby's own variables are `rb_c`, `rb_m` or `rb_e` and the name, except for these. */
+/**
+ * Ruby's own variables are `rb_c`, `rb_m` or `rb_e` followed by the class's name, except for these.
+ */
 const CORE_NAMES = new Map([
   ["ArgError", "ArgumentError"],
   ["EncCompatError", "Encoding::CompatibilityError"],
@@ -30,9 +32,9 @@ export function stringOf(code: string | undefined): string | undefined {
   );
 }
 
-/** The name of what a value stands for. A singleton class has a dot after its name. */
+/** Follows C variables to the names of classes. The name of a singleton class ends in a dot. */
 export class Variables {
-  /** By variable: the first file that sets it. */
+  /** The first file that assigns each variable. */
   readonly #homes = new Map<string, CFile>();
   readonly #known = new Map<object, string | undefined>();
 
@@ -60,7 +62,10 @@ export class Variables {
     return name && outer && (outer === "Object" ? name : `${outer.replace(/\.$/, "")}::${name}`);
   }
 
-  /** The value that was set last before `offset`, or else first; in this file, or else in another. */
+  /**
+   * Resolves a variable by its last assignment before `offset`, or else by its first. If this file
+   * never assigns it, another file's assignment is used.
+   */
   #variable(name: string, file: CFile, offset: number): string | undefined {
     const home = file.assignments.has(name) ? file : this.#homes.get(name);
     const values = home?.assignments.get(name) ?? [];
@@ -72,7 +77,7 @@ export class Variables {
     }
     const value = values[low];
     if (value && !this.#known.has(value)) {
-      // A variable that is set from itself leads nowhere.
+      // This entry ends the recursion if a variable is assigned from itself.
       this.#known.set(value, undefined);
       this.#known.set(value, this.nameOf(value.code, home!, value.offset));
     }

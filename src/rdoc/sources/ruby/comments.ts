@@ -1,3 +1,4 @@
+/** Groups the comments of a Ruby file into blocks, and finds the directives that follow code. */
 import { type Comment, readComment, type Row } from "../comment.ts";
 import type { SourceFile } from "../source_file.ts";
 import type { Span } from "./deserialize.ts";
@@ -5,20 +6,23 @@ import type { Span } from "./deserialize.ts";
 /** Comment lines that follow each other, or one `=begin` … `=end`. */
 export interface CommentBlock extends Comment {
   readonly start: number;
-  /** Whether it opens with `##`, which makes the call below it a definition. */
+  /** Whether the block opens with `##`, which makes the call below it a definition. */
   readonly isMeta: boolean;
-  /** The definition that it documents starts no later than this. */
+  /**
+   * The offset of the first code after the block. Only a definition that starts there is documented
+   * by it.
+   */
   readonly reach: number;
 }
 
-/** What a file says to the shell, to Ruby and to editors. No comment starts with it. */
+/** Matches a `#!` line, a magic comment or an editor's mode line. No block starts with one. */
 const MAGIC = new RegExp(
   String
     .raw`^#(?:! */|.*-\*-.*-\*-|\s*vim?: *set |\s*(?:(?:en|file)?coding|frozen[-_]string[-_]literal|` +
     String.raw`warn_indent|shareable_constant_value)\s*[:=]\s*[\w.-]+\s*$)`,
   "i",
 );
-/** What may stand between a comment and its definition. */
+/** Matches what may stand between a comment and its definition. */
 const GAP = /(?:\s|(?:private|protected|public|module_function)(?=[ \t]*\n))*/y;
 const MODIFIER = /(?<![\w-]):?(nodoc|doc|not[-_]?new|args?|yields?):\s*(.*)/i;
 const OPENING = new RegExp(`^# *(?=:)${MODIFIER.source}`, "i");
@@ -26,7 +30,7 @@ const OPENING = new RegExp(`^# *(?=:)${MODIFIER.source}`, "i");
 /** The comments of one Ruby file, handed out in the order of the text. */
 export class Comments {
   readonly #groups: Span[][] = [];
-  /** Comments that follow code, by line. */
+  /** The comments that follow code, by their line. */
   readonly #trailing = new Map<number, string>();
   #next = 0;
 
@@ -48,7 +52,7 @@ export class Comments {
     }
   }
 
-  /** The next block, if it starts before `offset`. */
+  /** Takes the next block, if it starts before `offset`. */
   nextBefore(offset: number): CommentBlock | undefined {
     const group = this.#groups[this.#next];
     if (!group || group[0]!.start >= offset) return;
@@ -64,7 +68,10 @@ export class Comments {
     return { ...comment, start, isMeta: lines[0]!.trimEnd() === "##", reach: GAP.lastIndex };
   }
 
-  /** The directives after the code on the lines of `head`, and on the line of `end`. */
+  /**
+   * Finds the directives after the code on the lines of `head`, and on the line of the offset
+   * `end`.
+   */
   modifiers(head: Span, end: number = head.end): Map<string, string> {
     const found = new Map<string, string>();
     if (this.#trailing.size === 0) return found;
@@ -75,7 +82,7 @@ export class Comments {
     return found;
   }
 
-  /** A directive on the line below a method's head, and before its `end`, is one of `modifiers`. */
+  /** Moves a directive on the first line of a method's body into `modifiers`. */
   takeOpening(headEnd: number, end: number, modifiers: Map<string, string>): void {
     const group = this.#groups[this.#next];
     const first = group?.[0];
@@ -91,7 +98,7 @@ export class Comments {
   #addModifier(comment: string, modifiers: Map<string, string>): void {
     const [, word, argument] = MODIFIER.exec(comment) ?? [];
     const name = word?.toLowerCase().replace(/[-_]/, "");
-    if (name && (name !== "nodoc" || this.file.hides)) modifiers.set(name, argument!.trim());
+    if (name && (name !== "nodoc" || this.file.canHide)) modifiers.set(name, argument!.trim());
   }
 
   #opensFile(offset: number): boolean {

@@ -1,7 +1,7 @@
 /** Reads Prism's binary format. A test holds it equal to the package's own reader. */
 import shapes from "./shapes.txt" with { type: "text" };
 
-/** Offsets in the text, counted as JavaScript does. */
+/** A range of the text, in UTF-16 code units. */
 export interface Span {
   start: number;
   end: number;
@@ -31,13 +31,13 @@ export class Node implements Span {
   constructor(readonly type: string, readonly start: number, readonly end: number) {}
 }
 
-/** What stands before the tree or after the tokens. */
-export interface Remarks {
+/** The comments and errors that Prism reports with both a tree and a list of tokens. */
+export interface CommentsAndErrors {
   comments: Span[];
   errors: (Span & { message: string })[];
 }
 
-/** Each field's kind, and its name if {@link Node} keeps it. */
+/** The layout of one type of node: each field's kind, and its name if {@link Node} keeps it. */
 type Shape = { type: string; fields: { kind: string; name?: string }[] };
 
 const KEPT = new Set(Object.keys(new Node("", 0, 0)));
@@ -52,7 +52,7 @@ export class Deserializer {
   #at = 0;
   #pool = 0;
   #wanted?: RegExp;
-  /** For each byte of the source, its offset in the text; absent if the two are the same. */
+  /** The offset in the text of each byte of the source. It is absent if the source is all ASCII. */
   readonly #offsets?: Uint32Array;
 
   constructor(readonly bytes: Uint8Array, readonly text: string, source: Uint8Array) {
@@ -63,40 +63,43 @@ export class Deserializer {
     });
   }
 
-  /** The result of `pm_serialize_parse`. A `def` in whose code `wanted` finds nothing has no body. */
-  tree(wanted?: RegExp): Remarks & { root: Node } {
+  /**
+   * Reads the result of `pm_serialize_parse`. The body of a `def` is skipped unless its code
+   * matches `wanted`.
+   */
+  tree(wanted?: RegExp): CommentsAndErrors & { root: Node } {
     this.#wanted = wanted;
     this.#at += "PRISM".length + 4;
-    const remarks = this.#remarks();
+    const remarks = this.#commentsAndErrors();
     this.#pool = this.#uint32(this.#at);
     this.#at += 4;
     this.#number();
     return { ...remarks, root: this.#node()! };
   }
 
-  /** The result of `pm_serialize_lex`. */
-  tokens(): Remarks & { tokens: (Span & { type: number })[] } {
+  /** Reads the result of `pm_serialize_lex`. */
+  tokens(): CommentsAndErrors & { tokens: (Span & { type: number })[] } {
     const tokens = [];
     for (let type; (type = this.#number()) !== 0; this.#number()) {
       const { start, end } = this.#span();
       tokens.push({ type, start, end });
     }
-    return { ...this.#remarks(), tokens };
+    return { ...this.#commentsAndErrors(), tokens };
   }
 
-  #remarks(): Remarks {
+  #commentsAndErrors(): CommentsAndErrors {
     const diagnostic = () => {
       this.#number();
       const found = { message: this.#string(), ...this.#span() };
       this.#at++;
       return found;
     };
-    // The encoding, the first line's number, and where each line starts.
+    // This skips the encoding, the first line's number, and the offsets of the lines.
     this.#string();
     this.#number();
     this.#list(() => this.#number());
     const comments = this.#list(() => (this.#number(), this.#span()));
-    // Magic comments, and `__END__`.
+    // This skips the magic comments and `__END__`.
     this.#list(() => [this.#span(), this.#span()]);
     if (this.bytes[this.#at++]) this.#span();
     const errors = this.#list(diagnostic);
@@ -108,7 +111,7 @@ export class Deserializer {
     const shape = SHAPES[this.bytes[this.#at++]! - 1];
     if (!shape) return;
     const first = this.#at;
-    // Its id comes before its place, and its flags after; a `def` also has its size.
+    // A node has an id, a place, a size if it is a `def`, flags, and then its fields.
     this.#number();
     const { start, end } = this.#span();
     const node = new Node(shape.type, start, end);
@@ -127,7 +130,10 @@ export class Deserializer {
     return node;
   }
 
-  /** A capital letter is a list, except that `L` is a place that may be absent. */
+  /**
+   * Reads a field whose kind is a letter of shapes.txt. `N` and `C` are lists of `n` (nodes) and
+   * `c` (constants), and `L` is an optional `l` (location).
+   */
   #field(kind: string, children: Node[]): unknown {
     switch (kind) {
       case "n": {
@@ -157,7 +163,10 @@ export class Deserializer {
     }
   }
 
-  /** A name, from the pool. With the top bit set it is in these bytes, and else in the source. */
+  /**
+   * Reads a name from the constant pool. If its offset has the top bit set, the name is in Prism's
+   * output, and otherwise in the source.
+   */
   #constant(): string | undefined {
     const index = this.#number() - 1;
     if (index < 0) return;
@@ -194,7 +203,7 @@ export class Deserializer {
     return { start: offsets[start] ?? beyond, end: offsets[start + length] ?? beyond };
   }
 
-  /** Seven bits a byte, the lowest first. */
+  /** Reads a number that has seven bits in each byte, the lowest first. */
   #number(): number {
     for (let value = 0, shift = 0;; shift += 7) {
       const byte = this.bytes[this.#at++]!;

@@ -1,4 +1,4 @@
-/** Methods and attributes that a program makes as it runs, and that only a comment can tell of. */
+/** Adds the methods and attributes that a program makes as it runs, and that a comment declares. */
 import type { ApiAttribute } from "../api.ts";
 import { takeLine } from "../comment.ts";
 import type { Body } from "../body.ts";
@@ -24,7 +24,9 @@ const META_NAMING = new RegExp(`^(?: *:)?${KINDS}`, "im");
 export const NAMING_ALONE: RegExp = new RegExp(`^:${KINDS}(?<!:) *$`, "im");
 const SIGNATURE = /^Signature\n\n((?: +.*\n?)+)/m;
 
-/** Adds what `comment` says there is. `call` is the code below it, which may give the name. */
+/**
+ * Adds the members that `comment` declares. `call` is the code below it, which may give the name.
+ */
 export function addMadeMembers(body: Body, comment: CommentBlock, call?: Node): void {
   const definition = { comment, offset: call?.start ?? comment.start };
   const signature = comment.markup === "tomdoc" && !call && SIGNATURE.exec(comment.text)?.[1];

@@ -1,10 +1,10 @@
-/** Questions about single nodes of Prism's tree. */
+/** Reads names, code and signatures from single nodes of Prism's tree. */
 import { expandTabs, outdent } from "../../markup/read/lines.ts";
 import type { ApiMethod } from "../api.ts";
 import type { SourceFile } from "../source_file.ts";
 import type { Node, Span } from "./deserialize.ts";
 
-/** `A`, `A::B` or `::A`, if that is all that `node` is. */
+/** Returns `A`, `A::B` or `::A` if `node` is just such a constant. */
 export function constantName(node: Node | undefined): string | undefined {
   if (node?.type === "ConstantRead" || node?.type === "ConstantTarget") return node.name;
   if (node?.type !== "ConstantPath" && node?.type !== "ConstantPathTarget") return;
@@ -31,7 +31,7 @@ export function oneLine({ text }: SourceFile, { start, end }: Span): string {
   return text.slice(start, end).split("\n").map((line) => line.trim()).join(" ");
 }
 
-/** The code of `span`, less the indentation of the line that it starts on. */
+/** The code of `span`, without the indentation of the line that it starts on. */
 export function codeOf({ text }: SourceFile, { start, end }: Span): string {
   if (!text.slice(start, end).includes("\n")) return text.slice(start, end);
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
@@ -60,7 +60,7 @@ export function madeClass(
   }
 }
 
-/** What a `def` says of how it is called. */
+/** Reads a method's parameters, what it yields, and whether it calls `super`. */
 export function signatureOf(
   file: SourceFile,
   def: Node,

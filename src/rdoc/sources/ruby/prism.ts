@@ -1,10 +1,10 @@
 /**
- * Calls Prism, Ruby's own parser, compiled to WebAssembly. It only computes, so it gets a system
- * that refuses every call. The package's JavaScript is not used: that needs `node:wasi`, and takes
+ * Calls Prism, Ruby's own parser, compiled to WebAssembly. Prism needs no system calls, so all of
+ * them are refused. The package's JavaScript is not used, because it needs `node:wasi`, and takes
  * several times as long as the parse to read the result.
  */
 import { largeFile } from "../../../base/large_files.ts";
-import { Deserializer, type Node, type Remarks, type Span } from "./deserialize.ts";
+import { type CommentsAndErrors, Deserializer, type Node, type Span } from "./deserialize.ts";
 
 type Serialize = (buffer: number, source: number, length: number, options: number) => void;
 
@@ -40,15 +40,15 @@ let instance: Exports | undefined;
 const tokenNames: string[] = [];
 
 /**
- * A text's tree, comments and errors. With `wanted`, only methods whose code matches it have a body.
- * Throws a `RangeError` if the text nests too deep for the stack.
+ * Parses Ruby into a tree, comments and errors. If `wanted` is given, only the methods whose code
+ * matches it have a body. Throws a `RangeError` if the text nests too deep for the stack.
  */
-export function parseRuby(text: string, wanted?: RegExp): Remarks & { root: Node } {
+export function parseRuby(text: string, wanted?: RegExp): CommentsAndErrors & { root: Node } {
   return call("pm_serialize_parse", text, (result) => result.tree(wanted));
 }
 
-/** A text's tokens, each with Prism's name for its type, such as `KEYWORD_DEF`. */
-export function lexRuby(text: string): Remarks & { tokens: (Span & { name: string })[] } {
+/** Splits Ruby into tokens, each with Prism's name for its type, such as `KEYWORD_DEF`. */
+export function lexRuby(text: string): CommentsAndErrors & { tokens: (Span & { name: string })[] } {
   const result = call("pm_serialize_lex", text, (result) => result.tokens());
   const tokens = result.tokens.map(({ type, start, end }) => ({ name: nameOf(type), start, end }));
   return { ...result, tokens };

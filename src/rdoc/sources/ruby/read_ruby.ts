@@ -1,3 +1,4 @@
+/** Walks the tree of a Ruby file, and records its classes and members with their comments. */
 import type { Visibility } from "../api.ts";
 import { takeLine } from "../comment.ts";
 import { Namespace } from "../namespace.ts";
@@ -19,12 +20,18 @@ import { parseRuby } from "./prism.ts";
 
 const VISIBILITY = /^(public|protected|private)(?:_(class_method|constant))?$/;
 
-/** Most of a program is the bodies of methods, and one without these words adds nothing. */
+/**
+ * A method's body is read only if it has one of these words. Other bodies add nothing to the
+ * documentation, and make up most of a program.
+ */
 const NOTEWORTHY = /\b(?:yield|super|def)\b/;
-/** From the end of a method's name or parameters to the end of its head. */
+/** Matches from the end of a method's name or parameters to its closing parenthesis. */
 const HEAD_END = /(?:(?:[\s(,]|#.*\n)*\))?/y;
 
-/** Where code stands. In a block or a method, a call such as `private` speaks of something else. */
+/**
+ * Where code stands. Within a block or a method, a call such as `private` may not apply to the
+ * enclosing class.
+ */
 type Place = "body" | "block" | "method";
 
 /** Adds what a Ruby file defines to `top`. A file that does not parse adds nothing. */
@@ -44,8 +51,10 @@ class RubyReader {
   #body: Body;
   /** The innermost `class` or `module`, which holds constants. A block of `Struct.new` is neither. */
   #scope: Namespace;
-  /** A comment that a call such as `private` hands on to a definition in its arguments or below. */
-  #handed?: CommentBlock;
+  /**
+   * The comment above a call such as `private`, kept for a definition in its arguments or below it.
+   */
+  #pendingComment?: CommentBlock;
 
   constructor(readonly file: SourceFile, readonly comments: Comments, top: Namespace) {
     this.#body = this.#bodyOf(top);
@@ -92,17 +101,20 @@ class RubyReader {
   }
 
   /**
-   * Goes through the comments before `offset`, and gives the one that documents what is there.
-   * A comment that says `:method: NAME` stands for a member of its own, unless `defines` that name.
+   * Reads the comments before `offset`, and returns the one that documents the code there. A
+   * comment with `:method: NAME` declares a member of its own instead, unless `defines` says that
+   * the code defines that name.
    */
   #commentFor(
     offset: number,
     defines?: (name: string, isFirstLine: boolean) => boolean,
   ): CommentBlock | undefined {
-    let found = this.#handed && this.#handed.reach >= offset ? this.#handed : undefined;
-    this.#handed = undefined;
+    let found = this.#pendingComment && this.#pendingComment.reach >= offset
+      ? this.#pendingComment
+      : undefined;
+    this.#pendingComment = undefined;
     for (let comment; (comment = this.comments.nextBefore(offset));) {
-      this.#body.obey(comment, comment.start);
+      this.#body.applyDirectives(comment, comment.start);
       const naming = NAMING_ALONE.exec(comment.text);
       const standsAlone = naming?.[2] && !defines?.(naming[2], naming.index === 0);
       if (comment.reach >= offset && !standsAlone) found = comment;
@@ -112,11 +124,14 @@ class RubyReader {
   }
 
   /** Keeps `comment` for the first definition within the arguments of `call`. */
-  #handOn(comment: CommentBlock | undefined, call: Node): void {
-    this.#handed = comment && { ...comment, reach: call.end };
+  #keepForArguments(comment: CommentBlock | undefined, call: Node): void {
+    this.#pendingComment = comment && { ...comment, reach: call.end };
   }
 
-  /** `head` is the part of `node` whose lines may end in directives, besides its last. */
+  /**
+   * Finds the comment and directives of `node`. Directives may follow any line of `head`, and the
+   * node's last line.
+   */
   #definition(
     node: Span & { name?: string },
     head: Span = { start: node.start, end: node.start },
@@ -130,27 +145,32 @@ class RubyReader {
     return new Body(this.file, space, this.#switches.get(space)!, singleton);
   }
 
-  /** The namespace that `path` names here. What is missing of it is taken for modules. */
-  #reach(path: string): Namespace {
-    const space = this.#scope.reach(path);
+  /** Returns the namespace that `path` names here. Its missing parts are created as modules. */
+  #findOrCreate(path: string): Namespace {
+    const space = this.#scope.findOrCreate(path);
     for (let outer = space; outer.parent && outer.files.size === 0; outer = outer.parent) {
       outer.files.add(this.file.name);
     }
     return space;
   }
 
-  /** The class that `def X.m` or `class << X` is about. For any other object, one that leads nowhere. */
+  /**
+   * Returns the class of `def X.m` or `class << X`. Any other object gets a namespace that is
+   * thrown away.
+   */
   #named(node: Node): Namespace {
     const { space } = this.#body;
     if (node.type === "Self" && space.parent) return space;
     const path = constantName(node);
-    return path && !this.#scope.hasValue(path) ? this.#reach(path) : new Namespace();
+    return path && !this.#scope.hasValue(path) ? this.#findOrCreate(path) : new Namespace();
   }
 
-  /** Where the last name of `path` is defined, and that name. */
+  /** Splits `A::B::C` into the namespace `A::B` and the name `C`. */
   #split(path: string): [Namespace, string] {
     const cut = path.lastIndexOf("::");
-    return cut < 0 ? [this.#scope, path] : [this.#reach(path.slice(0, cut)), path.slice(cut + 2)];
+    return cut < 0
+      ? [this.#scope, path]
+      : [this.#findOrCreate(path.slice(0, cut)), path.slice(cut + 2)];
   }
 
   #enter(body: Body, node: Node, place: Place = "body", scope: Namespace = body.space): void {
@@ -161,7 +181,7 @@ class RubyReader {
     [this.#body, this.#scope] = outer;
   }
 
-  /** Reads a body into a namespace that leads nowhere. */
+  /** Reads a body into a namespace that is thrown away. */
   #skip(node: Node): void {
     this.#enter(this.#bodyOf(new Namespace()), node);
   }
@@ -200,7 +220,7 @@ class RubyReader {
     if (space.kind !== "class") space.kind = kind;
     if (superclass) space.superclass ??= { name: superclass, scope: this.#scope };
     if (!this.#bodyOf(parent).switches.nested) body.switches.set(false);
-    for (const [name, argument] of definition.modifiers ?? []) body.turn(name, argument);
+    for (const [name, argument] of definition.modifiers ?? []) body.applySwitch(name, argument);
     if (body.switches.members) space.definitions.push(body.documented(definition));
     else space.wasHidden = true;
     return body;
@@ -235,14 +255,17 @@ class RubyReader {
     const body = space === this.#body.space ? this.#body : this.#bodyOf(space);
     body.addMethod(node.name!, definition, {
       ...signatureOf(this.file, node),
-      // A `private` above it speaks only of methods without a receiver.
+      // `private` applies only to methods without a receiver.
       ...receiver && { singleton: true, visibility: "public" },
       source: { language: "ruby", text: codeOf(this.file, node) },
     });
     this.#enter(this.#body, node, "method", this.#scope);
   }
 
-  /** A value such as `Struct.new do … end` is also a class, with the members of that block. */
+  /**
+   * Adds constants. One whose value is like `Struct.new do … end` is also a class, with the members
+   * of that block.
+   */
   #constants(node: Node, paths: readonly (string | undefined)[]): void {
     if (!paths.some(Boolean)) return;
     const definition = this.#definition(node);
@@ -265,7 +288,7 @@ class RubyReader {
     if (name && original) this.#body.addAlias(name, original, definition);
   }
 
-  /** Whether the call is one that defines something, and has been dealt with. */
+  /** Reads a call that defines something, and tells whether its arguments need no further visit. */
   #call(node: Node, place: Place): boolean {
     const name = node.name!;
     const given = argumentsOf(node);
@@ -300,7 +323,7 @@ class RubyReader {
   #otherCall(node: Node): boolean {
     const comment = this.#commentFor(node.start, () => true);
     const mayBeMacro = !node.receiver && !node.name!.startsWith("require");
-    if (argumentsOf(node)[0]?.type === "Def") this.#handOn(comment, node);
+    if (argumentsOf(node)[0]?.type === "Def") this.#keepForArguments(comment, node);
     else if (comment) {
       addMadeMembers(this.#body, comment, comment.isMeta && mayBeMacro ? node : undefined);
     }
@@ -312,23 +335,23 @@ class RubyReader {
     const [, word = "public", of] = VISIBILITY.exec(node.name!) ?? [];
     const visibility = word as Visibility;
     const outer = body.visibility;
-    // The comments above the call are read first, under the visibility that they stand in.
+    // The comments above the call are read first, so that their members get the old visibility.
     const comment = this.#commentFor(
       node.start,
       (name) => given.some((argument) => mayDefine(argument, name)),
     );
     if (given.length === 0) {
-      this.#handed = comment;
+      this.#pendingComment = comment;
       if (!of) body.visibility = visibility;
       return;
     }
-    // What is defined in the arguments takes the visibility, and the comment.
-    this.#handOn(comment, node);
+    // A definition in the arguments takes the visibility and the comment.
+    this.#keepForArguments(comment, node);
     body.visibility = visibility;
     for (const argument of given) this.#visit(argument, "body");
     body.visibility = outer;
-    if (this.#handed) addMadeMembers(body, this.#handed);
-    this.#handed = undefined;
+    if (this.#pendingComment) addMadeMembers(body, this.#pendingComment);
+    this.#pendingComment = undefined;
     const defined = given.flatMap(({ type, name }) => type === "Def" && of ? name! : []);
     for (const name of [...literalNames(given), ...defined]) {
       const { owner } = body.space;

@@ -1,3 +1,4 @@
+/** Gives each class and page its path in the site, and keeps their parsed comments. */
 import { HeadingIds, HeadingIndex, headingsOf } from "../markup/headings.ts";
 import { parseLines } from "../markup/parse.ts";
 import { type Line, splitLines } from "../markup/read/lines.ts";
@@ -8,22 +9,22 @@ import {
   type ApiClass,
   type ApiPage,
   type Documented,
-  memberName,
+  memberKey,
 } from "../sources/api.ts";
-import { guarded } from "../sources/guarded.ts";
+import { orVerbatim } from "../sources/or_verbatim.ts";
 import type { Host } from "../sources/options.ts";
 import { anchorOf, type Member, pageStem } from "./anchors.ts";
 import { parseWithTags } from "./yard.ts";
 
-/** The site's own pages, which no class or file may displace. */
+/** The names of the site's own pages, which no class or file may take. */
 const RESERVED = ["index", "table_of_contents"];
 
 /** One page of the site: a class, or a file of text. */
 export class Topic {
   readonly ids = new HeadingIds();
-  /** Its own comments, without those of its members. */
+  /** The topic's own comments, without those of its members. */
   readonly comments: Documented[];
-  /** By `#add`, `::new` or the name of a constant. */
+  /** The topic's members, by keys such as `#add`, `::new` or the name of a constant. */
   readonly members = new Map<string, Member>();
   /** The anchor of each section, by its title. */
   readonly sections = new Map<string, string>();
@@ -39,10 +40,10 @@ export class Topic {
     if (!("kind" in subject)) return;
     for (const constant of subject.constants) this.members.set(constant.name, constant);
     for (const attribute of subject.attributes) {
-      if (attribute.access !== "R") this.members.set(`${memberName("", attribute)}=`, attribute);
-      this.members.set(memberName("", attribute), attribute);
+      if (attribute.access !== "R") this.members.set(`${memberKey(attribute)}=`, attribute);
+      this.members.set(memberKey(attribute), attribute);
     }
-    for (const method of subject.methods) this.members.set(memberName("", method), method);
+    for (const method of subject.methods) this.members.set(memberKey(method), method);
     for (const { title } of subject.sections) this.sections.set(title, this.ids.next(title));
   }
 
@@ -51,17 +52,20 @@ export class Topic {
   }
 }
 
-/** Where everything in a site is, and its parsed comments. */
-export class Atlas {
+/** All the topics of a site, with their parsed comments. */
+export class SiteMap {
   readonly classes = new Map<string, Topic>();
   readonly pages = new Map<string, Topic>();
-  /** By the path of their page. */
+  /** The topics by the path of their page. */
   readonly byPath = new Map<string, Topic>();
   readonly #documents = new Map<Documented, Document>();
   readonly #headings = new Map<Document | Topic, HeadingIndex>();
   readonly #parse: (documented: Documented) => Document;
 
-  /** `extension` is that of the site's files, with its dot. The pages of `pageDir` go to the top. */
+  /**
+   * `extension` is that of the site's files, such as `.html`. The pages in the folder `pageDir` go
+   * to the top of the site.
+   */
   constructor(
     readonly api: Api,
     readonly extension: string,
@@ -69,12 +73,12 @@ export class Atlas {
     readonly pageDir: string = "",
   ) {
     const syntax = buildSyntax({});
-    this.#parse = guarded(({ comment, markup, file }) => {
+    this.#parse = orVerbatim(({ comment, markup, file }) => {
       const lines = splitLines(comment, file, markup === "markdown");
       const parse = (lines: Line[]) => parseLines(lines, markup, syntax);
       return this.pages.has(file) ? parse(lines) : parseWithTags(lines, parse);
     }, warn);
-    // Some systems tell no names apart by case.
+    // Paths are compared in lower case, because some file systems ignore case.
     const taken = new Set(RESERVED);
     const place = (stem: string[]) => {
       const last = stem.pop()!;
@@ -101,13 +105,15 @@ export class Atlas {
     return [...this.pages.values(), ...this.classes.values()];
   }
 
-  /** The name of a page's file, less the folder that `pageDir` names. */
+  /** The name of a page's file, without the folder that `pageDir` names. */
   shortName(file: string): string {
     const prefix = `${this.pageDir}/`;
     return this.pageDir && file.startsWith(prefix) ? file.slice(prefix.length) : file;
   }
 
-  /** A comment's tree. The anchors of a member's headings start with `anchor`. */
+  /**
+   * Parses a comment, once. For a member's comment, the anchors of headings start with `anchor`.
+   */
   documentOf(documented: Documented, anchor = ""): Document {
     const ids = new HeadingIds();
     return this.#documents.get(documented) ??
@@ -128,7 +134,7 @@ export class Atlas {
     return this.#headings.get(key)!;
   }
 
-  /** A class's name, or what a page calls itself. */
+  /** The name of a class, or the title or first heading of a page. */
   titleOf(topic: Topic): string {
     if ("kind" in topic.subject) return topic.name;
     return topic.subject.title ?? headingsOf(this.blocksOf(topic))[0]?.text ?? topic.name;

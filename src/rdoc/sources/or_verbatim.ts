@@ -1,14 +1,19 @@
+/** Keeps one comment that nests too deep from stopping a whole run. */
+import type { Location } from "../../base/source_text.ts";
 import { RdocError } from "../markup/error.ts";
 import type { Documented } from "./api.ts";
 import type { Host } from "./options.ts";
 
-/** A place for a warning about a line whose text is no longer at hand. */
-export function lineOf(file: string, line: number): Parameters<Host["warn"]>[1] {
+/** Makes the location for a warning about a line whose text is no longer available. */
+export function lineOf(file: string, line: number): Location {
   return { file, line, column: 1, before: "", after: "" };
 }
 
-/** `convert`, except that a comment beyond the limits of the markup is a warning, and verbatim. */
-export function guarded<T>(
+/**
+ * Wraps `convert`, so that a comment beyond the markup's limits gives a warning and is shown
+ * verbatim.
+ */
+export function orVerbatim<T>(
   convert: (documented: Documented) => T,
   warn: Host["warn"],
 ): (documented: Documented) => T {
