@@ -6,7 +6,8 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import "../src/base/supported_deno.ts";
 import { bundle } from "./build/bundle.ts";
-import { installLibraries, licencesOf } from "./build/libraries.ts";
+import { installLibraries } from "./build/libraries.ts";
+import { LICENCES, licencesOf } from "./build/licences.ts";
 import { PACKAGE, ROOT } from "./build/places.ts";
 import project from "../deno.json" with { type: "json" };
 
@@ -37,7 +38,7 @@ const editor = await bundle("src/cli/editor/main.ts");
 inputs.push(...editor.inputs);
 write("editor/main.js", editor.code);
 
-write("THIRD_PARTY_LICENSES.txt", licencesOf(inputs));
+write(LICENCES, licencesOf(inputs));
 for (const name of ["LICENSE", "README.md", "mucgly.schema.json"]) {
   copyFileSync(join(ROOT, name), join(PACKAGE, name));
 }

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { stageExecutable } from "../scripts/build/executable.ts";
 import { BUILD, command, Folder, fromSource, ROOT } from "./support/cli.ts";
 
 /** An empty cache, and a registry that has nothing and notes what it is asked for. */
@@ -87,6 +88,47 @@ Deno.test("start-up: a large file that cannot be fetched is named at the macro t
   }
 });
 
+Deno.test("start-up: code that asks again for a large file gets the same error", async () => {
+  const t =
+    '-<for (const _ of "ab") try { Mucgly.api("a.rb") } catch (e) { Mucgly.puts(e.message) }>-';
+  using folder = new Folder({ ...LARGE, t });
+  await using network = offline(folder);
+  const { stdout } = await folder.mucgly(["--sandbox", "t"], network);
+  assert.match(stdout, /^(Cannot fetch npm:@ruby\/prism@.*\n)\1$/);
+});
+
+Deno.test("start-up: a frozen lockfile does not keep a large file out, and stays as it is", async () => {
+  const lock = '{ "version": "5" }\n';
+  using folder = new Folder({ ...LARGE, "deno.lock": lock });
+  const rdoc = (...permissions: string[]) =>
+    folder.mucgly(["--rdoc", "--quiet", "--op", "site", "a.rb"], {
+      permissions: [...permissions, "--lock=deno.lock", "--frozen"],
+    });
+  assert.match(
+    (await rdoc("--allow-read", "--allow-write")).stderr,
+    /Cannot fetch npm:@ruby\/prism@.*lockfile is frozen.*\n.*--frozen=false, or --allow-run/,
+  );
+  assert.equal((await rdoc("-A")).stderr, "");
+  assert(folder.list().includes("site/A.html"));
+  assert.equal(folder.read("deno.lock"), lock);
+});
+
+Deno.test("start-up: the files of an executable suffice for templates and the type checker", async () => {
+  const standalone = 'Reflect.set(Deno, "build", { ...Deno.build, standalone: true });';
+  using folder = new Folder({ ...LARGE, "standalone.js": standalone, wrong: '-<."a".b>-' });
+  stageExecutable(folder.at("stage"), ["prism", "typescript"]);
+  await using network = offline(folder);
+  const words = [Deno.execPath(), "run", "-q", "-A", "--preload=./standalone.js", "stage/main.js"];
+  assert.equal((await folder.exec([...words, "large"], network)).stdout, "2 A");
+  const { stdout, stderr } = await folder.exec([...words, "--typecheck", "wrong"], network);
+  assert.match(stdout + stderr, /^wrong:1:\d+: error: Property 'b' does not exist/);
+  assert.deepEqual(network.asked, []);
+  assert.match(
+    folder.read("stage/THIRD_PARTY_LICENSES.txt"),
+    /\n@ruby\/prism [^]*\ntypescript .*\s+Apache License/,
+  );
+});
+
 function program(folder: Folder, code: string, flags: string[] = []) {
   folder.write("use.ts", code);
   return folder.exec([Deno.execPath(), "run", "-q", "--no-prompt", ...flags, "use.ts"]);
@@ -145,6 +187,8 @@ Deno.test("start-up: the build names the licence of each library that it holds",
     .matchAll(/node_modules\/\.deno\/[^/]+\/node_modules\/((?:@[^/]+\/)?[^/]+)/g);
   const names = new Set([...held].map(([, name]) => name));
   assert(names.has("xmlchars"), "It holds the libraries of its libraries");
+  // markdown-it's one file holds these, so the bundler never sees their packages.
+  for (const name of ["entities", "linkify-it", "mdurl"]) names.add(name);
   assert.deepEqual([...names].filter((name) => !licences.includes(`\n${name} `)), []);
 });
 

@@ -1,4 +1,4 @@
-/** Installs the libraries that get bundled, at the versions in deno.lock, and lists their licences. */
+/** Installs the libraries that get bundled, at the versions in deno.lock. */
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -16,7 +16,7 @@ export function packagesInSource(): string[] {
 }
 
 export function installLibraries(): void {
-  // Deno would leave a name linked to the version that was installed before.
+  // When a version changes, the folder is made anew. Deno would keep its link to the old version.
   const [wanted, note] = [packagesInSource(), join(LIBRARIES, "installed.txt")];
   if (!existsSync(note) || readFileSync(note, "utf8") !== `${wanted}`) {
     rmSync(LIBRARIES, { recursive: true, force: true });
@@ -34,22 +34,4 @@ export function installLibraries(): void {
       cause,
     });
   }
-}
-
-/** The licence of each package that one of the bundled files at `paths` belongs to. */
-export function licencesOf(paths: readonly string[]): string {
-  const folders = paths.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  const licences = [...new Set(folders)].map((folder) => licenceIn(join(ROOT, folder))).sort();
-  return ["The build holds these libraries.", ...licences].join(`\n\n${"-".repeat(80)}\n\n`) + "\n";
-}
-
-/** A package that ships no text of its licence is listed with the licence's name and its author. */
-function licenceIn(folder: string): string {
-  const read = (name: string) => readFileSync(join(folder, name), "utf8").trim();
-  const { name, version, license, author } = JSON.parse(read("package.json"));
-  const texts = readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice)/i.test(file)).map(
-    read,
-  );
-  if (texts.length === 0 && author) texts.push(`By ${author.name ?? author}`);
-  return [`${name} ${version} (${license})`, ...texts].join("\n\n");
 }

@@ -1,4 +1,7 @@
-/** With Deno itself standing in for its runtime an executable does not run, but holds the same files. */
+/**
+ * Checks which files the executables hold. They are compiled with Deno itself in place of its
+ * runtime, so they cannot run.
+ */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
@@ -24,6 +27,7 @@ export async function executable(): Promise<void> {
     await succeed(folder, ["sh", "-c", "sha256sum --check *.sha256"]);
     const path = folder.at(folder.list()[0]!);
     const holds = searchIn(path);
+    assert.equal(folder.read(`${folder.list()[0]}.licenses.txt`).includes("Matsumoto"), ruby);
 
     for (const name of ["main.js", "editor/main.js"]) {
       assert(holds(Deno.readFileSync(join(PACKAGE, name))), `It lacks ${name}`);

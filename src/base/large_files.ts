@@ -4,6 +4,7 @@
  */
 import { IS_EXECUTABLE } from "./executable.ts";
 import { Fault, messageOf } from "./fault.ts";
+import { isFullyGranted } from "./granted.ts";
 import { type Imported, ImportThread, moduleUrl } from "./import_thread.ts";
 
 /** The npm package of each large file, and its path there. */
@@ -16,7 +17,7 @@ export const LARGE_FILES = {
 export type LargeName = keyof typeof LARGE_FILES;
 
 export interface LargeFile<Content = string | WebAssembly.Module> {
-  /** Where the file lies. In the sandbox this is empty. */
+  /** The file's `file:` URL. In the sandbox this is empty. */
   readonly url: string;
   readonly content: Content;
 }
@@ -30,9 +31,10 @@ export function supplyLargeFiles(source: (name: LargeName) => Uint8Array): void 
   supplier = source;
 }
 
-/** Gives a large file at once, for code that cannot wait, such as `Mucgly.api`. */
+/** Gives a large file synchronously, for code that cannot wait, such as `Mucgly.api`. */
 export function largeFile(name: "typescript"): LargeFile<string>;
 export function largeFile(name: "ruby" | "prism"): LargeFile<WebAssembly.Module>;
+export function largeFile(name: LargeName): LargeFile;
 export function largeFile(name: LargeName): LargeFile {
   const known = loaded.get(name);
   if (known) return known;
@@ -41,10 +43,14 @@ export function largeFile(name: LargeName): LargeFile {
   return keep(name, new ImportThread<LargeFile>(importerOf(name)).block());
 }
 
-/** Fetches a file ahead of {@link largeFile}, which is quicker and keeps the event loop running. */
+/**
+ * Fetches a file for a later call of {@link largeFile}. That is quicker than leaving the work to
+ * that call, and keeps the event loop running.
+ */
 export async function preload(name: LargeName): Promise<void> {
-  if (loaded.has(name) || supplier || IS_EXECUTABLE) return void largeFile(name as "ruby");
-  // Where a later file may block this thread, this thread must open no connection of its own.
+  if (loaded.has(name) || supplier || IS_EXECUTABLE) return void largeFile(name);
+  // Without permission to run, a later download blocks this thread. That download would hang if
+  // this thread had opened a connection to the registry, so another thread fetches this file too.
   const imported = mayRun()
     ? import(importerOf(name)).catch((error) => ({ failure: messageOf(error) }))
     : new ImportThread<LargeFile>(importerOf(name)).wait();
@@ -52,9 +58,9 @@ export async function preload(name: LargeName): Promise<void> {
 }
 
 /**
- * A run from the source may just have downloaded its small libraries, and then a download on a
- * thread would hang. So where it cannot start a second Deno, it downloads beforehand what macros
- * may need. None of that is loaded.
+ * Downloads Prism and TypeScript without loading them, for a run from the source that may not start
+ * a second Deno. Such a run may just have downloaded its small libraries, and a later download on
+ * another thread would then hang.
  */
 export async function downloadAheadIfNeeded(): Promise<void> {
   if (!import.meta.url.endsWith(".ts") || IS_EXECUTABLE || mayRun()) return;
@@ -65,19 +71,39 @@ export async function downloadAheadIfNeeded(): Promise<void> {
 }
 
 function mayRun(): boolean {
-  const { state, partial } = Deno.permissions.querySync({ name: "run" });
-  return state === "granted" && !partial;
+  return isFullyGranted({ name: "run" });
 }
 
+/** Records a fetched file. If the user's project kept Deno from importing it, a second Deno tries. */
 function keep(name: LargeName, outcome: Imported<LargeFile>): LargeFile {
-  if ("failure" in outcome) {
-    // In or below a folder with a package.json, Deno expects every package in node_modules.
-    const isLeftToProject = /Could not find .*node_modules/.test(outcome.failure);
-    if (!isLeftToProject) throw unfetched(name, outcome.failure);
-    outcome = decoded(name, readLargeFile(name));
+  const file = "failure" in outcome ? fetchOutsideProject(name, outcome.failure) : outcome;
+  loaded.set(name, file);
+  return file;
+}
+
+/** The ways in which the project in the working folder can keep Deno from fetching a package. */
+const PROJECT_OBSTACLES = [{
+  pattern: /Could not find .*node_modules/,
+  reason: "beside a package.json, Deno leaves that to you",
+  flag: "--node-modules-dir=none",
+}, {
+  pattern: /lockfile is out of date/,
+  reason: "the project's lockfile is frozen, and does not list it",
+  flag: "--frozen=false",
+}];
+
+function fetchOutsideProject(name: LargeName, failure: string): LargeFile {
+  const obstacle = PROJECT_OBSTACLES.find(({ pattern }) => pattern.test(failure));
+  if (!obstacle) throw unfetched(name, failure);
+  try {
+    return decoded(name, readLargeFile(name));
+  } catch (cause) {
+    if (!(cause instanceof Deno.errors.NotCapable)) throw cause;
+    throw new Fault(`Cannot fetch ${LARGE_FILES[name].from}: ${obstacle.reason}`, {
+      hint: `give Deno the flag ${obstacle.flag}, or --allow-run`,
+      cause,
+    });
   }
-  loaded.set(name, outcome);
-  return outcome;
 }
 
 /** The URL of a module that exports a {@link LargeFile}. Importing it needs no permission. */
@@ -94,10 +120,13 @@ interface RawFile {
   readonly bytes: Uint8Array;
 }
 
+/** Turns a file's bytes into text or a compiled module. The bytes cannot be used afterwards. */
 function decoded(name: LargeName, { url, bytes }: RawFile): LargeFile {
   const content = name === "typescript"
     ? new TextDecoder().decode(bytes)
     : new WebAssembly.Module(bytes as BufferSource);
+  // Freeing the bytes now, and not at the next collection, keeps them out of `--max-memory`.
+  (bytes.buffer as ArrayBuffer).transfer(0);
   return { url, content };
 }
 
@@ -110,29 +139,24 @@ export function readLargeFile(name: LargeName): RawFile {
     const url = import.meta.resolve(${file});
     console.error(url);
     await Deno.openSync(new URL(url)).readable.pipeTo(Deno.stdout.writable);`;
-  try {
-    const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), {
-      args: ["eval", "--quiet", "--no-config", "--no-lock", "--node-modules-dir=none", script],
-      env: { NO_COLOR: "1", DENO_NO_PACKAGE_JSON: "1", DENO_NO_UPDATE_CHECK: "1" },
-    }).outputSync();
-    const said = new TextDecoder().decode(stderr).trim();
-    if (!success) throw unfetched(name, said);
-    return { url: said.split("\n").at(-1)!, bytes: stdout };
-  } catch (cause) {
-    if (!(cause instanceof Deno.errors.NotCapable)) throw cause;
-    throw new Fault(`Cannot fetch ${from}: beside a package.json, Deno leaves that to you`, {
-      hint: "give Deno the flag --node-modules-dir=none, or --allow-run",
-      cause,
-    });
-  }
+  const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), {
+    args: ["eval", "--quiet", "--no-config", "--no-lock", "--node-modules-dir=none", script],
+    env: { NO_COLOR: "1", DENO_NO_PACKAGE_JSON: "1", DENO_NO_UPDATE_CHECK: "1" },
+  }).outputSync();
+  const said = new TextDecoder().decode(stderr).trim();
+  if (!success) throw unfetched(name, said);
+  return { url: said.split("\n").at(-1)!, bytes: stdout };
 }
 
-/** scripts/compile.ts puts the files beside the program. A user's own program includes packages. */
+/**
+ * Reads a large file that an executable holds. Mucgly's own executables have it in `large/`, which
+ * lies beside main.js and one folder above editor/main.js. A user's program includes the package.
+ */
 function embedded(name: LargeName): RawFile {
   const { from, path } = LARGE_FILES[name];
-  for (const specifier of [`./large/${name}/${path}`, `${from}/${path}`]) {
+  for (const folder of [`./large/${name}`, `../large/${name}`, from]) {
     try {
-      const url = import.meta.resolve(specifier);
+      const url = import.meta.resolve(`${folder}/${path}`);
       return { url, bytes: Deno.readFileSync(new URL(url)) };
     } catch { /* The executable does not hold the file there. */ }
   }
@@ -145,7 +169,7 @@ function embedded(name: LargeName): RawFile {
 
 function unfetched(name: LargeName, failure: string): Fault {
   const { from } = LARGE_FILES[name];
-  // Deno numbers the causes of a failure, and the last tells the most.
+  // Deno lists the causes of a failure by number, and the last is the most specific.
   const [message] = failure.split(/\n\s*(?:at |Stack backtrace)/);
   const reason = message!.split(/^\s*(?:\d+|error): /m).at(-1)!.replace(/\s+/g, " ").trim();
   return new Fault(`Cannot fetch ${from}: ${reason}`, {

@@ -8,6 +8,8 @@ let loaded: typeof ts | undefined;
 export function loadTypeScript(): typeof ts {
   if (loaded) return loaded;
   const module = { exports: {} as typeof ts };
-  new Function("module", "process", "require", largeFile("typescript").content)(module);
+  // The text goes to `eval`, because as a function's body its 9 MB would be copied twice.
+  const evaluate = new Function("module", "code", "process", "require", '"use strict"; eval(code)');
+  evaluate(module, largeFile("typescript").content);
   return loaded = module.exports;
 }

@@ -6,6 +6,7 @@
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
 import { LARGE_FILES, type LargeName, readLargeFile } from "../../base/large_files.ts";
+import type { Eventual } from "../../base/task.ts";
 import type { FileReader, FileSystem } from "../../files/file_system.ts";
 import { quietly, writeAll } from "../../files/os.ts";
 import type { Outcome } from "../run.ts";
@@ -67,8 +68,22 @@ async function serve(
   clock: Clock,
 ): Promise<Outcome> {
   const replies = child.stdin.getWriter();
-  // Each is sent once, or a template could keep the clock stopped by asking again and again.
-  const unsent = new Set(Object.keys(LARGE_FILES));
+  const largeFiles = new Map<LargeName, Frame<Reply>>();
+  const answer = (request: Frame<unknown>): Eventual<Frame<Reply>> => {
+    const { call, name } = Object(request.head);
+    if (call === "setup") return { head: { value: setup }, body: NO_BYTES };
+    if (call === "confined") {
+      // The clock starts only now, since until now the process may have been downloading Ruby.
+      clock.run();
+      return { head: {}, body: NO_BYTES };
+    }
+    if (call !== "largeFile" || !Object.keys(LARGE_FILES).includes(name)) {
+      return server.answer(request);
+    }
+    // Each file is fetched once, or a template could keep the clock paused by asking repeatedly.
+    if (!largeFiles.has(name)) largeFiles.set(name, largeFileReply(name, clock));
+    return largeFiles.get(name)!;
+  };
   let outOfMemory = false;
   const relay = (message: Uint8Array) => {
     outOfMemory ||= new TextDecoder().decode(message).includes(OUT_OF_MEMORY);
@@ -76,17 +91,11 @@ async function serve(
   };
   try {
     for await (const request of requestsIn(child.stderr, relay)) {
-      const { call, outcome, name } = Object(request.head);
+      const { call, outcome } = Object(request.head);
       if (call === "finish") {
         return outcome === "done" || outcome === "cut short" ? outcome : "failed";
       }
-      // The clock starts only now, since until then the process may be downloading Ruby.
-      if (call === "confined") clock.run();
-      const reply: Frame<Reply> = call === "setup" || call === "confined"
-        ? { head: call === "setup" ? { value: setup } : {}, body: NO_BYTES }
-        : call === "largeFile" && unsent.delete(name)
-        ? largeFileReply(name, clock)
-        : await server.answer(request);
+      const reply = await answer(request);
       // If the process has gone, its exit status will tell why.
       await replies.write(frameStart(reply.head, reply.body)).catch(() => {});
       if (reply.body.length > 0) await replies.write(reply.body).catch(() => {});

@@ -4,9 +4,10 @@
  * file when an editor saves by renaming a new one over it.
  */
 import { IS_EXECUTABLE } from "../../../base/executable.ts";
+import { isFullyGranted } from "../../../base/granted.ts";
 import { DiskFileSystem } from "../../../files/disk_file_system.ts";
-import { programUrl } from "../../launch.ts";
 import { fingerprint } from "../../../files/os.ts";
+import { programUrl } from "../../launch.ts";
 import type { Settings } from "../../options/settings.ts";
 import { reporting } from "../../report.ts";
 import { Status } from "../../status.ts";
@@ -71,16 +72,12 @@ export async function watch(
  * only be stopped on the spot, which might leave a temporary file.
  */
 function bestStart(): Start {
-  const has = (permission: Deno.PermissionDescriptor) => {
-    const { state, partial } = Deno.permissions.querySync(permission);
-    return state === "granted" && !partial;
-  };
-  if (Deno.build.os !== "windows" && PERMISSIONS.every((name) => has({ name }))) {
+  if (Deno.build.os !== "windows" && PERMISSIONS.every((name) => isFullyGranted({ name }))) {
     return startProcess;
   }
   // Deno loads a worker's modules as files that the program reads.
   const source = new URL(".", programUrl());
-  const loads = source.protocol !== "file:" || has({ name: "read", path: source });
+  const loads = source.protocol !== "file:" || isFullyGranted({ name: "read", path: source });
   return loads && !IS_EXECUTABLE ? startThread : startHere;
 }
 
