@@ -8,5 +8,5 @@ import { main } from "./src/cli/main.ts";
 
 export * from "./mod.ts";
 
-// Not awaited: Deno would report a macro's never-settling promise as this module's own fault.
+// This is not awaited, or Deno would blame this module for a macro's promise that never settles.
 if (import.meta.main) main(import.meta.url);

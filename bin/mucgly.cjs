@@ -4,7 +4,7 @@ const { spawn } = require("node:child_process");
 const { join } = require("node:path");
 const process = require("node:process");
 
-/** The binary itself: the `deno` package's own command would not pass signals on. */
+/** Finds Deno's binary. The `deno` package's own command would not pass signals on to it. */
 function findDeno() {
   try {
     return require("deno/install_api.cjs").runInstall();

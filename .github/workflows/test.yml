@@ -20,7 +20,7 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with:
-          # Release 1.0 is taken from the history.
+          # The tests take earlier releases from the history.
           fetch-depth: 0
       - run: bash .ci/run
 

@@ -1,3 +1,4 @@
+/** Starts Mucgly's language server for VS Code, and restarts it when its settings change. */
 const { once } = require("node:events");
 const spawn = require("cross-spawn");
 const { languages, workspace } = require("vscode");

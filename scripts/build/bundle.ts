@@ -34,8 +34,8 @@ export async function bundle(entry: string): Promise<Bundle> {
     // The import of a template's own module is meant to stay as it is.
     logOverride: { "unsupported-dynamic-import": "silent" },
   });
-  // esbuild leaves regular expressions as they are. One character beyond ASCII would have V8 keep
-  // the whole file in two bytes for each.
+  // One character beyond ASCII would make V8 store the whole file with two bytes a character.
+  // esbuild escapes such characters in strings, but not in regular expressions.
   const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const code = outputFiles[0]!.text.replace(/[\x80-\uffff]/g, escape);
   return { code, inputs: Object.keys(metafile.inputs) };
@@ -69,13 +69,13 @@ const nodeModules: Plugin = {
   },
 };
 
-/** A namespace whose module is evaluated when one of its names is first read. */
+/** Defines `__defer`, which makes a namespace that evaluates its module when a name is first read. */
 const DEFER = "const __defer = (load, module) => " +
   "new Proxy({}, { get: (_, name) => (module ??= load())[name] });";
 
 /**
- * Reads what esbuild cannot: imports of text, and `import defer`. A module that is reached by
- * `require` is bundled so that it is evaluated at that call.
+ * Handles what esbuild cannot: imports of text, and `import defer`. The latter becomes a call of
+ * `require`, because esbuild evaluates a required module only at that call.
  */
 const sourceFiles: Plugin = {
   name: "source",

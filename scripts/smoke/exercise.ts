@@ -1,3 +1,4 @@
+/** Puts an installed `mucgly` through the jobs that depend on how it was installed. */
 import assert from "node:assert/strict";
 import { delimiter, dirname } from "node:path";
 import { Folder, listen, type RunOptions, type Tree, until } from "../../tests/support/cli.ts";

@@ -1,3 +1,4 @@
+/** Publishes the build to a stand-in for JSR, and uses it from there with an empty cache. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { Folder, type Tree } from "../../tests/support/cli.ts";

@@ -1,3 +1,4 @@
+/** Installs Mucgly with npm, from a tarball and from a git URL, and uses it. */
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-/** Just enough of JSR, on loopback, to take one `deno publish` and serve it again. */
+/** Stands in for JSR on loopback: takes one `deno publish`, and serves that package. */
 import { createHash } from "node:crypto";
 import { Folder, readTree } from "../../tests/support/cli.ts";
 

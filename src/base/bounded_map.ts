@@ -1,4 +1,6 @@
-/** A cache that keeps at least its newest `limit` entries, and at most twice as many. */
+/** A map that forgets its oldest entries, for caches that must not grow without end. */
+
+/** Keeps at least its newest `limit` entries, and at most twice as many. */
 export class BoundedMap<K, V> {
   #young = new Map<K, V>();
   #old = new Map<K, V>();

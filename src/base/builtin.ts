@@ -1,4 +1,4 @@
-/** Gives Deno's `node:` modules at their first use. A plain import would add a third to start-up. */
+/** Loads Deno's `node:` modules at their first use. A plain import would slow start-up by a third. */
 
 interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
@@ -8,7 +8,7 @@ interface Builtins {
   "node:zlib": typeof import("node:zlib");
 }
 
-/** The function is kept from its first use, because the sandbox replaces the global one. */
+/** The original `process.getBuiltinModule`. It is saved because the sandbox replaces it. */
 let getBuiltinModule: ((name: string) => unknown) | undefined;
 
 export function builtin<N extends keyof Builtins>(name: N): Builtins[N] {

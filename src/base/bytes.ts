@@ -1,6 +1,8 @@
+/** Joins, compares and copies arrays of bytes. */
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-/** The parts, copied into one array. */
+/** Copies the parts into one array. */
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
@@ -17,7 +19,7 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
-/** A copy that is safe from later changes. `slice` would not do: a Node buffer's is a view. */
+/** Copies the bytes. `slice` would not do, because on a Node buffer it shares their memory. */
 export function copy(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes);
 }

@@ -1,15 +1,19 @@
 /**
- * Counting line feeds is the costliest thing that plain text needs, as it is done on the way in and
- * on the way out. Long texts are therefore counted sixteen bytes at a time, in WebAssembly.
+ * Counts how often a character occurs in a text. Line feeds are counted in both the input and the
+ * output, which is the costliest work that plain text needs. So long texts are counted sixteen
+ * bytes at a time, in WebAssembly.
  */
 
 const PAGE = 64 * 1024;
 const VECTOR = 16;
 
-/** Below this length, copying the text costs more than it saves. */
+/** For a shorter text, copying it into WebAssembly's memory costs more than it saves. */
 const SHORT = 1024;
 
-/** `count(end, byte)`: the bytes equal to `byte` in memory up to `end`, which is a multiple of 16 above 0. */
+/**
+ * The code of `count(end, byte)`, which counts the bytes that equal `byte` in memory before `end`.
+ * `end` must be a positive multiple of 16.
+ */
 // deno-fmt-ignore
 const BODY = [
   0x01, 0x01, 0x7f,                   // (local $count i32)
@@ -37,7 +41,7 @@ type Counter = (text: string, byte: number) => number;
 
 let countLong: Counter | undefined;
 
-/** How often `character`, which is ASCII and not NUL, occurs in `text`. */
+/** Counts `character` in `text`. The character must be ASCII, and not NUL. */
 export function countOf(character: string, text: string): number {
   if (text.length >= SHORT) return (countLong ??= instantiate())(text, character.charCodeAt(0));
   let count = 0;

@@ -1,14 +1,15 @@
+/** The errors and warnings that Mucgly's own code throws, before they are given a position. */
 import type { Location } from "./source_text.ts";
 
 export interface FaultDetails {
-  /** A likely mend. */
+  /** What the user could do about the problem. */
   hint?: string;
-  /** Where it happened, if that is not simply the running macro. */
+  /** Where the problem is. By default, that is the macro that is running. */
   location?: Location;
   cause?: unknown;
 }
 
-/** A failure in the user's words. The engine adds the position and makes it a `MucglyError`. */
+/** An error with a message for the user. The engine adds the position, and makes a `MucglyError`. */
 export class Fault extends Error {
   readonly hint?: string;
   readonly location?: Location;
@@ -20,9 +21,12 @@ export class Fault extends Error {
   }
 }
 
-/** What is valid, but hardly what was meant. It is a warning, once for each file and `kind`. */
+/**
+ * A warning that a template is valid, but probably not what its author meant. Each `kind` is
+ * reported once for each file.
+ */
 export class Slip extends Fault {
-  /** It is an error, as under the strict rules. */
+  /** True if this is reported as an error, as some slips are under the strict rules. */
   readonly fatal: boolean;
 
   constructor(readonly kind: string, message: string, details: FaultDetails & { fatal?: boolean }) {
@@ -31,7 +35,7 @@ export class Slip extends Fault {
   }
 }
 
-/** The message of anything that can be thrown. */
+/** Gives the message of any thrown value, whether or not it is an `Error`. */
 export function messageOf(thrown: unknown): string {
   if (thrown instanceof Error) return thrown.message;
   return typeof thrown === "string" ? thrown : Deno.inspect(thrown, { breakLength: Infinity });

@@ -5,8 +5,8 @@ import { builtin } from "./builtin.ts";
 export type Imported<T> = T | { failure: string };
 
 /**
- * How long a thread may be blocked, in seconds. A download never ends if Deno reuses a connection
- * that the blocked thread has opened.
+ * How many seconds `block` waits. The limit is needed because a download never ends if Deno reuses
+ * a connection that the blocked thread has opened.
  */
 const PATIENCE = 60;
 
@@ -16,10 +16,12 @@ const IMPORTER = `onmessage = async ({ data: { url, port, done } }) => {
   Atomics.notify(done, 0);
 }`;
 
+/** Gives a URL from which `code` can be imported as a module, with no permission. */
 export function moduleUrl(code: string): string {
   return `data:text/javascript,${encodeURIComponent(code)}`;
 }
 
+/** One import, which starts at once. Call either `block` or `wait`, once, for its result. */
 export class ImportThread<T> {
   readonly #worker = new Worker(moduleUrl(IMPORTER), { type: "module" });
   readonly #channel = new MessageChannel();

@@ -1,6 +1,7 @@
+/** The error that users of the library catch, and that the command line prints. */
 import type { Location, Position } from "./source_text.ts";
 
-/** One step of the way to an error: an include, or the call of a function. */
+/** An include or a function call that led to an error. */
 export interface Step extends Position {
   /** What happened at this position. */
   readonly how: "included" | "called";
@@ -8,13 +9,13 @@ export interface Step extends Position {
 
 /** What a `MucglyError` is made from. */
 export interface ErrorDetails {
-  /** Where it happened. */
+  /** Where the error happened. */
   location?: Location;
-  /** A likely mend. */
+  /** What the user could do about the error. */
   hint?: string;
-  /** The way there, innermost first. */
+  /** The includes and calls that led to the error, innermost first. */
   chain?: readonly Step[];
-  /** What was thrown in the first place. */
+  /** The value that was originally thrown. */
   cause?: unknown;
 }
 
@@ -45,12 +46,12 @@ export class MucglyError extends Error {
   readonly column?: number;
   /** The source line, split at the column. */
   readonly excerpt?: readonly [before: string, after: string];
-  /** A likely mend. */
+  /** What the user could do about the error. */
   readonly hint?: string;
   /** The includes and calls that led here, innermost first. */
   readonly chain: readonly Step[];
 
-  /** Mucgly makes these; programs only catch them. */
+  /** Only Mucgly creates these errors. Programs catch them. */
   constructor(reason: string, { location, hint, chain = [], cause }: ErrorDetails = {}) {
     super(location ? `${formatPosition(location)}: ${reason}` : reason, { cause });
     this.reason = reason;

@@ -1,3 +1,4 @@
+/** Turns offsets in a template's text into the lines and columns that messages show. */
 import { countOf } from "./count.ts";
 
 /** A place in a file. Lines and columns count from 1; a column is one Unicode code point. */
@@ -16,10 +17,13 @@ export interface Location extends Position {
   readonly after: string;
 }
 
-/** How much of a line is kept on each side of a location. */
+/** How many characters of a line are kept on each side of a location, to show in messages. */
 const CONTEXT = 120;
 
-/** A stretch of a file that knows where it starts. Lines are counted only when asked for. */
+/**
+ * A part of a file's text, with the line and column at which it starts. Lines are counted only when
+ * a position is asked for.
+ */
 export class SourceText {
   #countedTo = 0;
   #countedLine: number;
@@ -51,24 +55,24 @@ export class SourceText {
     };
   }
 
-  /** The character before `offset`, or "" where nothing is known of it. */
+  /** Gives the character before `offset`, or "" at the start of this text. */
   before(offset: number): string {
     return [...this.text.slice(Math.max(0, offset - 2), offset)].at(-1) ?? "";
   }
 
-  /** Where `offset` lies in the text that {@link from} returns. */
+  /** Gives the number of characters before `offset` that {@link from} keeps. */
   contextLength(offset: number): number {
     return offset - this.#contextStart(offset);
   }
 
-  /** A copy of the text from a little before `offset`, continued by `more`. */
+  /** Copies the text from a little before `offset` up to `end`, and appends `more`. */
   from(offset: number, more: string[], end: number = this.text.length): SourceText {
     const start = this.#contextStart(offset);
     const text = [this.text.slice(start, end), ...more].join("");
     return new SourceText(this.file, text, this.lineAt(start), this.#columnAt(start));
   }
 
-  /** A copy of just one span and its surroundings, which does not keep the rest in memory. */
+  /** Copies one span and its surroundings, so that the rest of the text can be freed. */
   excerpt(start: number, end: number): SourceText {
     return this.from(start, ["\n"], end + CONTEXT);
   }
@@ -77,7 +81,7 @@ export class SourceText {
     return this.#lineStart(Math.max(0, offset - CONTEXT), offset);
   }
 
-  /** Where the line of `offset` starts, or `limit` if that is later. */
+  /** Gives the start of the line that holds `offset`, or `limit` if that is later. */
   #lineStart(limit: number, offset: number): number {
     const start = limit + this.text.slice(limit, offset).lastIndexOf("\n") + 1;
     return this.#loneReturns(start, offset).at(-1) ?? start;
@@ -87,7 +91,10 @@ export class SourceText {
     return countOf("\n", this.text.slice(from, to)) + this.#loneReturns(from, to).length;
   }
 
-  /** The offsets after each CR that ends a line by itself. Of the last character, that is unknown. */
+  /**
+   * Gives the offset after each CR that has no LF after it. A CR at the very end is left out,
+   * because its LF may be in the next part of the file.
+   */
   #loneReturns(from: number, to: number): number[] {
     const { text } = this;
     if (!(this.#hasLoneReturn ??= text.includes("\r") && /\r[^\n]/.test(text))) return [];
@@ -102,7 +109,7 @@ export class SourceText {
   }
 }
 
-/** A slice of a template would keep its whole chunk in memory. */
+/** Copies a string. In V8, a slice keeps the whole string that it was cut from in memory. */
 export function copyOf(text: string): string {
   return ` ${text}`.slice(1);
 }

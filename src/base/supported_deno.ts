@@ -1,4 +1,4 @@
-/** Refuses a Deno that is too old. It is imported first, and any Deno 2 must be able to run it. */
+/** Refuses a Deno that is too old. This file is imported first, and must run on any Deno 2. */
 
 /** Mucgly needs `import defer`, imports of text, and `stripTypeScriptTypes` from `node:module`. */
 export const OLDEST_DENO = "2.8.2";

@@ -1,6 +1,7 @@
+/** Lets one piece of code run synchronously when it can, and asynchronously when it has to wait. */
 import { Fault } from "./fault.ts";
 
-/** A result that is at hand, or a promise of it. */
+/** A value, or a promise of it. */
 export type Eventual<T> = T | Promise<T>;
 
 /**
@@ -20,14 +21,15 @@ export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (isPromise(value) ? yield value : value) as T;
 }
 
-/** Applies `next` to a result as soon as it is at hand. */
+/** Calls `next` with a value at once, or with a promise's result when that arrives. */
 export function andThen<T, U>(value: Eventual<T>, next: (value: T) => Eventual<U>): Eventual<U> {
   return isPromise(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value as T);
 }
 
 /**
- * Runs a task to its first wait. In a stack trace, the names of this function and the next mark
- * where a task's own frames end.
+ * Runs a task up to its first wait. Do not rename this function or `resumeTask`: the code that
+ * finds an error's position looks for both names in the stack trace, to see where a task's frames
+ * end.
  */
 export function beginTask<T>(task: Task<T>): IteratorResult<PromiseLike<unknown>, T> {
   return task.next();
@@ -37,7 +39,7 @@ function resumeTask<T>(task: Task<T>, how: "next" | "throw", value: unknown) {
   return task[how](value);
 }
 
-/** Runs a task to its end. Each stretch between two waits is run through `around`. */
+/** Runs a task to its end. `around` is called to run each stretch of code between two waits. */
 export function drive<T>(
   task: Task<T>,
   around: <R>(stretch: () => R) => R = (stretch) => stretch(),
@@ -46,7 +48,7 @@ export function drive<T>(
   return state.done ? state.value : driveOn(task, state.value, around);
 }
 
-/** The rest of {@link drive}, for a task that has begun to wait for `awaited`. */
+/** Does the rest of {@link drive}, for a task that is already waiting for `awaited`. */
 export async function driveOn<T>(
   task: Task<T>,
   awaited: PromiseLike<unknown>,
@@ -62,7 +64,7 @@ export async function driveOn<T>(
   }
 }
 
-/** Makes a promise of text refuse to become text, which would be "[object Promise]". */
+/** Makes a promise throw when it is turned into text, instead of giving "[object Promise]". */
 export function unprintable<T>(promise: Promise<T>): Promise<T> {
   const value = () => {
     throw new Fault("This text is not there yet: it is a promise, since what gives it waits", {

@@ -1,2 +1,2 @@
-/** The release. A test holds it equal to the one in `deno.json` and `package.json`. */
+/** Mucgly's version. A test checks that `deno.json` and `package.json` have the same. */
 export const VERSION = "1.0.0";

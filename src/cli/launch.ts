@@ -1,15 +1,15 @@
-/** Starts this program again, for a part of its work. */
+/** Starts a second process of this program, for the sandbox or for a build under `--watch`. */
 import { IS_EXECUTABLE } from "../base/executable.ts";
 import { Fault } from "../base/fault.ts";
 import { ROLES } from "./options/flags.ts";
 
-/** The further environment variables of each kind of process. */
+/** The environment variables that each kind of process gets in addition to this one's. */
 const VARIABLES = {
   confined: { DENO_NO_PROMPT: "1", DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
   watched: { DENO_NO_UPDATE_CHECK: "1" },
 };
 
-/** No configuration is read, since a `deno.json` in the working folder may be the template author's. */
+/** Deno reads no configuration, since an untrusted template may come with its own `deno.json`. */
 const FOR_DENO = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--node-modules-dir=none"];
 
 let program = "";
@@ -24,8 +24,8 @@ export function programUrl(): string {
 }
 
 /**
- * The new process has all permissions, as an executable's must, so that both take the same way. It
- * shares standard output with this one.
+ * Starts the process, which shares standard output with this one. An executable cannot start itself
+ * with fewer permissions, so the process always gets them all, and both cases run the same code.
  */
 export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
   try {

@@ -1,3 +1,4 @@
+/** Reads the command line, and hands the work to the part of the program that does it. */
 import { Fault, messageOf } from "../base/fault.ts";
 import { VERSION } from "../base/version.ts";
 import { build } from "./build/build.ts";
@@ -16,8 +17,9 @@ type EditorCommand = (jobs: readonly Settings[], given: readonly Given[]) => Pro
 /** Runs the command line, and ends the process. `program` is the URL of the main module. */
 export async function main(program: string): Promise<void> {
   setProgram(program);
-  // Deep enough to reach the user's code from within any library.
+  // A stack trace must be deep enough to reach the user's code from within any library.
   Error.stackTraceLimit = 30;
+  // A worker that `--watch` has started is known by its name.
   if (Reflect.get(globalThis, "name") === ROLES.watched) return thread.runThread();
   // Deno saves its compiled code for the next start only once the event loop has turned.
   await settle();
@@ -48,8 +50,8 @@ async function dispatch(args: readonly string[]): Promise<number> {
 }
 
 /**
- * The type checker would slow every start, so its import is one that neither Deno nor the bundler
- * can follow. It lies at this path both from this module and from the build's main.js.
+ * Imports the type checker. It would slow every start, so its URL is computed, which hides it from
+ * Deno and the bundler. The path is the same from this module and from the build's main.js.
  */
 async function importEditor(): Promise<{ editorCommand: EditorCommand }> {
   const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
@@ -63,13 +65,14 @@ async function importEditor(): Promise<{ editorCommand: EditorCommand }> {
   }
 }
 
-/** One job, or those of the project file. */
+/** Gives the jobs of the project file, or else the one job that the command line describes. */
 async function readJobs(given: readonly Given[]): Promise<Settings[]> {
   const project = given.findLast(({ name }) => name === "project");
   if (!project) return [readSettings(given, readEnv)];
   return (await import("./options/project.ts")).readProject(project.value, given, readEnv);
 }
 
+/** Gives what `--version`, `--help` or `--completions` prints, if one of them was given. */
 async function aboutText(given: readonly Given[]): Promise<string | undefined> {
   for (const { name, value } of given) {
     if (name === "version") return `mucgly ${VERSION}\n`;

@@ -1,6 +1,9 @@
+/** Counts down the time that `--timeout` allows. */
+
+/** The longest delay that `setTimeout` takes, in milliseconds. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Counts down the time that `--timeout` allows, and can be paused. */
+/** A countdown that starts paused, and calls `onExpiry` when its time is used up. */
 export class Clock {
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   #since = 0;

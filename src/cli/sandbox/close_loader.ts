@@ -1,24 +1,25 @@
 /**
- * Templates import through Mucgly's own loader, which asks the supervisor. But `new Function` reaches
- * Deno's, which loads cached packages unchecked, and in an executable any file.
+ * Shuts Deno's module loader for a sandboxed template. Templates import through Mucgly's own loader,
+ * which asks the supervisor. But code made by `new Function` reaches Deno's loader, which loads
+ * cached packages without a check, and in an executable loads any file.
  */
 import { builtin } from "../../base/builtin.ts";
 import { NODE_MODULES } from "./offer.ts";
 
-/** Taken beforehand, as the check must hold whatever a template does to the prototypes. */
+/** This is saved before any template runs, since a template could replace the prototype's method. */
 const startsWith: (text: string, start: string) => boolean = Function.prototype.call.bind(
   String.prototype.startsWith,
 );
 
 /**
- * From now on Deno loads nothing. The exception is a run from the source, where a library that is
- * evaluated late may still require its own files and those of other packages.
+ * After this call Deno loads no module. The exception is a run from the source, where a deferred
+ * library may still require its own files and those of other packages.
  */
 export function closeLoader(): void {
   const packages = packagesFolder();
   const isInPackage = (url: string) => packages !== undefined && startsWith(url, packages);
   const builtins: Record<string, boolean> = Object.create(null);
-  // The names that `node:process` exports include those taken from the object.
+  // `node:process` is refused, because it exports the members that are deleted from `process`.
   for (const name of NODE_MODULES) builtins[`node:${name}`] = name !== "process";
 
   const module = builtin("node:module");
@@ -29,11 +30,11 @@ export function closeLoader(): void {
       throw `Cannot import "${specifier}": the sandbox loads only what a plain import names`;
     },
   });
-  // A later hook would run first.
+  // A template must not add a hook, because the hook that was added last runs first.
   Reflect.deleteProperty(module, "registerHooks");
 }
 
-/** The URL of Deno's folder of npm packages. The build imports no package, and so has none. */
+/** Gives the URL of Deno's folder of npm packages, or `undefined` in the build, which needs none. */
 function packagesFolder(): string | undefined {
   const [name, version] = ["acorn", "8.19.0"];
   const url = import.meta.resolve(`npm:${name}@${version}`);

@@ -1,10 +1,10 @@
-/** What a process gives up before a sandboxed template runs in it. */
-import { Fault } from "../../base/fault.ts";
+/** Takes from this process all that a sandboxed template must not have. */
 import { builtin } from "../../base/builtin.ts";
+import { Fault } from "../../base/fault.ts";
 import { closeLoader } from "./close_loader.ts";
 import { GLOBALS, NAVIGATOR, NODE_MODULES, PROCESS } from "./offer.ts";
 
-/** Every permission but `env`: the variables themselves are removed instead. */
+/** The permissions to revoke. `env` is kept, and the hidden variables are deleted instead. */
 const PERMISSIONS = ["read", "write", "net", "run", "ffi", "sys", "import"] as const;
 
 export function confine(shownVariables: readonly string[]): void {
@@ -26,7 +26,10 @@ function hideVariables(shownVariables: readonly string[]): void {
   }
 }
 
-/** Mucgly's loader gets them from `process.getBuiltinModule` too. */
+/**
+ * Makes `process.getBuiltinModule` give only the offered `node:` modules. That limits a template's
+ * imports too, because Mucgly's loader calls the same function.
+ */
 function limitNodeModules(): void {
   const { process } = globalThis;
   const { getBuiltinModule } = process;
@@ -49,11 +52,12 @@ function limitGlobals(): void {
   Object.defineProperty(globalThis, "navigator", { value: Object.fromEntries(facts) });
   keepOnly(globalThis.process, PROCESS);
   keepOnly(globalThis, GLOBALS);
-  // Deno's other members check a permission. A signal to the process itself could start a debugger.
+  // All other members of `Deno` check a permission. `kill` needs none to signal this process, and
+  // such a signal could start a debugger.
   for (const key of [Reflect.get(Deno, "internal"), "internal", "kill"]) {
     Reflect.deleteProperty(Deno, key);
   }
-  // A real one would have a loader and globals of its own.
+  // A real worker would have its own module loader and globals, without these limits.
   Reflect.set(globalThis, "Worker", function Worker(): never {
     throw new Fault("Cannot start a Worker: the sandbox gives it no read access, nor any other");
   });

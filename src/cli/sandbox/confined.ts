@@ -1,4 +1,4 @@
-/** The process in which a sandboxed template runs. */
+/** Runs a sandboxed template within the confined process, which supervisor.ts has started. */
 import { supplyLargeFiles } from "../../base/large_files.ts";
 import { run } from "../run.ts";
 import { Status } from "../status.ts";

@@ -1,6 +1,6 @@
 /**
- * All that the runtime offers to a sandboxed template. Each of these either only computes, or is
- * guarded by one of Deno's permissions. Whatever a later Deno adds stays out until it is listed.
+ * Lists the globals and modules that a sandboxed template may use. Each either only computes, or is
+ * guarded by one of Deno's permissions. What a later Deno adds is hidden until it is listed here.
  */
 
 const words = (text: string): readonly string[] => text.trim().split(/\s+/);
@@ -31,7 +31,7 @@ export const GLOBALS: readonly string[] = words(`
   Buffer Deno clearImmediate global process setImmediate
 `);
 
-/** Besides these, `node:module` is offered without its loader. */
+/** The `node:` modules. `node:module` is offered too, but without the members that load code. */
 export const NODE_MODULES: readonly string[] = words(`
   assert assert/strict async_hooks buffer console constants crypto events fs fs/promises os path
   path/posix path/win32 perf_hooks process punycode querystring readline readline/promises stream
@@ -39,7 +39,7 @@ export const NODE_MODULES: readonly string[] = words(`
   util/types zlib
 `);
 
-/** The members of `process`. Those with an underscore are its events and its way to exit. */
+/** The members of `process`. It needs those with an underscore to emit events and to exit. */
 export const PROCESS: readonly string[] = words(`
   _events _eventsCount _exiting _fatalException _maxListeners allowedNodeEnvironmentFlags arch argv
   argv0 config cpuUsage cwd emitWarning env execArgv execPath exit exitCode features

@@ -1,7 +1,7 @@
 /**
- * The sandbox. A process cannot narrow its own permissions to a list of paths, but it can give up
- * all of them. So the template runs in a second process of this program, which does that and asks
- * this one for its files.
+ * Starts and serves the sandbox. A process cannot narrow its own permissions to a list of paths,
+ * but it can give up all of them. So the template runs in a second process of this program, which
+ * does that and asks this one for its files.
  */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
@@ -20,14 +20,14 @@ import { type Frame, frameStart, type Reply, requestsIn, type Setup } from "./pr
 
 export interface SupervisorOptions {
   readonly files: FileSystem;
-  /** In place of the real standard input. */
+  /** What the template reads instead of the real standard input. */
   readonly stdin: FileReader | undefined;
   /** When `--timeout` began to count, by `performance.now()`. */
   readonly started: number;
   readonly signal: AbortSignal | undefined;
 }
 
-/** Has a confined process do the job. */
+/** Runs one job in a confined process, and kills that process when the job ends or is stopped. */
 export async function supervise(
   setup: Setup,
   { files, stdin, started, signal }: SupervisorOptions,
@@ -61,6 +61,7 @@ export async function supervise(
   }
 }
 
+/** Answers the confined process's requests until it finishes or dies. */
 async function serve(
   child: Deno.ChildProcess,
   server: FileServer,
@@ -114,7 +115,7 @@ async function serve(
   throw new Fault(`The template ended its process with ${signal ?? `status ${code}`}`);
 }
 
-/** The time of a download does not count towards `--timeout`. */
+/** Fetches a large file with the clock paused, so that a download does not count for `--timeout`. */
 function largeFileReply(name: LargeName, clock: Clock): Frame<Reply> {
   clock.pause();
   try {

@@ -1,8 +1,8 @@
-/** The language server's connection to its editor, on standard input and output. */
+/** Connects the language server to its editor, on standard input and output. */
 import process from "node:process";
 import { lsp } from "./libraries.ts";
 
-/** The protocol's library ends the process when the editor says to exit, or closes the input. */
+/** Opens the connection. The process ends when the editor says to exit, or closes the input. */
 export function connect(): lsp.Connection {
   const writer = new lsp.StreamMessageWriter(process.stdout);
   let isShutDown = false;
@@ -13,11 +13,12 @@ export function connect(): lsp.Connection {
       return writer.write({ jsonrpc: "2.0", id: message.id, error } as lsp.ResponseMessage);
     }
     isShutDown = message.method === "shutdown";
-    // Told the editor's process, the library would probe it with signals, and exit if Deno forbids.
+    // The editor's process id is withheld. The library would probe that process with signals, and
+    // would exit if Deno did not permit them.
     if (message.method === "initialize") message.params = { ...message.params, processId: null };
     return next(message);
   };
-  // Only for an input that is a stream does the library notice its end.
+  // The library notices the end of the input only if it is given the stream itself.
   const input = process.stdin as unknown as lsp.MessageReader;
   return lsp.createConnection(input, writer, { messageStrategy: { handleMessage } });
 }

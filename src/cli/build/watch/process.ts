@@ -1,6 +1,7 @@
 /**
- * A watched build in a process of its own, which can be stopped whatever its macros do and leaves
- * nothing behind. It gets the request on standard input, and answers as a confined process does.
+ * Runs one build for `--watch` in a process of its own, which can be stopped whatever its macros
+ * do, and leaves nothing behind. The process reads its request from standard input, and answers on
+ * standard error in the sandbox's protocol.
  */
 import { NO_BYTES } from "../../../base/bytes.ts";
 import { quietly, writeAll } from "../../../files/os.ts";
@@ -10,7 +11,7 @@ import { Status } from "../../status.ts";
 import { shield, startWatchdog } from "../signals.ts";
 import { buildObserved, type Message, type Start } from "./observed.ts";
 
-/** How long a process is asked to end before it is killed, in milliseconds. */
+/** How many milliseconds a process has to obey SIGTERM before it is killed. */
 const GRACE = 1000;
 
 export const startProcess: Start = (request, tell) => {
@@ -20,13 +21,13 @@ export const startProcess: Start = (request, tell) => {
   const relay = (text: Uint8Array) => quietly(() => writeAll(Deno.stderr, text));
   (async () => {
     for await (const { head } of requestsIn(child.stderr, relay)) tell(head as Message);
-    // This counts only if it came to no proper end: a macro has called `Deno.exit`, say.
+    // The watcher heeds this only if the process did not report its own end, as after `Deno.exit`.
     const { success, signal } = await child.status;
     if (signal !== "SIGINT") tell({ kind: "ended", status: success ? Status.done : Status.error });
   })().catch(() => tell({ kind: "ended", status: Status.error }));
 
   return async () => {
-    // SIGTERM is ignored for the moment in which a file is replaced, so it is sent until it works.
+    // The process ignores SIGTERM while it replaces a file, so the signal is sent repeatedly.
     const asked = performance.now();
     const signal = () =>
       quietly(() => child.kill(performance.now() - asked < GRACE ? "SIGTERM" : "SIGKILL"));
@@ -37,9 +38,9 @@ export const startProcess: Start = (request, tell) => {
   };
 };
 
-/** The other side. */
+/** Runs within the new process: reads the request, and builds it. */
 export async function runWatched(): Promise<number> {
-  // Should the watcher be killed, a macro that loops must not live on.
+  // If the watcher is killed, this process ends too, even while a macro loops for ever.
   startWatchdog(
     `setInterval(() => Deno.ppid === ${Deno.ppid} || Deno.kill(Deno.pid, "SIGKILL"), 500)`,
   );

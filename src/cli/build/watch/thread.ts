@@ -1,5 +1,6 @@
 /**
- * A watched build in a worker, which inherits narrow permissions where a process could not.
+ * Runs one build for `--watch` in a worker. A worker inherits narrow permissions, which a new
+ * process would not.
  */
 import {
   type CreateOptions,
@@ -15,8 +16,9 @@ import type { BuildOptions, BuildRequest } from "../build.ts";
 import { buildObserved, type Message, type Start } from "./observed.ts";
 
 /**
- * `terminate` does not end a worker that is busy. A shared cell makes its next write end it, and
- * keeps the watcher from stopping it halfway through replacing a file.
+ * The states of a cell that the watcher and the worker share. `terminate` does not end a busy
+ * worker, so the watcher sets STOPPED, and the worker's next write throws. While the cell says
+ * REPLACING, the worker is replacing a file, and the watcher waits.
  */
 const [FREE, REPLACING, STOPPED] = [0, 1, 2];
 
@@ -38,14 +40,14 @@ export const startThread: Start = (request, tell) => {
   };
 };
 
-/** Once it is stopped, a build ends as it would at a closed pipe: quietly, and writing no more. */
+/** Gives options with which a stopped build ends quietly and writes no more, as at a closed pipe. */
 function stoppable(cell: Int32Array): BuildOptions {
-  const heed = (state: number) => {
+  const throwIfStopped = (state: number) => {
     if (state === STOPPED) throw new ClosedPipe("This run was stopped for a newer one");
   };
   const guarded = (writer: FileWriter): FileWriter => ({
     write(bytes) {
-      heed(Atomics.load(cell, 0));
+      throwIfStopped(Atomics.load(cell, 0));
       writer.write(bytes);
     },
     commit: () => writer.commit(),
@@ -60,7 +62,7 @@ function stoppable(cell: Int32Array): BuildOptions {
     observe: (files) => new GuardedFileSystem(files),
     stdout: guarded(standardOutput()),
     shield(action) {
-      heed(Atomics.compareExchange(cell, 0, FREE, REPLACING));
+      throwIfStopped(Atomics.compareExchange(cell, 0, FREE, REPLACING));
       try {
         return action();
       } finally {
@@ -75,7 +77,7 @@ interface WorkerScope {
   postMessage(message: Message): void;
 }
 
-/** The worker's side. */
+/** Runs within the worker: waits for the request, and builds it. */
 export function runThread(): void {
   const scope = globalThis as unknown as WorkerScope;
   scope.onmessage = ({ data: { request, cell } }) =>

@@ -1,7 +1,7 @@
 /**
- * Builds, and builds again whenever the result could differ, even if the last build has not ended.
- * It polls by path. Events would be lost on network and container mounts, and would follow the old
- * file when an editor saves by renaming a new one over it.
+ * Does `--watch`: builds again whenever the result could differ, even if the last build has not
+ * ended. Files are polled by path. File events would be lost on network and container mounts, and
+ * would follow the old file when an editor saves by renaming a new one over it.
  */
 import { IS_EXECUTABLE } from "../../../base/executable.ts";
 import { isFullyGranted } from "../../../base/granted.ts";
@@ -20,12 +20,12 @@ import { startProcess } from "./process.ts";
 import { Snapshot } from "./snapshot.ts";
 import { startThread } from "./thread.ts";
 
-/** Between two looks, in milliseconds. It grows where looking takes long. */
+/** The shortest pause between two polls, in milliseconds. It is longer if polling is slow. */
 const INTERVAL = 100;
 
 const PERMISSIONS = ["read", "write", "net", "env", "run", "sys", "ffi", "import"] as const;
 
-/** `readJobs` reads the jobs anew, since a project file may change too. */
+/** Watches for ever. `readJobs` is called before each build, since a project file may change too. */
 export async function watch(
   request: BuildRequest,
   readJobs: () => Promise<Settings[]>,
@@ -34,7 +34,7 @@ export async function watch(
   const start = sandbox ? startHere : bestStart();
   let stop: (() => Promise<void>) | undefined;
   if (start !== startHere) onSignal(async (signal) => (await stop?.(), interrupted(signal)));
-  // What an earlier run's timers and promises do is no concern of a later one.
+  // An error in a timer or a promise that an earlier build left behind must not end the watcher.
   for (const type of start === startHere ? ["unhandledrejection", "error"] : []) {
     addEventListener(type, (event) => event.preventDefault());
   }
@@ -68,20 +68,21 @@ export async function watch(
 }
 
 /**
- * A process gets all permissions, so it is only for a watcher that has them. On Windows it could
- * only be stopped on the spot, which might leave a temporary file.
+ * Chooses where each build runs: in a process, in a worker, or on this thread. A process gets all
+ * permissions, so only a watcher that has them all may use one. On Windows a process can only be
+ * killed outright, which might leave a temporary file behind.
  */
 function bestStart(): Start {
   if (Deno.build.os !== "windows" && PERMISSIONS.every((name) => isFullyGranted({ name }))) {
     return startProcess;
   }
-  // Deno loads a worker's modules as files that the program reads.
+  // Deno starts a worker from local files only if the program may read those files.
   const source = new URL(".", programUrl());
   const loads = source.protocol !== "file:" || isFullyGranted({ name: "read", path: source });
   return loads && !IS_EXECUTABLE ? startThread : startHere;
 }
 
-/** Waits until there are changes and they have come to rest: an editor may save in several steps. */
+/** Waits until two polls in a row see the same changes, since an editor may save in several steps. */
 async function untilChanged(changes: () => Promise<string>): Promise<void> {
   for (let before = "", pause = INTERVAL;;) {
     await new Promise((resolve) => setTimeout(resolve, pause));
@@ -92,7 +93,7 @@ async function untilChanged(changes: () => Promise<string>): Promise<void> {
   }
 }
 
-/** The inputs as a search of the folders finds them now. */
+/** Lists the jobs' present inputs as one text, which changes when a folder gains or loses one. */
 async function inputsOf(jobs: readonly Settings[]): Promise<string> {
   const disk = new DiskFileSystem();
   return JSON.stringify(await Promise.all(jobs.map((job) => makePlan(job, disk).catch(String))));
