@@ -109,7 +109,7 @@ export class Output {
       if (this.#muted) return;
       text = this.#processed(text, origin);
     }
-    if ((this.#batch += text).length >= this.#batchSize) this.#overflow();
+    if ((this.#batch += text).length >= this.#batchSize) this.#holdOrSend();
   }
 
   /** Writes two texts as one, if they need nothing but to be joined to the batch. */
@@ -132,7 +132,7 @@ export class Output {
     return text;
   }
 
-  #overflow(): void {
+  #holdOrSend(): void {
     this.#joinBatch();
     if (this.#heldLength >= this.#holdLimit) this.flush();
   }
@@ -156,7 +156,7 @@ export class Output {
   }
 
   get line(): number {
-    this.#joinBatch();
+    this.#holdOrSend();
     return this.#cursor.line;
   }
 
@@ -173,7 +173,7 @@ export class Output {
 
   /** Indents later lines, until the returned function is called. */
   indent({ margin, toColumn, newline }: Indentation): () => void {
-    this.#joinBatch();
+    this.#holdOrSend();
     const outer = this.#indenter;
     const { text: line } = this.#cursor;
     const { lead, blank, text } = newline === "\r" && line.includes("\r")
