@@ -81,6 +81,8 @@ const SWAPS = [
   "-<swap()>-«let z = 5»«.z»«swap()»",
   "-<.o.swaps>-«.z»«swap()»",
   "-<.-<swap()>-1>-«.z»«swap()»",
+  '-<:-<.armed ? "hook « »" : "comment">->-«.z»«swap()»',
+  '-<-<.armed ? ":hook « »" : "">->-«.z»«swap()»',
   "-<swap()>-«:if n % 2»«swap()»-<:if 0>-«:end»-<:end>-",
   "-<:if o.swaps>-1«:elif o.swaps»2-<:else>-3-<:end>-",
   "-<:for x of swapping(2)>-«.x»«:end»«swap()»«:raw»-<:end>-«:end»",
@@ -239,6 +241,18 @@ const CASES: Record<string, [template: string, text: string]> = {
     loop("-<:if o.shows>--<:else>-;-<:end>-"),
     "(outer1,2);".repeat(3),
   ],
+  "the later of two equal parameters counts": [
+    "-<:define f(_, _)>--<._>--<:end>--<.f(1, 2)>-",
+    "2",
+  ],
+  "defined blocks with nested bodies may call each other to the limit": [
+    [...Array(10).keys()].map((i) =>
+      `-<:define f${i}(n)>-${"-<:if n>-".repeat(8)}.-<.f${(i + 1) % 10}(n - 1)>-${
+        "-<:end>-".repeat(9)
+      }`
+    ).join("") + "-<.f0(195)>-",
+    ".".repeat(195),
+  ],
   "an iterator's include is not lost": [
     "-<:for i of including()>-.-<:end>-;",
     `..${"(outer1,2)".repeat(3)};`,
@@ -279,6 +293,40 @@ Deno.test("paths: in Ruby, a block that a method keeps sees a later assignment",
 Deno.test("paths: in Ruby, a keyword does not hide what a call declares", async () => {
   const template = "-<:define f(n)>--<k = if true then n end>--<.f(n - 1) if n > 0>--<.k>--<:end>-";
   assert.equal(await expanded(`${template}-<.f(2)>-`, { language: "ruby" }), "012");
+});
+
+Deno.test("paths: a hook command that inner macros run or compute applies in every include", async () => {
+  for (const change of ['-<:-<."hook">- [ ]>-', '-<-<.":hook [ ]">->-', "-<-<:hook [ ]>->-"]) {
+    const files = { part: `${change}[.1]-<.2>-` };
+    const text = await expanded("-<:for i of Array(200)>--<:include part>--<:end>-", { files });
+    assert.equal(text, "1-<.2>-".repeat(200));
+  }
+});
+
+Deno.test("paths: a loop that indents or counts lines in each turn waits for a slow reader", async () => {
+  for (const macro of ["|.++n", "n++; Mucgly.olinenumber"]) {
+    const expander = new Expander({ variables: { n: 0 } });
+    const template = `\n-<:for i of Array(2000)>--<${macro}>-${"x".repeat(500)}\n-<:end>-`;
+    const reader = new Blob([template]).stream().pipeThrough(expander.stream()).getReader();
+    await reader.read();
+    assert(Number(await expander.expand("-<.n>-")) < 1000, macro);
+    while (!(await reader.read()).done);
+    assert.equal(await expander.expand("-<.n>-"), "2000");
+  }
+});
+
+Deno.test("paths: an iterator that fails as it is closed is called from the :break", async () => {
+  const template = "-<function* g() { try { yield 1; yield 2 } finally { null.x } }>-" +
+    "-<:for i of g()>--<:if i > 1>-\n-<:break>--<:end>--<:end>-";
+  for (const path in PATHS) {
+    const { chain } = await onPath(path, () => failure(expand(template)));
+    assert.deepEqual(chain.map(({ line }) => line), [2], path);
+  }
+});
+
+Deno.test("paths: prose about a command does not replace it", async () => {
+  const template = '-<:define f()>--<:end>-the command "case"-<:case 1>--<:when 1>-!-<:end>-';
+  assert.equal(await expand(template), 'the command "case"!');
 });
 
 Deno.test("paths: a host's helper may mend what would not read", async () => {

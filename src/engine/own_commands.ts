@@ -1,12 +1,14 @@
 /** The commands that a template or its host has added to one environment. */
 import { REPLACEABLE } from "../syntax/grammar.ts";
+import type { Macro } from "../syntax/tokens.ts";
 
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;
 
 /** Hears that code has changed how the text that follows is to be read. */
 export interface ReadingWatcher {
-  readingChanged(): void;
+  /** `command` is given if the change comes from a command such as `:hook`, and not from a member. */
+  readingChanged(command?: Macro): void;
 }
 
 const NONE: readonly string[] = [];

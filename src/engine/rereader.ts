@@ -7,10 +7,11 @@ import type { Jump, Rereading, Scope } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import type { Block } from "../syntax/tree.ts";
 import { lastPart, laterParts } from "./commands/blocks.ts";
+import type { CompiledFile } from "./compiled_file.ts";
 import type { Expansion } from "./expansion.ts";
 import type { Input } from "./input/input.ts";
 import { Reader } from "./input/reader.ts";
-import { type RecordedText, RecordedTokens } from "./input/recording.ts";
+import { RecordedTokens } from "./input/recording.ts";
 import type { ReadingWatcher } from "./own_commands.ts";
 import { expandTokens } from "./token_loop.ts";
 
@@ -25,11 +26,11 @@ export class Rereader implements Rereading, ReadingWatcher {
   /** A jump that has not reached its loop yet. */
   #jump: Jump | undefined = undefined;
 
-  /** `text` has the recording that the file was compiled from. It is about to run as `input`. */
+  /** `file` is about to run as `input`. */
   constructor(
     readonly expansion: Expansion,
     readonly input: Input,
-    readonly text: Required<RecordedText>,
+    readonly file: CompiledFile,
   ) {
     input.watcher = this;
     expansion.environment.watchers.push(this);
@@ -43,16 +44,19 @@ export class Rereader implements Rereading, ReadingWatcher {
     watchers.pop();
   }
 
-  readingChanged(): void {
+  readingChanged(command?: Macro): void {
+    // Reading ahead has followed the commands among the file's own nodes. It could not follow one
+    // that is an inner macro, or that inner macros have put together.
+    if (command && this.file.tree.includes(command)) return;
     this.due = true;
     this.input.actions.push(INTERRUPTION);
   }
 
   after(macro: Macro, taken?: boolean): this {
-    const { entries } = this.text.recording;
+    const { entries } = this.file.recording;
     const read = entries.slice(0, entries.findIndex(({ token }) => token === macro) + 1);
     // The copy keeps the new recording from replacing the compiled file's.
-    const tokens = new RecordedTokens({ ...this.text }, this.expansion.environment, read.length);
+    const tokens = new RecordedTokens({ ...this.file }, this.expansion.environment, read.length);
     this.#reader = new Reader(tokens);
     for (const { token } of read) this.#reader.tree.add(token);
     this.#taken = taken;

@@ -114,6 +114,7 @@ export class Writer implements Site {
   }
 
   beforeJump(jump: Macro): void {
+    this.macro = jump;
     const separator = this.#separator;
     if (!separator || separator.output.length > separator.end) return;
     if (!jumpsOf(separator.loop.body).includes(jump)) return;

@@ -62,8 +62,8 @@ export interface Rereading {
 
 /** Runs the body of a defined block token by token, which is quicker for its first calls. */
 export interface Replayer {
-  /** Whether the calls so far have cost as much as compiling the block would. */
-  isWorthCompiling(): boolean;
+  /** Whether the block should be compiled before `call` runs, and from then on not be replayed. */
+  isWorthCompiling(call: Runtime): boolean;
   /** Runs the body in the scope that `call` has. */
   replay(call: Runtime): Task<unknown>;
 }

@@ -33,6 +33,12 @@ export const wholeBlock: RunBlock = function* (expansion, block, opening, reader
   }
 };
 
+/** A call of the member `command`, with the name that it is given. */
+const ADDS_COMMAND = {
+  js: /\bcommand\s*\([\s(]*["'`](\w+)/g,
+  ruby: /\bcommand[\s(]*["'`:](\w+)/g,
+};
+
 /** The source that was last searched for command names, so that each is searched once. */
 const searched = new WeakMap<Environment, object>();
 
@@ -48,11 +54,14 @@ export function expectOwnCommands(
 ): void {
   if (rules.slipsFail || searched.get(environment) === source) return;
   searched.set(environment, source);
-  const { ownCommands } = environment;
-  for (const [, name = ""] of source.text.matchAll(/\bcommand[\s(]*["'`:](\w+)/g)) {
+  const { ownCommands, options } = environment;
+  for (const [, name = ""] of source.text.matchAll(ADDS_COMMAND[options.language])) {
     if (!REPLACEABLE.has(name) || ownCommands.has(name)) continue;
     ownCommands.set(name, () => {
-      throw new Fault(`":${name}" is the template's own command, which it has not added yet`);
+      throw new Fault(`":${name}" is the template's own command, which it has not added yet`, {
+        hint:
+          `this file has a :define, and what looks like a call that adds "${name}" as a command`,
+      });
     });
   }
 }

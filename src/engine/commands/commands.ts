@@ -36,11 +36,12 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Com
 
   ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, Command] => [
     name,
-    ({ input, environment }, { argument }) => {
+    ({ input, environment }, macro) => {
       if (name === "strict" && environment.options.classic) {
         throw new Fault('":strict" cannot be combined with --classic');
       }
-      input.hooks = change(input.hooks, argument);
+      input.watcher?.readingChanged(macro);
+      input.hooks = change(input.hooks, macro.argument);
     },
   ])),
 

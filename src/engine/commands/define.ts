@@ -19,6 +19,9 @@ export const defineBlock: RunBlock = function* (expansion, block, opening, reade
   environment.language.define(block.openedBy(opening), expansion, replayerOf(block));
 };
 
+/** A call that is nested deeper runs compiled, because a replay takes several times the stack. */
+const DEEPEST_REPLAY = 10;
+
 /** By the `:end` of a block, which stays the same when a loop or an include defines it again. */
 const replayers = new WeakMap<Macro, Replayer>();
 
@@ -28,7 +31,9 @@ function replayerOf(block: Block): Replayer {
   const tokens = tokensIn([block]);
   let replayed = 0;
   replayer = {
-    isWorthCompiling: () => replayed >= costOfCompiling(tokens.length),
+    isWorthCompiling: (call) =>
+      replayed >= costOfCompiling(tokens.length) ||
+      (call as Expansion).input.callDepth > DEEPEST_REPLAY,
     replay(runtime) {
       const [call, reader] = [runtime as Expansion, new Reader(new TokenList(tokens))];
       replayed += tokens.length;

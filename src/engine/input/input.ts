@@ -35,15 +35,16 @@ export class Input {
   closing = false;
   /** Set while this input runs as one function. */
   watcher: ReadingWatcher | undefined = undefined;
-  readonly #includes: number;
-  readonly #calls: number;
+  /** How many calls of defined blocks are open, counting this input if it is one. */
+  readonly callDepth: number;
+  readonly #includeDepth: number;
 
   constructor(readonly name: string, public hooks: Hooks, readonly caller?: Caller) {
     const above = caller?.input;
-    this.#includes = (above ? above.#includes : 0) + (caller?.how === "included" ? 1 : 0);
-    this.#calls = (above ? above.#calls : 0) + (caller?.how === "called" ? 1 : 0);
-    if (this.#calls > MAX_DEPTH) throw new Fault(`Calls nest more than ${MAX_DEPTH} deep`);
-    if (this.#includes > MAX_DEPTH) {
+    this.#includeDepth = (above ? above.#includeDepth : 0) + (caller?.how === "included" ? 1 : 0);
+    this.callDepth = (above ? above.callDepth : 0) + (caller?.how === "called" ? 1 : 0);
+    if (this.callDepth > MAX_DEPTH) throw new Fault(`Calls nest more than ${MAX_DEPTH} deep`);
+    if (this.#includeDepth > MAX_DEPTH) {
       throw new Fault(`Includes nest more than ${MAX_DEPTH} deep`, { hint: this.#cycle() });
     }
   }

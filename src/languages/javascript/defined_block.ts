@@ -23,13 +23,15 @@ export function callBody(plan: Plan, replayer: Replayer): CallBody {
   return (runtime, values) => {
     if (compiled) return compiled(runtime, values);
     runtime.scope = plan.scope;
-    if (!replayer.isWorthCompiling()) return replay(plan, replayer, runtime, values);
+    if (!replayer.isWorthCompiling(runtime)) return replay(plan, replayer, runtime, values);
     return (compiled = plan.compile(runtime))(runtime, values);
   };
 }
 
 function* replay(plan: Plan, replayer: Replayer, runtime: Runtime, values: unknown[]): Task {
   if (plan.unpacker) values = plan.unpacker()(...values);
+  // Of two parameters with one name, as in `f(_, _)`, the later one counts.
+  values = plan.parameters.map((name, _, all) => values[all.lastIndexOf(name)]);
   const frame = runtime.scope = plan.scope.with(plan.parameters, values, plan.strict);
   const call = plan.strict ? undefined : frame.call = new Call();
   try {
