@@ -11,7 +11,7 @@ import { exportDefault } from "../parser/rewrite.ts";
 import type { Compiled } from "./globals.ts";
 import { located } from "./module.ts";
 import type { ParsedFile } from "./parse_file.ts";
-import { type CompileOptions, Rewriter } from "./rewriter.ts";
+import { type CompileOptions, ModuleRewriter } from "./rewriter.ts";
 
 const LINK = `${MODULE_PARAMETER}Link`;
 const DEFAULT = `${MODULE_PARAMETER}Default`;
@@ -32,7 +32,7 @@ export interface CompiledModule extends Compiled {
 
 export function compileModule(file: ParsedFile, options: CompileOptions): CompiledModule {
   const { tree, text, code } = file;
-  const rewriter = new Rewriter(file, options);
+  const rewriter = new ModuleRewriter(file, options);
   const { edits, found } = rewriter;
   const typed = options.typed || file.typed;
   const used = new Set(
@@ -66,7 +66,7 @@ export function compileModule(file: ParsedFile, options: CompileOptions): Compil
 
 /** Its function takes {@link COMMONJS_NAMES}. */
 export function compileCommonJs(file: ParsedFile, options: CompileOptions): Compiled {
-  const rewriter = new Rewriter(file, options, COMMONJS_NAMES);
+  const rewriter = new ModuleRewriter(file, options, COMMONJS_NAMES);
   rewriter.rewrite(new Set());
   return rewriter.finish(`function (${COMMONJS_NAMES}) {`);
 }

@@ -25,7 +25,7 @@ export interface CompileOptions {
 }
 
 /** Has a file's imported and free names go through cells, and leaves all others as they are. */
-export class Rewriter {
+export class ModuleRewriter {
   readonly edits = new Edits();
   readonly found: ReturnType<typeof survey>;
   readonly #own: Set<string>;

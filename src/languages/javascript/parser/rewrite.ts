@@ -34,10 +34,10 @@ type Rewritten = Pick<
  * statement's value; one that awaits, only if its `use` needs that.
  */
 export function rewrite(parsed: Parsed, use: Use, keepsMarkup: boolean): Rewritten {
-  return new Rewriter(parsed).run(use, keepsMarkup);
+  return new MacroRewriter(parsed).run(use, keepsMarkup);
 }
 
-class Rewriter {
+class MacroRewriter {
   readonly #edits = new Edits();
   readonly #names = new Set<string>();
   readonly #declared = new Set<string>();
