@@ -47,7 +47,7 @@ export class Scripts {
   trace(error: Error, running: Code | undefined): Location | undefined {
     let unset = error instanceof ReferenceError && error.message.endsWith(" is not defined");
     for (const line of String(error.stack).split("\n")) {
-      if (ENGINE_FRAME.test(line)) return;
+      if (ENGINE_FRAME.test(line) && !FRAME.test(line)) return;
       const [, id, row, column] = FRAME.exec(line)?.map(Number) ?? [];
       const script = id === undefined ? undefined : this.#scripts.get(id) ?? this.#files.get(id);
       if (!script) continue;
