@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { Folder, mucgly, readTree, ROOT } from "../support/cli.ts";
 
 const REGS = '{"regs":[{"name":"a"}]}';
+const wordsOf = (args: string) => args.replaceAll("'", "").split(" ");
 
 Deno.test("--typecheck passes every example, and every golden template that runs", async () => {
   const table = Deno.readTextFileSync(join(ROOT, "examples/README.md"));
   const examples = [...table.matchAll(/^\| `(\w+)`.*`mucgly (.*)`/gm)]
-    .map(([, name, args]) => ({ folder: join(ROOT, "examples", name), args: args.split(" ") }));
+    .map(([, name, args]) => ({ folder: join(ROOT, "examples", name), args: wordsOf(args) }));
   const goldens = [...Deno.readDirSync(join(ROOT, "tests/golden"))].map(({ name }) => ({
     folder: join(ROOT, "tests/golden", name, "input"),
     ...JSON.parse(Deno.readTextFileSync(join(ROOT, "tests/golden", name, "case.json"))),
