@@ -129,6 +129,11 @@ Deno.test("start-up: the files of an executable suffice for templates and the ty
   );
 });
 
+Deno.test("start-up: the build tells a template's function from its own of the same name", async () => {
+  using folder = new Folder({ t: "-<function beginTask() { return null.x }>-\n-<.beginTask()>-" });
+  assert.match((await folder.mucgly(["t"])).stderr, /^t:1:38: error: [^]*called from t:2:1/);
+});
+
 function program(folder: Folder, code: string, flags: string[] = []) {
   folder.write("use.ts", code);
   return folder.exec([Deno.execPath(), "run", "-q", "--no-prompt", ...flags, "use.ts"]);
