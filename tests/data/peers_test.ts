@@ -12,7 +12,7 @@ import { assertSame, load } from "./support.ts";
 const PYTHON = ["/usr/bin/python3", "python3"].find((python) =>
   spawnSync(python, ["-c", "import openpyxl, xlsxwriter"]).status === 0
 );
-const NEEDS_PYTHON = { ignore: !PYTHON && !Deno.env.get("CI") };
+const NEEDS_PYTHON = { outside: true, ignore: !PYTHON && !Deno.env.get("CI") };
 
 async function outputOf(folder: Folder, command: string[]): Promise<string> {
   const { code, stdout, stderr } = await folder.exec(command);

@@ -143,6 +143,7 @@ Deno.test("ri: without --op the store is the user's own, and text cannot steer a
 });
 
 Deno.test("ri: the documentation of Ruby itself", {
+  outside: true,
   ignore: !existsSync("/usr/share/ri") && !Deno.env.get("CI"),
 }, async () => {
   using folder = new Folder();

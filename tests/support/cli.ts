@@ -160,12 +160,15 @@ export function listen(stream: ReadableStream<Uint8Array>): { text: string; ende
   return heard;
 }
 
+/** Test options that leave a test to `deno task test:tools`; see groups.ts. */
+export const OUTSIDE = { outside: true };
+
 /** Test options that skip a test for want of a program, except in CI, which must have them all. */
-export function needs(...programs: string[]): { ignore: boolean } {
+export function needs(...programs: string[]) {
   const folders = Deno.env.get("PATH")!.split(delimiter);
   const suffix = Deno.build.os === "windows" ? ".exe" : "";
   const found = programs.every((name) =>
     folders.some((folder) => existsSync(join(folder, name + suffix)))
   );
-  return { ignore: !found && !Deno.env.get("CI") };
+  return { outside: programs.length > 0, ignore: !found && !Deno.env.get("CI") };
 }

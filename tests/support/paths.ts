@@ -20,15 +20,3 @@ export async function onPath<T>(name: string, work: () => Promise<T>): Promise<T
     Object.assign(forced, usual);
   }
 }
-
-/** The `mucgly` command, from the source, with the path of this name forced. */
-export function commandOn(name: string): string[] {
-  const [settings, main] = ["../../src/base/forced_path.ts", "../../main.ts"].map(
-    (path) => import.meta.resolve(path),
-  );
-  const code = `import { forced } from "${settings}"; Object.assign(forced, ${
-    JSON.stringify(PATHS[name])
-  });`;
-  const preload = `data:text/javascript;base64,${btoa(code)}`;
-  return [Deno.execPath(), "run", "-q", "-A", "--preload", preload, main];
-}

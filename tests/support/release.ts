@@ -9,10 +9,10 @@ const cwd = fileURLToPath(new URL("../../", import.meta.url));
 export type Release = keyof typeof COMMITS;
 
 /** Test options that skip a test in a copy without history, except in CI, which must have it. */
-export function needsRelease(release: Release = "1.0"): { ignore: boolean } {
+export function needsRelease(release: Release = "1.0") {
   const commit = `${COMMITS[release]}^{commit}`;
   const found = spawnSync("git", ["cat-file", "-e", commit], { cwd }).status === 0;
-  return { ignore: !found && !Deno.env.get("CI") };
+  return { outside: true, ignore: !found && !Deno.env.get("CI") };
 }
 
 /** Writes the files of a release into `folder`, and returns the real path of that. */
