@@ -1,4 +1,4 @@
-/** A text that is read before it runs, so that it can run as one function, again and again. */
+/** Reads a whole template ahead of running it, so that it can run many times as one function. */
 import type { Slip } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import { drive, type Task } from "../base/task.ts";
@@ -17,15 +17,16 @@ export class CompiledFile {
   constructor(readonly source: SourceText) {}
 
   /**
-   * Reads the text as it reads if no code changes that, and throws a fault in its syntax. Returns
-   * whether running it as one function gives what streaming it would.
+   * Scans the text on the assumption that no code changes the hooks or the commands, and throws any
+   * syntax error. Returns whether the compiled file would give the same result as streaming.
    */
   read(hooks: Hooks, { ownCommands, slashComments }: Environment): boolean {
     let slipFails = false;
     const slip = ({ fatal }: Slip) => void (slipFails ||= fatal);
     const tokens = new RecordedTokens(this, { ownCommands, slashComments, slip });
     drive(new Reader(tokens, false, this.tree).readAhead(undefined, hooks));
-    // Streaming follows a hook command only when it runs, and scans a loop only after its header has.
+    // Streaming applies a hook command within a block only if that part runs. It also runs the
+    // inner macros of a command before it scans what follows.
     const inBlocks = macrosIn(this.tree.filter((node) => node instanceof Block));
     return !slipFails && !inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) &&
       !macrosIn(this.tree).some(({ name, nested }) =>
@@ -33,7 +34,7 @@ export class CompiledFile {
       );
   }
 
-  /** `rereader` names the expansion that the file runs in. */
+  /** Runs the file in the expansion of `rereader`. */
   run(rereader: Rereader): Task<unknown> {
     const { expansion } = rereader;
     return expansion.environment.language.runFile!(this.tree, expansion, rereader);

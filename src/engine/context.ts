@@ -1,4 +1,4 @@
-/** Knows on whose behalf code is running, across `await` too, when several run side by side. */
+/** Tracks which expansion the running code belongs to, across `await` too. */
 import { builtin } from "../base/builtin.ts";
 
 export interface Context<T> {
@@ -6,18 +6,24 @@ export interface Context<T> {
   run<A, R>(owner: T, action: (argument: A) => R, argument: A): R;
 }
 
-/** What Node's `AsyncLocalStorage` is made of in Deno: one object, with a symbol for each user. */
+/**
+ * The hooks that Deno builds `AsyncLocalStorage` on. The context is one object, with a symbol for
+ * each of its users.
+ */
 interface Core<T> {
   getAsyncContext?(): Record<symbol, T> | undefined;
   setAsyncContext?(context: Record<symbol, T> | undefined): void;
 }
 
-/** Taken at once, since the sandbox hides it. */
+/** Deno's internals are read as this module loads, because the sandbox hides them later. */
 const CORE = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
 
 const KEY = Symbol("expansion");
 
-/** `AsyncLocalStorage` is only the fallback: it adds a third to start-up, and doubles a call's cost. */
+/**
+ * Uses Deno's hooks if they exist. `AsyncLocalStorage` is only the fallback, because it adds a
+ * third to the start-up time and doubles the cost of a call.
+ */
 export function createContext<T>(): Context<T> {
   const { getAsyncContext: get, setAsyncContext: set }: Core<T> = CORE;
   if (!get || !set) return new (builtin("node:async_hooks").AsyncLocalStorage)();

@@ -1,3 +1,4 @@
+/** Makes environments, and connects each to its language and to the members of `Mucgly`. */
 import { Fault, Slip } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
 import type { FileSystem } from "../files/file_system.ts";
@@ -11,12 +12,15 @@ import { Expansion } from "./expansion.ts";
 import { IncludeCache } from "./input/include_cache.ts";
 import { createMembers } from "./members/members.ts";
 
-/** A fresh environment, with its language loaded and joined to it. */
+/** Loads the language, and makes one environment. */
 export async function createEnvironment(options: EnvironmentOptions): Promise<Environment> {
   return (await environmentFactory(options))();
 }
 
-/** Makes environments that share no state, but all that need be loaded or compiled only once. */
+/**
+ * Returns a function that makes environments. They share loaded and compiled code, but no
+ * variables.
+ */
 export async function environmentFactory(
   options: EnvironmentOptions,
   settings: HookSettings = {},

@@ -1,4 +1,4 @@
-/** What the engine keeps of a `:define` block, for its calls. */
+/** Keeps what each call of a `:define` block needs to know about the place where it was defined. */
 import { Slip } from "../base/fault.ts";
 import type { Hooks } from "../syntax/hooks.ts";
 import { type Block, macrosIn } from "../syntax/tree.ts";
@@ -7,7 +7,7 @@ import type { Writer } from "./writer.ts";
 
 export class Definition {
   /** Whether a call's text loses its last line ending. */
-  readonly chomps: boolean;
+  readonly dropsLineEnding: boolean;
   readonly #file: string;
   readonly #hooks: Hooks;
   /** The built-in commands that had been replaced when the block was defined, or last checked. */
@@ -15,13 +15,13 @@ export class Definition {
 
   constructor(readonly block: Block, { input, environment }: Writer) {
     const end = block.end!;
-    this.chomps = end.rules.chompsDefinitions && end.margin !== undefined;
+    this.dropsLineEnding = end.rules.chompsDefinitions && end.margin !== undefined;
     this.#file = input.name;
     this.#hooks = input.hooks;
     this.#replaced = environment.ownCommands.replaced;
   }
 
-  /** The input of one call. */
+  /** Makes the input for one call. */
   inputFor(caller: Writer): Input {
     if (caller.environment.ownCommands.replaced !== this.#replaced) this.#checkCommands(caller);
     return new Input(this.#file, this.#hooks, caller.caller("called"));

@@ -1,3 +1,6 @@
+/**
+ * Turns whatever was thrown into a `MucglyError` with a position, a hint and a chain of callers.
+ */
 import { Fault, messageOf } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import type { Location } from "../base/source_text.ts";
@@ -6,19 +9,22 @@ import { lateSignHint } from "../syntax/hints.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import { CloseInput, type Input, stepAt } from "./input/input.ts";
 
-/** Where an expansion stands. */
+/** The place that an expansion has reached: its input and its running macro. */
 export interface Site {
   readonly environment: { readonly language: Language; readonly options: { confined?: boolean } };
   readonly input: Input;
   readonly macro: Macro | undefined;
 }
 
-/** The site as it is now, for later. */
+/** Copies a site, for an error that may be reported after the expansion has moved on. */
 export function remember({ environment, input, macro }: Site): Site {
   return { environment, input, macro };
 }
 
-/** What to throw in place of `thrown`: a `MucglyError`, unless it only ends an input. */
+/**
+ * Returns the `MucglyError` to throw in place of `thrown`. The signals that end an input pass
+ * unchanged.
+ */
 export function positioned(thrown: unknown, site: Site, fallback?: Location): unknown {
   return thrown instanceof Exit || thrown instanceof CloseInput
     ? thrown
@@ -32,7 +38,7 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
   const { message, location, hint, incomplete } = site.environment.options.confined
     ? forSandbox(diagnosis)
     : diagnosis;
-  // A fault in the template's own syntax owes nothing to the macro that ran last.
+  // A syntax error in the template itself was not caused by the macro that ran last.
   const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
   const called = macro && location && !ofSyntax && !contains(macro, location);
   const isOwnSyntaxError = macro && !called && message.startsWith("Syntax error");
@@ -45,12 +51,14 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
   });
 }
 
-/** A message of the template's own, or a warning, at the running macro. */
+/** Makes a warning that is positioned at the running macro. */
 export function remark(text: string, { macro, input }: Site, hint?: string): MucglyError {
   return new MucglyError(text, { location: macro?.location, chain: input.chain, hint });
 }
 
-/** Deno's advice to run again with a flag of its own does not hold in the sandbox. */
+/**
+ * Replaces Deno's advice to run again with a permission flag, which does not help in the sandbox.
+ */
 function forSandbox(diagnosis: Diagnosis): Diagnosis {
   const message = diagnosis.message.replace(
     /, (?:run again with|specify the required).*|: no path to search.*/s,
@@ -73,7 +81,7 @@ function endHookHint({ pair: { end }, setting: { hooks: { esc } } }: Macro): str
   return `the macro ends at the first end hook "${end}"; if that is part of the code, ${mend}`;
 }
 
-/** A failure outside any template, as a `MucglyError`. */
+/** Makes a `MucglyError` of a failure that happened outside any template. */
 export function unpositioned(thrown: unknown): MucglyError {
   if (thrown instanceof MucglyError) return thrown;
   const { hint, location, cause = thrown } = thrown instanceof Fault ? thrown : {};

@@ -1,3 +1,4 @@
+/** Defines the environment, which holds all that lasts from one input to the next. */
 import { Fault, type Slip } from "../base/fault.ts";
 import { MAX_DEPTH } from "../base/limits.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
@@ -18,15 +19,15 @@ import { Deferrals } from "./output/deferrals.ts";
 import { Diversions } from "./output/diversions.ts";
 import { OwnCommands, type ReadingWatcher } from "./own_commands.ts";
 
-export type { CustomCommand } from "./own_commands.ts";
-
 export interface EnvironmentOptions {
   files: FileSystem;
-  /** Where code's own writes go, if `files` converts what it is given. */
+  /**
+   * The file system for what code writes by itself, if `files` converts the text that it is given.
+   */
   verbatimFiles?: FileSystem;
   language: LanguageName;
   includeDirs: readonly string[];
-  /** For files without a byte-order mark. */
+  /** The encoding of files without a byte-order mark. */
   encoding?: Encoding;
   classic?: boolean;
   strict?: boolean;
@@ -34,13 +35,16 @@ export interface EnvironmentOptions {
   bareNames?: boolean;
   multipass?: boolean;
   lineDirectives?: boolean;
-  /** What is written is only compared with the disk. */
+  /** Whether outputs are only compared with the disk, as under `--check`. */
   check?: boolean;
-  /** Code must reach files through Mucgly alone. */
+  /** Whether code must reach files through Mucgly alone, as in the sandbox. */
   confined?: boolean;
   /** Why `Mucgly.run` is refused, if it is. */
   noPrograms?: string;
-  /** The process is this run's alone: no other code changes files, or minds a wait. */
+  /**
+   * Whether this run has the process to itself, as on the command line. Then no other code changes
+   * files, or is held up when the run blocks.
+   */
   alone?: boolean;
   warn(warning: MucglyError): void;
   /** Called, perhaps often, once the run may take a while. */
@@ -51,16 +55,16 @@ export interface EnvironmentOptions {
   settle?(): Promise<void>;
 }
 
-/** What lasts from one input to the next: a language with its variables, commands and diversions. */
+/** One language with its variables, together with the user's commands and the diversions. */
 export class Environment implements Dialect {
   language!: Language;
-  /** Where code ran last. */
+  /** The expansion in which code ran last. */
   latest: Site | undefined = undefined;
-  /** Whether code may have left promises behind. */
+  /** Whether code may have started promises that nothing awaits. */
   mayHavePromises = false;
   /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
   filesMayChange: boolean;
-  /** One for each file that is running as one function. */
+  /** The watchers of the compiled files that are running, one for each. */
   readonly watchers: ReadingWatcher[] = [];
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;
@@ -70,8 +74,8 @@ export class Environment implements Dialect {
   #leftBehind: WeakMap<Promise<unknown>, Site> | undefined = undefined;
 
   /**
-   * `hooks` are what each top-level input starts with. `slips` are those already reported.
-   * `createEnvironment` also gives it its language.
+   * Each top-level input starts with `hooks`. `slips` holds a key for each warning that has been
+   * given. `createEnvironment` sets the language afterwards.
    */
   constructor(
     readonly options: EnvironmentOptions,
@@ -84,7 +88,10 @@ export class Environment implements Dialect {
     this.filesMayChange = !options.alone;
   }
 
-  /** The files, diversions and commands are made when needed: a compiled template has an environment per render. */
+  /**
+   * The files, the diversions and the commands are made at their first use, because a compiled
+   * template makes an environment for each render.
+   */
   get files(): Files {
     const { files, encoding, warn } = this.options;
     return this.#files ??= new Files(
@@ -102,7 +109,7 @@ export class Environment implements Dialect {
     return this.#ownCommands ??= new OwnCommands(this);
   }
 
-  /** Opens a file that a template reads, wherever it is first found. */
+  /** Searches the folders for a file that a template reads, and opens the first match. */
   find(verb: string, name: string, from: Pick<Input, "name"> & Partial<Input>): FoundFile {
     const current = [...from.sourcing?.slice(-1) ?? [], from.name];
     const nearby = [...current.map((file) => paths.dirname(file)), ...this.options.includeDirs];
@@ -128,7 +135,9 @@ export class Environment implements Dialect {
     }
   }
 
-  /** Throws a slip that is fatal, and warns of any other once for each file and kind. */
+  /**
+   * Throws a fatal slip as an error. Any other slip gets a warning, once for each file and kind.
+   */
   slip(slip: Slip): void {
     const { message, location, hint, kind, fatal } = slip;
     if (!fatal && this.hasWarned(kind, location?.file)) return;
@@ -142,6 +151,9 @@ export class Environment implements Dialect {
     return this.slips.has(`${kind} ${file}`);
   }
 
+  /**
+   * Notes that the run may take long, and must wait for stray promises before it commits outputs.
+   */
   expectPromises(): void {
     this.mayHavePromises = true;
     this.options.onLongRun?.();

@@ -1,3 +1,4 @@
+/** Runs macros one at a time, and does the work that each has left to be done at its end. */
 import {
   beginTask,
   driveOn,
@@ -19,7 +20,7 @@ import type { Job } from "./job.ts";
 import { Output } from "./output/output.ts";
 import { Writer } from "./writer.ts";
 
-/** Runs a `:` command. One that opens a block reads the rest of it from `reader`. */
+/** Runs a `:` command. A command that opens a block reads the rest of that block from `reader`. */
 export type Command = (
   expansion: Expansion,
   macro: Macro,
@@ -29,12 +30,15 @@ export type Command = (
 let context: Context<Expansion> | undefined;
 
 /**
- * One thread of expansion, which runs macros. Whatever can run beside it, such as the body of a
- * defined block, is an expansion of its own.
+ * One thread of work, which runs macros. Anything that can run concurrently with it, such as a call
+ * of a defined block, gets an expansion of its own.
  */
 export class Expansion extends Writer implements Runtime {
-  /** Code called it for its text, and may be unable to wait: it never pauses for the reader. */
-  readonly #called: boolean;
+  /**
+   * True for a call of a defined block, `capture` or `expand`. The calling code may be synchronous,
+   * so such an expansion must not pause for the output's reader.
+   */
+  readonly #isCalledByCode: boolean;
 
   constructor(
     job: Job,
@@ -45,28 +49,31 @@ export class Expansion extends Writer implements Runtime {
     parent?: Expansion,
   ) {
     super(job, input, output, parent);
-    this.#called = parent !== undefined;
+    this.#isCalledByCode = parent !== undefined;
   }
 
-  /** The one that the running code belongs to, in any environment. */
+  /** The expansion that the running code belongs to, in any environment. */
   static get running(): Expansion | undefined {
     return context?.getStore();
   }
 
-  /** The one that the running code belongs to or, for a call from outside, that ran last. */
+  /**
+   * The expansion of `environment` that the running code belongs to. If the host has called that
+   * code from outside, this is the expansion that ran last.
+   */
   static current(environment: Environment): Expansion {
     const { running } = Expansion;
     return running?.environment === environment ? running : environment.latest as Expansion;
   }
 
-  /** Whether a wait would go unnoticed by any code. */
+  /** Whether this expansion is free to wait, because no template code is waiting for its result. */
   get mayWait(): boolean {
-    return !this.#called && !this.job.caller;
+    return !this.#isCalledByCode && !this.job.caller;
   }
 
-  /** What to wait for while the reader of the output is behind. */
+  /** The promise to wait for while the reader of the output is behind. */
   get backpressure(): Promise<void> | undefined {
-    return this.#called ? undefined : this.job.backpressure;
+    return this.#isCalledByCode ? undefined : this.job.backpressure;
   }
 
   get mayPause(): boolean {
@@ -74,16 +81,16 @@ export class Expansion extends Writer implements Runtime {
     return this.mayWait && !options.alone && (this.job.pace === "stream" || ownCommands.size > 0);
   }
 
-  /** Runs a task on behalf of this expansion. */
+  /** Runs a task with this expansion as the current one, after each wait too. */
   drive<T>(task: Task<T>): Eventual<T> {
     if (this.environment.language.supervise && this.mayWait) task = this.#supervised(task);
-    const state = this.#within(beginTask<T>, task);
+    const state = this.#runAsCurrent(beginTask<T>, task);
     if (state.done) return state.value;
     this.environment.expectPromises();
     return driveOn(task, state.value, (stretch) => {
       this.environment.files.changes++;
       this.environment.language.resume?.(this.scope);
-      return this.#within(stretch, undefined);
+      return this.#runAsCurrent(stretch, undefined);
     });
   }
 
@@ -96,17 +103,17 @@ export class Expansion extends Writer implements Runtime {
   }
 
   within<T>(action: () => T): T {
-    return this.#within(action, undefined);
+    return this.#runAsCurrent(action, undefined);
   }
 
-  #within<A, R>(action: (argument: A) => R, argument: A): R {
+  #runAsCurrent<A, R>(action: (argument: A) => R, argument: A): R {
     const { environment } = this;
     const outer = environment.latest;
     environment.latest = this;
     try {
       return (context ??= createContext()).run(this, action, argument);
     } finally {
-      if (this.#called) environment.latest = outer;
+      if (this.#isCalledByCode) environment.latest = outer;
     }
   }
 
@@ -114,9 +121,11 @@ export class Expansion extends Writer implements Runtime {
     if (isPromise(value)) return this.#showLater(value);
     const text = this.shownText(value);
     const output = this.outputs.top;
-    if (next !== undefined && !this.#hasPending() && output.tryWriteBoth(text, next.text)) return;
+    if (next !== undefined && !this.#hasWorkAfterMacro() && output.tryWriteBoth(text, next.text)) {
+      return;
+    }
     output.write(text, this.macro);
-    if (this.#hasPending()) return this.#settle(undefined);
+    if (this.#hasWorkAfterMacro()) return this.#finishMacro(undefined);
     if (next !== undefined) this.copy(next);
   }
 
@@ -125,16 +134,19 @@ export class Expansion extends Writer implements Runtime {
   }
 
   conclude<T>(result: T): Task<Awaited<T>> | undefined {
-    return isPromise(result) || this.#hasPending() ? this.#settle(result) : undefined;
+    return isPromise(result) || this.#hasWorkAfterMacro() ? this.#finishMacro(result) : undefined;
   }
 
-  #hasPending(): boolean {
+  #hasWorkAfterMacro(): boolean {
     const { input } = this;
     return input.actions.length > 0 || input.closing || this.job.backpressure !== undefined;
   }
 
-  /** Awaits `result`, does what the macro that has just ended asked for, and lets the reader catch up. */
-  *#settle<T>(result: T): Task<Awaited<T>> {
+  /**
+   * Awaits `result`, runs the actions that the macro has queued, and lets the output's reader catch
+   * up.
+   */
+  *#finishMacro<T>(result: T): Task<Awaited<T>> {
     const value = yield* wait(result);
     const { input } = this;
     while (input.actions.length > 0) yield* input.actions.shift()!.run();
@@ -143,23 +155,26 @@ export class Expansion extends Writer implements Runtime {
     return value as Awaited<T>;
   }
 
-  /** The value of the condition in a command's argument. */
+  /** Evaluates the condition of an `:if` or an `:elif`. */
   *test(macro: Macro): Task<unknown> {
     this.macro = macro = yield* this.resolve(macro);
     const program = yield* wait(this.#program(macro, "test"));
-    return yield* this.#settle(program(this.scope));
+    return yield* this.#finishMacro(program(this.scope));
   }
 
-  /** Runs a macro. Most are finished on return; one that is not gives the task that remains. */
+  /**
+   * Runs a macro. Most macros are finished on return; for any other, the remaining task is
+   * returned.
+   */
   perform(macro: Macro, reader?: Reader): Task<Jump | void> | undefined {
     this.macro = macro;
     return macro.nested || macro.indents
-      ? this.#performWithin(macro, reader)
+      ? this.#performPrepared(macro, reader)
       : this.#dispatch(macro, reader);
   }
 
-  /** Runs a macro that has inner macros or the `|` prefix. */
-  *#performWithin(macro: Macro, reader?: Reader): Task<Jump | void> {
+  /** Runs a macro that needs preparing, because it has inner macros or the `|` prefix. */
+  *#performPrepared(macro: Macro, reader?: Reader): Task<Jump | void> {
     if (macro.nested) macro = yield* this.resolve(macro);
     const restore = macro.indents ? this.indent(macro) : undefined;
     try {
@@ -197,7 +212,7 @@ export class Expansion extends Writer implements Runtime {
   *#command(macro: Macro, reader?: Reader): Task<Jump | void> {
     const task = this.command(this, macro, reader);
     const jump = task && (yield* task);
-    if (this.#hasPending()) yield* this.#settle(undefined);
+    if (this.#hasWorkAfterMacro()) yield* this.#finishMacro(undefined);
     return jump;
   }
 
@@ -231,7 +246,7 @@ export class Expansion extends Writer implements Runtime {
     const definition = new Definition(block, this);
     return (values) => {
       const caller = Expansion.current(environment);
-      return caller.collect(body, definition.inputFor(caller), values, definition.chomps);
+      return caller.collect(body, definition.inputFor(caller), values, definition.dropsLineEnding);
     };
   }
 
@@ -245,20 +260,22 @@ export class Expansion extends Writer implements Runtime {
       return {
         runtime: child,
         end: (failure) =>
-          child.drive(child.#collect(ending(failure), output, true, definition.chomps)),
+          child.drive(
+            child.#collect(throwIfFailed(failure), output, true, definition.dropsLineEnding),
+          ),
       };
     };
   }
 
   /**
-   * The text that `work` writes in an expansion of its own, and perhaps as an `input` of its own.
-   * With `chomps`, it loses a last line ending.
+   * Runs `work` in a child expansion, and returns the text that it writes, or a promise of that
+   * text. The child reads `input` if that is given, and otherwise shares this expansion's input.
    */
   collect<T>(
     work: (child: Expansion, values: T) => Task<unknown>,
     input?: Input,
     values?: T,
-    chomps?: boolean,
+    dropsLineEnding?: boolean,
   ): unknown {
     const output = new Output();
     const child = new Expansion(
@@ -271,7 +288,7 @@ export class Expansion extends Writer implements Runtime {
     );
     if (input) child.macro = undefined;
     const text = child.drive(
-      child.#collect(work(child, values!), output, input !== undefined, chomps),
+      child.#collect(work(child, values!), output, input !== undefined, dropsLineEnding),
     );
     return text instanceof Promise ? unprintable(text) : text;
   }
@@ -280,7 +297,7 @@ export class Expansion extends Writer implements Runtime {
     work: Task<unknown>,
     output: Output,
     ownsInput: boolean,
-    chomps?: boolean,
+    dropsLineEnding?: boolean,
   ): Task<unknown> {
     try {
       try {
@@ -295,7 +312,7 @@ export class Expansion extends Writer implements Runtime {
       this.outputs.discardPushed();
     }
     const text = output.closeAtOnce() ?? (yield* output.close());
-    return this.markup(chomps ? withoutLineEnding(text) : text);
+    return this.markup(dropsLineEnding ? withoutLineEnding(text) : text);
   }
 }
 
@@ -304,7 +321,7 @@ function* ignoreResult(task: Task<unknown>): Task {
 }
 
 // deno-lint-ignore require-yield
-function* ending(failure: { thrown: unknown } | undefined): Task {
+function* throwIfFailed(failure: { thrown: unknown } | undefined): Task {
   if (failure) throw failure.thrown;
 }
 

@@ -1,3 +1,4 @@
+/** Defines the job, which is one top-level input together with its includes and its outputs. */
 import type { Slip } from "../base/fault.ts";
 import type { Task } from "../base/task.ts";
 import { ENCODING_HINT, type Format } from "../files/encoding.ts";
@@ -5,22 +6,26 @@ import { CHUNK_SIZE } from "../files/file_system.ts";
 import { remark, remember, type Site } from "./diagnostics.ts";
 import type { Environment } from "./environment.ts";
 import type { Caller } from "./input/input.ts";
-import type { ReadingObserver, TopLevelTokens } from "./input/tokens.ts";
+import type { ReadingObserver } from "./input/tokens.ts";
+import type { TopLevelTokens } from "./input/top_level_tokens.ts";
 import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
 import defer * as lineMarks from "./output/line_marks.ts";
 
-/** Anything beyond ASCII, but for raw bytes and placeholders. */
+/** Matches any character beyond ASCII, except raw bytes and placeholders. */
 // deno-lint-ignore no-control-regex
 const NON_ASCII = /[^\x00-\x7f\udc00-\udcff\ufdd0-\ufdef]/;
 
-/** Until a file proves not to be UTF-8, only so many values are watched, and not all of a long loop's. */
+/**
+ * How many values are searched for non-ASCII text after each read, while every file has been valid
+ * UTF-8. The limit spares a long loop that search.
+ */
 const MACROS_PER_CHUNK = CHUNK_SIZE / 4;
 
 /**
- * How soon output must follow input. A `stream` is answered before each read, and someone who is
- * `typing` at once and without any reading ahead.
+ * How soon output must follow input. For a `stream`, output is sent before each read. For someone
+ * who is `typing`, it is sent at once, and nothing is read ahead.
  */
 export type Pace = "file" | "stream" | "typing";
 
@@ -30,7 +35,7 @@ export interface JobOptions {
   caller?: Caller;
 }
 
-/** What one top-level input shares with its includes and its outputs. */
+/** The state that one top-level input shares with its includes and its outputs. */
 export class Job implements ReadingObserver {
   /** While this is set, the reader of the output is behind, and expansion pauses. */
   backpressure: Promise<void> | undefined = undefined;
@@ -39,7 +44,7 @@ export class Job implements ReadingObserver {
   tokens: TopLevelTokens | undefined = undefined;
   /** Pushed files that have been closed, but hold deferred macros. */
   postponed: Output[] = [];
-  /** How many tokens of loops have been stepped through again. */
+  /** How many tokens of loops have been replayed. */
   replayed = 0;
   /** Whether the input has used `:file`. */
   hasItems = false;
@@ -65,7 +70,7 @@ export class Job implements ReadingObserver {
     this.format = encoding ? { encoding, marked: false } : PLAIN_UTF8;
   }
 
-  /** What `puts` ends a line with. */
+  /** The line ending that `puts` writes. */
   get lineEnding(): string {
     return this.tokens?.lineEnding ?? this.#lineEnding;
   }
@@ -80,7 +85,7 @@ export class Job implements ReadingObserver {
     this.#prepare(this.output);
   }
 
-  /** Opens a file that is stored like the top-level input. */
+  /** Opens an output file with the encoding and byte-order mark of the top-level input. */
   createOutput(path: string, opening: Opening): Output {
     const output = new Output(this.environment.files.sink(path, opening));
     output.defers = this.output.defers;
@@ -94,6 +99,10 @@ export class Job implements ReadingObserver {
     else yield* output.close();
   }
 
+  /**
+   * Notes a macro's text, so that a warning can name the first that mixes UTF-8 into another
+   * encoding.
+   */
   noteValue(text: string, site: Site): void {
     if (this.#valuesToWatch > 0) this.#watch(text, site);
   }

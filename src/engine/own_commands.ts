@@ -1,11 +1,11 @@
-/** The commands that a template or its host has added to one environment. */
+/** Keeps the commands that a template or its host has added to one environment. */
 import { REPLACEABLE } from "../syntax/grammar.ts";
 import type { Macro } from "../syntax/tokens.ts";
 
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;
 
-/** Hears that code has changed how the text that follows is to be read. */
+/** Is told when code changes the hooks or replaces a built-in command. */
 export interface ReadingWatcher {
   /** `command` is given if the change comes from a command such as `:hook`, and not from a member. */
   readingChanged(command?: Macro): void;
@@ -15,8 +15,8 @@ const NONE: readonly string[] = [];
 
 export class OwnCommands {
   /**
-   * The built-in commands that have been replaced, which changes how a template reads. The list is
-   * a new one after each change.
+   * The names of the built-in commands that have been replaced, which affects how a template is
+   * scanned. Each change makes a new list, so that comparing two lists by identity detects it.
    */
   replaced: readonly string[] = NONE;
   readonly #commands = new Map<string, CustomCommand>();

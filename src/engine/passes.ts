@@ -1,4 +1,4 @@
-/** The later passes of `--multipass`. */
+/** Runs the later passes of `--multipass`. */
 import { SourceText } from "../base/source_text.ts";
 import type { Task } from "../base/task.ts";
 import { scanAll } from "../syntax/scanner.ts";
@@ -13,7 +13,9 @@ import { expandInput, expandTokens } from "./token_loop.ts";
 
 const NOWHERE = new SourceText("", "");
 
-/** Writes the held text of the expansion's output again, with its deferred macros run in their places. */
+/**
+ * Writes the output's held text again, and runs each deferred macro in place of its placeholder.
+ */
 export function* runPass(expansion: Expansion): Task {
   const deferrals = expansion.environment.deferrals!;
   const output = expansion.outputs.top;
@@ -26,7 +28,7 @@ export function* runPass(expansion: Expansion): Task {
     for (const token of rescanned) origins.set(token, deferred);
     return rescanned;
   });
-  takeNeighbours(tokens);
+  trimAroundMacros(tokens);
 
   // Each macro runs in the file and among the local names where it was deferred.
   let entered: Deferred | undefined;
@@ -57,8 +59,11 @@ function rescan(macro: Macro): Token[] {
   return scanAll(new SourceText(file, macro.postponed, line, column + 1), hooks, dialect);
 }
 
-/** Does what the scanner would in a second run: drops the text that macros take with them. */
-function takeNeighbours(tokens: Token[]): void {
+/**
+ * Drops the white space and the eaten characters round each macro, as the scanner would in a second
+ * run.
+ */
+function trimAroundMacros(tokens: Token[]): void {
   const texts = tokens.map((token) => token instanceof Text ? token.text : "\0");
   const trim = (index: number, pattern: RegExp) => {
     const token = tokens[index];

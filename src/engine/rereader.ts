@@ -6,7 +6,7 @@ import type { Task } from "../base/task.ts";
 import type { Jump, Rereading, Scope } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
 import type { Block } from "../syntax/tree.ts";
-import { lastPart, laterParts } from "./commands/blocks.ts";
+import { runLaterPart, runPart } from "./commands/blocks.ts";
 import type { CompiledFile } from "./compiled_file.ts";
 import type { Expansion } from "./expansion.ts";
 import type { Input } from "./input/input.ts";
@@ -15,13 +15,16 @@ import { RecordedTokens } from "./input/recording.ts";
 import type { ReadingWatcher } from "./own_commands.ts";
 import { expandTokens } from "./token_loop.ts";
 
-/** An action that does nothing, but takes compiled code off its fast way out of a macro. */
+/**
+ * An action that does nothing. While it is queued, ending a macro gives a task, and compiled code
+ * checks {@link Rereader.due} after each task.
+ */
 const INTERRUPTION = { *run(): Task {} };
 
 export class Rereader implements Rereading, ReadingWatcher {
   due = false;
   #reader: Reader | undefined = undefined;
-  /** Whether the part that the reader stands at the start of is to run, if it stands at one. */
+  /** If the reader stands at the start of a block's part, whether that part is to run. */
   #taken: boolean | undefined = undefined;
   /** A jump that has not reached its loop yet. */
   #jump: Jump | undefined = undefined;
@@ -36,7 +39,7 @@ export class Rereader implements Rereading, ReadingWatcher {
     expansion.environment.watchers.push(this);
   }
 
-  /** To be called once the file has run, unless its environment ends with it. */
+  /** Stops watching. Call it once the file has run, unless the environment ends with the file. */
   stop(): void {
     const { watchers } = this.expansion.environment;
     // Files that wait may end in any order.
@@ -89,7 +92,7 @@ export class Rereader implements Rereading, ReadingWatcher {
       yield* reader.skip(block, expansion.input.hooks);
       return this.#jump;
     }
-    if (taken === false) return yield* laterParts(expansion, block, reader);
-    return yield* lastPart(expansion, block, reader, taken ? undefined : expansion.scope);
+    if (taken === false) return yield* runLaterPart(expansion, block, reader);
+    return yield* runPart(expansion, block, reader, taken ? undefined : expansion.scope);
   }
 }

@@ -1,4 +1,4 @@
-/** The loop over tokens, for all that is not compiled. */
+/** Runs tokens one after another. Everything that is not compiled goes through this loop. */
 import { type Task, wait } from "../base/task.ts";
 import type { Jump } from "../languages/language.ts";
 import { Macro, Text } from "../syntax/tokens.ts";
@@ -6,7 +6,7 @@ import type { Expansion } from "./expansion.ts";
 import { CloseInput, type Input } from "./input/input.ts";
 import type { Reader } from "./input/reader.ts";
 
-/** Runs `work`, which has not begun yet, as `input`. Then it goes back to the current input. */
+/** Makes `input` the current input while `work` runs. The task `work` must not have begun yet. */
 export function* expandInput(expansion: Expansion, input: Input, work: Task<unknown>): Task {
   const { input: outer, macro } = expansion;
   expansion.input = input;
@@ -22,7 +22,9 @@ export function* expandInput(expansion: Expansion, input: Input, work: Task<unkn
   }
 }
 
-/** Expands to the end of the input or of the innermost block's part, or to a jump. */
+/**
+ * Runs tokens until the input ends, the current part of the innermost block ends, or a jump is met.
+ */
 export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump | undefined> {
   try {
     for (;;) {
@@ -43,7 +45,10 @@ export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump |
   }
 }
 
-/** The hot loop. It stops at the end of a part, at a task, and where the tokens run out. */
+/**
+ * The hot loop, kept outside the generator for speed. It returns the macro that ends a part or
+ * jumps, a task that has to be run, or nothing when the tokens at hand are used up.
+ */
 function proceed(expansion: Expansion, reader: Reader): Macro | Task<Jump | void> | undefined {
   while (expansion.backpressure === undefined) {
     const token = reader.next(expansion.input.hooks);

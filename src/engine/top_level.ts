@@ -8,14 +8,17 @@ import { Expansion } from "./expansion.ts";
 import { CloseInput, Input } from "./input/input.ts";
 import { Reader } from "./input/reader.ts";
 import type { Source } from "./input/source.ts";
-import { TopLevelTokens } from "./input/tokens.ts";
+import { TopLevelTokens } from "./input/top_level_tokens.ts";
 import { Job, type JobOptions } from "./job.ts";
 import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
 import { runPass } from "./passes.ts";
 import { expandInput, expandTokens } from "./token_loop.ts";
 
-/** Runs `work` as the whole job. Pushed files are closed, and the job's own output stays open. */
+/**
+ * Runs `work` as the whole job. Files that it pushes are closed, but the job's own output stays
+ * open.
+ */
 export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Eventual<void> {
   const { hooks, language } = job.environment;
   const input = new Input(job.name, hooks, job.caller);
@@ -67,8 +70,8 @@ function* pass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Tas
     } catch (error) {
       if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
     }
-    // Promises that were left behind get the chance to fail before outputs are committed. A job
-    // that a macro started leaves this to the macro's own, and so need not wait.
+    // Stray promises get the chance to fail before outputs are committed. A job that a macro
+    // started need not wait, because the job of that macro will.
     if (!job.caller && environment.mayHavePromises) yield* wait(environment.options.settle?.());
     environment.options.beforeCommit?.();
     if (outputs.hasPushed) yield* expansion.closePushed();

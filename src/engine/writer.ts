@@ -1,3 +1,4 @@
+/** Turns values into text and writes them, and warns of those that look like mistakes. */
 import { Slip } from "../base/fault.ts";
 import { escapeHtml, Markup, markup } from "../base/markup.ts";
 import type { Task } from "../base/task.ts";
@@ -13,15 +14,19 @@ import { OutputStack } from "./output/output_stack.ts";
 import { PLAIN_UTF8 } from "./output/sink.ts";
 import { escapedTextOf, numeral, textOf } from "./output/values.ts";
 
-/** The half of an expansion that writes: where it stands in its input, and its stack of outputs. */
+/** The base class of an expansion. It holds the current input and the stack of outputs. */
 export class Writer implements Site {
   readonly environment: Environment;
   readonly outputs: OutputStack;
   /** The macro that is running, or that ran last. */
   macro: Macro | undefined;
-  /** Whether `.` escapes. It does not in an inner macro, whose text is not output. */
+  /**
+   * Whether `.` escapes HTML. It does not in an inner macro, whose text becomes part of a macro.
+   */
   protected escapes: boolean;
-  /** The text that a `:between` wrote last, and where in its output that ends. */
+  /**
+   * The loop whose `:between` wrote a separator last, and where that separator ends in its output.
+   */
   #separator: { loop: Block; output: Output; end: number } | undefined = undefined;
 
   constructor(readonly job: Job, public input: Input, output: Output, parent: Writer | undefined) {
@@ -35,7 +40,7 @@ export class Writer implements Site {
     return positioned(thrown, this);
   }
 
-  /** The running macro, as the origin of a further input. */
+  /** Describes the running macro as the caller of a new input. */
   caller(how: Caller["how"]): Caller {
     return { how, input: this.input, macro: this.macro };
   }
@@ -48,7 +53,7 @@ export class Writer implements Site {
     }
   }
 
-  /** Writes a value by the rules for `write`. */
+  /** Writes a value as `Mucgly.write` does, which is without escaping. */
   write(value: unknown): void {
     if (typeof value === "string") this.job.noteValue(value, this);
     else if (typeof value === "number") value = numeral(value);
@@ -62,8 +67,8 @@ export class Writer implements Site {
   }
 
   /**
-   * `text` as a result that `.` does not escape. In Ruby it is markup even without a special
-   * character, because there only the methods of markup can take in more of it.
+   * Marks `text` so that `.` does not escape it. In Ruby, even text without a special character
+   * becomes markup, because a plain string could not keep track of markup that is appended to it.
    */
   markup(text: string): unknown {
     const { autoEscape, language } = this.environment.options;
@@ -71,7 +76,7 @@ export class Writer implements Site {
     return language === "ruby" ? new Markup(text) : markup(text);
   }
 
-  /** The text of a value by the rules for `.`. */
+  /** The text that a `.` macro writes for a value. */
   protected shownText(value: unknown): string {
     if (typeof value === "number") {
       if (Number.isNaN(value)) this.warnOfLost(value);

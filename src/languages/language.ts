@@ -1,4 +1,4 @@
-/** What the engine asks of a macro language, and what it offers in return. */
+/** Defines what the engine asks of a macro language, and what it offers the language in return. */
 import type { FaultDetails } from "../base/fault.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
 import type { Eventual, Task } from "../base/task.ts";
@@ -11,11 +11,11 @@ export interface Code {
   readonly text: string;
   /** The place of the character at `offset` in `text`. */
   locate(offset: number): Location;
-  /** {@link locate}, in a form that is cheap to keep. */
+  /** Returns a function like {@link locate} that does not keep the surrounding source in memory. */
   detached(): (offset: number) => Location;
 }
 
-/** The local names of the enclosing blocks. Only its language looks inside. */
+/** The local names of the enclosing blocks. Only the language that made a scope looks inside it. */
 export type Scope = object;
 
 /**
@@ -34,29 +34,33 @@ export type Jump = "break" | "continue";
  * code there may change the hooks. The language runs the others.
  */
 export interface Loop {
-  /** The scope of the next turn, if there is one. */
+  /** Begins the next turn and gives its scope, or nothing if there are no more items. */
   next(): Task<Scope | undefined>;
   /** Runs the later turns of `block`, each after its `:between`. */
   rest(block: Block, runtime: Runtime): Task;
-  /** To be called however the loop ends. */
+  /** Releases the iterator. Call it however the loop ends. */
   close(): Task;
 }
 
 /**
- * How a file that runs as one function hands over to the engine, once its code has changed how the
- * text reads. The function throws what {@link after} gives. Each block that is open catches that,
- * has the engine stream the rest of the block, and throws it on.
+ * Lets a compiled file hand over to the engine, once its code has changed how the text reads. The
+ * compiled function throws what {@link after} returns. Each open block catches that, has the engine
+ * stream the rest of the block, and throws it again.
  */
 export interface Rereading {
   /** Whether code has changed the hooks or replaced a built-in command. */
   readonly due: boolean;
   /**
-   * What to throw so that the text after `macro` is read anew. If the macro starts a part of a block
-   * whose scope has not been entered, `taken` tells whether that part is to run.
+   * Returns the value to throw so that the text after `macro` is scanned anew. If the macro starts
+   * a part of a block whose scope has not been entered, `taken` tells whether that part is to run.
    */
   after(macro: Macro, taken?: boolean): unknown;
-  /** `outer` is the scope round the block. `laterTurns` is given for a loop in its first turn. */
+  /**
+   * Streams the rest of the innermost block, and throws `thrown` again. `outer` is the scope round
+   * the block. `laterTurns` is given for a loop in its first turn.
+   */
   finishBlock(thrown: unknown, outer: Scope, laterTurns?: (block: Block) => Task): Task<never>;
+  /** Streams the rest of the file. Anything but the value of {@link after} is thrown again. */
   finishFile(thrown: unknown): Task;
 }
 
@@ -71,7 +75,7 @@ export interface Replayer {
 /** A failure of code in the user's words. */
 export interface Diagnosis extends FaultDetails {
   message: string;
-  /** The code stops short, as it does when an end hook stands within it. */
+  /** Whether the code ends too early, as it does when an end hook stands within it. */
   incomplete?: boolean;
 }
 
@@ -81,9 +85,12 @@ export interface Language {
   readonly globals: Scope;
   /** Sets a variable, for `-D` and `--data`. */
   set(name: string, value: unknown): void;
-  /** A macro outside any tree. It is called for each, so it should compile each text only once. */
+  /**
+   * Compiles the code of one macro. The engine calls this for every macro, so it should cache by
+   * text.
+   */
   compile(code: Code, use: Use): Program;
-  /** A scope within `scope`, to which belongs all that is declared in it. */
+  /** Makes a scope within `scope`. Whatever is declared in the new scope is local to it. */
   enter(scope: Scope): Scope;
   /** Starts the loop that the argument of a `:for` describes. */
   loop(header: Macro, scope: Scope): Task<Loop>;
@@ -91,42 +98,54 @@ export interface Language {
   run(block: Block, runtime: Runtime): Task<Jump | undefined>;
   /** Declares the function of a `:define`. Without this method, the block is given to {@link run}. */
   define?(block: Block, runtime: Runtime, replayer: Replayer): void;
-  /** To be called when work in `scope` goes on after a wait, in which other work may have run. */
+  /** Is called when work in `scope` goes on after a wait, during which other work may have run. */
   resume?(scope: Scope): void;
-  /** A hint, if the running `code` reads a key that its object lacks but has one like. */
+  /** Gives a hint if `code` reads a key that its object lacks, and the object has a similar key. */
   misspelling?(code: Code): string | undefined;
   /** Looks for slips in the code of a block, once all of the block has been read. */
   review?(block: Block, runtime: Runtime): void;
   /** Runs a whole file as one function. Without this method, every file is streamed. */
   runFile?(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown>;
-  /** False only if `code` cannot get hold of `Mucgly`, and so cannot pass it to a helper either. */
+  /**
+   * Whether `code` might get hold of `Mucgly`, to use it or to pass it on. In doubt, the answer is
+   * yes.
+   */
   mayReachMembers?(code: string): boolean;
-  /** True only if evaluating `code` outside all blocks, right now, would run no other code. */
+  /**
+   * Whether evaluating `code` now, outside all blocks, would run no other code. In doubt, the
+   * answer is no.
+   */
   isSelfContained?(code: Code): boolean;
   /** Runs a file of code. */
   source(file: SourceText): Eventual<void>;
   /** Runs the work of a top-level input, for a language that has something to do at its end. */
   supervise?<T>(job: object, work: Task<T>): Task<T>;
-  /** Explains anything that was thrown while `running` ran, be it by code or by the engine. */
+  /** Explains anything that code or the engine has thrown while the macro `running` ran. */
   diagnose(thrown: unknown, running: Code | undefined): Diagnosis;
 }
 
-/** What a compiled tree asks of the expansion that it runs in. A task is given only if work remains. */
+/**
+ * An expansion as compiled code sees it. Its methods return a task only if work remains, and the
+ * caller must then run that task.
+ */
 export interface Runtime {
   /** The running macro and its scope, which compiled code keeps up to date. */
   macro: Macro | undefined;
   scope: Scope;
   copy(text: Text): void;
   /**
-   * Ends a `.` macro: awaits `value`, writes it, and goes on as {@link conclude} does. It copies
-   * `next` only if it gives no task.
+   * Ends a `.` macro: awaits `value`, writes it, and goes on as {@link conclude} does. `next` is
+   * the text after the macro. It is copied too, unless a task is returned.
    */
   show(value: unknown, next?: Text): Task<unknown> | undefined;
-  /** Ends any other macro: awaits `result`, and does what the macro asked for. The task gives `result`. */
+  /**
+   * Ends any other macro: awaits `result`, and runs the actions that the macro has queued. The task
+   * returns the awaited `result`.
+   */
   conclude(result: unknown): Task<unknown> | undefined;
   /** Runs a macro that the language leaves to the engine, such as a command. */
   perform(macro: Macro): Task<unknown> | undefined;
-  /** The macro with its inner macros run. */
+  /** Runs the inner macros of `macro`, and gives the macro with their text in their places. */
   resolve(macro: Macro): Task<Macro>;
   /** Applies the macro's `|`, until the returned function is called. */
   indent(macro: Macro): () => void;
@@ -134,7 +153,10 @@ export interface Runtime {
   divert(macro: Macro): () => void;
   /** Marks the `:between` of a loop as running, until the returned function is called. */
   separate(loop: Block): () => void;
-  /** To be called before a `:break` or a `:continue` jumps. */
+  /**
+   * Makes a `:break` or a `:continue` the running macro, and warns if it leaves a separator
+   * dangling.
+   */
   beforeJump(jump: Macro): void;
   /** Warns at `macro`, or else at the running one, once for each file and `kind`. */
   warn(kind: string, message: string, hint: string, macro?: Macro): void;
@@ -142,33 +164,38 @@ export interface Runtime {
   warnOfLost(value: undefined | number): void;
   /** Collects what is written until `stop`, for the body of a `:call`. */
   capture(): { stop(): void; text(): Task<unknown> };
-  /** What a `:define` block becomes. Each call runs `body` in an expansion of its own. */
+  /** Makes the function of a `:define` block. Each call runs `body` in an expansion of its own. */
   define<T>(
     block: Block,
     body: (runtime: Runtime, values: T) => Task<unknown>,
   ): (values: T) => unknown;
-  /** {@link define}, for a language that runs the body on a stack of its own. */
+  /** Does the job of {@link define} for a language that runs the body on a stack of its own. */
   opener(block: Block): Opener;
-  /** What to wait for while the reader of the output is behind. */
+  /** The promise to wait for while the reader of the output is behind. */
   readonly backpressure: Promise<void> | undefined;
-  /** Whether its reader or a command may make it wait, with no code waiting for it in turn. */
+  /**
+   * Whether a slow reader or one of the user's commands may make this expansion wait, and it is
+   * free to.
+   */
   readonly mayPause: boolean;
   /** Runs `action` so that the members of `Mucgly` act on this expansion. */
   within<T>(action: () => T): T;
-  /** What to throw for a failure at the running macro. */
+  /** Returns the positioned error to throw for a failure at the running macro. */
   positioned(thrown: unknown): unknown;
 }
 
 /** Begins a call of a defined block. */
 export type Opener = (caller: Runtime) => Call;
 
+/** A call of a defined block that has begun. */
 export interface Call {
-  /** What the body runs in. */
+  /** The expansion that the body runs in. */
   readonly runtime: Runtime;
   /** Gives the text, or throws the body's failure as the engine reports it. */
   end(failure?: { thrown: unknown }): unknown;
 }
 
+/** An environment as its language sees it. */
 export interface Host {
   /** The members of `Mucgly`. Those that return promises in JavaScript do so only if they wait. */
   readonly members: Record<string, unknown>;
@@ -185,24 +212,27 @@ export interface Host {
     readonly alone?: boolean;
     readonly autoEscape?: "html";
     readonly files: FileSystem;
-    /** Where code's own writes go, if `files` converts what it is given. */
+    /**
+     * The file system for what code writes by itself, if `files` converts the text that it is
+     * given.
+     */
     readonly verbatimFiles?: FileSystem;
   };
   /** The expansion that the running code belongs to. */
   runtime(): Runtime;
-  /** Puts something between the engine and `options.files`. */
+  /** Replaces the engine's file system by what `wrap` makes of it. */
   wrapFiles(wrap: (files: FileSystem) => FileSystem): void;
   /** The file of the running macro. */
   currentFile(): string;
   /** Reads a file of code at exactly this path. */
   readCode(path: string): SourceText;
-  /** Tells of a file that code has read by itself, for depfiles and watching. */
+  /** Records a file that code has read by itself, for depfiles and watching. */
   noteRead(path: string): void;
-  /** To be called before running code that may loop for long, or go on after a wait. */
+  /** Call this before running code that may loop for long, or may go on after a wait. */
   expectAnything(): void;
-  /** To be called once code has a way to change files behind Mucgly's back. */
+  /** Call this once code has a way to change files without going through Mucgly. */
   reachesOutside(): void;
-  /** Tells which macro left a promise behind, in case it is rejected later. */
+  /** Records that the running macro has not awaited `promise`, in case it is rejected later. */
   leftBehind(promise: Promise<unknown>): void;
   /** Reports that the running macro, which lacks a dot, has dropped a value or a block's text. */
   dropped(what: "value" | "text"): void;
@@ -211,13 +241,15 @@ export interface Host {
 /** Thrown to end the current top-level input, successfully. */
 export class Exit {}
 
-/** `text` as code whose character at `offset` lies at `offset + shift` in `origin`. */
+/**
+ * Makes code of `text`. Its character at `offset` counts as typed at `offset + shift` in `origin`.
+ */
 export function derivedCode(origin: Pick<Code, "locate">, text: string, shift: number = 0): Code {
   const locate = (offset: number) => origin.locate(Math.max(0, offset + shift));
   return { text, locate, detached: () => locate };
 }
 
-/** The place of an offset in `text`, if that is the code that is running or the tail of its header. */
+/** Locates an offset in `text`, if the running code is `text` or ends with it, as a header does. */
 export function locateWithin(running: Code, text: string, offset: number): Location | undefined {
   if (running.text.endsWith(text)) {
     return running.locate(running.text.length - text.length + offset);

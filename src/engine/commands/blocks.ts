@@ -1,20 +1,21 @@
 /**
- * A block as the engine meets it in a file. What need not be kept streams. The rest becomes a tree,
- * which the language runs as one function, with all the blocks within it.
+ * Runs the blocks that the engine meets among tokens. A block that runs only once, such as an
+ * `:if`, is streamed. Other blocks are read into a tree, which the language runs as one function.
  */
-import { Fault } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import type { Jump, Scope } from "../../languages/language.ts";
-import { missingArgument, REPLACEABLE } from "../../syntax/grammar.ts";
+import { missingArgument } from "../../syntax/grammar.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block } from "../../syntax/tree.ts";
-import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
 import { expandTokens } from "../token_loop.ts";
 
-/** `opening` is the block's, with its inner macros run. */
+/**
+ * Runs one kind of block. `opening` is the block's opening command, after its inner macros have
+ * run.
+ */
 export type RunBlock = (
   expansion: Expansion,
   block: Block,
@@ -22,6 +23,7 @@ export type RunBlock = (
   reader: Reader,
 ) => Task<Jump | undefined>;
 
+/** Reads the block to its `:end`, and has the language compile and run it. */
 export const wholeBlock: RunBlock = function* (expansion, block, opening, reader) {
   yield* reader.readAhead(block, expansion.input.hooks);
   expansion.environment.language.review?.(block, expansion);
@@ -33,47 +35,14 @@ export const wholeBlock: RunBlock = function* (expansion, block, opening, reader
   }
 };
 
-/** A call of the member `command`, with the name that it is given. */
-const ADDS_COMMAND = {
-  js: /\bcommand\s*\([\s(]*["'`](\w+)/g,
-  ruby: /\bcommand[\s(]*["'`:](\w+)/g,
-};
-
-/** The source that was last searched for command names, so that each is searched once. */
-const searched = new WeakMap<Environment, object>();
-
-/**
- * A defined block may use a command that the template adds only later. If that has the name of a
- * built-in one, the body must not be read by the built-in's rules. Where the body ends depends on
- * that, so it cannot wait until the command is there. If this search names a command that is never
- * added, using it is an error; if it misses one, the call of the block gets a warning.
- */
-export function expectOwnCommands(
-  environment: Environment,
-  { rules, setting: { source } }: Macro,
-): void {
-  if (rules.slipsFail || searched.get(environment) === source) return;
-  searched.set(environment, source);
-  const { ownCommands, options } = environment;
-  for (const [, name = ""] of source.text.matchAll(ADDS_COMMAND[options.language])) {
-    if (!REPLACEABLE.has(name) || ownCommands.has(name)) continue;
-    ownCommands.set(name, () => {
-      throw new Fault(`":${name}" is the template's own command, which it has not added yet`, {
-        hint:
-          `this file has a :define, and what looks like a call that adds "${name}" as a command`,
-      });
-    });
-  }
-}
-
 export const ifBlock: RunBlock = function* (expansion, block, opening, reader) {
   if (forced.blocks === "whole") return yield* wholeBlock(expansion, block, opening, reader);
   const runs = yield* isTaken(expansion, opening);
-  return yield* (runs ? lastPart : laterParts)(expansion, block, reader);
+  return yield* (runs ? runPart : runLaterPart)(expansion, block, reader);
 };
 
-/** Passes over the part of an `:if` or a `:for` that comes next, and runs the one that applies. */
-export function* laterParts(
+/** Skips the current part of an `:if` or a `:for`, and runs the first later part that applies. */
+export function* runLaterPart(
   expansion: Expansion,
   block: Block,
   reader: Reader,
@@ -83,7 +52,7 @@ export function* laterParts(
     if (block.end) return;
     const { macro } = block.parts.at(-1)!;
     if (macro.name !== "between" && (yield* isTaken(expansion, macro))) {
-      return yield* lastPart(expansion, block, reader);
+      return yield* runPart(expansion, block, reader);
     }
   }
 }
@@ -101,14 +70,14 @@ export const rawBlock: RunBlock = (expansion, _block, _opening, reader) =>
 export const divertBlock: RunBlock = function* (expansion, block, opening, reader) {
   const end = expansion.divert(opening);
   try {
-    return yield* lastPart(expansion, block, reader);
+    return yield* runPart(expansion, block, reader);
   } finally {
     end();
   }
 };
 
-/** Runs the part of `block` that comes next, and passes over any others. */
-export function* lastPart(
+/** Runs the current part of `block`, and skips any parts after it. */
+export function* runPart(
   expansion: Expansion,
   block: Block,
   reader: Reader,

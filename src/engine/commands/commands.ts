@@ -1,3 +1,4 @@
+/** Lists the built-in `:` commands, and finds the one to run for a macro. */
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import { type Task, wait } from "../../base/task.ts";
@@ -5,18 +6,22 @@ import { Exit, type Jump } from "../../languages/language.ts";
 import { REPLACEABLE, ROLES, strayReason } from "../../syntax/grammar.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import type { Macro } from "../../syntax/tokens.ts";
-import type { CustomCommand, Environment } from "../environment.ts";
+import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 import type { Reader } from "../input/reader.ts";
+import type { CustomCommand } from "../own_commands.ts";
 import { divertBlock, ifBlock, rawBlock, type RunBlock, wholeBlock } from "./blocks.ts";
 import { defineBlock } from "./define.ts";
 import { forBlock } from "./for.ts";
 import { include } from "./include.ts";
 import { endItem, mute, pushOutput, startItem } from "./outputs.ts";
 
-type Command = (expansion: Expansion, macro: Macro) => Task | void;
+/** A command that opens no block. */
+type SimpleCommand = (expansion: Expansion, macro: Macro) => Task | void;
 
-/** The blocks that the engine can run token by token. Any other is read first, and compiled. */
+/**
+ * The blocks that the engine can run token by token. Any other block is read whole and compiled.
+ */
 const STREAMED: Record<string, RunBlock> = {
   if: ifBlock,
   for: forBlock,
@@ -29,12 +34,12 @@ function strayRegion(_: Expansion, { name }: Macro): never {
   throw new Fault(`Stray ":${name}": regions are refreshed by --in-place`);
 }
 
-export const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries<Command>({
+export const COMMANDS: ReadonlyMap<string, SimpleCommand> = new Map(Object.entries<SimpleCommand>({
   include: (expansion, { argument }) => include(expansion, argument.trim()),
   source: ({ environment, input }, { argument }) => environment.source(argument.trim(), input),
   comment() {},
 
-  ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, Command] => [
+  ...Object.fromEntries([...HOOK_COMMANDS].map(([name, change]): [string, SimpleCommand] => [
     name,
     ({ input, environment }, macro) => {
       if (name === "strict" && environment.options.classic) {
@@ -87,7 +92,9 @@ export function runCommand(
   throw new Fault(`Unknown command ":${name}"`, { hint: meant && `did you mean :${meant}?` });
 }
 
-/** What other template languages call a command. */
+/**
+ * The names that other template languages have for a command, each with the name that it has here.
+ */
 export const SYNONYMS: [RegExp, string][] = [
   [/^end/, "end"],
   [/^else?if$/, "elif"],

@@ -1,4 +1,4 @@
-/** The `:define` block. Its first calls replay its tokens, and later ones run it compiled. */
+/** Runs a `:define` block. Its first calls replay its tokens, and later ones run it compiled. */
 import { forced } from "../../base/forced_path.ts";
 import type { Replayer } from "../../languages/language.ts";
 import type { Macro } from "../../syntax/tokens.ts";
@@ -7,7 +7,8 @@ import type { Expansion } from "../expansion.ts";
 import { Reader } from "../input/reader.ts";
 import { costOfCompiling, TokenList } from "../input/tokens.ts";
 import { expandTokens } from "../token_loop.ts";
-import { expectOwnCommands, type RunBlock, wholeBlock } from "./blocks.ts";
+import { type RunBlock, wholeBlock } from "./blocks.ts";
+import { expectOwnCommands } from "./expected_commands.ts";
 
 export const defineBlock: RunBlock = function* (expansion, block, opening, reader) {
   const { environment } = expansion;
@@ -22,7 +23,10 @@ export const defineBlock: RunBlock = function* (expansion, block, opening, reade
 /** A call that is nested deeper runs compiled, because a replay takes several times the stack. */
 const DEEPEST_REPLAY = 10;
 
-/** By the `:end` of a block, which stays the same when a loop or an include defines it again. */
+/**
+ * The replayer of each block. The key is the block's `:end` token, which stays the same when a loop
+ * or an include defines the block again.
+ */
 const replayers = new WeakMap<Macro, Replayer>();
 
 function replayerOf(block: Block): Replayer {

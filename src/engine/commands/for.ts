@@ -1,3 +1,4 @@
+/** Runs a `:for` block: streams its first turn, replays the next ones, and compiles a long loop. */
 import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import type { Jump, Loop } from "../../languages/language.ts";
@@ -5,9 +6,9 @@ import { type Block, type Part, tokensIn } from "../../syntax/tree.ts";
 import type { Expansion } from "../expansion.ts";
 import { Reader } from "../input/reader.ts";
 import { costOfCompiling, TokenList } from "../input/tokens.ts";
-import { lastPart, laterParts, type RunBlock, wholeBlock } from "./blocks.ts";
+import { type RunBlock, runLaterPart, runPart, wholeBlock } from "./blocks.ts";
 
-/** The body is scanned as its first turn runs, so that changes of hooks apply. */
+/** The body is scanned while the first turn runs, so that code in it can change the hooks. */
 export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
   if (reader.fixed || forced.blocks === "whole") {
     return yield* wholeBlock(expansion, block, opening, reader);
@@ -18,7 +19,7 @@ export const forBlock: RunBlock = function* (expansion, block, opening, reader) 
     yield* expansion.conclude(undefined) ?? [];
     const scope = yield* loop.next();
     if (scope) {
-      const jump = yield* lastPart(expansion, block, reader, scope);
+      const jump = yield* runPart(expansion, block, reader, scope);
       expansion.environment.language.review?.(block, expansion);
       if (jump === "break") return;
       if (yield* replay(expansion, block, loop, replayed)) return;
@@ -29,12 +30,13 @@ export const forBlock: RunBlock = function* (expansion, block, opening, reader) 
     expansion.scope = outer;
     yield* loop.close();
   }
-  return yield* laterParts(expansion, block, reader);
+  return yield* runLaterPart(expansion, block, reader);
 };
 
 /**
- * Runs further turns as the first was run, until that has cost as much as compiling would. So a
- * short loop is never compiled. Returns whether the loop is over. `start` is the job's count.
+ * Replays the body's tokens for further turns, until that has cost as much as compiling would. So a
+ * short loop is never compiled. `start` is the value of `job.replayed` when the loop began, so that
+ * inner loops count too. Returns whether the loop is over.
  */
 function* replay(expansion: Expansion, block: Block, loop: Loop, start: number): Task<boolean> {
   const { job, environment: { language } } = expansion;
@@ -46,7 +48,7 @@ function* replay(expansion: Expansion, block: Block, loop: Loop, start: number):
     const reader = new Reader(new TokenList(tokens!));
     reader.next(expansion.input.hooks);
     job.replayed += tokens!.length;
-    return lastPart(expansion, reader.tree.innermost!, reader, scope);
+    return runPart(expansion, reader.tree.innermost!, reader, scope);
   };
   while (job.replayed - start < costOfCompiling(body!.length)) {
     expansion.macro = block.opening;

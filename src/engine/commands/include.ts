@@ -1,3 +1,4 @@
+/** Expands an included file: streamed at first, then replayed, and compiled once that pays. */
 import type { Task } from "../../base/task.ts";
 import type { FoundFile } from "../../files/search.ts";
 import { quietly } from "../../files/os.ts";
@@ -23,7 +24,7 @@ export function include(expansion: Expansion, name: string): Task {
     : `${input.hooks.rules.readsHereFirst}\0${input.name}\0${name}`;
   return expand(
     expansion,
-    search !== undefined && includes.again(search, job) ||
+    search !== undefined && includes.reuse(search, job) ||
       includes.open(environment.find("include", name, input), input.hooks, job, search),
   );
 }
@@ -49,10 +50,13 @@ function* expand(expansion: Expansion, { path, tokens, kept, close }: Included):
   }
 }
 
-/** For each recording: how many of its tokens have been replayed, or what compiling it gave. */
+/**
+ * For each recording, how many of its tokens have been replayed, and then the compiled file.
+ * `false` marks a file that cannot be compiled.
+ */
 const progress = new WeakMap<Recording, { replayed: number; file?: CompiledFile | false }>();
 
-/** The file as one function, once replaying its tokens has cost as much as compiling would. */
+/** Returns the compiled file once replaying its tokens has cost as much as compiling would. */
 function compiledFile(
   { source, recording }: RecordedText,
   hooks: Hooks,
@@ -67,7 +71,8 @@ function compiledFile(
   const { length } = recording.entries;
   if (known.file === undefined && (known.replayed += length) > costOfCompiling(length)) {
     const file = new CompiledFile(source);
-    // Streaming reports a fault where it is reached, and looks for own commands at a `:define`.
+    // A file with a syntax error stays streamed, so that the error comes when it is reached. So
+    // does a file with a `:define`, because only streaming calls `expectOwnCommands`.
     known.file = quietly(() => file.read(hooks, environment)) === true &&
       !macrosIn(file.tree).some(({ name }) => name === "define") && file;
   }

@@ -1,42 +1,45 @@
-/** A file that is included again and again is scanned once, and its macros are compiled once. */
+/** Keeps the tokens of files that are included repeatedly, so that each is scanned only once. */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { forced } from "../../base/forced_path.ts";
 import { SourceText } from "../../base/source_text.ts";
 import type { FoundFile } from "../../files/search.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
 import type { Files } from "../files.ts";
-import { type Audience, type RecordedText, RecordedTokens } from "./recording.ts";
+import { type ReadingEnvironment, type RecordedText, RecordedTokens } from "./recording.ts";
 import type { Source } from "./source.ts";
 import { FileTokens, type ReadingObserver, type Tokens } from "./tokens.ts";
 
-/** A longer file is streamed each time. */
+/** The length of the longest file that is kept. A longer one is streamed each time. */
 const LONGEST = 256 * 1024;
 
-/** What an include reads from. */
+/** An included file that is open for reading. */
 export interface Included {
   readonly path: string;
   readonly tokens: Tokens;
-  /** What is kept of a file that has been included before. */
+  /** The text and the tokens that are kept, if the file has been included before. */
   readonly kept?: RecordedText;
   close(): void;
 }
 
 /** The job that includes a file. */
 interface Includer extends ReadingObserver {
-  readonly environment: Audience & { readonly files: Files };
+  readonly environment: ReadingEnvironment & { readonly files: Files };
 }
 
 export class IncludeCache {
-  /** By path. `false` stands for a file that has been included once. */
+  /** The kept texts by path. `false` stands for a file that has been included only once. */
   readonly #entries = new BoundedMap<string, RecordedText | false>(64);
-  /** Searches that lately led to a file that had not changed, and how many changes ago that was. */
+  /** The file that each recent search found, with the value of `Files.changes` at that time. */
   readonly #searches = new BoundedMap<
     string,
     { entry: RecordedText; real: string; changes: number }
   >(64);
 
-  /** What `search` led to the last time, unless a file may have changed since. */
-  again(search: string, job: Includer): Included | undefined {
+  /**
+   * Returns the file that `search` found last time without reading it, unless a file may have
+   * changed since.
+   */
+  reuse(search: string, job: Includer): Included | undefined {
     const known = this.#searches.get(search);
     const { files } = job.environment;
     if (known?.changes !== files.changes) return;
@@ -49,7 +52,10 @@ export class IncludeCache {
     };
   }
 
-  /** `search` stands for all that decided which file was found. */
+  /**
+   * Reads a file that has been found. `search` is a key made of all that decided which file that
+   * was.
+   */
   open(file: FoundFile, hooks: Hooks, job: Includer, search?: string): Included {
     const { path } = file;
     const { environment } = job;
@@ -69,7 +75,7 @@ export class IncludeCache {
       ? known
       : { source: new SourceText(path, text) };
     this.#entries.set(path, entry);
-    // A file such as /proc/uptime is never the same twice.
+    // A search is kept only once the file has read the same twice, which /proc/uptime never does.
     if (entry === known && search !== undefined) {
       const { system, changes } = environment.files;
       this.#searches.set(search, { entry, real: system.realPath(path), changes });
@@ -78,7 +84,9 @@ export class IncludeCache {
   }
 }
 
-/** The whole text if it is short, and otherwise a source that starts again. */
+/**
+ * Returns the whole text if it is short. Otherwise returns a source that gives it from the start.
+ */
 function readShort(source: Source): string | Source {
   let text = "";
   let rest = () => source.read();

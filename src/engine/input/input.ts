@@ -1,3 +1,6 @@
+/**
+ * Defines the input, which is one file or one call of a defined block while it is being expanded.
+ */
 import { Fault } from "../../base/fault.ts";
 import { MAX_DEPTH } from "../../base/limits.ts";
 import type { Step } from "../../base/mucgly_error.ts";
@@ -18,7 +21,7 @@ export function stepAt(macro: Macro, how: Step["how"]): Step {
   return { how, file, line, column };
 }
 
-/** Work that a macro has asked for, to be done when it ends. */
+/** Work that a macro has queued for its end, such as the include of `pushinput`. */
 export interface Action {
   run(): Task;
   cancel?(): void;
@@ -27,13 +30,14 @@ export interface Action {
 /** Thrown to end the innermost input. */
 export class CloseInput {}
 
-/** The state of one file, or of one call of a defined block, while it is being expanded. */
+/** The hooks and the queued actions of one input, and the caller that led to it. */
 export class Input {
   readonly actions: Action[] = [];
   /** The files of code that are being sourced, innermost last. */
   readonly sourcing: string[] = [];
+  /** Whether `closeinput` has asked to end this input after the running macro. */
   closing = false;
-  /** Set while this input runs as one function. */
+  /** The watcher to tell when code changes the hooks. It is set while this input runs compiled. */
   watcher: ReadingWatcher | undefined = undefined;
   /** How many calls of defined blocks are open, counting this input if it is one. */
   readonly callDepth: number;

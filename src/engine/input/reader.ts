@@ -1,17 +1,23 @@
+/**
+ * Reads tokens while it tracks the blocks that they stand in, and skips or reads ahead in blocks.
+ */
+import { Fault } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
 import type { Task } from "../../base/task.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
 import { Macro, type Token } from "../../syntax/tokens.ts";
 import { type Block, type Node, TreeBuilder } from "../../syntax/tree.ts";
-import { Fault } from "../../base/fault.ts";
 import type { Tokens } from "./tokens.ts";
 
-/** Reads the tokens of one input, and knows the blocks that they stand in. */
+/** The reader of one input. Its `tree` knows which blocks are open. */
 export class Reader {
   readonly tree: TreeBuilder;
 
-  /** Tokens that are `fixed` read the same whatever the hooks. Given `roots`, all is kept there. */
+  /**
+   * `fixed` says that the tokens are scanned already, so that no change of hooks can affect them.
+   * If `roots` is given, the tree of the whole input is kept there.
+   */
   constructor(readonly tokens: Tokens, readonly fixed: boolean = false, roots?: Node[]) {
     this.tree = new TreeBuilder(roots ?? (forced.blocks === "whole" ? [] : undefined));
   }
@@ -22,7 +28,7 @@ export class Reader {
     return token;
   }
 
-  /** Passes over the rest of the current part of `block`. */
+  /** Skips the rest of the current part of `block`. */
   skipPart(block: Block, hooks: Hooks): Task {
     const { length } = block.parts;
     return this.#readUntil(
@@ -32,12 +38,15 @@ export class Reader {
     );
   }
 
-  /** Passes over the rest of `block`. */
+  /** Skips the rest of `block`. */
   skip(block: Block, hooks: Hooks): Task {
     return this.#readUntil(() => block.end !== undefined, hooks, false);
   }
 
-  /** Reads `block`, or else the file, before it runs. Hook commands decide how the rest reads. */
+  /**
+   * Reads to the end of `block`, or else of the file, without running anything. Hook commands on
+   * the way apply to the text after them.
+   */
   readAhead(block: Block | undefined, hooks: Hooks): Task {
     return this.#readUntil(() => block?.end !== undefined, hooks, true);
   }

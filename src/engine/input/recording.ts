@@ -9,7 +9,7 @@ import type { Dialect, Token } from "../../syntax/tokens.ts";
 import type { OwnCommands } from "../own_commands.ts";
 import type { Tokens } from "./tokens.ts";
 
-/** A token, with all that decided how it was read. */
+/** A token, with the hooks and the replaced commands that it was scanned under. */
 interface Recorded {
   readonly token: Token;
   readonly hooks: Hooks;
@@ -28,7 +28,7 @@ export interface RecordedText {
 }
 
 /** The environment that the tokens are read for. */
-export interface Audience extends Dialect {
+export interface ReadingEnvironment extends Dialect {
   readonly ownCommands: OwnCommands;
   slip(slip: Slip): void;
 }
@@ -42,8 +42,12 @@ export class RecordedTokens implements Tokens {
   #scan: ((hooks: Hooks) => Token | undefined) | undefined = undefined;
   #at: number;
 
-  /** The first token that it gives is the one at index `start` of the recording. */
-  constructor(readonly text: RecordedText, readonly audience: Audience, start: number = 0) {
+  /** `start` is the index in the recording of the first token to give. */
+  constructor(
+    readonly text: RecordedText,
+    readonly environment: ReadingEnvironment,
+    start: number = 0,
+  ) {
     this.#recording = text.recording ?? { entries: [], complete: false };
     this.#at = start;
   }
@@ -54,7 +58,7 @@ export class RecordedTokens implements Tokens {
 
   next(hooks: Hooks): Token | undefined {
     if (this.done) return;
-    const { replaced } = this.audience.ownCommands;
+    const { replaced } = this.environment.ownCommands;
     if (!this.#scan) {
       const entry = this.#recording.entries[this.#at];
       if (entry?.hooks.equals(hooks) && sameNames(entry.replaced, replaced)) {
@@ -73,16 +77,16 @@ export class RecordedTokens implements Tokens {
 
   /** Starts a new recording with the tokens given so far, and returns a scanner for the rest. */
   #resume(): (hooks: Hooks) => Token | undefined {
-    const { text, audience } = this;
+    const { text, environment } = this;
     const entries = this.#recording.entries.slice(0, this.#at);
     text.recording = this.#recording = { entries, complete: false };
 
     let replaced: readonly string[] = [];
     const ownCommands = { has: (name: string) => replaced.includes(name) };
-    const dialect = { slashComments: audience.slashComments, ownCommands };
-    const slips = new SlipFinder((slip) => audience.slip(slip));
+    const dialect = { slashComments: environment.slashComments, ownCommands };
+    const slips = new SlipFinder((slip) => environment.slip(slip));
     let scanner: Scanner | undefined;
-    const scan = (hooks: Hooks, names = audience.ownCommands.replaced) => {
+    const scan = (hooks: Hooks, names = environment.ownCommands.replaced) => {
       replaced = names;
       if (!scanner) (scanner = new Scanner(text.source, hooks, dialect)).feed(null);
       const token = scanner.next(hooks);

@@ -1,15 +1,16 @@
+/** Gives the text of a template a chunk at a time, from bytes or from a string. */
 import { andThen, type Eventual } from "../../base/task.ts";
 import { Decoder } from "../../files/decoder.ts";
 import type { Encoding, Format } from "../../files/encoding.ts";
 import { CHUNK_SIZE } from "../../files/file_system.ts";
 import { PLAIN_UTF8 } from "../output/sink.ts";
 
-/** A template's text, a chunk at a time. */
+/** The text of a template that is being read. */
 export interface Source {
   readonly name: string;
-  /** Known after the first reads. */
+  /** The encoding and byte-order mark, which are known after the first reads. */
   readonly format: Format | undefined;
-  /** The next text, which may be empty; `null` at the end. */
+  /** Gives the next chunk, which may be empty, or `null` at the end. */
   read(): Eventual<string | null>;
   close(): void;
 }
@@ -19,7 +20,7 @@ export interface ByteReader {
   close(): void;
 }
 
-/** `encoding` is for bytes without a byte-order mark. */
+/** Decodes the bytes of `reader`. `encoding` applies if they have no byte-order mark. */
 export function byteSource(name: string, reader: ByteReader, encoding?: Encoding): Source {
   const decoder = new Decoder(name, encoding);
   let ended = false;

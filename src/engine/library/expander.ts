@@ -1,3 +1,4 @@
+/** The library's `expand` and `Expander`, which expand texts, files and streams. */
 import { drive, type Eventual } from "../../base/task.ts";
 import { unpositioned } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";

@@ -1,3 +1,4 @@
+/** Defines the library's options, and makes environments from them. */
 import type { MucglyError } from "../../base/mucgly_error.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
@@ -11,7 +12,8 @@ import type { LanguageName } from "../../languages/load.ts";
 import type { HookSettings } from "../../syntax/hooks.ts";
 import { addCommand } from "../commands/commands.ts";
 import { environmentFactory } from "../create_environment.ts";
-import type { CustomCommand, Environment } from "../environment.ts";
+import type { Environment } from "../environment.ts";
+import type { CustomCommand } from "../own_commands.ts";
 
 /** How templates are read and run. */
 export interface Options {

@@ -1,3 +1,4 @@
+/** Expands a web stream of bytes, no faster than its output is read. */
 import { copy } from "../../base/bytes.ts";
 import { drive } from "../../base/task.ts";
 import { CHUNK_SIZE } from "../../files/file_system.ts";

@@ -1,3 +1,4 @@
+/** The library's `compile`, which reads a template once to render it many times. */
 import { Fault } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
 import { SourceText } from "../../base/source_text.ts";
@@ -5,7 +6,7 @@ import { andThen, type Eventual } from "../../base/task.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
 import { Macro } from "../../syntax/tokens.ts";
 import { macrosIn } from "../../syntax/tree.ts";
-import { expectOwnCommands } from "../commands/blocks.ts";
+import { expectOwnCommands } from "../commands/expected_commands.ts";
 import { CompiledFile } from "../compiled_file.ts";
 import { explain, unpositioned } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";
@@ -51,7 +52,7 @@ class CompiledTemplate implements Template {
   readonly #text: string;
   readonly #createEnvironment: () => Environment;
   readonly #compiled: CompiledFile | undefined;
-  /** What `puts` ends lines with. It is known once the first render is over. */
+  /** The line ending that `puts` writes. It is known once the first render is over. */
   #lineEnding: string | undefined;
 
   constructor(text: string, createEnvironment: () => Environment) {
@@ -107,8 +108,8 @@ class CompiledTemplate implements Template {
 }
 
 /**
- * Reads a template before it runs. It gives nothing if each render has to be streamed, and throws
- * a fault in the template's syntax that every render is sure to meet.
+ * Reads a template before it runs, and returns nothing if each render has to be streamed. A syntax
+ * error is thrown here only if no macro before it could change how the text reads.
  */
 function readAhead(text: string, environment: Environment): CompiledFile | undefined {
   const { hooks, language, ownCommands } = environment;
@@ -129,7 +130,7 @@ function readAhead(text: string, environment: Environment): CompiledFile | undef
   if (ownCommands.replaced === replaced && forced.blocks !== "streamed") return file;
 }
 
-/** False only for a macro that has no way to change how the text after it reads. */
+/** Whether a macro might change how the text after it reads. In doubt, the answer is yes. */
 function mayChangeReading(macro: Macro, { language }: Environment): boolean {
   const { name, nested, inert, text } = macro;
   if (inert) return false;

@@ -1,40 +1,46 @@
-/** Comments, strings and characters. What looks like code within them means nothing. */
+/** Follows C text just closely enough to know where a `#line` directive may stand. */
+/** Matches the start of a comment, a string or a character, in which nothing counts as code. */
 const SPAN =
   /\/\/.*|\/\*|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\(|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])'/g;
 
 const TOKEN = /[\w$\x80-\uffff]+|\S/g;
 
-/** Their parentheses are surely no macro's. */
+/** The words that are followed by a parenthesis but are surely not the name of a C macro. */
 const KEYWORDS = new Set(["if", "for", "while", "switch", "return", "sizeof", "catch"]);
 
-/** How far a possible macro call has come. Any name may be a macro, and any call may give one. */
-interface Call {
-  /** The parentheses that are open within it. */
+/**
+ * How far the text is into what may be the call of a C macro. Any name may be a macro, and any call
+ * may expand to the name of another.
+ */
+interface MacroCall {
+  /** How many parentheses are open within the call. */
   readonly depth: number;
-  /** Whether a `(` would start one. */
-  readonly named: boolean;
+  /** Whether a `(` at this point would start a call. */
+  readonly afterName: boolean;
 }
 
-/** Follows C text line by line, just closely enough to know where a directive may stand. */
+/** A reader that is given C text line by line. */
 export class CReader {
-  /** What ends the comment or raw string that the text is in. */
+  /** The text that will end the open comment or raw string, or "" if none is open. */
   #closer = "";
-  /** The line so far without comments and strings. One of those may carry it over several lines. */
+  /** The current line without its comments and strings, which may make it span several lines. */
   #code = "";
-  #call: Call = { depth: 0, named: false };
+  #call: MacroCall = { depth: 0, afterName: false };
   /** For each open `#if`: how things stood before it, and whether its branch is `#if 0`. */
-  readonly #conditions: { call: Call; isOff: boolean }[] = [];
+  readonly #conditions: { call: MacroCall; isOff: boolean }[] = [];
 
   /**
    * Whether a directive may precede the line that starts with `start`. Among a macro's arguments it
    * is undefined behaviour, and between the name and the `(` it stops the call.
    */
   allowsDirective(start: string): boolean {
-    const { depth, named } = this.#call;
-    return this.#closer === "" && depth === 0 && (!named || /^\s*[^\s(/]/.test(start));
+    const { depth, afterName } = this.#call;
+    return this.#closer === "" && depth === 0 && (!afterName || /^\s*[^\s(/]/.test(start));
   }
 
-  /** Takes a line with its continuations joined. Says if a branch of an `#if` ends with it. */
+  /**
+   * Reads a line whose continuations are joined. Returns "branch" if it ends a branch of an `#if`.
+   */
   read(line: string): "branch" | undefined {
     this.#strip(line);
     if (this.#closer) return;
@@ -42,18 +48,21 @@ export class CReader {
     this.#code = "";
     const directive = /^\s*(?:#|%:)\s*(\w*)(.*)/s.exec(code);
     if (directive) return this.#directive(directive[1]!, directive[2]!);
-    let { depth, named } = this.#call;
+    let { depth, afterName } = this.#call;
     for (const token of code.match(TOKEN) ?? []) {
-      if (token === "(" && (named || depth > 0)) depth++;
-      named = token === ")"
+      if (token === "(" && (afterName || depth > 0)) depth++;
+      afterName = token === ")"
         ? depth > 0
         : /^(?!\d)[\w$\x80-\uffff]/.test(token) && !KEYWORDS.has(token);
       if (token === ")" && depth > 0) depth--;
     }
-    this.#call = { depth, named };
+    this.#call = { depth, afterName };
   }
 
-  /** Branches often each open the same call, and `#if 0` may hold anything. */
+  /**
+   * Follows `#if` and its branches. Each branch starts from the state before the `#if`, because
+   * branches often each open the same call. What an `#if 0` holds is forgotten at its end.
+   */
   #directive(name: string, rest: string): "branch" | undefined {
     if (/^if(?:n?def)?$/.test(name)) {
       this.#conditions.push({ call: this.#call, isOff: name === "if" && rest.trim() === "0" });

@@ -1,3 +1,4 @@
+/** Keeps the deferred macros that wait for a later pass of `--multipass`. */
 import { Fault } from "../../base/fault.ts";
 import { MAX_DEPTH } from "../../base/limits.ts";
 import type { Scope } from "../../languages/language.ts";
@@ -9,23 +10,23 @@ export interface Deferred {
   readonly macro: Macro;
   readonly input: Input;
   readonly scope: Scope;
-  /** The pass that runs it. */
+  /** The number of the pass that runs the macro. */
   readonly level: number;
 }
 
-/** The deferred macros that wait for a later pass of the same run. */
+/** The deferred macros of one environment, by the numbers in their placeholders. */
 export class Deferrals {
   /** The pass that is running; 0 is the first. */
   level = 0;
   readonly #all: Deferred[] = [];
 
-  /** The text to write in the macro's place. */
+  /** Keeps a macro for the next pass, and returns the placeholder to write in its place. */
   add(macro: Macro, input: Input, scope: Scope): string {
     if (this.level >= MAX_DEPTH) throw new Fault(`More than ${MAX_DEPTH} passes are needed`);
     return placeholder(this.#all.push({ macro, input, scope, level: this.level + 1 }) - 1);
   }
 
-  /** `digits` is the group that the pattern for placeholders captures. */
+  /** Finds the macro of a placeholder. `digits` is the group that `PLACEHOLDER` captures. */
   find(digits: string): Deferred {
     const deferred = this.#all[placeholderId(digits)];
     if (deferred) return deferred;

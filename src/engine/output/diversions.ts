@@ -1,10 +1,11 @@
+/** Keeps the named buffers that `:divert` fills and `:undivert` empties. */
 import { Fault } from "../../base/fault.ts";
 import type { MucglyError } from "../../base/mucgly_error.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import { remark, type Site } from "../diagnostics.ts";
 import { Output } from "./output.ts";
 
-/** The named buffers of `:divert`. They last as long as the environment. */
+/** The buffers of one environment, which last from one input to the next. */
 export class Diversions {
   #buffers: Map<string, { output: Output; unused: MucglyError }> | undefined = undefined;
 

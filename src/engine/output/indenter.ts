@@ -1,3 +1,4 @@
+/** Indents the text that a macro with the `|` prefix writes. */
 const [LF, CR] = [10, 13];
 
 /** Puts an indent before each non-empty line of a stream of text. */
@@ -5,7 +6,10 @@ export class Indenter {
   /** Whether the latest text ended a line; `undefined` before any text. */
   #atLineStart: boolean | undefined;
 
-  /** `owed` is written before the next character, unless that ends the line. */
+  /**
+   * `owed` is the white space to write before the next character, unless that character ends the
+   * line.
+   */
   constructor(readonly indent: string, public owed: string, readonly newline: "\n" | "\r") {}
 
   apply(text: string): string {
@@ -25,7 +29,7 @@ export class Indenter {
     return done + (from === 0 ? text : text.slice(from));
   }
 
-  /** Takes over again from an indenter that was at work within this one. */
+  /** Takes over from the indenter of a nested `|` macro that has ended. */
   continueAfter(inner: Indenter): void {
     if (inner.#atLineStart !== undefined) this.#note(inner.#atLineStart);
   }

@@ -1,3 +1,4 @@
+/** Writes the `#line` marks of `--line-directives`. */
 import { paths } from "../../files/paths.ts";
 import { Macro, type Token } from "../../syntax/tokens.ts";
 import { CReader } from "./c_reader.ts";
@@ -6,7 +7,10 @@ import { quoteC } from "./quoting.ts";
 
 /** Adds `#line` marks to C text wherever a compiler's count would stray from the template's. */
 export class LineMarks {
-  /** Where the compiler believes it is; no file, if that is in doubt. */
+  /**
+   * The file and the line that the compiler believes it is at. The file is unset if that is in
+   * doubt.
+   */
   #file: string | undefined;
   #line = 0;
   /** The line so far, with the lines that it continues. */
@@ -32,7 +36,10 @@ export class LineMarks {
     return result;
   }
 
-  /** Text advances through the template; all that a macro writes belongs to the macro's line. */
+  /**
+   * The mark for line `index` of what `origin` writes, if one is needed. Copied text advances
+   * through the template's lines, but all that a macro writes belongs to the macro's line.
+   */
   #mark(origin: Token, index: number): string {
     const source = origin instanceof Macro ? origin.setting.source : origin.source;
     const line = source.lineAt(origin.start) + (origin instanceof Macro ? 0 : index);
@@ -46,7 +53,8 @@ export class LineMarks {
     if (/\\[ \t]*\r?\n$/.test(this.#current.slice(-80))) return;
     const line = this.#current.replace(/\\[ \t]*\r?\n/g, "");
     this.#current = "";
-    // After a branch, a compiler may have skipped a mark.
+    // The count is in doubt after a branch, whose marks a compiler may have skipped, and after a
+    // deferred macro.
     if (this.#reader.read(line) === "branch" || PLACEHOLDER.test(line)) this.#file = undefined;
   }
 }

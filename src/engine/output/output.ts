@@ -1,8 +1,9 @@
-import { countOf } from "../../base/count.ts";
+/** Gathers written text, applies indentation and line marks, and sends it on in large pieces. */
 import { Fault } from "../../base/fault.ts";
 import { MAX_HELD, MAX_HELD_TEXT } from "../../base/limits.ts";
 import { type Task, wait } from "../../base/task.ts";
 import type { Token } from "../../syntax/tokens.ts";
+import { advance, START, WIDEST } from "./cursor.ts";
 import { Indenter } from "./indenter.ts";
 import type { LineMarks } from "./line_marks.ts";
 import { PLACEHOLDER, withoutPlaceholders } from "./placeholders.ts";
@@ -14,32 +15,21 @@ const BATCH = 2 * 1024;
 /** Text is sent in pieces of about this length. */
 const PIECE = 32 * 1024;
 
-/** So much is held before anything is sent, which lets `postprocess` come late in a template. */
+/** This much text is held before any is sent, so that `postprocess` may come late in a template. */
 const FIRST_HOLD = 2 * 1024 * 1024;
 
 export type Filter = (text: string) => string | PromiseLike<string>;
 
-/** Where the next character will land. */
-interface Cursor {
-  readonly line: number;
-  /** The white space that the line starts with. */
-  readonly lead: string;
-  /** Whether the line holds nothing else yet. */
-  readonly blank: boolean;
-  /** What the line holds, as far as {@link WIDEST}. */
-  readonly text: string;
-}
-
-const START: Cursor = { line: 1, lead: "", blank: true, text: "" };
-
-/** No macro is aligned beyond this column. */
-const WIDEST = 64 * 1024;
-
 /** How the lines that a macro writes are indented. */
 export interface Indentation {
-  /** White space that the current line has lost, and gets back if anything is written on it. */
+  /**
+   * The white space that was dropped before the macro. It is written if the macro writes on that
+   * line.
+   */
   readonly margin: string;
-  /** To the current column, and not like the current line. */
+  /**
+   * Whether later lines align with the current column, rather than with the current line's indent.
+   */
   readonly toColumn: boolean;
   readonly newline: "\n" | "\r";
 }
@@ -50,7 +40,7 @@ const NONE: readonly never[] = [];
 export class Output {
   /** Whether its text may hold placeholders for deferred macros. */
   defers = false;
-  /** Whether a write need only be added to the batch. Whatever may change that clears it. */
+  /** Whether a write need only be added to the batch. Whatever may change that sets it to false. */
   #plain = true;
   #muted = false;
   #marks: LineMarks | undefined = undefined;
@@ -63,7 +53,7 @@ export class Output {
   #held: string[] = [];
   #heldLength = 0;
   #joinedLength = 0;
-  /** How much may gather before it is sent. */
+  /** How much text may gather before it is sent. */
   #holdLimit = FIRST_HOLD;
   #hasDeferred = false;
   #sent = false;
@@ -74,7 +64,10 @@ export class Output {
 
   constructor(readonly sink?: Sink, readonly limit: number = sink ? Infinity : MAX_HELD) {}
 
-  /** To be called once the sink's encoding is known, so that a bad write fails where it is made. */
+  /**
+   * Checks each later write against the sink's encoding, so that it fails at its own macro. Call it
+   * once that encoding is known.
+   */
   watchEncoding(): void {
     this.#check = this.sink?.encoding.check;
     this.#plain = false;
@@ -91,19 +84,19 @@ export class Output {
     return this.#blankFrom !== undefined;
   }
 
-  /** If it {@link isBlank}, takes that white space back, as far as it has not been sent. */
+  /** If the output {@link isBlank}, takes back as much of that white space as has not been sent. */
   dropBlank(): void {
     const count = this.length - (this.#blankFrom ?? this.length);
     if (count > 0) this.#batch = this.take().slice(0, -count);
   }
 
-  /** From now on sends text as soon as there is a piece of it or, with `atOnce`, any at all. */
+  /** From now on, sends text as soon as a piece has gathered. With `atOnce`, sends every write. */
   sendEarly(atOnce: boolean): void {
     if (atOnce) this.#batchSize = 0;
     this.#holdLimit = atOnce ? 0 : Math.min(this.#holdLimit, PIECE);
   }
 
-  /** `origin` is the token that the text comes from. */
+  /** Writes text. `origin` is the token that it comes from, for line marks. */
   write(text: string, origin?: Token): void {
     if (!this.#plain) {
       if (this.#muted) return;
@@ -112,7 +105,9 @@ export class Output {
     if ((this.#batch += text).length >= this.#batchSize) this.#holdOrSend();
   }
 
-  /** Writes two texts as one, if they need nothing but to be joined to the batch. */
+  /**
+   * Writes two texts in one step if neither needs processing or sending. Returns whether it did.
+   */
   tryWriteBoth(first: string, second: string): boolean {
     const batch = this.#batch;
     if (!this.#plain || batch.length + first.length + second.length >= this.#batchSize) {
@@ -212,7 +207,7 @@ export class Output {
     return text;
   }
 
-  /** Sends what it can: everything, unless a filter or a deferred macro has yet to see it. */
+  /** Sends all held text, unless a filter or a deferred macro has yet to see it. */
   flush(): void {
     if (!this.sink || this.hasDeferred || this.#filters.length > 0 || this.#heldLength === 0) {
       return;
@@ -235,7 +230,10 @@ export class Output {
     return "";
   }
 
-  /** {@link close}, for collected text that no filter is to see. Otherwise `undefined`. */
+  /**
+   * Does what {@link close} does for collected text, without a task. Gives `undefined` if there are
+   * filters.
+   */
   closeAtOnce(): string | undefined {
     if (this.#filters.length > 0) return;
     this.seal();
@@ -262,7 +260,9 @@ export class Output {
     return text;
   }
 
-  /** Moves the cursor over the batch. Lines are counted here, a batch at a time. */
+  /**
+   * Adds the batch to the held text, and moves the cursor. So lines are counted a batch at a time.
+   */
   #joinBatch(): void {
     const text = this.#batch;
     if (text === "") return;
@@ -278,19 +278,4 @@ export class Output {
     this.#hasDeferred ||= this.defers && PLACEHOLDER.test(text);
     this.#cursor = advance(this.#cursor, text);
   }
-}
-
-function advance(cursor: Cursor, text: string): Cursor {
-  const lines = countOf("\n", text);
-  if (text.endsWith("\n")) return { line: cursor.line + lines, lead: "", blank: true, text: "" };
-  const line = lines === 0 ? cursor : START;
-  const tail = lines === 0 ? text : text.slice(text.lastIndexOf("\n") + 1);
-  const lead = line.blank ? /^[ \t]*/.exec(tail)![0] : "";
-  const whole = line.text + tail;
-  return {
-    line: cursor.line + lines,
-    lead: line.lead + lead,
-    blank: line.blank && lead.length === tail.length,
-    text: whole.length > 2 * WIDEST ? whole.slice(-WIDEST - 1) : whole,
-  };
 }

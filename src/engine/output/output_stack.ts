@@ -1,3 +1,4 @@
+/** Tracks which output an expansion writes to, as commands and blocks push and remove outputs. */
 import { Fault } from "../../base/fault.ts";
 import type { Output } from "./output.ts";
 
@@ -6,13 +7,15 @@ export class OutputStack {
   top: Output;
   readonly #all: Output[];
 
-  /** `outer` is the stack of the expansion that this one works for. */
+  /** `outer` is the stack of the parent expansion. */
   constructor(base: Output, readonly outer?: OutputStack) {
     this.top = base;
     this.#all = [base];
   }
 
-  /** The output that the text is bound for, behind any block or macro that collects it. */
+  /**
+   * The output that the text will end up in, once any block or macro that collects it has ended.
+   */
   get file(): Output {
     return this.#all.findLast(({ sink }) => sink) ?? this.outer?.file ?? this.#all[0]!;
   }
@@ -47,7 +50,7 @@ export class OutputStack {
     return output;
   }
 
-  /** Gives up all that is still pushed. */
+  /** Discards every output that is still pushed. */
   discardPushed(): void {
     for (; this.hasPushed; this.remove(this.top)) this.top.discard();
   }

@@ -1,4 +1,4 @@
-/** Text made safe for another language. */
+/** Quotes text for C, for a shell and for a script in HTML. */
 import { Fault } from "../../base/fault.ts";
 import { UTF8 } from "../../files/unicode.ts";
 

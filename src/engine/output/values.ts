@@ -1,3 +1,4 @@
+/** Decides what text each kind of value is written as, and refuses values that have none. */
 import { Fault } from "../../base/fault.ts";
 import { escapeHtml, Markup } from "../../base/markup.ts";
 import { isPromise } from "../../base/task.ts";
@@ -23,14 +24,14 @@ export function textOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Uint8Array) return encoding.decode(value);
   if (isPromise(value)) throw unwritable("a promise", "await it");
   const object = value as object;
-  if (hasOwnText(object)) return returned(object.toString(), "toString");
+  if (hasOwnText(object)) return requireText(object.toString(), "toString");
   if (Array.isArray(object) || isPlain(object)) {
-    return returned(JSON.stringify(object, forJson), "toJSON");
+    return requireText(JSON.stringify(object, forJson), "toJSON");
   }
-  throw shapeless(object);
+  throw unwritableInstance(object);
 }
 
-/** {@link textOf}, escaped for HTML but for the markup in it. */
+/** Gives the text of {@link textOf} escaped for HTML. Any markup in the value stays as it is. */
 export function escapedTextOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Markup) return value.html;
   if (
@@ -38,12 +39,12 @@ export function escapedTextOf(value: unknown, encoding: Encoding): string {
     hasOwnText(value)
   ) {
     const text = value.toString() as unknown;
-    return text instanceof Markup ? text.html : escapeHtml(returned(text, "toString"));
+    return text instanceof Markup ? text.html : escapeHtml(requireText(text, "toString"));
   }
   const text = textOf(value, encoding);
   const isJson = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
   if (!isJson) return escapeHtml(text);
-  // Markup within JSON sits out the escaping, behind a stand-in that nobody can guess.
+  // Markup within JSON is replaced by a random stand-in while the rest is escaped.
   const standIn = crypto.randomUUID();
   const kept: string[] = [];
   const json = JSON.stringify(value, (key, item) => {
@@ -58,8 +59,8 @@ export function escapedTextOf(value: unknown, encoding: Encoding): string {
 const THREE_DIGITS: string[] = new Array(1000);
 
 /**
- * A number as text. V8 remembers its own conversions, so in a long loop they outlive collections
- * and the heap grows; built from groups of three digits, they do not.
+ * Converts a number to text. V8 caches its own conversions, so in a long loop they survive garbage
+ * collections and the heap grows. Text that is built from groups of three digits avoids that cache.
  */
 export function numeral(value: number): string {
   if (value < 1000 || (value | 0) !== value) return `${value}`;
@@ -67,7 +68,7 @@ export function numeral(value: number): string {
   return numeral((value - low) / 1000) + (THREE_DIGITS[low] ??= `${low}`.padStart(3, "0"));
 }
 
-function returned(text: unknown, method: string): string {
+function requireText(text: unknown, method: string): string {
   if (text !== undefined && Object(text) !== text || text instanceof Markup) return `${text}`;
   throw unwritable(`an object whose ${method} gives no text`, "is a return missing?");
 }
@@ -87,11 +88,11 @@ function forJson(_key: string, value: unknown): unknown {
   const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
   if (typeof value === "bigint") return rawJSON(`${value}`);
   if (isPromise(value)) throw unwritable("a promise", "await it, or Promise.all for a list");
-  if (value instanceof Map || value instanceof Set) throw shapeless(value);
+  if (value instanceof Map || value instanceof Set) throw unwritableInstance(value);
   return value;
 }
 
-function shapeless(object: object): Fault {
+function unwritableInstance(object: object): Fault {
   const kind = object.constructor?.name || Object.prototype.toString.call(object).slice(8, -1);
   const mend = Symbol.iterator in object ? "spread it into an array" : "give it a toString method";
   return unwritable(`an instance of ${kind}`, mend);

@@ -1,4 +1,4 @@
-/** The calls of a `:define` block that stands outside all compiled code. */
+/** Runs the calls of a `:define` block that is not itself within compiled code. */
 import type { Task } from "../../base/task.ts";
 import type { Replayer, Runtime } from "../language.ts";
 import { Call } from "./compiled/calls.ts";
@@ -7,18 +7,21 @@ import type { Frame, Name } from "./variables.ts";
 /** Runs one call, given its arguments. */
 export type CallBody = (runtime: Runtime, values: unknown[]) => Task<unknown>;
 
-interface Plan {
+interface DefinitionPlan {
   /** The scope in which the block was defined. */
   readonly scope: Frame;
   readonly parameters: readonly Name[];
+  /** Whether what the body declares is local to the call. */
   readonly strict: boolean;
-  /** Gives the function from the arguments to the parameters' values, where the two differ. */
+  /**
+   * Gives the function that applies defaults and patterns to the arguments. Plain names need none.
+   */
   readonly unpacker: (() => (...values: unknown[]) => unknown[]) | undefined;
   compile(runtime: Runtime): CallBody;
 }
 
-/** Replays the body until compiling it pays. */
-export function callBody(plan: Plan, replayer: Replayer): CallBody {
+/** Makes the function that runs each call. It replays the body until compiling pays. */
+export function callBody(plan: DefinitionPlan, replayer: Replayer): CallBody {
   let compiled: CallBody | undefined;
   return (runtime, values) => {
     if (compiled) return compiled(runtime, values);
@@ -28,7 +31,12 @@ export function callBody(plan: Plan, replayer: Replayer): CallBody {
   };
 }
 
-function* replay(plan: Plan, replayer: Replayer, runtime: Runtime, values: unknown[]): Task {
+function* replay(
+  plan: DefinitionPlan,
+  replayer: Replayer,
+  runtime: Runtime,
+  values: unknown[],
+): Task {
   if (plan.unpacker) values = plan.unpacker()(...values);
   // Of two parameters with one name, as in `f(_, _)`, the later one counts.
   values = plan.parameters.map((name, _, all) => values[all.lastIndexOf(name)]);

@@ -1,4 +1,4 @@
-/** The arguments of `:for`, `:define` and `:call`. The first two bind names as parameters do. */
+/** Reads the arguments of `:for`, `:define`, `:when` and `:call`, and makes JavaScript of them. */
 import { Fault } from "../../base/fault.ts";
 import { RESERVED } from "./words.ts";
 
@@ -6,13 +6,13 @@ import { RESERVED } from "./words.ts";
 export interface Piece {
   readonly text: string;
   readonly shift: number;
-  /** It is an expression that names no variable, and so needs no parser. */
+  /** Whether the text is an expression that names no variable, and so needs no parser. */
   readonly closed?: boolean;
 }
 
 export interface Parameters {
   readonly names: string[];
-  /** A function from the arguments to the names' values. Absent where the two are the same. */
+  /** The code of a function from the arguments to the values of `names`. Plain names need none. */
   readonly unpack?: Piece;
 }
 
@@ -21,13 +21,13 @@ type NamesOf = (arrow: Piece) => string[];
 
 const NAME = /^[A-Za-z_$][\w$]*$/;
 
-/** The names in a list that holds nothing else. */
+/** Gives the names in a list of parameters, unless it holds anything but names. */
 function plainNames(list: string): string[] | undefined {
   const names = list.trim() === "" ? [] : list.split(",").map((name) => name.trim());
   if (names.every((name) => NAME.test(name) && !RESERVED.has(name))) return names;
 }
 
-/** Reads the parameters that stand at `offset`. */
+/** Reads a list of parameters, which stands at `offset` in its macro. */
 function parameters(list: string, offset: number, namesOf: NamesOf): Parameters {
   const plain = plainNames(list);
   if (plain) return { names: plain };
@@ -37,13 +37,16 @@ function parameters(list: string, offset: number, namesOf: NamesOf): Parameters 
   return unpacking(`(${list}\n)`, offset - 1, closed ? () => flat : namesOf, closed);
 }
 
-/** `head` is all of an arrow function before its arrow. */
+/**
+ * Reads parameters that have patterns, defaults or types. `head` is an arrow function up to its
+ * arrow.
+ */
 function unpacking(head: string, shift: number, namesOf: NamesOf, closed?: boolean): Parameters {
   const names = namesOf({ text: `${head} => 0`, shift });
   return { names, unpack: { text: `${head} => [${names}]`, shift, closed } };
 }
 
-/** `PATTERN of EXPR`. A `const` before it and parentheses round it are forgiven. */
+/** Reads `PATTERN of EXPR`. A `const` before it and parentheses round it are accepted. */
 export function loopHeader(header: string, namesOf: NamesOf): Parameters & { items: Piece } {
   const [lead, open] = /^\s*(\(\s*)?(?:(?:const|let|var)\b\s*)?/.exec(header)!;
   const text = open ? header.trimEnd().replace(/\)$/, "") : header;
@@ -68,7 +71,10 @@ export function loopHeader(header: string, namesOf: NamesOf): Parameters & { ite
 const STRING_OR_COMMENT =
   /\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\/.*|\/\*[^]*?\*\//g;
 
-/** `code` with strings filled in and comments blanked out, less what follows its last token. */
+/**
+ * Replaces the strings in `code` by underscores and its comments by spaces, so that brackets can be
+ * matched. Offsets stay the same. A final semicolon and final white space are dropped.
+ */
 export function skeleton(code: string): string {
   return code.replace(
     STRING_OR_COMMENT,
@@ -77,8 +83,8 @@ export function skeleton(code: string): string {
     .trimEnd().replace(/;$/, "").trimEnd();
 }
 
-/** Where the parenthesis at `close` opens, or -1. */
-function opening(bare: string, close: number): number {
+/** The offset of the `(` that matches the `)` at `close`, or -1. */
+function openingParenthesis(bare: string, close: number): number {
   for (let at = close, depth = 0; at >= 0; at--) {
     depth += bare[at] === ")" ? 1 : bare[at] === "(" ? -1 : 0;
     if (depth === 0) return at;
@@ -86,7 +92,7 @@ function opening(bare: string, close: number): number {
   return -1;
 }
 
-/** `name(params)`, or just `name`. Type parameters and a return type may be given. */
+/** Reads `name(params)`, or just `name`. Type parameters and a return type may be given. */
 export function functionHeader(header: string, namesOf: NamesOf): Parameters & { name: string } {
   const [lead, name] = /^\s*((?!\d)[\w$\xa1-\uffff]+)\s*/.exec(header) ?? [];
   const bare = skeleton(header).slice(lead?.length);
@@ -98,14 +104,15 @@ export function functionHeader(header: string, namesOf: NamesOf): Parameters & {
   }
   // A return type follows the first parenthesis that closes all others and has a colon after it.
   const close = [...bare.matchAll(/\)(?=\s*(?::|$))/g)].map(({ index }) => index)
-    .find((at) => /^(?:<.*>\s*)?$/s.test(bare.slice(0, opening(bare, at)))) ?? bare.length - 1;
+    .find((at) => /^(?:<.*>\s*)?$/s.test(bare.slice(0, openingParenthesis(bare, at)))) ??
+    bare.length - 1;
   if (bare[0] === "<") {
     return { name, ...unpacking(rest.slice(0, close + 1), lead!.length, namesOf) };
   }
   return { name, ...parameters(rest.slice(1, close), lead!.length + 1, namesOf) };
 }
 
-/** The values of a `:when`, as an array. */
+/** Makes an array literal of the values of a `:when`. */
 export function whenList(header: string): Piece {
   return { text: `[${header.slice(0, skeleton(header).length)}]`, shift: -1 };
 }
@@ -113,13 +120,13 @@ export function whenList(header: string): Piece {
 /** The local name of the expanded body of a `:call`. */
 export const BODY = "$body$";
 
-/** `f(args)`, or just `f`, with {@link BODY} as a further argument. */
+/** Makes a call of `f(args)`, or just `f`, with {@link BODY} as its last argument. */
 export function callHeader(header: string): Piece {
   const bare = skeleton(header);
   const call = header.slice(0, bare.length);
   if (bare === "") throw new Fault("Cannot read this call: it takes the form :call f(args)");
   const close = bare.length - 1;
-  const open = bare[close] === ")" ? opening(bare, close) : 0;
+  const open = bare[close] === ")" ? openingParenthesis(bare, close) : 0;
   const hasArguments = open < 0 ||
     /(?<!\bawait\s*|=>\s*)(?<=[\w$\xa1-\uffff)\]>.]\s*)$/.test(bare.slice(0, open));
   if (!hasArguments) return { text: `${call}(${BODY})`, shift: 0 };

@@ -1,3 +1,4 @@
+/** Lets the engine step through the first turns of a `:for` loop in JavaScript. */
 import type { Task } from "../../base/task.ts";
 import type { Block } from "../../syntax/tree.ts";
 import type { Jump, Loop, Runtime } from "../language.ts";
@@ -6,7 +7,10 @@ import type { Frame } from "./variables.ts";
 
 /** A `:for` loop whose items have been evaluated. */
 export class BegunLoop implements Loop {
-  /** `frameOf` gives the scope of an item's turn. `finish` runs all that is left, compiled. */
+  /**
+   * `frameOf` makes the scope for an item's turn. `finish` runs all remaining turns as compiled
+   * code.
+   */
   constructor(
     readonly turns: Turns,
     readonly frameOf: (item: unknown) => Frame,

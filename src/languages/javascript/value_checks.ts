@@ -1,13 +1,13 @@
 /**
- * What `+` and `${}` become in a `.` macro. They give what JavaScript's own do, but warn when they
- * turn `undefined` or `NaN` into text, which is how a misspelt field gets into the output. The right
- * operand of `|` is checked too, because people take that operator for a filter.
+ * Checks the operands of `+`, `${}` and `|` in a `.` macro. The results are JavaScript's own, but
+ * there is a warning when `undefined` or `NaN` turns into text, which is how a misspelt field gets
+ * into the output. `|` is checked because people take that operator for a filter.
  */
 
 /** How text is joined. `--auto-escape` has a way of its own, which keeps track of markup. */
 export interface Joining {
   add(a: unknown, b: unknown): unknown;
-  /** The value in a `${}`, as the template literal is to get it. */
+  /** Gives the value that a template literal should get for the value in a `${}`. */
   asText(value: unknown): unknown;
 }
 
@@ -36,7 +36,7 @@ export class ValueChecks implements Joining {
     return this.joining.asText(value);
   }
 
-  /** Gives back the right operand of a `|`. A function or text there is silently taken for 0. */
+  /** Returns the right operand of a `|`. It warns of a function or text, which would count as 0. */
   bits(value: unknown): unknown {
     if (typeof value === "function" || typeof value === "string" && Number.isNaN(+value)) {
       this.listener.usedAsFilter();

@@ -1,18 +1,24 @@
+/**
+ * Keeps recursive and concurrent calls of defined blocks from overwriting each other's variables.
+ */
 import type { Cell, Content, Declarer } from "../variables.ts";
 
-/** A call that has declared a variable, and what it would see there. */
+/** A call that has declared a variable. `kept` is its value while another call's is in the cell. */
 interface Holder {
   readonly call: Call;
   kept?: Content;
 }
 
-/** For each variable, the unfinished calls that have declared it. The last one's value is in it. */
+/**
+ * For each variable, the unfinished calls that have declared it. The cell holds the last call's
+ * value.
+ */
 const holders = new WeakMap<Cell, Holder[]>();
 
 /**
- * One call of a defined block, without strict. What it declares are the environment's variables,
- * which outlive it. But while it runs, it keeps its own value of each when another call declares
- * the same name.
+ * One call of a defined block without the strict rules. The names that it declares are variables of
+ * the environment, and outlive the call. But while the call runs, it keeps its own value of each,
+ * even if another call declares the same name.
  */
 export class Call implements Declarer {
   readonly #cells: Cell[] = [];

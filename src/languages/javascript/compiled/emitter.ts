@@ -1,9 +1,10 @@
 /**
- * Writes the source of one generator function for a tree. In it, `r` is the engine's runtime, `h`
- * the helpers, `T` a table of tokens, `s0` and so on are the frames, `t` holds the latest value and
- * `w` a task that remains. `turns` are those of a loop that the engine has begun, and `file` is the
- * {@link Rereading} of a whole file. The user's code cannot name any of these, since all its free
- * names are cells.
+ * Writes the source of one generator function for a tree. In that source, `r` is the engine's
+ * runtime, `h` the helpers, `L` the library and `T` a table of tokens and other constants. `s0`,
+ * `s1` and so on are the frames, `t` holds the latest value, and `w` holds a task that remains.
+ * `turns` has the items of a loop that the engine has begun, and `file` is the {@link Rereading} of
+ * a whole file. The user's code cannot name any of these, because all its free names are rewritten
+ * to cells.
  */
 import { Fault } from "../../../base/fault.ts";
 import { copyOf } from "../../../base/source_text.ts";
@@ -44,10 +45,10 @@ export type TreeFunction = (
 /** Gives the statements for one kind of block. */
 export type EmitBlock = (emitter: Emitter, block: Block) => string;
 
-/** Makes the code to evaluate from a command. */
+/** Makes the code to evaluate from a command's argument. */
 export type Form = (macro: Macro) => Piece;
 
-/** The form of a command whose argument is an expression. */
+/** The {@link Form} of a command whose whole argument is an expression. */
 export const WHOLE: Form = ({ text }) => ({ text, shift: 0 });
 
 /** The blocks that the engine runs as it reads them, at the top level of a file. */
@@ -61,23 +62,28 @@ interface Translator {
 
 export class Emitter {
   readonly table: unknown[] = [];
+  /** Whether the function has code that may loop for long, or go on after a wait. */
   mayRunLong = false;
-  /** The frame of the code that is being written. */
+  /** The name of the constant that holds the frame of the code that is being written. */
   frame = "s0";
-  /** Whether that code stands within a loop of its own function. */
+  /** Whether the code that is being written stands within a loop of the same generated function. */
   inLoop = false;
   /**
-   * Where a streamed file would still be scanned as it runs, the `Turns` of the enclosing loops,
-   * for it is scanned only in their first turns. Elsewhere `undefined`.
+   * This is set only where a streamed file would be scanned as it runs, so that code could change
+   * how it reads. It lists the names of the `Turns` of the enclosing loops, because a loop's body
+   * is scanned only in its first turn.
    */
-  #streamsWithin: readonly string[] | undefined = undefined;
+  #streamedLoops: readonly string[] | undefined = undefined;
   #usage = new Usage();
   #depth = 0;
   readonly #codes: { macro: Macro; piece: Piece; use: Use; translation: Translation }[] = [];
 
   constructor(readonly translator: Translator, readonly blocks: Record<string, EmitBlock>) {}
 
-  /** The whole function. Only now does the user's code take its places, which are its numbers between `#`. */
+  /**
+   * Wraps `body` into the whole function. In `body`, each piece of the user's code is only a number
+   * between two `#` signs. The code is put in here, where its offsets in the source become known.
+   */
   finish(body: string): { source: string; segments(): Segment[]; places: string } {
     const names = [...this.#usage.used].map((name) =>
       `const ${nameParameter(name)} = h.name(${JSON.stringify(name)}), ` +
@@ -115,19 +121,19 @@ export class Emitter {
     return { source: `${source}})`, segments, places };
   }
 
-  /** An expression for any value. */
+  /** Adds a value to the table, and returns an expression for it. */
   constant(value: unknown): string {
     return `T[${this.table.push(value) - 1}]`;
   }
 
-  /** A name that no enclosing code of the function has. */
+  /** Returns a name that is not yet used in the function. */
   fresh(prefix: string): string {
     return `${prefix}${++this.#depth}`;
   }
 
-  /** The nodes of a whole file. */
+  /** The statements for a whole file. */
   file(nodes: readonly Node[]): string {
-    this.#streamsWithin = [];
+    this.#streamedLoops = [];
     return `try {\n${this.nodes(nodes)}} catch (e) { yield* file.finishFile(e); }\n`;
   }
 
@@ -149,40 +155,46 @@ export class Emitter {
     return statements;
   }
 
-  /** A block, less its `|`. What is wrong with its command is thrown when it is reached. */
+  /**
+   * The statements for a block, without its `|`. An error in its command is thrown when it is
+   * reached.
+   */
   block(block: Block): string {
     const { frame, inLoop } = this;
-    const streamsWithin = this.#streamsWithin;
-    if (!STREAMED.has(block.name)) this.#streamsWithin = undefined;
+    const streamedLoops = this.#streamedLoops;
+    if (!STREAMED.has(block.name)) this.#streamedLoops = undefined;
     try {
       return this.blocks[block.name]!(this, block);
     } catch (error) {
       Object.assign(this, { frame, inLoop });
       return this.failure(block.opening, error);
     } finally {
-      this.#streamsWithin = streamsWithin;
+      this.#streamedLoops = streamedLoops;
     }
   }
 
-  /** A loop's iterator may leave work behind. The engine does that after a block, and so does this. */
+  /** Runs any actions that a loop's iterator has queued, as the engine does after a block. */
   #afterBlock({ name, end }: Block): string {
-    return name === "if" ? "" : this.finishing("r.conclude()") + this.checkpoint(end!);
+    return name === "if" ? "" : this.runTask("r.conclude()") + this.checkpoint(end!);
   }
 
   /**
-   * Leaves the rest of a file to the engine if code has changed how the text after `macro` reads.
-   * For a command that starts a part of a block, `taken` is an expression for whether that runs.
+   * A statement that leaves the rest of a file to the engine, if code has changed how the text
+   * after `macro` reads. For a command that starts a part of a block, `taken` is an expression for
+   * whether that part runs.
    */
   checkpoint(macro: Macro, taken: string = ""): string {
-    if (!this.#streamsWithin) return "";
-    const tests = ["file.due", ...this.#streamsWithin.map((turns) => `${turns}.count < 2`)];
+    if (!this.#streamedLoops) return "";
+    const tests = ["file.due", ...this.#streamedLoops.map((turns) => `${turns}.count < 2`)];
     return `if (${tests.join(" && ")}) throw file.after(${this.constant(macro)}, ${taken});\n`;
   }
 
-  /** The statements of a block that the engine finishes after a {@link checkpoint} within them. */
+  /**
+   * Wraps the statements of a block, so that the engine can finish it after a {@link checkpoint}.
+   */
   resumable(statements: () => string, turns?: string): string {
-    if (!this.#streamsWithin) return statements();
-    if (turns) this.#streamsWithin = [...this.#streamsWithin, turns];
+    if (!this.#streamedLoops) return statements();
+    if (turns) this.#streamedLoops = [...this.#streamedLoops, turns];
     const later = turns
       ? `${turns}.count > 0 ? (block) => h.laterTurns(r, block, ${turns}) : void 0`
       : "";
@@ -195,7 +207,9 @@ export class Emitter {
     return `${this.at(macro)} throw ${this.constant(error)};\n`;
   }
 
-  /** A block whose command is known only once its inner macros have run. It is compiled then. */
+  /**
+   * The statements for a block whose command has inner macros. It is compiled once those have run.
+   */
   deferredBlock(block: Block): string {
     return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${this.constant(block)});\n` +
       (this.inLoop
@@ -203,19 +217,23 @@ export class Emitter {
         : "if (t) return t;\n");
   }
 
+  /** A statement that makes `macro` the running macro. */
   at(macro: Macro): string {
     return `r.macro = ${this.constant(macro)};`;
   }
 
-  /** Runs the task that `call` may give, and in that case goes on with `afterwards`. */
-  finishing(call: string, afterwards: string = ""): string {
+  /**
+   * A statement that evaluates `call`. If that gives a task, it runs the task and then
+   * `afterwards`.
+   */
+  runTask(call: string, afterwards: string = ""): string {
     return `if (w = ${call}) { t = yield* w; ${afterwards}}\n`;
   }
 
   /** Statements that leave the awaited value of a command's code in `t`. */
   evaluate(macro: Macro, form: Form = WHOLE): string {
     const code = this.expression(macro, form);
-    return `${this.at(macro)} t = ${code};\n${this.finishing("r.conclude(t)")}`;
+    return `${this.at(macro)} t = ${code};\n${this.runTask("r.conclude(t)")}`;
   }
 
   /** An expression for a command's code. */
@@ -225,7 +243,7 @@ export class Emitter {
     return `yield* h.evaluate(r, ${this.constant(macro)}, ${this.constant(form)})`;
   }
 
-  /** The names that the parameters of an arrow function bind. */
+  /** Returns a function that finds the names that an arrow function's parameters bind. */
   namesIn(macro: Macro): (arrow: Piece) => string[] {
     return ({ text, shift }) =>
       this.translator.parser.parameterNames(derivedCode(macro, text, shift));
@@ -238,7 +256,7 @@ export class Emitter {
     return `${this.frame}.declare(${cellParameter(name)})`;
   }
 
-  /** The nodes of a part of a block, which under strict have a frame of their own. */
+  /** The statements for one part of a block. Under strict, they get a frame of their own. */
   body(opening: Macro, nodes: readonly Node[]): string {
     if (!opening.rules.blockScopes || nodes.every((node) => node instanceof Text)) {
       return this.nodes(nodes);
@@ -247,8 +265,8 @@ export class Emitter {
   }
 
   /**
-   * What `body` gives, in a frame of its own. `locals` are names with expressions for their values.
-   * With `isCall`, it is the body of a defined block.
+   * Puts the statements that `body` gives into a frame of their own. `locals` are names with
+   * expressions for their values. `isCall` marks the body of a defined block.
    */
   scoped(
     opening: Macro,
@@ -267,13 +285,18 @@ export class Emitter {
     }
   }
 
-  /** Tells the engine that the frames within the current one have been left. */
+  /**
+   * A statement that makes the current frame the runtime's scope again, after inner frames have
+   * ended.
+   */
   leave(): string {
     return `r.scope = ${this.frame};\n`;
   }
 
-  /** The statements that `body` gives, as those of a loop or, without `inLoop`, of a defined block. */
-  within(inLoop: boolean, body: () => string): string {
+  /**
+   * Calls `body` with {@link inLoop} set: true for the body of a loop, false for a defined block.
+   */
+  withLoop(inLoop: boolean, body: () => string): string {
     const outer = this.inLoop;
     this.inLoop = inLoop;
     const statements = body();
@@ -281,7 +304,9 @@ export class Emitter {
     return statements;
   }
 
-  /** `statements`, between a call that begins something and the function that it returns. */
+  /**
+   * Puts `statements` after the call `begin`, and finally calls the function that `begin` returns.
+   */
   bracketed(begin: string, statements: string): string {
     const end = this.fresh("end");
     return `{ const ${end} = ${begin}; try {\n${statements}} finally { ${end}(); } }\n`;
@@ -301,11 +326,14 @@ export class Emitter {
     const statements = (kind === "value" || kind === "code") && !macro.nested &&
       this.#code(macro, next);
     if (statements) return this.#indented(macro, this.at(macro) + statements);
-    return this.finishing(`r.perform(${this.constant(macro)})`, this.checkpoint(macro)) +
+    return this.runTask(`r.perform(${this.constant(macro)})`, this.checkpoint(macro)) +
       this.nodes(next ? [next] : []);
   }
 
-  /** A value or code macro, unless it has to be compiled by itself. */
+  /**
+   * The statements for a value macro or a code macro, or nothing if it has to be compiled by
+   * itself.
+   */
   #code(macro: Macro, next: Text | undefined): string | undefined {
     const wantsValue = macro.kind === "value";
     const bare = bareName(macro.text);
@@ -324,13 +352,16 @@ export class Emitter {
     }
     const checkpoint = this.checkpoint(macro);
     if (!next) {
-      return this.finishing(`r.${wantsValue ? "show" : "conclude"}(${result})`, checkpoint);
+      return this.runTask(`r.${wantsValue ? "show" : "conclude"}(${result})`, checkpoint);
     }
     const text = this.constant(next);
-    return this.finishing(`r.show(${result}, ${text})`, `${checkpoint}r.copy(${text}); `);
+    return this.runTask(`r.show(${result}, ${text})`, `${checkpoint}r.copy(${text}); `);
   }
 
-  /** An expression for code, unless it is not valid, awaits or imports. */
+  /**
+   * An expression for the user's code. There is none if the code is invalid, awaits, imports or
+   * calls `eval`.
+   */
   #inline(macro: Macro, piece: Piece, use: Use): string | undefined {
     let translation: Translation;
     try {
@@ -352,7 +383,7 @@ export class Emitter {
   }
 }
 
-/** Made apart from the emitter, so that it does not keep the tree in memory. */
+/** This closure is made outside the emitter, so that it does not keep the tree in memory. */
 function quickTest(translator: Translator, text: string, use: Use): () => boolean {
   return () => translator.isQuick(text, use);
 }

@@ -1,29 +1,31 @@
-/** The frame round the body of a block: its local names, as variables that hold cells. */
+/**
+ * Writes the code that makes the frame for a block's body, with a variable for each of its cells.
+ */
 import { cellParameter, nameParameter } from "../generated_names.ts";
 
 /** What the code of a body does with names. */
 export class Usage {
   readonly used: Set<string> = new Set();
-  /** The names that its own macros declare. An include may declare any other. */
+  /** The names that the body's own macros declare. An include may declare any other name. */
   readonly declared: Set<string> = new Set();
-  /** Whether it makes a function, which keeps the cells that it was made with. */
+  /** Whether the body makes a function, which keeps the cells that it was made with. */
   makesFunctions = false;
 }
 
 interface FramePlan {
-  /** The constants that hold this frame and the one round it. */
+  /** The names of the constants that hold this frame and the one round it. */
   readonly name: string;
   readonly outer: string;
   /** Names, with expressions for their values. */
   readonly locals: readonly [string, string][];
-  /** It is the body of a defined block. */
+  /** Whether this is the body of a defined block. */
   readonly isCall: boolean;
-  /** What the body declares is its own. */
+  /** Whether what the body declares is local to it. */
   readonly strict: boolean;
 }
 
 /**
- * `statements` within their frame. What of their `usage` reaches beyond it is added to `beyond`.
+ * Puts `statements` within their frame, and adds their `usage` to `beyond`, the enclosing body's.
  *
  * Under strict, any code may declare any name in the frame, by way of an include that a helper or a
  * getter asks for. So each name needs a cell of the frame's own, which stands for the outer one until

@@ -1,4 +1,4 @@
-/** What the function of a tree calls on, besides the engine's runtime. */
+/** Lists what a compiled function may call, besides the engine's runtime. */
 import { unmarked } from "../../../base/markup.ts";
 import type { Task } from "../../../base/task.ts";
 import type { Macro } from "../../../syntax/tokens.ts";
@@ -12,21 +12,23 @@ import { Call } from "./calls.ts";
 import type { Piece } from "../headers.ts";
 import { DONE, Turns, WAIT } from "./turns.ts";
 
-/** Marks the function of a `:define`. */
+/** The functions that `:define` blocks have made. */
 const DEFINED = new WeakSet<object>();
 
 export function isDefinedBlock(value: unknown): boolean {
   return DEFINED.has(value as object);
 }
 
+/** Makes the function that a template sees for a `:define` block. */
 export function defined(call: (values: unknown[]) => unknown): (...values: unknown[]) => unknown {
-  // In an array it gets no name from here, and so takes that of its variable.
+  // Within an array literal the function stays nameless, so that it can take the name of its
+  // variable.
   const [fn] = [(...values: unknown[]) => call(values)];
   DEFINED.add(fn);
   return fn;
 }
 
-/** What is the same for every environment. */
+/** The helpers that are the same for every environment. */
 export const LIBRARY = {
   Call,
   Cell,
@@ -40,16 +42,16 @@ export const LIBRARY = {
   markup: MARKUP_OPERATORS,
 };
 
-/** What belongs to one environment. */
+/** The helpers that belong to one environment. */
 export interface Helpers extends Leftovers {
   readonly checks: ValueChecks;
   name(text: string): Name;
-  /** The awaited value of a command's code, which is compiled by itself. */
+  /** Compiles a command's code by itself, and gives its awaited value. */
   evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown>;
   /** Runs a block whose command has inner macros. */
   resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined>;
   /** Runs what is left of `turns`, for a loop whose body has been read anew. */
   laterTurns(runtime: Runtime, block: Block, turns: Turns): Task;
-  /** What a code macro that is only the name of a function does. */
+  /** Calls the function of a code macro that is only that function's name. */
   callBare(fn: () => unknown, owner: unknown): unknown;
 }

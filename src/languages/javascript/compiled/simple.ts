@@ -1,3 +1,4 @@
+/** Translates simple expressions for compiled code without loading the parser. */
 import type { Use } from "../../language.ts";
 import { cellParameter, CHECKS_PARAMETER } from "../generated_names.ts";
 import { outlineOf } from "../quick/compile_quickly.ts";
@@ -5,8 +6,8 @@ import { Edits } from "./edits.ts";
 import { expressionTranslation, type Translation } from "./translation.ts";
 
 /**
- * Translates an expression that the quick path reads, by what that found. Most macros in a block
- * are such, and so most templates never load the parser.
+ * Translates an expression by the outline that the quick path finds in it, or gives `undefined`.
+ * Most macros in a block are that simple, and so most templates never load the parser.
  */
 export function translateSimply(text: string, use: Use): Translation | undefined {
   const outline = outlineOf(text, use);

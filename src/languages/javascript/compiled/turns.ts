@@ -1,27 +1,37 @@
+/**
+ * Steps through the items of a `:for` loop, be they in an array, an iterator or an async iterator.
+ */
 import { Fault } from "../../../base/fault.ts";
 import { isPromise, type Task, wait } from "../../../base/task.ts";
 
-/** `DONE`, in a form that V8 folds. */
+/**
+ * This file compares with `END` rather than `DONE`, because V8 does not fold an exported constant.
+ */
 const END = Symbol("done");
 
-/** In place of an item: there is none left, or it has to be waited for. */
+/**
+ * `Turns.next` gives `DONE` when no item is left, and `WAIT` when the item has to be waited for.
+ */
 export const DONE: unknown = END;
 export const WAIT = Symbol("wait");
 
 const arrayIterator = Array.prototype[Symbol.iterator];
 
-/** The items of a `:for` loop. It waits only where an iterator or an item makes it. */
+/**
+ * The items of one loop. There is a wait only for an async iterator, or for an item that is a
+ * promise.
+ */
 export class Turns {
   /** How many items have been given. */
   count = 0;
-  /** Whether it has an iterator that {@link close} would end early. */
+  /** Whether there is an unfinished iterator, which {@link close} would end. */
   open = false;
   #array: readonly unknown[] | undefined = undefined;
   #iterator: Iterator<unknown> | undefined = undefined;
   #asynchronous = false;
-  /** What is being waited for. */
+  /** The item that is a promise, for {@link wait} to await. */
   #promise: unknown = undefined;
-  /** An item that has been put back. */
+  /** The item that {@link hasNext} has read ahead. */
   #ahead: unknown = END;
 
   constructor(items: unknown) {
@@ -40,7 +50,10 @@ export class Turns {
     this.open = this.#iterator !== undefined;
   }
 
-  /** The next item, {@link DONE}, or {@link WAIT} if {@link wait} is to give it. */
+  /**
+   * Gives the next item or {@link DONE}. After {@link WAIT}, the caller gets either from
+   * {@link wait}.
+   */
   next(): unknown {
     let item = this.#ahead;
     if (item !== END) this.#ahead = END;

@@ -4,48 +4,20 @@
  * loaded. At the least doubt it gives up, so all syntax errors are the compiled path's to report. A
  * property test holds the two paths equal.
  */
-import type { Host, Use } from "../../language.ts";
+import type { Use } from "../../language.ts";
 import { PLAIN_JOINING, ValueChecks } from "../value_checks.ts";
-import { type Name, UNSET, Variables } from "../variables.ts";
-import { markedAccessor } from "../generated_names.ts";
-import { CONSTANTS, mayHaveTypeArguments, RESERVED } from "../words.ts";
-import { BEYOND, Lexer } from "./lexer.ts";
-import * as nodes from "./nodes.ts";
-import { AND, COALESCE, mixesCoalesce, type Node, POWER } from "./operators.ts";
+import { UNSET, Variables } from "../variables.ts";
+import { Lexer, UNSUPPORTED } from "./lexer.ts";
+import { type Listener, type Outline, QuickParser } from "./quick_parser.ts";
 import type { Shape } from "./shape.ts";
 
-/** Longer code is rare, and could nest deeper than the stack. */
+/**
+ * The length of the longest code that is tried. Longer code is rare, and could overflow the stack.
+ */
 const MAX_LENGTH = 1000;
 
-const ARROW_HEAD =
-  /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
-
-type Listener = Pick<Host, "expectAnything" | "leftBehind"> & nodes.Leftovers;
-
-/** A variable where the code names it, with the accessor of its cell that is meant there. */
-interface Mention {
-  readonly name: string;
-  readonly start: number;
-  accessor: string;
-}
-
-/** What the quick path sees in code, for the compiled path to go by. */
-export interface Outline {
-  /** It is one expression, in which every name but a member's is one of the `uses`. */
-  isPlainExpression: boolean;
-  /** It is one expression, which neither calls nor assigns. */
-  idle: boolean;
-  /** It is a call of the function with this name, whose result is lost. */
-  discarded: string | undefined;
-  readonly uses: Mention[];
-  /** In a `.` macro, where each `${}` has its expression and each `+` its operands. */
-  readonly holes: { start: number; end: number }[];
-  readonly sums: { start: number; operator: number; end: number }[];
-  /** In a `.` macro, where each `|` has its right operand. */
-  readonly bits: { start: number; end: number }[];
-}
-
-const NOBODY = {
+/** Stands in for an environment when code is only outlined, and never run. */
+const INERT_HOST = {
   expectAnything() {},
   leftBehind() {},
   leave: () => undefined,
@@ -57,7 +29,9 @@ const NOBODY = {
   checks: new ValueChecks(PLAIN_JOINING, { becameText() {}, usedAsFilter() {} }),
 };
 
-/** `undefined` if the code is beyond this path. */
+/**
+ * Describes code without running it, or gives `undefined` if the quick path does not support it.
+ */
 export function outlineOf(code: string, use: Use): Outline | undefined {
   const outline: Outline = {
     isPlainExpression: true,
@@ -68,10 +42,13 @@ export function outlineOf(code: string, use: Use): Outline | undefined {
     sums: [],
     bits: [],
   };
-  return compileQuickly(code, use, new Variables(NOBODY), NOBODY, outline) && outline;
+  return compileQuickly(code, use, new Variables(INERT_HOST), INERT_HOST, outline) && outline;
 }
 
-/** It gives the value of the last statement. `undefined` if the code is beyond this path. */
+/**
+ * Compiles code to closures that give the last statement's value. Unsupported code gives
+ * `undefined`.
+ */
 export function compileQuickly(
   code: string,
   use: Use,
@@ -81,303 +58,8 @@ export function compileQuickly(
 ): Shape | undefined {
   if (code.length > MAX_LENGTH) return;
   try {
-    return new Parser(new Lexer(code), use, variables, host, outline).program();
+    return new QuickParser(new Lexer(code), use, variables, host, outline).program();
   } catch (error) {
-    if (error !== BEYOND) throw error;
-  }
-}
-
-class Parser {
-  /** The latest node that can be assigned to. */
-  #place: nodes.Place | undefined = undefined;
-  /** The latest optional chain. */
-  #chain: Node | undefined = undefined;
-  #declared: Name[] | undefined = undefined;
-  readonly #numbers: number[] = [];
-  readonly #starts: number[] = [];
-  #shared = true;
-  #hasEffect = false;
-  /** The latest call of a plain name. */
-  #called: { node: Node; name: Name } | undefined = undefined;
-
-  constructor(
-    readonly lexer: Lexer,
-    readonly use: Use,
-    readonly variables: Variables,
-    readonly host: Listener,
-    readonly outline?: Outline,
-  ) {}
-
-  program(): Shape {
-    const { lexer } = this;
-    const wantsValue = this.use !== "effect";
-    // A value that is one object literal is not a block.
-    const isObject = wantsValue && lexer.kind === "{";
-    let idle = lexer.kind !== "end";
-    if (!idle) this.#isNotPlain();
-    let program = isObject ? this.#expression() : this.#statement(wantsValue);
-    while (!isObject && lexer.accept(";")) {
-      this.#isNotPlain();
-      if (lexer.kind === "end") break;
-      program = nodes.sequence(program, this.#statement(wantsValue));
-      idle = false;
-    }
-    if (lexer.kind !== "end") throw BEYOND;
-    idle &&= !this.#hasEffect;
-    if (this.outline) this.outline.idle = idle;
-    const run = wantsValue ? program : nodes.effect(program, idle, this.host);
-    return {
-      run,
-      numbers: this.#numbers,
-      starts: this.#shared ? this.#starts : [],
-      isPlaced: false,
-    };
-  }
-
-  #isNotPlain(): void {
-    if (this.outline) this.outline.isPlainExpression = false;
-  }
-
-  /** Tells the outline that the variable which was named last is read by another accessor. */
-  #readsBy(accessor: string, place: nodes.Place | undefined): void {
-    if (!this.outline || !place?.name) return;
-    this.outline.uses.at(-1)!.accessor = place.marked ? markedAccessor(accessor) : accessor;
-  }
-
-  #statement(wantsValue: boolean): Node {
-    const { lexer } = this;
-    const { kind, value } = lexer;
-    if (kind === "{") throw BEYOND;
-    if (kind === "end") return nodes.constant(undefined);
-    if (kind !== "name" || (value !== "const" && value !== "let")) {
-      const node = this.#expression();
-      if (wantsValue || this.#called?.node !== node) return node;
-      if (this.outline) this.outline.discarded = this.#called.name.text;
-      return nodes.discarded(this.#called.name, node);
-    }
-    lexer.advance();
-    this.#hasEffect = true;
-    this.#isNotPlain();
-    const name = this.#name(lexer.value);
-    if (this.#declared?.includes(name)) throw BEYOND;
-    (this.#declared ??= []).push(name);
-    lexer.expect("name");
-    lexer.expect("=");
-    return nodes.declaration(value, name, this.#expression());
-  }
-
-  #expression(): Node {
-    const { lexer } = this;
-    const left = this.#binary(0);
-    if (lexer.kind === "end") return left;
-    if (lexer.accept("?")) {
-      const yes = this.#expression();
-      lexer.expect(":");
-      return nodes.conditional(left, yes, this.#expression());
-    }
-    const { compound } = lexer.sign;
-    if (!compound && lexer.kind !== "=") return left;
-    const place = this.#placeOf(left);
-    if (!place || compound && !place.name) throw BEYOND;
-    lexer.advance();
-    this.#hasEffect = true;
-    const right = this.#expression();
-    return nodes.assignment(place, compound ? compound.make(left, right) : right);
-  }
-
-  /** Operators that bind more tightly than `floor`. */
-  #binary(floor: number): Node {
-    const { lexer } = this;
-    const { start } = lexer;
-    let left = this.#unary();
-    for (let last = 0;;) {
-      const operator = lexer.sign.binary;
-      if (!operator || operator.precedence <= floor) return left;
-      const { precedence, make } = operator;
-      if (lexer.kind === "<" && mayHaveTypeArguments(lexer.code)) throw BEYOND;
-      if (mixesCoalesce(last, precedence)) throw BEYOND;
-      const sumAt = lexer.kind === "+" && this.use === "value" ? lexer.start : -1;
-      const checksBits = lexer.kind === "|" && this.use === "value";
-      lexer.advance();
-      const rightStart = lexer.start;
-      const tighter = precedence === POWER ? POWER - 1 : precedence === COALESCE ? AND : precedence;
-      let right = this.#binary(tighter);
-      if (checksBits) {
-        right = nodes.checkedBits(right, this.variables.outside.checks);
-        this.outline?.bits.push({ start: rightStart, end: lexer.start });
-      }
-      if (sumAt < 0) left = make(left, right);
-      else {
-        left = nodes.checkedSum(left, right, this.variables.outside.checks);
-        this.outline?.sums.push({ start, operator: sumAt, end: lexer.start });
-      }
-      last = precedence;
-    }
-  }
-
-  #unary(): Node {
-    const { lexer } = this;
-    const { kind, start } = lexer;
-    const make = lexer.sign.unary;
-    if (make || kind === "name" && lexer.value === "typeof") {
-      lexer.advance();
-      const operand = this.#unary();
-      if (lexer.kind === "**") throw BEYOND;
-      if (!make) this.#readsBy("peek", this.#placeOf(operand));
-      return make ? make(operand) : nodes.typeOf(operand, this.#placeOf(operand));
-    }
-    const operand = this.#suffixes(this.#primary(), start);
-    const place = lexer.kind === "++" ? this.#placeOf(operand) : undefined;
-    if (!place?.name) return operand;
-    lexer.advance();
-    this.#hasEffect = true;
-    return nodes.increment(place.name, place.marked);
-  }
-
-  /** Members and calls after `node`, whose source begins at `start`. */
-  #suffixes(node: Node, start: number): Node {
-    const { lexer } = this;
-    for (;;) {
-      if (lexer.accept(".")) node = this.#member(node, this.#propertyName());
-      else if (lexer.accept("[")) node = this.#member(node, this.#closedBy("]"));
-      else if (lexer.kind === "(") node = this.#call(node, start);
-      else if (lexer.accept("?.")) return this.#optional(node, start);
-      else return node;
-    }
-  }
-
-  #optional(object: Node, start: number): Node {
-    const rest = (held: Node) => this.#suffixes(this.#member(held, this.#propertyName()), start);
-    return this.#chain = nodes.optional(object, rest);
-  }
-
-  #member(object: Node, key: Node): Node {
-    return (this.#place = { node: nodes.member(object, key), object, key }).node;
-  }
-
-  #propertyName(): Node {
-    const { value } = this.lexer;
-    this.lexer.expect("name");
-    return nodes.constant(value);
-  }
-
-  #call(fn: Node, start: number): Node {
-    const { lexer } = this;
-    // `(a?.b)()` passes `a` as `this`.
-    if (fn === this.#chain) throw BEYOND;
-    const [place, callee] = [this.#placeOf(fn), lexer.code.slice(start, lexer.start).trimEnd()];
-    // The callee's text is quoted in an error, so it cannot stand for one with other numbers.
-    this.#shared &&= !this.#starts.some((offset) => offset >= start);
-    lexer.advance();
-    this.#hasEffect = true;
-    this.#readsBy("get()", place);
-    const args = this.#list(")", () => this.#arrow() ?? this.#expression());
-    const node = nodes.call(fn, place, args, callee, this.host);
-    if (place?.name && !place.marked) this.#called = { node, name: place.name };
-    return node;
-  }
-
-  /** Only as an argument. A stored function is worth V8's compiler, and its errors need a stack. */
-  #arrow(): Node | undefined {
-    const { lexer } = this;
-    if (lexer.kind !== "name" && lexer.kind !== "(") return;
-    ARROW_HEAD.lastIndex = lexer.start;
-    const head = ARROW_HEAD.exec(lexer.code);
-    if (!head) return;
-    const names = head.slice(1).filter(Boolean).map((name) => this.#name(name));
-    lexer.skipTo(ARROW_HEAD.lastIndex);
-    if (names[0] === names[1] || (lexer.kind as string) === "{") throw BEYOND;
-    this.host.expectAnything();
-    this.#isNotPlain();
-    return nodes.arrow(names, this.#expression());
-  }
-
-  #primary(): Node {
-    const { lexer } = this;
-    const { kind, value, start } = lexer;
-    if (kind === "`") return this.#template();
-    lexer.advance();
-    switch (kind) {
-      case "integer":
-        this.#starts.push(start);
-        return nodes.lifted(this.#numbers.push(value as number) - 1);
-      case "literal":
-        return nodes.constant(value);
-      case "name":
-        return CONSTANTS.has(value as string)
-          ? nodes.constant(CONSTANTS.get(value as string))
-          : this.#variable(this.#name(value), start);
-      case "@name": {
-        const name = this.variables.name(value as string);
-        this.outline?.uses.push({ name: `@${value}`, start, accessor: "variable" });
-        return (this.#place = { node: nodes.markedName(name), name, marked: true }).node;
-      }
-      case "(":
-        return this.#closedBy(")");
-      case "[":
-        return nodes.array(this.#list("]", () => this.#expression()));
-      case "{":
-        return nodes.object(this.#list("}", () => this.#property()));
-    }
-    throw BEYOND;
-  }
-
-  #variable(name: Name, start: number): Node {
-    this.outline?.uses.push({ name: name.text, start, accessor: "value" });
-    const node = nodes.variable(name, this.lexer.code, start);
-    return (this.#place = { node, name, marked: false }).node;
-  }
-
-  #property(): [string, Node] {
-    const { lexer } = this;
-    const { kind, value, start } = lexer;
-    if (!["name", "integer", "literal"].includes(kind) || value === "__proto__") throw BEYOND;
-    lexer.advance();
-    if (lexer.accept(":")) return [`${value}`, this.#expression()];
-    if (kind !== "name") throw BEYOND;
-    this.#isNotPlain();
-    return [`${value}`, this.#variable(this.#name(value), start)];
-  }
-
-  #template(): Node {
-    const { lexer } = this;
-    let [text, more] = lexer.templateText();
-    let node = nodes.constant(text);
-    while (more) {
-      const { start } = lexer;
-      let value = this.#expression();
-      if (lexer.kind !== "}") throw BEYOND;
-      if (this.use === "value") {
-        value = nodes.checkedHole(value, this.variables.outside.checks);
-        this.outline?.holes.push({ start, end: lexer.start });
-      }
-      [text, more] = lexer.templateText();
-      node = nodes.template(node, value, text);
-    }
-    return node;
-  }
-
-  #closedBy(closer: string): Node {
-    const node = this.#expression();
-    this.lexer.expect(closer);
-    return node;
-  }
-
-  #list<T>(closer: string, item: () => T): T[] {
-    const items: T[] = [];
-    while (!this.lexer.accept(closer)) {
-      items.push(item());
-      if (this.lexer.kind !== closer) this.lexer.expect(",");
-    }
-    return items;
-  }
-
-  #placeOf(node: Node): nodes.Place | undefined {
-    return this.#place?.node === node ? this.#place : undefined;
-  }
-
-  #name(name: string | number): Name {
-    if (typeof name !== "string" || RESERVED.has(name)) throw BEYOND;
-    return this.variables.name(name);
+    if (error !== UNSUPPORTED) throw error;
   }
 }

@@ -1,13 +1,17 @@
+/** Cuts the code of the quick path into tokens. */
 import { BINARY, type Binary, COMPOUND, type Node, UNARY } from "./operators.ts";
 import { isDigit, MAX_DIGITS } from "./shape.ts";
 
 /** Thrown at anything that the quick path does not cover. The compiled path then takes the code. */
-export const BEYOND: object = Object.freeze({});
+export const UNSUPPORTED: object = Object.freeze({});
 
 /** What a token is: "name", "@name", "integer", "literal" or "end", or else the punctuation itself. */
 export type Kind = string;
 
-/** Punctuation, with what it does between two operands, as an assignment, and before one. */
+/**
+ * A punctuation token, with its meanings as a binary operator, a compound assignment and a unary
+ * operator.
+ */
 class Sign {
   readonly binary: Binary | undefined;
   readonly compound: Binary | undefined;
@@ -22,7 +26,10 @@ class Sign {
 
 const NO_SIGN = new Sign("");
 
-/** By first character, longest first. One that the parser has no use for makes it give up. */
+/**
+ * The signs by their first character, longest first. A sign that the parser does not use makes it
+ * give up.
+ */
 const SIGNS: Sign[][] = Array.from({ length: 128 }, () => []);
 // deno-fmt-ignore
 for (const text of [
@@ -74,7 +81,7 @@ export class Lexer {
     else this.#punctuation(first, at);
   }
 
-  /** Passes the current token if it is `kind`. */
+  /** Advances if the current token is of this kind, and returns whether it was. */
   accept(kind: Kind): boolean {
     if (this.kind !== kind) return false;
     this.advance();
@@ -82,7 +89,7 @@ export class Lexer {
   }
 
   expect(kind: Kind): void {
-    if (!this.accept(kind)) throw BEYOND;
+    if (!this.accept(kind)) throw UNSUPPORTED;
   }
 
   /** Goes on from `offset`. */
@@ -91,7 +98,9 @@ export class Lexer {
     this.advance();
   }
 
-  /** The text of a template after the current token, and whether a `${` follows it. */
+  /**
+   * Reads the text of a template literal after the current token, and tells whether a `${` follows.
+   */
   templateText(): [text: string, more: boolean] {
     const text = this.#quoted("`", this.start + 1);
     const more = this.code[this.#at] !== "`";
@@ -103,7 +112,7 @@ export class Lexer {
     const { code } = this;
     let at = from + 1;
     while (at < this.#end && (isLetter(code.charCodeAt(at)) || isDigit(code.charCodeAt(at)))) at++;
-    if (at < this.#end && code[at] === "@") throw BEYOND;
+    if (at < this.#end && code[at] === "@") throw UNSUPPORTED;
     this.kind = kind;
     this.value = code.slice(from, this.#at = at);
   }
@@ -123,7 +132,7 @@ export class Lexer {
       NUMBER.lastIndex = from;
       NUMBER.test(code);
       value = Number(code.slice(from, at = NUMBER.lastIndex));
-      if (/[\w$.]/.test(code[at] ?? "")) throw BEYOND;
+      if (/[\w$.]/.test(code[at] ?? "")) throw UNSUPPORTED;
       this.kind = "literal";
     }
     this.value = value;
@@ -153,7 +162,7 @@ export class Lexer {
       text += code.slice(from, at) + (ESCAPES[escaped] ?? escaped);
       from = ++at + 1;
     }
-    throw BEYOND;
+    throw UNSUPPORTED;
   }
 
   #punctuation(first: number, at: number): void {
@@ -172,7 +181,7 @@ export class Lexer {
       this.#at = at + length;
       return;
     }
-    throw BEYOND;
+    throw UNSUPPORTED;
   }
 }
 

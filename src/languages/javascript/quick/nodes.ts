@@ -1,10 +1,16 @@
-/** The closures for expressions other than operators. None keeps more of the parser than it needs. */
+/**
+ * Makes the closures for expressions other than operators. They are made outside the parser, so
+ * that they do not keep it in memory.
+ */
 import type { Host } from "../../language.ts";
 import type { ValueChecks } from "../value_checks.ts";
 import type { Frame, Name } from "../variables.ts";
 import type { Node } from "./operators.ts";
 
-/** Where in which code an unset name was read. There is no stack frame to tell. */
+/**
+ * For each `ReferenceError`, the place where the unset name was read. Closures leave no stack frame
+ * that would tell.
+ */
 export const unsetNames: WeakMap<object, { code: string; offset: number }> = new WeakMap();
 
 /** What can be assigned to: a name, an `@name`, or a member. */
@@ -16,6 +22,9 @@ export function constant(value: unknown): Node {
   return () => value;
 }
 
+/**
+ * A whole number that is passed in when the code runs, so that one closure serves for any number.
+ */
 export function lifted(index: number): Node {
   return (_, numbers) => numbers[index];
 }
@@ -31,6 +40,7 @@ export function variable(name: Name, code: string, offset: number): Node {
   };
 }
 
+/** A name with the `@` mark, which means the environment's variable and never a local name. */
 export function markedName({ cell }: Name): Node {
   return () => cell.variable;
 }
@@ -39,7 +49,9 @@ export function member(object: Node, key: Node): Node {
   return (scope, numbers) => object(scope, numbers)[key(scope, numbers)];
 }
 
-/** `rest` is given the node that stands for the object, and makes what follows the `?.`. */
+/**
+ * An optional chain. `rest` gets a node for the object's value, and makes the part after the `?.`.
+ */
 export function optional(object: Node, rest: (held: Node) => Node): Node {
   let held: unknown;
   const chain = rest(() => held);
@@ -105,7 +117,7 @@ export function checkedHole(value: Node, checks: ValueChecks): Node {
   return (scope, numbers) => checks.asText(value(scope, numbers));
 }
 
-/** `callee` is its source, for the message. */
+/** A call of a function or a method. `callee` is the source of `fn`, for the error message. */
 export function call(
   fn: Node,
   place: Place | undefined,
@@ -130,15 +142,18 @@ export function discarded(name: Name, call: Node): Node {
   return (scope, numbers) => scope.resolve(name).discard(call(scope, numbers));
 }
 
-/** What becomes of the value of a code macro. */
+/** Deals with the value of a code macro, which is not written. */
 export interface Leftovers {
-  /** Takes it. It is not awaited. */
+  /**
+   * Takes the value without awaiting it. It notes a promise, and reports lost text of a defined
+   * block.
+   */
   leave(result: unknown): undefined;
-  /** Follows a macro that did nothing but give it. */
+  /** Reports that a macro did nothing but compute a value. */
   dropValue(): undefined;
 }
 
-/** A code macro, whose value nothing takes. It is `idle` if giving that is all that it does. */
+/** A code macro. It is `idle` if it does nothing but compute a value. */
 export function effect(
   program: Node,
   idle: boolean,

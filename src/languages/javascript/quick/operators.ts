@@ -1,4 +1,4 @@
-/** JavaScript's operators, each as a maker of closures. */
+/** Lists JavaScript's operators, each with a function that makes its closure. */
 import type { Frame } from "../variables.ts";
 
 /** Evaluates one expression, given its lifted numbers. Operators take anything, hence `any`. */

@@ -1,3 +1,4 @@
+/** Caches the compiled programs of macros by their text. */
 import { copyOf } from "../../../base/source_text.ts";
 import type { Code } from "../../language.ts";
 import type { Node } from "./operators.ts";
@@ -14,13 +15,15 @@ interface Entry {
 
 const SLOTS = 2048;
 
-/** Until so many macros have come, one slot will do. Many an environment never sees more. */
+/**
+ * The table of slots is made only after this many macros, because many environments never see more.
+ */
 const FEW = 8;
 
 /**
- * Programs by their text, with one slot for each hash. Macros that differ only in their numbers
- * share a slot, and so are compiled once. A text is admitted the second time that its hash comes:
- * keeping the many that never come again would cost more, in garbage collection, than compiling.
+ * A cache with one slot for each hash. Macros that differ only in their numbers share a slot, and
+ * so are compiled once. A text is kept only when its hash comes a second time: keeping the many
+ * texts that never come again would cost more, in garbage collection, than compiling does.
  */
 export class ProgramCache {
   readonly #hashes: number[] = [];
@@ -28,10 +31,12 @@ export class ProgramCache {
   #compiled = 0;
   #latest: Entry | undefined = undefined;
 
-  /** `text` is that of `code`, in a form that the program may keep. */
+  /** `compile` gets the text of `code` as a string that the program may keep. */
   constructor(readonly compile: (text: string, code: Code) => Shape) {}
 
-  /** The latest entry is the likeliest, and comparing is quicker than hashing. */
+  /**
+   * Tries only the latest entry. It is the likeliest to fit, and comparing is quicker than hashing.
+   */
   known({ text }: Code): Run | undefined {
     return this.#latest && fit(text, this.#latest);
   }
@@ -56,7 +61,7 @@ export class ProgramCache {
   }
 }
 
-/** The entry's program for `text`, if it has one. */
+/** The entry's program, if `text` is the entry's text or differs only in its lifted numbers. */
 function fit(text: string, entry: Entry): Run | undefined {
   if (entry.text === text) return entry.run;
   const numbers = numbersIn(text, entry.text, entry.shape);

@@ -1,3 +1,6 @@
+/**
+ * Recognizes macros that differ only in their whole numbers, so that they can share compiled code.
+ */
 import type { Node } from "./operators.ts";
 
 /** Compiled code whose whole numbers may have been lifted out, to be passed in when it runs. */
@@ -6,7 +9,10 @@ export interface Shape {
   readonly numbers: number[];
   /** Where each of those numbers starts in the text. */
   readonly starts: number[];
-  /** It knows where it was typed, and so cannot serve for equal code elsewhere. */
+  /**
+   * Whether the code is tied to the place where it was typed, and so cannot serve for equal code
+   * elsewhere.
+   */
   readonly isPlaced: boolean;
 }
 
@@ -17,7 +23,7 @@ export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 
-/** Equal for texts of one shape. */
+/** A hash that ignores numbers, so that it is equal for texts of one shape. */
 export function hashWithoutNumbers(text: string): number {
   let hash = 0;
   let inName = false;
@@ -30,7 +36,7 @@ export function hashWithoutNumbers(text: string): number {
   return hash ^ hash >>> 15;
 }
 
-/** The numbers of `text`, if it is `model` with others in the place of those that were lifted. */
+/** Gives the numbers in `text`, if it differs from `model` only in the numbers that were lifted. */
 export function numbersIn(text: string, model: string, { starts }: Shape): number[] | undefined {
   const numbers = new Array<number>(starts.length);
   let at = 0;

@@ -1,3 +1,4 @@
+/** Lists how each kind of block is compiled to JavaScript. */
 import type { EmitBlock } from "../emitter.ts";
 import { callBlock } from "./call.ts";
 import { caseBlock } from "./case.ts";
@@ -6,7 +7,6 @@ import { forBlock } from "./for.ts";
 import { ifBlock } from "./if.ts";
 import { whileBlock } from "./while.ts";
 
-/** How each kind of block becomes JavaScript. */
 export const BLOCKS: Record<string, EmitBlock> = {
   if: ifBlock,
   for: forBlock,

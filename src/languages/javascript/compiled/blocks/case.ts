@@ -1,3 +1,4 @@
+/** Compiles a `:case` block with its `:when` and `:else` parts. */
 import { missingArgument } from "../../../../syntax/grammar.ts";
 import type { Macro } from "../../../../syntax/tokens.ts";
 import { whenList } from "../../headers.ts";

@@ -1,3 +1,4 @@
+/** Compiles a `:define` block to a generator function that runs one call. */
 import type { Block } from "../../../../syntax/tree.ts";
 import { functionHeader } from "../../headers.ts";
 import type { EmitBlock, Emitter } from "../emitter.ts";
@@ -18,7 +19,7 @@ export function callFunction(emit: Emitter, { opening, body }: Block): string {
     : "";
   const locals = names.map((name, i): [string, string] => [name, `values[${i}]`]);
   // A default value may have asked for an include.
-  const statements = () => (unpack ? emit.finishing("r.conclude()") : "") + emit.nodes(body);
-  const call = emit.within(false, () => emit.scoped(opening, statements, locals, true));
+  const statements = () => (unpack ? emit.runTask("r.conclude()") : "") + emit.nodes(body);
+  const call = emit.withLoop(false, () => emit.scoped(opening, statements, locals, true));
   return `(function* (r, values) { let t, w; r.scope = ${emit.frame};\n${unpacking}${call}})`;
 }

@@ -1,3 +1,4 @@
+/** Compiles a `:for` block with its `:between` and `:else` parts. */
 import type { Block } from "../../../../syntax/tree.ts";
 import { loopHeader } from "../../headers.ts";
 import type { EmitBlock, Emitter } from "../emitter.ts";
@@ -13,7 +14,7 @@ export const forBlock: EmitBlock = (emit, block) => {
   }} finally { if (${turns}.open) yield* ${turns}.close(); } }\n`;
 };
 
-/** The loop over what is left in `turns`. */
+/** The statements that loop over the remaining items. `turns` names the variable that has them. */
 export function laterTurns(emit: Emitter, block: Block, turns: string = "turns"): string {
   const { opening, body } = block;
   const { names, unpack } = loopHeader(opening.text, emit.namesIn(opening));
@@ -35,7 +36,7 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
     emit.nodes(body);
   const locals = names.map((name, i): [string, string] => [name, unpack ? `${item}[${i}]` : item]);
   const loop = `for (;;) { ${next}${
-    emit.within(true, () => emit.scoped(opening, turn, locals))
+    emit.withLoop(true, () => emit.scoped(opening, turn, locals))
   }}\n`;
   const empty = block.part("else");
   const otherwise = emit.checkpoint(opening, "false") +

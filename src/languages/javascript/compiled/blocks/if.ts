@@ -1,3 +1,4 @@
+/** Compiles an `:if` block with its `:elif` and `:else` parts. */
 import { missingArgument } from "../../../../syntax/grammar.ts";
 import type { Macro } from "../../../../syntax/tokens.ts";
 import type { Part } from "../../../../syntax/tree.ts";
@@ -13,7 +14,10 @@ export const ifBlock: EmitBlock = (emit, { opening, parts }) =>
     )
   );
 
-/** The first of `parts` whose `test` holds. They leave by a label, so that a long chain does not nest. */
+/**
+ * Statements that run the first of `parts` whose `test` holds. Each part ends with a `break` to a
+ * label, so that a long chain of parts does not nest.
+ */
 export function branches(
   emit: Emitter,
   opening: Macro,

@@ -1,3 +1,4 @@
+/** Compiles a `:while` block. */
 import { missingArgument } from "../../../../syntax/grammar.ts";
 import type { EmitBlock } from "../emitter.ts";
 
@@ -9,5 +10,5 @@ export const whileBlock: EmitBlock = (emit, block) => {
   emit.mayRunLong = true;
   const leave = emit.leave();
   return `for (;;) { ${leave}${emit.evaluate(opening)}if (!t) break;\n` +
-    `${emit.within(true, () => emit.body(opening, body))}}\n${leave}`;
+    `${emit.withLoop(true, () => emit.body(opening, body))}}\n${leave}`;
 };
