@@ -5,13 +5,12 @@
 import type { Task } from "../base/task.ts";
 import type { Jump, Rereading, Scope } from "../languages/language.ts";
 import type { Macro } from "../syntax/tokens.ts";
-import type { Block } from "../syntax/tree.ts";
+import type { Block, Node } from "../syntax/tree.ts";
 import { runLaterPart, runPart } from "./commands/blocks.ts";
-import type { CompiledFile } from "./compiled_file.ts";
 import type { Expansion } from "./expansion.ts";
 import type { Input } from "./input/input.ts";
 import { Reader } from "./input/reader.ts";
-import { RecordedTokens } from "./input/recording.ts";
+import { type RecordedText, RecordedTokens } from "./input/recording.ts";
 import type { ReadingWatcher } from "./own_commands.ts";
 import { expandTokens } from "./token_loop.ts";
 
@@ -29,11 +28,11 @@ export class Rereader implements Rereading, ReadingWatcher {
   /** A jump that has not reached its loop yet. */
   #jump: Jump | undefined = undefined;
 
-  /** `file` is about to run as `input`. */
+  /** `file` is the compiled file that is about to run as `input`. */
   constructor(
     readonly expansion: Expansion,
     readonly input: Input,
-    readonly file: CompiledFile,
+    readonly file: Required<RecordedText> & { readonly tree: readonly Node[] },
   ) {
     input.watcher = this;
     expansion.environment.watchers.push(this);
