@@ -12,7 +12,7 @@ import { derivedCode } from "../src/languages/language.ts";
 /** The values that the code has been warned of, since {@link observe} began. */
 const lost: unknown[] = [];
 const host = {
-  expectAnything() {},
+  expectLoopsOrPromises() {},
   leftBehind() {},
   builtin: () => UNSET,
   reachesOutside() {},

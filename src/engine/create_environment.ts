@@ -75,7 +75,7 @@ class EnvironmentHost implements Host {
     quietly(() => this.options.files.open(path)?.close());
   }
 
-  expectAnything(): void {
+  expectLoopsOrPromises(): void {
     this.environment.expectPromises();
   }
 

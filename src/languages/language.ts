@@ -229,7 +229,7 @@ export interface Host {
   /** Records a file that code has read by itself, for depfiles and watching. */
   noteRead(path: string): void;
   /** Call this before running code that may loop for long, or may go on after a wait. */
-  expectAnything(): void;
+  expectLoopsOrPromises(): void;
   /** Call this once code has a way to change files without going through Mucgly. */
   reachesOutside(): void;
   /** Records that the running macro has not awaited `promise`, in case it is rejected later. */

@@ -138,7 +138,7 @@ export class JavaScript implements Language, Helpers, Outside {
 
   #tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
     const compiled = this.compiler.knownTree(tree, pattern) ?? this.compiler.tree(tree, pattern);
-    if (compiled.mayRunLong) this.host.expectAnything();
+    if (compiled.mayRunLong) this.host.expectLoopsOrPromises();
     return compiled;
   }
 
@@ -166,7 +166,7 @@ export class JavaScript implements Language, Helpers, Outside {
     if (paths.extension(file.file) === ".rb") {
       throw new Fault(`Cannot source "${file.file}": macros are JavaScript`, { hint: USE_RUBY });
     }
-    this.host.expectAnything();
+    this.host.expectLoopsOrPromises();
     return drive(this.#linker.source(file));
   }
 
@@ -266,8 +266,8 @@ export class JavaScript implements Language, Helpers, Outside {
     this.host.leftBehind(promise);
   }
 
-  expectAnything(): void {
-    this.host.expectAnything();
+  expectLoopsOrPromises(): void {
+    this.host.expectLoopsOrPromises();
   }
 
   builtin(name: string): unknown {
@@ -324,7 +324,7 @@ export class JavaScript implements Language, Helpers, Outside {
   /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
   #runner(unit: Unit, wantsValue: boolean): Run {
     const { host } = this;
-    if (!unit.isExpression) host.expectAnything();
+    if (!unit.isExpression) host.expectLoopsOrPromises();
     if (unit.linkage || unit.needsContext) {
       return (scope) => this.#linker.run(unit, scope, host.currentFile());
     }

@@ -71,7 +71,7 @@ export class Bridge implements Caller {
     const [outer, isTree] = [this.#details, details.replay !== undefined];
     this.#details = details;
     try {
-      this.host.expectAnything();
+      this.host.expectLoopsOrPromises();
       const result = this.machine.call(OPERATIONS.indexOf(operation), number, (scope as Held).id);
       if (details.replay?.failure) throw details.replay.failure.thrown;
       if (typeof result !== "object" || result === null || result instanceof String) return result;

@@ -18,7 +18,7 @@ const MAX_LENGTH = 1000;
 
 /** Stands in for an environment when code is only outlined, and never run. */
 const INERT_HOST = {
-  expectAnything() {},
+  expectLoopsOrPromises() {},
   leftBehind() {},
   leave: () => undefined,
   dropValue: () => undefined,

@@ -11,7 +11,7 @@ import type { Shape } from "./shape.ts";
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
-export type Listener = Pick<Host, "expectAnything" | "leftBehind"> & nodes.Leftovers;
+export type Listener = Pick<Host, "expectLoopsOrPromises" | "leftBehind"> & nodes.Leftovers;
 
 /** A variable where the code names it, with the accessor of its cell that is meant there. */
 interface Mention {
@@ -246,7 +246,7 @@ export class QuickParser {
     const names = head.slice(1).filter(Boolean).map((name) => this.#name(name));
     lexer.skipTo(ARROW_HEAD.lastIndex);
     if (names[0] === names[1] || (lexer.kind as string) === "{") throw UNSUPPORTED;
-    this.host.expectAnything();
+    this.host.expectLoopsOrPromises();
     this.#isNotPlain();
     return nodes.arrow(names, this.#expression());
   }
