@@ -1,2 +1,2 @@
 /** Mucgly's version. A test checks that `deno.json` and `package.json` have the same. */
-export const VERSION = "1.0.0";
+export const VERSION = "1.2.0";
