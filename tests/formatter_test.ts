@@ -70,6 +70,22 @@ for (
   });
 }
 
+test("a name that starts with @ does not pass for a file of flags", async () => {
+  using folder = new Folder({ t: "-<:file @a.h>-" });
+  await folder.mucgly(["t", "--formatter", "*.h=printf %s {}"]);
+  assert.equal(folder.read("@a.h"), "./@a.h");
+});
+
+test("a sandboxed template cannot replace the program or its script", async () => {
+  for (const line of ["*.h=./format", "*.h=sh format"]) {
+    using folder = new Folder({ "t.rx": "-<:file format>-echo new-<:file a.h>-", format: "cat" });
+    const flags = ["-g", ".rx", "--out-dir", ".", "--sandbox", "--formatter", line];
+    const { code, stderr } = await folder.mucgly(["t.rx", ...flags]);
+    assert.deepEqual([code, folder.read("format")], [1, "cat"]);
+    assert.match(stderr, /"format": --formatter names it/);
+  }
+});
+
 test("large and binary outputs pass whole, one after another", async () => {
   const large = Uint8Array.from({ length: 3e6 }, (_, n) => 128 + n % 100);
   using folder = new Folder({ "s/a.rx": large, "s/b.rx": "b", "s/c.rx": "" });

@@ -179,6 +179,8 @@ for (
       "--project p",
       /job 1, and also .* job 2/,
     ],
+    ["the depfile", { "t": "-<:file d>-" }, "t --depfile d", /an output, and also the depfile/],
+    ["a file by a folder", { "t": "-<:file a/b>-", "a": "" }, "t", /a file is in the place of its/],
     ["one that is held", { "t": "-<:file a>--<:file a>-" }, "t --check", /already written/],
   ] as const
 ) {

@@ -211,6 +211,21 @@ test("two spellings of one file are not taken for a leftover and an output", () 
   assert.deepEqual([leftovers.remove(), site.read("o/uart.h")], [[], "Uart.h"]);
 });
 
+test("a dangling symlink is not taken for another spelling of an output", async () => {
+  using site = new Site([], { "o/sums": sums("A") });
+  site.link("o/A", "nowhere");
+  const { code, stderr } = await site.make(["a"]);
+  assert.deepEqual([code, site.read("o/a")], [0, "a"]);
+  assert.match(stderr, /"o\/A" is no longer made, but stays/);
+});
+
+test("does not list the log that /dev/stdout leads to", async () => {
+  using site = new Site([], { "then.js": 'Mucgly.pushoutput("/dev/stdout"); Mucgly.write("hi")' });
+  const words = [...command(), ...site.args(["a"])];
+  const { code } = await site.exec(["sh", "-c", '"$@" > o/log', "sh", ...words]);
+  assert.deepEqual([code, site.read("o/log"), site.read("o/sums")], [0, "hi", sums("a")]);
+});
+
 test("a file that is edited after it was judged stays", () => {
   using site = new Site(["a"]);
   const rules = { force: false, inUse: new Set<string>(), mayRemove: () => true };

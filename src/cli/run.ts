@@ -68,7 +68,7 @@ export async function run(
     environment = await createEnvironment({
       ...settings,
       files: renderer?.files ?? connections.files,
-      encoding: settings.encoding === undefined ? undefined : encodingNamed(settings.encoding),
+      encoding: encodingNamed(settings.encoding),
       confined: settings.sandbox !== undefined,
       noPrograms: settings.sandbox && "the sandbox runs no program",
       verbatimFiles: connections.files,

@@ -145,7 +145,15 @@ export class AtomicWriter implements FileWriter {
 
 /** Makes sure of the folder for a new file. */
 function makeFolder(folder: string, { name, mode }: Replacement): void {
-  if (granted("write", folder)) return Deno.mkdirSync(folder, { recursive: true });
+  if (granted("write", folder)) {
+    try {
+      return Deno.mkdirSync(folder, { recursive: true });
+    } catch (cause) {
+      const { AlreadyExists, NotADirectory } = Deno.errors;
+      if (!(cause instanceof AlreadyExists || cause instanceof NotADirectory)) throw cause;
+      throw new Fault(`Cannot write "${name}": a file is in the place of its folder`, { cause });
+    }
+  }
   // Deno may grant the file alone. That is enough if the folder is there, which only a try can tell.
   using file = unlessMissing(() => Deno.openSync(name, { write: true, create: true, mode }));
   if (file) return;

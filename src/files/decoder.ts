@@ -10,8 +10,11 @@ const MARKED = [UTF8, UTF16LE, UTF16BE];
 /** How many leading bytes are searched for signs of UTF-16. */
 const SAMPLE_SIZE = 256;
 
-/** The encoding that `--encoding` names. */
-export function encodingNamed(name: string): Encoding {
+/** The encoding that `--encoding` names, or `undefined` if no name is given. */
+export function encodingNamed(name: string): Encoding;
+export function encodingNamed(name: string | undefined): Encoding | undefined;
+export function encodingNamed(name: string | undefined): Encoding | undefined {
+  if (name === undefined) return;
   const unicode = { utf8: UTF8, utf16: UTF16LE, utf16le: UTF16LE, ucs2: UTF16LE, utf16be: UTF16BE };
   const key = name.toLowerCase().replace(/[^a-z\d]/g, "");
   const found = new Map(Object.entries(unicode)).get(key) ?? codePages.codePage(name);

@@ -29,7 +29,7 @@ let known: { paths: Map<string, Found>; folders: Map<string, Folder> } | undefin
 /**
  * Runs `action`, and looks each path up only once during it. Every file system that wraps the disk
  * asks about the same path before a file is made, and that would cost more than making it. The
- * action must not change the disk, or run a template's code.
+ * action must not run a template's code, make a symlink, or ask about a file that it has written.
  */
 export function lookingOnce<T>(action: () => T): T {
   const outer = known;

@@ -1,8 +1,9 @@
 /** Thin helpers round Deno's file calls: permissions, whole writes and readable failures. */
 import { Fault, messageOf } from "../base/fault.ts";
+import { unlessMissing } from "../base/missing.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
 
-export { unlessMissing } from "../base/missing.ts";
+export { unlessMissing };
 
 export type Access = "read" | "write";
 
@@ -106,7 +107,9 @@ export function directWriter(name: string, file: Writable, close?: () => void): 
 
 /** What is at `path`, if that can be found out. Whoever opens the path learns why not. */
 export function look(path: string): Deno.FileInfo | undefined {
-  return granted("read", path) ? quietly(() => Deno.statSync(path)) : undefined;
+  return granted("read", path)
+    ? quietly(() => unlessMissing(() => Deno.statSync(path)))
+    : undefined;
 }
 
 /** Whether `path` is a device or a pipe: it has no content to compare, and reading it may block. */

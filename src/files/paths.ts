@@ -57,9 +57,14 @@ export class PathSyntax {
     return [prefix, ...this.names(path).map((name) => prefix += `/${name}`)];
   }
 
+  /** A real path in the form that {@link lineage} gives it. */
+  comparable(path: string): string {
+    return this.lineage(path).at(-1)!;
+  }
+
   /** Whether `path` is `folder` or lies below it. Both must be real paths. */
   within(folder: string, path: string): boolean {
-    return this.lineage(path).includes(this.lineage(folder).at(-1)!);
+    return this.lineage(path).includes(this.comparable(folder));
   }
 
   /** The way from `folder` down to `path`, if that lies below it. Both must be real paths. */

@@ -37,7 +37,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
   constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
     super(inner);
     const real = (list: readonly string[] = []) =>
-      new PathSet(inner, list.map((path) => paths.lineage(inner.realPath(path)).at(-1)!));
+      new PathSet(inner, list.map((path) => paths.comparable(inner.realPath(path))));
     this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
     this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
     this.#ways = new PathSet(
@@ -76,7 +76,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
 
   #shows(real: string): boolean {
     return this.permits("read", real) ||
-      this.#ways.has(paths.lineage(real).at(-1)!) && !this.denies("read", real);
+      this.#ways.has(paths.comparable(real)) && !this.denies("read", real);
   }
 
   protected permits(access: Access, real: string): boolean {

@@ -53,6 +53,7 @@ export async function reportStale(
   return Status.stale;
 }
 
-function mayWriteNothing({ inPlace, tag, skipEmpty, outputs }: Settings): boolean {
-  return inPlace !== undefined || tag !== undefined || skipEmpty && outputs.length > 0;
+function mayWriteNothing({ inPlace, tag, outDir, skipEmpty, outputs }: Settings): boolean {
+  return inPlace !== undefined || tag !== undefined || outDir !== undefined ||
+    skipEmpty && outputs.length > 0;
 }

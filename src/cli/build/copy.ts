@@ -18,10 +18,13 @@ export async function copyFiles(
   }
   const progress = terminal.progress ? new Progress(copies.length) : undefined;
   try {
-    for (const [index, { input, output }] of copies.entries()) {
-      progress?.update(index, input);
-      copyFile(files, input, output!);
-    }
+    // No two copies share a path, and none makes a symlink, so no copy outdates a look-up.
+    lookingOnce(() => {
+      for (const [index, { input, output }] of copies.entries()) {
+        progress?.update(index, input);
+        copyFile(files, input, output!);
+      }
+    });
   } finally {
     progress?.wipe();
   }
@@ -32,7 +35,7 @@ function copyFile(files: FileSystem, input: string, output: string): void {
   let writer;
   try {
     const options = { mode: reader.mode, forceMode: reader.mode !== undefined };
-    writer = lookingOnce(() => files.create(output, options));
+    writer = files.create(output, options);
     for (let part; (part = reader.read());) writer.write(part);
     writer.commit();
   } catch (error) {

@@ -1,5 +1,6 @@
+import { Fault } from "../../base/fault.ts";
 import { type FileSystem, writeWhole } from "../../files/file_system.ts";
-import { isSpecialFile, look, quietly } from "../../files/os.ts";
+import { isSpecialFile, look, namesStream, quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { RecordingFileSystem } from "../../files/recording_file_system.ts";
 import type { Settings } from "../options/settings.ts";
@@ -33,6 +34,7 @@ export function writeDepfiles(jobs: readonly Dependencies[]): void {
  */
 function writeDepfile(jobs: readonly Dependencies[]): void {
   const { settings, files, warn } = jobs[0]!;
+  refuseOutputAsDepfile(jobs);
   const outputs = jobs.flatMap(outputsOf);
   const named = jobs.flatMap(({ settings }) => settings.depTarget ?? []);
   // CMake's Ninja files refuse a depfile that names any output which they have not declared.
@@ -54,11 +56,21 @@ function writeDepfile(jobs: readonly Dependencies[]): void {
   writeWhole(files.create(settings.depfile!), new TextEncoder().encode(text));
 }
 
+/** A template may open any name, so the plan could not rule this out before the run. */
+function refuseOutputAsDepfile(jobs: readonly Dependencies[]): void {
+  const { settings, files } = jobs[0]!;
+  const real = files.realPath(settings.depfile!);
+  const path = jobs.flatMap(({ record }) => [...record.written])
+    .find((path) => files.realPath(path) === real);
+  if (path === undefined || namesStream(path) || isSpecialFile(path)) return;
+  throw new Fault(`Cannot write "${path}": it is an output, and also the depfile`);
+}
+
 /** Ninja wants the rule to start with the first output of its build statement. */
 function outputsOf({ settings, plan, record }: Dependencies): string[] {
   const all = [plan.shared, ...plan.steps.map(({ output }) => output)];
   // Make would try for ever to make an output that was blank, and so was not made.
-  const skips = !settings.inPlace && record.written.size > 0;
+  const skips = !settings.inPlace && (record.written.size > 0 || settings.manifest !== undefined);
   const planned = all.filter((path) => !skips || record.written.has(path!));
   return [settings.depTarget, ...planned, ...record.written, settings.manifest]
     .filter((path): path is string =>

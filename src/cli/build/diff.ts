@@ -25,7 +25,7 @@ export function unifiedDiff(
     return UTF8.encode(filePatch(name, old && "", "\n") + filePatch(name, "\n", fresh && ""));
   }
   const isRead = Deno.stdout.isTerminal();
-  const named = encoding === undefined ? undefined : encodingNamed(encoding);
+  const named = encodingNamed(encoding);
   const text = (bytes: Uint8Array) =>
     (isRead && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
   const patch = filePatch(name, old && text(old), fresh && text(fresh));

@@ -1,6 +1,6 @@
 /** Passes outputs through the programs that `--formatter` names. */
 import { Fault } from "../../base/fault.ts";
-import { failureOf, unstartable } from "../../engine/members/run.ts";
+import { dependOnProgram, failureOf, unstartable } from "../../engine/members/run.ts";
 import { type Outcome, Spawner } from "../../engine/members/spawn.ts";
 import {
   collectingWriter,
@@ -39,8 +39,7 @@ export class FormattingFileSystem extends WrappedFileSystem {
     this.#hasRegions = hasRegions(settings, plan);
     this.#matchers = new Map(settings.formatters.map((one) => [one, matcher(one, settings)]));
     for (const { words: [program = "", ...args], folder } of settings.formatters) {
-      // A program that is named by its path is part of the build.
-      if (/[\\/]/.test(program)) quietly(() => inner.open(paths.join(folder, program))?.close());
+      dependOnProgram(inner, program, folder);
       const joined = args.find((word) => /^-.*=\{\}$/.test(word));
       if (joined === undefined) continue;
       job.warn(
@@ -112,10 +111,13 @@ function matcher({ glob, folder }: Formatter, { outDir }: Settings): (path: stri
       .some((name) => name !== undefined && matches(name));
 }
 
-/** An output's path for a program that runs in `folder`. A name from data must not pass for a flag. */
+/**
+ * An output's path for a program that runs in `folder`. The name may come from data, so it must not
+ * look like a flag, or like `@file`, from which many programs read more flags.
+ */
 function argument(folder: string, path: string): string {
   const way = folder === "." ? path : pathFrom(folder, path) ?? paths.join(Deno.cwd(), path);
-  return way.startsWith("-") ? `./${way}` : way;
+  return /^[-@]/.test(way) ? `./${way}` : way;
 }
 
 function pathFrom(folder: string | undefined, path: string): string | undefined {

@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { unlessMissing } from "../../base/missing.ts";
 import { type FileSystem, readFolder } from "../../files/file_system.ts";
-import { attempt, look, quietly } from "../../files/os.ts";
+import { attempt, quietly } from "../../files/os.ts";
 import { folded } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import type { Entries } from "./manifest_format.ts";
@@ -97,9 +97,11 @@ export class Leftovers {
     }
   }
 
-  /** Two spellings are one file if both can be opened, but the folders list only one of them. */
+  /** Two spellings are one file if both lead to the same inode, but only one of them is listed. */
   #isSameFile(old: string, fresh: string): boolean {
-    return look(this.#path(fresh)) !== undefined && !(this.#isListed(old) && this.#isListed(fresh));
+    const [one, other] = [infoOf(this.#path(old)), infoOf(this.#path(fresh))];
+    if (!one?.isFile || !other?.isFile || one.ino !== other.ino) return false;
+    return !(this.#isListed(old) && this.#isListed(fresh));
   }
 
   #isListed(name: string): boolean {

@@ -8,7 +8,7 @@ import {
   type FileWriter,
   WrappedFileSystem,
 } from "../../files/file_system.ts";
-import { isSpecialFile } from "../../files/os.ts";
+import { isSpecialFile, namesStream } from "../../files/os.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Leftover } from "./leftovers.ts";
 import { Manifest, type ManifestJob } from "./manifest.ts";
@@ -76,7 +76,8 @@ class HashingFileSystem extends WrappedFileSystem {
 
   override create(path: string, options?: CreateOptions): FileWriter {
     const writer = super.create(path, options);
-    if (isSpecialFile(path)) return writer;
+    // `/dev/stdout` may lead to a log file, which is not an output.
+    if (namesStream(path) || isSpecialFile(path)) return writer;
     const [real, hash] = [this.realPath(path), createHash("sha256")];
     return {
       write(bytes) {

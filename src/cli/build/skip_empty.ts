@@ -23,8 +23,7 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
 
   override create(path: string, options?: CreateOptions): FileWriter {
     if (isSpecialFile(path)) return super.create(path, options);
-    const { encoding } = this;
-    const decoder = new Decoder(path, encoding === undefined ? undefined : encodingNamed(encoding));
+    const decoder = new Decoder(path, encodingNamed(this.encoding));
     const waiting: Uint8Array[] = [];
     let writer: FileWriter | undefined;
     /** `null` ends the file. */

@@ -32,7 +32,7 @@ export async function jobOf(
   const { folder, stdin } = sources;
   const files = settings.sandbox ? permitted(sources.files, settings, plan) : sources.files;
   const findings: Finding[] = [];
-  const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
+  const encoding = encodingNamed(settings.encoding);
   const reading = filesWarningTo(findings, files, encoding);
   const { definitions, init, configs, code } = settings;
   const dataFiles = definitions.filter(({ kind }) => kind === "file").map(({ name, value }) => ({

@@ -1,11 +1,10 @@
 /** Reads the flags that give templates their variables. */
-import { Fault } from "../../base/fault.ts";
 import defer * as checking from "../../data/check_options.ts";
 import type { Step } from "../../data/layers.ts";
 import { formatNamed } from "../../data/load.ts";
 import type { LoadOptions } from "../../data/options.ts";
 import { encodingNamed } from "../../files/decoder.ts";
-import { UsageError } from "../status.ts";
+import { asUsage, UsageError } from "../status.ts";
 import type { Given } from "./parse_args.ts";
 
 /** A `-D`, a `--data` or a `--merge`. */
@@ -80,7 +79,7 @@ function data(flag: Given, options: LoadOptions): Definition {
 
 function loadOptions(flags: readonly Given[]): LoadOptions {
   const options: Record<string, unknown> = {};
-  try {
+  asUsage(() => {
     for (const { name, value: typed } of flags) {
       const [key, value] = name === "data-option"
         ? option(typed)
@@ -89,9 +88,7 @@ function loadOptions(flags: readonly Given[]): LoadOptions {
       else options[key] = key === "format" ? formatNamed(`${value}`) : value;
       if (key === "encoding" && value !== undefined) encodingNamed(`${value}`);
     }
-  } catch (error) {
-    throw error instanceof Fault ? new UsageError(error.message, { hint: error.hint }) : error;
-  }
+  });
   return options;
 }
 

@@ -1,4 +1,3 @@
-import { Fault } from "../../base/fault.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import type { LanguageName } from "../../languages/load.ts";
 import { Hooks, type HookSettings } from "../../syntax/hooks.ts";
@@ -6,7 +5,7 @@ import { readDefinitions } from "./definitions.ts";
 import { type FlagName, isPermission } from "./flags.ts";
 import { readFormatters } from "./formatters.ts";
 import type { Given } from "./parse_args.ts";
-import { UsageError } from "../status.ts";
+import { asUsage, UsageError } from "../status.ts";
 
 export interface SandboxSettings {
   /** `undefined` for the inputs' folders. */
@@ -67,7 +66,7 @@ export function readSettings(given: readonly Given[], env: (name: string) => str
   const flags = new Flags(given);
   checkCombinations(flags);
   const encoding = flags.last("encoding");
-  if (encoding !== undefined) asUsage(() => encodingNamed(encoding));
+  asUsage(() => encodingNamed(encoding));
   if (flags.last("genout") === "") throw new UsageError("-g needs a tag that is not empty");
   if (/(?:^|[\\/])\.{0,2}$|^-$/.test(flags.last("manifest") ?? "none")) {
     throw new UsageError("--manifest needs the name of a file");
@@ -136,14 +135,6 @@ function checkCombinations(flags: Flags): void {
   for (const [name, ...others] of EXCLUDES) {
     const other = flags.has(name) && others.find((other) => flags.has(other));
     if (other) throw new UsageError(`--${name} cannot be combined with --${other}`);
-  }
-}
-
-function asUsage(check: () => unknown): void {
-  try {
-    check();
-  } catch (error) {
-    throw error instanceof Fault ? new UsageError(error.message, { hint: error.hint }) : error;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { CreateOptions, FileSystem, FileWriter } from "../../files/file_system.ts";
+import { look } from "../../files/os.ts";
 import { PathSet } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import {
@@ -30,14 +31,43 @@ export function permitted(files: FileSystem, settings: Settings, plan: Plan): Sa
     .map(({ output }) => output);
   const write = [plan.shared, ...outputs, ...allowWrite]
     .filter((path): path is string => path !== undefined && path !== STANDARD);
-  const permissions = { read: [...new Set(read)], write, denyRead, denyWrite };
-  return new SandboxFileSystem(files, permissions, settings);
+  const unconfined = formatterFiles(settings).map((path) => files.realPath(path));
+  const permissions = {
+    read: [...new Set(read)],
+    write,
+    denyRead,
+    denyWrite: [...denyWrite, ...unconfined],
+  };
+  const advice: Advice = (access, path, denied) =>
+    access === "write" && unconfined.includes(files.realPath(path))
+      ? "--formatter names it, and runs outside the sandbox"
+      : advise(access, path, denied);
+  return new SandboxFileSystem(files, permissions, advice, settings);
+}
+
+/**
+ * The programs and scripts that formatters name. A template that could replace one would have its
+ * own code run outside the sandbox.
+ */
+function formatterFiles({ formatters }: Settings): string[] {
+  return formatters.flatMap(({ words, folder }) =>
+    words.flatMap((word, index) => {
+      const path = paths.join(folder, word);
+      const isFile = index === 0 ? /[\\/]/.test(word) : word !== "" && look(path)?.isFile;
+      return isFile ? [path] : [];
+    })
+  );
 }
 
 /** Adds the rules for the files of `:file` to those of the permission flags. */
 export class SandboxFileSystem extends PermittedFileSystem {
-  constructor(inner: FileSystem, permissions: Permissions, readonly settings: Settings) {
-    super(inner, permissions, advise);
+  constructor(
+    inner: FileSystem,
+    permissions: Permissions,
+    advice: Advice,
+    readonly settings: Settings,
+  ) {
+    super(inner, permissions, advice);
   }
 
   override create(path: string, options?: CreateOptions): FileWriter {
@@ -60,13 +90,14 @@ export class SandboxFileSystem extends PermittedFileSystem {
  * whoever wrote the templates may have put a symlink in its way.
  */
 function liesPlainlyIn(files: FileSystem, folder: string, path: string): boolean {
-  const comparable = (path: string) => paths.lineage(path).at(-1)!;
   const realFolder = files.realPath(folder);
   const spelt = paths.below(absolute(folder), absolute(path)) ??
     paths.below(realFolder, absolute(path));
   if (spelt === undefined) return false;
   const expected = paths.join(realFolder, spelt);
-  return new PathSet(files, [comparable(expected)]).has(comparable(files.realPath(path)));
+  return new PathSet(files, [paths.comparable(expected)]).has(
+    paths.comparable(files.realPath(path)),
+  );
 }
 
 function absolute(path: string): string {

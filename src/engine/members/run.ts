@@ -1,5 +1,6 @@
 import { Fault, messageOf } from "../../base/fault.ts";
 import type { Encoding } from "../../files/encoding.ts";
+import type { FileSystem } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -30,9 +31,7 @@ export function runProgram(
     ? input
     : encoding.encode(string(input));
 
-  // A program that is named by its path is part of the build.
-  const isPath = /[\\/]/.test(program);
-  if (isPath) quietly(() => files.system.open(paths.join(cwd ?? ".", program))?.close());
+  dependOnProgram(files.system, program, cwd ?? ".");
   environment.options.onLongRun?.();
   files.changes++;
   let outcome: Outcome;
@@ -43,6 +42,11 @@ export function runProgram(
   }
   if (outcome.code === 0) return encoding.decode(outcome.stdout);
   throw new Fault(failureOf([program, ...words], outcome, encoding));
+}
+
+/** Opens a program that is named by its path, so that depfiles and `--watch` count it as an input. */
+export function dependOnProgram(files: FileSystem, program: string, folder: string): void {
+  if (/[\\/]/.test(program)) quietly(() => files.open(paths.join(folder, program))?.close());
 }
 
 /** Says how a command has failed, and shows its standard error. */

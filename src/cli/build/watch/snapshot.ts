@@ -86,7 +86,7 @@ export class Snapshot {
       const now = new Set(namesOf(quietly(() => disk.readFolder(folder))));
       for (const name of now.symmetricDifference(names)) {
         const path = paths.join(folder, name);
-        if (!this.#made.has(paths.lineage(realPath(path)).at(-1)!)) changes.push(path);
+        if (!this.#made.has(paths.comparable(realPath(path)))) changes.push(path);
       }
     }
     return changes;
