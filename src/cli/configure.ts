@@ -1,3 +1,6 @@
+/**
+ * Prepares an environment before the first input: its variables, its configuration and its hooks.
+ */
 import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import { wait } from "../base/task.ts";
@@ -40,7 +43,7 @@ export async function configure(
   environment.hooks = environment.hooks.withSettings(settings.hooks);
 }
 
-/** The hooks that the code leaves are the new defaults. */
+/** Runs configuration code. The hooks that it leaves set become the defaults of every input. */
 async function runCode(environment: Environment, code: SourceText, output: Output): Promise<void> {
   let input: Input;
   await runJob(new Job(environment, code.file, output), function* (root) {

@@ -1,3 +1,4 @@
+/** Formats errors and warnings for the command line, and turns errors into exit statuses. */
 import { Fault } from "../base/fault.ts";
 import { formatPosition, MucglyError, type Step } from "../base/mucgly_error.ts";
 import { unpositioned } from "../engine/diagnostics.ts";
@@ -10,10 +11,10 @@ export type Severity = "error" | "warning" | "note";
 
 const STYLES = { error: "1;31", warning: "1;33", note: "1;36", place: "1", hint: "36", faint: "2" };
 
-/** A longer chain is shown by its two ends. */
+/** How many steps are shown at each end of a long chain of includes and calls. */
 const CHAIN_END = 5;
 
-/** The exit status of `work`; if it throws, the error is reported. */
+/** Runs `work` and returns its exit status. If it throws, the error is reported. */
 export async function reporting(work: () => Promise<number>, terminal?: Terminal): Promise<number> {
   try {
     return await work();

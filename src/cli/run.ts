@@ -1,3 +1,6 @@
+/**
+ * Expands the inputs of one job in one environment. In the sandbox, the confined process runs this.
+ */
 import { Fault } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
 import { drive } from "../base/task.ts";
@@ -118,10 +121,12 @@ class Runner {
 
   async run(progress: Progress | undefined, report: (problem: MucglyError) => void): Promise<void> {
     const { environment, plan } = this;
-    // What came before an error, or before a macro's `Deno.exit`, is still worth seeing.
-    const salvage = () => quietly(() => plan.shared === STANDARD && this.#shared.flush());
-    const exited = () => {
-      salvage();
+    // Standard output still gets the text that came before an error, or before a macro's
+    // `Deno.exit`.
+    const flushStandardOutput = () =>
+      quietly(() => plan.shared === STANDARD && this.#shared.flush());
+    const onExit = () => {
+      flushStandardOutput();
       if (Deno.exitCode !== Status.done || !environment.files.writing) return;
       const hint = "to end an input and keep its output, use :exit";
       report(
@@ -131,14 +136,14 @@ class Runner {
       );
       Deno.exit(Status.error);
     };
-    addEventListener("unload", exited);
+    addEventListener("unload", onExit);
     try {
       await catchingUncaught(environment, () => this.#expandAll(progress));
     } catch (error) {
-      salvage();
+      flushStandardOutput();
       throw error;
     } finally {
-      removeEventListener("unload", exited);
+      removeEventListener("unload", onExit);
     }
   }
 

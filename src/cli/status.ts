@@ -1,6 +1,7 @@
+/** The exit statuses of the command, and the error for wrong usage. */
 import { Fault } from "../base/fault.ts";
 
-/** Exit statuses. */
+/** The exit status for each way in which a run can end. */
 export const Status = { done: 0, error: 1, usage: 2, stale: 3 } as const;
 
 /** The command line is wrong. */

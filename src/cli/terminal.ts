@@ -1,8 +1,9 @@
+/** Gives access to the standard streams and the environment, and draws the line of progress. */
 import { builtin } from "../base/builtin.ts";
 import type { FileReader, FileWriter } from "../files/file_system.ts";
 import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
 
-/** An environment variable, if Deno lets us see it. Mucgly never asks. */
+/** An environment variable, if Deno already allows reading it. The user is never prompted. */
 export function readEnv(name: string): string | undefined {
   const { state } = Deno.permissions.querySync({ name: "env", variable: name });
   return state === "granted" ? Deno.env.get(name) : undefined;
@@ -91,7 +92,7 @@ export class Progress {
   }
 }
 
-/** Text that cannot steer a terminal. */
+/** Replaces control characters, so that the text cannot send commands to a terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\t\n -~\xa0-\ud7ff\ue000-\u{10ffff}]/gu, "\ufffd");
 }

@@ -1,3 +1,4 @@
+/** Catches failures that happen outside any macro, and waits for what macros have left running. */
 import { Fault } from "../base/fault.ts";
 import type { Environment } from "../engine/environment.ts";
 
@@ -49,10 +50,10 @@ let onIdle: (() => void) | undefined;
 /** How long a run waits at its end for what its code has left running, in milliseconds. */
 export const GRACE = 1000;
 
-/** Whether all that code has left running comes to an end within {@link GRACE}. */
+/** Whether all the timers and promises that macros have left running end within {@link GRACE}. */
 export async function comesToRest(): Promise<boolean> {
   const { promise, resolve } = Promise.withResolvers<boolean>();
-  // This wait does not keep the event loop from being idle.
+  // Unlike a timer, this wait lets the event loop become idle.
   const { value: timeout } = Atomics.waitAsync(
     new Int32Array(new SharedArrayBuffer(4)),
     0,

@@ -1,3 +1,4 @@
+/** Opens the inputs and outputs of an environment, and refuses those that would clash. */
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { loadData, type Reading } from "../data/load.ts";
@@ -24,7 +25,7 @@ export class Files {
   inputs: readonly string[] = [];
   readonly openings: Openings = new Openings();
   #realInputs: Set<string> | undefined;
-  /** Real paths; one may be read several times at once. */
+  /** The real paths of the templates that are being read. A path is listed once for each reader. */
   readonly #reading: string[] = [];
   readonly #writing = new Map<string, Sink>();
 
@@ -68,7 +69,10 @@ export class Files {
     return byteSource(path, { read: () => reader.read(), close }, this.encoding);
   }
 
-  /** Keeps outputs off a template until the returned function is called. */
+  /**
+   * Marks a template as being read, so that no output can replace it. Returns a function that ends
+   * this.
+   */
   claim(path: string, real: string = this.system.realPath(path)): () => void {
     if (this.#writing.has(real)) {
       throw new Fault(`Cannot read "${path}": it is being written`, { hint: "close it first" });
@@ -137,7 +141,7 @@ export class Files {
     return this.#writing.size > 0;
   }
 
-  /** Gives up every output that is open. */
+  /** Discards every output that is still open. */
   discardAll(): void {
     for (const sink of [...this.#writing.values()]) sink.discard();
   }

@@ -1,3 +1,4 @@
+/** Writes a file so that its old content stays whole until the new content is complete. */
 import { copy } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { unlessMissing } from "../base/missing.ts";
@@ -5,13 +6,13 @@ import type { FileWriter } from "./file_system.ts";
 import { attempt, chunkReader, granted, quietly, writeAll } from "./os.ts";
 import { paths } from "./paths.ts";
 
-/** Runs `action` so that no signal cuts it short. */
+/** Runs `action` while signals are held off, so that none can interrupt it. */
 export type Shield = <T>(action: () => T) => T;
 
 export interface Replacement {
   /** The path as the user gave it. */
   name: string;
-  /** Its real path, or `undefined` if it may be a symlink that Deno does not let us read. */
+  /** The file's real path, or `undefined` if it may be a symlink that Deno does not let us read. */
   target: string | undefined;
   mode: number | undefined;
   old: Deno.FileInfo | undefined;
@@ -71,7 +72,7 @@ export class AtomicWriter implements FileWriter {
     this.#maySpill = false;
     let folder = paths.dirname(this.#to.target ?? this.#to.name);
     this.#to.shield(() => {
-      // The output's own folder may be yet to be made.
+      // The output's own folder may not exist yet, so the folders above it are tried too.
       for (; !this.#spill; folder = paths.dirname(folder)) {
         try {
           const temporary = createTemporary(folder);
@@ -89,7 +90,9 @@ export class AtomicWriter implements FileWriter {
     for (const part of this.#parts.splice(0)) writeAll(this.#spill, part);
   }
 
-  /** Makes the folder only if the first try fails, since it is nearly always there. */
+  /**
+   * Creates a temporary file. The folder nearly always exists, so it is made only after a failure.
+   */
   #temporaryIn(folder: string): Temporary | undefined {
     const temporary = unlessMissing(() => createTemporary(folder));
     if (temporary) return temporary;
@@ -114,7 +117,10 @@ export class AtomicWriter implements FileWriter {
     }
   }
 
-  /** For a file whose folder is closed to us. It grows first, so a full disk leaves it whole. */
+  /**
+   * Writes over the file itself, where no temporary file can be made beside it. The file is first
+   * grown to its new size, so that a full disk leaves the old content whole.
+   */
   #overwrite(): void {
     const { name, target, mode, old } = this.#to;
     using file = Deno.openSync(name, { write: true, create: true, mode });
@@ -143,7 +149,7 @@ export class AtomicWriter implements FileWriter {
   }
 }
 
-/** Makes sure of the folder for a new file. */
+/** Makes the folder for a new file, or says why that cannot be done. */
 function makeFolder(folder: string, { name, mode }: Replacement): void {
   if (granted("write", folder)) {
     try {
@@ -154,7 +160,8 @@ function makeFolder(folder: string, { name, mode }: Replacement): void {
       throw new Fault(`Cannot write "${name}": a file is in the place of its folder`, { cause });
     }
   }
-  // Deno may grant the file alone. That is enough if the folder is there, which only a try can tell.
+  // Deno may grant access to the file alone. That is enough if the folder exists, and only opening
+  // the file can tell whether it does.
   using file = unlessMissing(() => Deno.openSync(name, { write: true, create: true, mode }));
   if (file) return;
   throw new Fault(`Cannot write "${name}": Deno does not allow making its folder`, {
@@ -167,10 +174,10 @@ interface Temporary {
   file: Deno.FsFile;
 }
 
-/** A new file in `folder`, unless Deno or the system forbids one there. */
+/** Creates a temporary file in `folder`, unless Deno or the system forbids one there. */
 function createTemporary(folder: string): Temporary | undefined {
   const path = paths.join(folder, `.mucgly-${Math.random().toString(36).slice(2)}.tmp`);
-  // Deno wants leave to read a file that is renamed.
+  // Deno needs permission to read a file in order to rename it.
   if (!granted("write", path) || !granted("read", path)) return;
   try {
     return { path, file: Deno.openSync(path, { createNew: true, write: true, read: true }) };

@@ -1,3 +1,4 @@
+/** Reads and writes legacy encodings, such as windows-1252 and Shift JIS. */
 import iconv from "npm:iconv-lite@0.7.3";
 import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, unencodable } from "./encoding.ts";
@@ -6,7 +7,7 @@ import { isUtf8, UTF8 } from "./unicode.ts";
 
 const LONGEST_CHARACTER = 4;
 
-/** No byte below this one is ever the tail of a character, in any supported encoding. */
+/** In every supported encoding, a byte below this value can only be a character of its own. */
 const LOWEST_TAIL = 0x30;
 
 /** A legacy encoding that extends ASCII, or `undefined` if there is none of that name. */
@@ -40,7 +41,10 @@ export function codePage(name: string): Encoding | undefined {
     return text;
   }
 
-  /** Halving finds the few odd bytes without treating all the others one by one. */
+  /**
+   * Decodes bytes that may be invalid. It halves them until the invalid ones are found, because
+   * decoding each character alone is slow.
+   */
   function decodeAny(bytes: Uint8Array): string {
     const text = exactly(bytes);
     if (text !== undefined) return text;
@@ -81,7 +85,7 @@ export function codePage(name: string): Encoding | undefined {
   };
 }
 
-/** How much of a streamed file is judged, from its first byte beyond ASCII. */
+/** How many bytes of a streamed file are tested for UTF-8, from its first byte beyond ASCII. */
 const EVIDENCE = 64 * 1024;
 
 /** How much ASCII is held back at the start, so that outputs know their encoding in time. */
@@ -90,12 +94,14 @@ const LOOK_AHEAD = 4 * 1024 * 1024;
 /** Decides whether a file for which a code page was named is in fact UTF-8. */
 export class Trial {
   verdict: Encoding | undefined;
-  /** ASCII that is held back. */
+  /** The ASCII that has been read, but not yet released for decoding. */
   #ahead: Uint8Array[] = [];
   #seen = 0;
-  /** From the first byte beyond ASCII on. */
+  /** The bytes that have been read, from the first one beyond ASCII. */
   #evidence = NO_BYTES;
-  /** Something beyond ASCII had to be written before the verdict. */
+  /**
+   * Whether text beyond ASCII was written before the verdict, which fixes the outputs' encoding.
+   */
   #committed = false;
 
   constructor(readonly codePage: Encoding) {}
@@ -117,14 +123,18 @@ export class Trial {
     } else if (last || judged.length === EVIDENCE) {
       this.verdict = evidence.length > 0 ? UTF8 : this.codePage;
     }
-    // After a full chunk, more is at hand. After a short one, a stream may be waiting for an answer.
+    // After a full chunk, more can be read at once. After a short one, the sender of a stream may
+    // be waiting for output, so ASCII is not held back.
     const waits = evidence.length > 0 || bytes.length >= CHUNK_SIZE && this.#seen < LOOK_AHEAD;
     this.#seen += bytes.length;
     if (!this.verdict && waits) return NO_BYTES;
     return concat([...this.#ahead.splice(0), evidence]);
   }
 
-  /** For outputs that start before the verdict. They follow it, unless that would mix encodings. */
+  /**
+   * An encoding for outputs that start before the verdict. It changes to the verdict's encoding,
+   * unless that would mix two encodings in one file.
+   */
   provisional(): Encoding {
     const { codePage } = this;
     const current = (beyondAscii: boolean) => {

@@ -1,3 +1,4 @@
+/** Finds out a file's encoding, and decodes the file chunk by chunk. */
 import { concat, copy, equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
@@ -26,10 +27,10 @@ export function encodingNamed(name: string | undefined): Encoding | undefined {
 
 /**
  * Turns one file's chunks into text. A byte-order mark selects the encoding, and is dropped. A code
- * page is on trial until the bytes show that they are not UTF-8.
+ * page that the user has named is used only if the bytes prove not to be UTF-8.
  */
 export class Decoder {
-  /** Known once enough bytes have come. */
+  /** The file's format. It is `undefined` until enough bytes have been read. */
   format: Format | undefined;
   #encoding: Encoding | undefined;
   #trial: codePages.Trial | undefined;
@@ -38,7 +39,7 @@ export class Decoder {
   /** `named` is the encoding of a file without a mark. */
   constructor(readonly file: string, readonly named: Encoding | undefined) {}
 
-  /** The text that `chunk` completes. `null` ends the file, and so does a chunk that is `last`. */
+  /** Decodes all characters that are complete with `chunk`. `null` or `last` ends the file. */
   decode(chunk: Uint8Array | null, last: boolean = chunk === null): string {
     let bytes = this.#rest.length ? concat([this.#rest, chunk ?? NO_BYTES]) : chunk ?? NO_BYTES;
     if (!this.#encoding) {
@@ -48,14 +49,14 @@ export class Decoder {
       if (format?.encoding.isCodePage) this.#trial = new codePages.Trial(format.encoding);
       else this.format = format;
     }
-    if (this.#trial) bytes = this.#tried(this.#trial, bytes, last);
+    if (this.#trial) bytes = this.#throughTrial(this.#trial, bytes, last);
     const encoding = this.#encoding;
     const whole = !encoding ? 0 : last ? bytes.length : encoding.wholeLength(bytes);
     this.#rest = whole === bytes.length ? NO_BYTES : copy(bytes.subarray(whole));
     return encoding && whole > 0 ? encoding.decode(bytes.subarray(0, whole)) : "";
   }
 
-  #tried(trial: codePages.Trial, bytes: Uint8Array, last: boolean): Uint8Array {
+  #throughTrial(trial: codePages.Trial, bytes: Uint8Array, last: boolean): Uint8Array {
     const released = trial.admit(bytes, last);
     if (trial.verdict) [this.#encoding, this.#trial] = [trial.verdict, undefined];
     if (trial.verdict || released.length > 0) {
@@ -108,12 +109,12 @@ function utf16Order(sample: Uint8Array): "le" | "be" | undefined {
   return little > big ? "le" : "be";
 }
 
-/** The whole text of a file. */
+/** Decodes a whole file at once. */
 export function decodeAll(decoder: Decoder, bytes: Uint8Array): string {
   return decoder.decode(bytes, true);
 }
 
-/** Refuses code or data with bytes that its encoding cannot explain. */
+/** Refuses code or data that holds bytes which are not valid in its encoding. */
 export function requireDecoded(
   what: string,
   source: Pick<SourceText, "text" | "locate">,

@@ -1,3 +1,4 @@
+/** The file system of the real disk, on top of Deno's file calls. */
 import { Fault } from "../base/fault.ts";
 import { unlessMissing } from "../base/missing.ts";
 import { AtomicWriter, type Shield } from "./atomic_writer.ts";
@@ -19,7 +20,7 @@ import { paths } from "./paths.ts";
 export class DiskFileSystem implements FileSystem {
   readonly #shield: Shield;
 
-  /** `shield` runs the moments in which a temporary file has a name. */
+  /** `shield` holds signals off while a temporary file has a name, so that none is left behind. */
   constructor(shield: Shield = (action) => action()) {
     this.#shield = shield;
   }
@@ -46,16 +47,18 @@ export class DiskFileSystem implements FileSystem {
       if (/\/$/.test(paths.slashed(path))) {
         throw new Fault(`Cannot write "${path}": it names a folder`);
       }
-      const visible = granted("read", path);
-      // Without leave to read, the only way to learn of a file is to open it for writing. Without
-      // leave to write, that is what brings Deno's refusal now, and not after all the work.
-      const probe = visible && granted("write", path)
+      const mayRead = granted("read", path);
+      // Without permission to read, opening the file for writing is the only way to learn whether
+      // it exists. Without permission to write, opening it makes Deno refuse now, before any work
+      // is done.
+      const probe = mayRead && granted("write", path)
         ? undefined
         : unlessMissing(() => Deno.openSync(path, { write: true }));
-      const { real, info } = visible || !probe ? lookUp(path) : {};
+      const { real, info } = mayRead || !probe ? lookUp(path) : {};
       const old = info?.isSymlink ? unlessMissing(() => Deno.statSync(path)) : info;
       if (old?.isDirectory) throw new FolderInTheWay(`Cannot write "${path}": is a directory`);
-      // A descriptor that is already open may lead to a file, which is not ours to swap.
+      // A name such as /dev/stdout may lead to a regular file. That file must not be replaced,
+      // because another process holds it open.
       if (old ? namesStream(path) || !old.isFile : probe && !isSeekable(probe)) {
         const file = probe ?? Deno.openSync(path, { append: true });
         return directWriter(path, file, () => file.close());
@@ -79,7 +82,7 @@ export class DiskFileSystem implements FileSystem {
     const entries = attempt("read", path, () => unlessMissing(() => [...Deno.readDirSync(path)]));
     return entries?.flatMap((entry) => {
       const { name, isSymlink: isLink } = entry;
-      // A link that dangles or loops, such as an editor's lock, is nothing that could be read.
+      // A symlink that dangles or loops, such as an editor's lock, cannot be read and is left out.
       const target = isLink ? look(paths.join(path, name)) : entry;
       return target ? [{ name, isFolder: target.isDirectory, isLink }] : [];
     });

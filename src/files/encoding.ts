@@ -1,7 +1,9 @@
 /**
- * Text is held as JavaScript strings. A byte that its encoding cannot explain becomes the lone
- * surrogate U+DC00 plus the byte, a "raw byte", which encoding turns back. So every file survives
- * being read and written, whatever it holds.
+ * Defines what an encoding is, and how invalid bytes survive in text.
+ *
+ * Text is held as JavaScript strings. A byte that is not valid in its encoding becomes a "raw
+ * byte": the lone surrogate U+DC00 plus the byte's value. Encoding turns that back into the byte.
+ * So every file survives being read and written, whatever it holds.
  */
 import { Fault } from "../base/fault.ts";
 
@@ -9,18 +11,20 @@ export interface Encoding {
   readonly name: string;
   /** The byte-order mark; empty for an encoding without one. */
   readonly mark: Uint8Array;
-  /** A legacy encoding. A file that is valid UTF-8 beyond ASCII is never read as one. */
+  /**
+   * Whether it is a legacy encoding. A file that is valid UTF-8 beyond ASCII is never read as one.
+   */
   readonly isCodePage?: boolean;
   /** How many of these bytes are surely whole characters, when more may follow. */
   wholeLength(bytes: Uint8Array): number;
   decode(bytes: Uint8Array): string;
-  /** The result may be overwritten by the next call. */
+  /** Encodes text. The next call may overwrite the array that is returned. */
   encode(text: string): Uint8Array;
   /** Throws if `encode` would. Absent where every text can be encoded. */
   readonly check?: (text: string) => void;
 }
 
-/** How a file is stored. */
+/** How a file is stored: its encoding, and whether it starts with a byte-order mark. */
 export interface Format {
   readonly encoding: Encoding;
   readonly marked: boolean;

@@ -1,3 +1,4 @@
+/** The interface through which Mucgly reads and writes all files, and helpers for its users. */
 import { concat, copy } from "../base/bytes.ts";
 import { Fault } from "../base/fault.ts";
 import { paths } from "./paths.ts";
@@ -57,10 +58,12 @@ export interface FileSystem {
   readFolder?(path: string): FolderEntry[] | undefined;
 }
 
-/** A path is off limits, or is a folder. A search goes on to the next place. */
+/**
+ * The error for a path that may not be used, or is a folder. A search goes on to the next place.
+ */
 export class Refusal extends Fault {}
 
-/** A folder is where a file is to be written. */
+/** The error for a folder that stands where a file is to be written. */
 export class FolderInTheWay extends Fault {}
 
 /** Passes each call on. A wrapper extends it and overrides what it changes. */
@@ -92,7 +95,9 @@ export function readFolder(files: FileSystem, path: string): FolderEntry[] | und
   });
 }
 
-/** The entries of `folder` that these files imply. All are real paths. */
+/**
+ * The entries that `folder` would have if `files` were all the files there are. All paths are real.
+ */
 export function entriesAmong(files: Iterable<string>, folder: string): FolderEntry[] {
   const depth = paths.names(folder).length;
   const entries = new Map<string, FolderEntry>();
@@ -103,7 +108,7 @@ export function entriesAmong(files: Iterable<string>, folder: string): FolderEnt
   return [...entries.values()];
 }
 
-/** The rest of a file. Closes it. */
+/** Reads the rest of a file, and closes it. */
 export function readAll(reader: FileReader): Uint8Array {
   try {
     const parts: Uint8Array[] = [];

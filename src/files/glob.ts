@@ -1,4 +1,4 @@
-/** Patterns as bash reads them with `globstar` and `extglob` on. */
+/** Finds and matches paths by patterns, as bash reads them with `globstar` and `extglob` on. */
 // This is the matcher within minimatch, which itself reads the environment and so needs a permission.
 import { Matcher } from "npm:@isaacs/nonrecursive-glob-match@1.1.9";
 import { expand as expandBraces } from "npm:brace-expansion@5.1.6";
@@ -6,9 +6,9 @@ import { Fault } from "../base/fault.ts";
 import { type FileSystem, type FolderEntry, readFolder } from "./file_system.ts";
 import { paths } from "./paths.ts";
 
-/** What stands between two slashes. */
+/** The part of a pattern that stands between two slashes. */
 interface Part {
-  /** Without its escapes. */
+  /** The part's text, without its escapes. */
   readonly text: string;
   readonly kind: "name" | "wildcard" | "any depth";
   test(name: string): boolean;
@@ -51,7 +51,10 @@ export function glob(files: FileSystem, folder: string, pattern: string, dot = f
   return [...found].sort();
 }
 
-/** Whether a file or a folder is at `path`. Its folder is listed, so a build learns of a change. */
+/**
+ * Whether a file or a folder is at `path`. The parent folder is listed to find out, so that
+ * depfiles and `--watch` notice when the answer changes.
+ */
 export function exists(files: FileSystem, path: string): boolean {
   const name = paths.basename(path);
   if (name === "" || name === "..") return path !== "" && readFolder(files, path) !== undefined;

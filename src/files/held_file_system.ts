@@ -1,3 +1,4 @@
+/** Holds outputs in memory instead of writing them, for `--check` and `--render`. */
 import {
   bytesReader,
   collectingWriter,
@@ -18,7 +19,7 @@ export interface HeldFile {
 
 /** Keeps what is written in memory, where later reads find it. Nothing reaches the files beneath. */
 export class HeldFileSystem extends WrappedFileSystem {
-  /** `held` is by real path, in the order of writing. */
+  /** `held` maps each real path to its file, in the order of writing. */
   constructor(inner: FileSystem, readonly held: Map<string, HeldFile> = new Map()) {
     super(inner);
   }

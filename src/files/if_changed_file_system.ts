@@ -1,8 +1,11 @@
+/** Implements `--if-changed`. */
 import { equalBytes, NO_BYTES } from "../base/bytes.ts";
 import { type CreateOptions, type FileWriter, WrappedFileSystem } from "./file_system.ts";
 import { isSpecialFile } from "./os.ts";
 
-/** Leaves a file untouched if it already holds what is written. It compares as the text comes. */
+/**
+ * Leaves a file untouched if it already holds what is written. Each write is compared as it comes.
+ */
 export class IfChangedFileSystem extends WrappedFileSystem {
   override create(path: string, options?: CreateOptions): FileWriter {
     const writer = super.create(path, options);

@@ -18,7 +18,7 @@ interface Folder {
   readonly isMissing: boolean;
 }
 
-/** How many symlinks one look has followed. */
+/** How many symlinks one look-up has followed. */
 interface Followed {
   links: number;
 }
@@ -59,7 +59,8 @@ function resolve(path: string, followed: Followed): Found {
   const way = granted("read", plain) ? plain : paths.join(paths.dirname(path), name);
   // Each call on a missing file costs an exception, which takes as long as writing a small file.
   const info = folder.isMissing ? undefined : linkInfo(way);
-  // Other systems may know the file by another spelling, which only they can tell.
+  // A system that ignores case may store the name in another spelling, which only its `realPath`
+  // tells.
   if (!info || !info.isSymlink && Deno.build.os === "linux") return { real: plain, info };
   const existing = unlessMissing(() => Deno.realPathSync(way));
   if (existing || !info.isSymlink) return { real: existing ?? plain, info };
@@ -73,7 +74,7 @@ function folderAt(path: string, followed: Followed): Folder {
   const isVisible = granted("read", path);
   const existing = isVisible && unlessMissing(() => Deno.realPathSync(path || "."));
   const real = existing || missingFolder(path, followed);
-  // `missing/../there` does not exist to the system, but leads to a folder that may.
+  // The system cannot find `missing/../there`, but the folder that it stands for may exist.
   folder = { real, isMissing: isVisible && !existing && !linkInfo(real) && granted("read", real) };
   known?.folders.set(path, folder);
   return folder;

@@ -1,3 +1,4 @@
+/** A file system that keeps all its files in memory. */
 import { copy } from "../base/bytes.ts";
 import {
   bytesReader,

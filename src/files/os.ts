@@ -1,4 +1,4 @@
-/** Thin helpers round Deno's file calls: permissions, whole writes and readable failures. */
+/** Wraps Deno's file calls, to check permissions, complete partial writes and explain failures. */
 import { Fault, messageOf } from "../base/fault.ts";
 import { unlessMissing } from "../base/missing.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
@@ -7,16 +7,17 @@ export { unlessMissing };
 
 export type Access = "read" | "write";
 
-const everywhere: Partial<Record<Access, boolean>> = {};
+const grantedEverywhere: Partial<Record<Access, boolean>> = {};
 
-function isWhole({ state, partial }: Deno.PermissionStatus): boolean {
+function isFullyGranted({ state, partial }: Deno.PermissionStatus): boolean {
   return state === "granted" && !partial;
 }
 
-/** Whether Deno has granted this already. What Mucgly can do without, it never asks for. */
+/** Whether Deno has granted this access already. It never makes Deno prompt the user. */
 export function granted(name: Access, path: string): boolean {
-  // Asking is slow. Should a macro revoke the permission later, the access itself will fail.
-  return (everywhere[name] ??= isWhole(Deno.permissions.querySync({ name }))) ||
+  // A query is slow, so a permission for all paths is remembered. If a macro revokes it later, the
+  // access itself fails.
+  return (grantedEverywhere[name] ??= isFullyGranted(Deno.permissions.querySync({ name }))) ||
     Deno.permissions.querySync({ name, path }).state === "granted";
 }
 
@@ -69,7 +70,9 @@ export function writeAll(file: Writable, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length;) at += whenReady(() => file.writeSync(bytes.subarray(at)));
 }
 
-/** Another process may have made a shared pipe non-blocking; then there is nothing but to retry. */
+/**
+ * Retries `action` while a pipe is busy. Another process may have made a shared pipe non-blocking.
+ */
 export function whenReady<T>(action: () => T): T {
   for (;;) {
     try {
@@ -96,7 +99,10 @@ export function chunkReader(name: string, file: Readable, size: number = CHUNK_S
   };
 }
 
-/** Writes straight through, for what cannot be replaced: a device, a pipe, standard output. */
+/**
+ * A writer without a temporary file, for what cannot be replaced: a device, a pipe or standard
+ * output.
+ */
 export function directWriter(name: string, file: Writable, close?: () => void): FileWriter {
   return {
     write: (bytes) => attempt("write", name, () => writeAll(file, bytes)),
@@ -105,7 +111,10 @@ export function directWriter(name: string, file: Writable, close?: () => void): 
   };
 }
 
-/** What is at `path`, if that can be found out. Whoever opens the path learns why not. */
+/**
+ * What is at `path`, or `undefined` if that cannot be found out. Opening the path reports the
+ * reason.
+ */
 export function look(path: string): Deno.FileInfo | undefined {
   return granted("read", path)
     ? quietly(() => unlessMissing(() => Deno.statSync(path)))
@@ -118,7 +127,7 @@ export function isSpecialFile(path: string): boolean {
   return info !== undefined && !info.isFile && !info.isDirectory;
 }
 
-/** Differs whenever the file does. A missing file has one too, since it may appear. */
+/** A text that changes whenever the file does. It is empty for a missing file. */
 export function fingerprint(path: string): string {
   const info = look(path);
   return info?.isFile ? JSON.stringify([info.ino, info.size, info.mtime, info.ctime]) : "";

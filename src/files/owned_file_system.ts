@@ -1,3 +1,4 @@
+/** Keeps the jobs and copies of one build from replacing each other's files. */
 import { Fault } from "../base/fault.ts";
 import {
   type CreateOptions,
@@ -9,7 +10,10 @@ import { isSpecialFile } from "./os.ts";
 
 /** Refuses to write a file that another owner has written. */
 export class OwnedFileSystem extends WrappedFileSystem {
-  /** All owners share `owners`, which is by real path. `owner` says what this one's files are. */
+  /**
+   * `owners` maps each real path to its owner, and is shared by the whole build. `owner` describes
+   * the files of this wrapper in messages, as in "a copy of job 2".
+   */
   constructor(inner: FileSystem, readonly owners: Map<string, string>, readonly owner: string) {
     super(inner);
   }

@@ -1,3 +1,4 @@
+/** A set of paths that also works on file systems which ignore case. */
 import type { FileSystem } from "./file_system.ts";
 import { quietly } from "./os.ts";
 import { paths } from "./paths.ts";
@@ -15,18 +16,20 @@ export class PathSet {
       false;
   }
 
-  /** Whether it has a real path, or a folder above that. */
+  /** Whether the set holds the real path `real`, or a folder above it. */
   covers(real: string): boolean {
     return this.list.length > 0 && paths.lineage(real).some((path) => this.has(path));
   }
 }
 
-/** The same for all spellings that any file system takes for one. */
+/** A key that is equal for any two spellings that some file system takes for the same name. */
 export function folded(path: string): string {
   return path.toWellFormed().normalize("NFD").toUpperCase().toLowerCase();
 }
 
-/** Whether two real paths that fold to the same text are one file in `files`. It need not exist. */
+/**
+ * Whether two real paths with the same {@link folded} key are one file. The file need not exist.
+ */
 function isSameFile(files: FileSystem, a: string, b: string): boolean {
   if (a === b) return true;
   const folder = paths.dirname(a);
@@ -35,8 +38,8 @@ function isSameFile(files: FileSystem, a: string, b: string): boolean {
 }
 
 /**
- * Asks for a subfolder by a spelling that the folder does not list. One without a subfolder to ask
- * for is taken to be like the folder above.
+ * Whether `folder` ignores case. To find out, this lists a subfolder by a spelling that differs in
+ * case. A folder without a suitable subfolder is assumed to be like its parent.
  */
 function ignoresCase(files: FileSystem, folder: string): boolean {
   const list = (path: string) => quietly(() => files.readFolder?.(path));

@@ -1,9 +1,13 @@
 /**
- * The few operations on paths that every run needs; loading `node:path` for them would add a third
- * to start-up. None removes `..`: what that means depends on symlinks, so it is left to `realPath`.
+ * The few operations on paths that every run needs. Loading `node:path` for them would add a third
+ * to the start-up time. None of them removes `..`, because its meaning depends on symlinks; that is
+ * left to `realPath`.
  */
 
-/** What keeps a path from simply being cut at its slashes: an empty name, a `.`, or Windows' syntax. */
+/**
+ * Matches a path that cannot simply be cut at its slashes: one with an empty name, a `.`, or
+ * Windows' syntax.
+ */
 const UNTIDY = /\/\/|\/$|(?:^|\/)\.(?:\/|$)|[\\:]/;
 
 /** Paths as one kind of system reads them. Names are joined with `/`, which Windows takes too. */
@@ -38,7 +42,7 @@ export class PathSyntax {
     return this.root(path) + this.names(path).slice(0, -1).join("/") || ".";
   }
 
-  /** In lower case, with its dot; empty if there is none. */
+  /** The file's extension in lower case, with its dot. It is empty if there is none. */
   extension(path: string): string {
     return /(?<=.)\.[^.]*$/.exec(this.basename(path))?.[0].toLowerCase() ?? "";
   }
@@ -73,7 +77,7 @@ export class PathSyntax {
     return this.names(path).slice(this.names(folder).length).join("/");
   }
 
-  /** With `/` between the names, as globs, URLs and build tools want it. */
+  /** The path with `/` between its names, as globs, URLs and build tools want it. */
   slashed(path: string): string {
     return this.windows ? path.replaceAll("\\", "/") : path;
   }

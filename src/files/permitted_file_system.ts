@@ -1,3 +1,4 @@
+/** Limits reading and writing to lists of files and folders. */
 import {
   type CreateOptions,
   type FileReader,
@@ -23,15 +24,19 @@ export interface Permissions {
   denyWrite?: readonly string[];
 }
 
-/** Words a refusal: names the setting that is in the way, or that would allow `path`. */
+/**
+ * Gives the reason for a refusal. It names the setting that forbids `path`, or that would allow it.
+ */
 export type Advice = (access: Access, path: string, denied: boolean) => string;
 
-/** Lets through only what `Permissions` allow. Real paths are what is compared. */
+/**
+ * Allows only what `Permissions` allow. It compares real paths, so a symlink cannot get round them.
+ */
 export class PermittedFileSystem extends WrappedFileSystem {
   readonly #allowed: Record<Access, PathSet>;
   readonly #denied: Record<Access, PathSet>;
   /** The folders above what may be read. */
-  readonly #ways: PathSet;
+  readonly #ancestors: PathSet;
   readonly #advice: Advice;
 
   constructor(inner: FileSystem, permissions: Permissions, advice: Advice) {
@@ -40,7 +45,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
       new PathSet(inner, list.map((path) => paths.comparable(inner.realPath(path))));
     this.#allowed = { read: real(permissions.read), write: real(permissions.write) };
     this.#denied = { read: real(permissions.denyRead), write: real(permissions.denyWrite) };
-    this.#ways = new PathSet(
+    this.#ancestors = new PathSet(
       inner,
       this.#allowed.read.list.flatMap((path) => paths.lineage(path).slice(0, -1)),
     );
@@ -57,7 +62,9 @@ export class PermittedFileSystem extends WrappedFileSystem {
     return super.create(path, options);
   }
 
-  /** Where a symlink leads is told only of paths that may be used. */
+  /**
+   * Resolves only paths that may be used, so that the target of a forbidden symlink stays secret.
+   */
   override realPath(path: string): string {
     const real = super.realPath(path);
     return this.permits("read", real) || this.permits("write", real) ? real : path;
@@ -76,7 +83,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
 
   #shows(real: string): boolean {
     return this.permits("read", real) ||
-      this.#ways.has(paths.comparable(real)) && !this.denies("read", real);
+      this.#ancestors.has(paths.comparable(real)) && !this.denies("read", real);
   }
 
   protected permits(access: Access, real: string): boolean {

@@ -1,3 +1,4 @@
+/** Records what a run reads and writes, for `--depfile`. */
 import {
   type CreateOptions,
   type FileReader,

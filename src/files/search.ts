@@ -1,3 +1,4 @@
+/** Looks for a file in a list of folders. */
 import { Fault } from "../base/fault.ts";
 import { type FileReader, type FileSystem, Refusal } from "./file_system.ts";
 import { paths } from "./paths.ts";
@@ -7,7 +8,9 @@ export interface FoundFile {
   readonly reader: FileReader;
 }
 
-/** Opens the first file called `name` in `folders`. `verb` says what for, in the error. */
+/**
+ * Opens the first file called `name` in `folders`. `verb` is for the error, as in "Cannot include".
+ */
 export function search(
   files: FileSystem,
   verb: string,

@@ -1,4 +1,4 @@
-/** UTF-8 and UTF-16. */
+/** Reads and writes UTF-8 and UTF-16. */
 import { Fault } from "../base/fault.ts";
 import { encodeMixed, type Encoding, RAW_BYTE, rawByte, undecodable } from "./encoding.ts";
 
@@ -22,7 +22,7 @@ export const UTF8: Encoding = {
   },
 
   decode(bytes) {
-    // This is twice as fast as a decoder that throws.
+    // Decoding and then searching for U+FFFD is twice as fast as a decoder that throws.
     const text = utf8Decoder.decode(bytes);
     return text.includes("\ufffd") ? decodeMalformed(bytes) : text;
   },
@@ -85,7 +85,9 @@ function decodeMalformed(bytes: Uint8Array): string {
   return text + utf8Decoder.decode(bytes.subarray(from));
 }
 
-/** Works on code units, so that an unpaired surrogate passes as it is. */
+/**
+ * Makes a UTF-16 encoding. It works on code units, so that an unpaired surrogate passes as it is.
+ */
 function utf16(name: string, little: boolean): Encoding {
   const view = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const check = (text: string) => {

@@ -1,4 +1,7 @@
-/** Runs jobs, each on a file system that is wrapped as its flags ask. Wrappers load when needed. */
+/**
+ * Runs the jobs of a command line. Each job gets the disk within the wrappers that its flags ask
+ * for, and a wrapper's module is loaded only when it is needed.
+ */
 import type { Shield } from "../../files/atomic_writer.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { bytesReader, type FileSystem, type FileWriter, readAll } from "../../files/file_system.ts";
@@ -14,7 +17,7 @@ import type { Manifests } from "./manifests.ts";
 import { makePlan, type Plan, readsStandardInput, refuseCollisions } from "./plan.ts";
 import { AnnouncingFileSystem, shield } from "./signals.ts";
 
-/** What a command line asks for. Plain data, so that another process can be sent it. */
+/** What a command line asks for. It is plain data, so that it can be sent to another process. */
 export interface BuildRequest {
   readonly jobs: readonly Settings[];
   /** The command line that would bring stale outputs up to date. */
@@ -26,9 +29,9 @@ export interface BuildRequest {
 export interface BuildOptions {
   /** Wraps the disk, to learn what is read and written. */
   readonly observe?: (files: FileSystem) => FileSystem;
-  /** Given where another thread or process handles signals. */
+  /** Replaces the default shield, if another thread or process handles signals. */
   readonly shield?: Shield;
-  /** In place of standard output. */
+  /** Takes the place of standard output. */
   readonly stdout?: FileWriter;
   /** Stops a job in the sandbox. */
   readonly signal?: AbortSignal;
@@ -52,7 +55,7 @@ class Build {
   readonly #announcer: AnnouncingFileSystem | undefined;
   /** Standard input, if more than one job reads it. */
   readonly #stdin: Uint8Array | undefined;
-  /** What `--check` keeps from the disk. Later jobs see it. */
+  /** The outputs that `--check` holds in memory. Later jobs read them from there. */
   readonly #held = new Map<string, HeldFile>();
   /** Who has written each output, by real path. */
   readonly #owners = new Map<string, string>();
@@ -114,7 +117,7 @@ class Build {
   async finish(): Promise<number> {
     const { jobs, refresh } = this.request;
     const depfiles = this.#dependencies.length > 0 ? await import("./depfile.ts") : undefined;
-    // A depfile may yet fail the run, and then no manifest may remove anything.
+    // Depfiles come first: if one fails the run, no manifest may remove anything.
     depfiles?.writeDepfiles(this.#dependencies);
     const leftovers = await this.#manifests?.settle(this.options.shield ?? shield) ?? [];
     depfiles?.keepOutputsNewer(this.#dependencies, performance.timeOrigin + this.#started);
@@ -124,7 +127,7 @@ class Build {
     return await reportStale([...this.#held.values()], leftovers, this.#disk, checked, refresh);
   }
 
-  /** Where a job's files are read and written in the end. */
+  /** The innermost file system of a job: the disk, or memory under `--check`. */
   async #target(settings: Settings): Promise<FileSystem> {
     let files = this.#announcer ?? this.#disk;
     if (settings.ifChanged) {

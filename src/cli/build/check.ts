@@ -1,3 +1,4 @@
+/** Reports the outputs that `--check` finds out of date, and prints the patch of `--diff`. */
 import { equalBytes } from "../../base/bytes.ts";
 import { quoteShell } from "../../engine/output/quoting.ts";
 import { type FileSystem, readAll } from "../../files/file_system.ts";

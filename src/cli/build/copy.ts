@@ -1,3 +1,4 @@
+/** Implements `--copy`. */
 import type { FileSystem } from "../../files/file_system.ts";
 import { lookingOnce } from "../../files/look_up.ts";
 import { search } from "../../files/search.ts";
@@ -5,7 +6,7 @@ import type { Settings } from "../options/settings.ts";
 import { Progress, type Terminal } from "../terminal.ts";
 import { STANDARD, type Step } from "./plan.ts";
 
-/** Copies files with their modes. The sandbox holds for these as for templates. */
+/** Copies files with their modes. The sandbox limits copies as it limits templates. */
 export async function copyFiles(
   copies: Step[],
   files: FileSystem,

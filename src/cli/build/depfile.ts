@@ -1,3 +1,4 @@
+/** Writes the rule of `--depfile`, which tells Make or Ninja what the outputs depend on. */
 import { Fault } from "../../base/fault.ts";
 import { type FileSystem, writeWhole } from "../../files/file_system.ts";
 import { isSpecialFile, look, namesStream, quietly } from "../../files/os.ts";
@@ -14,7 +15,7 @@ export interface Dependencies {
   readonly settings: Settings;
   readonly plan: Plan;
   readonly record: RecordingFileSystem;
-  /** Where its depfile goes. */
+  /** The file system that the job's depfile is written to. */
   readonly files: FileSystem;
   readonly warn: Warn;
 }
@@ -66,10 +67,13 @@ function refuseOutputAsDepfile(jobs: readonly Dependencies[]): void {
   throw new Fault(`Cannot write "${path}": it is an output, and also the depfile`);
 }
 
-/** Ninja wants the rule to start with the first output of its build statement. */
+/**
+ * The outputs of a job. Planned ones come first, because Ninja wants the rule to start with the
+ * first output of its build statement.
+ */
 function outputsOf({ settings, plan, record }: Dependencies): string[] {
   const all = [plan.shared, ...plan.steps.map(({ output }) => output)];
-  // Make would try for ever to make an output that was blank, and so was not made.
+  // A blank output that was not made is left out, or Make would try for ever to make it.
   const skips = !settings.inPlace && (record.written.size > 0 || settings.manifest !== undefined);
   const planned = all.filter((path) => !skips || record.written.has(path!));
   return [settings.depTarget, ...planned, ...record.written, settings.manifest]
@@ -79,14 +83,17 @@ function outputsOf({ settings, plan, record }: Dependencies): string[] {
 }
 
 /**
- * The slash keeps a folder apart from a phony target such as `docs`. But for `./`, Make would try
- * its built-in rules.
+ * A folder's name in a rule. The slash keeps it apart from a phony target such as `docs`. `.` gets
+ * no slash, because Make would try its built-in rules on `./`.
  */
 function folderName(path: string): string {
   return path === "." || path.endsWith("/") ? path : `${path}/`;
 }
 
-/** The folders whose time changes when a glob gets a new match. For a missing one, that above it. */
+/**
+ * The folders whose time changes when a glob gets a new match. A missing folder is replaced by the
+ * nearest one above it.
+ */
 function listedFolders(jobs: readonly Dependencies[]): string[] {
   const nearest = (path: string): string =>
     look(path)?.isDirectory || paths.dirname(path) === path ? path : nearest(paths.dirname(path));
@@ -106,7 +113,7 @@ export function keepOutputsNewer(jobs: readonly Dependencies[], started: number)
   const time = (path: string) => look(path)?.mtime?.getTime() ?? 0;
   const newest = folders.reduce((newest, path) => Math.max(newest, time(path)), 0);
   if (newest < since || newest > Date.now()) return;
-  // Deno gives times in whole milliseconds; build tools see the rest.
+  // Deno rounds times down to milliseconds, but build tools compare them exactly.
   const after = new Date(newest + 1);
   for (const path of outputs) {
     if (time(path) < since || time(path) > newest || isSpecialFile(path)) continue;

@@ -1,4 +1,6 @@
-/** File names in a depfile. Make and Ninja read it by different rules; where they part, Make wins. */
+/**
+ * Escapes file names for a depfile. Where Make and Ninja need different escapes, Make's are used.
+ */
 import { Fault } from "../../base/fault.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { glob } from "../../files/glob.ts";
@@ -6,13 +8,13 @@ import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Warn } from "../report.ts";
 
-/** What would turn into Make's syntax, however it is written. */
+/** Matches what Make reads as its own syntax, however it is escaped. */
 const BEYOND_MAKE = /[\p{Cc};=|]|\\$|^~|\(.*\)$|^\.[A-Z_]+$/u;
 
-/** Where Ninja 1.11 ends a name or keeps a backslash, however it is written. */
+/** Matches what makes Ninja 1.11 end a name or keep a backslash, however it is escaped. */
 const BEYOND_NINJA = /[&'"`*?^<>]|\\[#:$]|:$/;
 
-/** A name on either side of a rule's colon. */
+/** How a path is written before a rule's colon, and how after it. */
 export function spell(path: string, warn: Warn): { target: string; prerequisite: string } {
   let name = paths.slashed(path);
   const [shown, hint] = [JSON.stringify(path), "Make reads it; for Ninja, rename the file"];
@@ -40,8 +42,9 @@ export function spell(path: string, warn: Warn): { target: string; prerequisite:
 }
 
 /**
- * Make takes every name for a glob, and Ninja has no escape for that. So a name stays plain while
- * it matches no other file. One that appears later is newer than the outputs, and gets them rebuilt.
+ * Finds another file that `name` matches as a glob. Make takes every name for a glob, and Ninja
+ * cannot read the escapes that prevent it. So a name is escaped only if it has such a match. A
+ * match that appears later is newer than the outputs, and so gets the depfile rewritten.
  */
 function otherMatch(name: string): string | undefined {
   if (!/[*?[]/.test(name)) return;

@@ -1,4 +1,4 @@
-/** Unified diffs as `patch -p0` and `git apply -p0` read them. */
+/** Writes unified diffs that `patch -p0` and `git apply -p0` can apply. */
 import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
 import { quietly } from "../../files/os.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -9,9 +9,9 @@ import { structuredPatch } from "npm:diff@9.0.0";
 const MAX_EDITS = 2000;
 
 /**
- * The lines hold the file's own bytes, whatever its encoding, or the diff would not apply. Only a
- * terminal gets them decoded. `old` is absent for a file that is missing, and `fresh` for one that
- * is to be removed.
+ * The diff of one file. Its lines hold the file's own bytes, whatever the encoding, or it would not
+ * apply; they are decoded only for a terminal. `old` is absent for a file that is missing, and
+ * `fresh` for one that is to be removed.
  */
 export function unifiedDiff(
   name: string,
@@ -24,12 +24,12 @@ export function unifiedDiff(
   if (!old?.length && !fresh?.length) {
     return UTF8.encode(filePatch(name, old && "", "\n") + filePatch(name, "\n", fresh && ""));
   }
-  const isRead = Deno.stdout.isTerminal();
+  const isTerminal = Deno.stdout.isTerminal();
   const named = encodingNamed(encoding);
   const text = (bytes: Uint8Array) =>
-    (isRead && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
+    (isTerminal && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
   const patch = filePatch(name, old && text(old), fresh && text(fresh));
-  return UTF8.encode(isRead ? printable(patch.replaceAll("\r\n", "\n")) : patch);
+  return UTF8.encode(isTerminal ? printable(patch.replaceAll("\r\n", "\n")) : patch);
 }
 
 function filePatch(name: string, before: string | undefined, after: string | undefined): string {
@@ -59,7 +59,10 @@ function side(sign: string, text: string): { count: number; lines: string[] } {
   return { count: lines.length, lines: [...lines, "\\ No newline at end of file"] };
 }
 
-/** A tab ends a name that has a space in it. Where that is not enough, it is quoted as in C. */
+/**
+ * A file's name in a diff's header. A name with a space is ended by a tab, and an odder one is
+ * quoted as in C.
+ */
 function label(name: string): string {
   if (!/[\p{Cc}"\\]|^ | $/u.test(name)) return name.includes(" ") ? `${name}\t` : name;
   const octal = (character: string) =>

@@ -1,9 +1,13 @@
+/** Lists the files of a folder that is named as an input. */
 import { type FileSystem, readFolder } from "../../files/file_system.ts";
 import { globMatcher } from "../../files/glob.ts";
 import { paths } from "../../files/paths.ts";
 import type { Settings } from "../options/settings.ts";
 
-/** What belongs to other tools. In a Git submodule or worktree, `.git` is a file. */
+/**
+ * Names that belong to other tools, and are skipped. In a Git submodule or worktree, `.git` is a
+ * file.
+ */
 const FOREIGN = new Set([".git", ".hg", ".svn", "node_modules"]);
 
 /** Editors' backup, auto-save, lock and swap files: `a~`, `#a#`, `.#a` and `.a.swp`. */

@@ -79,7 +79,8 @@ export class FormattingFileSystem extends WrappedFileSystem {
     const failed = `Cannot format "${path}"`;
     let outcome: Outcome | undefined;
     try {
-      // The sandbox's supervisor cannot keep the time or handle a signal while it waits here.
+      // The sandbox's supervisor is blocked during this call, so the spawner must watch the time
+      // and the signals for it.
       outcome = this.#spawner.run(program!, { args, cwd: folder }, input, {
         timeout: (sandbox?.timeout ?? Infinity) * 1000 - (performance.now() - started),
         signals: sandbox ? SIGNALS : [],
@@ -103,7 +104,10 @@ export class FormattingFileSystem extends WrappedFileSystem {
   }
 }
 
-/** The glob is tried on the name alone, and on the path from `--out-dir` and from its own folder. */
+/**
+ * A test for the outputs that a formatter applies to. The glob is tried on the name alone, on the
+ * path as given, and on the paths from `--out-dir` and from the formatter's folder.
+ */
 function matcher({ glob, folder }: Formatter, { outDir }: Settings): (path: string) => boolean {
   const matches = globMatcher([glob.replace(/^(?:\.\/+)+/, "")]);
   return (path) =>

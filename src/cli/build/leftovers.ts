@@ -16,7 +16,7 @@ export interface Leftover {
   readonly name: string;
   readonly hash: string;
   readonly path: string;
-  /** Why it must stay, if it must. */
+  /** Why the file may not be removed, or `undefined` if it may. */
   readonly kept: { reason: string; hint: string } | undefined;
 }
 

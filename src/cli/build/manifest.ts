@@ -86,7 +86,8 @@ export class Manifest {
       if (kept) warn(`"${path}" is no longer made, but stays: ${kept.reason}`, kept.hint);
     }
 
-    // The manifest comes last. Whatever stops the run before that, it still lists what is left.
+    // The manifest is written last. If the run stops before that, the old one still lists what is
+    // left.
     const writer = files.create(this.path);
     const staying = checked ? found.filter(({ kept }) => kept) : shield(() => leftovers.remove());
     for (const { name, hash } of staying) entries.set(name, hash);
@@ -110,7 +111,10 @@ export class Manifest {
     return entries;
   }
 
-  /** Another run has ended during this one, and may have replaced or removed this one's outputs. */
+  /**
+   * Fails if another run, which ended during this one, has replaced or removed one of this run's
+   * outputs.
+   */
   #refuseLostOutputs(entries: Entries): void {
     for (const [name, hash] of entries) {
       const path = paths.join(this.#folder, name);

@@ -15,7 +15,7 @@ import { Manifest, type ManifestJob } from "./manifest.ts";
 import { hasRegions, inputFiles } from "./plan.ts";
 
 export class Manifests {
-  /** By real path, so that jobs which name the same file share it. */
+  /** The manifests by real path, so that jobs which name the same file share one. */
   readonly #manifests = new Map<string, Manifest>();
   /** The real paths of the files that any job writes or names. No manifest removes one of them. */
   readonly #inUse = new Set<string>();
@@ -65,7 +65,7 @@ export class Manifests {
   }
 }
 
-/** Tells of each file, with its hash, just before it is committed. The listener may refuse it. */
+/** Calls `beforeCommit` with the hash of each file. That call may throw to refuse the file. */
 class HashingFileSystem extends WrappedFileSystem {
   constructor(
     inner: FileSystem,

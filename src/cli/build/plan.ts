@@ -1,3 +1,4 @@
+/** Works out which input goes to which output, before any template runs. */
 import { Fault } from "../../base/fault.ts";
 import type { FileSystem } from "../../files/file_system.ts";
 import { granted, isSpecialFile, look, quietly } from "../../files/os.ts";
@@ -5,16 +6,16 @@ import { paths } from "../../files/paths.ts";
 import type { Settings } from "../options/settings.ts";
 import { UsageError } from "../status.ts";
 
-/** Standard input or output, where a path is expected. */
+/** The path that stands for standard input or standard output. */
 export const STANDARD = "-";
 
 export interface Step {
   readonly input: string;
-  /** Absent for the plan's shared output. */
+  /** The input's own output. Without one, the input is written to the plan's shared output. */
   readonly output?: string;
   /** The folder on the command line that the input was found in. */
   readonly folder?: string;
-  /** The output's name was made from the input's, and lies in or below this folder. */
+  /** Set if the output's name was made from the input's. The output is in or below this folder. */
   readonly base?: string;
 }
 
@@ -56,7 +57,10 @@ export async function makePlan(settings: Settings, files: FileSystem): Promise<P
   return plan;
 }
 
-/** Under `--check`, a folder that an earlier job has made is in `files` alone. */
+/**
+ * Whether `path` is a folder. Under `--check`, one that an earlier job has made exists only in
+ * `files`.
+ */
 function isFolder(path: string, files: FileSystem): boolean {
   return look(path)?.isDirectory ??
     (granted("read", path) && quietly(() => files.readFolder?.(path)) !== undefined);
@@ -95,7 +99,7 @@ async function addFolder(
   }
 }
 
-/** `input` less the tag that stands `at` this index. */
+/** The name of an input's output: `input` without the tag that starts at the index `at`. */
 export function outputName(
   input: string,
   { tag = "", render, markup = "rdoc" }: Settings,
@@ -108,7 +112,7 @@ export function outputName(
   return render ? name.replace(source, render === "html" ? ".html" : ".md") : name;
 }
 
-/** Before anything is written: no output may be an input, or another input's output. */
+/** Refuses a plan in which an output is also an input, or two outputs share a path. */
 export function refuseCollisions(plan: Plan, settings: Settings, files: FileSystem): void {
   const { steps, copies, shared } = plan;
   const targets = [

@@ -1,7 +1,8 @@
 /**
- * SIGINT and SIGTERM. Their default action is already safe, since temporary files have a name only
- * within {@link shield}. What is added is a message, and it has to come from another thread: a
- * listener on the main one would never run while a macro loops, and so make the process deaf.
+ * Handles SIGINT and SIGTERM. Their default action is already safe, because temporary files have a
+ * name only within {@link shield}. This module adds a message, which has to come from another
+ * thread: a listener on the main thread would never run while a macro loops, and the process could
+ * then not be stopped.
  */
 import { unref } from "../../base/unref.ts";
 import { type CreateOptions, type FileWriter, WrappedFileSystem } from "../../files/file_system.ts";
@@ -23,7 +24,10 @@ export function interrupted(signal: Deno.Signal): never {
 /** How many handlers {@link onSignal} has set on this thread. */
 let handlers = 0;
 
-/** Handles the signals until the returned function is called. For a thread that is never busy. */
+/**
+ * Handles the signals until the returned function is called. Use it only on a thread that is never
+ * busy.
+ */
 export function onSignal(handle: (signal: Deno.Signal) => void): () => void {
   const listeners = SIGNALS.map((signal) => [signal, () => handle(signal)] as const);
   for (const listener of listeners) quietly(() => Deno.addSignalListener(...listener));
@@ -43,7 +47,8 @@ const ENDING = -(2 ** 30);
 
 /** Holds signals off for the length of `action`. */
 export function shield<T>(action: () => T): T {
-  // Any handler keeps a signal from ending the process, and setting one costs half as much as a file.
+  // Any handler keeps a signal from ending the process. One is set only if there is none, because
+  // that takes half as long as writing a small file.
   const release = handlers > 0 || Atomics.load(shields, 1) ? undefined : onSignal(() => {});
   try {
     if (Atomics.add(shields, 0, 1) >= 0) return action();
@@ -51,7 +56,8 @@ export function shield<T>(action: () => T): T {
     Atomics.sub(shields, 0, 1);
     release?.();
   }
-  // Too late to begin: the signal is on its way. Unless a macro listens for it, this is the end.
+  // The other thread is already ending the process, so the action must not start. If a macro's own
+  // listener catches the signal, the process exits here.
   Atomics.wait(shields, 0, ENDING, 1000);
   Deno.exit(1);
 }
@@ -66,8 +72,8 @@ export function startWatchdog(script: string): Worker {
 }
 
 /**
- * Once no shield is up, the signal is sent again, and ends the process. Windows has no way to send
- * it, only one to end a process on the spot.
+ * Starts the thread that prints the message. Once no shield is up, it sends the signal again, which
+ * ends the process. Windows cannot send these signals, so there it kills the process.
  */
 export function startAnnouncer(): void {
   const sent = (signal: string) => Deno.build.os === "windows" ? "SIGKILL" : signal;
@@ -92,7 +98,10 @@ export function startAnnouncer(): void {
   `).postMessage(shields);
 }
 
-/** Starts the thread, which takes a while, only for a run that writes files and may be long. */
+/**
+ * Calls {@link startAnnouncer} once a run writes files and may be long. Short runs are spared its
+ * cost.
+ */
 export class AnnouncingFileSystem extends WrappedFileSystem {
   static #started = false;
   #files = 0;

@@ -1,3 +1,4 @@
+/** Implements `--skip-empty`. */
 import { copy } from "../../base/bytes.ts";
 import { Decoder, encodingNamed } from "../../files/decoder.ts";
 import {
@@ -11,7 +12,7 @@ import type { Warn } from "../report.ts";
 
 /** Makes a file only once it gets something other than white space. */
 export class SkipEmptyFileSystem extends WrappedFileSystem {
-  /** `isListed` tells whether a manifest will see to the old file. */
+  /** `isListed` tells whether a manifest lists the old file, and so will remove it. */
   constructor(
     inner: FileSystem,
     readonly encoding: string | undefined,
@@ -26,7 +27,7 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
     const decoder = new Decoder(path, encodingNamed(this.encoding));
     const waiting: Uint8Array[] = [];
     let writer: FileWriter | undefined;
-    /** `null` ends the file. */
+    /** Holds bytes back until some are not white space. `null` ends the file. */
     const take = (bytes: Uint8Array | null) => {
       if (bytes) waiting.push(copy(bytes));
       if (quietly(() => decoder.decode(bytes).trim()) === "") return;
@@ -44,7 +45,7 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
     };
   }
 
-  /** Only a manifest removes files. But an earlier output must not pass for this run's. */
+  /** Warns that an old file stays, so that nobody takes it for this run's output. */
   #noteLeftover(path: string): void {
     if (!look(path)?.size || this.isListed(path)) return;
     this.warn(

@@ -1,3 +1,4 @@
+/** Turns the settings of a job into what the type checker and the language server need. */
 import { SourceText } from "../../base/source_text.ts";
 import { type Finding, findingOf } from "../../editor/finding.ts";
 import type { Job, Named } from "../../editor/job.ts";
@@ -11,7 +12,7 @@ import type { Settings } from "../options/settings.ts";
 import { permitted } from "../sandbox/policy.ts";
 import { variablesOf } from "../variables.ts";
 
-/** What a job has to read from. */
+/** The places that a job reads from. */
 export interface Sources {
   readonly files: FileSystem;
   /** The working folder. */
@@ -22,7 +23,7 @@ export interface Sources {
   readonly outputs: readonly string[];
 }
 
-/** A job of the command line, as the checker wants it. Its data is loaded, and no code runs. */
+/** Describes a job for the checker. The job's data is loaded, but none of its code runs. */
 export async function jobOf(
   settings: Settings,
   plan: Plan,

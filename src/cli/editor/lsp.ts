@@ -1,3 +1,4 @@
+/** Starts the language server, and finds the project that each template belongs to. */
 import { findingOf } from "../../editor/finding.ts";
 import type { Job } from "../../editor/job.ts";
 import { serve } from "../../editor/server/server.ts";
@@ -26,7 +27,7 @@ export function languageServer(settings: Settings, given: readonly Given[]): Pro
       const project = file === undefined ? file : await projectAt(file, path, given, files);
       return project ?? { jobs: [], fallback: await fallback() };
     } catch (error) {
-      // Without its flags, nothing is known of a template's variables.
+      // The project's flags could not be read, so nothing is known of the template's variables.
       const findings = [findingOf(error)];
       return { jobs: [], fallback: { ...await fallback(), variables: undefined, findings } };
     }
@@ -53,7 +54,7 @@ async function projectAt(
   const jobs: Job[] = [];
   for (const settings of all) {
     const sources = { files, folder: paths.dirname(file), outputs: jobs.at(-1)?.outputs ?? [] };
-    // The flags hold even while the inputs are wrong: a folder may be yet to be saved.
+    // The flags still apply if the inputs are wrong, as when a folder has not been saved yet.
     const plan = await makePlan(settings, files).catch(() => NO_INPUT);
     jobs.push(await jobOf(settings, plan, sources));
   }

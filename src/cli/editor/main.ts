@@ -1,3 +1,4 @@
+/** The entry point of `--typecheck` and `--lsp`. */
 import { preload } from "../../base/large_files.ts";
 import type { Given } from "../options/parse_args.ts";
 import type { Settings } from "../options/settings.ts";

@@ -1,3 +1,4 @@
+/** Implements `--typecheck`. */
 import { MucglyError } from "../../base/mucgly_error.ts";
 import { analyse, Checker } from "../../editor/checker.ts";
 import { type Finding, inOrder } from "../../editor/finding.ts";
@@ -20,7 +21,7 @@ export async function typecheck(jobs: readonly Settings[]): Promise<number> {
   return findings.some(({ severity }) => severity === "error") ? Status.error : Status.done;
 }
 
-/** What the jobs' flags want shown. */
+/** The findings of all jobs, in order and without repeats. */
 export async function findingsOf(
   jobs: readonly Settings[],
   checker: Checker = new Checker(),

@@ -1,7 +1,8 @@
+/** Writes the scripts of `--completions` for bash, zsh and fish. */
 import { quoteShell } from "../../engine/output/quoting.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
-/** After one of these, Mucgly's other flags mean nothing, and only files are offered. */
+/** The flags that start another command. After one of them, only files are offered. */
 const COMMANDS = FLAGS.filter(({ command }) => command).map(({ long }) => `--${long}`);
 
 export function completionScript(shell: string): string {

@@ -1,14 +1,14 @@
 /** The one table of flags. Parsing, `--help`, completions and project files all go by it. */
 
 export interface Flag {
-  /** With `-` or `_`, as help shows it; either is accepted. */
+  /** The long name as help shows it. Users may type `-` and `_` alike. */
   readonly long: string;
   readonly short?: string;
   /** What help calls the value. A flag without one is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
   readonly repeats?: boolean;
-  /** It starts another command, which takes all further arguments. */
+  /** Whether the flag starts another command, which takes all further arguments. */
   readonly command?: boolean;
   readonly help: string;
 }

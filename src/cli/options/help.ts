@@ -1,3 +1,4 @@
+/** Writes the text of `--help` from the table of flags. */
 import { type Flag, FLAG_GROUPS } from "./flags.ts";
 
 const INTRODUCTION = `Usage: mucgly [options] [FILE...]

@@ -1,3 +1,4 @@
+/** Splits a command line into flags and their values. */
 import { nearest } from "../../base/nearest.ts";
 import { type Flag, type FlagName, FLAGS } from "./flags.ts";
 import { UsageError } from "../status.ts";
@@ -13,7 +14,10 @@ export interface Given {
   readonly folder?: string;
 }
 
-/** A flag's value is the next argument whatever that starts with, as in `-b '-{'`. */
+/**
+ * Parses the arguments. A flag's value is the next argument, even if that starts with a dash, as in
+ * `-b '-{'`.
+ */
 export function parseArgs(args: readonly string[]): Given[] {
   const given: Given[] = [];
   let onlyFiles = false;
@@ -35,7 +39,7 @@ export function parseArgs(args: readonly string[]): Given[] {
     } else if (arg === "--") {
       onlyFiles = true;
     } else if (arg === "--stdio" && args.includes("--lsp")) {
-      // Editors add it, to choose the one transport that the server has.
+      // Editors add this flag. The server has no other transport, so it is ignored.
       continue;
     } else if (arg.startsWith("--")) {
       const [, typed, attached] = /^([^=]*)(?:=(.*))?$/s.exec(arg)!;

@@ -15,7 +15,7 @@ import { type Entry, parseProject } from "./project_file.ts";
 import { takesPath } from "./project_keys.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
-/** Ways to run a job, which must not keep it from being type-checked. */
+/** Flags that say how a job runs. They are dropped when the job is only type-checked. */
 const RUN_MODES: readonly string[] = ["check", "diff", "watch"];
 
 /** Refuses a path that a job may not use. */
@@ -45,7 +45,7 @@ export function readProject(
   const onlyReads = lsp || given.some(({ name }) => name === "typecheck");
   // `--lsp` takes no inputs of its own, but its jobs have theirs.
   const common = given.filter(({ name }) => name !== "lsp");
-  // A slip on the command line is not to be blamed on a job.
+  // This checks the command line first, so that a mistake in it is not reported at a job.
   definitionsIn(given);
 
   return parseProject(source).map(({ entries, location }) => {
@@ -99,18 +99,24 @@ function flagsOf({ flag, value }: Entry, folder: string, check: Check): Given[] 
   return [named(name + (isAmbiguous ? `./${path}` : path))];
 }
 
-/** Reads a part of a job's flags. The inputs may be in the other part, so one stands in for them. */
+/**
+ * Reads the definitions among some of a job's flags. The inputs may be among the others, so a dummy
+ * input is added.
+ */
 function definitionsIn(part: readonly Given[]): Definition[] {
   return readDefinitions([...part, { name: "files", value: "input", index: -1 }]);
 }
 
-/** Removing a tag makes a new path. It must not come out of the project's folder, nor lead out. */
+/**
+ * Checks the output names that `-g` makes. The tag must be in the input's own path, not in the
+ * project's folder, and the name must not lead out of that folder.
+ */
 function checkTag(settings: Settings, entries: readonly Entry[], check: Check): void {
   if (settings.tag === undefined || settings.inPlace) return;
   const written = entries.filter(({ flag }) => flag.long === "files").map(({ value }) => value);
   const isOwnTag = entries.some(({ flag }) => flag.long === "genout");
   for (const [index, input] of settings.inputs.entries()) {
-    // What is missing now, an earlier job may make: as a file or as a folder.
+    // An input that is missing now may be made by an earlier job, as a file or as a folder.
     const info = look(input);
     if (info?.isFile && index < written.length) outputName(written[index]!, settings);
     if (info?.isDirectory || settings.outDir !== undefined || !input.includes(settings.tag)) {
@@ -120,7 +126,7 @@ function checkTag(settings: Settings, entries: readonly Entry[], check: Check): 
   }
 }
 
-/** Gives wrong usage within `read` a place in the file. */
+/** Runs `read`, and gives any usage error from it this location in the project file. */
 function at<T>(location: Location, read: () => T): T {
   try {
     return read();

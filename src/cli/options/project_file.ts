@@ -1,4 +1,4 @@
-/** The syntax of a project file: JSON with comments, whose keys are long flags. */
+/** Parses a project file, which is JSON with comments, and whose keys are long flags. */
 import { nearest } from "../../base/nearest.ts";
 import type { Location, SourceText } from "../../base/source_text.ts";
 import {
@@ -21,7 +21,7 @@ export interface Entry {
 }
 
 export interface JobText {
-  /** In the order of the file, in which a key may recur. */
+  /** The job's flags in the order of the file. A key may occur more than once. */
   readonly entries: Entry[];
   readonly location: Location;
 }

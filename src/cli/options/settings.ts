@@ -1,3 +1,4 @@
+/** Checks the flags of a job, and turns them into its settings. */
 import { encodingNamed } from "../../files/decoder.ts";
 import type { LanguageName } from "../../languages/load.ts";
 import { Hooks, type HookSettings } from "../../syntax/hooks.ts";
@@ -8,7 +9,7 @@ import type { Given } from "./parse_args.ts";
 import { asUsage, UsageError } from "../status.ts";
 
 export interface SandboxSettings {
-  /** `undefined` for the inputs' folders. */
+  /** What may be read. If it is `undefined`, that is the inputs' folders. */
   readonly allowRead: string[] | undefined;
   readonly allowWrite: string[];
   readonly denyRead: string[];
@@ -18,7 +19,7 @@ export interface SandboxSettings {
   readonly maxMemory: number | undefined;
 }
 
-/** What one job is asked to do. Plain data, so that another process can be sent it. */
+/** What one job is asked to do. It is plain data, so that it can be sent to another process. */
 export type Settings = ReturnType<typeof readSettings>;
 
 /** A flag, and the one that it needs. */
@@ -44,7 +45,7 @@ const EXCLUDES: [FlagName, ...FlagName[]][] = [
 ];
 
 /** No decoded text holds a lone surrogate from this range, so this hook is never met. */
-const NEVER = "\udeff\udeff";
+const UNMATCHABLE_HOOK = "\udeff\udeff";
 
 class Flags {
   constructor(readonly given: readonly Given[]) {}
@@ -138,7 +139,7 @@ function checkCombinations(flags: Flags): void {
   }
 }
 
-/** Of the two flags, the later one counts. */
+/** What is done with warnings. Of `--no-warnings` and `--fatal-warnings`, the later one counts. */
 function warnings(given: readonly Given[]): "shown" | "hidden" | "fatal" {
   const flag = given.findLast(({ name }) => name === "no-warnings" || name === "fatal-warnings");
   return !flag ? "shown" : flag.name === "no-warnings" ? "hidden" : "fatal";
@@ -150,7 +151,7 @@ function language(name: string): LanguageName {
 }
 
 function hookSettings(flags: Flags, hasInit: boolean): HookSettings {
-  if (flags.has("no-macros")) return { beg: NEVER, end: NEVER, esc: "" };
+  if (flags.has("no-macros")) return { beg: UNMATCHABLE_HOOK, end: UNMATCHABLE_HOOK, esc: "" };
   const all = flags.last("all_sep");
   const multi = flags.all("multi_sep");
   if (multi.length % 2) throw new UsageError("-u comes in pairs: a begin hook, then an end hook");
@@ -160,7 +161,8 @@ function hookSettings(flags: Flags, hasInit: boolean): HookSettings {
     esc: flags.last("esc_sep") ?? all,
     multi: multi.length > 0 ? [multi] : undefined,
   };
-  // Configuration may yet change the escape, and then its default is not held against the flags.
+  // Configuration code may still change the escape, so a clash with the default escape is no error
+  // then.
   const configured = flags.has("configs") || flags.has("cli_cmds") || hasInit;
   asUsage(() => (configured ? Hooks.DEFAULT.withEscape("") : Hooks.DEFAULT).withSettings(settings));
   return settings;

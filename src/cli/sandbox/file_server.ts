@@ -1,3 +1,4 @@
+/** Serves the file requests of the confined process, within the supervisor. */
 import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
 import { Fault, messageOf } from "../../base/fault.ts";
 import {
@@ -11,7 +12,9 @@ import { FAILURES, type Frame, PIECE_SIZE, type Reply } from "./protocol.ts";
 
 const MAX_OPEN_FILES = 1024;
 
-/** Answers a confined process's requests for files. It takes nothing in a request on trust. */
+/**
+ * Answers a confined process's requests for files. Every part of a request is checked before use.
+ */
 export class FileServer {
   readonly #readers = new Map<unknown, FileReader>();
   readonly #writers = new Map<unknown, FileWriter>();
@@ -100,7 +103,9 @@ function released<T>(open: Map<unknown, T>, handle: unknown): T {
   return file;
 }
 
-/** A regular file is sent in large pieces; anything else, as it comes. */
+/**
+ * Reads the next piece. A regular file is sent in large pieces, and a stream as its bytes arrive.
+ */
 function readPiece(reader: FileReader): Frame<Reply> {
   const parts: Uint8Array[] = [];
   for (let size = 0; size < (reader.mode === undefined ? 1 : PIECE_SIZE);) {

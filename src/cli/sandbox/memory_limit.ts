@@ -1,11 +1,13 @@
+/** Implements `--max-memory` within the confined process. */
 import { startWatchdog } from "../build/signals.ts";
 
 /** What the confined process says before it ends itself for its use of memory. */
 export const OUT_OF_MEMORY = "\0out of memory\0";
 
 /**
- * Ends the process once it has grown by `mebibytes`. The resident size counts, so buffers and
- * WebAssembly do too, which a limit on V8's heap would miss. Macros have no way to the thread.
+ * Ends the process once it has grown by `mebibytes`. The resident size is measured, which includes
+ * buffers and WebAssembly; a limit on V8's heap would miss those. Macros cannot reach the thread
+ * that measures.
  */
 export function limitMemory(mebibytes: number): Promise<unknown> {
   const worker = startWatchdog(`

@@ -1,3 +1,4 @@
+/** Decides which files a sandboxed job may read and write. */
 import type { CreateOptions, FileSystem, FileWriter } from "../../files/file_system.ts";
 import { look } from "../../files/os.ts";
 import { PathSet } from "../../files/path_set.ts";
@@ -15,7 +16,7 @@ const advise: Advice = (access, path, denied) =>
     ? `--deny-${access} forbids it`
     : `the sandbox does not allow it; give --allow-${access}=${path}`;
 
-/** `files`, as far as the permission flags let a template use them. */
+/** Wraps `files`, so that a template can use only what the permission flags allow. */
 export function permitted(files: FileSystem, settings: Settings, plan: Plan): SandboxFileSystem {
   const { allowRead, allowWrite, denyRead, denyWrite } = settings.sandbox!;
   const steps = plan.steps.filter(({ input }) => input !== STANDARD);
@@ -86,8 +87,8 @@ export class SandboxFileSystem extends PermittedFileSystem {
 }
 
 /**
- * Whether `path` is within `folder`, with no symlink between them. Nobody has typed such a path, so
- * whoever wrote the templates may have put a symlink in its way.
+ * Whether `path` is within `folder`, with no symlink between them. The user has not typed such a
+ * path, so the author of the templates could have planted a symlink to redirect it.
  */
 function liesPlainlyIn(files: FileSystem, folder: string, path: string): boolean {
   const realFolder = files.realPath(folder);

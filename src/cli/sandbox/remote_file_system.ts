@@ -1,3 +1,4 @@
+/** The file system of the confined process, which passes each call to the supervisor. */
 import { concat, copy, NO_BYTES } from "../../base/bytes.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import {
@@ -38,7 +39,7 @@ export function ask<T>(
 function receive(size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   for (let at = 0; at < size;) {
-    // With the supervisor gone, there is nobody to work for.
+    // The supervisor has ended, so this process ends too.
     at += whenReady(() => Deno.stdin.readSync(bytes.subarray(at))) ?? Deno.exit(1);
   }
   return bytes;
@@ -62,7 +63,7 @@ export function remoteReader(request: Request, close: () => void, mode?: number)
   };
 }
 
-/** The supervisor's files, as far as it allows. */
+/** Uses the supervisor's files, as far as the supervisor allows. */
 export class RemoteFileSystem implements FileSystem {
   readonly #ahead = new Map<string, FileReader | undefined>();
 
@@ -107,7 +108,7 @@ export class RemoteFileSystem implements FileSystem {
         if ((size += bytes.length) >= PIECE_SIZE || this.eager) send();
       },
       commit: () => {
-        // It may replace a file that was opened ahead.
+        // The new file may replace one that was opened ahead.
         for (const reader of this.#ahead.values()) reader?.close();
         this.#ahead.clear();
         send();

@@ -1,4 +1,6 @@
-/** The commands that open and mute outputs. The members of `Mucgly` that do the same share them. */
+/**
+ * Implements the commands that open and mute outputs, and the members of `Mucgly` that do the same.
+ */
 import type { Task } from "../../base/task.ts";
 import { namesStream } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
@@ -6,7 +8,7 @@ import type { Expansion } from "../expansion.ts";
 import { itemPath } from "../output/item_path.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 
-/** `:output`, which opens a file by its path from the working folder. */
+/** Implements `:output`, which opens a file by its path from the working folder. */
 export function pushOutput(expansion: Expansion, path: string): void {
   const { job, outputs, macro, environment: { files } } = expansion;
   const output = job.createOutput(path, { by: macro });
@@ -28,7 +30,10 @@ export function pushOutput(expansion: Expansion, path: string): void {
   }
 }
 
-/** `:file`, first half: closes the file of the last `:file`, so that no output is open twice. */
+/**
+ * The first step of `:file`: closes the file that the previous `:file` opened, if that is still
+ * open.
+ */
 export function* endItem({ job, outputs }: Expansion): Task {
   const output = outputs.takeItem();
   if (!output) return;
@@ -40,7 +45,7 @@ export function* endItem({ job, outputs }: Expansion): Task {
   }
 }
 
-/** `:file`, second half: opens the next file. */
+/** The second step of `:file`: opens the next file. */
 export function startItem({ job, outputs, macro, environment }: Expansion, name: string): void {
   const { outDir } = environment.files;
   const start = job.output.sink?.file?.folder ?? outDir ?? paths.dirname(job.name);
@@ -49,7 +54,7 @@ export function startItem({ job, outputs, macro, environment }: Expansion, name:
   job.hasItems = true;
 }
 
-/** `:block` and `:unblock`. */
+/** Implements `:block` and `:unblock`. */
 export function mute(expansion: Expansion, { name, argument }: Macro): void {
   expansion.outputs.top.muted = name === "block";
   if (argument.trim() === "") return;

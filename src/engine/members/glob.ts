@@ -1,8 +1,12 @@
+/** Implements `Mucgly.glob`. */
 import { glob } from "../../files/glob.ts";
 import { paths } from "../../files/paths.ts";
 import type { Expansion } from "../expansion.ts";
 
-/** `Mucgly.glob`. It starts where reads look first, so that what it gives can be read. */
+/**
+ * The paths that match, from the folder where reads look first, so that each can be passed to a
+ * read.
+ */
 export function globFrom(
   { environment, input }: Expansion,
   pattern: string,

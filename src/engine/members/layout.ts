@@ -1,4 +1,4 @@
-/** `Mucgly.align` and `Mucgly.wrap`, which lay text out by its width on a screen. */
+/** Implements `Mucgly.align` and `Mucgly.wrap`, which lay text out by its width on a screen. */
 import defer * as unicode from "./unicode_width.ts";
 import { Fault } from "../../base/fault.ts";
 
@@ -57,7 +57,7 @@ export function wrap(text: string, width: unknown, prefix: string, lineEnding: s
   const given = text.split(/\r\n?|\n/);
   const endsLine = given.at(-1) === "";
   const lines: string[] = [];
-  // How much of the last line is taken; `undefined` between paragraphs.
+  // The width that the last line has taken so far, or `undefined` between paragraphs.
   let used: number | undefined;
   for (const line of endsLine ? given.slice(0, -1) : given) {
     const words = line.match(/[^ \t]+/g) ?? [];
@@ -82,7 +82,7 @@ function widthOf(text: string): number {
     .reduce((column, width) => column - column % TAB_STOP + TAB_STOP + width);
 }
 
-/** Unlike `trim`, these two keep a no-break space. */
+/** Removes spaces and tabs at both ends. Unlike `trim`, it keeps a no-break space. */
 function trimmed(text: string): string {
   return trimmedEnd(text.replace(/^[ \t]+/, ""));
 }

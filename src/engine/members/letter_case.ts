@@ -1,4 +1,4 @@
-/** `Mucgly.recase`. */
+/** Implements `Mucgly.recase`. */
 import {
   camelCase,
   capitalCase,

@@ -1,3 +1,4 @@
+/** Implements the `Mucgly` object that macros see. mucgly.ts has its type and its documentation. */
 import { Fault } from "../../base/fault.ts";
 import { escapeHtml, respaced } from "../../base/markup.ts";
 import { drive, type Eventual, type Task, unprintable, wait } from "../../base/task.ts";
@@ -41,16 +42,19 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     input.hooks = change(input.hooks);
   };
 
-  /** The macro ends only once `result` is there, whether or not its code awaits it. */
+  /**
+   * Makes the current macro wait for `result` before it ends, whether or not its code awaits it.
+   */
   const beforeMacroEnds = <T>(result: Eventual<T>): Eventual<T> => {
     if (!(result instanceof Promise)) return result;
     const settled = result.then(() => {}, () => {});
     here().input.actions.push({ run: () => wait(settled) });
-    // A new promise, so that a failure which the code ignores is still reported.
+    // The code gets a new promise, so that a failure which it ignores is still reported as
+    // unhandled.
     return unprintable(result.then((value) => value));
   };
 
-  /** Runs a task at once. If it has to wait, the macro ends only after it. */
+  /** Starts a task at once. If the task has to wait, the current macro ends only after it. */
   const finishInMacro = (task: Task) => {
     const rest = drive(task);
     if (rest) here().input.actions.push({ run: () => wait(rest) });
@@ -185,7 +189,8 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
 
 /** A value as JSON, by the rules for writing a list that holds it. */
 function jsonOf(expansion: Expansion, value: unknown): string {
-  // Within a list these would silently become `null`.
+  // Within a list these values would silently become `null`. Writing one alone raises the usual
+  // error.
   if (/undefined|function|symbol/.test(typeof value)) expansion.textOf(value);
   return expansion.textOf([value]).slice(1, -1);
 }

@@ -1,3 +1,4 @@
+/** Declares the type of the `Mucgly` object. Editors show these comments to users. */
 import type { DumpFormat, DumpOptions, LoadOptions } from "../../data/options.ts";
 import type { Api, ApiOptions, RenderOptions } from "../../rdoc/mod.ts";
 

@@ -1,3 +1,4 @@
+/** Implements `Mucgly.run`, and words the failures of programs for it and for `--formatter`. */
 import { Fault, messageOf } from "../../base/fault.ts";
 import type { Encoding } from "../../files/encoding.ts";
 import type { FileSystem } from "../../files/file_system.ts";
@@ -8,7 +9,7 @@ import type { Expansion } from "../expansion.ts";
 import { optionsOf, string } from "./arguments.ts";
 import { type Outcome, spawn } from "./spawn.ts";
 
-/** `Mucgly.run`. */
+/** Runs a program to its end, and returns its standard output. */
 export function runProgram(
   { environment }: Expansion,
   program: string,

@@ -1,4 +1,4 @@
-/** Runs a program to its end without waiting, as macros must. */
+/** Runs a program to its end synchronously, because macros call it without `await`. */
 import { unref } from "../../base/unref.ts";
 import { quietly } from "../../files/os.ts";
 
@@ -28,8 +28,8 @@ interface Request {
   readonly input: Uint8Array;
   readonly signals: readonly Deno.Signal[];
   /**
-   * It starts with two 32-bit cells: the length of a head in JSON, and the program's process id.
-   * The head and the two outputs follow.
+   * The buffer for the reply. It starts with two 32-bit cells: the length of a JSON header, and the
+   * program's process id. The header, standard output and standard error follow.
    */
   readonly reply: SharedArrayBuffer;
 }
@@ -48,14 +48,15 @@ export function spawn(program: string, args: string[], cwd?: string, input?: Uin
 }
 
 /**
- * Feeds programs from another thread, because Deno's synchronous call cannot, and its `spawnSync`
- * hangs once the pipes are full. Starting the thread takes longer than many programs, so it is kept.
+ * Runs programs that need standard input, on another thread. Deno's synchronous call cannot give
+ * input, and its `spawnSync` hangs once the pipes are full. The thread is kept for the next
+ * program, because starting it takes longer than many programs run.
  */
 export class Spawner {
   #worker: Worker | undefined;
   #reply: SharedArrayBuffer | undefined;
 
-  /** Gives `undefined` if the time ran out. */
+  /** Runs a program to its end. Returns `undefined` if the time ran out. */
   run(
     program: string,
     options: Options,
@@ -89,7 +90,10 @@ export class Spawner {
   }
 }
 
-/** Runs in a worker, and so can use nothing else of this module. */
+/**
+ * Runs one program for a {@link Spawner}. Its source is sent to a worker, so it can use nothing
+ * else of this module.
+ */
 async function feed(
   { data: { program, options, input, signals, reply } }: MessageEvent<Request>,
 ): Promise<void> {

@@ -8,12 +8,15 @@ import type { Macro } from "../../syntax/tokens.ts";
 export interface Opening extends CreateOptions {
   /** The macro that opens it, or the name of the input whose own output it is. */
   readonly by?: Macro | string;
-  /** Nobody has named the file, so it is not made if its input uses `:file` and leaves it blank. */
+  /**
+   * Whether the name was made from the input's. Such a file is not made if the input uses `:file`
+   * and leaves it blank.
+   */
   readonly isImplied?: boolean;
 }
 
 export class Openings {
-  /** By real path. */
+  /** The latest opening of each output, by real path. */
   readonly #all = new Map<string, Opening>();
 
   /** What the file already is, in words that follow "it is already"; `undefined` if it is new. */
@@ -34,7 +37,7 @@ export class Openings {
     });
   }
 
-  /** Returns a function that takes the record back, for a file that is given up. */
+  /** Records an opening. Returns a function that undoes this, for a file that is discarded. */
   add(real: string, opening: Opening): () => void {
     const earlier = this.#all.get(real);
     this.#all.set(real, opening);

@@ -1,3 +1,4 @@
+/** Encodes an output's text, and passes the bytes to a file or a stream. */
 import type { Encoding, Format } from "../../files/encoding.ts";
 import type { FileWriter } from "../../files/file_system.ts";
 import { UTF8 } from "../../files/unicode.ts";
@@ -6,7 +7,7 @@ export const PLAIN_UTF8: Format = { encoding: UTF8, marked: false };
 
 /** What is known of a sink that is a file, and not standard output or a library's stream. */
 export interface SinkFile {
-  /** Its folder. A name such as `/dev/null` has none that other files could go in. */
+  /** The file's folder. A name such as `/dev/null` has none that other files could go in. */
   readonly folder: string | undefined;
   /** Whether `:file` has opened it. */
   readonly isItem: boolean;
@@ -19,11 +20,14 @@ export interface SinkFile {
 export class Sink {
   #started = false;
   #closed = false;
-  #half = "";
-  /** Code may catch a failed write. The file must not be committed with a gap all the same. */
+  #highSurrogate = "";
+  /**
+   * The error of a failed write. It is thrown again, so that code which catches it cannot commit a
+   * file with a gap.
+   */
   #failure: unknown;
 
-  /** Without `format`, it takes that of the first input that is expanded into it. */
+  /** Without `format`, the sink takes the format of the first input that is expanded into it. */
   constructor(
     readonly name: string,
     readonly writer: FileWriter,
@@ -37,9 +41,9 @@ export class Sink {
 
   write(text: string): void {
     // The first half of a surrogate pair waits for the second.
-    const whole = this.#half + text;
+    const whole = this.#highSurrogate + text;
     const split = whole.charCodeAt(whole.length - 1) >> 10 === 0x36;
-    this.#half = split ? whole.slice(-1) : "";
+    this.#highSurrogate = split ? whole.slice(-1) : "";
     this.#send(split ? whole.slice(0, -1) : whole);
   }
 
@@ -56,13 +60,13 @@ export class Sink {
   }
 
   commit(): void {
-    this.#send(this.#half);
+    this.#send(this.#highSurrogate);
     this.writer.commit();
     this.#closed = true;
     this.file?.onClose(true);
   }
 
-  /** Does nothing once it has been committed. */
+  /** Drops what was written, unless the sink has been committed. */
   discard(): void {
     if (this.#closed) return;
     this.#closed = true;

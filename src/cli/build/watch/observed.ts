@@ -1,3 +1,4 @@
+/** Runs one build of `--watch`, and reports each file that it uses. */
 import type { FileSystem } from "../../../files/file_system.ts";
 import { reporting } from "../../report.ts";
 import { build, type BuildOptions, type BuildRequest } from "../build.ts";
@@ -12,7 +13,7 @@ export type Start = (
   tell: (message: Message) => void,
 ) => () => Promise<void>;
 
-/** Builds on this thread, and tells what happens. */
+/** Builds on this thread, and passes each message to `tell`. */
 export async function buildObserved(
   request: BuildRequest,
   tell: (message: Message) => void,
@@ -25,8 +26,9 @@ export async function buildObserved(
 }
 
 /**
- * For the sandbox, whose templates have a process of their own, and for where Deno allows no other
- * way. Outside the sandbox, such a build cannot be stopped.
+ * Starts a build on this thread. That suits the sandbox, whose templates have a process of their
+ * own, and is the last resort where Deno allows no thread or process. Outside the sandbox, such a
+ * build cannot be stopped.
  */
 export const startHere: Start = (request, tell) => {
   const controller = new AbortController();

@@ -1,4 +1,6 @@
-/** What a watched build has seen of the files, and whether they are still so. */
+/**
+ * Records the state of the files that a watched build has used, and finds what has changed since.
+ */
 import { DiskFileSystem } from "../../../files/disk_file_system.ts";
 import {
   type CreateOptions,
@@ -11,7 +13,10 @@ import {
 import { fingerprint, granted, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 
-/** One thing that a build has done. It is told at once, for the build may never end. */
+/**
+ * One access of a build to a file or folder. It is reported at once, because the build may never
+ * end.
+ */
 export type Note =
   | { kind: "read" | "written"; path: string; state: string }
   | { kind: "listed"; path: string; names: string[] };
@@ -59,7 +64,9 @@ export class Snapshot {
   readonly #listed = new Map<string, Set<string>>();
   /** The state in which the build has left each of its outputs, by real path. */
   readonly #written = new Map<string, string>();
-  /** The outputs and the folders above them. That these appear is the build's own doing. */
+  /**
+   * The outputs and the folders above them. The build has made these itself, so they are no change.
+   */
   readonly #made = new Set<string>();
 
   add(note: Note): void {
