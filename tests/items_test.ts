@@ -119,6 +119,23 @@ for (
   });
 }
 
+Deno.test("file: a loop over an empty list makes no blank output", async () => {
+  for (const flags of ["", "-g .rx", "--out-dir o", "--out-dir o --check"]) {
+    const args = ["t.rx", ...flags.split(" ").filter(Boolean), ...names()];
+    const result = await made({ "t.rx": `\n${EACH}` }, args);
+    assert.deepEqual(result, { code: 0, stdout: "", stderr: "", made: [] }, flags);
+  }
+});
+
+Deno.test("file: a blank output is made if :file is the template's own command, or text", async () => {
+  for (
+    const template of [
+      "-<:define f()>--<:file a>--<:end>--<Mucgly.command('file', () => {})>--<.f()>-",
+      "-<:block>--<:raw>--<:file a>--<:end>-",
+    ]
+  ) assert.deepEqual((await made({ "t.rx": template }, ["t.rx", "-g", ".rx"])).made, ["t"]);
+});
+
 Deno.test("file: only the blank text of its own input leaves standard output", async () => {
   const files = {
     "1": "one \n",
@@ -217,6 +234,7 @@ Deno.test("file: a depfile names what was made, or --dep-target alone", async ()
   assert.equal(await rule("--out-dir", "o", "--manifest", "o/m"), "o/a o/b o/m: \\\n  t.rx");
   assert.equal(await rule("--out-dir", "o", "--dep-target", "x"), "x: \\\n  t.rx");
   assert.equal(await rule("--dep-target", "x"), "x a b: \\\n  t.rx");
+  assert.equal(await rule("--out-dir", "o", "--manifest", "o/m", ...names()), "o/m: \\\n  t.rx");
 });
 
 Deno.test("file: what the sandbox refuses", async () => {

@@ -184,7 +184,7 @@ class Runner {
       const job = new Job(environment, source.name, this.#shared, { pace });
       if (settings.outputs.length === 0) this.#shared.watchBlank();
       await expandSource(job, source);
-      if (job.hasItems) this.#shared.dropBlank();
+      if (job.usesFile) this.#shared.dropBlank();
       return;
     }
     const isImplied = base !== undefined;

@@ -46,7 +46,7 @@ export class Job implements ReadingObserver {
   postponed: Output[] = [];
   /** How many tokens of loops have been replayed. */
   replayed = 0;
-  /** Whether the input has used `:file`. */
+  /** Whether `:file` or `Mucgly.file` has opened a file. */
   hasItems = false;
   readonly pace: Pace;
   readonly caller: Caller | undefined;
@@ -77,6 +77,12 @@ export class Job implements ReadingObserver {
 
   set lineEnding(ending: string) {
     this.#lineEnding = ending;
+  }
+
+  /** Whether the input uses the built-in `:file`, if only in a loop over an empty list. */
+  get usesFile(): boolean {
+    return this.hasItems ||
+      this.tokens?.hasFileCommand === true && !this.environment.ownCommands.has("file");
   }
 
   /** Takes the top-level input's format for the outputs. */

@@ -54,7 +54,7 @@ export function* processFile(
     if (isImplied) output.watchBlank();
     const job = new Job(environment, source.name, output, options);
     yield* wait(expandSource(job, source));
-    if (!job.hasItems || !output.isBlank) yield* output.close();
+    if (!job.usesFile || !output.isBlank) yield* output.close();
   } finally {
     source.close();
     output?.discard();

@@ -18,6 +18,8 @@ export class TopLevelTokens extends FileTokens {
    * held back.
    */
   typing = false;
+  /** Whether a `:file` command has been scanned, even if it never runs. */
+  hasFileCommand = false;
   #length = 0;
   #afterReturn = false;
   #hasReturn = false;
@@ -37,8 +39,9 @@ export class TopLevelTokens extends FileTokens {
   }
 
   override next(hooks: Hooks): Token | undefined {
-    if (this.lineEnding !== undefined && this.#heldBack === undefined) return super.next(hooks);
     const token = this.#heldBack ?? super.next(hooks);
+    if (token instanceof Macro && token.name === "file") this.hasFileCommand = true;
+    if (this.lineEnding !== undefined && this.#heldBack === undefined) return token;
     const waits = this.lineEnding === undefined && token instanceof Macro && !this.typing &&
       !token.inert && !this.#answersAtOnce(token);
     this.#heldBack = waits ? token : undefined;
