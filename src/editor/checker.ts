@@ -1,4 +1,7 @@
-/** The door to checking: a job goes in, and its findings come out. No code of the job runs. */
+/**
+ * Checks a job without running any of its code. This is the entry point for `--typecheck` and
+ * `--lsp`.
+ */
 import { typeFindings } from "./check/diagnostics.ts";
 import { Service } from "./check/service.ts";
 import { type Finding, inOrder } from "./finding.ts";
@@ -10,14 +13,17 @@ import { JavaScript } from "./translate/javascript.ts";
 import { Ruby } from "./translate/ruby.ts";
 import { type Cursor, Translation } from "./translate/translation.ts";
 
-/** A job that has been read. */
+/**
+ * What is known of a job once its templates have been read, and before TypeScript has checked them.
+ */
 export interface Analysis {
   readonly reading: Reading;
   readonly templates: Templates;
-  /** Ruby has none. */
+  /** The job as TypeScript. It is `undefined` if the macros are Ruby. */
   readonly translation: Translation | undefined;
 }
 
+/** Reads a job. If a `cursor` is given, half-typed code there is completed so that it parses. */
 export function analyse(job: Job, cursor?: Cursor): Analysis {
   const reading = new Reading(job);
   const translation = job.language === "ruby" ? undefined : new Translation(reading, cursor);
@@ -34,6 +40,9 @@ export function analyse(job: Job, cursor?: Cursor): Analysis {
 export class Checker {
   readonly #service = new Service();
 
+  /**
+   * Returns all the findings of a job, with its warnings hidden or made errors as its flags ask.
+   */
   findings({ reading, translation }: Analysis): Finding[] {
     const typed = translation ? typeFindings(translation, this.serviceFor(translation)) : [];
     const { warnings } = reading.job;

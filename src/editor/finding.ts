@@ -1,3 +1,7 @@
+/**
+ * Defines a finding, which is an error, warning or note of the checker, and the places that it
+ * points to.
+ */
 import { Fault, Slip } from "../base/fault.ts";
 import type { Step } from "../base/mucgly_error.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
@@ -10,15 +14,15 @@ export interface Finding {
   readonly message: string;
   readonly hint?: string;
   readonly location?: Location;
-  /** How much text it concerns, in UTF-16 units, if that is known. */
+  /** The length of the text that the finding concerns, in UTF-16 units, if that is known. */
   readonly length?: number;
-  /** The includes that led there, innermost first. */
+  /** The includes that led to the finding's file, innermost first. */
   readonly chain: readonly Step[];
-  /** The kind of slip, if it is one. */
+  /** The kind of slip, if the finding is one. */
   readonly slip?: string;
 }
 
-/** A file, and the way by which it was reached. */
+/** A file, with the includes through which it was reached. */
 export interface Origin {
   readonly source: SourceText;
   readonly chain: readonly Step[];
@@ -39,7 +43,10 @@ export function findingAt(
   return { severity, message, hint, location: source.locate(start), length: end - start, chain };
 }
 
-/** A fault as a finding. `place` serves if it has no position. Anything else is thrown on. */
+/**
+ * Turns a `Fault` into a finding, and throws any other value again. `place` is used if the fault
+ * has no position of its own.
+ */
 export function findingOf(fault: unknown, place?: Place): Finding {
   if (!(fault instanceof Fault)) throw fault;
   const { message, hint, location } = fault;
@@ -50,14 +57,14 @@ export function findingOf(fault: unknown, place?: Place): Finding {
   return fault instanceof Slip ? { ...finding, slip: fault.kind } : finding;
 }
 
-/** The origin of a file that is reached from `place`. */
+/** Returns the origin of a file that is included, sourced or imported at `place`. */
 export function reachedFrom(place: Place | undefined, source: SourceText): Origin {
   if (!place) return { source, chain: [] };
   const { file, line, column } = place.source.locate(place.start);
   return { source, chain: [{ how: "included", file, line, column }, ...place.chain] };
 }
 
-/** File by file, and in the order of the text. */
+/** Sorts findings file by file, and within a file in the order of the text. */
 export function inOrder(findings: readonly Finding[]): Finding[] {
   const compare = ({ location: a }: Finding, { location: b }: Finding) =>
     a && b ? a.line - b.line || a.column - b.column : 0;

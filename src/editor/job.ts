@@ -1,3 +1,7 @@
+/**
+ * Describes what the checker is asked to check: the inputs of one job, and the flags that govern
+ * them.
+ */
 import type { SourceText } from "../base/source_text.ts";
 import type { Encoding } from "../files/encoding.ts";
 import type { FileSystem } from "../files/file_system.ts";
@@ -5,19 +9,22 @@ import type { LanguageName } from "../languages/load.ts";
 import type { HookSettings } from "../syntax/hooks.ts";
 import type { Finding } from "./finding.ts";
 
-/** A file's path, or text that has none. */
+/** The path of a file, or a text that has no file, such as standard input. */
 export type Named = string | SourceText;
 
-/** What is checked together: templates that would run in one environment, and all that sets it up. */
+/** The templates that would run in one environment, with all that sets that environment up. */
 export interface Job {
   readonly inputs: readonly Named[];
-  /** The code that runs first. */
+  /** The configuration code, which runs before the inputs. */
   readonly configuration: readonly Named[];
-  /** `undefined` if they could not be loaded. */
+  /** The variables that flags set. It is `undefined` if their data could not be loaded. */
   readonly variables: ReadonlyMap<string, unknown> | undefined;
-  /** Where variables come from. A file without a `name` gives one for each of its keys. */
+  /**
+   * The files that variables come from. A file without a `name` gives one variable for each of its
+   * keys.
+   */
   readonly dataFiles: readonly { name: string | undefined; path: string }[];
-  /** What was found while the job was set up. */
+  /** The findings from setting the job up, such as an error in a data file. */
   readonly findings: readonly Finding[];
   /** The real paths of files that a run would have made by the time that it reads them. */
   readonly outputs: readonly string[];

@@ -1,2 +1,3 @@
+/** Gives the checker the TypeScript package, with its types. */
 // @ts-types="npm:typescript@6.0.3"
 export { default as ts } from "./typescript.js";

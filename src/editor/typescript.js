@@ -1,4 +1,7 @@
-/** Stands for the package, so that one name can be both its value and its namespace of types. */
+/**
+ * Exports the loaded TypeScript package. With this file between, `ts` can name both the value and
+ * its namespace of types.
+ */
 import { loadTypeScript } from "../base/typescript.ts";
 
 export default loadTypeScript();

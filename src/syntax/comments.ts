@@ -1,12 +1,14 @@
-/** The comments of other languages, as far as the markers of regions stand in them. */
+/** Recognises the comments of other languages, in which the markers of regions stand. */
 
 /** Signs that make a comment of the rest of a line. */
 const LINE_SIGNS = ["//", "#", "--", ";", "%"];
 
 /**
- * Patterns for the comment sign of each line of `body` after the first. `lead` precedes the marker.
- * `plain` is the sign that release 1.0 removes. Users have stored its results, so it must never
- * change. `extended` is given only if a further sign fits, or the lines all add something to theirs.
+ * Returns patterns that match the comment sign on each line of a `:gen` body after the first.
+ * `lead` is the text before the marker on its line. `plain` matches the sign that release 1.0
+ * removes. Users have stored its results, so it must never change. `extended` is the wider reading.
+ * It is given only if it finds a sign where `plain` finds none, or if all the lines add the same
+ * suffix to their sign.
  */
 export function commentPrefixes(
   body: string,
@@ -45,7 +47,10 @@ function prefixPattern(lines: readonly string[], sign: string, suffix: string): 
   );
 }
 
-/** What makes `///`, `//!` or `//gen:` of the sign `//`, if all lines that hold anything have it. */
+/**
+ * Returns the suffix that all non-empty lines add to their sign, such as the `/`, `!` or `gen:` of
+ * `///`, `//!` and `//gen:`. `rests` are the lines without the sign.
+ */
 function sharedSuffix(rests: readonly string[], sign: string, lead: string): string {
   const words = rests.filter((rest) => rest.trim() !== "").map((rest) => /^\S*/.exec(rest)![0]);
   const [suffix = ""] = words;
@@ -70,12 +75,16 @@ const BRACKETS: readonly (readonly [open: string, close: string])[] = [
   ["'''", "'''"],
 ];
 
-/** Whether `text` ends within a comment that it opens. A marker on its last line tells most. */
+/**
+ * Whether `text` ends within a comment that it opens. `lead` is the text before a marker on the
+ * last line, and decides if it holds either bracket.
+ */
 function endsInside(text: string, open: string, close: string, lead: string): boolean {
   const afterOpener = (within: string) => within.lastIndexOf(open) > within.lastIndexOf(close);
   if (open === close) return text.split(open).length % 2 === 0;
   if (lead.includes(open) || lead.includes(close)) return afterOpener(lead);
-  // On another line it may be code, as in `int (*f)()` or `"/*"`, unless it starts or ends the line.
+  // Elsewhere the opener may be code, as in `int (*f)()` or `"/*"`. It counts only at the start or
+  // the end of a line.
   const opener = RegExp.escape(open);
   const since = text.slice(Math.max(0, text.lastIndexOf(close)));
   return new RegExp(`^[ \\t]*${opener}(?![\\w(])|(?<![\\w./*])${opener}[*!]?[ \\t]*$`, "m").test(
@@ -89,9 +98,12 @@ function closesOuter(text: string, open: string, close: string): boolean {
   return end >= 0 && (open === close || !text.slice(0, end).includes(open));
 }
 
-/** What stands round a region's content. */
+/** The text of a file round the content of one region. */
 interface RegionText {
-  /** All before the content, and of that the lines of the `:gen` marker. */
+  /**
+   * `before` is all the text before the content. `genLines` is its last part, the `:gen` marker's
+   * lines.
+   */
   readonly before: string;
   readonly genLines: string;
   /** What precedes each marker on its line. */
@@ -101,8 +113,8 @@ interface RegionText {
 }
 
 /**
- * What would be lost of the markers' comments, were `old` replaced by `fresh`: the end of the one
- * round `:gen`, or the start of the one round `:endgen`.
+ * Finds a comment bracket that would be lost if the content `old` were replaced by `fresh`. That is
+ * the end of the comment round `:gen`, or the start of the comment round `:endgen`.
  */
 export function lostBracket(
   { before, genLines, genLead, endLead, after }: RegionText,

@@ -1,4 +1,4 @@
-/** What an escape means, by what follows it. */
+/** Works out what an escape stands for, from the text that follows it. */
 import type { Pair } from "./hooks.ts";
 import type { EscapeKind } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
@@ -11,7 +11,7 @@ export interface Escape {
   readonly kind: EscapeKind;
 }
 
-/** The escape is also a hook, and acts as one here. */
+/** The result when the escape is the same string as a hook, and acts as that hook here. */
 export const ACTS_AS_HOOK = "hook";
 
 /** `undefined` means that more text is needed. */
@@ -26,6 +26,7 @@ function escape(
   return end === UNKNOWN ? undefined : { end, code, text, kind };
 }
 
+/** Reads the escape at `at`, which stands outside any macro. */
 export function escapeInText(window: Window, at: number): Reading {
   const { esc, eater, rules, pairs } = window.hooks;
   const next = at + esc.length;
@@ -49,6 +50,7 @@ export function escapeInText(window: Window, at: number): Reading {
   return escape(next, rules.dropsEscapes && next < window.text.length ? "" : esc);
 }
 
+/** Reads the escape at `at`, which stands within a macro of `pair`. */
 export function escapeInMacro(window: Window, at: number, pair: Pair): Reading {
   const { esc, eater, rules } = window.hooks;
   const next = at + esc.length;
@@ -66,7 +68,10 @@ export function escapeInMacro(window: Window, at: number, pair: Pair): Reading {
   return isHook ? ACTS_AS_HOOK : escape(next, rules.dropsEscapes ? "" : esc);
 }
 
-/** All the pairs in a run of escapes. As text they are halved, if the run ends at a hook. */
+/**
+ * Reads all the whole pairs in a run of escapes, as the strict rules do. Code gets them as typed.
+ * Text gets one escape for each pair if the run ends at a hook, and otherwise both.
+ */
 function pairsOfEscapes(window: Window, at: number, isHookAt: (end: number) => boolean): Reading {
   const { esc } = window.hooks;
   let count = 1;

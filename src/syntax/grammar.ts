@@ -1,12 +1,12 @@
-/** Which commands make up blocks. */
+/** Lists the commands that open, divide and end blocks, and what each of them needs. */
 import { Fault } from "../base/fault.ts";
 
 interface Shape {
   /** The commands that may divide the block, in their order. */
   readonly parts: readonly string[];
-  /** The one of them that may come more than once. */
+  /** The dividing command that may come more than once. */
   readonly repeats?: string;
-  /** Whether its text is kept, to run later or again. Otherwise it can stream. */
+  /** Whether the block's body is kept in memory, to run later or again. Otherwise it can stream. */
   readonly held: boolean;
   readonly loops?: boolean;
 }
@@ -35,12 +35,12 @@ export const ROLES: ReadonlyMap<string, Role> = new Map<string, Role>([
   ["continue", "jump"],
 ]);
 
-/** Commands that a template written for 1.0 may have its own of. The template's then wins. */
+/** The commands that are newer than release 1.0. A template's own command of such a name wins. */
 export const REPLACEABLE: ReadonlySet<string> = new Set(
   ["between", "break", "call", "case", "continue", "strict", "when", "while"],
 );
 
-/** Why a command cannot stand where it does. */
+/** Says why a command such as `:else` or `:break` is stray. */
 export function strayReason(name: string): string {
   if (name === "end") return "no block is open in this file";
   if (ROLES.get(name) === "jump") return "no loop is open in this file and defined block";
@@ -48,6 +48,7 @@ export function strayReason(name: string): string {
   return `no :${owner} is open in this file`;
 }
 
+/** The commands that need an expression, with what to call it in an error. */
 const ARGUMENTS: Record<string, string> = {
   if: "a condition",
   elif: "a condition",
@@ -56,7 +57,7 @@ const ARGUMENTS: Record<string, string> = {
   when: "a value",
 };
 
-/** What to throw when a command is reached that lacks its expression. */
+/** Returns the error for a command that lacks its expression, or `undefined` if all is well. */
 export function missingArgument(
   { name, text, nested }: { name: string; text: string; nested: boolean },
 ): Fault | undefined {

@@ -1,8 +1,13 @@
+/** Reads the head of a macro: the prefixes and the sign that tell what kind of macro it is. */
+
 export type Kind = "code" | "value" | "command" | "comment" | "deferred";
 
-/** What the start of a macro's body says: its prefixes, its kind, and a command's name. */
+/** The start of a macro's body: its prefixes, the sign of its kind, and a command's name. */
 export class Head {
-  /** `eats` is the `+` prefix, `indents` the `|` prefix. `length` covers all of the head. */
+  /**
+   * `length` counts all the characters of the head. The prefix `+` sets `eats`, `|` sets `indents`,
+   * and `~` sets `trimsBefore`.
+   */
   constructor(
     readonly kind: Kind,
     readonly length: number,
@@ -19,8 +24,8 @@ const VALUE = new Head("value", 1);
 const CODE = new Head("code", 0);
 
 /**
- * Reads the body from `start` to `end`. With `slashComments`, `//` and `/*` open code. With `trims`,
- * a `~` may come first.
+ * Reads the head of the body that lies from `start` to `end`. With `slashComments`, a body that
+ * starts with `//` or `/*` is code, and not a comment macro. With `trims`, a `~` may come first.
  */
 export function readHead(
   text: string,

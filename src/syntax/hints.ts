@@ -1,7 +1,9 @@
-/** Hints about the form of a macro, for any macro language. */
+/** Gives hints about the form of a macro, which hold for any macro language. */
 import type { Macro } from "./tokens.ts";
 
-/** For a syntax error in a macro whose dot or colon does not follow the begin hook directly. */
+/**
+ * Returns a hint if white space or a dash stands between a macro's begin hook and its dot or colon.
+ */
 export function lateSignHint({ kind, text, pair }: Macro): string | undefined {
   const [, dash, sign] = /^(-?)\s*(\.(?![\d.])|:(?=\w))/.exec(text) ?? [];
   if (kind !== "code" || !sign) return;
@@ -9,7 +11,7 @@ export function lateSignHint({ kind, text, pair }: Macro): string | undefined {
   return dash ? `${hint}; under strict, ~ trims white space` : hint;
 }
 
-/** For an unknown command that has the name of a function. */
+/** Returns the hint for an unknown command that has the name of a function. */
 export function definedBlockHint(name: string): string {
   return `${name} is no command: write .${name}(…) for its text, or :call ${name}(…) to give it a body`;
 }

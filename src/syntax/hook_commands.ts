@@ -1,10 +1,11 @@
+/** Defines the commands that only change how the rest of a file is scanned, such as `:hook`. */
 import { Fault } from "../base/fault.ts";
 import type { Hooks } from "./hooks.ts";
 import { STRICT_RULES } from "./rules.ts";
 
 type Change = (hooks: Hooks, argument: string) => Hooks;
 
-/** The commands that do nothing but change how the rest of a file reads. */
+/** For each such command, a function from the old hooks and the argument to the new hooks. */
 export const HOOK_COMMANDS: ReadonlyMap<string, Change> = new Map<string, Change>([
   ["hook", (hooks, argument) => {
     const [beg = "", end = beg, ...more] = argument.trim().split(/\s+/);

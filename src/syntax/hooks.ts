@@ -1,14 +1,23 @@
+/**
+ * Holds the hooks, which are the strings that open and close a macro, and the ways to change them.
+ */
 import { Fault } from "../base/fault.ts";
 import { type Rules, STANDARD_RULES } from "./rules.ts";
 
-/** The strings that open and close a macro. Each suspender within it keeps one end hook as code. */
+/**
+ * The strings that open and close a macro. For each `suspender` within the macro, one end hook
+ * counts as code, so that `gen(f(x))` can end at its second parenthesis.
+ */
 export interface Pair {
   readonly beg: string;
   readonly end: string;
   readonly suspender?: string;
 }
 
-/** How a template reads: its special strings and its rules. Each change gives new hooks. */
+/**
+ * All that decides how a template is scanned: its hooks, its escape, its eater and its rules. The
+ * object never changes; each `with` method returns a new one.
+ */
 export class Hooks {
   static readonly DEFAULT: Hooks = new Hooks(
     [{ beg: "-<", end: ">-" }],
@@ -20,12 +29,15 @@ export class Hooks {
 
   /** The pairs, longest begin hook first. */
   readonly byLength: readonly Pair[];
-  /** What an escape can turn into text, longest first. */
+  /** The strings that an escape can turn into text, longest first. */
   readonly escapable: readonly string[];
-  /** The pair, if it is the only one and the escape starts unlike its hooks. */
+  /**
+   * The pair for the scanner's fast path. It is set if there is only one pair, and neither of its
+   * hooks starts with the same character as the escape.
+   */
   readonly simplePair: Pair | undefined;
 
-  /** An empty `esc` or `eater` is off. */
+  /** `multi` is true in multihook mode. An empty `esc` or `eater` turns that feature off. */
   private constructor(
     readonly pairs: readonly Pair[],
     readonly multi: boolean,
@@ -55,12 +67,14 @@ export class Hooks {
     return this.pairs[0]!.end;
   }
 
-  /** Leaves multihook mode. */
+  /** Returns hooks with this pair alone, which ends multihook mode. */
   withPair(beg: string, end: string): Hooks {
     return new Hooks([{ beg, end }], false, this.esc, this.eater, this.rules);
   }
 
-  /** Enters multihook mode, or adds to it. A pair takes the place of one that begins alike. */
+  /**
+   * Enters multihook mode, or adds pairs to it. A new pair replaces one with the same begin hook.
+   */
   withPairs(added: readonly Pair[]): Hooks {
     const pairs = new Map([...(this.multi ? this.pairs : []), ...added].map((p) => [p.beg, p]));
     return new Hooks([...pairs.values()], true, this.esc, this.eater, this.rules);
@@ -82,7 +96,9 @@ export class Hooks {
     return other === this || JSON.stringify(other) === JSON.stringify(this);
   }
 
-  /** Applies settings together, so that only the result has to be valid. */
+  /**
+   * Applies all the settings at once, so that a clash between an old one and a new one is no error.
+   */
   withSettings({ beg, end, esc, eater, multi }: HookSettings): Hooks {
     let hooks = this.withEscape("");
     if (beg !== undefined || end !== undefined) {

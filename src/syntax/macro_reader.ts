@@ -1,3 +1,4 @@
+/** Reads one macro from its begin hook to its end hook, with its escapes and inner macros. */
 import { Fault } from "../base/fault.ts";
 import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import { ACTS_AS_HOOK, escapeInMacro } from "./escapes.ts";
@@ -6,7 +7,10 @@ import type { Pair } from "./hooks.ts";
 import { type Literal, literal, Macro } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
 
-/** Reads the macro whose begin hook is at `start`. `undefined` means that more text is needed. */
+/**
+ * Reads the macro whose begin hook is at `start`. Returns `undefined` if more text is needed.
+ * `inert` is true within a comment or a deferred macro.
+ */
 export function readMacro(
   window: Window,
   pair: Pair,
@@ -74,7 +78,7 @@ export function readMacro(
       continue;
     }
 
-    // The end hook of a "-<>-" still ends this macro.
+    // This begin hook is text. Only it is skipped, so the ">-" of a "-<>-" still ends this macro.
     const asText = window.afterNonMacro(opened!, at);
     if (asText === UNKNOWN) return;
     if (asText > 0) {
@@ -106,7 +110,10 @@ function endsInTrim(macro: Macro, last: number): boolean {
   return kind !== "deferred" && !HOOK_COMMANDS.has(name);
 }
 
-/** The offset after a macro and the characters that it takes with it. */
+/**
+ * Returns the offset after a macro and the characters that it takes with it, such as the one that
+ * `+` drops. `runs` is false for an inner macro of a comment or a deferred macro.
+ */
 export function afterMacro(window: Window, macro: Macro, runs: boolean = true): number {
   let at = macro.end;
   if (macro.pair.end === window.hooks.esc) at += window.blankAt(at);

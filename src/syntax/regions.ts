@@ -10,19 +10,22 @@ import { Window } from "./window.ts";
 export interface Region {
   /** The argument of `:gen`, as a macro of its own. */
   readonly macro: Macro;
-  /** The argument with more taken for comment signs. It is what was meant if `macro` fails. */
+  /** The argument under the wider reading of its comment signs, which is tried if `macro` fails. */
   readonly fallback?: Macro;
-  /** The white space that the first marker line starts with, and how that marker's last line ends. */
+  /**
+   * The indentation of the line on which `:gen` starts, and the line ending of the one on which it
+   * ends.
+   */
   readonly indent: string;
   readonly lineEnding: string;
-  /** The lines between the two marker lines. */
+  /** The offsets of the region's content, which is the lines between the two marker lines. */
   readonly start: number;
   readonly end: number;
   readonly endMarker: Macro;
 }
 
 export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect): Region[] {
-  // A file with CR endings is read as if it had line feeds, which moves nothing.
+  // A file with CR endings is read as if it had line feeds. That changes no offset.
   const returns = !source.text.includes("\n");
   const text = returns ? source.text.replaceAll("\r", "\n") : source.text;
   const window = new Window(new SourceText(source.file, text), true, hooks, dialect);
@@ -57,7 +60,10 @@ export function hasMarker(source: SourceText, hooks: Hooks, dialect: Dialect): b
   return markerStart(new Window(source, true, hooks, dialect), 0) !== undefined;
 }
 
-/** The first text that is nearly a marker, such as `-< :gen`, and so would be passed over. */
+/**
+ * Returns a slip for the first text that is nearly a marker, such as `-< :gen`, and so would be
+ * passed over.
+ */
 export function nearMarker(source: SourceText, hooks: Hooks, dialect: Dialect): Slip | undefined {
   const window = new Window(source, true, hooks, dialect);
   const near = /[\s+|~]{0,9}(?::\s{0,9}((?:end[ _-]?)?gen)\b|(endgen\b|gen(?=\s+[.:\w])))/iy;
@@ -91,7 +97,10 @@ function markerStart(window: Window, from: number): number | undefined {
   return beginHooks(window, from).find(({ pair, at }) => isMarker(window, pair, at))?.at;
 }
 
-/** One directly after the escape does not count, so that documents can show examples. */
+/**
+ * Yields each begin hook from `from` on. One directly after the escape is left out, so that a
+ * document can show markers as examples.
+ */
 function* beginHooks(window: Window, from: number): Generator<{ at: number; pair: Pair }> {
   const { text, hooks: { esc } } = window;
   for (let at = window.nextInText(from); at < text.length; at = window.nextInText(at + 1)) {
@@ -111,13 +120,14 @@ function lineStart(text: string, at: number): number {
   return at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1;
 }
 
-/** The argument of a `:gen` marker. The plain reading of its comment signs comes first. */
+/** Returns the argument of a `:gen` marker under each reading of its comment signs. */
 function readingsOf(marker: Macro, lead: string): Pick<Region, "macro" | "fallback"> {
   const { setting, pair, start, end } = marker;
   const body = setting.source.text.slice(start + pair.beg.length, end - pair.end.length);
   const { plain, extended } = commentPrefixes(body, lead);
   const macro = argumentOf(marker, plain);
-  // What is left of `///`, `##` or `//` would turn the whole argument into a comment or defer it.
+  // If what is left of `///`, `##` or `//` makes the whole argument a comment or defers it, the
+  // plain reading cannot have been meant.
   const startsBelow = /^:gen[^\S\n]*\n/.test(body);
   const runsNothing = startsBelow &&
     (macro.inert || macro.kind === "code" && macro.text.startsWith("//"));
@@ -137,7 +147,7 @@ function followsSlash({ kind, body: [first], setting }: Macro): boolean {
   return kind === "comment" && setting.source.text[first!.start - 1] === "/";
 }
 
-/** The marker without `:gen`, and without what `prefix` matches. */
+/** Returns the marker as a macro without the name `:gen`, and without what `prefix` matches. */
 function argumentOf(marker: Macro, prefix: RegExp | undefined): Macro {
   const { text } = marker.setting.source;
   const bodyStart = marker.start + marker.pair.beg.length;
@@ -159,6 +169,7 @@ function argumentOf(marker: Macro, prefix: RegExp | undefined): Macro {
 /** A span of the source that is left out. */
 type Cut = readonly [from: number, to: number];
 
+/** Returns a copy of the macro, and of its inner macros, that lacks the text of `cuts`. */
 function without(macro: Macro, cuts: readonly Cut[]): Macro {
   const { setting, pair, start, end, body } = macro;
   const kept = body.flatMap((part): (Literal | Macro)[] => {

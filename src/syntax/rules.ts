@@ -1,15 +1,21 @@
-/** The three ways to read a template. All that differs between them is in this table. */
+/** Defines the standard, classic and strict rules, and so lists all that differs between them. */
 
 export interface Rules {
   /** An escape before an ordinary character is dropped, in code too. */
   readonly dropsEscapes: boolean;
   /** In text and in arguments, escapes count only in a run that stands before a hook. */
   readonly escapesOnlyHooks: boolean;
-  /** Reads look in the working folder before they look beside the template. */
+  /**
+   * A file that a template names is sought in the working folder first, and then beside the
+   * template.
+   */
   readonly readsHereFirst: boolean;
   /** `-<>-` and `-</td>` are text. */
   readonly tagsAreText: boolean;
-  /** Code, comments and all commands take their line, and not only the commands of blocks. */
+  /**
+   * A macro alone on a line takes that line with it, unless it is a value or deferred. Without this
+   * rule, only the commands of blocks do.
+   */
   readonly tidyLines: boolean;
   /** `~` drops white space. */
   readonly trims: boolean;
@@ -36,7 +42,7 @@ export const STANDARD_RULES: Rules = {
   slipsFail: false,
 };
 
-/** The original Mucgly's. */
+/** The rules of the original Mucgly, which was written in Ruby. */
 export const CLASSIC_RULES: Rules = { ...STANDARD_RULES, dropsEscapes: true, readsHereFirst: true };
 
 export const STRICT_RULES: Rules = {
@@ -51,7 +57,10 @@ export const STRICT_RULES: Rules = {
   slipsFail: true,
 };
 
-/** What the options ask for. Ruby implies the classic rules, and strict replaces them. */
+/**
+ * Returns the rules that the options ask for. Ruby implies the classic rules, unless `strict` is
+ * set.
+ */
 export function rulesFor(
   options: { language?: string; classic?: boolean; strict?: boolean },
 ): Rules {

@@ -1,3 +1,4 @@
+/** Splits a template into tokens of text and macros, as its chunks arrive. */
 import { MAX_HELD } from "../base/limits.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
 import { ACTS_AS_HOOK, escapeInText } from "./escapes.ts";
@@ -6,10 +7,13 @@ import { afterMacro, readMacro } from "./macro_reader.ts";
 import { type Dialect, Macro, Text, type Token } from "./tokens.ts";
 import { UNKNOWN, Window } from "./window.ts";
 
-/** A longer run of blanks does not count as the white space round a command. */
+/** The longest run of spaces and tabs that a command on a line of its own can take with it. */
 const MAX_BLANKS = 64 * 1024;
 
-/** An unfinished macro up to this long is read again after each chunk. */
+/**
+ * A macro whose end has not arrived is scanned again after each chunk, as long as it is no longer
+ * than this. A longer one waits for many chunks.
+ */
 const EAGER_LENGTH = 128 * 1024;
 
 const RAW_END = /\+?\|?:end\s{0,16}/y;
@@ -17,19 +21,22 @@ const TRIMMING_RAW_END = /~?\+?\|?:end\s{0,16}~?/y;
 const RAW_END_LENGTH = "~+|:end~".length + 16;
 
 /**
- * Splits a template into text and macros. It is fed chunks, and what it yields does not depend on
- * where they are cut: whatever is still in doubt is read again, from its start, with more text.
+ * The scanner is fed a file chunk by chunk, and its tokens do not depend on where the chunks are
+ * cut. If the meaning of some text depends on what follows, the scanner waits for the next chunk
+ * and reads that text again from its start.
  */
 export class Scanner {
   #window: Window;
   #at = 0;
   #fed: string[] = [];
   #fedLength = 0;
+  /** A macro that has been read, and is handed out after the text before it. */
   #queued: Macro | undefined;
+  /** True within a `:raw` block, where only its `:end` is a macro. */
   #raw = false;
-  /** White space is being dropped, after a `~`. */
+  /** True while the white space after a closing `~` is being dropped. */
   #trimming = false;
-  /** All that was read of the current line has been dropped in that way. */
+  /** True if a `~` has dropped all of the current line so far, so that a macro still starts it. */
   #lineTrimmed = false;
 
   /** `source` is the beginning of the file, often empty. */
@@ -37,12 +44,12 @@ export class Scanner {
     this.#window = new Window(source, false, hooks, dialect);
   }
 
-  /** Whether everything has been read. */
+  /** Whether the file has ended and all its tokens have been handed out. */
   get done(): boolean {
     return this.#window.ended && this.#at >= this.#window.text.length && !this.#queued;
   }
 
-  /** The end of what has been read into the window. */
+  /** The place in the file up to which text has been fed and taken in. */
   get frontier(): Location {
     return this.#window.source.locate(this.#window.text.length);
   }
@@ -53,8 +60,9 @@ export class Scanner {
     if (chunk !== null) {
       this.#fed.push(chunk);
       this.#fedLength += chunk.length;
-      // Waiting for a long macro to grow many times over keeps down the time and memory that its
-      // copies take. The wait ends just past the limit.
+      // Each new window copies the unread text. To save time and memory, a long unfinished macro
+      // must grow many times over before it is copied again. The wait ends just past MAX_HELD, so
+      // that a macro which is too long is still reported.
       const unread = text.length - this.#at;
       const enough = Math.min(15 * unread, Math.max(0, MAX_HELD - unread) + EAGER_LENGTH);
       if (unread > EAGER_LENGTH && this.#fedLength < enough) return;
@@ -65,7 +73,10 @@ export class Scanner {
     this.#fedLength = 0;
   }
 
-  /** The next token by `hooks`, or `undefined` at the end and when more text is needed. */
+  /**
+   * Reads the next token with `hooks`. Returns `undefined` at the end of the file, and when more
+   * text is needed.
+   */
   next(hooks: Hooks): Token | undefined {
     const queued = this.#queued;
     if (queued) {
@@ -82,7 +93,7 @@ export class Scanner {
     return (this.#raw ? undefined : this.#simpleMacro(window)) ?? this.#anyToken(window);
   }
 
-  /** Drops white space. Returns whether its end has been seen. */
+  /** Skips the white space after a closing `~`. Returns false if the next chunk may hold more. */
   #trim(window: Window): boolean {
     const from = this.#at;
     this.#at = window.afterSpace(from, Math.min(window.nextInText(from), window.certain));
@@ -92,8 +103,8 @@ export class Scanner {
   }
 
   /**
-   * The common case, with none of the general one's questions: the next thing of note is a macro
-   * that holds no escape or hook, and takes nothing round it. A property test holds the two equal.
+   * The fast path of `#anyToken`. It applies if the next special string opens a macro that holds no
+   * escape or hook, and that takes no text round it. A property test holds the two paths equal.
    */
   #simpleMacro(window: Window): Token | undefined {
     const { text, hooks: { simplePair: pair } } = window;
@@ -112,6 +123,7 @@ export class Scanner {
     return before;
   }
 
+  /** The general path, which also handles escapes, `:raw` blocks and the end of a chunk. */
   #anyToken(window: Window): Token | undefined {
     const { hooks } = window;
     for (let from = this.#at;;) {
@@ -131,7 +143,7 @@ export class Scanner {
         from = window.afterNonMacro(pair, at);
         if (from === UNKNOWN) return this.#textSureBefore(at);
         if (from === 0) return this.#macro(pair, at);
-        // The text is passed on at once, so that no later search starts within it.
+        // This begin hook is text. Return it now, so that no later search starts within it.
         return this.#textTo(from);
       }
 
@@ -154,6 +166,7 @@ export class Scanner {
     this.#lineTrimmed = false;
   }
 
+  /** Consumes the text up to `end`, and returns it as a token unless it is empty. */
   #textTo(end: number): Text | undefined {
     const start = this.#at;
     if (end <= start) return;
@@ -161,14 +174,14 @@ export class Scanner {
     return new Text(this.#window.text.slice(start, end), this.#window.source, start);
   }
 
-  /** The text that no macro at `at` could take with it. */
+  /** Consumes the text before `at`, less the white space that a macro there might take with it. */
   #textSureBefore(at: number): Text | undefined {
     const window = this.#window;
     const { trims } = window.hooks.rules;
     return this.#textTo(trims ? window.beforeSpace(at, this.#at) : this.#marginStart(at));
   }
 
-  /** The macro at `start`, or the text before it. */
+  /** Reads the macro at `start`. If unread text stands before the macro, that is returned first. */
   #macro(pair: Pair, start: number): Token | undefined {
     const window = this.#window;
     const body = start + pair.beg.length;
@@ -194,7 +207,10 @@ export class Scanner {
     return blanks;
   }
 
-  /** The start of the line if only unread blanks lie between it and `end`; otherwise `end`. */
+  /**
+   * Returns the start of the line if only unread spaces and tabs precede `end` on it, and otherwise
+   * `end`.
+   */
   #marginStart(end: number): number {
     const { text } = this.#window;
     const limit = Math.max(this.#at, end - MAX_BLANKS);
@@ -215,7 +231,10 @@ function isBlank(code: number): boolean {
   return code === 32 || code === 9;
 }
 
-/** The start of the next line if only blanks follow the macro; otherwise 0. */
+/**
+ * Returns the start of the next line if only spaces and tabs follow the macro, and otherwise 0.
+ * Returns `UNKNOWN` if more text is needed.
+ */
 function restOfLine(window: Window, { end: from, pair, rules }: Macro): number {
   if (rules.tidyLines && pair.end.endsWith("\n")) return from;
   let at = from;
@@ -238,7 +257,7 @@ function endsRaw(window: Window, pair: Pair, at: number): boolean | undefined {
   return window.knows(body + RAW_END_LENGTH) ? false : undefined;
 }
 
-/** The tokens of a text that is all at hand. */
+/** Scans a whole text at once, with hooks that do not change. */
 export function scanAll(source: SourceText, hooks: Hooks, dialect: Dialect): Token[] {
   const scanner = new Scanner(source, hooks, dialect);
   scanner.feed(null);

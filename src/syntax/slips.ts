@@ -1,4 +1,4 @@
-/** Finds the slips that show in a template's tokens: what is valid, but hardly what was meant. */
+/** Finds slips in a template's tokens. A slip is valid, but hardly what its author meant. */
 import { Slip } from "../base/fault.ts";
 import { takesExpression } from "./grammar.ts";
 import type { Hooks } from "./hooks.ts";
@@ -9,18 +9,27 @@ const CLOSING_TAG = /^[A-Za-z][\w:.-]*\s*>/;
 /** How far a line is searched for the end hook that a macro was meant to have. */
 const LOOK_AHEAD = 200;
 
-/** It is shown each token of one file in turn. What it finds does not depend on how text is cut. */
+/**
+ * Takes the tokens of one file in turn. What it finds does not depend on how the text is chunked.
+ */
 export class SlipFinder {
   /** The latest macro, until text follows it. */
   #macro: Macro | undefined = undefined;
-  /** An escape that changes the text. A begin hook directly after it would excuse it. */
+  /**
+   * An escape that changes the text, and is not reported yet. A begin hook directly after it would
+   * show that it was meant.
+   */
   #escape: Text | undefined = undefined;
-  /** A macro after which the line goes on like code, and the line since then. */
+  /**
+   * A macro that an end hook within its code may have cut short, as in `-<:if i>-1>-`. `#rest` is
+   * the text of the line after it.
+   */
   #cut: Macro | undefined = undefined;
   #rest = "";
 
   constructor(readonly report: (slip: Slip) => void) {}
 
+  /** Looks at the next token, which was scanned with `hooks`. */
   see(token: Token, hooks: Hooks): void {
     if (token instanceof Macro) {
       this.#macro = token;
@@ -43,7 +52,7 @@ export class SlipFinder {
     }
   }
 
-  /** To be called at the end of the file. */
+  /** Reports the escape that is still waiting, if there is one. Call it at the end of the file. */
   finish(): void {
     const escape = this.#escape;
     if (!escape) return;
@@ -86,6 +95,9 @@ export class SlipFinder {
     );
   }
 
+  /**
+   * Adds `text` to the rest of the macro's line, and reports a second end hook that follows code.
+   */
   #goOn(macro: Macro, text: string): void {
     const rest = this.#rest += text.slice(0, LOOK_AHEAD - this.#rest.length);
     const { end } = macro.pair;
@@ -107,7 +119,7 @@ export class SlipFinder {
   }
 }
 
-/** A letter, a digit, or one of `_`, `$`, `@`, `(` and `.`. */
+/** Whether a character code is that of a letter, a digit, or one of `_`, `$`, `@`, `(` and `.`. */
 function startsOperand(code: number): boolean {
   return code >= 97 && code <= 122 || code >= 64 && code <= 90 || code >= 48 && code <= 57 ||
     code === 95 || code === 36 || code === 40 || code === 46;
@@ -124,7 +136,7 @@ function continuesCode(macro: Macro, rest: string): boolean {
     /\b(?:in|instanceof|typeof|await|new)\b/g,
     "+",
   );
-  // Not a second line, prose, a file's extension, the key before YAML's ">-", or markup.
+  // Rule out a second line, prose, a file's extension, the key before YAML's ">-", and markup.
   if (/[\r\n"'#\\]|\w\s+\w|^\.\D|<[/!]/.test(bare) || !/[\w)\]}]\s*;?\s*$/.test(bare)) return false;
   return !/<[a-z]/i.test(bare) || /&&|\|\||\?/.test(bare);
 }

@@ -1,3 +1,4 @@
+/** Defines the two kinds of token that the scanner produces: text and macros. */
 import { Fault } from "../base/fault.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
 import { type Role, ROLES } from "./grammar.ts";
@@ -5,7 +6,7 @@ import { type Head, type Kind, readHead } from "./head.ts";
 import type { Hooks, Pair } from "./hooks.ts";
 import type { Rules } from "./rules.ts";
 
-/** What the environment of a template has to say about how it reads. */
+/** What the macro language and the user's commands change about how a template is scanned. */
 export interface Dialect {
   /** Whether a body that starts with `//` or `/*` is code. */
   readonly slashComments: boolean;
@@ -13,10 +14,16 @@ export interface Dialect {
   readonly ownCommands?: { has(name: string): boolean };
 }
 
-/** What an escape acts on: a begin hook, another escape or white space (`plain`), or else. */
+/**
+ * What follows an escape: `hook` is a begin hook, `plain` is another escape or white space, and
+ * `other` is anything else.
+ */
 export type EscapeKind = "hook" | "plain" | "other";
 
-/** Text to copy. It stands, unbroken, at `start` in the source, or is what an `escape` there gives. */
+/**
+ * Text to copy to the output. It is exactly what stands at `start` in the source, unless `escape`
+ * is set: then it is what the escape sequence there stands for.
+ */
 export class Text {
   constructor(
     readonly text: string,
@@ -36,7 +43,10 @@ export class Text {
 
 export type Token = Text | Macro;
 
-/** A literal part of a macro's body. An escaped escape reads differently in code and in text. */
+/**
+ * A part of a macro's body that is not an inner macro. It has two readings, because a doubled
+ * escape stays doubled in `code`, but is halved in `text`.
+ */
 export interface Literal {
   readonly code: string;
   readonly text: string;
@@ -48,7 +58,7 @@ export function literal(source: string, start: number, end: number): Literal {
   return { code: text, text, start };
 }
 
-/** Where a macro stands and how it was read. */
+/** The source that a macro stands in, and the hooks and dialect that it was scanned with. */
 export interface Setting {
   readonly source: SourceText;
   readonly hooks: Hooks;
@@ -56,19 +66,23 @@ export interface Setting {
 }
 
 export class Macro {
-  /** The body after its prefixes and a command's name, read as code. */
+  /** The body after its prefixes and a command's name, read as code. It stops at an inner macro. */
   readonly text: string;
-  /** The white space before a macro that took its whole line. */
+  /** The indentation of a macro that took its whole line. It is `undefined` for any other macro. */
   margin: string | undefined = undefined;
-  /** It ends in a `~`, which is not part of its body. */
+  /** True if the macro ends in a `~`, which is not part of its body. */
   trimsAfter = false;
   role: Role | undefined = undefined;
-  /** For the engine to keep the compiled body, and the environment that it is for. */
+  /**
+   * The engine keeps the compiled body here, and in `compiledBy` the environment that it is for.
+   */
   compiled: unknown = undefined;
   compiledBy: unknown = undefined;
   readonly #head: Head;
 
-  /** `end` lies after the end hook. A body that is exactly as typed needs no `parts`. */
+  /**
+   * `end` is the offset after the end hook. `parts` is left out if the body is exactly as typed.
+   */
   constructor(
     readonly setting: Setting,
     readonly pair: Pair,
@@ -92,27 +106,27 @@ export class Macro {
     return this.#head.kind;
   }
 
-  /** It has the `+` prefix. */
+  /** Whether the macro has the prefix `+`, which drops the character after the macro. */
   get eats(): boolean {
     return this.#head.eats;
   }
 
-  /** It has the `|` prefix. */
+  /** Whether the macro has the prefix `|`, which indents the lines that it writes. */
   get indents(): boolean {
     return this.#head.indents;
   }
 
-  /** It has the `~` prefix. */
+  /** Whether the macro has the prefix `~`, which drops the white space before the macro. */
   get trimsBefore(): boolean {
     return this.#head.trimsBefore;
   }
 
-  /** It is a command, and not one of the user's own. */
+  /** Whether the macro is a command, and not one of the user's own. */
   get builtIn(): boolean {
     return this.kind === "command" && !this.setting.dialect.ownCommands?.has(this.name);
   }
 
-  /** A command's name. */
+  /** The name of a command. It is empty for any other macro. */
   get name(): string {
     return this.#head.name;
   }
@@ -129,25 +143,29 @@ export class Macro {
     return parts ?? [literal(setting.source.text, start, this.end - pair.end.length)];
   }
 
-  /** Inner macros are balanced but not run. */
+  /**
+   * Whether the macro is a comment or is deferred. Its inner macros must be closed, but do not run.
+   */
   get inert(): boolean {
     return this.kind === "comment" || this.kind === "deferred";
   }
 
-  /** Whether it takes the whole line when it stands alone on one. */
+  /** Whether the macro takes its whole line with it when it stands alone on one. */
   get takesLine(): boolean {
     const { kind, name } = this;
     if (this.rules.tidyLines) return kind !== "value" && kind !== "deferred";
     return this.builtIn && (ROLES.has(name) || name === "undivert" || name === "strict");
   }
 
-  /** {@link text}, read by the rules for text. */
+  /** The argument of a command. It is {@link text}, but with its escapes read as in text. */
   get argument(): string {
     if (!this.parts) return this.text;
     return this.body.map((part) => part.text).join("").slice(this.#head.length);
   }
 
-  /** What a deferred macro writes: itself, less its prefixes and one `#`. */
+  /**
+   * The text that a deferred macro writes, which is the macro itself less its prefixes and one `#`.
+   */
   get postponed(): string {
     const { setting, pair } = this;
     if (!this.rules.dropsEscapes) {
@@ -164,7 +182,7 @@ export class Macro {
     return this.setting.source.lineAt(this.end - 1);
   }
 
-  /** An error at this macro, which need not be the one that is running. */
+  /** Makes an error that points to this macro, even if another macro is running. */
   fault(message: string, hint?: string): Fault {
     return new Fault(message, { location: this.location, hint });
   }
@@ -174,13 +192,15 @@ export class Macro {
     return this.setting.source.locate(this.#sourceOffset(offset));
   }
 
-  /** The macro with what its inner macros wrote in their place. */
+  /**
+   * Returns a copy of the macro in which each inner macro is replaced by the text that it wrote.
+   */
   resolved(written: readonly string[]): Macro {
     let next = 0;
     const body = this.body.map((part): Literal => {
       if (!(part instanceof Macro)) return part;
       const text = written[next++]!;
-      // A negative start marks text that was never typed: all of it lies at the inner macro.
+      // This text was never typed. A negative start maps all of it to the inner macro's place.
       return { code: text, text, start: ~part.start };
     });
     const macro = new Macro(this.setting, this.pair, this.start, this.end, body);
@@ -188,7 +208,7 @@ export class Macro {
     return macro;
   }
 
-  /** {@link locate}, without keeping the surrounding chunk of the file in memory. */
+  /** Returns a function like {@link locate} that does not keep the file's whole chunk in memory. */
   detached(): (offset: number) => Location {
     const { source } = this.setting;
     const shift = this.start - source.contextLength(this.start);
@@ -208,7 +228,7 @@ export class Macro {
   }
 }
 
-/** An offset in a macro's text, and where in the source the part that starts there lies. */
+/** One part of a macro's body: its offset in the macro's text, and its start in the source. */
 type Span = readonly [offset: number, start: number];
 
 function mapOffset(spans: readonly Span[], offset: number): number {
@@ -220,6 +240,7 @@ function locator(source: SourceText, shift: number, spans: Span[]): (offset: num
   return (offset) => source.locate(mapOffset(spans, offset) - shift);
 }
 
+/** The code of a body up to its first inner macro. */
 function leadingCode(body: readonly (Literal | Macro)[]): string {
   let code = "";
   for (const part of body) {
@@ -229,6 +250,7 @@ function leadingCode(body: readonly (Literal | Macro)[]): string {
   return code;
 }
 
+/** The whole body with its inner macros, and with the escapes dropped that its rules drop. */
 function unescaped({ body }: Macro): string {
   return body.map((part) =>
     part instanceof Macro ? part.pair.beg + unescaped(part) + part.pair.end : part.code

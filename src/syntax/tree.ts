@@ -1,9 +1,9 @@
-/** Tokens to the tree of a block. */
+/** Builds the trees of blocks from tokens, and reports blocks that are ill formed. */
 import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import { REPLACEABLE, SHAPES, strayReason } from "./grammar.ts";
 import { Macro, type Text, type Token } from "./tokens.ts";
 
-/** A macro here is never one that opens, divides or ends a block. */
+/** An item of a block's body. A macro that opens, divides or ends a block is never one itself. */
 export type Node = Text | Macro | Block;
 
 /** The opening command of a block, or one such as `:else`, and what follows it. */
@@ -13,9 +13,9 @@ export interface Part {
 }
 
 export class Block {
-  /** The first is the opening command's. */
+  /** The parts in order. The first belongs to the opening command. */
   readonly parts: Part[];
-  /** Set once it has been read. */
+  /** The block's `:end`, once that has been read. */
   end: Macro | undefined = undefined;
 
   constructor(readonly opening: Macro, body: Node[] = []) {
@@ -35,7 +35,10 @@ export class Block {
     return this.parts.find(({ macro }) => macro.name === name);
   }
 
-  /** The whole block, opened by its command as the engine has begun to run it: resolved, and indented. */
+  /**
+   * Returns a copy of the block with another opening command. The engine uses this once it has run
+   * the inner macros of that command.
+   */
   openedBy(opening: Macro): Block {
     const block = new Block(opening, this.body);
     block.parts.push(...this.parts.slice(1));
@@ -45,16 +48,16 @@ export class Block {
 }
 
 /**
- * Follows the tokens of one file, checks that its blocks are well formed, and builds their trees.
- * Bodies are kept only within a block that is held, so that all else streams.
+ * Takes the tokens of one file in turn, checks that its blocks are well formed, and builds their
+ * trees. Only the bodies of blocks that run later or again are kept, so that all else can stream.
  */
 export class TreeBuilder {
   readonly #open: Block[] = [];
-  /** The outermost open block that is held, and how much of it has been read. */
+  /** The outermost open block whose body is kept. `#heldLength` counts its characters so far. */
   #held: Block | undefined = undefined;
   #heldLength = 0;
 
-  /** Given `roots`, it keeps the whole file there. */
+  /** If `roots` is given, the tree of the whole file is kept, and its top nodes are added there. */
   constructor(readonly roots?: Node[]) {}
 
   get innermost(): Block | undefined {
@@ -67,7 +70,7 @@ export class TreeBuilder {
     else if (this.#held || this.roots) this.#keep(token);
   }
 
-  /** To be called at the end of the file. */
+  /** Throws if a block is still open. Call it at the end of the file. */
   finish(): void {
     const opening = this.innermost?.opening;
     if (opening) throw opening.fault(`Unclosed ":${opening.name}": the file ends before its :end`);
@@ -124,7 +127,7 @@ export class TreeBuilder {
   }
 
   #stray(macro: Macro, reason: string = strayReason(macro.name)): void {
-    // By the time that a defined block is called, the template may have such a command of its own.
+    // Within a defined block, the name may be a command that the template adds before the call.
     const later = REPLACEABLE.has(macro.name) && !macro.rules.slipsFail &&
       this.#open.some(({ name }) => name === "define");
     if (!later) throw macro.fault(`Stray ":${macro.name}": ${reason}`);
@@ -155,7 +158,7 @@ function requireBlank(node: Node): void {
   } else if (token.text.trim() !== "") throw token.fault(problem, token.text.search(/\S/));
 }
 
-/** The tokens that `nodes` were built from. */
+/** Returns the tokens that `nodes` were built from, in the order of the text. */
 export function tokensIn(nodes: readonly Node[], tokens: Token[] = []): Token[] {
   for (const node of nodes) {
     if (!(node instanceof Block)) {
@@ -171,7 +174,7 @@ export function tokensIn(nodes: readonly Node[], tokens: Token[] = []): Token[] 
   return tokens;
 }
 
-/** Every macro in `nodes`, those that make up blocks too, in the order of the text. */
+/** Returns every macro in `nodes` in the order of the text, including the commands of blocks. */
 export function macrosIn(nodes: readonly Node[]): Macro[] {
   return tokensIn(nodes).filter((token) => token instanceof Macro);
 }

@@ -1,14 +1,18 @@
+/** Searches the part of a file that has arrived so far for hooks, escapes and white space. */
 import type { SourceText } from "../base/source_text.ts";
 import type { Hooks, Pair } from "./hooks.ts";
 import type { Dialect, Setting } from "./tokens.ts";
 
-/** An answer that depends on text yet to come. */
+/** Returned in place of an offset when the answer depends on text that has not arrived yet. */
 export const UNKNOWN = -1;
 
-/** Finds the next of several strings again and again, and never searches one stretch twice. */
+/**
+ * Finds the next occurrence of any of several strings. It remembers its results, so that repeated
+ * calls never search the same text twice.
+ */
 class Finder {
   readonly #strings: string[];
-  /** Where each string next occurs from `#from` on, and the least of those. */
+  /** Where each string next occurs, from `#from` on. `#first` is the least of those offsets. */
   readonly #found: number[];
   #first = -1;
   #from = 0;
@@ -18,7 +22,7 @@ class Finder {
     this.#found = this.#strings.map(() => -1);
   }
 
-  /** The next occurrence of any, or the length of the text. */
+  /** Returns the offset of the next occurrence, or the length of the text if there is none. */
   find(from: number): number {
     if (from < this.#from) this.#rewind(from);
     else if (from <= this.#first) return this.#first;
@@ -36,7 +40,9 @@ class Finder {
     return this.#first = first;
   }
 
-  /** Searches only the stretch gone back over: what lies beyond it is known. */
+  /**
+   * Goes back to `from`. Only the text before the last start is searched, since the rest is known.
+   */
   #rewind(from: number): void {
     this.#strings.forEach((string, i) => {
       const at = this.text.slice(from, this.#from + string.length - 1).indexOf(string);
@@ -45,12 +51,15 @@ class Finder {
   }
 }
 
-/** The part of a file that is at hand, seen through one set of hooks. */
+/**
+ * The part of a file that is in memory, with the hooks to scan it by. `ended` is true if no more
+ * text will follow.
+ */
 export class Window implements Setting {
   readonly text: string;
   /**
-   * What starts before this offset is certain. From here on, the text may be the beginning of a
-   * hook, an escape, an eater or a CRLF that the next chunk completes.
+   * Whatever starts before this offset can be told for certain. From here on, the text may be the
+   * beginning of a hook, an escape, an eater or a CRLF that the next chunk completes.
    */
   readonly certain: number;
   readonly #openers: Finder;
@@ -70,17 +79,21 @@ export class Window implements Setting {
     );
   }
 
-  /** The next begin hook or escape, or the length of the text. */
+  /** Returns the offset of the next begin hook or escape, or else the length of the text. */
   nextInText(from: number): number {
     return this.#openers.find(from);
   }
 
-  /** The next string that means something within a macro of `pair`, or the length of the text. */
+  /**
+   * Returns the offset of the next hook, escape or suspender that counts within a macro of `pair`,
+   * or else the length of the text.
+   */
   nextInMacro(from: number, pair: Pair): number {
     const closers = this.#closers[this.#closers.length > 1 ? this.hooks.pairs.indexOf(pair) : 0]!;
     return Math.min(this.#openers.find(from), closers.find(from));
   }
 
+  /** Whether `string` stands at `at`. An empty or missing string never does. */
   has(string: string | undefined, at: number): boolean {
     const { text } = this;
     if (string === undefined || at + string.length > text.length) return false;
@@ -102,12 +115,12 @@ export class Window implements Setting {
     return this.hooks.escapable.find((string) => this.has(string, at));
   }
 
-  /** Whether it can be told what starts at `at`. */
+  /** Whether enough text has arrived to tell what starts at `at`. */
   knows(at: number): boolean {
     return this.ended || at < this.certain;
   }
 
-  /** The offset after the one character at `at`, where CRLF is one. */
+  /** Returns the offset after the character at `at`, or `UNKNOWN`. CRLF counts as one character. */
   afterCharacter(at: number): number {
     if (at >= this.text.length) return this.ended ? at : UNKNOWN;
     if (this.text[at] === "\r" && !this.knows(at)) return UNKNOWN;
@@ -124,19 +137,22 @@ export class Window implements Setting {
     return this.has("\r\n", at) ? 2 : this.text[at] === " " || this.text[at] === "\n" ? 1 : 0;
   }
 
-  /** The end of the white space at `at`, short of `limit`. */
+  /** Returns the end of the white space that starts at `at`, but no more than `limit`. */
   afterSpace(at: number, limit: number): number {
     while (at < limit && isSpace(this.text.charCodeAt(at))) at++;
     return at;
   }
 
-  /** The start of the white space before `at`, but not before `limit`. */
+  /** Returns the start of the white space that ends at `at`, but no less than `limit`. */
   beforeSpace(at: number, limit: number): number {
     while (at > limit && isSpace(this.text.charCodeAt(at - 1))) at--;
     return at;
   }
 
-  /** Where the begin hook at `at` opens no macro, the end of what is text instead; otherwise 0. */
+  /**
+   * Under the strict rules, `-<>-` and `-</td>` are text. If the begin hook at `at` starts such
+   * text, this returns the offset to go on from. Otherwise it returns 0, or `UNKNOWN`.
+   */
   afterNonMacro(pair: Pair, at: number): number {
     if (!this.hooks.rules.tagsAreText || pair.beg === this.hooks.esc) return 0;
     const body = at + pair.beg.length;
@@ -152,7 +168,10 @@ function isSpace(code: number): boolean {
   return code === 32 || code >= 9 && code <= 13;
 }
 
-/** Where the end of `text` is the beginning of `string`, or the length of the text. */
+/**
+ * If `text` ends with the first characters of `string`, returns where they start. Otherwise returns
+ * the length of the text.
+ */
 function unfinishedAt(text: string, string: string): number {
   for (let length = Math.min(string.length - 1, text.length); length > 0; length--) {
     if (text.endsWith(string.slice(0, length))) return text.length - length;

@@ -1,6 +1,6 @@
 /**
- * A parameter without a type is `any`, and so a misspelt key of it would pass. But the calls show
- * what it is given.
+ * Finds misspelt keys on parameters that have no type. TypeScript takes those for `any`, so this
+ * file follows the calls to learn which data they are given.
  */
 import { nearest } from "../../base/nearest.ts";
 import { ts } from "../libraries.ts";
@@ -38,7 +38,7 @@ export class Arguments {
     });
   }
 
-  /** The keys of what reaches `object`, if it has no type of its own. */
+  /** Returns the keys of the values that are passed to `object`, if it has no type of its own. */
   keysOf(object: ts.Node): string[] {
     if (!this.#isUntyped(object)) return [];
     return this.#given(object).flatMap((type) =>
@@ -47,14 +47,17 @@ export class Arguments {
       .map(({ name }) => name);
   }
 
-  /** A pattern that is a parameter has the type that its own keys make up. */
+  /**
+   * Whether `node` has no type to go by. That includes a pattern as a parameter, since TypeScript
+   * makes up its type from its own keys.
+   */
   #isUntyped(node: ts.Node): boolean {
     return ts.isObjectBindingPattern(node) && ts.isParameter(node.parent) &&
         !isTyped(node.parent) ||
       isAny(this.#checker.getTypeAtLocation(node));
   }
 
-  /** The types of what reaches `node`, as far as they can be followed. */
+  /** Returns the types of the values that reach `node`, as far as they can be followed. */
   #given(node: ts.Node): readonly ts.Type[] {
     if (!this.#known.has(node)) {
       // A recursive call adds nothing.
@@ -126,7 +129,10 @@ function isAny({ flags }: ts.Type): boolean {
   return (flags & ts.TypeFlags.Any) !== 0;
 }
 
-/** A function that is passed to another has its parameters' types from there. */
+/**
+ * Whether `node` is a function with an untyped parameter. A callback does not count, because its
+ * parameters get their types from the function that it is passed to.
+ */
 function hasUntypedParameter(node: ts.Node): boolean {
   return ts.isFunctionLike(node) && !ts.isCallExpression(node.parent) &&
     !node.parameters.every(isTyped);

@@ -1,9 +1,12 @@
-/** TypeScript's diagnostics by their codes, sorted by what is done with them. */
+/** Groups the codes of TypeScript's diagnostics by what the checker does with them. */
 
-/** These say nothing about a template. Nor do those from 7000 to 7999, about an implicit `any`. */
+/**
+ * These diagnostics are dropped, since they say nothing about a template. So are those from 7000 to
+ * 7999, which are about an implicit `any`.
+ */
 // deno-fmt-ignore
 export const IGNORED: ReadonlySet<number> = new Set([
-  // What a macro may do, though a statement in its place in the script may not.
+  // Code that is allowed in a macro, though not at its place in the script.
   1108, 1184, 1235, 2403, 2629, 2630, 2632, 1211, 1233,
   // Modules and globals whose types are not at hand.
   2307, 2580, 2584, 2591, 2792, 2882, 2867, 2868, 2708, 2709, 1192,

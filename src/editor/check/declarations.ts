@@ -1,4 +1,4 @@
-/** The declarations that every script is checked against. */
+/** Holds the declarations that every script is checked against, such as the type of `Mucgly`. */
 import denoTypes from "npm:@types/deno@2.7.0/index.d.ts" with { type: "text" };
 import dataOptions from "../../data/options.ts" with { type: "text" };
 import mucgly from "../../engine/members/mucgly.ts" with { type: "text" };
@@ -9,10 +9,16 @@ import globals from "./globals.d.ts.txt" with { type: "text" };
 
 export const GLOBALS = `${VIRTUAL}/globals.d.ts`;
 
-/** Deno's and the web's globals. They double the time of a check, so they wait until one is used. */
+/**
+ * The file with Deno's and the web's globals. It doubles the time of a check, so it is loaded only
+ * once code uses one of them.
+ */
 export const PLATFORM = `${VIRTUAL}/platform.d.ts`;
 
-/** By name. The types of `Mucgly` are those of its own source; what that leaves out is `any`. */
+/**
+ * The text of each file of declarations, by name. The type of `Mucgly` comes from its own source. A
+ * type that it imports from a file which is not listed here is `any`.
+ */
 export const DECLARATIONS: ReadonlyMap<string, string> = new Map([
   [GLOBALS, globals],
   [PLATFORM, `/// <reference lib="webworker" />\n${denoTypes}`],

@@ -1,4 +1,7 @@
-/** Asks TypeScript about a translation, and words the answers at the template's own places. */
+/**
+ * Gets TypeScript's diagnostics for a job, and turns the true ones into findings at the templates'
+ * own places.
+ */
 import { nearest } from "../../base/nearest.ts";
 import { filterHint } from "../../languages/javascript/foreign_hints.ts";
 import { type Finding, findingAt } from "../finding.ts";
@@ -32,7 +35,10 @@ export function typeFindings(translation: Translation, service: ts.LanguageServi
   ].filter((finding) => finding !== undefined);
 }
 
-/** What an inner macro writes may change the number of arguments, or a string's type. */
+/**
+ * Whether `node` is in code with an inner macro. What that writes may change the number of
+ * arguments or the type of a string, so only keys are checked there.
+ */
 function isComputed(node: ts.Node): boolean {
   return !!ts.findAncestor(
     node,
@@ -40,7 +46,7 @@ function isComputed(node: ts.Node): boolean {
   );
 }
 
-/** Makes findings of what holds. */
+/** Turns each suspicion into a finding, or into `undefined` if the code may be right. */
 class Judge {
   readonly #checker: ts.TypeChecker;
   readonly #excuses: Excuses;
@@ -79,13 +85,16 @@ class Judge {
 
   probe(index: number, value: ts.Expression): Finding | undefined {
     const { kind, finding } = this.translation.probes[index]!;
-    // The first test is the quick one, and nearly always decides.
+    // The first test is the cheaper one, and nearly always decides.
     const holds = (kind !== "void" || this.#givesNothing(unwrapped(value) as ts.CallExpression)) &&
       !this.leniency.mayBe(value, (type) => !this.#shows(kind, type));
     return holds ? finding : undefined;
   }
 
-  /** TypeScript lets a pattern take any key from a dictionary. */
+  /**
+   * Reports the keys of a pattern that a dictionary in the data lacks. TypeScript accepts any key
+   * there.
+   */
   pattern(pattern: ts.ObjectBindingPattern): (Finding | undefined)[] {
     if (!isDictionary(this.#checker.getTypeAtLocation(pattern))) return [];
     return pattern.elements.map(({ propertyName: key }) =>
@@ -93,7 +102,10 @@ class Judge {
     );
   }
 
-  /** TypeScript also lets `map["key"]` take any. */
+  /**
+   * Reports a `map["key"]` that a dictionary in the data lacks. TypeScript accepts any key there
+   * too.
+   */
   quotedRead(access: ts.ElementAccessExpression): Finding | undefined {
     const isOurs = isDictionary(this.#checker.getTypeAtLocation(access.expression)) &&
       !keyOf(access)!.includes(HOLE);
@@ -107,7 +119,10 @@ class Judge {
     return isPiped ? filterHint(asTyped(operation.getText())) : undefined;
   }
 
-  /** A function that only fails has the type of one that gives nothing. */
+  /**
+   * Whether a call surely gives `undefined`. A function that always throws has the same type, and
+   * so one that may throw does not count.
+   */
   #givesNothing(call: ts.CallExpression): boolean {
     const signature = this.#checker.getResolvedSignature(call);
     return signature !== undefined && this.#shows("void", signature.getReturnType()) &&
@@ -129,7 +144,7 @@ class Judge {
   #missingKey(node: ts.Node, code?: number): Finding | undefined {
     const access = ts.isElementAccessExpression(node) && code === 7053 ? node : node.parent;
 
-    // What is left is a key in an assignment's pattern.
+    // A key in the pattern of an assignment is not checked.
     if (!isAccess(access) && !ts.isBindingElement(access)) return;
     const object = isAccess(access) ? access.expression : access.parent;
     const key = isAccess(access) ? keyOf(access) : (node as ts.Identifier).text;
@@ -155,7 +170,7 @@ class Judge {
       at.end,
     );
     const shown = asTyped(this.#checker.typeToString(this.#checker.getBaseTypeOfLiteralType(type)));
-    // An inner macro writes some of its keys.
+    // An inner macro writes some keys of this type, so the key may exist.
     if (shown.includes(HOLE)) return;
     const hint = meant
       ? `did you mean ${meant}?`

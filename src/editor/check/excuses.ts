@@ -1,3 +1,6 @@
+/**
+ * Decides whether a diagnostic of TypeScript is dropped, because the code may well work in a run.
+ */
 import { ts } from "../libraries.ts";
 import type { Names } from "../translate/scopes.ts";
 import { isHostGlobal } from "../../languages/javascript/variables.ts";
@@ -14,7 +17,7 @@ export class Excuses {
     this.#checker = leniency.checker;
   }
 
-  /** Whether a run may prove the diagnostic with this code, at `node`, wrong. */
+  /** Whether the diagnostic with this `code`, at `node`, may be a false alarm. */
   cover(node: ts.Node, code: number): boolean {
     const { leniency } = this;
     const { parent } = node;
@@ -59,10 +62,13 @@ export class Excuses {
       this.#checker.getResolvedSignature(call)?.parameters.length !== length;
   }
 
-  /** Climbs from a mismatch to where its value goes: a call, a variable, or a function's result. */
+  /**
+   * Whether a value of the wrong type may fit after all. The search goes up the tree to where the
+   * value is used: a call, a variable, or a function's result.
+   */
   #mayFit(start: ts.Node, code: number): boolean {
     const { leniency } = this;
-    // A key that a declared type lacks is a slip, though the value would do.
+    // A key that a declared type lacks is likely misspelt, even though the value would work.
     const isExtra = codes.EXTRA_KEY.has(code);
     for (let node = start; node.parent; node = node.parent) {
       const { parent } = node;

@@ -1,6 +1,6 @@
 /**
- * Untyped code is welcome. TypeScript holds code to the types that it has inferred as if they had
- * been declared, and this sorts out the complaints that a run would prove wrong.
+ * Answers whether code that TypeScript objects to may work in a run. TypeScript holds code to the
+ * types that it has inferred, but in a template only a type that someone wrote is binding.
  */
 import { nearest } from "../../base/nearest.ts";
 import { ts } from "../libraries.ts";
@@ -65,7 +65,10 @@ export class Leniency {
     return /^[<>]=?$/.test(operatorToken.getText()) && ours.some(isText) && theirs.some(isText);
   }
 
-  /** A constant is a setting that is there to be changed, so only kinds and declared unions count. */
+  /**
+   * Whether two values may be equal. Different constants of one kind may, since a constant in a
+   * template is often a setting that gets changed. The members of a declared union are binding.
+   */
   mayBeEqual(left: ts.Node, right: ts.Node, loosely: boolean): boolean {
     const [ours, theirs] = [this.types.of(left), this.types.of(right)];
     if (loosely && ours.some(mayBeNumeric) && theirs.some(mayBeNumeric)) return true;
@@ -83,7 +86,7 @@ export class Leniency {
     return this.types.of(node).some((type) => isVague(type) || test(type));
   }
 
-  /** Whether `value` may go where it stands. Only a type that someone has declared binds it. */
+  /** Whether `value` may be assigned to `target`. Only a declared type can forbid that. */
   mayAssign(target: ts.Node, value: ts.Node): boolean {
     return !this.types.isAnnotated(target) ||
       this.mayFit(value, this.checker.getTypeAtLocation(target));
@@ -161,7 +164,7 @@ export class Leniency {
         (/^is(?:NaN|Finite)$/.test(callee.getText()) || this.types.mayBeNumeric(arg));
   }
 
-  /** Whether it is a parameter whose type is only that of its default. */
+  /** Whether `node` is a parameter whose type comes only from its default value. */
   #isDefaulted(node: ts.Node): boolean {
     const declaration = ts.isObjectBindingPattern(node)
       ? node.parent
@@ -171,7 +174,7 @@ export class Leniency {
   }
 }
 
-/** Whether it is one of the standard library's, with a type that follows from other values. */
+/** Whether a parameter belongs to the standard library and has a generic type, such as `T`. */
 function isInferredParameter({ type }: ts.ParameterDeclaration): boolean {
   return type !== undefined && isStandard(type.getSourceFile()) &&
     /\b(?:[TUKVS]|T[A-Z]\w+)\b/.test(type.getText());

@@ -1,3 +1,4 @@
+/** Runs TypeScript's language service over the scripts of a job, which exist only in memory. */
 import { largeFile } from "../../base/large_files.ts";
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
@@ -20,9 +21,9 @@ const OPTIONS: ts.CompilerOptions = {
   allowUnreachableCode: true,
   allowUnusedLabels: true,
   strict: false,
-  // Not for its errors, which are dropped: it lets `let x` and `[]` take the type of their values.
+  // This lets `let x` and `[]` take the types of their later values. Its errors are dropped.
   noImplicitAny: true,
-  // It tells of a key that a dictionary in the data lacks.
+  // This makes TypeScript report a key that a dictionary in the data lacks.
   noPropertyAccessFromIndexSignature: true,
 };
 
@@ -43,7 +44,7 @@ export class Service {
   #usesPlatform = false;
   #round = 0;
 
-  /** The service, as it sees `translation`. */
+  /** Points the service at `translation`, and returns it. */
   on(translation: Translation): ts.LanguageService {
     if (translation !== this.#translation) this.#round++;
     this.#translation = translation;

@@ -1,31 +1,44 @@
+/**
+ * Walks the scripts once, to collect what TypeScript's types do not show, such as keys that code
+ * adds.
+ */
 import { ts } from "../libraries.ts";
 import { PROBE } from "../translate/translation.ts";
 import { isAssigned, unwrapped } from "../translate/syntax.ts";
 
 const { SyntaxKind } = ts;
 
-/** What code does that its types do not show, and the places that TypeScript does not look at. */
+/**
+ * What the code does with keys and variables, and the places that the checker must look at by
+ * itself.
+ */
 export class Survey {
-  /** The keys that code gives values, to any object. */
+  /** The keys that code assigns to, on any object. */
   readonly assignedKeys: Set<string> = new Set();
   /** The keys of the objects that code adds to lists and maps. */
   readonly listedKeys: Set<string> = new Set();
   /** The keys that code is prepared to find missing. */
   readonly optionalKeys: Set<string> = new Set();
-  /** The objects that get keys which only a run would tell. */
+  /** The objects that get keys whose names only a run could tell. */
   readonly filled: ts.Expression[] = [];
   /** The keys that code adds to prototypes. */
   readonly extensions: Set<string> = new Set();
-  /** The values that are assigned to each variable, and to the members with each key. */
+  /**
+   * The values that are assigned to each variable (`values`), and to each key of any object
+   * (`members`).
+   */
   readonly values: Map<string, ts.Expression[]> = new Map();
   readonly members: Map<string, ts.Expression[]> = new Map();
-  /** Where a key is taken from an object, after a dot or in a pattern. */
+  /** Each read of a key, after a dot or in a pattern. */
   readonly reads: { object: ts.Node; key: ts.MemberName }[] = [];
-  /** Where a key is read that stands in brackets and quotes. */
+  /** Each read of a key in brackets and quotes, such as `map["key"]`. */
   readonly quotedReads: ts.ElementAccessExpression[] = [];
   /** The calls of plain names. */
   readonly calls: ts.CallExpression[] = [];
-  /** Where a function is given by its name to be called with each item: `rows.map(show)`. */
+  /**
+   * Each function that is passed by name to be called with the items of a list, as in
+   * `rows.map(show)`.
+   */
   readonly mappings: { list: ts.Expression; callback: ts.Identifier }[] = [];
   readonly probes: { index: number; value: ts.Expression }[] = [];
   readonly patterns: ts.ObjectBindingPattern[] = [];

@@ -1,4 +1,7 @@
-/** Questions about types, asked so that a doubt is no finding. */
+/**
+ * Answers questions about TypeScript's types. In doubt, each gives the answer that leads to no
+ * finding.
+ */
 import { ts } from "../libraries.ts";
 import { NUMERAL } from "../read/data_types.ts";
 import { VIRTUAL } from "../translate/translation.ts";
@@ -9,7 +12,10 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-/** Whether nothing is known of the values. `never` is what is left where narrowing was too sure. */
+/**
+ * Whether a type says nothing about its values. That includes `never`, which is left where
+ * TypeScript has narrowed a type too far.
+ */
 export function isVague(type: ts.Type): boolean {
   const vague = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.Null |
     TypeFlags.Undefined;
@@ -33,7 +39,7 @@ export function isIterable(checker: ts.TypeChecker, type: ts.Type): boolean {
     .some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(`${escapedName}`));
 }
 
-/** Whether arithmetic may make sense of it. */
+/** Whether arithmetic may make sense of a value of this type. */
 export function mayBeNumeric(type: ts.Type): boolean {
   return membersOf(type).some((member) =>
     member.flags & (TypeFlags.NumberLike | TypeFlags.BigIntLike | TypeFlags.BooleanLike) ||
@@ -41,19 +47,22 @@ export function mayBeNumeric(type: ts.Type): boolean {
   );
 }
 
-/** Whether it is the type of an object in a data file. */
+/** Whether this is the type of an object in a data file. */
 export function isData(type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.some(isData);
   return type.symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(`${VIRTUAL}/data/`) ??
     false;
 }
 
-/** Whether it is an object in a data file that TypeScript takes to have every key. */
+/** Whether this is the type of an object in a data file that TypeScript takes to have every key. */
 export function isDictionary(type: ts.Type): boolean {
   return isData(type) && type.getStringIndexType() !== undefined;
 }
 
-/** Whether it was inferred from an object in code or in data, to which code may add. */
+/**
+ * Whether this type was inferred from an object in code or in data, so that code may add keys to
+ * it.
+ */
 export function isInferred(type: ts.Type): boolean {
   const declaration = type.symbol?.declarations?.[0];
   return isData(type) || declaration === undefined || !ts.isInterfaceDeclaration(declaration) &&

@@ -1,3 +1,6 @@
+/**
+ * Works out the types that an expression may have in a run, where untyped code can assign anything.
+ */
 import { ts } from "../libraries.ts";
 import { isNumeric } from "../read/data_types.ts";
 import { unwrapped } from "../translate/syntax.ts";
@@ -10,13 +13,16 @@ export function valueTypesOf({ scripts }: Translation, program: ts.Program): Val
   return new ValueTypes(program.getTypeChecker(), new Survey(files));
 }
 
-/** The types that an expression may have in a run, which are more than the one that is inferred. */
+/** Gives all the types that an expression may have, of which TypeScript infers only one. */
 export class ValueTypes {
   #filled: Set<ts.Type> | undefined = undefined;
 
   constructor(readonly checker: ts.TypeChecker, readonly survey: Survey) {}
 
-  /** Unless it has a declared type, those of all that code assigns to it count too. */
+  /**
+   * Returns the types of `node`. Unless its type is declared, they include those of all that code
+   * assigns to it.
+   */
   of(node: ts.Node): ts.Type[] {
     const own = membersOf(this.checker.getTypeAtLocation(node));
     if (this.isAnnotated(node)) return [...own];
@@ -40,7 +46,7 @@ export class ValueTypes {
     return property && this.checker.getTypeOfSymbol(property);
   }
 
-  /** Whether code gives objects of this kind keys that only a run would tell. */
+  /** Whether code gives objects of the same type as `object` keys that only a run could tell. */
   isFilled(object: ts.Node): boolean {
     const { checker } = this;
     this.#filled ??= new Set(
@@ -50,7 +56,10 @@ export class ValueTypes {
     return membersOf(checker.getTypeAtLocation(object)).some((type) => this.#filled!.has(type));
   }
 
-  /** Whether arithmetic may make sense of it. Text that a function gives may well be a number's. */
+  /**
+   * Whether `node` may be a number or hold one. Text that a function returns gets the benefit of
+   * the doubt.
+   */
   mayBeNumeric(node: ts.Node): boolean {
     return this.of(node).some((type) =>
       mayBeNumeric(type) || type.isStringLiteral() && isNumeric(type.value) ||
@@ -58,7 +67,10 @@ export class ValueTypes {
     );
   }
 
-  /** Whether its type was written by someone, and not inferred from a value or from data. */
+  /**
+   * Whether someone wrote the type of `node`, so that it was not inferred from a value or from
+   * data.
+   */
   isAnnotated(node: ts.Node): boolean {
     if (ts.isElementAccessExpression(node)) return this.isAnnotated(node.expression);
     if (ts.isPropertyAccessExpression(node) && this.isAnnotated(node.expression)) return true;

@@ -1,12 +1,19 @@
+/** Keeps code together with the place in its file where each character was typed. */
 import { Macro } from "../../syntax/tokens.ts";
 import type { Origin, Place } from "../finding.ts";
 
-/** Stands for what is not known: an inner macro's text, or what has yet to be typed. */
+/**
+ * The identifier that stands in for unknown code: what an inner macro writes, or what has yet to be
+ * typed. Its type is `any`.
+ */
 export const HOLE = "$mucglyHole";
 
-/** Code that knows where each of its characters was typed. */
+/** A piece of code, which can be cut and extended without losing the places of its characters. */
 export class Code {
-  /** `offsets` has one more entry, for the end. Outside `typed`, the text was added. */
+  /**
+   * `offsets` gives each character's offset in the file, and has one more entry for the end.
+   * `typed` is the part of `text` that the user wrote; the checker added the rest.
+   */
   private constructor(
     readonly origin: Origin,
     readonly text: string,
@@ -19,7 +26,10 @@ export class Code {
     return new Code(origin, text, Array.from({ length: text.length + 1 }, (_, offset) => offset));
   }
 
-  /** The body of a macro, after its prefixes and a command's name. */
+  /**
+   * Returns the body of a macro after its prefixes and a command's name. Inner macros become {@link
+   * HOLE}.
+   */
   static ofMacro(origin: Origin, macro: Macro): Code {
     let [text, end] = ["", macro.end - macro.pair.end.length];
     let leading: number | undefined;
@@ -40,7 +50,7 @@ export class Code {
     return new Code(this.origin, this.text.slice(from, to), this.offsets.slice(from, to + 1));
   }
 
-  /** With text added on both sides. */
+  /** Returns this code with text added before and after it. */
   within(before: string, after: string): Code {
     const { origin, text, offsets, typed: [from, to] } = this;
     const first = offsets[Math.max(0, text.search(/\S/))]!;
@@ -59,7 +69,7 @@ export class Code {
     return { ...this.origin, start, end: last < from ? start : this.offsets[last]! + 1 };
   }
 
-  /** Where between `from` and `to` the file's `offset` lies, if it does. */
+  /** Returns the index in `text` of the file's `offset`, if that lies between `from` and `to`. */
   indexOf(offset: number, from: number = 0, to: number = this.text.length): number | undefined {
     const index = this.offsets.indexOf(offset, Math.max(from, this.typed[0]));
     return index >= 0 && index <= Math.min(to, this.typed[1]) ? index : undefined;

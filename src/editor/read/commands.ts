@@ -1,3 +1,4 @@
+/** Collects the commands that a job adds and uses, and reports those that are unknown. */
 import { nearest } from "../../base/nearest.ts";
 import { COMMANDS, SYNONYMS } from "../../engine/commands/commands.ts";
 import { ROLES, strayReason } from "../../syntax/grammar.ts";
@@ -5,13 +6,16 @@ import { definedBlockHint } from "../../syntax/hints.ts";
 import type { Place } from "../finding.ts";
 import type { Reading } from "./reading.ts";
 
-/** The commands of one job. A defined block may use one that is added later, so it judges last. */
+/**
+ * The commands of one job. They are judged only once the whole job has been read, because a defined
+ * block may use a command that is added after it.
+ */
 export class Commands {
-  /** The user's own, and where each is added. */
+  /** The user's own commands, with the place where each is added. */
   readonly own: Map<string, Place> = new Map();
   /** The names of the defined blocks, which people mistake for commands. */
   readonly definedBlocks: Set<string> = new Set();
-  /** Code may have added others. */
+  /** True if code may have added commands that the checker could not see. */
   incomplete = false;
   readonly #used: { name: string; place: Place }[] = [];
 

@@ -1,10 +1,11 @@
+/** Makes the text that the next pass of `--multipass` would read. */
 import { SourceText } from "../../base/source_text.ts";
 import type { Macro } from "../../syntax/tokens.ts";
 import { blanked } from "./tolerant_scanner.ts";
 
 /**
- * A file as the next pass sees it: nothing but its deferred `macros`, each less one `#`. Their
- * bodies stay at their offsets.
+ * Returns the file with everything blanked out but its deferred `macros`, each less one `#`. Their
+ * bodies keep their offsets, so that findings point to where they were typed.
  */
 export function nextPass({ file, text }: SourceText, macros: readonly Macro[]): SourceText {
   let [pass, at] = ["", 0];

@@ -1,58 +1,64 @@
-/** What reading templates asks of a macro language, and what it offers in return. */
+/**
+ * Defines the two interfaces between the reading of templates and the checker of a macro language.
+ */
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block } from "../../syntax/tree.ts";
 import type { Origin, Place } from "../finding.ts";
 import type { Code } from "./code.ts";
 
-/** In place of a value that only a run would tell. */
+/** Stands in for an argument whose value only a run could tell. */
 export const COMPUTED: unique symbol = Symbol("computed");
 
 /** A call of a member of `Mucgly`. */
 export interface MemberCall {
   readonly name: string;
-  /** Each is a constant, or {@link COMPUTED}. */
+  /** The arguments. Each is a constant, or else {@link COMPUTED}. */
   readonly args: readonly unknown[];
-  /** That of the first argument. */
+  /** The place of the first argument. */
   readonly place: Place;
-  /** It stands in a function, and so runs at another time, if at all. */
+  /** True if the call stands in a function, and so runs at another time, if at all. */
   readonly later: boolean;
-  /** The code catches its failure. */
+  /** True if the call stands in a `try`, so that a missing file is no error. */
   readonly guarded: boolean;
 }
 
-/** Whoever reads the templates, as an {@link Emitter} sees it. */
+/** What an {@link Emitter} may ask of the object that reads the templates. */
 export interface Reader {
-  /** Does what the call does to how templates read. For `load`, it gives the data and its file. */
+  /**
+   * Applies a call's effect on the reading, such as a change of hooks or an include. For `load`, it
+   * returns the type of the data and the path of its file.
+   */
   call(call: MemberCall): { type: string; path: string } | undefined;
-  /** Reads what the statement that has just ended has sourced. */
+  /** Reads the files that were sourced by the statement that has just ended. */
   endStatement(): void;
 }
 
-/** A macro's code. */
+/** A macro, with its code. */
 export interface Given {
   readonly macro: Macro;
   readonly code: Code;
-  /** It has no end hook yet, and so is expected to be wrong. */
+  /** True if the macro has no end hook yet. Its code is then expected to be broken. */
   readonly unclosed: boolean;
 }
 
-/** It is shown all the code of a job, in the order in which a run would meet it. */
+/** The checker of one macro language. It gets all the code of a job, in the order of a run. */
 export interface Emitter {
   /** Whether the code is free of syntax errors. Nothing is reported. */
   parses(code: Code): boolean;
-  /** A macro of code, or one that writes a value. */
+  /** Takes a macro of code, or one that writes a value. */
   code(given: Given): void;
+  /** These three take the commands that open, divide and end a block. */
   open(block: Block, given: Given): void;
   part(block: Block, given: Given): void;
   close(block: Block): void;
-  /** A file of code. */
+  /** Takes a file of code that is sourced, or that is part of the configuration. */
   source(origin: Origin): void;
-  /** Text other than white space is written here. */
+  /** Notes that text other than white space is written here. */
   writes(): void;
-  /** What is written from here on may go elsewhere. */
+  /** Notes that what is written from here on may go to another output. */
   redirects(): void;
-  /** Code that cannot be seen runs here, and may declare any name. */
+  /** Notes that code runs here which the checker cannot see, and which may declare any name. */
   unseen(): void;
-  /** A macro is deferred here, and keeps the local names. */
+  /** Notes that a macro is deferred here. It will still see the local names of this place. */
   defers(): void;
 }

@@ -1,8 +1,12 @@
+/**
+ * Mirrors the members of `Mucgly` that change the hooks, so that the checker can follow such a
+ * change.
+ */
 import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
 
 type Change = (hooks: Hooks, ...args: unknown[]) => Hooks;
 
-/** The members of `Mucgly` that change how the rest of a file reads. */
+/** For each such member, a function from the old hooks and the arguments to the new hooks. */
 export const HOOK_MEMBERS: ReadonlyMap<string, Change> = new Map<string, Change>([
   ["sethook", (hooks, beg = "", end = "") => hooks.withPair(`${beg}`, `${end}`)],
   ["sethookbeg", (hooks, beg = "") => hooks.withPair(`${beg}`, hooks.end)],

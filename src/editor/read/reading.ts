@@ -1,3 +1,4 @@
+/** Finds and reads the files of one job as a run would, and collects the job's findings. */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
@@ -12,7 +13,7 @@ import { type Finding, findingAt, findingOf, type Place } from "../finding.ts";
 import type { Job, Named } from "../job.ts";
 import { typeOfData } from "./data_types.ts";
 
-/** Where a read starts from. */
+/** The template that names a file. It decides in which folders that file is sought. */
 export interface From {
   readonly name: string;
   readonly hooks: Hooks;
@@ -20,16 +21,18 @@ export interface From {
   readonly sourcing: readonly string[];
 }
 
-/** The name of a file, where a template gives it. */
+/** The place where a template names a file, and the path that the name leads to. */
 export interface Link {
   readonly place: Place;
   readonly path: string;
 }
 
-/** An editor checks again at each keystroke, and data seldom changes. */
+/**
+ * The types of recently loaded data. An editor checks at each keystroke, and data seldom changes.
+ */
 const loaded = new BoundedMap<string, { bytes: Uint8Array; type: string; warnings: Finding[] }>(32);
 
-/** Reads text and data as a run does, but makes a finding of each warning. */
+/** Returns a reader of text and data that adds each of its warnings to `findings`. */
 export function filesWarningTo(
   findings: Finding[],
   files: FileSystem,
@@ -42,7 +45,7 @@ export function filesWarningTo(
   );
 }
 
-/** Finds and reads the files of one job as a run would, and collects what is wrong in them. */
+/** The files that one check has read, and what it has found wrong so far. */
 export class Reading {
   readonly findings: Finding[];
   readonly links: Link[] = [];
@@ -64,7 +67,10 @@ export class Reading {
     this.findings.push(findingAt(place, "note", message, hint));
   }
 
-  /** The result of `action`; or `undefined`, and a finding. */
+  /**
+   * Returns the result of `action`. If that throws a `Fault`, adds a finding and returns
+   * `undefined`.
+   */
   attempt<T>(place: Place | undefined, action: () => T): T | undefined {
     try {
       return action();
@@ -73,7 +79,7 @@ export class Reading {
     }
   }
 
-  /** The text at exactly this path. */
+  /** Reads the text at exactly this path, with no search. A failure becomes a finding. */
   open(file: Named, place?: Place): SourceText | undefined {
     if (typeof file !== "string") return file;
     if (this.outputs.has(this.realPath(file)) && !this.exists(file) && !this.job.inPlace) {
@@ -83,7 +89,7 @@ export class Reading {
     return this.attempt(place, () => this.#files.text(this.#files.open(file)));
   }
 
-  /** The text at exactly this path, if it can be had. */
+  /** Reads the text at exactly this path. A failure gives `undefined`, and is not reported. */
   peek(path: string): string | undefined {
     return quietly(() => this.#files.text(this.#files.open(path)).text);
   }
@@ -123,13 +129,17 @@ export class Reading {
     }
   }
 
-  /** Notes where a name leads, if anywhere, for a file that is not checked. */
+  /**
+   * Records which file a name leads to, for an editor's "go to definition". The file is not
+   * checked.
+   */
   link(name: string, from: From, place: Place): void {
     const found = quietly(() => search(this.job.files, "read", name, this.folders(from)));
     found?.reader.close();
     if (found) this.links.push({ place, path: found.path });
   }
 
+  /** Returns the folders in which a run would seek a file, in order. */
   folders({ name, sourcing, hooks }: From): string[] {
     const { includeDirs, folder } = this.job;
     const nearby = [
@@ -147,7 +157,7 @@ export class Reading {
     return quietly(() => this.job.files.realPath(path)) ?? path;
   }
 
-  /** The type of the data in a file. */
+  /** Returns the type of the data in a file, as TypeScript text. */
   dataType({ path, reader }: FoundFile, options: unknown, place: Place): string | undefined {
     return this.attempt(place, () => {
       const bytes = readAll(reader);

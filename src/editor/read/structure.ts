@@ -1,3 +1,4 @@
+/** Follows the blocks of one file, and reports those that are ill formed. */
 import { missingArgument } from "../../syntax/grammar.ts";
 import type { Text } from "../../syntax/tokens.ts";
 import { type Block, TreeBuilder } from "../../syntax/tree.ts";
@@ -5,7 +6,7 @@ import type { Origin, Place } from "../finding.ts";
 import type { Emitter, Given } from "./emitter.ts";
 import type { Reading } from "./reading.ts";
 
-/** Follows the blocks of one file for an emitter, which sees them well formed whatever was typed. */
+/** Tells an emitter of each block. The emitter sees them well formed, whatever was typed. */
 export class Structure {
   readonly #tree = new TreeBuilder();
   readonly #open: Block[] = [];
@@ -17,7 +18,9 @@ export class Structure {
     if (/\S/.test(text.text)) this.emitter.writes();
   }
 
-  /** Returns whether the macro is part of a block's form, rightly or not. */
+  /**
+   * Returns true if the macro is a command of a block, such as `:if` or `:break`, even a stray one.
+   */
   addMacro(given: Given): boolean {
     const { macro } = given;
     const { emitter, reading } = this;
@@ -37,7 +40,10 @@ export class Structure {
     return true;
   }
 
-  /** Closes what is open. That is an error, if the file was read to its end. */
+  /**
+   * Closes the blocks that are still open. Each is an error if the file was read to its end
+   * (`isWhole`).
+   */
   finish(isWhole: boolean): void {
     if (isWhole) this.reading.attempt(this.#place({ start: 0 }), () => this.#tree.finish());
     while (this.#open.length > 0) this.emitter.close(this.#open.pop()!);

@@ -1,4 +1,6 @@
-/** Reads the templates of a job as a run would, but through every branch and running nothing. */
+/**
+ * Reads the templates of a job in the order of a run, but through every branch, and runs no code.
+ */
 import type { SourceText } from "../../base/source_text.ts";
 import { knownLoadOptions } from "../../engine/members/second_argument.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
@@ -20,7 +22,7 @@ import { TolerantScanner } from "./tolerant_scanner.ts";
 /** A file is checked in each place that includes it, but no more often than this in one job. */
 const MAX_VISITS = 100;
 
-/** A macro that was met, and where its reads start from. */
+/** A macro that was read, with what is needed to find the files that it names. */
 export interface Met {
   readonly macro: Macro;
   readonly from: From;
@@ -31,10 +33,15 @@ class Input implements From {
   readonly name: string;
   readonly sourcing: string[] = [];
   readonly deferred: Macro[] = [];
-  /** What is read when the statement ends, and when the macro does. */
+  /**
+   * The files to read when the current statement ends (`sourced`), and when the macro ends
+   * (`pushed`).
+   */
   readonly sourced: (() => void)[] = [];
   readonly pushed: (() => void)[] = [];
-  /** The hooks are no longer known. */
+  /**
+   * True once code has set hooks that only a run could tell. The rest of the file is then skipped.
+   */
   lost = false;
 
   constructor(readonly origin: Origin, public hooks: Hooks) {
@@ -48,12 +55,12 @@ export class Templates implements Reader, Dialect {
   readonly slashComments: boolean;
   /** The files that were read as templates. */
   readonly files: Set<string> = new Set();
-  /** An inner macro comes after the one that holds it. */
+  /** All the macros that were read. An inner macro comes after the one that holds it. */
   readonly macros: Met[] = [];
   readonly #emitter: Emitter;
   readonly #inputs: Input[] = [];
   readonly #visits = new Map<string, number>();
-  /** What the current top-level input has left for later passes. */
+  /** The files of the current top-level input that hold deferred macros for a later pass. */
   readonly #passes: Input[] = [];
 
   constructor(readonly reading: Reading, emitterFor: (reader: Reader) => Emitter) {
@@ -116,7 +123,10 @@ export class Templates implements Reader, Dialect {
     for (const read of this.#input.sourced.splice(0)) read();
   }
 
-  /** Reads the configuration, and gives the hooks that it leaves, if they can be told. */
+  /**
+   * Reads the configuration code. Returns the hooks that it leaves, unless only a run could tell
+   * them.
+   */
   #configure(): Hooks | undefined {
     const { reading, reading: { job } } = this;
     let hooks = Hooks.DEFAULT.withRules(rulesFor(job));
@@ -175,7 +185,10 @@ export class Templates implements Reader, Dialect {
     }
   }
 
-  /** An inner macro stands in no `structure`. */
+  /**
+   * Reads one macro. `structure` is `undefined` for an inner macro, which cannot be part of a
+   * block.
+   */
   #macro(macro: Macro, structure: Structure | undefined, unclosed = false): void {
     const input = this.#input;
     const place = { ...input.origin, start: macro.start, end: macro.end };
@@ -227,7 +240,10 @@ export class Templates implements Reader, Dialect {
     else this.commands.use(name, place);
   }
 
-  /** Without `change`, only a run would tell the new hooks. */
+  /**
+   * Changes the hooks of the current file. `change` is left out if only a run could tell the new
+   * ones.
+   */
   #changeHooks(place: Place, change?: (hooks: Hooks) => Hooks): void {
     const input = this.#input;
     if (change) {
@@ -241,7 +257,7 @@ export class Templates implements Reader, Dialect {
 
   #include(name: string | undefined, place: Place, optional = false): void {
     const source = this.#follow("include", name, place, optional);
-    // A file that includes itself is read once.
+    // A file that includes itself, directly or not, is read only once.
     if (!source || this.#inputs.some(({ name }) => this.#isSame(name, source.file))) return;
     const visits = this.#visits.get(source.file) ?? 0;
     this.#visits.set(source.file, visits + 1);
@@ -260,6 +276,7 @@ export class Templates implements Reader, Dialect {
     sourcing.pop();
   }
 
+  /** Opens a file that is included or sourced. `name` is `undefined` if it is computed. */
   #follow(
     verb: string,
     name: string | undefined,
@@ -280,6 +297,7 @@ export class Templates implements Reader, Dialect {
     return this.reading.realPath(one) === this.reading.realPath(other);
   }
 
+  /** Notes that code runs here which the checker cannot see. It may add any name or command. */
   #unseen(): void {
     this.commands.incomplete = true;
     this.#emitter.unseen();

@@ -1,3 +1,4 @@
+/** Scans a file that may be half written, and goes on after a macro that lacks its end hook. */
 import { Fault } from "../../base/fault.ts";
 import { SourceText } from "../../base/source_text.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
@@ -5,10 +6,13 @@ import { Scanner } from "../../syntax/scanner.ts";
 import { type Dialect, literal, Macro, type Token } from "../../syntax/tokens.ts";
 import { Window } from "../../syntax/window.ts";
 
-/** Each costs a scan to the end of the file, and so many mean that it is no template. */
+/**
+ * Scanning stops after this many unclosed macros. Each costs a scan to the end of the file, and a
+ * file with so many is hardly a template.
+ */
 const MAX_UNCLOSED = 20;
 
-/** The tokens of a file that may be half written. A macro without an end hook ends with its line. */
+/** A scanner that reports an unclosed macro, and then takes it to end with its line. */
 export class TolerantScanner {
   /** The macros that had no end hook. */
   readonly unclosed: Set<Macro> = new Set();
@@ -66,7 +70,7 @@ function nextHook(window: Window, from: number): number {
   return at;
 }
 
-/** `text` with nothing left to scan, and with all its offsets, lines and columns. */
+/** Replaces the characters of `text` with spaces, but keeps all its offsets, lines and columns. */
 export function blanked(text: string): string {
   return text.replace(/[^\r\n\ud800-\udfff]/g, " ");
 }

@@ -1,3 +1,4 @@
+/** Answers an editor's request for completions: commands, paths, variables and keys. */
 import { quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { Arguments } from "../check/arguments.ts";
@@ -12,15 +13,15 @@ import { macroAt, type Query, scriptAt, type ScriptPlace } from "./navigation.ts
 
 const { CompletionItemKind: Kind } = lsp;
 
-/** What is offered, and how many characters before the cursor it replaces. */
+/** One completion, and how many characters before the cursor it replaces. */
 export interface Offer {
   readonly item: lsp.CompletionItem;
   readonly replaces: number;
-  /** What is put in, if that is not its label. */
+  /** The text to insert, if that differs from the label. */
   readonly text?: string;
 }
 
-/** A file's name that is being typed, in a command, a call of a member or an import. */
+/** Matches the name of a file that is being typed in a command, a call of a member or an import. */
 const PATH =
   /(?:^[~+|]*:(?:include|source)\s+|\b(?:load|readfile|source|pushinput)\(\s*["'`]|\b(?:from|import\(?)\s*["'](?=\.\.?\/))([^"'`\r\n]*)$/;
 
@@ -90,7 +91,9 @@ export function complete(query: Query): Offer[] {
   return [...codeOffers(found, typed, word), ...keys, ...bare];
 }
 
-/** The members that follow a dot after a parameter without a type, by what its calls pass. */
+/**
+ * Returns the keys to offer after the dot of an untyped parameter, from what its calls pass to it.
+ */
 function passedKeys({ analysis }: Query, { service, name, at }: ScriptPlace): string[] {
   const program = service.getProgram()!;
   const access = ts.findAncestor(
@@ -123,7 +126,8 @@ function codeOffers({ service, name, at }: ScriptPlace, typed: string, word: str
       /^(?:var|function)$/.test(kind) && !isHostGlobal(name);
     if (isAbsent) continue;
     const order = label !== name || name === "Mucgly" ? "0" : sortText;
-    // A key that is no identifier takes the place of the dot, and a string that of its start.
+    // A key that is not an identifier replaces the dot too, and a string replaces what is typed of
+    // it.
     const replaces = replacementSpan
       ? Math.min(at - replacementSpan.start, typed.length)
       : word.length;

@@ -1,9 +1,15 @@
-/** Finds a key in the text of a data file. The formats' own parsers keep no positions. */
+/**
+ * Finds where a key is written in a data file. It searches the text, because the parsers of the
+ * formats keep no positions.
+ */
 
 interface Key {
   readonly name: string;
   readonly start: number;
-  /** By brackets or else by indentation. Only its order among those of other keys has a meaning. */
+  /**
+   * How deeply the key is nested, by brackets or else by indentation. It serves only to compare
+   * keys.
+   */
   readonly depth: number;
 }
 
@@ -43,7 +49,10 @@ function keysIn(text: string): Key[] {
   return keys;
 }
 
-/** For sections, elements and the heads of columns: each word, after the one before. */
+/**
+ * Finds each word after the one before, and returns the offset of the last. This serves formats
+ * without `key:` or `key =`, such as XML elements and CSV columns.
+ */
 function findWords(text: string, words: readonly string[]): number | undefined {
   let [found, from] = [undefined as number | undefined, 0];
   for (const word of words) {

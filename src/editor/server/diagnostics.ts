@@ -1,3 +1,4 @@
+/** Turns the checker's findings into the diagnostics of the language server protocol. */
 import { formatPosition } from "../../base/mucgly_error.ts";
 import type { Analysis } from "../checker.ts";
 import type { Finding, Severity } from "../finding.ts";
@@ -12,8 +13,8 @@ const SEVERITIES: Record<Severity, lsp.DiagnosticSeverity> = {
 };
 
 /**
- * The findings that concern one template, each with the URI to show it at. One in a file that the
- * template reaches shows there, and also at the include or import that leads to it.
+ * Returns the diagnostics of one template, each with the URI to show it at. A finding in an
+ * included or imported file shows there, and also at the include or import that leads to it.
  */
 export function diagnosticsOf(
   findings: readonly Finding[],

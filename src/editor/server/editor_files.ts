@@ -1,3 +1,4 @@
+/** Provides the files as an editor sees them, and notices when one that was read has changed. */
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import {
   bytesReader,
@@ -13,12 +14,15 @@ export type Buffers = ReadonlyMap<string, { getText(): string }>;
 
 const DISK = new DiskFileSystem();
 
-/** A name that no file can have stays as it is. */
+/** Returns the real path of `path`, or `path` itself if no file could have that name. */
 export function realPathOf(path: string): string {
   return quietly(() => DISK.realPath(path)) ?? path;
 }
 
-/** The disk with the editor's unsaved text over it. It notes what is looked at, even in vain. */
+/**
+ * The disk, with the editor's unsaved text in place of the files that are open. It records every
+ * path that is asked for, even one that does not exist.
+ */
 export class EditorFiles extends WrappedFileSystem {
   /** The state of each file and folder when it was first looked at. */
   readonly #stamps = new Map<string, string>();
@@ -34,7 +38,7 @@ export class EditorFiles extends WrappedFileSystem {
 
   override open(path: string): FileReader | undefined {
     const buffer = this.buffers.get(this.#note(path));
-    // The mark says that it is UTF-8, whatever the file's own encoding.
+    // The byte-order mark says that this text is UTF-8, whatever the encoding of the file on disk.
     if (buffer) {
       return bytesReader(
         new TextEncoder().encode(`\ufeff${buffer.getText().replace(/^\ufeff/, "")}`),

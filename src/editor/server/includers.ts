@@ -1,4 +1,7 @@
-/** An included file uses its includer's variables, and so is checked from there. */
+/**
+ * Finds the files that may include an open document. An included file uses its includer's
+ * variables, and so is checked from there.
+ */
 import { type FileSystem, readAll } from "../../files/file_system.ts";
 import { look, quietly } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";

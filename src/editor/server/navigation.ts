@@ -1,4 +1,4 @@
-/** What an editor asks about the name at the cursor. */
+/** Answers an editor's requests for hover and "go to definition". */
 import type { Analysis, Checker } from "../checker.ts";
 import { ts } from "../libraries.ts";
 import type { Met } from "../read/templates.ts";
@@ -20,7 +20,7 @@ export interface Query {
   readonly positions: Positions;
 }
 
-/** The innermost macro whose hooks enclose the place. */
+/** Returns the innermost macro whose hooks enclose the place of the query. */
 export function macroAt({ analysis, template, offset }: Query): Met | undefined {
   return analysis.templates.macros.findLast(({ macro: { start, end, pair, setting } }) =>
     start + pair.beg.length <= offset && template.isFile(setting.source.file) &&
@@ -28,7 +28,7 @@ export function macroAt({ analysis, template, offset }: Query): Met | undefined 
   );
 }
 
-/** The script that stands for a place, by its name, and the offset there. */
+/** A place in a generated script: the script's name, and the offset in it. */
 export interface ScriptPlace {
   readonly service: ts.LanguageService;
   readonly name: string;
@@ -99,20 +99,23 @@ export function definitions(query: Query): lsp.Location[] {
   });
 }
 
-/** The keys that lead to a member in the type of data. */
+/** Returns the keys that lead from the root of the data's type to the member at `node`. */
 function pathTo(node: ts.Node | undefined): string[] {
   const member = ts.findAncestor(node, ts.isPropertySignature);
   return member ? [...pathTo(member.parent), (member.name as ts.Identifier).text] : [];
 }
 
-/** Where a key is written in data files, or else the start of the only one. */
+/**
+ * Returns where a key is written in the data files. If it is not found and there is only one file,
+ * returns the start of that.
+ */
 function keyIn(
   files: readonly string[],
   path: readonly string[],
   { analysis: { reading }, positions }: Query,
 ): lsp.Location[] {
   for (const file of files.toReversed()) {
-    // The name that a flag gives to all of a file is not written in it.
+    // With `--data NAME=FILE`, the first key is that name, which is not written in the file.
     const isNamed = reading.job.dataFiles.some((data) =>
       data.path === file && data.name === path[0]
     );

@@ -1,4 +1,7 @@
-/** Between our places and the protocol's, which count lines from 0 and columns in UTF-16 units. */
+/**
+ * Converts the checker's places into those of the protocol, which counts lines from 0 and columns
+ * in UTF-16 units.
+ */
 import type { Position } from "../../base/source_text.ts";
 import { fileUrl } from "../../languages/javascript/modules/project.ts";
 import type { Place } from "../finding.ts";
@@ -8,7 +11,10 @@ import { type lsp, TextDocument } from "./libraries.ts";
 export class Positions {
   readonly #documents = new Map<string, TextDocument>();
 
-  /** `uris` are those of open documents, by real path: an editor knows its own spelling best. */
+  /**
+   * `uris` gives the open documents by real path, so that each keeps the URI as its editor spells
+   * it.
+   */
   constructor(readonly reading: Reading, readonly uris: ReadonlyMap<string, { uri: string }>) {}
 
   ofOffsets(file: string, start: number, end: number): lsp.Location {
@@ -21,7 +27,9 @@ export class Positions {
     return this.ofOffsets(source.file, start, end);
   }
 
-  /** Without a `length`, it reaches to the next white space. */
+  /**
+   * Converts a line and a column. Without a `length`, the range reaches to the next white space.
+   */
   ofPosition({ file, line, column }: Position, length?: number): lsp.Location {
     const document = this.#document(file);
     const [from, to] = [line - 1, line].map((line) => document.offsetAt({ line, character: 0 }));

@@ -1,3 +1,4 @@
+/** Keeps the job and the analysis of one open document up to date. */
 import type { FileSystem } from "../../files/file_system.ts";
 import { analyse, type Analysis } from "../checker.ts";
 import type { Job, Named } from "../job.ts";
@@ -7,23 +8,29 @@ import { likelyIncluders } from "./includers.ts";
 /** The flags that govern a file. */
 export interface Project {
   readonly jobs: readonly Job[];
-  /** It serves a template that is no job's input. */
+  /** The job whose flags apply to a template that no job lists. */
   readonly fallback: Job;
 }
 
 export type ProjectFinder = (path: string, files: FileSystem) => Promise<Project>;
 
-/** Earlier inputs of a job may declare names. Only so many are read, at each keystroke. */
+/**
+ * Earlier inputs of a job may declare names. At most this many are read, since that is done at each
+ * keystroke.
+ */
 const MAX_EARLIER = 10;
 
 /** How many likely includers are tried. */
 const MAX_INCLUDERS = 5;
 
-/** One open document, and what is known of it. Each part is worked out again when its files change. */
+/**
+ * One open document. Its job and its analysis are each worked out again when a file that they read
+ * changes.
+ */
 export class Template {
   #setup: { job: Job; files: EditorFiles } | undefined = undefined;
   #latest: { analysis: Analysis; files: EditorFiles } | undefined = undefined;
-  /** It is the input of a project's job. */
+  /** True if a job of the project lists this document as an input. */
   #isListed = false;
   readonly #names = new Map<string, boolean>();
 
@@ -38,7 +45,7 @@ export class Template {
     return !this.#setup || !this.#latest || this.#setup.files.stale || this.#latest.files.stale;
   }
 
-  /** Another file may have become its includer. */
+  /** Makes the next analysis look for the includer again, since another file may have become it. */
   seekIncluder(): void {
     if (!this.#isListed) this.#setup = undefined;
   }
@@ -51,7 +58,9 @@ export class Template {
     return analysis;
   }
 
-  /** An analysis in which the code is mended up to `offset`. */
+  /**
+   * Returns a fresh analysis, in which half-typed code at `offset` is completed so that it parses.
+   */
   async analysisAt(offset: number): Promise<Analysis> {
     const files = new EditorFiles(this.buffers);
     return analyse({ ...await this.#job(), files }, { isFile: this.isFile, offset });
@@ -74,6 +83,10 @@ export class Template {
     return job;
   }
 
+  /**
+   * Returns the job to check the document with: its own, that of its includer, or else the
+   * fallback.
+   */
   #choose({ jobs, fallback }: Project): Job {
     const files = new EditorFiles(this.buffers);
     const real = (input: Named) => typeof input === "string" ? realPathOf(input) : "";

@@ -1,4 +1,6 @@
-/** The arguments of the commands that make up blocks. */
+/**
+ * Adds the headers of blocks to the script. A header is the argument of a command such as `:for`.
+ */
 import { Fault } from "../../base/fault.ts";
 import {
   BODY,
@@ -21,7 +23,10 @@ function placeOf({ macro: { start, end }, code }: Given): Place {
   return { ...code.origin, start, end };
 }
 
-/** The result of reading a header. A half-written or computed one may fail in silence. */
+/**
+ * Returns the result of `read`. Its failure is reported, unless the header is half written or holds
+ * an inner macro.
+ */
 function attempt<T>(
   { translation: { reading } }: Context,
   given: Given,
@@ -62,7 +67,7 @@ export function emitExpression(
   rewriter.emit();
 }
 
-/** A condition. It may follow statements, as a value may. */
+/** Emits a condition. Like a value, it may have statements before its last expression. */
 export function emitTest(context: Context, given: Given): void {
   const { code } = given;
   const hasStatements = code.text.includes(";") && parse(code).tree.statements.length > 1;
@@ -76,7 +81,7 @@ export function emitTest(context: Context, given: Given): void {
   main.add(`}, ${HOLE})`);
 }
 
-/** The values of a `:when`, as labels of a `switch`. */
+/** Emits the values of a `:when` as the labels of a `switch`. */
 export function emitLabels(context: Context, given: Given): void {
   const { main } = context.translation;
   main.add("case ");
@@ -96,7 +101,10 @@ export function emitLabels(context: Context, given: Given): void {
   main.add(":;\n");
 }
 
-/** Emits the items of a `:for`, and gives what declares its names in the scope of a turn. */
+/**
+ * Emits the items of a `:for`. Returns a function that declares the loop's names, to be called
+ * within its body.
+ */
 export function emitLoop(context: Context, given: Given): () => void {
   const { translation, translation: { main, names } } = context;
   const { code } = given;
@@ -132,13 +140,19 @@ export function emitLoop(context: Context, given: Given): () => void {
   };
 }
 
-/** Stands in for the parser that `loopHeader` asks whether it has found the pattern. */
+/**
+ * Throws unless `arrow` parses. `loopHeader` uses this to test whether it has found the loop's
+ * pattern.
+ */
 function requireArrow(code: Code, arrow: string): string[] {
   if (!parse(code.slice(0, 0).within(arrow, "")).error) return [];
   throw new Fault("Cannot read this loop: it takes the form :for PATTERN of EXPR");
 }
 
-/** After a header that cannot be read, any word of it may have been meant as a local name. */
+/**
+ * Declares each unknown word of a broken header as `any`, since it may have been meant as a local
+ * name.
+ */
 function declareWords({ translation }: Context, code: Code): void {
   if (code.text.includes(HOLE)) translation.names.noteUnseen();
   for (const [word] of code.text.matchAll(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu)) {
@@ -148,7 +162,10 @@ function declareWords({ translation }: Context, code: Code): void {
   }
 }
 
-/** Declares a defined block, and opens its function and its scope. Tells if a result type is given. */
+/**
+ * Declares a defined block, and opens its function and its scope. Returns whether it has a return
+ * type.
+ */
 export function openDefinition(context: Context, given: Given, block: Binding["block"]): boolean {
   const { translation, translation: { main, names } } = context;
   const { code, macro } = given;
@@ -182,7 +199,7 @@ export function openDefinition(context: Context, given: Given, block: Binding["b
   return fn.type !== undefined;
 }
 
-/** The call that a `:call` makes, with its body as a further argument. */
+/** Emits the call that a `:call` makes, with its body as a further argument. */
 export function emitCall(context: Context, given: Given): void {
   const { code } = given;
   const text = attempt(context, given, () => callHeader(code.text))?.text;

@@ -1,4 +1,6 @@
-/** Turns the blocks and macros of a job into one script. Text has no type, and leaves no trace. */
+/**
+ * Turns the blocks and JavaScript macros of a job into one script. The templates' text is left out.
+ */
 import { paths } from "../../files/paths.ts";
 import { USE_RUBY } from "../../languages/javascript/hints.ts";
 import { RESERVED } from "../../languages/javascript/words.ts";
@@ -26,7 +28,8 @@ import { declareVariables } from "./variables.ts";
 
 /**
  * TypeScript gives up on a body with a thousand branches in a row, and its time grows with the
- * square of the statements. Past this weight, conditions no longer narrow types.
+ * square of the statements. So each macro and branch adds to a weight, and past this limit
+ * conditions are emitted in a form that no longer narrows types.
  */
 const MAX_WEIGHT = 3000;
 const BRANCH_WEIGHT = 8;
@@ -35,11 +38,14 @@ const BRANCH_WEIGHT = 8;
 interface Open {
   readonly block: Block;
   readonly given: Given;
-  /** Whether its conditions narrow types. */
+  /** Whether the block's conditions narrow types. */
   readonly narrows: boolean;
-  /** What each of its finished parts has declared for good. */
+  /** For each finished part of the block, the names that it declared and that outlive it. */
   readonly lasting: Map<string, Binding>[];
-  /** What a call of a `:define` gives. */
+  /**
+   * For a `:define`: whether its body writes text, whether it may send that elsewhere, and whether
+   * its result must be typed `any`.
+   */
   readonly text: { writes: boolean; redirects: boolean; isAny: boolean };
 }
 
@@ -66,7 +72,7 @@ export class JavaScript implements Emitter, Context {
     const { text } = given.code;
     this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);
     emitMacro(this, given, this.#weight > MAX_WEIGHT);
-    // A call of a variable may be that of a block which writes nothing.
+    // A value counts as text, unless it calls a variable, which may be a block that writes nothing.
     const [, callee = ""] = /^\s*(?:await\s+)?([\w$]+)\(/.exec(text) ?? [];
     if (given.macro.kind === "value" && !this.translation.names.current(callee)) this.writes();
     if (/\b(?:await|async|import|expand|Promise)\b/.test(text)) {
@@ -202,7 +208,10 @@ export class JavaScript implements Emitter, Context {
     if (!narrows) main.add(";");
   }
 
-  /** Closes a body. A `var` carries each declaration that outlasts it out of its braces. */
+  /**
+   * Closes the body of one part. A `var` carries each declaration that outlives the body out of its
+   * braces.
+   */
   #endPart(): void {
     const { main, names } = this.translation;
     const carried = new Map<string, Binding>();

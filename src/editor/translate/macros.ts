@@ -1,4 +1,4 @@
-/** The code of single macros, and the slips that show in it. */
+/** Adds the code of single macros to the script, and finds those that lack their dot. */
 import { bareName } from "../../languages/javascript/words.ts";
 import { lateSignHint } from "../../syntax/hints.ts";
 import type { Macro } from "../../syntax/tokens.ts";
@@ -12,12 +12,14 @@ import { emitStatements, namesDeclaredIn } from "./statements.ts";
 import { hasEffect, isBoundBelow, unwrapped } from "./syntax.ts";
 import { COMPUTED_CODE, type Translation } from "./translation.ts";
 
-/** Added text, before and after. */
+/**
+ * The text to add before and after a piece of code, so that it parses or is checked in some way.
+ */
 export type Frame = readonly [before: string, after: string];
 
 /**
- * Parses `code` in a frame. If it is computed or broken, which is reported, the names that it seems
- * to declare become `any`, and there is no result.
+ * Parses `code` with the text of `frame` round it. Returns `undefined` if the code is broken, which
+ * is reported, or holds an inner macro. The names that such code seems to declare become `any`.
  */
 export function parseIn(
   translation: Translation,
@@ -40,7 +42,7 @@ export function parseIn(
   }
   for (const name of namesDeclaredIn(parsed)) {
     if (name.includes(HOLE)) names.noteUnseen();
-    // Within an expression of the script, nothing can be declared.
+    // The code becomes an expression of the script, where no declaration can stand.
     else if (/^[([]/.test(frame[0])) names.optional.add(name);
     else declareUntyped(translation, name);
   }
@@ -66,7 +68,10 @@ export function declareUntyped({ names, main }: Translation, name: string, local
   main.add(`let ${names.declare(name, local ? { local } : {}).id} = ${HOLE};\n`);
 }
 
-/** A macro of code, or one that writes a value. With `apart`, it stays out of the script's flow. */
+/**
+ * Emits a macro of code, or one that writes a value. With `apart`, it goes into a function of its
+ * own, so that TypeScript need not follow the flow of control through it.
+ */
 export function emitMacro(context: Context, given: Given, apart: boolean): void {
   const { translation, translation: { main } } = context;
   const { macro, code } = given;
@@ -100,7 +105,9 @@ export function emitMacro(context: Context, given: Given, apart: boolean): void 
   if (isApart) main.add("};\n");
 }
 
-/** A value that starts like a block or a declaration is first tried as an expression. */
+/**
+ * Parses a value that starts like a block or a declaration, such as `{ a: 1 }`, as an expression.
+ */
 function asExpression(code: Code): Parsed | undefined {
   if (!/^\s*(?:\{|(?:async|function|class)\b)/.test(code.text) || code.text.includes(HOLE)) return;
   const parsed = parse(
@@ -109,7 +116,10 @@ function asExpression(code: Code): Parsed | undefined {
   return parsed.error ? undefined : parsed;
 }
 
-/** Looks for calls of defined blocks that are statements, outside functions. */
+/**
+ * Reports each call of a defined block that is a statement outside any function, and so drops its
+ * text.
+ */
 function findDroppedText(translation: Translation, macro: Macro, parsed: Parsed): void {
   const { names, main, reading } = translation;
   const isBare = bareName(parsed.code.text) !== undefined;

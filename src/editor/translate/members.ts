@@ -1,3 +1,4 @@
+/** Lists the members of `Mucgly`, by asking the engine for them. */
 import { createMembers } from "../../engine/members/members.ts";
 
 /** The names of the members of `Mucgly`. */

@@ -1,4 +1,7 @@
-/** The modules that code imports or sources. A local one is checked; a package gives its types. */
+/**
+ * Follows the modules that code imports or sources. A local module is checked, and a package only
+ * gives its types.
+ */
 import { quietly } from "../../files/os.ts";
 import { refuseDataImport } from "../../languages/javascript/hints.ts";
 import { isInPackage, Projects } from "../../languages/javascript/modules/project.ts";
@@ -58,7 +61,10 @@ export class Modules {
     return this.context.translation.reading;
   }
 
-  /** The real path of what `specifier` names at `place`, if it has types to give. An `optional` one may be missing. */
+  /**
+   * Returns the real path of the module that `specifier` names at `place`, if it has types to give.
+   * It is no error if an `optional` module is missing.
+   */
   resolve(specifier: string, place: Place, optional: boolean): string | undefined {
     const reading = this.#reading;
     const locate = () => this.#locate(specifier, place.source.file);
@@ -79,7 +85,10 @@ export class Modules {
     return source && this.add(parse(Code.ofFile(reachedFrom(place, source))));
   }
 
-  /** Adds a local module's script, and gives its name. One that is broken or CommonJS has none. */
+  /**
+   * Adds the script of a local module, and returns its name. A broken or CommonJS module gets no
+   * script.
+   */
   add(parsed: Parsed): string | undefined {
     const { translation } = this.context;
     const { origin, text } = parsed.code;
@@ -121,7 +130,7 @@ export class Modules {
     return [...new Set((lists as string[][]).flat())].filter((name) => name !== "default");
   }
 
-  /** The file that a run would import; or for a package, the file of its types. */
+  /** Returns the file that a run would import. For a package, returns the file of its types. */
   #locate(specifier: string, importer: string): string | undefined {
     const reading = this.#reading;
     const { path } = this.#resolver.resolve(specifier, importer);

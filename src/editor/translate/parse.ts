@@ -1,4 +1,4 @@
-/** Parses each piece of code alone, so that a broken one cannot spoil the script. */
+/** Parses each piece of code by itself, so that a broken piece cannot spoil the whole script. */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { quietly } from "../../files/os.ts";
 import { syntaxHint, Unparsable } from "../../languages/javascript/hints.ts";
@@ -9,7 +9,7 @@ import { type Code, HOLE } from "../read/code.ts";
 import { roleOf } from "./syntax.ts";
 
 interface Syntax {
-  /** Of broken code, as much as could be made out. */
+  /** The syntax tree. For broken code, it holds as much as the parser could make out. */
   readonly tree: ts.SourceFile;
   readonly error: ts.DiagnosticWithLocation | "too deep" | undefined;
 }
@@ -18,7 +18,7 @@ export interface Parsed extends Syntax {
   readonly code: Code;
 }
 
-/** A keystroke changes one macro, and the others need not be parsed again. */
+/** The trees of recent code. A keystroke changes one macro, and the others need no new parse. */
 const known = new BoundedMap<string, Syntax>(4096);
 const MAX_KEPT_LENGTH = 4096;
 
@@ -29,7 +29,10 @@ export function parse(code: Code): Parsed {
   return { code, tree: syntax.tree, error: syntax.error };
 }
 
-/** The parser sees `@name` as `$name`. Where that fails, some signs may be those of decorators. */
+/**
+ * Parses code with each `@name` replaced by `$name`. If that fails and the code has a class, some
+ * of the signs are tried as decorators.
+ */
 function parseText(typed: string): Syntax {
   const text = typed.replace(/^#!/, "//");
   let parsed = attempt(text.replace(AT_SIGN, "$"));
@@ -39,7 +42,7 @@ function parseText(typed: string): Syntax {
   return hasStraySign(parsed.tree, text) ? attempt(text) : parsed;
 }
 
-/** Takes each sign for a decorator's, until a syntax error after it shows that it is not. */
+/** Takes each `@` for a decorator, until a syntax error after it shows that it marks a variable. */
 function withDecorators(text: string): Syntax | undefined {
   for (;;) {
     const parsed = attempt(text);
@@ -51,13 +54,13 @@ function withDecorators(text: string): Syntax | undefined {
   }
 }
 
-/** Every later step recurses over the tree, and so does TypeScript. */
+/** Deeper code is not checked, because the later steps and TypeScript recurse over the tree. */
 const MAX_DEPTH = 400;
 
 function attempt(text: string): Syntax {
   const tree = quietly(() => treeOf(text));
   if (!tree || isDeeper(tree, MAX_DEPTH)) return { tree: treeOf(""), error: "too deep" };
-  // The public way to these goes through a whole program.
+  // This field is private, but the public way to a file's syntax errors needs a whole program.
   const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
   return { tree, error: parseDiagnostics[0] };
 }
@@ -83,7 +86,7 @@ function hasStraySign(node: ts.Node, text: string): boolean {
   return sign > 0 || sign === 0 && roleOf(node) !== "value";
 }
 
-/** Gives strings such as `"@scope/package"` their sign back. */
+/** Puts the `@` back into strings such as `"@scope/package"`, where it was replaced by `$`. */
 function restoreStrings(node: ts.Node, text: string): void {
   if (!ts.isStringLiteralLike(node)) {
     return void ts.forEachChild(node, (child) => restoreStrings(child, text));
@@ -121,7 +124,7 @@ export function syntaxError({ code, error }: Parsed): Finding {
   return findingAt(place, "error", `Syntax error: ${reason}`, hint);
 }
 
-/** Ways to finish code that is being typed, each to be put after it. */
+/** Returns endings that may make half-typed code parse, such as its missing closing brackets. */
 export function endingsFor(text: string): string[] {
   const closers: string[] = [];
   for (const [sign] of text.matchAll(/\\.|\$\{|[()[\]{}"'`]|(?<=^|\s)\/\/.*/g)) {

@@ -1,3 +1,7 @@
+/**
+ * Copies a piece of code into a script, and replaces each free name with the identifier of its
+ * declaration.
+ */
 import type { Place } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
@@ -19,7 +23,7 @@ export interface Context {
   resolve(specifier: string, place: Place, optional: boolean): string | undefined;
 }
 
-/** What code knows as the global object is the environment. */
+/** The names of the global object. In a macro they stand for the environment and its variables. */
 const ENVIRONMENT = /^(?:globalThis|self|global)$/;
 
 const MUCGLY_TYPE = `import("${VIRTUAL}/engine/members/mucgly.ts").Mucgly`;
@@ -34,13 +38,19 @@ function isImportedMucglyType(node: ts.Node): boolean {
     .some(({ text }) => text === "Mucgly");
 }
 
-/** Copies one piece of code to a script, with each of its free names as what it means there. */
+/**
+ * Copies one piece of code. First `visit` collects the edits, and then `emit` writes the code with
+ * them.
+ */
 export class Rewriter {
   readonly #edits = new Map<number, { to: number; text: Lazy }>();
   readonly #before = new Map<number, string>();
   readonly #after = new Map<number, string>();
 
-  /** What `top` itself declares is not the code's own, but the template's. A module has no `top`. */
+  /**
+   * The names that `top` declares belong to the template, and only those declared below it are the
+   * code's own. A module has no `top`, since all its names are its own.
+   */
   constructor(
     readonly context: Context,
     readonly parsed: Parsed,
@@ -64,7 +74,7 @@ export class Rewriter {
     this.#edits.set(from, { to, text });
   }
 
-  /** Declares `name` in the template's current scope, as a variable or else under `key`. */
+  /** Declares `name` in the template's current scope. A type is declared under its `key`. */
   declare(name: ts.Identifier, details: Partial<Binding> = {}, key?: string): Binding {
     const { code } = this.parsed;
     const mention = (id: string) => this.script.addCode(code, name.getStart(), name.end, id);
@@ -90,7 +100,10 @@ export class Rewriter {
     this.replace(name, () => key + id());
   }
 
-  /** Finds the free names in `node`, but for those in `skipped`, which it declares. */
+  /**
+   * Notes the edits for the free names, imports and calls in `node`. `skipped` are names that it
+   * declares.
+   */
   visit(node: ts.Node, skipped: readonly ts.Node[] = []): void {
     if (skipped.includes(node)) return;
     if (ts.isIdentifier(node)) return this.#name(node);
@@ -153,7 +166,7 @@ export class Rewriter {
 
     const use = names.use(name, this.top ? timingOf(node, this.top) : "stored", marked);
     const place = this.placeOf(node);
-    // An inner macro may declare the name.
+    // An inner macro may write a declaration of this name.
     const mayBeHidden = !translation.isBuiltin(name) && this.parsed.code.text.includes(HOLE);
     this.rename(node, () => {
       const meaning = names.resolve(use);
@@ -181,7 +194,10 @@ export class Rewriter {
     });
   }
 
-  /** An assignment to `@name` makes the variable. Its type is that of the latest value. */
+  /**
+   * Declares the variable that an assignment to `@name` creates. Its type is that of its latest
+   * value.
+   */
   #create(name: string, node: ts.Identifier): void {
     const { names, main } = this.context.translation;
     const { id } = names.declare(name, {}, names.root);
@@ -191,6 +207,7 @@ export class Rewriter {
     });
   }
 
+  /** Notes the variables that code may set through the global object or `eval`. */
   #reachEnvironment({ parent }: ts.Identifier): void {
     const { names } = this.context.translation;
     if (ts.isPropertyAccessExpression(parent)) names.optional.add(parent.name.text);
@@ -245,13 +262,13 @@ export class Rewriter {
     } else this.#after.set(callee.end, `<${type}>`);
   }
 
-  /** The member of `Mucgly` that `callee` is. */
+  /** Returns the name of the member of `Mucgly` that `callee` refers to, if it refers to one. */
   #memberName(callee: ts.Expression): string | undefined {
     const { translation } = this.context;
     const isDotted = ts.isPropertyAccessExpression(callee);
     const first = isDotted ? callee.expression : callee;
     if (!ts.isIdentifier(first)) return;
-    // A helper in TypeScript may declare `Mucgly` for its own editor.
+    // `Mucgly` need not be a free name here, because a typed helper declares it for its own editor.
     if (isDotted) return first.text === "Mucgly" ? callee.name.text : undefined;
     const isBare = this.#isFree(first) && !translation.names.current(first.text);
     return isBare && translation.member(first.text) ? first.text : undefined;

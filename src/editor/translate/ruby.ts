@@ -1,4 +1,7 @@
-/** Ruby has no types to check. Its code is parsed, and searched for what changes how files read. */
+/**
+ * Checks the syntax of Ruby macros, and follows their calls that change how files are read. Ruby
+ * has no types to check.
+ */
 import { quietly } from "../../files/os.ts";
 import {
   callHeader,
@@ -91,7 +94,10 @@ export class Ruby implements Emitter {
   }
 }
 
-/** `text` is `code` from `shift` on, with perhaps something added on either side. */
+/**
+ * Maps `text` back to where it was typed. It is `code` from `shift` on, perhaps with something
+ * added on either side.
+ */
 function codeOf(code: Code, text: string, shift: number): Code {
   let [from, to] = [text.length, 0];
   for (let at = 0; at < text.length; at++) {

@@ -1,12 +1,13 @@
 /**
- * Which declaration a name means. A template may declare a name again, which TypeScript may not, so
- * each declaration gets an identifier of its own: `n$mucgly7`.
+ * Works out which declaration each name in a template refers to. A template may declare a name
+ * again, which TypeScript does not allow. So each declaration gets an identifier of its own in the
+ * script, such as `n$mucgly7`.
  */
 
-/** What generated identifiers hold. */
+/** Every identifier that the checker generates contains this mark. */
 export const MARK = "$mucgly";
 
-/** Generated text with its names as they were typed. */
+/** Restores the names that the user typed in a text from TypeScript, such as a message. */
 export function asTyped(text: string): string {
   return text.replace(
     /\b[Ss]tring & \{\s*readonly \$mucglyNumeral\?: true;\s*\}|\$mucglyNumeral/g,
@@ -17,28 +18,32 @@ export function asTyped(text: string): string {
     .replace(/\$mucgly\d+/g, "");
 }
 
+/** One declaration of a name. `id` is its identifier in the script. */
 export interface Binding {
   readonly id: string;
-  /** When it is declared, by the clock of {@link Names}. */
+  /** The position of the declaration in the job. {@link Names} counts up by one for each. */
   readonly time: number;
-  /** It ends with its block. Any other is the environment's. */
+  /** True if the name ends with its block. Otherwise it is a variable of the environment. */
   readonly local: boolean;
-  /** Adds an identifier for it to the script, which leads to the declaration. */
+  /** Adds an identifier to the script that maps back to the place of this declaration. */
   readonly mention?: (id: string) => void;
-  /** For a defined block: whether a call gives text. */
+  /** Set for a defined block. `writes` tells whether a call of it gives any text. */
   readonly block?: { writes: boolean };
 }
 
-/** When code runs: where it stands, perhaps during the call that it is passed to, or at any time. */
+/**
+ * When a piece of code runs: `now` is where it stands, a `callback` may run during the call that it
+ * is passed to, and `stored` code may run at any time.
+ */
 export type Timing = "now" | "callback" | "stored";
 
-/** The body of a block, or the environment. It is a block in the script too. */
+/** The names of one body of a block, or of the environment. The script has braces round each. */
 export class Scope {
   /** The declarations of each name, in order. A type's name has "type " in front. */
   readonly bindings: Map<string, Binding[]> = new Map();
   end: number = Infinity;
 
-  /** What is declared in a `strict` one is local. */
+  /** If `strict` is set, what is declared in this scope is local to it. */
   constructor(
     readonly parent: Scope | undefined,
     readonly kind: "once" | "loop" | "define",
@@ -47,7 +52,7 @@ export class Scope {
   ) {}
 }
 
-/** A name where it is used. With `marked`, it was written `@name`. */
+/** One use of a name. `marked` is true if it was written `@name`. */
 export interface Use {
   readonly name: string;
   readonly marked: boolean;
@@ -56,9 +61,13 @@ export interface Use {
   readonly time: number;
 }
 
-/** A binding; or `unsure`, if a run may meet any of several, or one that cannot be seen. */
+/**
+ * What a use of a name refers to. It is `unsure` if a run may meet any of several declarations, or
+ * one that the checker cannot see. It is `undefined` if the name is not declared.
+ */
 export type Meaning = Binding | "unsure" | undefined;
 
+/** All the declarations of a job, by scope. */
 export class Names {
   readonly root: Scope = new Scope(undefined, "once", false, 0);
   scope: Scope = this.root;
@@ -79,7 +88,7 @@ export class Names {
     return binding;
   }
 
-  /** From here on, any name may have been declared. */
+  /** Notes that from here on, code that the checker cannot see may have declared any name. */
   noteUnseen(): void {
     this.#unseenAt = Math.min(this.#unseenAt, ++this.#time);
   }
@@ -113,7 +122,10 @@ export class Names {
     }
   }
 
-  /** To be asked once the whole job has been read, since what comes later may run earlier. */
+  /**
+   * Returns what a use refers to. Call it only once the whole job has been read, because a
+   * declaration that stands later may run earlier.
+   */
   resolve({ name, marked, timing, scope: innermost, time }: Use): Meaning {
     const coming: Binding[] = [];
     let stored = timing === "stored";

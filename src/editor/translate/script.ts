@@ -1,25 +1,29 @@
+/** Builds a generated file of TypeScript, and maps its offsets to and from the user's files. */
 import type { Place } from "../finding.ts";
 import type { Code } from "../read/code.ts";
 
-/** Text that can be told only once the whole job has been read. */
+/** Text, or a function for text that is known only once the whole job has been read. */
 export type Lazy = string | (() => string);
 
 interface Piece {
   text: Lazy;
-  /** What it stands for, unless it is scaffolding. */
+  /**
+   * The user's code that the piece stands for, from `from` to `to`. Text that the checker adds has
+   * none.
+   */
   readonly code?: Code;
   readonly from: number;
   readonly to: number;
-  /** Its offset in the script. */
+  /** The piece's offset in the script. */
   start: number;
 }
 
-/** A generated file of TypeScript, with the way back to what was typed. */
+/** A script is put together from pieces, each of which remembers the code that it came from. */
 export class Script {
-  /** Known after {@link finish}. */
+  /** The whole text. It is empty until {@link finish} has been called. */
   text = "";
   #pieces: Piece[] = [];
-  /** What must stand at the top level. It is hoisted, so the end of the file will do. */
+  /** Imports and `var`s that must stand at the top level. They are hoisted, so they can go last. */
   readonly #footer: Piece[] = [];
   #target: Piece[] = this.#pieces;
 
@@ -34,7 +38,7 @@ export class Script {
     this.#target.push({ text, code, from, to, start: 0 });
   }
 
-  /** Sends what `write` adds to the top level. */
+  /** Puts what `write` adds at the top level of the script. */
   hoist(write: () => void): void {
     const outer = this.#target;
     this.#target = this.#footer;
@@ -58,7 +62,10 @@ export class Script {
     this.text = texts.join("");
   }
 
-  /** Where the text from `start` to `end` was typed, unless it is all scaffolding. */
+  /**
+   * Returns where the script's text from `start` to `end` was typed, unless the checker added all
+   * of it.
+   */
   placeOf(start: number, end: number): Place | undefined {
     const pieces = this.#pieces;
     let [low, high] = [0, pieces.length];
@@ -77,7 +84,7 @@ export class Script {
     );
   }
 
-  /** The first offset that stands for `offset` in a file. */
+  /** Returns the first offset in the script that stands for `offset` in a user's file. */
   offsetOf(isFile: (name: string) => boolean, offset: number): number | undefined {
     for (const { code, from, to, start, text } of this.#pieces) {
       const { offsets, origin } = code!;

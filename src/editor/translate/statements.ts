@@ -1,4 +1,7 @@
-/** The statements of a macro or a sourced script, whose declarations outlast them. */
+/**
+ * Adds the statements of a macro or a sourced script to the script, and declares their names for
+ * the rest of the template.
+ */
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
 import type { Parsed } from "./parse.ts";
@@ -6,7 +9,10 @@ import { type Context, Rewriter } from "./rewriter.ts";
 import type { Binding } from "./scopes.ts";
 import { boundBy, declaredBy, varsWithin } from "./syntax.ts";
 
-/** `details` are those of what they declare. A `frame` goes round each expression that is a statement. */
+/**
+ * Emits the statements. `details` apply to each name that they declare. A `frame` goes round each
+ * expression that is a statement.
+ */
 export function emitStatements(
   context: Context,
   parsed: Parsed,
@@ -43,7 +49,10 @@ export function emitStatements(
   main.add("\n");
 }
 
-/** Within one macro, JavaScript's own rule holds: `let` and `const` declare a name once. */
+/**
+ * Reports a name that `let` or `const` declares twice within one macro, where JavaScript's rule
+ * holds.
+ */
 function reportRepeated(rewriter: Rewriter): void {
   const names = rewriter.parsed.tree.statements.filter(ts.isVariableStatement)
     .filter(({ declarationList }) => declarationList.flags & ts.NodeFlags.BlockScoped).flatMap(
@@ -56,7 +65,9 @@ function reportRepeated(rewriter: Rewriter): void {
   }
 }
 
-/** Declares what can be used before its statement. */
+/**
+ * Declares the names that can be used before their statement, such as functions, types and `var`s.
+ */
 function hoist(rewriter: Rewriter, details: Partial<Binding>): void {
   const hoisted = new Map<string, Binding>();
   const declare = (name: ts.Identifier, keys: string[]) => {
@@ -80,7 +91,9 @@ function hoist(rewriter: Rewriter, details: Partial<Binding>): void {
   }
 }
 
-/** An export means nothing in a macro, and could not stand in a block of the script. */
+/**
+ * Removes `export` from a statement. It means nothing in a macro, and cannot stand within braces.
+ */
 function unexport(rewriter: Rewriter, statement: ts.Statement): void {
   if (ts.isExportAssignment(statement)) {
     return rewriter.replaceRange(statement.getStart(), statement.expression.pos, "void ");

@@ -1,4 +1,4 @@
-/** Questions about TypeScript's syntax trees. */
+/** Answers questions about TypeScript's syntax trees, such as which names a statement declares. */
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
 import { COMPUTED } from "../read/emitter.ts";
@@ -6,7 +6,10 @@ import type { Timing } from "./scopes.ts";
 
 export const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
-/** The outermost node that spans just this text, or else the innermost that holds it. */
+/**
+ * Returns the outermost expression that spans exactly `start` to `end`, or else the innermost node
+ * that holds that span.
+ */
 export function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
   const child = ts.forEachChild(
     node,
@@ -42,7 +45,7 @@ export function declaredBy(node: ts.Node): ts.Identifier[] {
   return name && ts.isIdentifier(name) ? [name] : [];
 }
 
-/** What the `var` declarations within `node` declare, outside functions. */
+/** The identifiers that `var` declares within `node`, outside any function. */
 export function varsWithin(node: ts.Node): ts.Identifier[] {
   const found: ts.Identifier[] = [];
   ts.forEachChild(node, (child) => {
@@ -115,7 +118,7 @@ export function roleOf(node: ts.Identifier): "value" | "type" | undefined {
   return isType ? "type" : "value";
 }
 
-/** When `node` runs, as seen from `top`. */
+/** Tells when `node` runs, compared with the code of `top` round it. */
 export function timingOf(node: ts.Node, top: ts.Node | undefined): Timing {
   let timing: Timing = "now";
   for (; node !== top; node = node.parent) {
@@ -170,7 +173,10 @@ export function unwrapped(node: ts.Expression): ts.Expression {
   return node;
 }
 
-/** The values of literals, and of constants that the same code declares with literals. */
+/**
+ * Returns the value of each node that is a literal, or a constant that the same code sets to one.
+ * Any other gives {@link COMPUTED}.
+ */
 export function constantsOf(nodes: readonly ts.Expression[]): unknown[] {
   return nodes.flatMap((node) => {
     if (!ts.isSpreadElement(node)) return [constantOf(node)];

@@ -1,3 +1,6 @@
+/**
+ * Holds the TypeScript that stands for one job: its scripts, the types of its data, and its names.
+ */
 import { runtimeHint } from "../../languages/javascript/hints.ts";
 import { isHostGlobal } from "../../languages/javascript/variables.ts";
 import type { Finding, Place } from "../finding.ts";
@@ -7,16 +10,16 @@ import { MEMBERS } from "./members.ts";
 import { MARK, Names, type Use } from "./scopes.ts";
 import { Script } from "./script.ts";
 
-/** The folder of all that exists only for the checker. */
+/** The folder of the files that exist only in the checker's memory. */
 export const VIRTUAL = `/${MARK}`;
 
-/** Where an editor wants completions. Broken code is mended up to there. */
+/** The place where an editor asks for completions. Half-typed code is completed there. */
 export interface Cursor {
   readonly isFile: (name: string) => boolean;
   readonly offset: number;
 }
 
-/** A finding that holds only if the type of an expression shows what `kind` says. */
+/** A finding that is reported only if the type of an expression turns out to be as `kind` says. */
 export interface Probe {
   readonly kind: "not a function" | "not iterable" | "void";
   readonly finding: Finding;
@@ -35,10 +38,13 @@ export interface DataFile {
   readonly paths: readonly string[];
 }
 
-/** The TypeScript that stands for one job, while it is being written and afterwards. */
+/**
+ * The emitter fills this object while the job is read, and the checker and the server then query
+ * it.
+ */
 export class Translation {
   readonly main: Script = new Script(`${VIRTUAL}/job.ts`);
-  /** By name. A local module keeps its real path. */
+  /** All the scripts, by name. That of a local module is its real path. */
   readonly scripts: Map<string, Script> = new Map([[this.main.name, this.main]]);
   readonly data: Map<string, DataFile> = new Map();
   readonly names: Names = new Names();
@@ -55,7 +61,7 @@ export class Translation {
     return cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
   }
 
-  /** A name for the type of data. */
+  /** Puts the type of data into a file of declarations, and returns a type that refers to it. */
   dataType(type: string, paths: readonly string[]): string {
     // An alias would show its name in messages.
     const text = `export const data: ${type};`;
@@ -66,12 +72,12 @@ export class Translation {
     return `typeof import("${name}").data`;
   }
 
-  /** The text that goes before and after an expression, to have it probed. */
+  /** Adds a probe, and returns the text to put before and after the expression that it is about. */
   probe(kind: Probe["kind"], finding: Finding): [before: string, after: string] {
     return [`("${PROBE}${this.probes.push({ kind, finding }) - 1}", `, "\n)"];
   }
 
-  /** An identifier of type `any` for `name`. */
+  /** Returns an identifier of type `any` to stand for `name`, and declares it in `script`. */
   untyped(name: string, script: Script): string {
     const id = `${name}${MARK}0`;
     const declared = this.#untyped.get(script) ?? new Set();
@@ -86,7 +92,10 @@ export class Translation {
     return this.member(name) !== undefined || isHostGlobal(name);
   }
 
-  /** What a name means that no variable has. A name that means nothing is reported. */
+  /**
+   * Returns the expression for a name that is no variable, but a global or a member of `Mucgly`.
+   * Any other name is reported.
+   */
   builtin(use: Use, place: Place, assigned: boolean): string | undefined {
     const { name } = use;
     const member = this.member(name);

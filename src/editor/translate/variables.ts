@@ -1,4 +1,6 @@
-/** The variables that flags set. */
+/**
+ * Declares in the script the variables that `-D` and `--data` set, with the types of their data.
+ */
 import type { Job } from "../job.ts";
 import { typeOfData } from "../read/data_types.ts";
 import { IDENTIFIER } from "./syntax.ts";
