@@ -5,31 +5,32 @@
 import { typeFindings } from "./check/diagnostics.ts";
 import { Service } from "./check/service.ts";
 import { type Finding, inOrder } from "./finding.ts";
-import type { Job } from "./job.ts";
+import type { CheckedJob } from "./job.ts";
 import type { ts } from "./libraries.ts";
-import { Reading } from "./read/reading.ts";
+import { JobReading } from "./read/reading.ts";
 import { Templates } from "./read/templates.ts";
-import { JavaScript } from "./translate/javascript.ts";
-import { Ruby } from "./translate/ruby.ts";
-import { type Cursor, Translation } from "./translate/translation.ts";
+import { JavaScriptEmitter } from "./translate/javascript.ts";
+import { RubyEmitter } from "./translate/ruby.ts";
+import { type Cursor, JobTranslation } from "./translate/translation.ts";
 
 /**
  * What is known of a job once its templates have been read, and before TypeScript has checked them.
  */
 export interface Analysis {
-  readonly reading: Reading;
+  readonly reading: JobReading;
   readonly templates: Templates;
   /** The job as TypeScript. It is `undefined` if the macros are Ruby. */
-  readonly translation: Translation | undefined;
+  readonly translation: JobTranslation | undefined;
 }
 
 /** Reads a job. If a `cursor` is given, half-typed code there is completed so that it parses. */
-export function analyse(job: Job, cursor?: Cursor): Analysis {
-  const reading = new Reading(job);
-  const translation = job.language === "ruby" ? undefined : new Translation(reading, cursor);
+export function analyse(job: CheckedJob, cursor?: Cursor): Analysis {
+  const reading = new JobReading(job);
+  const translation = job.language === "ruby" ? undefined : new JobTranslation(reading, cursor);
   const templates = new Templates(
     reading,
-    (reader) => translation ? new JavaScript(translation, reader) : new Ruby(reading, reader),
+    (reader) =>
+      translation ? new JavaScriptEmitter(translation, reader) : new RubyEmitter(reading, reader),
   );
   templates.readJob();
   translation?.finish();
@@ -55,7 +56,7 @@ export class Checker {
       );
   }
 
-  serviceFor(translation: Translation): ts.LanguageService {
+  serviceFor(translation: JobTranslation): ts.LanguageService {
     return this.#service.on(translation);
   }
 }

@@ -34,6 +34,14 @@ export interface Place extends Origin {
   readonly end: number;
 }
 
+/** Returns the place of a token. One without an `end` gets an empty place. */
+export function placeIn(
+  origin: Origin,
+  { start, end = start }: { start: number; end?: number },
+): Place {
+  return { ...origin, start, end };
+}
+
 export function findingAt(
   { source, start, end, chain }: Place,
   severity: Severity,

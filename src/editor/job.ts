@@ -10,13 +10,13 @@ import type { HookSettings } from "../syntax/hooks.ts";
 import type { Finding } from "./finding.ts";
 
 /** The path of a file, or a text that has no file, such as standard input. */
-export type Named = string | SourceText;
+export type PathOrText = string | SourceText;
 
 /** The templates that would run in one environment, with all that sets that environment up. */
-export interface Job {
-  readonly inputs: readonly Named[];
+export interface CheckedJob {
+  readonly inputs: readonly PathOrText[];
   /** The configuration code, which runs before the inputs. */
-  readonly configuration: readonly Named[];
+  readonly configuration: readonly PathOrText[];
   /** The variables that flags set. It is `undefined` if their data could not be loaded. */
   readonly variables: ReadonlyMap<string, unknown> | undefined;
   /**

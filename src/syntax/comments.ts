@@ -3,6 +3,11 @@
 /** Signs that make a comment of the rest of a line. */
 const LINE_SIGNS = ["//", "#", "--", ";", "%"];
 
+/** The signs of line comments that `lead` holds. The dashes of `<!--` are not one. */
+function lineSignsIn(lead: string): string[] {
+  return LINE_SIGNS.filter((sign) => lead.replaceAll("<!--", "").includes(sign));
+}
+
 /**
  * Returns patterns that match the comment sign on each line of a `:gen` body after the first.
  * `lead` is the text before the marker on its line. `plain` matches the sign that release 1.0
@@ -25,7 +30,7 @@ export function commentPrefixes(
     /[/(]\*/.test(lead) ? "*" : undefined,
   ].find(startsAll);
   const sign = plain ?? [
-    ...LINE_SIGNS.filter((sign) => lead.replaceAll("<!--", "").includes(sign)),
+    ...lineSignsIn(lead),
     /['"!]$/.exec(lead.trimEnd())?.[0],
   ].find(startsAll);
   if (!sign) return { plain: undefined, extended: undefined };
@@ -122,7 +127,7 @@ export function lostBracket(
   fresh: string,
 ): { end: string } | { start: string } | undefined {
   const inLineComment = (lead: string, open: string) =>
-    !lead.includes(open) && LINE_SIGNS.some((sign) => lead.replaceAll("<!--", "").includes(sign));
+    !lead.includes(open) && lineSignsIn(lead).length > 0;
   for (const [open, close] of BRACKETS) {
     if (!old.includes(open) && !old.includes(close)) continue;
     const inside = endsInside(before, open, close, genLead.includes(open) ? genLines : genLead);

@@ -14,8 +14,8 @@ export interface Escape {
 /** The result when the escape is the same string as a hook, and acts as that hook here. */
 export const ACTS_AS_HOOK = "hook";
 
-/** `undefined` means that more text is needed. */
-export type Reading = Escape | typeof ACTS_AS_HOOK | undefined;
+/** What an escape turns out to be. `undefined` means that more text is needed to tell. */
+export type EscapeResult = Escape | typeof ACTS_AS_HOOK | undefined;
 
 function escape(
   end: number,
@@ -27,7 +27,7 @@ function escape(
 }
 
 /** Reads the escape at `at`, which stands outside any macro. */
-export function escapeInText(window: Window, at: number): Reading {
+export function escapeInText(window: Window, at: number): EscapeResult {
   const { esc, eater, rules, pairs } = window.hooks;
   const next = at + esc.length;
   if (!window.knows(next)) return;
@@ -51,7 +51,7 @@ export function escapeInText(window: Window, at: number): Reading {
 }
 
 /** Reads the escape at `at`, which stands within a macro of `pair`. */
-export function escapeInMacro(window: Window, at: number, pair: Pair): Reading {
+export function escapeInMacro(window: Window, at: number, pair: Pair): EscapeResult {
   const { esc, eater, rules } = window.hooks;
   const next = at + esc.length;
   if (!window.knows(next)) return;
@@ -72,7 +72,11 @@ export function escapeInMacro(window: Window, at: number, pair: Pair): Reading {
  * Reads all the whole pairs in a run of escapes, as the strict rules do. Code gets them as typed.
  * Text gets one escape for each pair if the run ends at a hook, and otherwise both.
  */
-function pairsOfEscapes(window: Window, at: number, isHookAt: (end: number) => boolean): Reading {
+function pairsOfEscapes(
+  window: Window,
+  at: number,
+  isHookAt: (end: number) => boolean,
+): EscapeResult {
   const { esc } = window.hooks;
   let count = 1;
   for (;; count++) {

@@ -129,19 +129,19 @@ export class Scanner {
     for (let from = this.#at;;) {
       const at = window.nextInText(from);
       if (at >= window.certain) {
-        return window.ended ? this.#textTo(at) : this.#textSureBefore(window.certain);
+        return window.ended ? this.#textTo(at) : this.#textNoMacroTakes(window.certain);
       }
       const pair = window.pairAt(at);
       if (this.#raw) {
         const ends = pair !== undefined && endsRaw(window, pair, at);
-        if (ends === undefined) return this.#textSureBefore(at);
+        if (ends === undefined) return this.#textNoMacroTakes(at);
         if (ends) return this.#macro(pair!, at);
         from = at + 1;
         continue;
       }
       if (pair && (pair.beg.length > hooks.esc.length || !window.has(hooks.esc, at))) {
         from = window.afterNonMacro(pair, at);
-        if (from === UNKNOWN) return this.#textSureBefore(at);
+        if (from === UNKNOWN) return this.#textNoMacroTakes(at);
         if (from === 0) return this.#macro(pair, at);
         // This begin hook is text. Return it now, so that no later search starts within it.
         return this.#textTo(from);
@@ -149,7 +149,7 @@ export class Scanner {
 
       const escape = escapeInText(window, at);
       if (escape === ACTS_AS_HOOK) return this.#macro(pair!, at);
-      if (escape === undefined) return this.#textSureBefore(at);
+      if (escape === undefined) return this.#textNoMacroTakes(at);
       from = escape.end;
       if (escape.text.length === escape.end - at) {
         if (from > window.certain) return this.#textTo(from);
@@ -175,7 +175,7 @@ export class Scanner {
   }
 
   /** Consumes the text before `at`, less the white space that a macro there might take with it. */
-  #textSureBefore(at: number): Text | undefined {
+  #textNoMacroTakes(at: number): Text | undefined {
     const window = this.#window;
     const { trims } = window.hooks.rules;
     return this.#textTo(trims ? window.beforeSpace(at, this.#at) : this.#marginStart(at));
@@ -185,7 +185,7 @@ export class Scanner {
   #macro(pair: Pair, start: number): Token | undefined {
     const window = this.#window;
     const body = start + pair.beg.length;
-    if (window.hooks.rules.trims && !window.knows(body)) return this.#textSureBefore(start);
+    if (window.hooks.rules.trims && !window.knows(body)) return this.#textNoMacroTakes(start);
     const trims = window.hooks.rules.trims && window.text[body] === "~";
     const margin = this.#marginStart(start);
     const textEnd = trims ? window.beforeSpace(start, this.#at) : margin;

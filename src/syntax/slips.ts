@@ -24,7 +24,7 @@ export class SlipFinder {
    * A macro that an end hook within its code may have cut short, as in `-<:if i>-1>-`. `#rest` is
    * the text of the line after it.
    */
-  #cut: Macro | undefined = undefined;
+  #maybeCut: Macro | undefined = undefined;
   #rest = "";
 
   constructor(readonly report: (slip: Slip) => void) {}
@@ -33,10 +33,10 @@ export class SlipFinder {
   see(token: Token, hooks: Hooks): void {
     if (token instanceof Macro) {
       this.#macro = token;
-      this.#escape = this.#cut = undefined;
+      this.#escape = this.#maybeCut = undefined;
       if (token.kind === "comment") this.#comment(token);
     } else if (token.escape !== undefined) {
-      this.#cut = undefined;
+      this.#maybeCut = undefined;
       this.#escaped(token, hooks);
     } else {
       if (this.#escape) this.finish();
@@ -44,11 +44,11 @@ export class SlipFinder {
       if (
         macro && (macro.eats || macro.kind === "command" || startsOperand(token.text.charCodeAt(0)))
       ) {
-        this.#cut = macro;
+        this.#maybeCut = macro;
         this.#rest = macro.eats ? macro.setting.source.text[macro.end] ?? "" : "";
       }
       this.#macro = undefined;
-      if (this.#cut) this.#goOn(this.#cut, token.text);
+      if (this.#maybeCut) this.#followLine(this.#maybeCut, token.text);
     }
   }
 
@@ -98,12 +98,12 @@ export class SlipFinder {
   /**
    * Adds `text` to the rest of the macro's line, and reports a second end hook that follows code.
    */
-  #goOn(macro: Macro, text: string): void {
+  #followLine(macro: Macro, text: string): void {
     const rest = this.#rest += text.slice(0, LOOK_AHEAD - this.#rest.length);
     const { end } = macro.pair;
     const at = rest.indexOf(end);
     if (at < 0 && rest.length < LOOK_AHEAD && !rest.includes("\n")) return;
-    this.#cut = undefined;
+    this.#maybeCut = undefined;
     // Under strict, the end of a tag and a dash before the next one are text.
     if (at < 0 || rest[at + end.length] === "<" || !continuesCode(macro, rest.slice(0, at))) return;
     const { esc } = macro.setting.hooks;

@@ -1,7 +1,7 @@
 /** Turns the settings of a job into what the type checker and the language server need. */
 import { SourceText } from "../../base/source_text.ts";
 import { type Finding, findingOf } from "../../editor/finding.ts";
-import type { Job, Named } from "../../editor/job.ts";
+import type { CheckedJob, PathOrText } from "../../editor/job.ts";
 import { filesWarningTo } from "../../editor/read/reading.ts";
 import { encodingNamed } from "../../files/decoder.ts";
 import { bytesReader, type FileSystem } from "../../files/file_system.ts";
@@ -28,7 +28,7 @@ export async function jobOf(
   settings: Settings,
   plan: Plan,
   sources: Sources,
-): Promise<Job> {
+): Promise<CheckedJob> {
   if (settings.language === "ruby") await preload("prism");
   const { folder, stdin } = sources;
   const files = settings.sandbox ? permitted(sources.files, settings, plan) : sources.files;
@@ -61,7 +61,7 @@ export async function jobOf(
     }
   }
 
-  const named = ({ input }: { input: string }): Named[] =>
+  const named = ({ input }: { input: string }): PathOrText[] =>
     input !== STANDARD
       ? [input]
       : stdin

@@ -1,6 +1,6 @@
 /** Starts the language server, and finds the project that each template belongs to. */
 import { findingOf } from "../../editor/finding.ts";
-import type { Job } from "../../editor/job.ts";
+import type { CheckedJob } from "../../editor/job.ts";
 import { serve } from "../../editor/server/server.ts";
 import type { Project } from "../../editor/server/template.ts";
 import type { FileSystem } from "../../files/file_system.ts";
@@ -51,7 +51,7 @@ async function projectAt(
   files: FileSystem,
 ): Promise<Project | undefined> {
   const all = readProject(file, given, readEnv, files);
-  const jobs: Job[] = [];
+  const jobs: CheckedJob[] = [];
   for (const settings of all) {
     const sources = { files, folder: paths.dirname(file), outputs: jobs.at(-1)?.outputs ?? [] };
     // The flags still apply if the inputs are wrong, as when a folder has not been saved yet.

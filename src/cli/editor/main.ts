@@ -9,7 +9,10 @@ import { UsageError } from "../status.ts";
  * Runs `--typecheck` or `--lsp`, and gives the exit status. In the build this module starts a file
  * of its own, with its own copy of every class, and so it reports its own errors.
  */
-export function editorCommand(jobs: readonly Settings[], given: readonly Given[]): Promise<number> {
+export function editorCommand(
+  jobs: readonly Settings[],
+  given: readonly Given[],
+): Promise<number> {
   return reporting(() => dispatch(jobs, given));
 }
 

@@ -8,7 +8,7 @@ import { isData, membersOf } from "./types.ts";
 import { isTyped, type ValueTypes } from "./value_types.ts";
 
 /** A key that the data lacks, though it has one that is nearly the same. */
-export interface Misspelling {
+interface Misspelling {
   readonly key: ts.Node;
   readonly type: ts.Type;
   readonly meant: string;

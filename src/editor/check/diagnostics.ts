@@ -9,7 +9,7 @@ import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
 import { nodeAt, unwrapped } from "../translate/syntax.ts";
-import { COMPUTED_CODE, type Probe, type Translation } from "../translate/translation.ts";
+import { COMPUTED_CODE, type JobTranslation, type Probe } from "../translate/translation.ts";
 import { Arguments } from "./arguments.ts";
 import * as codes from "./codes.ts";
 import { Excuses } from "./excuses.ts";
@@ -18,7 +18,7 @@ import { isAccess, keyOf } from "./survey.ts";
 import { isData, isDictionary, isIterable, isVague, membersOf } from "./types.ts";
 import { valueTypesOf } from "./value_types.ts";
 
-export function typeFindings(translation: Translation, service: ts.LanguageService): Finding[] {
+export function typeFindings(translation: JobTranslation, service: ts.LanguageService): Finding[] {
   const program = service.getProgram()!;
   const types = valueTypesOf(translation, program);
   const { survey } = types;
@@ -51,7 +51,7 @@ class Judge {
   readonly #checker: ts.TypeChecker;
   readonly #excuses: Excuses;
 
-  constructor(readonly translation: Translation, readonly leniency: Leniency) {
+  constructor(readonly translation: JobTranslation, readonly leniency: Leniency) {
     this.#checker = leniency.checker;
     this.#excuses = new Excuses(translation.names, leniency);
   }
@@ -62,7 +62,9 @@ class Judge {
     if (!file || codes.IGNORED.has(code)) return;
     const node = nodeAt(file, start, start + length);
     if (codes.MISSING_KEY.has(code)) return this.#missingKey(node, code);
-    if (code >= 7000 && code < 8000 || isComputed(node) || this.#excuses.cover(node, code)) return;
+    if (code >= 7000 && code < 8000 || isComputed(node) || this.#excuses.applyTo(node, code)) {
+      return;
+    }
     const script = this.translation.scripts.get(file.fileName)!;
     if (code === codes.TOO_LARGE) {
       const place = script.placeOf(0, file.end)!;
@@ -87,7 +89,7 @@ class Judge {
     const { kind, finding } = this.translation.probes[index]!;
     // The first test is the cheaper one, and nearly always decides.
     const holds = (kind !== "void" || this.#givesNothing(unwrapped(value) as ts.CallExpression)) &&
-      !this.leniency.mayBe(value, (type) => !this.#shows(kind, type));
+      !this.leniency.mayBe(value, (type) => !this.#isOfKind(kind, type));
     return holds ? finding : undefined;
   }
 
@@ -125,12 +127,12 @@ class Judge {
    */
   #givesNothing(call: ts.CallExpression): boolean {
     const signature = this.#checker.getResolvedSignature(call);
-    return signature !== undefined && this.#shows("void", signature.getReturnType()) &&
+    return signature !== undefined && this.#isOfKind("void", signature.getReturnType()) &&
       !/\bthrow\b|\berror\(/.test(signature.declaration?.getText() ?? "") &&
       !this.leniency.types.survey.values.has(call.expression.getText());
   }
 
-  #shows(kind: Probe["kind"], type: ts.Type): boolean {
+  #isOfKind(kind: Probe["kind"], type: ts.Type): boolean {
     const checker = this.#checker;
     if (type.flags & ts.TypeFlags.Instantiable) return false;
     if (kind === "not a function") {
@@ -143,7 +145,6 @@ class Judge {
 
   #missingKey(node: ts.Node, code?: number): Finding | undefined {
     const access = ts.isElementAccessExpression(node) && code === 7053 ? node : node.parent;
-
     // A key in the pattern of an assignment is not checked.
     if (!isAccess(access) && !ts.isBindingElement(access)) return;
     const object = isAccess(access) ? access.expression : access.parent;

@@ -18,7 +18,7 @@ export class Excuses {
   }
 
   /** Whether the diagnostic with this `code`, at `node`, may be a false alarm. */
-  cover(node: ts.Node, code: number): boolean {
+  applyTo(node: ts.Node, code: number): boolean {
     const { leniency } = this;
     const { parent } = node;
     if (codes.UNKNOWN_NAME.has(code)) {

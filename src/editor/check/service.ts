@@ -6,7 +6,7 @@ import { pathOfUrl } from "../../languages/javascript/modules/project.ts";
 import { ts } from "../libraries.ts";
 import { RESOLUTION, resolutionHost } from "../translate/modules.ts";
 import { MARK } from "../translate/scopes.ts";
-import { type Translation, VIRTUAL } from "../translate/translation.ts";
+import { type JobTranslation, VIRTUAL } from "../translate/translation.ts";
 import { DECLARATIONS, GLOBALS, PLATFORM } from "./declarations.ts";
 
 const OPTIONS: ts.CompilerOptions = {
@@ -40,12 +40,12 @@ export function isStandard({ fileName }: ts.SourceFile): boolean {
 export class Service {
   readonly #service = ts.createLanguageService(this.#host());
   readonly #versions = new Map<string, { text: string | undefined; version: number }>();
-  #translation: Translation | undefined = undefined;
+  #translation: JobTranslation | undefined = undefined;
   #usesPlatform = false;
   #round = 0;
 
   /** Points the service at `translation`, and returns it. */
-  on(translation: Translation): ts.LanguageService {
+  on(translation: JobTranslation): ts.LanguageService {
     if (translation !== this.#translation) this.#round++;
     this.#translation = translation;
     this.#usesPlatform ||= translation.usesPlatform;

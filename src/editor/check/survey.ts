@@ -45,13 +45,13 @@ export class Survey {
 
   constructor(readonly files: readonly ts.SourceFile[]) {
     const visit = (node: ts.Node): void => {
-      this.#see(node);
+      this.#record(node);
       ts.forEachChild(node, visit);
     };
     files.forEach(visit);
   }
 
-  #see(node: ts.Node): void {
+  #record(node: ts.Node): void {
     if (isAccess(node)) this.#access(node);
     else if (ts.isBinaryExpression(node)) this.#operation(node);
     else if (ts.isCallExpression(node)) this.#call(node);

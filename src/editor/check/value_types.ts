@@ -4,11 +4,11 @@
 import { ts } from "../libraries.ts";
 import { isNumeric } from "../read/data_types.ts";
 import { unwrapped } from "../translate/syntax.ts";
-import type { Translation } from "../translate/translation.ts";
+import type { JobTranslation } from "../translate/translation.ts";
 import { isAccess, keyOf, Survey } from "./survey.ts";
 import { isDictionary, mayBeNumeric, membersOf } from "./types.ts";
 
-export function valueTypesOf({ scripts }: Translation, program: ts.Program): ValueTypes {
+export function valueTypesOf({ scripts }: JobTranslation, program: ts.Program): ValueTypes {
   const files = [...scripts.keys()].map((name) => program.getSourceFile(name)!);
   return new ValueTypes(program.getTypeChecker(), new Survey(files));
 }

@@ -9,7 +9,7 @@ import type { Origin, Place } from "../finding.ts";
 export const HOLE = "$mucglyHole";
 
 /** A piece of code, which can be cut and extended without losing the places of its characters. */
-export class Code {
+export class PlacedCode {
   /**
    * `offsets` gives each character's offset in the file, and has one more entry for the end.
    * `typed` is the part of `text` that the user wrote; the checker added the rest.
@@ -21,16 +21,20 @@ export class Code {
     readonly typed: readonly [from: number, to: number] = [0, text.length],
   ) {}
 
-  static ofFile(origin: Origin): Code {
+  static ofFile(origin: Origin): PlacedCode {
     const { text } = origin.source;
-    return new Code(origin, text, Array.from({ length: text.length + 1 }, (_, offset) => offset));
+    return new PlacedCode(
+      origin,
+      text,
+      Array.from({ length: text.length + 1 }, (_, offset) => offset),
+    );
   }
 
   /**
    * Returns the body of a macro after its prefixes and a command's name. Inner macros become {@link
    * HOLE}.
    */
-  static ofMacro(origin: Origin, macro: Macro): Code {
+  static ofMacro(origin: Origin, macro: Macro): PlacedCode {
     let [text, end] = ["", macro.end - macro.pair.end.length];
     let leading: number | undefined;
     const offsets: number[] = [];
@@ -43,18 +47,20 @@ export class Code {
       end = isInner ? part.end : part.start + code.length;
     }
     offsets.push(end);
-    return new Code(origin, text, offsets).slice((leading ?? text.length) - macro.text.length);
+    return new PlacedCode(origin, text, offsets).slice(
+      (leading ?? text.length) - macro.text.length,
+    );
   }
 
-  slice(from: number, to: number = this.text.length): Code {
-    return new Code(this.origin, this.text.slice(from, to), this.offsets.slice(from, to + 1));
+  slice(from: number, to: number = this.text.length): PlacedCode {
+    return new PlacedCode(this.origin, this.text.slice(from, to), this.offsets.slice(from, to + 1));
   }
 
   /** Returns this code with text added before and after it. */
-  within(before: string, after: string): Code {
+  within(before: string, after: string): PlacedCode {
     const { origin, text, offsets, typed: [from, to] } = this;
     const first = offsets[Math.max(0, text.search(/\S/))]!;
-    return new Code(
+    return new PlacedCode(
       origin,
       before + text + after,
       Array<number>(before.length).fill(first)

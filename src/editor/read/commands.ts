@@ -4,7 +4,7 @@ import { COMMANDS, SYNONYMS } from "../../engine/commands/commands.ts";
 import { ROLES, strayReason } from "../../syntax/grammar.ts";
 import { definedBlockHint } from "../../syntax/hints.ts";
 import type { Place } from "../finding.ts";
-import type { Reading } from "./reading.ts";
+import type { JobReading } from "./reading.ts";
 
 /**
  * The commands of one job. They are judged only once the whole job has been read, because a defined
@@ -28,7 +28,7 @@ export class Commands {
     if (!COMMANDS.has(name)) this.#used.push({ name, place });
   }
 
-  reportUnknown(reading: Reading): void {
+  reportUnknown(reading: JobReading): void {
     for (const { name, place } of this.#used) {
       if (this.own.has(name) || this.incomplete) continue;
       if (name === "") reading.error(place, 'The name of a command must follow ":" directly');

@@ -4,7 +4,7 @@
 import type { Macro } from "../../syntax/tokens.ts";
 import type { Block } from "../../syntax/tree.ts";
 import type { Origin, Place } from "../finding.ts";
-import type { Code } from "./code.ts";
+import type { PlacedCode } from "./code.ts";
 
 /** Stands in for an argument whose value only a run could tell. */
 export const COMPUTED: unique symbol = Symbol("computed");
@@ -22,8 +22,8 @@ export interface MemberCall {
   readonly guarded: boolean;
 }
 
-/** What an {@link Emitter} may ask of the object that reads the templates. */
-export interface Reader {
+/** What a {@link MacroEmitter} may ask of the object that reads the templates. */
+export interface TemplateReader {
   /**
    * Applies a call's effect on the reading, such as a change of hooks or an include. For `load`, it
    * returns the type of the data and the path of its file.
@@ -34,22 +34,22 @@ export interface Reader {
 }
 
 /** A macro, with its code. */
-export interface Given {
+export interface MacroCode {
   readonly macro: Macro;
-  readonly code: Code;
+  readonly code: PlacedCode;
   /** True if the macro has no end hook yet. Its code is then expected to be broken. */
   readonly unclosed: boolean;
 }
 
 /** The checker of one macro language. It gets all the code of a job, in the order of a run. */
-export interface Emitter {
+export interface MacroEmitter {
   /** Whether the code is free of syntax errors. Nothing is reported. */
-  parses(code: Code): boolean;
+  parses(code: PlacedCode): boolean;
   /** Takes a macro of code, or one that writes a value. */
-  code(given: Given): void;
+  code(given: MacroCode): void;
   /** These three take the commands that open, divide and end a block. */
-  open(block: Block, given: Given): void;
-  part(block: Block, given: Given): void;
+  open(block: Block, given: MacroCode): void;
+  part(block: Block, given: MacroCode): void;
   close(block: Block): void;
   /** Takes a file of code that is sourced, or that is part of the configuration. */
   source(origin: Origin): void;

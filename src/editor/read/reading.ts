@@ -10,11 +10,11 @@ import { paths } from "../../files/paths.ts";
 import { type FoundFile, search } from "../../files/search.ts";
 import type { Hooks } from "../../syntax/hooks.ts";
 import { type Finding, findingAt, findingOf, type Place } from "../finding.ts";
-import type { Job, Named } from "../job.ts";
+import type { CheckedJob, PathOrText } from "../job.ts";
 import { typeOfData } from "./data_types.ts";
 
 /** The template that names a file. It decides in which folders that file is sought. */
-export interface From {
+export interface SearchStart {
   readonly name: string;
   readonly hooks: Hooks;
   /** The files of code that are being sourced, innermost last. */
@@ -46,14 +46,14 @@ export function filesWarningTo(
 }
 
 /** The files that one check has read, and what it has found wrong so far. */
-export class Reading {
+export class JobReading {
   readonly findings: Finding[];
   readonly links: Link[] = [];
   /** The real paths of what a run would write. */
   readonly outputs: Set<string>;
   readonly #files: Files;
 
-  constructor(readonly job: Job) {
+  constructor(readonly job: CheckedJob) {
     this.findings = [...job.findings];
     this.outputs = new Set(job.outputs);
     this.#files = filesWarningTo(this.findings, job.files, job.encoding);
@@ -80,7 +80,7 @@ export class Reading {
   }
 
   /** Reads the text at exactly this path, with no search. A failure becomes a finding. */
-  open(file: Named, place?: Place): SourceText | undefined {
+  open(file: PathOrText, place?: Place): SourceText | undefined {
     if (typeof file !== "string") return file;
     if (this.outputs.has(this.realPath(file)) && !this.exists(file) && !this.job.inPlace) {
       const message = `"${file}" is not checked: only a run makes it`;
@@ -112,7 +112,7 @@ export class Reading {
   find(
     verb: string,
     name: string,
-    from: From,
+    from: SearchStart,
     place: Place,
     optional = false,
   ): FoundFile | undefined {
@@ -133,14 +133,14 @@ export class Reading {
    * Records which file a name leads to, for an editor's "go to definition". The file is not
    * checked.
    */
-  link(name: string, from: From, place: Place): void {
+  link(name: string, from: SearchStart, place: Place): void {
     const found = quietly(() => search(this.job.files, "read", name, this.folders(from)));
     found?.reader.close();
     if (found) this.links.push({ place, path: found.path });
   }
 
   /** Returns the folders in which a run would seek a file, in order. */
-  folders({ name, sourcing, hooks }: From): string[] {
+  folders({ name, sourcing, hooks }: SearchStart): string[] {
     const { includeDirs, folder } = this.job;
     const nearby = [
       ...[...sourcing.slice(-1), name].map((file) => paths.dirname(file)),

@@ -2,34 +2,38 @@
 import { missingArgument } from "../../syntax/grammar.ts";
 import type { Text } from "../../syntax/tokens.ts";
 import { type Block, TreeBuilder } from "../../syntax/tree.ts";
-import type { Origin, Place } from "../finding.ts";
-import type { Emitter, Given } from "./emitter.ts";
-import type { Reading } from "./reading.ts";
+import { type Origin, placeIn } from "../finding.ts";
+import type { MacroCode, MacroEmitter } from "./emitter.ts";
+import type { JobReading } from "./reading.ts";
 
 /** Tells an emitter of each block. The emitter sees them well formed, whatever was typed. */
 export class Structure {
   readonly #tree = new TreeBuilder();
   readonly #open: Block[] = [];
 
-  constructor(readonly origin: Origin, readonly reading: Reading, readonly emitter: Emitter) {}
+  constructor(
+    readonly origin: Origin,
+    readonly reading: JobReading,
+    readonly emitter: MacroEmitter,
+  ) {}
 
   addText(text: Text): void {
-    this.reading.attempt(this.#place(text), () => this.#tree.add(text));
+    this.reading.attempt(placeIn(this.origin, text), () => this.#tree.add(text));
     if (/\S/.test(text.text)) this.emitter.writes();
   }
 
   /**
    * Returns true if the macro is a command of a block, such as `:if` or `:break`, even a stray one.
    */
-  addMacro(given: Given): boolean {
+  addMacro(given: MacroCode): boolean {
     const { macro } = given;
     const { emitter, reading } = this;
     const before = this.#tree.innermost;
     const parts = before?.parts.length;
-    reading.attempt(this.#place(macro), () => this.#tree.add(macro));
+    reading.attempt(placeIn(this.origin, macro), () => this.#tree.add(macro));
     if (macro.role === undefined) return false;
     const missing = missingArgument(macro);
-    if (missing) reading.error(this.#place(macro), missing.message);
+    if (missing) reading.error(placeIn(this.origin, macro), missing.message);
 
     const block = this.#tree.innermost;
     if (block?.opening === macro) {
@@ -45,11 +49,9 @@ export class Structure {
    * (`isWhole`).
    */
   finish(isWhole: boolean): void {
-    if (isWhole) this.reading.attempt(this.#place({ start: 0 }), () => this.#tree.finish());
+    if (isWhole) {
+      this.reading.attempt(placeIn(this.origin, { start: 0 }), () => this.#tree.finish());
+    }
     while (this.#open.length > 0) this.emitter.close(this.#open.pop()!);
-  }
-
-  #place({ start, end = start }: { start: number; end?: number }): Place {
-    return { ...this.origin, start, end };
   }
 }

@@ -9,13 +9,13 @@ import { findRegions, nearMarker } from "../../syntax/regions.ts";
 import { rulesFor } from "../../syntax/rules.ts";
 import { SlipFinder } from "../../syntax/slips.ts";
 import { type Dialect, Macro } from "../../syntax/tokens.ts";
-import { findingOf, type Origin, type Place, reachedFrom } from "../finding.ts";
-import { Code } from "./code.ts";
+import { findingOf, type Origin, type Place, placeIn, reachedFrom } from "../finding.ts";
+import { PlacedCode } from "./code.ts";
 import { Commands } from "./commands.ts";
 import { nextPass } from "./deferred.ts";
-import { COMPUTED, type Emitter, type MemberCall, type Reader } from "./emitter.ts";
+import { COMPUTED, type MacroEmitter, type MemberCall, type TemplateReader } from "./emitter.ts";
 import { HOOK_MEMBERS } from "./hook_members.ts";
-import type { From, Reading } from "./reading.ts";
+import type { JobReading, SearchStart } from "./reading.ts";
 import { Structure } from "./structure.ts";
 import { TolerantScanner } from "./tolerant_scanner.ts";
 
@@ -23,13 +23,13 @@ import { TolerantScanner } from "./tolerant_scanner.ts";
 const MAX_VISITS = 100;
 
 /** A macro that was read, with what is needed to find the files that it names. */
-export interface Met {
+export interface FoundMacro {
   readonly macro: Macro;
-  readonly from: From;
+  readonly from: SearchStart;
 }
 
 /** One file while it is being read. */
-class Input implements From {
+class OpenFile implements SearchStart {
   readonly name: string;
   readonly sourcing: string[] = [];
   readonly deferred: Macro[] = [];
@@ -42,33 +42,33 @@ class Input implements From {
   /**
    * True once code has set hooks that only a run could tell. The rest of the file is then skipped.
    */
-  lost = false;
+  hooksUnknown = false;
 
   constructor(readonly origin: Origin, public hooks: Hooks) {
     this.name = origin.source.file;
   }
 }
 
-export class Templates implements Reader, Dialect {
+export class Templates implements TemplateReader, Dialect {
   readonly commands: Commands = new Commands();
   readonly ownCommands: ReadonlyMap<string, unknown> = this.commands.own;
   readonly slashComments: boolean;
   /** The files that were read as templates. */
   readonly files: Set<string> = new Set();
   /** All the macros that were read. An inner macro comes after the one that holds it. */
-  readonly macros: Met[] = [];
-  readonly #emitter: Emitter;
-  readonly #inputs: Input[] = [];
+  readonly macros: FoundMacro[] = [];
+  readonly #emitter: MacroEmitter;
+  readonly #inputs: OpenFile[] = [];
   readonly #visits = new Map<string, number>();
   /** The files of the current top-level input that hold deferred macros for a later pass. */
-  readonly #passes: Input[] = [];
+  readonly #passes: OpenFile[] = [];
 
-  constructor(readonly reading: Reading, emitterFor: (reader: Reader) => Emitter) {
+  constructor(readonly reading: JobReading, emitterFor: (reader: TemplateReader) => MacroEmitter) {
     this.slashComments = reading.job.language !== "ruby";
     this.#emitter = emitterFor(this);
   }
 
-  get #input(): Input {
+  get #input(): OpenFile {
     return this.#inputs.at(-1)!;
   }
 
@@ -78,18 +78,18 @@ export class Templates implements Reader, Dialect {
     for (const file of hooks ? reading.job.inputs : []) {
       const source = reading.open(file);
       if (!source) continue;
-      const input = new Input({ source, chain: [] }, hooks!);
+      const input = new OpenFile({ source, chain: [] }, hooks!);
       this.#within(input, () => reading.job.inPlace ? this.#regions() : this.#tokens(source));
       for (let left; (left = this.#passes.shift());) {
         const { origin, deferred } = left;
         const pass = nextPass(origin.source, deferred);
-        this.#within(new Input(origin, deferred[0]!.setting.hooks), () => this.#tokens(pass));
+        this.#within(new OpenFile(origin, deferred[0]!.setting.hooks), () => this.#tokens(pass));
       }
     }
     this.commands.reportUnknown(reading);
   }
 
-  call({ name, args, place, later, guarded }: MemberCall): ReturnType<Reader["call"]> {
+  call({ name, args, place, later, guarded }: MemberCall): ReturnType<TemplateReader["call"]> {
     const { reading } = this;
     const input = this.#input;
     const literal = typeof args[0] === "string" ? args[0] : undefined;
@@ -136,15 +136,15 @@ export class Templates implements Reader, Dialect {
         this.#unseen();
         continue;
       }
-      const input = new Input({ source, chain: [] }, hooks);
+      const input = new OpenFile({ source, chain: [] }, hooks);
       this.#within(input, () => this.#emitter.source(input.origin));
-      if (input.lost) return;
+      if (input.hooksUnknown) return;
       hooks = input.hooks;
     }
     return reading.attempt(undefined, () => hooks.withSettings(job.hooks));
   }
 
-  #within(input: Input, read: () => void): void {
+  #within(input: OpenFile, read: () => void): void {
     this.#inputs.push(input);
     read();
     this.#endMacro();
@@ -161,13 +161,13 @@ export class Templates implements Reader, Dialect {
     const scanner = new TolerantScanner(source, this, report);
     const slips = new SlipFinder(report);
     const structure = new Structure(origin, this.reading, this.#emitter);
-    for (let token; !input.lost && (token = scanner.next(input.hooks));) {
+    for (let token; !input.hooksUnknown && (token = scanner.next(input.hooks));) {
       slips.see(token, input.hooks);
       if (token instanceof Macro) this.#macro(token, structure, scanner.unclosed.has(token));
       else structure.addText(token);
     }
     slips.finish();
-    structure.finish(!input.lost);
+    structure.finish(!input.hooksUnknown);
   }
 
   #regions(): void {
@@ -179,7 +179,7 @@ export class Templates implements Reader, Dialect {
     for (const { macro, fallback } of regions ?? []) {
       const structure = new Structure(origin, this.reading, this.#emitter);
       input.hooks = hooks;
-      const fails = fallback && !this.#emitter.parses(Code.ofMacro(origin, macro));
+      const fails = fallback && !this.#emitter.parses(PlacedCode.ofMacro(origin, macro));
       this.#macro(fails ? fallback : macro, structure);
       structure.finish(true);
     }
@@ -191,7 +191,7 @@ export class Templates implements Reader, Dialect {
    */
   #macro(macro: Macro, structure: Structure | undefined, unclosed = false): void {
     const input = this.#input;
-    const place = { ...input.origin, start: macro.start, end: macro.end };
+    const place = placeIn(input.origin, macro);
     const { name, hooks, sourcing } = input;
     this.macros.push({ macro, from: { name, hooks, sourcing } });
     for (const inner of macro.nested ? macro.body : []) {
@@ -200,7 +200,7 @@ export class Templates implements Reader, Dialect {
     if (macro.builtIn && macro.name === "define") {
       this.commands.definedBlocks.add(/[^\s(<]*/.exec(macro.text.trimStart())![0]);
     }
-    const given = { macro, unclosed, code: Code.ofMacro(input.origin, macro) };
+    const given = { macro, unclosed, code: PlacedCode.ofMacro(input.origin, macro) };
     if (!structure && macro.role) {
       this.reading.error(place, `":${macro.name}" cannot stand within another macro`);
     } else if (!structure?.addMacro(given)) {
@@ -251,7 +251,7 @@ export class Templates implements Reader, Dialect {
       return;
     }
     this.reading.note(place, "What follows is not checked: its hooks are computed");
-    input.lost = true;
+    input.hooksUnknown = true;
     this.#unseen();
   }
 
@@ -263,7 +263,7 @@ export class Templates implements Reader, Dialect {
     this.#visits.set(source.file, visits + 1);
     // Only the includes of included files can multiply without bound.
     if (visits >= MAX_VISITS && this.#inputs.length > 1) return;
-    const input = new Input(reachedFrom(place, source), this.#input.hooks);
+    const input = new OpenFile(reachedFrom(place, source), this.#input.hooks);
     this.#within(input, () => this.#tokens(source));
   }
 

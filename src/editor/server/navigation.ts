@@ -1,7 +1,7 @@
 /** Answers an editor's requests for hover and "go to definition". */
 import type { Analysis, Checker } from "../checker.ts";
 import { ts } from "../libraries.ts";
-import type { Met } from "../read/templates.ts";
+import type { FoundMacro } from "../read/templates.ts";
 import { asTyped, MARK } from "../translate/scopes.ts";
 import { nodeAt } from "../translate/syntax.ts";
 import { VIRTUAL } from "../translate/translation.ts";
@@ -21,7 +21,7 @@ export interface Query {
 }
 
 /** Returns the innermost macro whose hooks enclose the place of the query. */
-export function macroAt({ analysis, template, offset }: Query): Met | undefined {
+export function macroAt({ analysis, template, offset }: Query): FoundMacro | undefined {
   return analysis.templates.macros.findLast(({ macro: { start, end, pair, setting } }) =>
     start + pair.beg.length <= offset && template.isFile(setting.source.file) &&
     offset <= end - (setting.source.text.endsWith(pair.end, end) ? pair.end.length : 0)

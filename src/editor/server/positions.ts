@@ -5,7 +5,7 @@
 import type { Position } from "../../base/source_text.ts";
 import { fileUrl } from "../../languages/javascript/modules/project.ts";
 import type { Place } from "../finding.ts";
-import type { Reading } from "../read/reading.ts";
+import type { JobReading } from "../read/reading.ts";
 import { type lsp, TextDocument } from "./libraries.ts";
 
 export class Positions {
@@ -15,7 +15,7 @@ export class Positions {
    * `uris` gives the open documents by real path, so that each keeps the URI as its editor spells
    * it.
    */
-  constructor(readonly reading: Reading, readonly uris: ReadonlyMap<string, { uri: string }>) {}
+  constructor(readonly reading: JobReading, readonly uris: ReadonlyMap<string, { uri: string }>) {}
 
   ofOffsets(file: string, start: number, end: number): lsp.Location {
     const document = this.#document(file);

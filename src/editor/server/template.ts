@@ -1,15 +1,15 @@
 /** Keeps the job and the analysis of one open document up to date. */
 import type { FileSystem } from "../../files/file_system.ts";
 import { analyse, type Analysis } from "../checker.ts";
-import type { Job, Named } from "../job.ts";
+import type { CheckedJob, PathOrText } from "../job.ts";
 import { type Buffers, EditorFiles, realPathOf } from "./editor_files.ts";
 import { likelyIncluders } from "./includers.ts";
 
 /** The flags that govern a file. */
 export interface Project {
-  readonly jobs: readonly Job[];
+  readonly jobs: readonly CheckedJob[];
   /** The job whose flags apply to a template that no job lists. */
-  readonly fallback: Job;
+  readonly fallback: CheckedJob;
 }
 
 export type ProjectFinder = (path: string, files: FileSystem) => Promise<Project>;
@@ -28,7 +28,7 @@ const MAX_INCLUDERS = 5;
  * changes.
  */
 export class Template {
-  #setup: { job: Job; files: EditorFiles } | undefined = undefined;
+  #setup: { job: CheckedJob; files: EditorFiles } | undefined = undefined;
   #latest: { analysis: Analysis; files: EditorFiles } | undefined = undefined;
   /** True if a job of the project lists this document as an input. */
   #isListed = false;
@@ -74,7 +74,7 @@ export class Template {
     return this.#names.get(name)!;
   };
 
-  async #job(): Promise<Job> {
+  async #job(): Promise<CheckedJob> {
     if (this.#setup && !this.#setup.files.stale) return this.#setup.job;
     const files = new EditorFiles(this.buffers);
     const job = this.#choose(await this.findProject(this.path, files));
@@ -87,16 +87,20 @@ export class Template {
    * Returns the job to check the document with: its own, that of its includer, or else the
    * fallback.
    */
-  #choose({ jobs, fallback }: Project): Job {
+  #choose({ jobs, fallback }: Project): CheckedJob {
     const files = new EditorFiles(this.buffers);
-    const real = (input: Named) => typeof input === "string" ? realPathOf(input) : "";
+    const real = (input: PathOrText) => typeof input === "string" ? realPathOf(input) : "";
     const inputs = jobs.map((job) => job.inputs.map(real));
-    const listed = (path: string): Job | undefined => {
+    const listed = (path: string): CheckedJob | undefined => {
       const index = inputs.findIndex((paths) => paths.includes(path));
       const earlier = inputs[index]?.slice(0, Math.min(inputs[index].indexOf(path), MAX_EARLIER));
       return earlier && { ...jobs[index]!, inputs: [...earlier, path] };
     };
-    const unlisted = (path: string): Job => ({ ...fallback, inputs: [path], inPlace: false });
+    const unlisted = (path: string): CheckedJob => ({
+      ...fallback,
+      inputs: [path],
+      inPlace: false,
+    });
     const own = listed(this.path);
     this.#isListed = own !== undefined;
     if (own) return own;

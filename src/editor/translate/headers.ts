@@ -8,20 +8,17 @@ import {
   functionHeader,
   loopHeader,
 } from "../../languages/javascript/headers.ts";
-import { findingAt, type Place } from "../finding.ts";
+import { findingAt, placeIn } from "../finding.ts";
 import { ts } from "../libraries.ts";
-import { type Code, HOLE } from "../read/code.ts";
-import type { Given } from "../read/emitter.ts";
-import { declareUntyped, emitUnknown, type Frame, parseIn } from "./macros.ts";
+import { HOLE, type PlacedCode } from "../read/code.ts";
+import type { MacroCode } from "../read/emitter.ts";
+import { declareUntyped, emitUnknown, parseIn } from "./macros.ts";
 import { parse } from "./parse.ts";
-import { type Context, Rewriter } from "./rewriter.ts";
+import { CodeCopier, type Context } from "./code_copier.ts";
 import { type Binding, MARK } from "./scopes.ts";
+import type { Framing } from "./script.ts";
 import { emitStatements } from "./statements.ts";
 import { boundBy } from "./syntax.ts";
-
-function placeOf({ macro: { start, end }, code }: Given): Place {
-  return { ...code.origin, start, end };
-}
 
 /**
  * Returns the result of `read`. Its failure is reported, unless the header is half written or holds
@@ -29,11 +26,11 @@ function placeOf({ macro: { start, end }, code }: Given): Place {
  */
 function attempt<T>(
   { translation: { reading } }: Context,
-  given: Given,
+  given: MacroCode,
   read: () => T,
 ): T | undefined {
   const before = reading.findings.length;
-  const result = reading.attempt(placeOf(given), read);
+  const result = reading.attempt(placeIn(given.code.origin, given.macro), read);
   if (given.unclosed || given.macro.nested) reading.findings.length = before;
   return result;
 }
@@ -41,10 +38,10 @@ function attempt<T>(
 /** Emits `code` as one expression. `edit` may change it further. */
 export function emitExpression(
   context: Context,
-  given: Given,
-  code: Code = given.code,
-  frame: Frame = ["(", "\n)"],
-  edit?: (rewriter: Rewriter, expression: ts.Expression) => void,
+  given: MacroCode,
+  code: PlacedCode = given.code,
+  frame: Framing = ["(", "\n)"],
+  edit?: (copier: CodeCopier, expression: ts.Expression) => void,
 ): void {
   const { translation, translation: { main, cursor } } = context;
   const trimmed = code.slice(0, code.text.replace(/;\s*$/, "").length);
@@ -58,17 +55,20 @@ export function emitExpression(
     !statement || second || !ts.isExpressionStatement(statement) || !isWhole(statement.expression)
   ) {
     if (!parsed) return emitUnknown(context, given, trimmed.within(...frame));
-    translation.reading.error(placeOf(given), "Syntax error: its brackets do not match");
+    translation.reading.error(
+      placeIn(given.code.origin, given.macro),
+      "Syntax error: its brackets do not match",
+    );
     return main.add(`(${HOLE})`);
   }
-  const rewriter = new Rewriter(context, parsed!, main, parsed!.tree);
-  rewriter.visit(statement);
-  edit?.(rewriter, statement.expression);
-  rewriter.emit();
+  const copier = new CodeCopier(context, parsed!, main, parsed!.tree);
+  copier.visit(statement);
+  edit?.(copier, statement.expression);
+  copier.emit();
 }
 
 /** Emits a condition. Like a value, it may have statements before its last expression. */
-export function emitTest(context: Context, given: Given): void {
+export function emitTest(context: Context, given: MacroCode): void {
   const { code } = given;
   const hasStatements = code.text.includes(";") && parse(code).tree.statements.length > 1;
   if (!hasStatements) return emitExpression(context, given);
@@ -82,19 +82,19 @@ export function emitTest(context: Context, given: Given): void {
 }
 
 /** Emits the values of a `:when` as the labels of a `switch`. */
-export function emitLabels(context: Context, given: Given): void {
+export function emitLabels(context: Context, given: MacroCode): void {
   const { main } = context.translation;
   main.add("case ");
-  emitExpression(context, given, given.code, ["[", "\n]"], (rewriter, list) => {
+  emitExpression(context, given, given.code, ["[", "\n]"], (copier, list) => {
     if (!ts.isArrayLiteralExpression(list) || list.elements.length === 0) return;
     const { elements } = list;
     if (elements.some((item) => ts.isSpreadElement(item) || ts.isOmittedExpression(item))) {
-      return rewriter.replaceRange(list.end - 1, list.end, "] as any");
+      return copier.replaceRange(list.end - 1, list.end, "] as any");
     }
-    rewriter.replaceRange(0, 1, "");
+    copier.replaceRange(0, 1, "");
     for (const [index, { end }] of elements.entries()) {
       const next = elements[index + 1];
-      rewriter.replaceRange(end, next?.pos ?? list.end, next ? ": case " : "");
+      copier.replaceRange(end, next?.pos ?? list.end, next ? ": case " : "");
     }
   });
   // Without the semicolon, `(a): {` would be read as the start of an arrow function.
@@ -105,7 +105,7 @@ export function emitLabels(context: Context, given: Given): void {
  * Emits the items of a `:for`. Returns a function that declares the loop's names, to be called
  * within its body.
  */
-export function emitLoop(context: Context, given: Given): () => void {
+export function emitLoop(context: Context, given: MacroCode): () => void {
   const { translation, translation: { main, names } } = context;
   const { code } = given;
   const header = attempt(
@@ -144,7 +144,7 @@ export function emitLoop(context: Context, given: Given): () => void {
  * Throws unless `arrow` parses. `loopHeader` uses this to test whether it has found the loop's
  * pattern.
  */
-function requireArrow(code: Code, arrow: string): string[] {
+function requireArrow(code: PlacedCode, arrow: string): string[] {
   if (!parse(code.slice(0, 0).within(arrow, "")).error) return [];
   throw new Fault("Cannot read this loop: it takes the form :for PATTERN of EXPR");
 }
@@ -153,7 +153,7 @@ function requireArrow(code: Code, arrow: string): string[] {
  * Declares each unknown word of a broken header as `any`, since it may have been meant as a local
  * name.
  */
-function declareWords({ translation }: Context, code: Code): void {
+function declareWords({ translation }: Context, code: PlacedCode): void {
   if (code.text.includes(HOLE)) translation.names.noteUnseen();
   for (const [word] of code.text.matchAll(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu)) {
     if (!translation.names.current(word) && !translation.isBuiltin(word)) {
@@ -166,11 +166,15 @@ function declareWords({ translation }: Context, code: Code): void {
  * Declares a defined block, and opens its function and its scope. Returns whether it has a return
  * type.
  */
-export function openDefinition(context: Context, given: Given, block: Binding["block"]): boolean {
+export function openDefinition(
+  context: Context,
+  given: MacroCode,
+  block: Binding["block"],
+): boolean {
   const { translation, translation: { main, names } } = context;
   const { code, macro } = given;
   const header = attempt(context, given, () => functionHeader(code.text, () => []));
-  const frame: Frame = [
+  const frame: Framing = [
     "function ",
     code.text.replace(/\/\/.*/, "").includes("(") ? "\n{}" : "\n() {}",
   ];
@@ -184,23 +188,23 @@ export function openDefinition(context: Context, given: Given, block: Binding["b
     declareWords(context, code);
     return false;
   }
-  const rewriter = new Rewriter(context, parsed!, main, fn);
-  rewriter.declare(fn.name, { block });
+  const copier = new CodeCopier(context, parsed!, main, fn);
+  copier.declare(fn.name, { block });
   names.enter("define", macro.rules.blockScopes);
   for (const parameter of fn.parameters) {
     const bound = boundBy(parameter.name);
-    rewriter.visit(parameter, bound);
-    for (const name of bound) rewriter.declare(name, { local: true });
+    copier.visit(parameter, bound);
+    for (const name of bound) copier.declare(name, { local: true });
   }
   for (const node of [...fn.typeParameters ?? [], ...fn.type ? [fn.type] : []]) {
-    rewriter.visit(node);
+    copier.visit(node);
   }
-  rewriter.emit(0, fn.body.getStart() + 1);
+  copier.emit(0, fn.body.getStart() + 1);
   return fn.type !== undefined;
 }
 
 /** Emits the call that a `:call` makes, with its body as a further argument. */
-export function emitCall(context: Context, given: Given): void {
+export function emitCall(context: Context, given: MacroCode): void {
   const { code } = given;
   const text = attempt(context, given, () => callHeader(code.text))?.text;
   // Code that is being typed is mended at the cursor, and no argument can follow that.

@@ -6,8 +6,8 @@ import { USE_RUBY } from "../../languages/javascript/hints.ts";
 import { RESERVED } from "../../languages/javascript/words.ts";
 import type { Block } from "../../syntax/tree.ts";
 import type { Origin, Place } from "../finding.ts";
-import { Code, HOLE } from "../read/code.ts";
-import type { Emitter, Given, Reader } from "../read/emitter.ts";
+import { HOLE, PlacedCode } from "../read/code.ts";
+import type { MacroCode, MacroEmitter, TemplateReader } from "../read/emitter.ts";
 import {
   emitCall,
   emitExpression,
@@ -19,11 +19,11 @@ import {
 import { declareUntyped, emitMacro } from "./macros.ts";
 import { isModule, Modules } from "./modules.ts";
 import { parse, syntaxError } from "./parse.ts";
-import type { Context } from "./rewriter.ts";
+import type { Context } from "./code_copier.ts";
 import { type Binding, MARK } from "./scopes.ts";
 import { emitStatements } from "./statements.ts";
 import { IDENTIFIER } from "./syntax.ts";
-import type { Translation } from "./translation.ts";
+import type { JobTranslation } from "./translation.ts";
 import { declareVariables } from "./variables.ts";
 
 /**
@@ -37,7 +37,7 @@ const BRANCH_WEIGHT = 8;
 /** A block that is being emitted. */
 interface Open {
   readonly block: Block;
-  readonly given: Given;
+  readonly given: MacroCode;
   /** Whether the block's conditions narrow types. */
   readonly narrows: boolean;
   /** For each finished part of the block, the names that it declared and that outlive it. */
@@ -49,13 +49,13 @@ interface Open {
   readonly text: { writes: boolean; redirects: boolean; isAny: boolean };
 }
 
-export class JavaScript implements Emitter, Context {
+export class JavaScriptEmitter implements MacroEmitter, Context {
   readonly hookSetters: Set<string> = new Set();
   readonly #modules: Modules;
   readonly #open: Open[] = [];
   #weight = 0;
 
-  constructor(readonly translation: Translation, readonly reader: Reader) {
+  constructor(readonly translation: JobTranslation, readonly reader: TemplateReader) {
     this.#modules = new Modules(this);
     declareVariables(translation);
   }
@@ -64,11 +64,11 @@ export class JavaScript implements Emitter, Context {
     return this.#modules.resolve(specifier, place, optional);
   }
 
-  parses(code: Code): boolean {
+  parses(code: PlacedCode): boolean {
     return !parse(code).error;
   }
 
-  code(given: Given): void {
+  code(given: MacroCode): void {
     const { text } = given.code;
     this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);
     emitMacro(this, given, this.#weight > MAX_WEIGHT);
@@ -80,7 +80,7 @@ export class JavaScript implements Emitter, Context {
     }
   }
 
-  open(block: Block, given: Given): void {
+  open(block: Block, given: MacroCode): void {
     const { main, names } = this.translation;
     const narrows = (this.#weight += BRANCH_WEIGHT) <= MAX_WEIGHT;
     const text = { writes: false, redirects: false, isAny: false };
@@ -102,7 +102,7 @@ export class JavaScript implements Emitter, Context {
     declareItem?.();
   }
 
-  part(block: Block, given: Given): void {
+  part(block: Block, given: MacroCode): void {
     const { main, names } = this.translation;
     const { narrows } = this.#open.at(-1)!;
     const { name } = given.macro;
@@ -166,7 +166,7 @@ export class JavaScript implements Emitter, Context {
     ) {
       return this.unseen();
     }
-    const parsed = parse(Code.ofFile(origin));
+    const parsed = parse(PlacedCode.ofFile(origin));
     if (parsed.error) {
       reading.findings.push(syntaxError(parsed));
       return this.unseen();
@@ -201,7 +201,7 @@ export class JavaScript implements Emitter, Context {
     for (const name of names.visible()) if (names.current(name)?.local) names.optional.add(name);
   }
 
-  #condition(given: Given, narrows: boolean): void {
+  #condition(given: MacroCode, narrows: boolean): void {
     const { main } = this.translation;
     main.add(narrows ? "if " : "void !");
     emitTest(this, given);

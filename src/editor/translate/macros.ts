@@ -2,30 +2,26 @@
 import { bareName } from "../../languages/javascript/words.ts";
 import { lateSignHint } from "../../syntax/hints.ts";
 import type { Macro } from "../../syntax/tokens.ts";
-import { type Finding, findingAt } from "../finding.ts";
+import { type Finding, findingAt, placeIn } from "../finding.ts";
 import { ts } from "../libraries.ts";
-import { type Code, HOLE } from "../read/code.ts";
-import type { Given } from "../read/emitter.ts";
+import { HOLE, type PlacedCode } from "../read/code.ts";
+import type { MacroCode } from "../read/emitter.ts";
 import { endingsFor, parse, type Parsed, syntaxError } from "./parse.ts";
-import type { Context } from "./rewriter.ts";
+import type { Context } from "./code_copier.ts";
+import type { Framing } from "./script.ts";
 import { emitStatements, namesDeclaredIn } from "./statements.ts";
 import { hasEffect, isBoundBelow, unwrapped } from "./syntax.ts";
-import { COMPUTED_CODE, type Translation } from "./translation.ts";
-
-/**
- * The text to add before and after a piece of code, so that it parses or is checked in some way.
- */
-export type Frame = readonly [before: string, after: string];
+import { COMPUTED_CODE, type JobTranslation } from "./translation.ts";
 
 /**
  * Parses `code` with the text of `frame` round it. Returns `undefined` if the code is broken, which
  * is reported, or holds an inner macro. The names that such code seems to declare become `any`.
  */
 export function parseIn(
-  translation: Translation,
-  { macro, unclosed }: Given,
-  code: Code,
-  frame: Frame,
+  translation: JobTranslation,
+  { macro, unclosed }: MacroCode,
+  code: PlacedCode,
+  frame: Framing,
 ): Parsed | undefined {
   const parsed = parse(code.within(...frame));
   const isComputed = macro.nested && code.text.includes(HOLE);
@@ -53,7 +49,7 @@ export function parseIn(
  * Emits an expression that stands for code which {@link parseIn} has refused. If an inner macro
  * takes the place of a value or of a part of a string, the keys around it can still be checked.
  */
-export function emitUnknown(context: Context, { macro }: Given, code: Code): void {
+export function emitUnknown(context: Context, { macro }: MacroCode, code: PlacedCode): void {
   const { main, names } = context.translation;
   const parsed = macro.nested ? parse(code) : undefined;
   if (!parsed || parsed.error) return main.add(`(${HOLE})`);
@@ -64,7 +60,11 @@ export function emitUnknown(context: Context, { macro }: Given, code: Code): voi
   main.add(`}, ${HOLE})`);
 }
 
-export function declareUntyped({ names, main }: Translation, name: string, local?: boolean): void {
+export function declareUntyped(
+  { names, main }: JobTranslation,
+  name: string,
+  local?: boolean,
+): void {
   main.add(`let ${names.declare(name, local ? { local } : {}).id} = ${HOLE};\n`);
 }
 
@@ -72,7 +72,7 @@ export function declareUntyped({ names, main }: Translation, name: string, local
  * Emits a macro of code, or one that writes a value. With `apart`, it goes into a function of its
  * own, so that TypeScript need not follow the flow of control through it.
  */
-export function emitMacro(context: Context, given: Given, apart: boolean): void {
+export function emitMacro(context: Context, given: MacroCode, apart: boolean): void {
   const { translation, translation: { main } } = context;
   const { macro, code } = given;
   const parsed = macro.kind === "value" && asExpression(code) ||
@@ -88,7 +88,7 @@ export function emitMacro(context: Context, given: Given, apart: boolean): void 
   }
 
   const { expression } = only;
-  let frame: Frame | undefined;
+  let frame: Framing | undefined;
   if (macro.kind === "value") {
     const message = "This gives undefined, which cannot be written";
     const place = parsed.code.place(expression.getStart(), expression.end);
@@ -108,7 +108,7 @@ export function emitMacro(context: Context, given: Given, apart: boolean): void 
 /**
  * Parses a value that starts like a block or a declaration, such as `{ a: 1 }`, as an expression.
  */
-function asExpression(code: Code): Parsed | undefined {
+function asExpression(code: PlacedCode): Parsed | undefined {
   if (!/^\s*(?:\{|(?:async|function|class)\b)/.test(code.text) || code.text.includes(HOLE)) return;
   const parsed = parse(
     code.slice(0, code.text.trimEnd().replace(/;$/, "").length).within("(", "\n)"),
@@ -120,7 +120,7 @@ function asExpression(code: Code): Parsed | undefined {
  * Reports each call of a defined block that is a statement outside any function, and so drops its
  * text.
  */
-function findDroppedText(translation: Translation, macro: Macro, parsed: Parsed): void {
+function findDroppedText(translation: JobTranslation, macro: Macro, parsed: Parsed): void {
   const { names, main, reading } = translation;
   const isBare = bareName(parsed.code.text) !== undefined;
   const visit = (node: ts.Node): void => {
@@ -142,9 +142,9 @@ function findDroppedText(translation: Translation, macro: Macro, parsed: Parsed)
 }
 
 function forgottenDot(macro: Macro, { code }: Parsed, what: "value" | "text"): Finding {
-  const { start, end, pair, rules } = macro;
+  const { pair, rules } = macro;
   const finding = findingAt(
-    { ...code.origin, start, end },
+    placeIn(code.origin, macro),
     rules.slipsFail ? "error" : "warning",
     what === "value"
       ? "This code has no effect, and its value is not written"

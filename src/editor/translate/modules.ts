@@ -9,10 +9,10 @@ import { Resolver } from "../../languages/javascript/modules/resolve.ts";
 import type { Host } from "../../languages/language.ts";
 import { type Origin, type Place, reachedFrom } from "../finding.ts";
 import { ts } from "../libraries.ts";
-import { Code } from "../read/code.ts";
-import type { Reading } from "../read/reading.ts";
+import { PlacedCode } from "../read/code.ts";
+import type { JobReading } from "../read/reading.ts";
 import { parse, type Parsed, syntaxError } from "./parse.ts";
-import { type Context, Rewriter } from "./rewriter.ts";
+import { CodeCopier, type Context } from "./code_copier.ts";
 import { Script } from "./script.ts";
 import { declaredBy } from "./syntax.ts";
 
@@ -26,7 +26,7 @@ export const RESOLUTION: ts.CompilerOptions = {
 };
 
 /** Gives TypeScript the files that the job may read. */
-export function resolutionHost(reading: Reading): ts.ModuleResolutionHost {
+export function resolutionHost(reading: JobReading): ts.ModuleResolutionHost {
   return {
     fileExists: (path) => reading.exists(path),
     readFile: (path) => reading.peek(path),
@@ -57,7 +57,7 @@ export class Modules {
     this.#resolver = new Resolver({ options: {}, currentFile } as Host, new Projects(files));
   }
 
-  get #reading(): Reading {
+  get #reading(): JobReading {
     return this.context.translation.reading;
   }
 
@@ -82,7 +82,7 @@ export class Modules {
     reading.attempt(place, () => refuseDataImport(path));
     if (/\.json$/.test(path) || this.context.translation.scripts.has(real)) return real;
     const source = /\.m?[jt]s$/.test(path) ? reading.open(path, place) : undefined;
-    return source && this.add(parse(Code.ofFile(reachedFrom(place, source))));
+    return source && this.add(parse(PlacedCode.ofFile(reachedFrom(place, source))));
   }
 
   /**
@@ -99,9 +99,9 @@ export class Modules {
     if (translation.scripts.has(name)) return name;
     const script = new Script(name);
     translation.scripts.set(name, script);
-    const rewriter = new Rewriter(this.context, parsed, script, undefined);
-    rewriter.visit(parsed.tree);
-    rewriter.emit();
+    const copier = new CodeCopier(this.context, parsed, script, undefined);
+    copier.visit(parsed.tree);
+    copier.emit();
     this.#exports.set(name, this.#exported(parsed, origin));
     return name;
   }

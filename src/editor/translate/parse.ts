@@ -5,7 +5,7 @@ import { syntaxHint, Unparsable } from "../../languages/javascript/hints.ts";
 import { AT_SIGN } from "../../languages/javascript/parser/parse.ts";
 import { type Finding, findingAt } from "../finding.ts";
 import { ts } from "../libraries.ts";
-import { type Code, HOLE } from "../read/code.ts";
+import { HOLE, type PlacedCode } from "../read/code.ts";
 import { roleOf } from "./syntax.ts";
 
 interface Syntax {
@@ -15,14 +15,14 @@ interface Syntax {
 }
 
 export interface Parsed extends Syntax {
-  readonly code: Code;
+  readonly code: PlacedCode;
 }
 
 /** The trees of recent code. A keystroke changes one macro, and the others need no new parse. */
 const known = new BoundedMap<string, Syntax>(4096);
 const MAX_KEPT_LENGTH = 4096;
 
-export function parse(code: Code): Parsed {
+export function parse(code: PlacedCode): Parsed {
   const { text } = code;
   const syntax = known.get(text) ?? parseText(text);
   if (text.length <= MAX_KEPT_LENGTH) known.set(text, syntax);

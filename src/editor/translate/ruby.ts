@@ -13,29 +13,34 @@ import {
 import type { Node } from "../../rdoc/sources/ruby/deserialize.ts";
 import { parseRuby } from "../../rdoc/sources/ruby/prism.ts";
 import type { Block } from "../../syntax/tree.ts";
-import type { Origin } from "../finding.ts";
-import { Code } from "../read/code.ts";
-import { COMPUTED, type Emitter, type Given, type Reader } from "../read/emitter.ts";
-import type { Reading } from "../read/reading.ts";
+import { type Origin, placeIn } from "../finding.ts";
+import { PlacedCode } from "../read/code.ts";
+import {
+  COMPUTED,
+  type MacroCode,
+  type MacroEmitter,
+  type TemplateReader,
+} from "../read/emitter.ts";
+import type { JobReading } from "../read/reading.ts";
 import { MEMBERS } from "./members.ts";
 
-export class Ruby implements Emitter {
-  constructor(readonly reading: Reading, readonly reader: Reader) {}
+export class RubyEmitter implements MacroEmitter {
+  constructor(readonly reading: JobReading, readonly reader: TemplateReader) {}
 
-  parses({ text }: Code): boolean {
+  parses({ text }: PlacedCode): boolean {
     return quietly(() => parseRuby(text))?.errors.length === 0;
   }
 
-  code({ macro, code, unclosed }: Given): void {
+  code({ macro, code, unclosed }: MacroCode): void {
     if (!macro.nested && !unclosed) this.#check(code);
   }
 
-  open(_: Block, given: Given): void {
+  open(_: Block, given: MacroCode): void {
     const { macro, code, unclosed } = given;
     if (macro.nested || unclosed) return;
     const check = ({ text, shift }: Piece, before = "", after = "") =>
       this.#check(codeOf(code, text, shift).within(before, after));
-    this.reading.attempt({ ...code.origin, start: macro.start, end: macro.end }, () => {
+    this.reading.attempt(placeIn(code.origin, macro), () => {
       if (/^(?:if|elif|while|case)$/.test(macro.name)) this.#check(code);
       else if (macro.name === "when") check(whenList(code.text));
       else if (macro.name === "call") check(callHeader(code.text));
@@ -49,12 +54,12 @@ export class Ruby implements Emitter {
     });
   }
 
-  part(block: Block, given: Given): void {
+  part(block: Block, given: MacroCode): void {
     this.open(block, given);
   }
 
   source(origin: Origin): void {
-    this.#check(Code.ofFile(origin));
+    this.#check(PlacedCode.ofFile(origin));
   }
 
   close(): void {}
@@ -63,7 +68,7 @@ export class Ruby implements Emitter {
   unseen(): void {}
   defers(): void {}
 
-  #check(code: Code): void {
+  #check(code: PlacedCode): void {
     const parsed = quietly(() => parseRuby(code.text));
     if (!parsed) return this.reading.error(code.place(0), "Syntax error: the code nests too deep");
     const [error] = parsed.errors;
@@ -72,7 +77,7 @@ export class Ruby implements Emitter {
     this.reading.error(code.place(start!, end), `Syntax error: ${error.message}`);
   }
 
-  #findCalls(node: Node, code: Code, later: boolean): void {
+  #findCalls(node: Node, code: PlacedCode, later: boolean): void {
     const [first] = node.children;
     const isOurs = () =>
       code.text.startsWith("Mucgly.", node.start) && first?.type === "ConstantRead" ||
@@ -98,7 +103,7 @@ export class Ruby implements Emitter {
  * Maps `text` back to where it was typed. It is `code` from `shift` on, perhaps with something
  * added on either side.
  */
-function codeOf(code: Code, text: string, shift: number): Code {
+function codeOf(code: PlacedCode, text: string, shift: number): PlacedCode {
   let [from, to] = [text.length, 0];
   for (let at = 0; at < text.length; at++) {
     if (text[at] !== code.text[at + shift]) continue;

@@ -53,7 +53,7 @@ export class Scope {
 }
 
 /** One use of a name. `marked` is true if it was written `@name`. */
-export interface Use {
+export interface NameUse {
   readonly name: string;
   readonly marked: boolean;
   readonly timing: Timing;
@@ -110,7 +110,7 @@ export class Names {
     return lasting;
   }
 
-  use(name: string, timing: Timing = "now", marked = false): Use {
+  use(name: string, timing: Timing = "now", marked = false): NameUse {
     return { name, marked, timing, scope: this.scope, time: this.#time };
   }
 
@@ -126,7 +126,7 @@ export class Names {
    * Returns what a use refers to. Call it only once the whole job has been read, because a
    * declaration that stands later may run earlier.
    */
-  resolve({ name, marked, timing, scope: innermost, time }: Use): Meaning {
+  resolve({ name, marked, timing, scope: innermost, time }: NameUse): Meaning {
     const coming: Binding[] = [];
     let stored = timing === "stored";
     /** The end of the outermost loop that lies between the use and the binding. */

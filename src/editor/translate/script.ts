@@ -1,9 +1,14 @@
 /** Builds a generated file of TypeScript, and maps its offsets to and from the user's files. */
 import type { Place } from "../finding.ts";
-import type { Code } from "../read/code.ts";
+import type { PlacedCode } from "../read/code.ts";
 
 /** Text, or a function for text that is known only once the whole job has been read. */
 export type Lazy = string | (() => string);
+
+/**
+ * The text to add before and after a piece of code, so that it parses or is checked in some way.
+ */
+export type Framing = readonly [before: string, after: string];
 
 interface Piece {
   text: Lazy;
@@ -11,7 +16,7 @@ interface Piece {
    * The user's code that the piece stands for, from `from` to `to`. Text that the checker adds has
    * none.
    */
-  readonly code?: Code;
+  readonly code?: PlacedCode;
   readonly from: number;
   readonly to: number;
   /** The piece's offset in the script. */
@@ -34,7 +39,12 @@ export class Script {
   }
 
   /** Adds a stretch of `code`, or `text` in its place. */
-  addCode(code: Code, from: number, to: number, text: Lazy = code.text.slice(from, to)): void {
+  addCode(
+    code: PlacedCode,
+    from: number,
+    to: number,
+    text: Lazy = code.text.slice(from, to),
+  ): void {
     this.#target.push({ text, code, from, to, start: 0 });
   }
 

@@ -5,8 +5,9 @@
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
 import type { Parsed } from "./parse.ts";
-import { type Context, Rewriter } from "./rewriter.ts";
+import { CodeCopier, type Context } from "./code_copier.ts";
 import type { Binding } from "./scopes.ts";
+import type { Framing } from "./script.ts";
 import { boundBy, declaredBy, varsWithin } from "./syntax.ts";
 
 /**
@@ -17,27 +18,27 @@ export function emitStatements(
   context: Context,
   parsed: Parsed,
   details: Partial<Binding> = {},
-  frame?: readonly [before: string, after: string],
+  frame?: Framing,
 ): void {
   const { main } = context.translation;
   const { tree, code } = parsed;
-  const rewriter = new Rewriter(context, parsed, main, tree);
-  reportRepeated(rewriter);
-  hoist(rewriter, details);
+  const copier = new CodeCopier(context, parsed, main, tree);
+  reportRepeated(copier);
+  hoist(copier, details);
   for (const statement of tree.statements) {
-    unexport(rewriter, statement);
+    unexport(copier, statement);
     if (ts.isVariableStatement(statement)) {
       // An initializer still sees the name's former declaration.
       for (const declaration of statement.declarationList.declarations) {
         const names = boundBy(declaration.name);
-        rewriter.visit(declaration, names);
-        for (const name of names) rewriter.declare(name, details);
+        copier.visit(declaration, names);
+        for (const name of names) copier.declare(name, details);
       }
-    } else rewriter.visit(statement);
-    const emit = () => rewriter.emit(statement.pos, statement.end);
+    } else copier.visit(statement);
+    const emit = () => copier.emit(statement.pos, statement.end);
     if (frame && ts.isExpressionStatement(statement)) {
       main.add(frame[0]);
-      rewriter.emit(statement.pos, statement.expression.end);
+      copier.emit(statement.pos, statement.expression.end);
       main.add(frame[1]);
     } else if (ts.isImportDeclaration(statement)) main.hoist(emit);
     else if (!ts.isExportDeclaration(statement)) emit();
@@ -45,7 +46,7 @@ export function emitStatements(
     if (!ts.isFunctionDeclaration(statement)) main.add("\n;");
     context.reader.endStatement();
   }
-  rewriter.emit(tree.statements.end, code.text.length);
+  copier.emit(tree.statements.end, code.text.length);
   main.add("\n");
 }
 
@@ -53,30 +54,30 @@ export function emitStatements(
  * Reports a name that `let` or `const` declares twice within one macro, where JavaScript's rule
  * holds.
  */
-function reportRepeated(rewriter: Rewriter): void {
-  const names = rewriter.parsed.tree.statements.filter(ts.isVariableStatement)
+function reportRepeated(copier: CodeCopier): void {
+  const names = copier.parsed.tree.statements.filter(ts.isVariableStatement)
     .filter(({ declarationList }) => declarationList.flags & ts.NodeFlags.BlockScoped).flatMap(
       declaredBy,
     );
   for (const [, again] of Map.groupBy(names, ({ text }) => text).values()) {
     if (!again || again.text.includes(HOLE)) continue;
     const message = `Syntax error: identifier '${again.text}' has already been declared`;
-    rewriter.context.translation.reading.error(rewriter.placeOf(again), message);
+    copier.context.translation.reading.error(copier.placeOf(again), message);
   }
 }
 
 /**
  * Declares the names that can be used before their statement, such as functions, types and `var`s.
  */
-function hoist(rewriter: Rewriter, details: Partial<Binding>): void {
+function hoist(copier: CodeCopier, details: Partial<Binding>): void {
   const hoisted = new Map<string, Binding>();
   const declare = (name: ts.Identifier, keys: string[]) => {
     for (const key of keys) {
       const id = (hoisted.get(key) ?? hoisted.get(keys[0]!))?.id;
-      hoisted.set(key, rewriter.declare(name, id ? { ...details, id } : details, key));
+      hoisted.set(key, copier.declare(name, id ? { ...details, id } : details, key));
     }
   };
-  for (const statement of rewriter.parsed.tree.statements) {
+  for (const statement of copier.parsed.tree.statements) {
     if (ts.isVariableStatement(statement)) continue;
     const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
     for (const name of declaredBy(statement)) {
@@ -94,12 +95,12 @@ function hoist(rewriter: Rewriter, details: Partial<Binding>): void {
 /**
  * Removes `export` from a statement. It means nothing in a macro, and cannot stand within braces.
  */
-function unexport(rewriter: Rewriter, statement: ts.Statement): void {
+function unexport(copier: CodeCopier, statement: ts.Statement): void {
   if (ts.isExportAssignment(statement)) {
-    return rewriter.replaceRange(statement.getStart(), statement.expression.pos, "void ");
+    return copier.replaceRange(statement.getStart(), statement.expression.pos, "void ");
   }
   for (const modifier of ts.canHaveModifiers(statement) && ts.getModifiers(statement) || []) {
-    if (/^(?:export|default)$/.test(modifier.getText())) rewriter.replace(modifier, "");
+    if (/^(?:export|default)$/.test(modifier.getText())) copier.replace(modifier, "");
   }
 }
 

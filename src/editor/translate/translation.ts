@@ -4,11 +4,11 @@
 import { runtimeHint } from "../../languages/javascript/hints.ts";
 import { isHostGlobal } from "../../languages/javascript/variables.ts";
 import type { Finding, Place } from "../finding.ts";
-import type { Code } from "../read/code.ts";
-import type { Reading } from "../read/reading.ts";
+import { HOLE, type PlacedCode } from "../read/code.ts";
+import type { JobReading } from "../read/reading.ts";
 import { MEMBERS } from "./members.ts";
-import { MARK, Names, type Use } from "./scopes.ts";
-import { Script } from "./script.ts";
+import { MARK, Names, type NameUse } from "./scopes.ts";
+import { type Framing, Script } from "./script.ts";
 
 /** The folder of the files that exist only in the checker's memory. */
 export const VIRTUAL = `/${MARK}`;
@@ -32,7 +32,7 @@ export const PROBE = `${MARK}Probe`;
 export const COMPUTED_CODE = `${MARK}Computed`;
 
 /** The types of data, as a file of declarations. */
-export interface DataFile {
+interface DataFile {
   readonly text: string;
   /** The files that the data may come from. */
   readonly paths: readonly string[];
@@ -42,7 +42,7 @@ export interface DataFile {
  * The emitter fills this object while the job is read, and the checker and the server then query
  * it.
  */
-export class Translation {
+export class JobTranslation {
   readonly main: Script = new Script(`${VIRTUAL}/job.ts`);
   /** All the scripts, by name. That of a local module is its real path. */
   readonly scripts: Map<string, Script> = new Map([[this.main.name, this.main]]);
@@ -53,10 +53,10 @@ export class Translation {
   usesPlatform = false;
   readonly #untyped = new Map<Script, Set<string>>();
 
-  constructor(readonly reading: Reading, readonly cursor?: Cursor) {}
+  constructor(readonly reading: JobReading, readonly cursor?: Cursor) {}
 
   /** Where in `code` the cursor is, if it is there. */
-  cursorIn(code: Code): number | undefined {
+  cursorIn(code: PlacedCode): number | undefined {
     const { cursor } = this;
     return cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
   }
@@ -73,7 +73,7 @@ export class Translation {
   }
 
   /** Adds a probe, and returns the text to put before and after the expression that it is about. */
-  probe(kind: Probe["kind"], finding: Finding): [before: string, after: string] {
+  probe(kind: Probe["kind"], finding: Finding): Framing {
     return [`("${PROBE}${this.probes.push({ kind, finding }) - 1}", `, "\n)"];
   }
 
@@ -82,7 +82,7 @@ export class Translation {
     const id = `${name}${MARK}0`;
     const declared = this.#untyped.get(script) ?? new Set();
     if (!declared.has(id)) {
-      script.hoist(() => script.add(`var ${id} = ${MARK}Hole;`));
+      script.hoist(() => script.add(`var ${id} = ${HOLE};`));
       this.#untyped.set(script, declared.add(id));
     }
     return id;
@@ -96,7 +96,7 @@ export class Translation {
    * Returns the expression for a name that is no variable, but a global or a member of `Mucgly`.
    * Any other name is reported.
    */
-  builtin(use: Use, place: Place, assigned: boolean): string | undefined {
+  builtin(use: NameUse, place: Place, assigned: boolean): string | undefined {
     const { name } = use;
     const member = this.member(name);
     if (member && !assigned) return member;

@@ -1,12 +1,12 @@
 /**
  * Declares in the script the variables that `-D` and `--data` set, with the types of their data.
  */
-import type { Job } from "../job.ts";
+import type { CheckedJob } from "../job.ts";
 import { typeOfData } from "../read/data_types.ts";
 import { IDENTIFIER } from "./syntax.ts";
-import type { Translation } from "./translation.ts";
+import type { JobTranslation } from "./translation.ts";
 
-export function declareVariables(translation: Translation): void {
+export function declareVariables(translation: JobTranslation): void {
   const { names, main, reading: { job } } = translation;
   if (!job.variables) names.noteUnseen();
   const variables = [...job.variables ?? []].filter(([name]) => IDENTIFIER.test(name));
@@ -20,7 +20,7 @@ export function declareVariables(translation: Translation): void {
 }
 
 /** The data files that a variable may come from. */
-export function filesOf({ dataFiles }: Job, variable: string): string[] {
+export function filesOf({ dataFiles }: CheckedJob, variable: string): string[] {
   const named = dataFiles.filter(({ name }) => name === variable);
   return (named.length > 0 ? named : dataFiles.filter(({ name }) => !name)).map(({ path }) => path);
 }

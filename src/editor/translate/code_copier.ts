@@ -5,18 +5,18 @@
 import type { Place } from "../finding.ts";
 import { ts } from "../libraries.ts";
 import { HOLE } from "../read/code.ts";
-import { COMPUTED, type Reader } from "../read/emitter.ts";
+import { COMPUTED, type TemplateReader } from "../read/emitter.ts";
 import { HOOK_MEMBERS } from "../read/hook_members.ts";
 import type { Parsed } from "./parse.ts";
 import { type Binding, MARK } from "./scopes.ts";
 import type { Lazy, Script } from "./script.ts";
 import { constantsOf, declaredBy, isAssigned, isBoundBelow, roleOf, timingOf } from "./syntax.ts";
-import { type Translation, VIRTUAL } from "./translation.ts";
+import { type JobTranslation, VIRTUAL } from "./translation.ts";
 
 /** What all the code of a job shares. */
 export interface Context {
-  readonly translation: Translation;
-  readonly reader: Reader;
+  readonly translation: JobTranslation;
+  readonly reader: TemplateReader;
   /** The functions that change the hooks when they are called. */
   readonly hookSetters: Set<string>;
   /** The name by which the checker finds a module, if it can. */
@@ -42,7 +42,7 @@ function isImportedMucglyType(node: ts.Node): boolean {
  * Copies one piece of code. First `visit` collects the edits, and then `emit` writes the code with
  * them.
  */
-export class Rewriter {
+export class CodeCopier {
   readonly #edits = new Map<number, { to: number; text: Lazy }>();
   readonly #before = new Map<number, string>();
   readonly #after = new Map<number, string>();
