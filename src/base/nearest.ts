@@ -1,4 +1,6 @@
-/** The candidate that `name` is most likely a slip for, if any is within `limit` edits. */
+/** Finds the name that a user probably meant, for "did you mean" hints. */
+
+/** Gives the candidate nearest to `name`, if one is within `limit` edits of it. */
 export function nearest(
   name: string,
   candidates: Iterable<string>,
