@@ -186,6 +186,14 @@ Deno.test("start-up: the build exports what the source does, and imports nothing
   }
 });
 
+Deno.test("start-up: even the shortest run leaves its compiled code for the next", async () => {
+  using folder = new Folder();
+  const words = [Deno.execPath(), "run", "--log-level=debug", BUILD, "--version"];
+  const run = () => folder.exec(words, { env: { DENO_DIR: folder.path } });
+  assert.doesNotMatch((await run()).stderr, /code cache hit.*main\.js/);
+  assert.match((await run()).stderr, /code cache hit.*main\.js/);
+});
+
 Deno.test("start-up: the build names the licence of each library that it holds", () => {
   const licences = Deno.readTextFileSync(join(dirname(BUILD), "THIRD_PARTY_LICENSES.txt"));
   const held = Deno.readTextFileSync(BUILD).replaceAll("\\\n", "")

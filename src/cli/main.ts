@@ -10,7 +10,6 @@ import { readSettings, type Settings } from "./options/settings.ts";
 import { reporting } from "./report.ts";
 import { Status } from "./status.ts";
 import { detectTerminal, print, readEnv } from "./terminal.ts";
-import { settle } from "./uncaught.ts";
 
 type EditorCommand = (jobs: readonly Settings[], given: readonly Given[]) => Promise<number>;
 
@@ -21,8 +20,9 @@ export async function main(program: string): Promise<void> {
   Error.stackTraceLimit = 30;
   // A worker that `--watch` has started is known by its name.
   if (Reflect.get(globalThis, "name") === ROLES.watched) return thread.runThread();
-  // Deno saves its compiled code for the next start only once the event loop has turned.
-  await settle();
+  // Deno saves its compiled code for the next start only once the event loop has turned. This
+  // wait turns it. A message to ourselves would not, and a timer would load Deno's support for Node.
+  await Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.001).value;
   Deno.exit(await reporting(() => dispatch(Deno.args)));
 }
 
