@@ -24,7 +24,6 @@ import type { Settings } from "./options/settings.ts";
 import { Status } from "./status.ts";
 import { catchingUncaught, comesToRest, GRACE, settle } from "./uncaught.ts";
 import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
-import defer * as regions from "../engine/in_place.ts";
 
 /** A run's files and streams: the real ones, or what the sandbox lets through. */
 export interface Connections {
@@ -170,7 +169,8 @@ class Runner {
     const { environment, settings, connections } = this;
     const { files } = environment;
     if (settings.inPlace) {
-      return await regions.refreshFile(environment, input, settings.inPlace);
+      const { refreshFile } = await import("../engine/in_place.ts");
+      return await refreshFile(environment, input, settings.inPlace);
     }
     const reader = input === STANDARD ? connections.stdin : files.open(input).reader;
     const source = input === STANDARD
