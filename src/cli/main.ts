@@ -20,9 +20,9 @@ export async function main(program: string): Promise<void> {
   Error.stackTraceLimit = 30;
   // A worker that `--watch` has started is known by its name.
   if (Reflect.get(globalThis, "name") === ROLES.watched) return thread.runThread();
-  // Deno saves its compiled code for the next start only once the event loop has turned. This
-  // wait turns it. A message to ourselves would not, and a timer would load Deno's support for Node.
-  await Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.001).value;
+  // Deno saves its compiled code for the next start only once the event loop has turned. An
+  // empty write turns it, and costs less than a timer, which loads Deno's support for Node.
+  await Deno.stderr.write(new Uint8Array()).catch(() => {});
   Deno.exit(await reporting(() => dispatch(Deno.args)));
 }
 
