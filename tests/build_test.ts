@@ -1,6 +1,8 @@
 /** The flags for builds, against real `make`, `ninja`, `patch`, `cc` and shells. */
 import assert from "node:assert/strict";
-import { command, Folder, mucgly, needs } from "./support/cli.ts";
+import { command, Folder, mucgly, needs, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 const WAYS = { "plainly": [], "in the sandbox": ["--allow-read=.", "--allow-write=."] };
 const ODD = "a b#c$d%e.h";

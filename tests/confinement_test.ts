@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { builtinModules } from "node:module";
 import { pathToFileURL } from "node:url";
 import { GLOBALS, NAVIGATOR, NODE_MODULES, PROCESS } from "../src/cli/sandbox/offer.ts";
-import { AS_EXECUTABLE, command, Folder, mucgly, ROOT } from "./support/cli.ts";
+import { AS_EXECUTABLE, command, Folder, mucgly, OUTSIDE, ROOT } from "./support/cli.ts";
 
 const SECRET = "TOPSECRET";
 const FILES = {
@@ -27,6 +27,7 @@ async function keepingRead(code: string, ...flags: string[]) {
 }
 
 Deno.test("confined: with the read permission kept, Deno itself would refuse nothing", {
+  ...OUTSIDE,
   ignore: EXECUTABLE !== AS_EXECUTABLE,
 }, async () => {
   assert.equal((await keepingRead("Deno.readTextFileSync('secret')", "--sandbox")).stdout, SECRET);
@@ -49,7 +50,7 @@ for (
     "await load('node:worker_threads')",
   ]
 ) {
-  Deno.test(`confined: refuses ${code}`, async () => {
+  Deno.test(`confined: refuses ${code}`, OUTSIDE, async () => {
     const { code: status, stdout, stderr } = await keepingRead(code, "--sandbox");
     assert.match(stderr, /^in\/t:1:\d+: error: .*Cannot import ".*": the sandbox loads only/);
     assert.deepEqual([status, stdout], [1, ""]);
@@ -57,14 +58,18 @@ for (
   });
 }
 
-Deno.test("confined: refuses Mucgly's own modules, and those in Deno's cache", async () => {
-  const cached = (await import("npm:acorn@8.19.0"), import.meta.resolve("npm:acorn@8.19.0"));
-  for (const url of [pathToFileURL(`${ROOT}src/base/builtin.ts`), cached]) {
-    assert.match((await keepingRead(`await load('${url}')`, "--sandbox")).stderr, /loads only/);
-  }
-});
+Deno.test(
+  "confined: refuses Mucgly's own modules, and those in Deno's cache",
+  OUTSIDE,
+  async () => {
+    const cached = (await import("npm:acorn@8.19.0"), import.meta.resolve("npm:acorn@8.19.0"));
+    for (const url of [pathToFileURL(`${ROOT}src/base/builtin.ts`), cached]) {
+      assert.match((await keepingRead(`await load('${url}')`, "--sandbox")).stderr, /loads only/);
+    }
+  },
+);
 
-Deno.test("confined: changed prototypes do not open the loader", async () => {
+Deno.test("confined: changed prototypes do not open the loader", OUTSIDE, async () => {
   const code = `await (async (url) => {
     const saved = [String.prototype.startsWith, Array.prototype.some, Set.prototype.has, Function.prototype.call];
     ${POLLUTE};
@@ -81,21 +86,25 @@ async function inSandbox(code: string): Promise<unknown> {
   return JSON.parse(stdout);
 }
 
-Deno.test("confined: the globals are those of the list, and all of them load", async () => {
-  const names = (object: string) =>
-    `Object.getOwnPropertyNames(${object}).filter((name) => (${object}[name], true)).sort()`;
-  assert.deepEqual(await inSandbox(names(GLOBAL)), [...GLOBALS, "Worker"].sort());
-  assert.deepEqual(await inSandbox(names("navigator")), NAVIGATOR.toSorted());
-  // Windows has no `umask`, say, so a member may be missing. None may be extra.
-  const members = await inSandbox("Object.getOwnPropertyNames(process)") as string[];
-  assert.deepEqual(members.filter((name) => !PROCESS.includes(name)), []);
-  assert.deepEqual(
-    await inSandbox("[Object.getOwnPropertySymbols(Deno), 'kill' in Deno]"),
-    [[], false],
-  );
-});
+Deno.test(
+  "confined: the globals are those of the list, and all of them load",
+  OUTSIDE,
+  async () => {
+    const names = (object: string) =>
+      `Object.getOwnPropertyNames(${object}).filter((name) => (${object}[name], true)).sort()`;
+    assert.deepEqual(await inSandbox(names(GLOBAL)), [...GLOBALS, "Worker"].sort());
+    assert.deepEqual(await inSandbox(names("navigator")), NAVIGATOR.toSorted());
+    // Windows has no `umask`, say, so a member may be missing. None may be extra.
+    const members = await inSandbox("Object.getOwnPropertyNames(process)") as string[];
+    assert.deepEqual(members.filter((name) => !PROCESS.includes(name)), []);
+    assert.deepEqual(
+      await inSandbox("[Object.getOwnPropertySymbols(Deno), 'kill' in Deno]"),
+      [[], false],
+    );
+  },
+);
 
-Deno.test("confined: the node: modules are those of the list, by either way", async () => {
+Deno.test("confined: the node: modules are those of the list, by either way", OUTSIDE, async () => {
   const all = builtinModules.map((name) => name.replace("node:", ""));
   for (const get of ["import(`node:${name}`)", "process.getBuiltinModule(`node:${name}`)"]) {
     const loaded = await inSandbox(`(await Promise.all(${JSON.stringify(all)}.map(async (name) => {
@@ -109,7 +118,7 @@ Deno.test("confined: the node: modules are those of the list, by either way", as
   );
 });
 
-Deno.test("confined: what is offered works", async () => {
+Deno.test("confined: what is offered works", OUTSIDE, async () => {
   const code = `[
     (await import('node:crypto')).createHash('md5').update('').digest('hex').slice(0, 4),
     (await crypto.subtle.digest('SHA-1', new Uint8Array())).byteLength,

@@ -2,7 +2,9 @@
 import assert from "node:assert/strict";
 import { join, posix } from "node:path";
 import { parseAllDocuments } from "yaml";
-import { Folder, needs, readTree, ROOT } from "./support/cli.ts";
+import { Folder, needs, readTree, ROOT, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 const EXAMPLES = join(ROOT, "examples");
 const table = Deno.readTextFileSync(join(EXAMPLES, "README.md"));

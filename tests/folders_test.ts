@@ -1,6 +1,8 @@
 /** Folders as inputs: tags, exclusions, `--copy` and `--skip-empty`. */
 import assert from "node:assert/strict";
-import { Folder } from "./support/cli.ts";
+import { Folder, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 const WAYS = { "plainly": [], "in the sandbox": ["--sandbox"] };
 const SITE = ["src", "-g", ".rx", "--out-dir", "out"];

@@ -28,19 +28,18 @@ function shown(tree: Record<string, Uint8Array>): Record<string, string> {
   );
 }
 
-/** A folder with the files that a case starts with, and all else that its run needs. */
-function startOf(name: string) {
-  const { STDIN: stdin = new Uint8Array(), ...files } = readTree(join(GOLDEN, name, "input"));
-  return { status: 0, ...settingsOf(name), name, stdin, files, folder: new Folder(files) };
-}
-
-async function changesMadeBy(name: string, words: string[]): Promise<Record<string, string>> {
-  const start = startOf(name);
-  using folder = start.folder;
-  return changesSince(start, await folder.exec([...words, ...start.args], start));
-}
-
-function changesSince({ status, files, folder }, result): Record<string, string> {
+/** `how` is the words of a command, or the name of a path to force. */
+async function changesMadeBy(
+  name: string,
+  how: string[] | string,
+): Promise<Record<string, string>> {
+  const { args, env, status = 0 } = settingsOf(name);
+  const { STDIN: stdin, ...files } = readTree(join(GOLDEN, name, "input"));
+  using folder = new Folder(files);
+  const result =
+    await (typeof how === "string"
+      ? folder.mucgly(args, { stdin, env, path: how })
+      : folder.exec([...how, ...args], { stdin, env }));
   assert.equal(result.code, status, result.stderr);
   const before: Record<string, string> = { STDOUT: "", STDERR: "", ...shown(files) };
   const streams = { STDOUT: result.bytes, STDERR: bytesOf(result.stderr) };
@@ -51,11 +50,6 @@ function changesSince({ status, files, folder }, result): Record<string, string>
 
 function settingsOf(name: string) {
   return JSON.parse(Deno.readTextFileSync(join(GOLDEN, name, "case.json")));
-}
-
-function wanted(name: string): Record<string, string> {
-  const expected = join(GOLDEN, name, "expected");
-  return existsSync(expected) ? shown(readTree(expected)) : {};
 }
 
 function bless(expected: string, changes: Record<string, string>): void {
@@ -74,49 +68,24 @@ assert(names.length > 0, "There are no golden cases");
 
 for (const name of names) {
   const expected = join(GOLDEN, name, "expected");
+  const wanted = () => existsSync(expected) ? shown(readTree(expected)) : {};
   const title = name.startsWith("ruby_") ? "Ruby golden" : "golden";
   for (const [how, words] of Object.entries(commands)) {
     const options = how ? OUTSIDE : {};
     Deno.test(`${title}${how}: ${name}`, options, async () => {
       const changes = await changesMadeBy(name, words);
       if (Deno.env.get("MUCGLY_BLESS") && how === "") bless(expected, changes);
-      assert.deepEqual(changes, wanted(name));
+      assert.deepEqual(changes, wanted());
     });
     if (settingsOf(name).sandbox === false) continue;
     Deno.test(`${title}${how} in the sandbox: ${name}`, options, async () => {
-      assert.deepEqual(await changesMadeBy(name, [...words, ...SANDBOX]), wanted(name));
+      assert.deepEqual(await changesMadeBy(name, [...words, ...SANDBOX]), wanted());
     });
   }
-}
-
-for (const [path, { neverQuick }] of Object.entries(named ? {} : PATHS)) {
-  Deno.test(`golden on the path ${path}`, async (t) => {
-    const starts = names.filter((name) =>
-      !settingsOf(name).notOn?.includes(path) && !(neverQuick && name.startsWith("ruby_"))
-    ).map(startOf);
-    using stack = new DisposableStack();
-    for (const { folder } of starts) stack.use(folder);
-    const runs = starts.map(({ folder, args, env, stdin }) => ({
-      folder: folder.path,
-      args,
-      env,
-      stdin: [...stdin],
-    }));
-    const words = [Deno.execPath(), "run", "-qA", join(ROOT, "tests/support/run_many.ts"), path];
-    const all = await starts[0].folder.exec(words, { stdin: JSON.stringify(runs) });
-    assert.deepEqual([all.code, all.stderr], [0, ""]);
-    const results = JSON.parse(all.stdout);
-    for (const [index, start] of starts.entries()) {
-      const { code, stdout, stderr } = results[index];
-      const result = {
-        code,
-        bytes: Uint8Array.from(stdout),
-        stderr: Buffer.from(stderr).toString(),
-      };
-      await t.step(
-        start.name,
-        () => assert.deepEqual(changesSince(start, result), wanted(start.name)),
-      );
-    }
-  });
+  for (const [path, { neverQuick }] of Object.entries(named ? {} : PATHS)) {
+    if (settingsOf(name).notOn?.includes(path) || neverQuick && name.startsWith("ruby_")) continue;
+    Deno.test(`${title} on the path ${path}: ${name}`, async () => {
+      assert.deepEqual(await changesMadeBy(name, path), wanted());
+    });
+  }
 }

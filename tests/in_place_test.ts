@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Folder } from "./support/cli.ts";
+import { Folder, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 /** Written by release 1.0.0. It must be accepted for good. */
 const STORED = "  # -<:gen .'a\\nb'>-\n  a\n  b\n  # -<:endgen v1:36fc2d67970689b6>-\n";

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { Folder, needs } from "./support/cli.ts";
+import { Folder, needs, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 /** Where a C compiler finds errors in what a.rx.c gives, each with the name that it misses. */
 async function errors(folder: Folder): Promise<string[]> {

@@ -2,7 +2,9 @@
 import assert from "node:assert/strict";
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { expand, MemoryFileSystem } from "../mod.ts";
-import { command, Folder, needs, ROOT } from "./support/cli.ts";
+import { command, Folder, needs, ROOT, shareOneProcess } from "./support/cli.ts";
+
+shareOneProcess();
 
 const RUBY = ["--lang", "ruby"];
 

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
-import { Folder, mucgly } from "./support/cli.ts";
+import { Folder, mucgly, shareOneProcess } from "./support/cli.ts";
 import { expanded, fails, failure, type Setup } from "./support/library.ts";
+
+shareOneProcess();
 
 const variables = { host: "h", i: 0, o: { k: 1 } };
 const BLOCK = "-<:define f(a)>-[-<.a>-]-<:end>-";

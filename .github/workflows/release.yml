@@ -49,7 +49,7 @@ jobs:
       - name: The large files, the type checker and signals
         run: MUCGLY_COMMAND="$RUBY" deno task smoke named
       - name: What the confined process refuses by its own means
-        run: MUCGLY_COMMAND="$PLAIN" deno task test tests/confinement_test.ts
+        run: MUCGLY_COMMAND="$PLAIN" deno task test:tools tests/confinement_test.ts
       - name: The sandbox's other refusals
         if: runner.os == 'Linux'
         run: MUCGLY_COMMAND="$PLAIN" deno task test tests/sandbox_test.ts

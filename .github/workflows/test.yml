@@ -40,4 +40,5 @@ jobs:
           deno-version: 2.9.6
       # Without CI, a test is skipped if a program that it needs is missing.
       - run: env -u CI deno task test
+      - run: env -u CI deno task test:tools
       - run: deno task smoke named

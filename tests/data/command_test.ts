@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { Folder, ROOT } from "../support/cli.ts";
+import { Folder, ROOT, shareOneProcess } from "../support/cli.ts";
 import { workbook } from "./workbook.ts";
+
+shareOneProcess();
 
 const FILES = {
   "t": "-<.a>-",

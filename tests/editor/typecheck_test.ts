@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Folder, mucgly, readTree, ROOT } from "../support/cli.ts";
+import { Folder, mucgly, readTree, ROOT, shareOneProcess } from "../support/cli.ts";
+
+shareOneProcess();
 
 const REGS = '{"regs":[{"name":"a"}]}';
 const wordsOf = (args: string) => args.replaceAll("'", "").split(" ");

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { SharedProcess } from "./shared_process.ts";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -34,6 +35,8 @@ export interface RunOptions {
   env?: Record<string, string>;
   /** Deno's own flags, in place of -A. */
   permissions?: string[];
+  /** The name of a path to force, which takes the shared process; see paths.ts. */
+  path?: string;
 }
 
 export interface Result {
@@ -48,6 +51,21 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === "string" ? new TextEncoder().encode(content) : content;
+}
+
+/** Flags whose work takes a process of its own. */
+const OWN_PROCESS =
+  /^--(?:sandbox|allow-|deny-|timeout|max-memory|watch|lsp|interact)|^-i$|^\/dev\//;
+
+let sharing = false;
+let shared: SharedProcess | undefined;
+
+/**
+ * From now on this test file's runs share one process, which runs the source. A run that needs a
+ * process of its own, by its flags or by running beside another, still gets one.
+ */
+export function shareOneProcess(): void {
+  sharing = !Deno.env.get("MUCGLY_COMMAND");
 }
 
 /** A temporary folder. Declare it with `using`. */
@@ -97,12 +115,20 @@ export class Folder {
     const child = this.spawn(words, env);
     // The program may end without reading its input.
     const fed = ReadableStream.from([bytesOf(stdin)]).pipeTo(child.stdin).catch(() => {});
-    const [result] = await Promise.all([resultOf(child), fed]);
-    return result;
+    const [output] = await Promise.all([child.output(), fed]);
+    return resultOf(output);
   }
 
-  mucgly(args: string[], options: RunOptions = {}): Promise<Result> {
-    return this.exec([...command(options.permissions), ...args], options);
+  async mucgly(args: string[], options: RunOptions = {}): Promise<Result> {
+    const { permissions, env, path, stdin = "" } = options;
+    const isPlain = !permissions && !args.some((word) => OWN_PROCESS.test(word));
+    if (!path && (!sharing || !isPlain || shared?.isBusy)) {
+      return await this.exec([...command(permissions), ...args], options);
+    }
+    shared ??= new SharedProcess();
+    return resultOf(
+      await shared.run({ folder: this.path, args, env, path, stdin: bytesOf(stdin) }),
+    );
   }
 
   [Symbol.dispose](): void {
@@ -110,8 +136,7 @@ export class Folder {
   }
 }
 
-async function resultOf(child: Deno.ChildProcess): Promise<Result> {
-  const { code, signal, stdout, stderr } = await child.output();
+function resultOf({ code, signal, stdout, stderr }): Result {
   return {
     code,
     signal,

@@ -1,6 +1,6 @@
 /**
  * Divides the tests between `deno task test` and `deno task test:tools`. The second task runs those
- * whose options have `outside`: they use other programs, an older release, or an executable's ways.
+ * whose options have `outside`: they use other programs or an older release, or test how Mucgly is installed.
  */
 const wanted = Deno.env.get("MUCGLY_TESTS") === "tools";
 
