@@ -136,7 +136,7 @@ export class Folder {
   }
 }
 
-function resultOf({ code, signal, stdout, stderr }): Result {
+function resultOf({ code, signal, stdout, stderr }: Omit<Deno.CommandOutput, "success">): Result {
   return {
     code,
     signal,
