@@ -1,11 +1,12 @@
 /**
- * Measures Mucgly beside its peers: `deno task bench [--runs N] [--only TOOL] [WORKLOAD...]`.
+ * Measures Mucgly beside its peers: `deno task bench [--runs N] [--only TOOL] [--release 1.1] [WORKLOAD...]`.
  * docs/performance.md has the method.
  */
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { isInstalled, type Tool, type ToolName, TOOLS } from "./bench/tools.ts";
+import { type Release, releaseFolder } from "../tests/support/release.ts";
+import { BUILD, isInstalled, type Tool, type ToolName, TOOLS } from "./bench/tools.ts";
 import type { Entry } from "./bench/workload.ts";
 import { WORKLOADS } from "./bench/workloads.ts";
 
@@ -64,6 +65,14 @@ async function measure(name: string, entries: Entry[], runs: number): Promise<vo
   }
 }
 
+/** The run of a workload's first entry, made by a release in place of the build. */
+function byRelease([entry]: Entry[], release: Release): Entry[] {
+  if (!entry || !commandOf(entry).includes(BUILD)) return [];
+  const main = `${releaseFolder(release)}/main.ts`;
+  const command = commandOf(entry).map((word) => word === BUILD ? main : word);
+  return [{ ...entry, tool: `mucgly ${release}`, command, uncompared: true }];
+}
+
 function available(entry: Entry): boolean {
   const tool = entry.tool as ToolName;
   if (!(tool in TOOLS) || isInstalled(tool)) return true;
@@ -76,7 +85,11 @@ function available(entry: Entry): boolean {
 const { values, positionals } = parseArgs({
   args: Deno.args,
   allowPositionals: true,
-  options: { runs: { type: "string", default: "5" }, only: { type: "string", multiple: true } },
+  options: {
+    runs: { type: "string", default: "5" },
+    only: { type: "string", multiple: true },
+    release: { type: "string" },
+  },
 });
 if (!existsSync(GNU_TIME)) console.error("For peak memory, install GNU time: apt-get install time");
 console.log(
@@ -92,6 +105,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)
       .filter(
         available,
       );
+    if (values.release) entries.push(...byRelease(entries, values.release as Release));
     await measure(name, entries, Number(values.runs) * (EXTRA_RUNS[name] ?? 1));
   } finally {
     Deno.chdir(home);

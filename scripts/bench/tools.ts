@@ -14,7 +14,7 @@ export const DENO: string[] = [
   "--config",
   here("../../deno.json"),
 ];
-const BUILD = here("../../dist/package/main.js");
+export const BUILD = here("../../dist/package/main.js");
 const mucgly = [...DENO, BUILD];
 const PHP = ["php", "-n", "-d", "memory_limit=-1"];
 
