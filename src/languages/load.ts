@@ -1,3 +1,4 @@
+/** Loads the macro language that a run asks for. */
 import { Fault } from "../base/fault.ts";
 import { downloadAheadIfNeeded } from "../base/large_files.ts";
 import { Compiler } from "./javascript/compiled/compiler.ts";

@@ -1,3 +1,4 @@
+/** Makes the `Mucgly` object that JavaScript code sees. */
 import { unprintable } from "../../base/task.ts";
 import { cloneData } from "../../data/load.ts";
 import type { Host } from "../language.ts";

@@ -24,7 +24,7 @@ export function cellParameter(name: string): string {
   return name.startsWith("@") ? `${PREFIX}$${name.slice(1)}` : `${PREFIX}_${name}`;
 }
 
-/** The accessor of `@x`, where `x` would have `accessor`. */
+/** The accessor to use for `@x`, in a place where plain `x` would use `accessor`. */
 export function markedAccessor(accessor: string): string {
   return accessor === "get()" ? "getVariable()" : "variable";
 }

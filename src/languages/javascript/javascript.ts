@@ -1,3 +1,4 @@
+/** JavaScript and TypeScript as a macro language. This file chooses how each piece of code runs. */
 import { Fault, messageOf } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
 import { SourceText } from "../../base/source_text.ts";
@@ -218,7 +219,8 @@ export class JavaScript implements Language, Helpers, Outside {
   *resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined> {
     block = block.openedBy(yield* runtime.resolve(block.opening));
     if (block.name !== "for") return yield* this.run(block, runtime);
-    // Its items are evaluated apart, so that the body need not be compiled again when they change.
+    // The loop's items are evaluated apart, so that its body need not be compiled again when they
+    // change.
     const loop = yield* this.loop(block.opening, runtime.scope);
     try {
       yield* runtime.conclude(undefined) ?? [];
@@ -321,7 +323,10 @@ export class JavaScript implements Language, Helpers, Outside {
     return fixed(this.#runner(unit, use !== "effect"), unit.makesFunctions);
   }
 
-  /** Without `wantsValue`, the result is `undefined`, or a promise if the code awaits. */
+  /**
+   * Gives the function that runs a unit. Without `wantsValue`, that returns `undefined`, or a
+   * promise if the code awaits.
+   */
   #runner(unit: Unit, wantsValue: boolean): Run {
     const { host } = this;
     if (!unit.isExpression) host.expectLoopsOrPromises();
@@ -336,7 +341,7 @@ export class JavaScript implements Language, Helpers, Outside {
   }
 }
 
-/** A program without lifted numbers. */
+/** Wraps a program that cannot be shared with macros which differ from it only in their numbers. */
 function fixed(run: Run, isPlaced: boolean = false): Shape {
   return { run: (scope) => run(scope), numbers: [], starts: [], isPlaced };
 }

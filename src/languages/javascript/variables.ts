@@ -7,7 +7,10 @@
 import { presentAsTyped } from "./generated_names.ts";
 import type { ValueChecks } from "./value_checks.ts";
 
-/** Cells compare with this one: V8 does not fold a constant that is exported. */
+/**
+ * Marks a cell without a value. Cells compare with this private name, because V8 does not fold an
+ * exported constant.
+ */
 const NONE = Symbol("unset");
 export const UNSET: unknown = NONE;
 
@@ -18,7 +21,7 @@ const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "locatio
 const STANDARD =
   /^(?:Mucgly|Math|JSON|Number|BigInt|Boolean|String|Symbol|Object|RegExp|Map|Set|\w*Array|ArrayBuffer|DataView|parseInt|parseFloat|isNaN|isFinite)$/;
 
-/** Further globals by which code cannot change a file. */
+/** Further globals that give code no way to change a file. */
 const HARMLESS =
   /^(?:Date|Intl|Promise|console|URL|Text\w\wcoder|\w*Error|\w\wcodeURI\w*|structuredClone)$/;
 
@@ -27,20 +30,23 @@ export function isHostGlobal(name: string): boolean {
   return name in globalThis && !HIDDEN.has(name);
 }
 
-/** Whether code cannot change a file by the global of this name. */
+/** Whether the global of this name gives code no way to change a file. */
 export function isHarmless(name: string): boolean {
   return STANDARD.test(name) || HARMLESS.test(name);
 }
 
-/** What lies beyond the variables of an environment. */
+/** What cells need from the rest of the language, such as the names that are not variables. */
 export interface Outside {
   readonly checks: ValueChecks;
-  /** What is visible without being a variable, such as `Mucgly`; otherwise {@link UNSET}. */
+  /** The value of a name that is no variable, such as `Mucgly`; otherwise {@link UNSET}. */
   builtin(name: string): unknown;
-  /** `eval` among the names of `scope`. The host's own would see, and write, its globals. */
+  /**
+   * Gives an `eval` that sees the names of `scope`. The host's own would read and write the host's
+   * globals.
+   */
   evalIn(scope: Frame): (text: unknown) => unknown;
   reachesOutside(): void;
-  /** A call of `callee` was a statement, and so its result is lost. */
+  /** Hears that a call of `callee` was a statement by itself, so that its result is lost. */
   discarded(callee: unknown, result: unknown): void;
 }
 
@@ -55,7 +61,7 @@ export type Content = readonly [
 
 export class Cell {
   #stored: unknown;
-  /** `undefined` until it is declared. */
+  /** How the variable was declared, or `undefined` until it is. */
   #kind: Kind | undefined;
   /** Reads the value of an imported name. */
   #link: (() => unknown) | undefined = undefined;
@@ -132,7 +138,7 @@ export class Cell {
     [this.#stored, this.#kind, this.#link] = content;
   }
 
-  /** What `var` does before its macro runs. */
+  /** Declares the variable and keeps any value that it has, as `var` does before its macro runs. */
   hoist(): void {
     this.let = this.variable;
   }
@@ -185,12 +191,15 @@ export interface Declarer {
 
 /** The local names of a block, an arrow function or a module. */
 export class Frame {
-  /** The call of a defined block that it belongs to. */
+  /** The call of a defined block that this frame belongs to. */
   call: Declarer | undefined;
-  /** Called before an open frame first makes a cell. Compiled code then takes cells of its own. */
+  /**
+   * Called when other code first looks a name up in an open frame. Compiled code, which has
+   * borrowed the outer cells so far, then takes the frame's own.
+   */
   onFirstLook: (() => void) | undefined = undefined;
 
-  /** An `open` frame takes in whatever is declared within it. */
+  /** Whatever is declared within an `open` frame belongs to that frame. */
   constructor(
     readonly parent: Frame | undefined,
     readonly cells: Cell[],
@@ -220,13 +229,13 @@ export class Frame {
       onFirstLook();
       return this.resolve(name);
     }
-    // It may yet be declared here, and a closure made before then must see that.
+    // The name may yet be declared here, and a closure made before then must see that.
     const cell = new Cell(name, UNSET, parent.resolve(name));
     cells.push(cell);
     return cell;
   }
 
-  /** To be called with a cell of this scope before it is declared. */
+  /** Call this with a cell of this scope before the cell is declared. */
   declare(cell: Cell): Cell {
     if (cell === cell.name.cell) this.call?.claim(cell);
     return cell;

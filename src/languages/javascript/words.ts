@@ -32,14 +32,23 @@ export function mayMeetMarkup(code: string): boolean {
   return /[+`]|[=!]=|join|concat|replace|pad(?:Start|End)|typeof|switch/.test(code);
 }
 
-/** Every name by which code can come by `Mucgly`, and the escape that could disguise one. */
+/**
+ * Matches every name through which code can get hold of `Mucgly`, and the escape that could
+ * disguise one.
+ */
 export const WAYS_TO_MEMBERS = /\b(?:Mucgly|globalThis|global|self|eval|import)\b|\\u/;
 
-/** Code that is only a name or a chain of names. The group is the chain less its last name. */
+/**
+ * Matches code that is only a name or a chain of names. The group is the chain without its last
+ * name.
+ */
 const ONLY_A_NAME =
   /^(?=\s*@?[A-Za-z_$\xa1-\uffff])(?:(\s*@?[\w$.\xa1-\uffff]+)\.|\s*@?)[\w$\xa1-\uffff]+\s*(?:;\s*)?(?:\/\/.*\s*)?$/;
 
-/** If the code is only a name, which a macro calls if it is a function's, the object that it is in. */
+/**
+ * Recognizes code that is only a name, such as `toc` or `a.b`, which a macro calls if it names a
+ * function. `owner` is the code for that call's `this`.
+ */
 export function bareName(code: string): { owner: string | undefined } | undefined {
   const match = ONLY_A_NAME.exec(code);
   if (match && !/^\s*(?:debugger|return)\b(?!\$)/.test(code)) return { owner: match[1] };

@@ -35,18 +35,21 @@ const CACHE_SIZE = 1024;
 export interface CompiledTree {
   readonly run: TreeFunction;
   readonly table: readonly unknown[];
-  /** Whether it has code that may loop for long, or go on after a wait. */
+  /** Whether the tree has code that may loop for long, or go on after a wait. */
   readonly mayRunLong: boolean;
 }
 
-/** It holds nothing of any environment, and so can serve many. */
+/** Compiles and caches code. A compiler holds nothing of any environment, so many can share one. */
 export class Compiler {
   readonly scripts: Scripts = new Scripts();
   #parser: parsing.Parser | undefined = undefined;
   readonly #translations = new BoundedMap<string, Translation>(CACHE_SIZE);
   readonly #units = new BoundedMap<string, Unit>(CACHE_SIZE);
   readonly #functions = new BoundedMap<string, TreeFunction>(CACHE_SIZE);
-  /** By the macro that ends the block, which stands for all that was read before it. */
+  /**
+   * Compiled trees by the `:end` of their block, which stays the same token when a block is
+   * replayed.
+   */
   readonly #trees = new WeakMap<
     object,
     { header: string; compiled: CompiledTree }
@@ -62,7 +65,7 @@ export class Compiler {
     return this.#parser ??= new parsing.Parser();
   }
 
-  /** Whether the quick path may be tried. It knows nothing of markup. */
+  /** Whether the quick path may be tried. That path does not keep track of markup. */
   allowsQuick(text: string): boolean {
     return !this.autoEscape || !mayMeetMarkup(text);
   }
@@ -90,7 +93,10 @@ export class Compiler {
     return this.#units.get(`${use} ${text}`);
   }
 
-  /** With `shared`, it may be that of an equal macro elsewhere. */
+  /**
+   * Compiles one macro or script. With `shared`, the result may be that of an equal macro
+   * elsewhere.
+   */
   unit(code: Code, use: Use, { shared = true, closed = false } = {}): Unit {
     const text = copyOf(code.text);
     const translation = this.translate(code, { text, shift: 0, closed }, use);
@@ -177,7 +183,9 @@ export class Compiler {
   }
 }
 
-/** What of a block's opening command is compiled with it. */
+/**
+ * The part of a block's opening command that is compiled with the block, as a key for the cache.
+ */
 function headerOf({ opening }: Block, pattern: string | undefined): string {
   return pattern === undefined ? `:${opening.text}` : pattern;
 }

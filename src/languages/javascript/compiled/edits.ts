@@ -1,3 +1,4 @@
+/** Collects changes to code, and maps offsets in the result back to the code as typed. */
 interface Edit {
   readonly start: number;
   readonly end: number;

@@ -6,15 +6,20 @@ import type { Edits } from "./edits.ts";
 
 /** The user's code within a script. */
 export interface Segment {
-  /** Where it lies in the script. */
+  /** The offsets of the code within the script. */
   readonly start: number;
   readonly end: number;
   readonly edits: Pick<Edits, "originalOffset">;
-  /** The macro or file that it comes from, and where in that it starts. */
+  /**
+   * The text of the macro or file that the code comes from. `shift` is where the code starts in it.
+   */
   readonly text: string;
   readonly shift: number;
   readonly locate: (offset: number) => Location;
-  /** Whether the quick path would run it. That leaves no frame, and a macro fails alike both ways. */
+  /**
+   * Whether the quick path would run the code. That path leaves no stack frame, so this segment's
+   * frame is passed over too, and the macro fails alike both ways.
+   */
   readonly isQuick?: () => boolean;
   /** The script is for this place alone, and is not shared with equal code elsewhere. */
   readonly isPlaced?: boolean;
@@ -27,14 +32,19 @@ interface Script {
 
 const FRAME = /mucgly-code-(\d+)(?:, <anonymous>)?:(\d+):(\d+)/;
 
-/** A frame below this one belongs to the macro that called a defined block, not to this one. */
+/**
+ * Matches the frame where a task begins. Frames below it belong to the macro that called a defined
+ * block, and not to the running macro.
+ */
 const ENGINE_FRAME = /^ +at (?:\S+\.)?(?:beginTask|resumeTask)\b/;
 
 let count = 0;
 
 export class Scripts {
   readonly #scripts = new BoundedMap<number, Script>(2048);
-  /** Kept apart, so that a long run of macros does not push them out. */
+  /**
+   * The scripts of files. They are kept apart, so that a long run of macros does not push them out.
+   */
   readonly #files = new BoundedMap<number, Script>(2048);
 
   /** The value of the expression `source`. */

@@ -1,3 +1,4 @@
+/** Describes code that has been rewritten and is ready to be compiled. */
 import type { Linkage } from "../parser/linkage.ts";
 import type { Edits } from "./edits.ts";
 
@@ -5,7 +6,7 @@ import type { Edits } from "./edits.ts";
 export interface Translation {
   /** The variables, as `x` or `@x`. */
   readonly names: readonly string[];
-  /** Those that the code declares at its top level. */
+  /** The variables that the code declares at its top level. */
   readonly declared: readonly string[];
   /** Statements on one line, to run first. */
   readonly prelude: string;
@@ -16,14 +17,14 @@ export interface Translation {
   /** How far the code was moved before the edits, by a parenthesis round it. */
   readonly shift: number;
   readonly awaits: boolean;
-  /** Whether it has a function or a class, whose code may run after the macro has ended. */
+  /** Whether the code has a function or a class, which may run after the macro has ended. */
   readonly makesFunctions: boolean;
-  /** Whether it has a direct call of `eval`, which needs the scope that the code runs in. */
+  /** Whether the code has a direct call of `eval`, which needs the scope that the code runs in. */
   readonly callsEval: boolean;
-  /** Whether it has `import()` or `import.meta`. */
+  /** Whether the code has `import()` or `import.meta`. */
   readonly needsContext: boolean;
   readonly linkage: Linkage | undefined;
-  /** It is one expression, which neither calls nor assigns. */
+  /** Whether the code is one expression that neither calls nor assigns, and so has no effect. */
   readonly idle: boolean;
 }
 

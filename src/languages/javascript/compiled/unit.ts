@@ -1,3 +1,4 @@
+/** Describes a macro or script that is compiled by itself, outside any block's function. */
 import type { Code, Use } from "../../language.ts";
 import type { Frame, Variables } from "../variables.ts";
 import type { Scripts } from "./scripts.ts";
@@ -11,7 +12,10 @@ export interface ModuleContext {
 
 /** One macro or script, compiled by itself. */
 export interface Unit extends Translation {
-  /** The function returns the last statement's value; a promise of it, if the code awaits. */
+  /**
+   * Gives the function that runs the code among these variables. It returns the last statement's
+   * value, or a promise of that if the code awaits.
+   */
   bind(variables: Variables): (scope: Frame, context?: ModuleContext) => unknown;
   readonly locate: Code["locate"];
 }

@@ -13,10 +13,10 @@ import { isTypeScript, type ParsedFile, parseFile } from "./parse_file.ts";
 import { isInPackage, type Projects } from "./project.ts";
 import type { CompileOptions } from "./rewriter.ts";
 
-/** One text of one file, and what has been made of it so far. */
+/** One version of one file's text, with the results of parsing and compiling it so far. */
 interface Entry {
   readonly text: string;
-  /** The `compilerOptions` that it was compiled with, as JSON, if it needed them. */
+  /** The `compilerOptions` that the file was compiled with, as JSON, if it needed them. */
   options?: string;
   declaresLinks?: boolean;
   module?: CompiledModule;
@@ -26,7 +26,10 @@ interface Entry {
 
 const caches = new WeakMap<UnitCompiler, BoundedMap<string, Entry>>();
 
-/** What may start an `import` or `export` declaration. A file without it need not be parsed to know. */
+/**
+ * Matches whatever may start an `import` or `export` declaration. A file without a match has none,
+ * and need not be parsed to find that out.
+ */
 const MAY_LINK = /(?<![\w$.])(?:import(?![\w$]|\s*[.(])|export(?![\w$]))/;
 
 export class CodeFile {
@@ -48,7 +51,7 @@ export class CodeFile {
     cache.set(key, this.#entry = fits ? known : { text: file.text });
   }
 
-  /** Whether it has `import` or `export` declarations. */
+  /** Whether the file has `import` or `export` declarations. */
   get declaresLinks(): boolean {
     const { text } = this.file;
     // A package's JavaScript is valid, so what V8 cannot take as a function's body is a module.
@@ -59,7 +62,7 @@ export class CodeFile {
     return this.#entry.declaresLinks ??= MAY_LINK.test(text) && declares();
   }
 
-  /** Whether it is a package's ES module, which V8 can take as it is. */
+  /** Whether the file is a package's ES module, which V8 can run without any rewriting. */
   isPlainModule(required: boolean): boolean {
     return this.#isPackageJavaScript && !this.isCommonJs(required);
   }
@@ -68,7 +71,10 @@ export class CodeFile {
     return this.isPackage && /\.[cm]?js$/.test(this.file.file);
   }
 
-  /** Whether sourcing runs it as one long macro. CommonJS does so too, if it can without `module`. */
+  /**
+   * Whether `:source` runs the file as one long macro. A CommonJS file runs that way too, if it
+   * makes no use of `module`.
+   */
   get isScript(): boolean {
     if (this.declaresLinks) return false;
     if (!this.#mayBeCommonJs || /\btypeof (?:module|exports|require)\b/.test(this.file.text)) {
@@ -80,14 +86,17 @@ export class CodeFile {
     return script?.names.some(needs) === false || !this.isCommonJs(false);
   }
 
-  /** `required` says that it is asked for by `require`, for which CommonJS is the default. */
+  /**
+   * Whether the file is CommonJS. `required` says that `require` asks for it, which makes CommonJS
+   * the default.
+   */
   isCommonJs(required: boolean): boolean {
     const extension = paths.extension(this.file.file);
     if (/^\.m[jt]s$/.test(extension)) return false;
     if (/^\.c[jt]s$/.test(extension)) return !this.declaresLinks;
     const byDefault = required || this.isPackage;
     if (!this.isPackage && this.declaresLinks) return false;
-    // Without these words it means the same either way, so no package.json need be read.
+    // A file without these words means the same either way, so no package.json need be read.
     if (!byDefault && !/\b(?:module|exports|require|__(?:dir|file)name)\b/.test(this.file.text)) {
       return false;
     }
@@ -117,7 +126,10 @@ export class CodeFile {
     );
   }
 
-  /** A package's CommonJS has nothing to rewrite but `import()`, so most needs no parser. */
+  /**
+   * Compiles a package's CommonJS without the parser. Only `import()` would have to be rewritten,
+   * and most such files have none.
+   */
   #asItIs(): Compiled | undefined {
     const { text, file } = this.file;
     if (
@@ -136,7 +148,10 @@ export class CodeFile {
       /\bmodule\.exports\b|\bexports\.|\brequire\(/.test(text);
   }
 
-  /** With `sloppy`, it is first tried as code that need not be strict. */
+  /**
+   * Parses the file. With `sloppy`, the file is first tried as code that need not be in strict
+   * mode.
+   */
   #parse(sloppy: boolean): ParsedFile {
     const { file } = this;
     const script = sloppy && !isTypeScript(file.file) && parsePlain(file.text, "script");

@@ -18,19 +18,19 @@ type Require = (specifier: string) => unknown;
 /** What `require` needs of the loader. Paths are as the user would name them. */
 export interface Sources {
   realPath(path: string): string;
-  /** A real path, or a URL. */
+  /** Gives the real path or the URL that a specifier names. */
   resolve(specifier: string, from: string): string;
-  /** The exports of anything, CommonJS included. */
+  /** Loads a module of any kind, and gives its exports. */
   require(specifier: string, from: string): unknown;
 }
 
 export class CommonJs {
-  /** By real path. It is `require.cache`. */
+  /** The modules by their real paths. Code sees this object as `require.cache`. */
   readonly #cache: Record<string, Instance> = Object.create(null);
 
   constructor(readonly sources: Sources) {}
 
-  /** Runs a file once. In a cycle, it gives what has been exported so far. */
+  /** Runs a file once, and gives its exports. In a cycle, these are the exports so far. */
   exportsOf(path: string, bind: () => (...values: unknown[]) => unknown): unknown {
     const filename = this.sources.realPath(path);
     const known = this.#cache[filename];
@@ -43,7 +43,7 @@ export class CommonJs {
       filename,
       path: folder,
       require,
-      // Code that finds none takes itself for the main program.
+      // A module without a parent would take itself for the main program.
       parent: {},
     };
     try {
@@ -65,7 +65,10 @@ export class CommonJs {
   }
 }
 
-/** Its own failures get the caller's place, and the `code` by which programs know a missing module. */
+/**
+ * Wraps `find`, so that its failures have the caller's position, and the `code` by which programs
+ * recognize a missing module.
+ */
 function asRequire(find: Require): Require {
   return function require(specifier) {
     try {

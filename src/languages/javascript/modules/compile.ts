@@ -19,14 +19,15 @@ const DEFAULT = `${MODULE_PARAMETER}Default`;
 export const COMMONJS_NAMES = ["exports", "require", "module", "__filename", "__dirname"];
 
 /**
- * Its function is a generator. It hands the bindings of `offered` to a callback, and
- * takes those of `imported` from it. Then it runs the module, if need be after a pause.
+ * A compiled ES module. Its function is a generator, which hands the bindings of `offered` to a
+ * callback and gets those of `imported` back. The generator then runs the module, if need be after
+ * a pause.
  */
 export interface CompiledModule extends Compiled {
   readonly linkage: Linkage;
   readonly offered: readonly string[];
   readonly imported: readonly string[];
-  /** A failure of the request at `offset`, with its place. */
+  /** Gives a failure the position of the `import` at `offset`. */
   blame(error: unknown, offset: number): unknown;
 }
 
@@ -64,14 +65,17 @@ export function compileModule(file: ParsedFile, options: CompileOptions): Compil
   return { ...rewriter.finish(head), linkage, offered, imported, blame };
 }
 
-/** Its function takes {@link COMMONJS_NAMES}. */
+/** Compiles a CommonJS file to a function whose parameters are {@link COMMONJS_NAMES}. */
 export function compileCommonJs(file: ParsedFile, options: CompileOptions): Compiled {
   const rewriter = new ModuleRewriter(file, options, COMMONJS_NAMES);
   rewriter.rewrite(new Set());
   return rewriter.finish(`function (${COMMONJS_NAMES}) {`);
 }
 
-/** Leaves only the declaration of an `import` or `export`. Gives code to run before the module. */
+/**
+ * Removes the `import` or `export` syntax from a statement, and leaves what it declares. Returns
+ * code that must run before the module.
+ */
 function unexport(node: AnyNode, text: string, edits: Edits): string {
   if (node.type === "ExportNamedDeclaration" && node.declaration) {
     edits.replace({ start: node.start, end: node.declaration.start }, ";");

@@ -1,3 +1,4 @@
+/** Links and runs one ES module that Mucgly has compiled. */
 import { type Task, wait } from "../../../base/task.ts";
 import { NAMESPACE } from "../parser/linkage.ts";
 import type { CompiledModule } from "./compile.ts";
@@ -15,7 +16,7 @@ type Steps = Generator<void, unknown> | AsyncGenerator<void, unknown>;
 
 /** A file with `import` and `export`. All that it imports is found and checked before any of it runs. */
 export class EsModule extends Module {
-  /** The module of each request. The loader fills it. */
+  /** The module that each `import` leads to. The loader fills this list. */
   readonly dependencies: Module[] = [];
   /** The local name of each export. */
   readonly #exports: Map<string, string>;
@@ -24,7 +25,7 @@ export class EsModule extends Module {
   #steps: Steps | undefined = undefined;
   #namespace: Namespace | undefined = undefined;
 
-  /** `bind` gives the function of `compiled`, and `text` is what that was made from. */
+  /** `bind` gives the module's function, and `text` is the source that `compiled` was made from. */
   constructor(
     readonly path: string,
     readonly text: string,
@@ -112,7 +113,10 @@ export class EsModule extends Module {
     yield* wait(this.#steps ? this.#steps.next() : this.#start(false));
   }
 
-  /** With `pauses`, it only makes its functions and bindings, which a cycle may use before it runs. */
+  /**
+   * Calls the module's function. With `pauses`, that only makes its functions and bindings, which a
+   * cycle of imports may use before the module runs.
+   */
   #start(pauses: boolean): unknown {
     const { offered, imported } = this.compiled;
     const exchange = (own: Binding[]) => {

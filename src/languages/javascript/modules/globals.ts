@@ -1,4 +1,4 @@
-/** What the free names of a module mean. */
+/** Decides what a module's free names mean: a real global, or a variable of the environment. */
 import { MARKUP_OPERATORS } from "../markup_operators.ts";
 import type { ModuleContext } from "../compiled/unit.ts";
 import { MODULE_PARAMETER } from "../generated_names.ts";
@@ -6,7 +6,9 @@ import { frameOfLocals, type Local } from "../locals.ts";
 import { Cell, isHarmless, isHostGlobal, type Variables } from "../variables.ts";
 import { CONSTANTS } from "../words.ts";
 
-/** These stand for the environment, so that a module leaves nothing behind in the host. */
+/**
+ * In a module these names stand for the environment, so that it leaves nothing behind in the host.
+ */
 const VIEWS = /^(?:globalThis|self|global)$/;
 
 /** Whether a module sees the host's global of this name, whatever variables there are. */
@@ -20,7 +22,7 @@ type FileFunction = (...values: unknown[]) => unknown;
 /** A global that a module has replaced, and its value. */
 type Replacement = [name: string, value: unknown];
 
-/** A file's code. It holds nothing of any environment. */
+/** A file's compiled code. It holds nothing of any environment, so environments can share it. */
 export interface Compiled {
   /**
    * Takes the markup operators, a {@link ModuleContext}, what a direct `eval` needs, and a cell for

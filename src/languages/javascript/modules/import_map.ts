@@ -1,3 +1,4 @@
+/** Applies the import map of a `deno.json` to a specifier. */
 import { parse, resolve } from "npm:@import-maps/resolve@2.0.0";
 import { type Config, fileUrl, type ImportMap } from "./project.ts";
 

@@ -31,7 +31,7 @@ type Attributes = Record<string, string>;
 
 export class Loader {
   readonly #modules = new Map<string, Module>();
-  /** Those whose imports have all been found and checked. */
+  /** The modules whose imports have all been found and checked. */
   readonly #linked = new WeakSet<Module>();
   /** How `require` runs each CommonJS module. Unlike `import`, it may enter a cycle. */
   readonly #required = new WeakMap<Module, () => unknown>();
@@ -91,13 +91,14 @@ export class Loader {
     return this.#run(this.#once(this.#keyOf({ path: code.file.file }), () => this.#code(code)));
   }
 
-  /** What `import()` and `import.meta` mean in a template or a script, or else in `module`. */
+  /** Gives `import()` and `import.meta` for a file. `module` is given if the file is a module. */
   context(file: string, module?: Module): ModuleContext {
     const { files } = this.host.options;
     const [filename, resolver] = [files.realPath(file), this.#resolver];
     return {
       import: async (specifier, options) => {
-        // What is imported may import the module in turn, so that goes on first.
+        // The imported file may import this module in turn, so this module is allowed to go on
+        // first.
         if (module && !module.done) await undefined;
         const task = this.#importLate(String(specifier), { ...options?.with }, file, module);
         return (await drive(task)).namespace;
@@ -307,7 +308,7 @@ export class Loader {
 
   #remote(url: string, attributes: Attributes): Module {
     this.host.reachesOutside();
-    // These need no wait, so a module that imports them can be sourced within a macro.
+    // `node:` modules load without a wait, so a macro can source a module that imports them.
     const own = url.startsWith("node:") && globalThis.process.getBuiltinModule(url);
     if (!own) return new OpaqueModule(() => importByDeno(url, attributes), true);
     const namespace: Namespace = { ...own, default: own };

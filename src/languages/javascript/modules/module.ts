@@ -8,7 +8,10 @@ import { NAMESPACE, type Request } from "../parser/linkage.ts";
 
 export type Namespace = Record<string, unknown>;
 
-/** What rewritten code reads an imported name through. `get` needs no `this`. */
+/**
+ * Rewritten code reads an imported name through one of these. `get` is for calls, and needs no
+ * `this`.
+ */
 export interface Binding {
   readonly value: unknown;
   readonly get: () => unknown;
@@ -20,7 +23,7 @@ export interface Origin {
   readonly local: string;
 }
 
-/** The questions that are being asked, so that a cycle of `export *` ends. */
+/** The exports that are being looked up in each module, so that a cycle of `export *` ends. */
 export type Seen = Map<Module, Set<string>>;
 
 export abstract class Module {
@@ -29,7 +32,7 @@ export abstract class Module {
   readonly #waitsFor = new Set<Module>();
   #failure: { error: unknown } | undefined = undefined;
 
-  /** Only once it has run, or is running. */
+  /** The module's exports. They may be read only once the module has begun to run. */
   abstract get namespace(): Namespace;
   abstract names(seen?: Set<Module>): string[];
   abstract origin(name: string, seen?: Seen): Origin | undefined;
@@ -49,7 +52,7 @@ export abstract class Module {
     return this.#failure !== undefined;
   }
 
-  /** Runs it once. In a cycle, the importer goes on with what there is so far. */
+  /** Runs the module once. In a cycle, the importer goes on with what has been exported so far. */
   *evaluate(importer?: Module): Task {
     if (this.done || importer && this.#leadsTo(importer)) return;
     if (importer) importer.#waitsFor.add(this);
@@ -80,7 +83,10 @@ export abstract class Module {
   }
 }
 
-/** What is not linked here: JSON, CommonJS, and all that Deno loads. Its names show once it has run. */
+/**
+ * A module that Mucgly does not link: JSON, CommonJS, or whatever Deno loads. Its names are known
+ * only once it has run.
+ */
 export class OpaqueModule extends Module {
   namespace: Namespace = {};
   readonly #copies = new Map<string, Copy>();
@@ -130,8 +136,8 @@ class Follower implements Binding {
 }
 
 /**
- * Fails unless `module` offers all that `request` takes, as far as that is known yet. A type will
- * do for any name but `values`.
+ * Fails unless `module` exports every name that `request` imports, as far as that is known yet. A
+ * name may also be a type's, unless it is among `values`.
  */
 export function requireNames(request: Request, module: Module, values: readonly string[]): void {
   for (const { local, outer, mayBeType } of request.bindings) {
@@ -146,7 +152,10 @@ export function requireNames(request: Request, module: Module, values: readonly 
   }
 }
 
-/** Gives a failure the place of its `import`, unless it has one, or its stack leads to one. */
+/**
+ * Gives a failure the position of its `import`, unless the failure or its stack has a position
+ * already.
+ */
 export function located(error: unknown, scripts: Scripts, locate: () => Location): unknown {
   if (!(error instanceof Fault) || error.location || scripts.trace(error, undefined)) return error;
   return new Fault(error.message, { hint: error.hint, cause: error.cause, location: locate() });

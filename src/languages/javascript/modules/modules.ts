@@ -1,4 +1,6 @@
-/** Runs sourced files, and macros that import. It is loaded when the first of them is met. */
+/**
+ * Runs sourced files, and macros that import. This file is evaluated when the first of them is met.
+ */
 import type { SourceText } from "../../../base/source_text.ts";
 import { drive, type Task, wait } from "../../../base/task.ts";
 import type { Host } from "../../language.ts";
@@ -54,7 +56,10 @@ export class Modules {
   }
 }
 
-/** Follows an export of a module that has run. A type has nothing to follow. */
+/**
+ * Gives a function that reads the current value of an export, or `undefined` if the name is a
+ * type's.
+ */
 function reader(module: Module, name: string): (() => unknown) | undefined {
   const origin = name === NAMESPACE ? { module, local: name } : module.origin(name);
   const read = origin?.module.binding(origin.local).get;

@@ -41,7 +41,7 @@ export interface Finder {
   context(file: string): ModuleContext;
 }
 
-/** A module in the graph of imports. Without a `record`, it is not for V8. */
+/** A module in the graph of imports. One without a `record` is left to the loader's own linker. */
 interface Node {
   record: VmModule | undefined;
   readonly file: string | undefined;
@@ -52,7 +52,7 @@ interface Node {
 export class NativeLinker {
   readonly #nodes = new Map<string, Node>();
 
-  /** Nothing, in a Deno that lacks these parts of `node:vm`. */
+  /** Gives `undefined` in a Deno that lacks the necessary parts of `node:vm`. */
   static create(finder: Finder): NativeLinker | undefined {
     const vm = globalThis.process.getBuiltinModule("node:vm") as Vm;
     if (vm.SourceTextModule && "linkRequests" in vm.SourceTextModule.prototype) {
@@ -69,7 +69,7 @@ export class NativeLinker {
     try {
       if (record.status === "unlinked") (record as SourceTextModule).instantiate();
     } catch {
-      // An import names what its module lacks.
+      // Some import names an export that its module lacks. The loader's own linker reports that.
       return void this.#refuse(this.#nodes.get(key)!);
     }
     return new NativeModule(this.vm, record);
@@ -86,7 +86,10 @@ export class NativeLinker {
       return node;
     };
     nodeOf({ key, open: () => file });
-    /** By folder and specifier. The files of a package import the same few again and again. */
+    /**
+     * What each import leads to, by folder and specifier. The files of a package import the same
+     * few modules again and again.
+     */
     const resolved = new Map<string, Node>();
     // The list grows as it is walked.
     for (const node of fresh) {
@@ -181,7 +184,10 @@ class NativeModule extends Module {
     return new Function("namespace", source)(this.namespace);
   }
 
-  /** V8 always gives a promise. A module that imports this one shows whether it need be waited for. */
+  /**
+   * V8's `evaluate` always gives a promise. So a small module that imports this one is run, and its
+   * flag shows whether there is anything to wait for.
+   */
   protected *run(): Task {
     const source = 'import "it"; export var hasRun = true;';
     const witness = new this.vm.SourceTextModule(source) as SourceTextModule;

@@ -1,6 +1,6 @@
 /**
- * Bare names. Deno's own resolver cannot be asked: it knows only the configuration that Mucgly was
- * started with, and reads past the file system.
+ * Resolves bare names such as `yaml`. Deno's own resolver cannot be asked, because it knows only
+ * the configuration that Mucgly was started with, and would bypass Mucgly's file system.
  */
 import { Fault, messageOf } from "../../../base/fault.ts";
 import { glob } from "../../../files/glob.ts";
@@ -17,18 +17,19 @@ import {
   type Projects,
 } from "./project.ts";
 
-/** A package's name, its version if it has one, and the path within it. */
+/** Splits a specifier into a package's name, its version if it has one, and the path within it. */
 const PARTS = /^\/?((?:@[^/@]+\/)?[^/@]*)(?:@([^/]*))?(.*)$/s;
 
 const EXTENSIONS = [".js", ".json", ".node"];
 
-/** Each method that resolves gives a URL, or `undefined` to let the next one try. */
+/** Resolves bare names. Each private method gives a URL, or `undefined` to let the next one try. */
 export class Packages {
   constructor(readonly projects: Projects, readonly way: "import" | "require") {}
 
   /**
-   * The first of `importers` holds the specifier. The projects of the others serve if its own does
-   * not. It gives `undefined` for a path or a URL that stays as it is.
+   * Gives the URL for a specifier, or `undefined` for a path or a URL that stays as it is. The
+   * specifier stands in the first of `importers`. The projects of the others are tried if its own
+   * project does not know the name.
    */
   resolve(specifier: string, importers: readonly string[]): string | undefined {
     const from = importers[0]!;
@@ -67,7 +68,7 @@ export class Packages {
     ]);
   }
 
-  /** By the import maps that govern `importer`. Scopes are chosen by `from`. */
+  /** Resolves by the import maps that govern `importer`. A map's scope is chosen by `from`. */
   #mapped(specifier: string, from: string, importer: string): string | undefined {
     const { projects } = this;
     if (isInPackage(importer)) return;
@@ -82,7 +83,10 @@ export class Packages {
     }
   }
 
-  /** Whether a nearer project, which is no member of it, has its own package of that name. */
+  /**
+   * Whether a nearer project, which is not a member of `config`'s workspace, has its own package of
+   * this name.
+   */
   #isHidden(config: Config<DenoJson>, specifier: string, importer: string): boolean {
     if (config.json.workspace || paths.within(this.#folderOf(importer), config.folder)) {
       return false;
@@ -117,7 +121,7 @@ export class Packages {
     );
   }
 
-  /** `#name`, by the `imports` of a `package.json`. */
+  /** Resolves `#name` by the `imports` of a `package.json`. */
   #internal(specifier: string, { json, folder, path }: Config<PackageJson>): string | undefined {
     const [target] = packageMaps.imports(named(json), specifier, this.#conditions) ?? [];
     if (target === undefined) return;
@@ -125,7 +129,10 @@ export class Packages {
     return /^[a-z]+:/.test(target) ? target : this.#bare(target, path);
   }
 
-  /** A package of the same workspace, a linked one, or the project itself. */
+  /**
+   * Resolves the name of a package in the same workspace, of a linked package, or of the project
+   * itself.
+   */
   #member(name: string, rest: string, from: string): string | undefined {
     const { projects } = this;
     if (isInPackage(from)) return;
@@ -184,7 +191,10 @@ export class Packages {
     return this.#url(paths.join(folder, target));
   }
 
-  /** An `npm:` or `jsr:` URL as the project has it: a member, installed, or locked to a version. */
+  /**
+   * Resolves an `npm:` or `jsr:` URL as the project has it: as a workspace member, as installed, or
+   * at its locked version.
+   */
   #pinned(url: string, from: string): string {
     const { projects } = this;
     const scheme = url.slice(0, 4);
@@ -213,7 +223,7 @@ export class Packages {
       projects.read<{ specifiers?: Record<string, string> }>(paths.join(root.folder, "deno.lock"));
     const { [`${name}@${range}`]: exact, [`${name}@${shortest(range)}`]: short } =
       lock?.json.specifiers ?? {};
-    // After an underscore come the package's peers.
+    // In a lockfile, an underscore after the version starts the list of the package's peers.
     return (exact ?? short)?.split("_")[0];
   }
 
@@ -238,7 +248,10 @@ function declared(json: PackageJson, name: string): string | undefined {
   return Object.hasOwn(all, name) ? all[name] : undefined;
 }
 
-/** The library wants a name for its messages. */
+/**
+ * Gives a package a name if it has none, because the resolve.exports library needs one for its
+ * messages.
+ */
 function named(json: PackageJson): PackageJson {
   return { name: "this", ...json };
 }

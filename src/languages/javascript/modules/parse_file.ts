@@ -1,3 +1,4 @@
+/** Parses a file of code, and first transpiles it if it has syntax that acorn cannot read. */
 import type { SourceText } from "../../../base/source_text.ts";
 import { requireDecoded } from "../../../files/decoder.ts";
 import { paths } from "../../../files/paths.ts";
@@ -12,7 +13,9 @@ export interface ParsedFile extends Parsed {
   readonly code: Code;
 }
 
-/** Gives the `compilerOptions` of the file's project. Few files need them. */
+/**
+ * Gives the `compilerOptions` of the file's project. It is a function because few files need them.
+ */
 export type CompilerOptions = () => Record<string, unknown>;
 
 /** Type arguments as people write them, without spaces round the brackets. */
@@ -51,7 +54,10 @@ function mayBeDecorated(text: string): boolean {
   return /\bclass\b/.test(text) && /@|\baccessor\b/.test(text);
 }
 
-/** A decorator on a line of its own is valid as `@name` too: as a field, or as a statement. */
+/**
+ * Whether the file has a decorator. One on a line of its own also parses as the variable `@name`,
+ * in a field or a statement.
+ */
 function hasDecorator({ tree, text }: Parsed): boolean {
   const isCall = (node: AnyNode) => /^(?:Identifier|(?:Member|Call)Expression)$/.test(node.type);
   const isClass = (node: AnyNode | null | undefined): boolean =>

@@ -36,20 +36,22 @@ export interface PackageJson {
 }
 
 export interface Config<T> {
-  /** Real paths. */
+  /** The real paths of the file and of its folder. */
   readonly path: string;
   readonly folder: string;
   readonly json: T;
 }
 
-/** Each file is read once. One that may not be read is taken as missing. */
+/**
+ * Finds and reads configuration files, each once. A file that may not be read counts as missing.
+ */
 export class Projects {
-  /** Whether some file could not be looked for. */
+  /** Whether a search for some file was refused. */
   refused = false;
   #here: string | undefined = undefined;
   readonly #folders = new Map<string, string[]>();
   readonly #realPaths = new Map<string, string>();
-  /** By the list in `#folders`, which the files of a folder share. */
+  /** The nearest `package.json`, by the list from `#folders` that the files of one folder share. */
   readonly #packages = new Map<readonly string[], Config<PackageJson> | undefined>();
   readonly #configs = new Map<string, Config<never> | undefined>();
 
@@ -66,7 +68,10 @@ export class Projects {
     return configs;
   }
 
-  /** The nearest `package.json`. A package without one does not take its user's. */
+  /**
+   * The nearest `package.json`. A file in `node_modules` never takes that of the project which uses
+   * it.
+   */
   packageJson(file: string): Config<PackageJson> | undefined {
     const folders = this.foldersAbove(file);
     if (!this.#packages.has(folders)) this.#packages.set(folders, this.#firstPackageJson(folders));
@@ -81,7 +86,9 @@ export class Projects {
     }
   }
 
-  /** Those of `deno.json`, or else of the `tsconfig.json` in the project's folder. */
+  /**
+   * The `compilerOptions` of `deno.json`, or else of the `tsconfig.json` in the project's folder.
+   */
   compilerOptions(file: string): Record<string, unknown> {
     const configs = this.denoConfigs(file);
     const own = configs.flatMap(({ json }) => json.compilerOptions ?? []);
@@ -139,7 +146,7 @@ export class Projects {
     return real;
   }
 
-  /** Real paths, from the file's own folder to the root. */
+  /** The real paths of the folders from the file's own up to the root. */
   foldersAbove(file: string): string[] {
     const real = this.realPath(file);
     const own = paths.dirname(real);

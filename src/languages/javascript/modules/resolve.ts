@@ -6,7 +6,7 @@ import type { Host } from "../../language.ts";
 import defer * as packages from "./packages.ts";
 import { isInPackage, pathOfUrl, type Projects } from "./project.ts";
 
-/** A file, or else a URL that is Deno's to load. A `query` makes a further instance of a file. */
+/** A file, or else a URL that Deno is to load. A `query` makes a further instance of a file. */
 export type Target =
   | { readonly path: string; readonly query?: string; readonly url?: undefined }
   | { readonly url: string; readonly path?: undefined };
@@ -36,7 +36,8 @@ export class Resolver {
       const search = new packages.Packages(this.projects, way);
       return { path: search.complete(path, /[\\/]\.{0,2}$/.test(specifier)) ?? path };
     }
-    // It is a URL's path, unless a file has just that name.
+    // A specifier is read as a URL's path, with a query and escapes, unless a file has exactly that
+    // name.
     const [, name, query] = /^([^?#]*)(.*)$/s.exec(specifier)!;
     if (!/[?#%]/.test(specifier) || this.projects.isFile(path)) return { path };
     const decoded = quietly(() => decodeURIComponent(name!)) ?? name!;
@@ -61,7 +62,7 @@ export class Resolver {
   /** Whether an import map that governs `from` replaces paths or URLs, which few do. */
   #mayBeMapped(from: string): boolean {
     const { projects, host } = this;
-    // Deno would ask the user about each folder above that it has no leave to read.
+    // Deno would prompt the user for each folder above that it has no permission to read.
     if (isInPackage(from) || !host.options.confined && !granted("read", "/")) return false;
     const maps = quietly(() => projects.denoConfigs(from).map((c) => projects.importMap(c).json));
     return (maps ?? []).flatMap(({ imports, scopes }) => [imports, ...Object.values(scopes ?? {})])

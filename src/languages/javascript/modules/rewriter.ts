@@ -1,3 +1,4 @@
+/** Rewrites the code of a module or a CommonJS file into a function that V8 can run. */
 import { Edits } from "../compiled/edits.ts";
 import type { Scripts } from "../compiled/scripts.ts";
 import {
@@ -18,13 +19,21 @@ import type { ParsedFile } from "./parse_file.ts";
 export interface CompileOptions {
   readonly scripts: Scripts;
   readonly autoEscape: boolean;
-  /** The code is a package's: it knows nothing of the environment, and errors are its caller's. */
+  /**
+   * Whether the code is a package's. Such code does not see the environment, and its errors are
+   * reported at its caller.
+   */
   readonly isPackage: boolean;
-  /** An imported name that is never used as a value may be a type's. */
+  /**
+   * Whether the code has types. An imported name that is never used as a value may then be a
+   * type's.
+   */
   readonly typed: boolean;
 }
 
-/** Has a file's imported and free names go through cells, and leaves all others as they are. */
+/**
+ * Makes a file's imported and free names go through cells, and leaves all other names as they are.
+ */
 export class ModuleRewriter {
   readonly edits = new Edits();
   readonly found: ReturnType<typeof survey>;
@@ -32,7 +41,7 @@ export class ModuleRewriter {
   readonly #cells = new Set<string>();
   readonly #globals = new Set<string>();
 
-  /** `parameters` are those of CommonJS, whose code need not be strict. */
+  /** `parameters` are given for CommonJS, whose code need not be in strict mode. */
   constructor(
     readonly file: ParsedFile,
     readonly options: CompileOptions,
@@ -47,7 +56,10 @@ export class ModuleRewriter {
     if (parameters) this.#keepSloppyNames();
   }
 
-  /** Gives those of `taken`, the imported names, that the code uses. */
+  /**
+   * Rewrites the names. `taken` holds the imported ones, and the result those of them that the code
+   * uses.
+   */
   rewrite(taken: ReadonlySet<string>, rewriteStatements?: () => void): string[] {
     const { edits, found: { references, imports }, file: { tree, text }, options } = this;
     const imported = new Set<string>();
@@ -83,7 +95,7 @@ export class ModuleRewriter {
     return [...imported];
   }
 
-  /** `head` starts the function whose body the code is. */
+  /** Compiles the rewritten code as the body of the function that `head` starts. */
   finish(head: string): Compiled {
     const { edits, file: { text, code }, options: { scripts, isPackage } } = this;
     const cells = [...this.#cells];
@@ -114,7 +126,10 @@ export class ModuleRewriter {
     );
   }
 
-  /** How a name that is not imported reaches the environment, if it does. */
+  /**
+   * The code by which a name that is not imported reaches the environment, or `undefined` if it
+   * does not.
+   */
   #cell({ node, parent }: Reference, accessor: string): string | undefined {
     if (this.file.text[node.start] === "@") {
       const name = `@${node.name.slice(1)}`;

@@ -12,11 +12,11 @@ const WHOLLY_TYPE = /^TS(?:TypeAnnotation|TypeParameter(?:Declaration|Instantiat
 const TYPE_STATEMENT = /^TS(?:Interface|TypeAlias)Declaration$/;
 const ASSERTION = /^TS(?:As|Satisfies)Expression$/;
 
-/** Fields that stand for a word of TypeScript's, which has no node. */
+/** The fields of a node that stand for a TypeScript keyword, which has no node of its own. */
 const MODIFIERS =
   /^(?:abstract|accessibility|accessor|declare|decorators|definite|implements|override|readonly)$/;
 
-/** `undefined` if the code has anything but everyday types. */
+/** The text with its types blanked out, or `undefined` if it has any but everyday types. */
 export function blankTypes(tree: AnyNode, text: string): string | undefined {
   const spans: Span[] = [];
   if (!collect(tree as unknown as Node, undefined, text, spans)) return;
@@ -31,7 +31,10 @@ export function blankTypes(tree: AnyNode, text: string): string | undefined {
   return result + text.slice(result.length);
 }
 
-/** Adds the spans of the types within `node`. It is false if there is more to do than that. */
+/**
+ * Adds the spans of the types within `node` to `spans`. Returns false if blanking them out would
+ * not be enough.
+ */
 function collect(node: Node, parent: Node | undefined, text: string, spans: Span[]): boolean {
   const { type, start, end } = node;
   if (WHOLLY_TYPE.test(type)) return spans.push([start, end]) > 0;

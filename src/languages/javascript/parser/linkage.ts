@@ -1,3 +1,4 @@
+/** Finds what a piece of code imports and exports. */
 import type { AnyNode, Identifier, Literal } from "npm:acorn@8.19.0";
 import type { Parsed } from "./parse.ts";
 import { declaredNames } from "./references.ts";
@@ -12,7 +13,7 @@ export interface Binding {
 }
 
 export interface ImportBinding extends Binding {
-  /** It may be a type's name, which no module offers at run time. */
+  /** Whether the name may be a type's, which no module exports at run time. */
   readonly mayBeType: boolean;
 }
 
@@ -22,7 +23,7 @@ export interface Request {
   readonly offset: number;
   readonly attributes: Record<string, string>;
   readonly bindings: ImportBinding[];
-  /** It is an `export * from`. */
+  /** Whether the declaration is an `export * from`. */
   readonly exportsAll: boolean;
 }
 
@@ -32,7 +33,7 @@ export interface Linkage {
   readonly exports: Binding[];
 }
 
-/** `undefined` for a script: code without `import` and `export` declarations. */
+/** The code's imports and exports, or `undefined` for a script, which has no such declaration. */
 export function linkageOf(
   { tree, text }: Parsed,
   mayBeType: (local: string) => boolean,
@@ -57,7 +58,7 @@ function add(
     const typed = text.slice(node.start, node.end).match(/[$@]/g) ?? [];
     return String(node.value).replace(/[$@]/g, (sign) => typed.shift() ?? sign);
   };
-  /** A name that is passed on gets a local name that no code can spell. */
+  /** A name that is re-exported gets a local name that no code can spell. */
   const passOn = (outer: string, as: string) => {
     const local = `${requests.length} ${as}`;
     bindings.push({ local, outer, mayBeType: false });

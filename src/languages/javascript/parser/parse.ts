@@ -1,3 +1,7 @@
+/**
+ * Parses JavaScript or TypeScript with acorn, so that every offset in the tree is one in the code
+ * as typed.
+ */
 import defer * as plugIn from "npm:@sveltejs/acorn-typescript@1.0.13";
 import { type Options, Parser, type Program } from "npm:acorn@8.19.0";
 import { builtin } from "../../../base/builtin.ts";
@@ -25,7 +29,7 @@ const OPTIONS: Options = {
  */
 export const AT_SIGN = /@(?=[\p{ID_Start}_$])/gu;
 
-/** Blanks out the types of code whose `@` are masked. `undefined` if it cannot. */
+/** Blanks out the types of code whose `@` signs are masked, or gives `undefined` if it cannot. */
 export type Strip = (text: string) => string | undefined;
 
 /** Parses JavaScript or TypeScript. Every offset in the result is an offset in `code`. */
@@ -35,7 +39,10 @@ export function parse(code: Code, strip: Strip = stripTypes): Parsed {
   throw syntaxError(code);
 }
 
-/** `ambiguous` says that the text may be valid both ways, and is then meant as TypeScript. */
+/**
+ * Parses code, or gives `undefined`. `ambiguous` says that the text may be valid both as JavaScript
+ * and as TypeScript, and is then meant as TypeScript.
+ */
 export function tryParse(
   original: string,
   ambiguous: boolean = mayHaveTypeArguments(original),
@@ -51,7 +58,10 @@ export function tryParse(
   return tree && { tree, text, typed: stripped !== masked };
 }
 
-/** JavaScript alone. A `script` need not be strict, and has no `import` or `export`. */
+/**
+ * Parses JavaScript without types. A `script` need not be in strict mode, and has no `import` or
+ * `export`.
+ */
 export function parsePlain(
   text: string,
   sourceType: "module" | "script" = "module",

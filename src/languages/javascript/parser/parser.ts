@@ -1,4 +1,7 @@
-/** The part of the compiled path that needs a parser. It is loaded when code first calls for it. */
+/**
+ * Translates code that the quick path cannot read. This file is evaluated when such code is first
+ * met.
+ */
 import { type Code, derivedCode, type Use } from "../../language.ts";
 import type { Translation } from "../compiled/translation.ts";
 import { Unparsable } from "../hints.ts";
@@ -7,13 +10,19 @@ import { parse, type Parsed, type Strip, stripEverydayTypes, stripTypes } from "
 import { boundNames } from "./references.ts";
 import { rewrite } from "./rewrite.ts";
 
-/** How much typed code the plug-in reads. Beyond that, Deno's stripper is worth its start. */
+/**
+ * How many characters of typed code acorn's plug-in reads. For more, Deno's stripper is quicker,
+ * though it is slow to start.
+ */
 const PLUG_IN_BUDGET = 4000;
 
 export class Parser {
   #budget = PLUG_IN_BUDGET;
 
-  /** With `keepsMarkup`, joining text keeps track of what is markup, for `--auto-escape`. */
+  /**
+   * Rewrites one macro's code. With `keepsMarkup`, the result keeps track of markup, for
+   * `--auto-escape`.
+   */
   translate(code: Code, use: Use, keepsMarkup: boolean): Translation {
     const expression = use !== "effect" ? parseAsExpression(code, this.#strip) : undefined;
     const parsed = expression ?? parse(code, this.#strip);

@@ -1,10 +1,11 @@
+/** Finds the free names in a syntax tree, and the other facts that rewriting it needs. */
 import type { AnyNode, Identifier, Pattern, Program, VariableDeclaration } from "npm:acorn@8.19.0";
 
 /** A use of a name that the code does not bind itself, or binds only at its top level. */
 export interface Reference {
   readonly node: Identifier;
   readonly parent: AnyNode;
-  /** It is both key and value, as in `{ x }`. */
+  /** Whether the name is both key and value, as in `{ x }`. */
   readonly shorthand: boolean;
   /** For the `eval` of a direct call, the names that the code binds round it. */
   readonly locals?: readonly string[];
@@ -18,9 +19,9 @@ export interface Survey {
   readonly imports: AnyNode[];
   /** The expressions that are statements, outside functions. */
   readonly statements: AnyNode[];
-  /** Whether it awaits outside functions. */
+  /** Whether the code awaits outside functions. */
   awaits: boolean;
-  /** Whether it has a function or a class, whose code may run after the rest has ended. */
+  /** Whether the code has a function or a class, which may run after the rest has ended. */
   makesFunctions: boolean;
 }
 

@@ -1,3 +1,4 @@
+/** Rewrites a macro's code so that each of its variables is reached through a cell. */
 import type { AnyNode, Identifier, VariableDeclaration } from "npm:acorn@8.19.0";
 import type { Use } from "../../language.ts";
 import { Edits } from "../compiled/edits.ts";
@@ -30,8 +31,8 @@ type Rewritten = Pick<
 >;
 
 /**
- * Code as the body of a function that takes a cell for each variable. It returns the last
- * statement's value; one that awaits, only if its `use` needs that.
+ * Makes code the body of a function that takes a cell for each variable. The function returns the
+ * last statement's value. Code that awaits does so only if its `use` needs the value.
  */
 export function rewrite(parsed: Parsed, use: Use, keepsMarkup: boolean): Rewritten {
   return new MacroRewriter(parsed).run(use, keepsMarkup);
@@ -81,7 +82,10 @@ class MacroRewriter {
     };
   }
 
-  /** A call that is a statement tells its cell what it gave, which may be a defined block's text. */
+  /**
+   * Wraps a call that is a statement by itself, so that its cell can warn if a defined block's text
+   * is thrown away.
+   */
   #discarding(node: AnyNode, free: ReadonlySet<AnyNode>): Wrapper[] {
     const call = node.type === "AwaitExpression" ? node.argument : node;
     if (call.type !== "CallExpression" || call.callee.type !== "Identifier") return [];
@@ -90,7 +94,7 @@ class MacroRewriter {
     return [{ start: node.start, end: node.end, open: ` ${this.#cell(name)}.discard(` }];
   }
 
-  /** How a name is read or set: `@name` in its one way, and any other by `accessor`. */
+  /** The code that reads or sets a name. `accessor` is for a plain name; `@name` has its own. */
   #access({ name, start }: Identifier, accessor: string): string {
     if (this.parsed.text[start] === "@") {
       return `${this.#cell(`@${name.slice(1)}`)}.${markedAccessor(accessor)}`;
@@ -198,7 +202,10 @@ class MacroRewriter {
   }
 }
 
-/** Where the two keywords are. The expression's own parentheses are not part of its node. */
+/**
+ * The span of the words `export default`. It is searched for, because parentheses round the
+ * expression are not part of its node.
+ */
 export function exportDefault({ start }: AnyNode, text: string): { start: number; end: number } {
   const keywords = /export\b[^]*?\bdefault/y;
   keywords.lastIndex = start;

@@ -10,11 +10,11 @@ import { AT_SIGN } from "./parse.ts";
 
 const MAP_COMMENT = "//# sourceMappingURL=data:application/json;base64,";
 
-/** Those of a `deno.json` that change what code is made. */
+/** Matches the `compilerOptions` that change what code the compiler makes. */
 const HONOURED =
   /^(?:experimentalDecorators|emitDecoratorMetadata|verbatimModuleSyntax|jsx(?:Factory|FragmentFactory|ImportSource)?)$/;
 
-/** `enum`, `namespace` and parameter properties, by Deno's own compiler. */
+/** Transpiles `enum`, `namespace` and parameter properties, with Deno's own compiler. */
 export function transpileByDeno(file: SourceText): Code | undefined {
   const mask = unusedLetter(file.text);
   const masked = file.text.replace(AT_SIGN, mask);
@@ -31,8 +31,9 @@ export function transpileByDeno(file: SourceText): Code | undefined {
 }
 
 /**
- * Decorators, `accessor`, JSX and `export =`, by TypeScript. Deno compiles these only for a module that it
- * then runs itself, and with Mucgly's `compilerOptions` in place of the user's.
+ * Transpiles decorators, `accessor`, JSX and `export =`, with TypeScript. Deno compiles these only
+ * for a module that it then runs itself, and with Mucgly's `compilerOptions` in place of the
+ * user's.
  */
 export function transpileByTypeScript(file: SourceText, options: Record<string, unknown>): Code {
   const typescript = loadTypeScript();
@@ -68,7 +69,8 @@ function maskVariables(text: string, fileName: string, mask: string): string {
   };
   visit(createSourceFile(fileName, text, ScriptTarget.Latest, true));
   const masked = text.replace(AT_SIGN, (sign, offset) => found.has(offset) ? mask : sign);
-  // What a wrong decorator has swallowed is read only now.
+  // An `@name` that was mistaken for a decorator may have hidden further ones, so the text is
+  // parsed again.
   return masked === text ? text : maskVariables(masked, fileName, mask);
 }
 

@@ -1,26 +1,29 @@
-/** Expressions that are compiled with a call round them. */
+/** Puts calls round expressions, for the checks of values and for `--auto-escape`. */
 import type { AnyNode } from "npm:acorn@8.19.0";
 import type { Edits } from "../compiled/edits.ts";
 import { children } from "./references.ts";
 
-/** `open` goes at `start`, and `close` at `end`. An operator within may have to give way. */
+/**
+ * A call round an expression: `open` goes at `start`, and `close` at `end`. It may also replace an
+ * operator within.
+ */
 export interface Wrapper {
   readonly start: number;
   readonly open: string;
   readonly end?: number;
-  /** A parenthesis, unless it is given. */
+  /** The closing text. By default it is a parenthesis. */
   readonly close?: string;
   readonly replaced?: { start: number; end: number; text: string }[];
 }
 
-/** Closes the wrappers, the inner before the outer. It is to be done before any other edit. */
+/** Inserts the closing texts, the inner before the outer. Call it before any other edit. */
 export function closeAll(wrappers: readonly Wrapper[], edits: Edits): void {
   for (const { end, close = ")" } of wrappers.toReversed()) {
     if (end !== undefined) edits.insert(end, close);
   }
 }
 
-/** Opens them, after the edits of statements and before those of names. */
+/** Inserts the opening texts. Call it after the edits of statements, and before those of names. */
 export function openAll(wrappers: readonly Wrapper[], edits: Edits): void {
   for (const { start, open, replaced = [] } of wrappers) {
     edits.insert(start, open);
