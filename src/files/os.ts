@@ -3,8 +3,6 @@ import { Fault, messageOf } from "../base/fault.ts";
 import { unlessMissing } from "../base/missing.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
 
-export { unlessMissing };
-
 export type Access = "read" | "write";
 
 const grantedEverywhere: Partial<Record<Access, boolean>> = {};

@@ -9,7 +9,7 @@ import { type Listing, Listings } from "./listings.ts";
 import { Machine } from "./machine.ts";
 import type { Plans } from "./plans.ts";
 import { BRIDGE, type Operation, OPERATIONS } from "./prelude.ts";
-import { Replay } from "./replay.ts";
+import { LogPlayer } from "./log_player.ts";
 import { type Caller, finished, type Service, servicesFor } from "./services.ts";
 import { processCalls } from "./system.ts";
 
@@ -20,14 +20,16 @@ export interface Held {
 
 export const GLOBALS: Held = { id: 0 };
 
-/** What belongs to one call of Ruby, beyond its two integers. */
+/** The state of one call into Ruby, beyond the two integers that are passed directly. */
 interface Details {
-  /** The code that it runs. */
+  /** The code that the call runs. */
   readonly code?: Code;
-  /** A value that it fetches. */
+  /** A value that Ruby fetches during the call. */
   readonly operand?: unknown;
-  /** Made when it first logs something, unless it runs a tree. */
-  replay?: Replay;
+  /**
+   * Plays the call's log. A tree brings its own player; other calls get one when they first log.
+   */
+  player?: LogPlayer;
 }
 
 export class Bridge implements Caller {
@@ -47,15 +49,15 @@ export class Bridge implements Caller {
       call: (name, values) => this.#serve(name, values),
       block: (id) => (...operand: unknown[]) =>
         this.call("invoke", id, host.runtime().scope, { operand }),
-      log: (text) => this.replay.play(text),
+      log: (text) => this.player.play(text),
       refusal: (thrown) =>
-        this.failures.toRuby(thrown, this.#details?.replay?.failure !== undefined),
+        this.failures.toRuby(thrown, this.#details?.player?.failure !== undefined),
     });
     const { memory } = this.machine;
     this.disk = new Disk(
       memory,
       host,
-      () => (this.#details?.replay?.runtime ?? host.runtime()).macro?.location,
+      () => (this.#details?.player?.runtime ?? host.runtime()).macro?.location,
     );
     const system = { ...processCalls(memory), ...this.disk.calls() };
     this.machine.start(module, system, BRIDGE, `${this.disk.folder}`);
@@ -68,17 +70,17 @@ export class Bridge implements Caller {
 
   call(operation: Operation, number: number, scope: Scope, details: Details = {}): unknown {
     if (!this.#prepared) this.#prepare();
-    const [outer, isTree] = [this.#details, details.replay !== undefined];
+    const [outer, isTree] = [this.#details, details.player !== undefined];
     this.#details = details;
     try {
       this.host.expectLoopsOrPromises();
       const result = this.machine.call(OPERATIONS.indexOf(operation), number, (scope as Held).id);
-      if (details.replay?.failure) throw details.replay.failure.thrown;
+      if (details.player?.failure) throw details.player.failure.thrown;
       if (typeof result !== "object" || result === null || result instanceof String) return result;
       throw this.failures.fromRuby(result as Report, this.finder());
     } finally {
       this.#details = outer;
-      if (!isTree) details.replay?.finish();
+      if (!isTree) details.player?.finish();
     }
   }
 
@@ -88,14 +90,14 @@ export class Bridge implements Caller {
     this.call("source", 0, this.host.runtime().scope, { operand });
   }
 
-  /** What Ruby is told of the task that it has handed over. */
-  *outcomeOf(replay: Replay): Task<unknown[]> {
+  /** Runs the task that Ruby has handed over, and returns the result or failure to send back. */
+  *outcomeOf(player: LogPlayer): Task<unknown[]> {
     try {
-      return [yield* replay.handedOver!];
+      return [yield* player.handedOver!];
     } catch (thrown) {
-      return [null, this.failures.toRuby(replay.runtime.positioned(thrown), false)];
+      return [null, this.failures.toRuby(player.runtime.positioned(thrown), false)];
     } finally {
-      replay.handedOver = undefined;
+      player.handedOver = undefined;
     }
   }
 
@@ -103,11 +105,14 @@ export class Bridge implements Caller {
     return this.#details!.operand;
   }
 
-  get replay(): Replay {
-    return this.#details!.replay ??= new Replay(this.plans.ledger, this.host.runtime());
+  get player(): LogPlayer {
+    return this.#details!.player ??= new LogPlayer(this.plans.ledger, this.host.runtime());
   }
 
-  /** Not done at the start: the sandbox hides environment variables only after that. */
+  /**
+   * Sends Ruby its environment and options. This waits for the first call, because the sandbox
+   * hides environment variables only after Ruby has started.
+   */
   #prepare(): void {
     this.#prepared = true;
     const visible = Deno.permissions.querySync({ name: "env" }).state === "granted";
@@ -120,18 +125,18 @@ export class Bridge implements Caller {
 
   /** Answers Ruby, on behalf of the defined block that it is in, if any. */
   #serve(name: string, values: unknown[]): unknown {
-    const replay = this.#details?.replay;
-    if (replay?.failure && name !== "abandon") throw replay.failure.thrown;
+    const player = this.#details?.player;
+    if (player?.failure && name !== "abandon") throw player.failure.thrown;
     const answer = () => {
       const member = this.#services[name] ?? this.host.members[name];
       return typeof member === "function" ? finished(member(...values as never[])) : member;
     };
-    return replay ? replay.runtime.within(answer) : answer();
+    return player ? player.runtime.within(answer) : answer();
   }
 
   finder(): Finder {
-    const { code, replay } = this.#details!;
-    const running = replay && (replay.inCall || !code) ? replay.runtime.macro : code;
+    const { code, player } = this.#details!;
+    const running = player && (player.inCall || !code) ? player.runtime.macro : code;
     return (path, line = 1, label = "") => {
       if (this.listings.isTemplate(path)) return this.listings.onLine(path, line, label, running);
       const known = this.#listing(path);

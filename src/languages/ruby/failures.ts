@@ -11,9 +11,9 @@ export interface Report {
   kind: string;
   message: string;
   frames: [path: string, line: number, label: string][];
-  /** The number of what JavaScript threw, if that is how it began. */
+  /** The number of the JavaScript error that this exception stands for, if any. */
   ticket: number | null;
-  /** For `exit` and `abort`. */
+  /** The exit status, if the exception comes from `exit` or `abort`. */
   status: number | null;
   /** The file with a syntax error. */
   path: string | null;
@@ -45,7 +45,10 @@ export class Failures {
   /** `wantedFlag` gives the flag that would have let Ruby at the file that it was last refused. */
   constructor(readonly host: Host, readonly wantedFlag: () => string | undefined) {}
 
-  /** What Ruby is to raise for `thrown`: see `MucglyBridge.outcome`. Nothing rescues what is `final`. */
+  /**
+   * Describes the exception that `MucglyBridge.outcome` is to raise for `thrown`. With `final`, a
+   * plain `rescue` does not catch that exception.
+   */
   toRuby(thrown: unknown, final: boolean): unknown[] {
     if (thrown instanceof RubyError && thrown === this.#latest) return ["own"];
     if (!(thrown instanceof Error)) return ["stop", "the input ends here", this.#ticket(thrown)];

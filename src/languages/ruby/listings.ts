@@ -22,7 +22,7 @@ interface Placed extends Listing {
   readonly line: number;
 }
 
-/** How the code starts that takes a loop's item apart. */
+/** The start of the generated code that unpacks a loop's item into its variables. */
 export const BINDER = "::Proc.new { |";
 
 const CACHE_SIZE = 2048;
@@ -45,7 +45,7 @@ export class Listings {
     CACHE_SIZE,
   );
   readonly #lasting = new Map<string, Listing>();
-  /** By file, and then by place. */
+  /** The macros that may define a method or a lambda, by file and then by line and column. */
   readonly #definers = new Map<string, Map<string, Placed>>();
   #count = 0;
   #placesAll = false;
@@ -57,7 +57,7 @@ export class Listings {
   number(code: Code, use: Use): number {
     const shared = this.#placesAll ? undefined : this.#shared[use].get(code.text);
     if (shared !== undefined && this.#recent.get(shared)) return shared;
-    this.#read(code.text);
+    this.#noteIfAsksPlaces(code.text);
     const place = this.#placesAll || ASKS_OWN_PLACE.test(code.text) ? code.locate(0) : undefined;
     const key = place && `${use} ${place.line} ${place.file}\0${code.text}`;
     const known = key === undefined ? undefined : this.#placed.get(key);
@@ -81,7 +81,7 @@ export class Listings {
 
   /** Describes code that is to have the template's own name and lines. */
   place(code: Code, use: Use, path: string): Description {
-    this.#read(code.text);
+    this.#noteIfAsksPlaces(code.text);
     const { file, line, column } = code.locate(0);
     const text = copyOf(code.text);
     const definers = this.#definers.get(file) ?? new Map();
@@ -94,7 +94,7 @@ export class Listings {
 
   /** Notes a file, and returns the path that Ruby is to know it by. */
   add(file: SourceText): string {
-    this.#read(file.text);
+    this.#noteIfAsksPlaces(file.text);
     // Each `-l` has the same name.
     const taken = file.file.startsWith("<") && this.#lasting.has(file.file);
     const path = taken ? `${file.file} ${++this.#count}` : file.file;
@@ -125,7 +125,7 @@ export class Listings {
     return method ?? (own && covers(own) ? own : definers.at(-1));
   }
 
-  #read(text: string): void {
+  #noteIfAsksPlaces(text: string): void {
     this.#placesAll ||= ASKS_PLACES.test(text);
   }
 }

@@ -55,18 +55,19 @@ export class Machine {
   }
 
   /**
-   * `program` must give a lambda, which `call` then calls. Machines of one `kind` are told the same
-   * while it runs. So from the second on, they start as a copy of one that has just run it.
+   * Starts Ruby with `program`, which must evaluate to the lambda that `call` calls. Machines of
+   * one `kind` get the same answers while that program runs, so later ones start from a copy of an
+   * earlier one's memory.
    */
   start(module: WebAssembly.Module, system: SystemCalls, program: string, kind: string): void {
     const offered: SystemCalls = { ...system, ...this.#bindings() };
     const imports: Record<string, SystemCalls> = {};
     for (const { module: group, name } of WebAssembly.Module.imports(module)) {
-      (imports[group] ??= {})[name] = offered[unsigned(name)] ?? (() => NOT_SUPPORTED);
+      (imports[group] ??= {})[name] = offered[withoutSignature(name)] ?? (() => NOT_SUPPORTED);
     }
     const { exports } = new WebAssembly.Instance(module, imports);
     this.memory.attach(exports.memory as WebAssembly.Memory);
-    for (const name in exports) this.#exports[unsigned(name)] = exports[name] as Export;
+    for (const name in exports) this.#exports[withoutSignature(name)] = exports[name] as Export;
 
     const image = images.get(kind);
     if (image) {
@@ -113,7 +114,7 @@ export class Machine {
       if (!jumped) return this.#stack.pop();
       exports["rb-clear-errinfo"]!();
     } catch (cause) {
-      // It is noted first, since there may be no stack left to word it.
+      // The trap is recorded first, since there may be no stack left to make its message.
       this.#trap ??= { cause };
       throw this.#trap.fault ??= crash(this.#trap.cause);
     } finally {
@@ -125,7 +126,10 @@ export class Machine {
     });
   }
 
-  /** Runs `action` for Ruby. If that has called from `shallow` frames, garbage is still collected. */
+  /**
+   * Runs `action` for Ruby. With `shallow`, Ruby's waiting frames hide nothing from the collector,
+   * so garbage collection stays on.
+   */
   collectingIf<T>(shallow: boolean, action: () => T): T {
     const outer = this.#shallowAt;
     if (shallow) this.#shallowAt = this.#depth;
@@ -210,7 +214,7 @@ export class Machine {
 }
 
 /** The name of an import or export, less its signature. */
-function unsigned(name: string): string {
+function withoutSignature(name: string): string {
   return name.split(":", 1)[0]!;
 }
 

@@ -10,10 +10,10 @@ import type { Block, Node } from "../../syntax/tree.ts";
 import { type Code, derivedCode, type Jump, type Runtime, type Use } from "../language.ts";
 import { callHeader, definitionHeader, loopHeader, type Piece, whenList } from "./headers.ts";
 import { BINDER } from "./listings.ts";
-import type { Replay, Step } from "./replay.ts";
+import type { LogPlayer, Step } from "./log_player.ts";
 
 /** What the steps of a tree need of the environment. */
-export interface Planner {
+export interface PlanHost {
   run(tree: Block, runtime: Runtime): Task<Jump | undefined>;
   /** The number by which Ruby fetches code. */
   number(code: Code, use: Use): number;
@@ -38,14 +38,14 @@ export function binderOf(macro: Macro, pattern: Piece): Code {
 }
 
 export class Plan {
-  readonly steps: Step[] = [(replay) => replay.close()];
+  readonly steps: Step[] = [(player) => player.close()];
   readonly codes: { code: Code; use: Use }[] = [];
   readonly nodes: unknown[];
-  /** Whether it makes a method, which may be called at any later time. */
+  /** Whether the tree defines a method, which may be called at any later time. */
   defines = false;
 
   /** With `begun`, the tree is a loop that the engine has begun. */
-  constructor(readonly planner: Planner, tree: Block, begun: boolean) {
+  constructor(readonly planHost: PlanHost, tree: Block, begun: boolean) {
     if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];
     else this.nodes = this.#block(tree, true);
   }
@@ -59,10 +59,10 @@ export class Plan {
   }
 
   /** A step that may run code. */
-  #task(macro: Macro, work: (runtime: Runtime, replay: Replay) => ReturnType<Step>): number {
-    return this.#step((replay) => {
-      replay.runtime.macro = macro;
-      return work(replay.runtime, replay);
+  #task(macro: Macro, work: (runtime: Runtime, player: LogPlayer) => ReturnType<Step>): number {
+    return this.#step((player) => {
+      player.runtime.macro = macro;
+      return work(player.runtime, player);
     });
   }
 
@@ -99,11 +99,11 @@ export class Plan {
 
   #indented(macro: Macro, body: unknown[]): unknown[] {
     if (!macro.indents) return body;
-    const open = this.#task(macro, (runtime, replay) => replay.open(runtime.indent(macro)));
+    const open = this.#task(macro, (runtime, player) => player.open(runtime.indent(macro)));
     return [["bracket", [["step", open]], body, 0]];
   }
 
-  /** What is wrong with a block's command is thrown when it is reached. */
+  /** Plans a block. An error in its command is thrown only when the block is reached. */
   #block(block: Block, whole: boolean): unknown[] {
     try {
       return this.#shape(block, whole);
@@ -121,12 +121,12 @@ export class Plan {
 
   #shape(block: Block, whole: boolean): unknown[] {
     const { name, opening, body, parts } = block;
-    const { planner } = this;
+    const { planHost } = this;
     if (opening.nested && (name === "for" || name === "while" || name === "define")) {
       return [[
         "block",
         this.#task(opening, function* (runtime) {
-          return yield* planner.run(block.openedBy(yield* runtime.resolve(opening)), runtime);
+          return yield* planHost.run(block.openedBy(yield* runtime.resolve(opening)), runtime);
         }),
       ]];
     }
@@ -157,8 +157,8 @@ export class Plan {
       case "call":
         return [this.#call(block)];
       case "divert": {
-        const open = this.#task(opening, function* (runtime, replay) {
-          replay.open(runtime.divert(yield* runtime.resolve(opening)));
+        const open = this.#task(opening, function* (runtime, player) {
+          player.open(runtime.divert(yield* runtime.resolve(opening)));
         });
         return [["bracket", [["task", open]], this.#body(block, body), 0]];
       }
@@ -167,10 +167,13 @@ export class Plan {
     }
   }
 
-  /** The step that makes `macro` the running one, and its code or else a task that gives that. */
+  /**
+   * Plans a command's expression: the step that makes `macro` the running one, and then either its
+   * code or a task that produces the code.
+   */
   #expression(macro: Macro, form: Form): unknown[] {
     const at = this.#at(macro);
-    const { planner } = this;
+    const { planHost } = this;
     try {
       const missing = missingArgument(macro);
       if (missing) throw missing;
@@ -183,7 +186,7 @@ export class Plan {
       null,
       this.#task(macro, function* (runtime) {
         const resolved = yield* runtime.resolve(macro);
-        return planner.number(codeOf(resolved, form(resolved.text)), "test");
+        return planHost.number(codeOf(resolved, form(resolved.text)), "test");
       }),
     ];
   }
@@ -192,7 +195,7 @@ export class Plan {
     const { opening } = block;
     const { pattern, names } = loopHeader(opening.text);
     return [
-      // Only for its syntax error, if it has one.
+      // The pattern's code is sent only so that Ruby can report a syntax error in it.
       begun ? null : this.#code(binderOf(opening, pattern), "test"),
       pattern.text,
       names,
@@ -205,7 +208,7 @@ export class Plan {
   #between(loop: Block): unknown[] {
     const body = this.#body(loop, loop.part("between")?.body);
     if (body.length === 0) return body;
-    const open = this.#step((replay) => replay.open(replay.runtime.separate(loop)));
+    const open = this.#step((player) => player.open(player.runtime.separate(loop)));
     return [["bracket", [["step", open]], body, 0]];
   }
 
@@ -216,7 +219,7 @@ export class Plan {
     return [
       "define",
       this.#at(opening),
-      this.#task(opening, (runtime, replay) => replay.define(runtime.opener(block))),
+      this.#task(opening, (runtime, player) => player.define(runtime.opener(block))),
       name,
       this.#code(derivedCode(opening, `->${text} {}`, shift - "->".length), "test"),
       opening.rules.blockScopes,
@@ -227,17 +230,17 @@ export class Plan {
 
   #call(block: Block): unknown[] {
     const { opening, body } = block;
-    const open = this.#task(opening, (runtime, replay) => {
+    const open = this.#task(opening, (runtime, player) => {
       const capture = runtime.capture();
-      replay.open(() => {
+      player.open(() => {
         capture.stop();
-        replay.captured = capture;
+        player.captured = capture;
       });
     });
     return [
       "call",
       [["bracket", [["step", open]], this.#body(block, body), 0]],
-      this.#task(opening, (_, replay) => replay.captured!.text()),
+      this.#task(opening, (_, player) => player.captured!.text()),
       this.#expression(opening, CALL),
     ];
   }

@@ -1,25 +1,28 @@
 /** The plans of one environment, by the numbers that Ruby knows them by. */
 import type { Token } from "../../syntax/tokens.ts";
 import { Block, type Node } from "../../syntax/tree.ts";
-import { Plan, type Planner } from "./plan.ts";
-import { Ledger } from "./replay.ts";
+import { Plan, type PlanHost } from "./plan.ts";
+import { Ledger } from "./log_player.ts";
 
 interface Entry {
   readonly id: number;
   readonly plan: Plan;
   readonly tokens: readonly unknown[];
-  /** How many runs of it are under way. */
+  /** How many runs of the plan are under way. */
   runs: number;
 }
 
 export class Plans {
   readonly ledger: Ledger = new Ledger();
   readonly #live = new Map<number, Plan>();
-  /** By the last token. A file that is included again has the same tokens, in a new tree. */
+  /**
+   * The plans by their block's last token. A file that is included again has the same tokens, in a
+   * new tree.
+   */
   readonly #known = new WeakMap<object, Entry>();
   #count = 0;
 
-  constructor(readonly planner: Planner) {}
+  constructor(readonly planHost: PlanHost) {}
 
   get(id: number): Plan | undefined {
     return this.#live.get(id);
@@ -32,7 +35,7 @@ export class Plans {
     const tokens = [begun, tree.opening.text, ...tokensOf([tree]).slice(1)];
     let entry = this.#known.get(key);
     if (entry?.tokens.length !== tokens.length || entry.tokens.some((t, i) => t !== tokens[i])) {
-      entry = { id: ++this.#count, plan: new Plan(this.planner, tree, begun), tokens, runs: 0 };
+      entry = { id: ++this.#count, plan: new Plan(this.planHost, tree, begun), tokens, runs: 0 };
       this.#known.set(key, entry);
     }
     const { id, plan } = entry;

@@ -1,4 +1,6 @@
-/** The Ruby side of the environment. */
+/**
+ * Lists the Ruby source files that run inside the interpreter, and the operations that they offer.
+ */
 import analysis from "./prelude/analysis.rb" with { type: "text" };
 import bridge from "./prelude/bridge.rb" with { type: "text" };
 import compiler from "./prelude/compiler.rb" with { type: "text" };
@@ -17,7 +19,7 @@ import trees from "./prelude/trees.rb" with { type: "text" };
 /** The program that Ruby starts with. */
 export const BRIDGE: string = bridge;
 
-/** The files that it asks for by name. */
+/** The files that {@link BRIDGE} loads by name. */
 export const PARTS: Record<string, string> = {
   analysis,
   compiler,

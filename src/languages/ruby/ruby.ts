@@ -1,3 +1,4 @@
+/** Implements the engine's `Language` interface for Ruby, by calls into the interpreter. */
 import { Fault } from "../../base/fault.ts";
 import { largeFile, preload } from "../../base/large_files.ts";
 import type { SourceText } from "../../base/source_text.ts";
@@ -21,12 +22,12 @@ import type {
 import { macrosInLoops } from "../loops.ts";
 import { Bridge, GLOBALS, type Held } from "./bridge.ts";
 import { loopHeader } from "./headers.ts";
-import { binderOf, codeOf, type Planner } from "./plan.ts";
+import { binderOf, codeOf, type PlanHost } from "./plan.ts";
 import { Plans } from "./plans.ts";
-import { Replay } from "./replay.ts";
+import { LogPlayer } from "./log_player.ts";
 
 /** An environment for Ruby macros: one interpreter, which shares nothing with any other. */
-export class Ruby implements Language, Planner {
+export class Ruby implements Language, PlanHost {
   readonly globals: Held = GLOBALS;
   readonly #plans: Plans;
   readonly #bridge: Bridge;
@@ -95,17 +96,17 @@ export class Ruby implements Language, Planner {
     const bridge = this.#bridge;
     const { scope } = runtime;
     const { id, release } = this.#plans.take(tree, loop !== undefined);
-    const replay = new Replay(this.#plans.ledger, runtime, runtime.mayPause && bridge.idle);
+    const player = new LogPlayer(this.#plans.ledger, runtime, runtime.mayPause && bridge.idle);
     try {
-      let result = bridge.call("run_tree", id, scope, { replay, operand: [loop, replay.mayWait] });
+      let result = bridge.call("run_tree", id, scope, { player, operand: [loop, player.mayWait] });
       // A number stands for the tree while it waits.
       while (typeof result === "number") {
-        const operand = yield* bridge.outcomeOf(replay);
-        result = bridge.call("resume", result, scope, { replay, operand });
+        const operand = yield* bridge.outcomeOf(player);
+        result = bridge.call("resume", result, scope, { player, operand });
       }
       return result as Jump | null ?? undefined;
     } finally {
-      replay.finish();
+      player.finish();
       runtime.scope = scope;
       release();
     }

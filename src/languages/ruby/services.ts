@@ -14,12 +14,12 @@ import { type Listings, macroPath } from "./listings.ts";
 import type { Machine } from "./machine.ts";
 import type { Plans } from "./plans.ts";
 import { OPERATIONS, PARTS } from "./prelude.ts";
-import type { Replay } from "./replay.ts";
+import type { LogPlayer } from "./log_player.ts";
 import { keepsState } from "./traits.ts";
 
 export type Service = (...values: never[]) => unknown;
 
-/** What has called Ruby. */
+/** The parts of the bridge that the services use. */
 export interface Caller {
   readonly host: Host;
   readonly machine: Machine;
@@ -27,9 +27,9 @@ export interface Caller {
   readonly plans: Plans;
   readonly listings: Listings;
   readonly failures: Failures;
-  /** These two belong to the call that is under way. */
+  /** `operand` and `player` belong to the call that is under way. */
   readonly operand: unknown;
-  readonly replay: Replay;
+  readonly player: LogPlayer;
   /** While this is set, a sourced file is handed to it, and not run. */
   takeSource: ((file: SourceText) => void) | undefined;
   /** Finds the code that a frame of the running call lies in. */
@@ -90,31 +90,31 @@ function treeServices(bridge: Caller): Record<string, Service> {
     },
     // Tree 0 stands for the end of a macro. The answer `true` tells Ruby to wait.
     task: (tree: number, index: number, scope: number, shallow: boolean) => {
-      const replay = bridge.replay;
-      const { runtime } = replay;
+      const player = bridge.player;
+      const { runtime } = player;
       const outer = runtime.scope;
       runtime.scope = { id: scope };
       try {
         const task = tree === 0
           ? runtime.conclude(undefined)
-          : plans.get(tree)!.steps[index]!(replay);
+          : plans.get(tree)!.steps[index]!(player);
         if (typeof task !== "object") return task;
-        if (!replay.mayWait || replay.inCall) {
+        if (!player.mayWait || player.inCall) {
           return finished(bridge.machine.collectingIf(shallow, () => drive(task)));
         }
-        replay.handedOver = task;
+        player.handedOver = task;
         return true;
       } catch (thrown) {
         throw runtime.positioned(thrown);
       } finally {
-        if (!replay.handedOver) runtime.scope = outer;
+        if (!player.handedOver) runtime.scope = outer;
       }
     },
-    end: () => bridge.replay.endCall(),
-    abandon: () => void quietly(() => bridge.replay.endCall()),
+    end: () => bridge.player.endCall(),
+    abandon: () => void quietly(() => bridge.player.endCall()),
     /** Gives the call's text if the exception only ends it, and otherwise throws it as Mucgly's own. */
     fail: (report: Report) =>
-      bridge.replay.endCall({ thrown: bridge.failures.fromRuby(report, bridge.finder()) }),
+      bridge.player.endCall({ thrown: bridge.failures.fromRuby(report, bridge.finder()) }),
     reenter: (block: () => unknown) => block(),
   };
 }
@@ -165,7 +165,7 @@ function memberServices(bridge: Caller): Record<string, Service> {
   };
 }
 
-/** `result`, unless it would have to be waited for. */
+/** Returns `result`, or throws if it is a promise, which Ruby cannot wait for. */
 export function finished(result: unknown): unknown {
   if (!isPromise(result)) return result;
   result.then(undefined, () => {});

@@ -90,7 +90,7 @@ const TUNING = [
   "RUBY_GC_OLDMALLOC_LIMIT=67108864",
 ].map((line) => new TextEncoder().encode(`${line}\0`));
 
-/** Clocks, sleep and chance. */
+/** Returns the WASI calls for the environment, clocks, sleep, random bytes and exit. */
 export function processCalls(memory: Memory): SystemCalls {
   const nanoseconds = (milliseconds: number) => BigInt(Math.round(milliseconds * 1000)) * 1000n;
   const now = (clock: number) =>

@@ -14,32 +14,32 @@ const ALONE = /\b(?:next|break|return|redo|__END__|BEGIN|END)\b/;
 const KEEPS_STATE = /\b(?:if|unless)\b.*\.\.|#\{.*\/[imx]*o[imx]*\b/;
 const OPEN_ENDED = /#(?!\{)|<<|^=begin|[\\?](?![^])/m;
 
-/** In the order of the flags in prelude/programs.rb. */
+/** Each test gives one flag of a macro, in the order of the flags in prelude/programs.rb. */
 const TESTS: ((text: string) => boolean)[] = [
-  // It may assign to a local variable.
+  // The macro may assign to a local variable.
   (text) => ASSIGNS.test(text) || REFLECTS.test(text),
-  // It may use a variable without naming it.
+  // The macro may use a variable without naming it.
   (text) => REFLECTS.test(text),
-  // It may let other code see its variables while it runs.
+  // The macro may let other code see its variables while it runs.
   (text) => EXPANDS.test(text) || REFLECTS.test(text),
-  // It may be an expression without effect.
+  // The macro may be an expression without effect.
   (text) => /\S/.test(text) && !ASSIGNS.test(text) && !CALLS.test(text.replace(STRING, '""')),
-  // It may mean something else among other code.
+  // The macro may change its meaning if it is compiled together with other code.
   (text) => ALONE.test(text) || REFLECTS.test(text) || keepsState(text),
-  // It may need a line ending after it.
+  // The macro may need a line ending after it, as a comment or a heredoc does.
   (text) => OPEN_ENDED.test(text),
-  // It is one name and nothing else.
+  // The macro is one name and nothing else.
   (text) => /^[ \t\r\n]*[\p{L}_][\p{L}\w]*[ \t\r\n]*$/u.test(text),
-  // It may have a block, which any method could keep.
+  // The macro may have a block, which any method could keep.
   (text) => HAS_BLOCK.test(text),
 ];
 
-/** Whether it may have a flip-flop or a pattern with `/o`, whose state lies in its compiled form. */
+/** Whether a macro may have a flip-flop or a `/o` pattern, which keep state in compiled code. */
 export function keepsState(text: string): boolean {
   return KEEPS_STATE.test(text);
 }
 
-/** Its flags as bits, and all that may be the name of a local variable, with spaces between. */
+/** Returns a macro's flags as bits, and the words in it that may name local variables. */
 export function traitsOf(text: string): [flags: number, words: string] {
   const flags = TESTS.reduce((bits, test, index) => test(text) ? bits | 1 << index : bits, 0);
   return [flags, [...new Set(text.toWellFormed().match(WORD))].join(" ")];

@@ -185,7 +185,7 @@ export class Disk {
 
   #stat(path: string, follow: boolean): Info {
     const real = this.#real(path, follow);
-    // Ruby looks at each folder on the way to a file, which Deno may have no leave to do.
+    // Ruby looks at each folder on the way to a file, which Deno may have no permission to do.
     if (paths.within(native(real), native(this.folder!)) && !granted("read", native(real))) {
       return { isDirectory: true, mode: 0o755 };
     }

@@ -1,5 +1,6 @@
 /** Carries out what Ruby has changed, or forgets it. Until then, Mucgly's own reads see it too. */
 import { Fault } from "../../../base/fault.ts";
+import { unlessMissing } from "../../../base/missing.ts";
 import {
   bytesReader,
   type CreateOptions,
@@ -10,7 +11,7 @@ import {
   WrappedFileSystem,
   writeWhole,
 } from "../../../files/file_system.ts";
-import { attempt, look, quietly, unlessMissing } from "../../../files/os.ts";
+import { attempt, look, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 import type { Draft } from "./draft.ts";
 import { type Change, native, posix, type View } from "./view.ts";

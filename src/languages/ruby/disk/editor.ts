@@ -1,6 +1,7 @@
 /** The calls that change files, with the checks that POSIX makes. Each only notes a change. */
+import { unlessMissing } from "../../../base/missing.ts";
 import type { Location } from "../../../base/source_text.ts";
-import { granted, unlessMissing } from "../../../files/os.ts";
+import { granted } from "../../../files/os.ts";
 import { Draft } from "./draft.ts";
 import { fail } from "./errors.ts";
 import { diskFile, draftFile, type OpenFile } from "./handles.ts";
@@ -79,7 +80,7 @@ export class Editor {
     const old = this.view.look(target);
     if (old && !old.isDirectory !== !info.isDirectory) fail(old.isDirectory ? "EISDIR" : "ENOTDIR");
     if (old?.isDirectory && this.view.list(target).size > 0) fail("ENOTEMPTY");
-    this.#requireLeave(path);
+    this.#requirePermission(path);
     this.#move(path, info, target);
   }
 
@@ -142,19 +143,19 @@ export class Editor {
 
   #vacant(given: string): string {
     const path = this.view.resolve(given, false);
-    this.#requireLeave(path);
+    this.#requirePermission(path);
     const visible = this.view.changes.has(path) || granted("read", native(path));
     return visible && this.view.look(path) ? fail("EEXIST") : path;
   }
 
-  #requireLeave(path: string): void {
+  #requirePermission(path: string): void {
     if (this.view.onDisk && !granted("write", native(path))) {
       throw new Denied("write", native(path));
     }
   }
 
   #set(path: string, change: Change): void {
-    this.#requireLeave(path);
+    this.#requirePermission(path);
     const old = this.view.changes.get(path)?.draft;
     if (old) old.links--;
     if (change.draft) change.draft.links++;

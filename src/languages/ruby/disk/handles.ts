@@ -5,13 +5,13 @@ import { fail } from "./errors.ts";
 import { type Info, infoOf } from "./view.ts";
 
 export interface Handle {
-  /** A folder's or a file's. */
+  /** The path of the folder or file. */
   readonly path?: string;
   /** The name under which Ruby is told of a folder when it starts. */
   readonly mount?: string;
   /** Absent for a folder. */
   readonly file?: OpenFile;
-  /** Whether it can seek. */
+  /** Whether this is a regular file, which can seek. */
   readonly isFile?: boolean;
   readonly reads?: boolean;
   readonly writes?: boolean;

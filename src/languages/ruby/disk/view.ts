@@ -1,21 +1,22 @@
 /** The files as Ruby sees them: the disk, under the changes that it has made and that are held. */
+import { unlessMissing } from "../../../base/missing.ts";
 import type { Location } from "../../../base/source_text.ts";
 import { type FileSystem, readAll } from "../../../files/file_system.ts";
-import { granted, quietly, unlessMissing } from "../../../files/os.ts";
+import { granted, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 import { Draft } from "./draft.ts";
 import { fail } from "./errors.ts";
 
 export type Info = Partial<Deno.FileInfo>;
 
-/** What a path is to become. Without any of the first three, it is to go. */
+/** What a path is to become. A change with no `draft`, `folder` or `link` removes the path. */
 export interface Change {
   readonly draft?: Draft;
   readonly folder?: { mode?: number; atime?: Date; mtime?: Date };
   readonly link?: string;
   /** The version of `draft` that the path has already. */
   stored?: number;
-  /** The macro that asked for it. */
+  /** The place of the macro that made the change. */
   readonly location?: Location;
 }
 
@@ -24,7 +25,7 @@ const MAX_LINKS = 40;
 /** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
 const DESCRIPTOR = /^\/(?:dev\/(?:std(?:in|out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/;
 
-/** Above any real one, so that a draft is never taken for a file of the disk. */
+/** The device number of drafts. It is above any real one, so no draft passes for a disk file. */
 const DRAFTS_DEVICE = 2 ** 47;
 
 export function infoOf({ content, mode, atime, mtime, ino, links }: Draft): Info {
@@ -59,7 +60,7 @@ export class View {
   /** Unless `onDisk`, what is written to `files` does not reach the disk, and so is read from it. */
   constructor(readonly files: FileSystem, readonly folder: string, readonly onDisk: boolean) {}
 
-  /** Whether it is simply the disk. */
+  /** Whether the view is the same as the disk. */
   get isPlain(): boolean {
     return this.onDisk && this.changes.size === 0;
   }
@@ -79,7 +80,7 @@ export class View {
       if (name === "..") real = real.slice(0, Math.max(0, real.lastIndexOf("/")));
       if (name === "" || name === "." || name === "..") continue;
       const next = `${real}/${name}`;
-      // Deno may have no leave to look at the folders above what it may reach.
+      // Deno may have no permission to look at the folders above what it may reach.
       const info = this.changes.has(next) || granted("read", native(next))
         ? this.look(next)
         : { isDirectory: true };

@@ -1,4 +1,5 @@
-# What only the syntax tree of a macro can tell.
+# Reads a macro's syntax tree to find its variables, its jumps and forgotten dots, and rewrites its
+# interpolations to keep markup.
 module MucglyBridge
   PLAIN = [Integer, Float, Symbol, String, Array, Range, NilClass, TrueClass, FalseClass]
 
@@ -42,7 +43,7 @@ module MucglyBridge
       @statements = parse(text) || []
     end
 
-    # The names that it sets without reading them first, each with whether that is sure to happen.
+    # The names that the code sets without reading them first, each with whether it is sure to.
     def declarations
       found = {}
       @statements.each do |statement|
@@ -56,7 +57,7 @@ module MucglyBridge
       found.to_a
     end
 
-    # The variables that its blocks and lambdas use. Code that does not parse may use any.
+    # The variables that the code's blocks and lambdas use. Code that does not parse may use any.
     def enclosed
       return @locals if @statements.empty?
       blocks = @statements.flat_map { nodes(_1) }.select { _1.type == :SCOPE }
@@ -111,7 +112,7 @@ module MucglyBridge
       @insertions << [range.begin, before, false] << [range.end, after, true]
     end
 
-    # `node` stands where its value is not used.
+    # Adds a check for a forgotten dot to calls of defined blocks in `node`, whose value is unused.
     def watch_calls(node)
       return unless Node === node
       parts = node.children

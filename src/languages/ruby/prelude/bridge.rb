@@ -16,11 +16,12 @@ module MucglyBridge
   LIBRARY = "/usr/local/lib/ruby/"
   NESTING = 1000
 
-  # What compiled trees have done since JavaScript last heard of them, behind the tag that sends
-  # it. replay.ts has the format.
+  # The log of what compiled trees have done since it was last sent to JavaScript. Its first byte is
+  # the message's tag. log_player.ts describes the format.
   LOG = "l".b
 
-  # Its one item is set while the running macro has left work for its end, such as an include.
+  # The one item of this array is true while the running macro has left work for its end, such as an
+  # include.
   PENDING = [nil]
 
   # A Ruby block that JavaScript may call.
@@ -58,7 +59,7 @@ module MucglyBridge
     when Float then PIPE.eval("f#{value}")
     when Array, Hash
       raise ArgumentError, "This contains itself, or nests too deep" if depth > 2 * NESTING + 4
-      # With no block, which would take C stack: see iterators.rb.
+      # This loop uses no block, because a block would take C stack: see iterators.rb.
       items, index = value.to_a, -1
       push(items[index], depth + 1) while (index += 1) < items.size
       PIPE.eval("#{Hash === value ? "h" : "a"}#{value.size}")
@@ -73,7 +74,7 @@ module MucglyBridge
     receive PIPE.eval("?#{name}")
   end
 
-  # The commonest request, in one message.
+  # Writes text. This is the commonest request, so it takes only one message.
   def write(text)
     send_log
     receive PIPE.eval(tagged("w", text))
@@ -92,7 +93,7 @@ module MucglyBridge
     outcome(*Marshal.load(reply)) unless reply.empty?
   end
 
-  # The result, unless JavaScript has refused.
+  # Returns `result`, or raises the error that JavaScript has sent instead.
   def outcome(result, refusal = nil)
     return result unless refusal
     kind, message, ticket = refusal

@@ -6,8 +6,9 @@
 # next statement.
 module MucglyBridge
   class Compiler
-    # `outer` are the names that it uses of the scope round it. Some code is valid only by itself,
-    # such as "x => y", which has no value. Then each macro runs alone.
+    # Compiles `tree`. `outer` lists the names that the tree uses from the scope round it. Some code
+    # is valid only by itself, such as "x => y", which has no value. If the tree has such code, each
+    # of its macros runs alone.
     def self.unit(tree, outer)
       new(tree, outer, true).unit
     rescue SyntaxError
@@ -164,7 +165,8 @@ module MucglyBridge
       emit "; "
     end
 
-    # The body comes first in the text, and the modifier runs what follows it before it.
+    # Emits the block that runs one turn. The :between part follows the body in the template but
+    # must run before it, so that part goes into the condition of an "if" modifier.
     def turns(count, binder, pattern, names, open, body, between)
       return emit("{ __u.step(#{binder}) }") if binder && !probe(@tree.programs[binder], [])
       scoped(pattern.tr("\r\n", " "), names.map(&:to_sym), open, :loop) do
@@ -246,7 +248,7 @@ module MucglyBridge
       emit ")"
     end
 
-    # The same, once the work that the code has left is done.
+    # Emits a command's code as `bare_expression` does, and then the work that the code has left.
     def expression(fields)
       emit "__r.settled("
       bare_expression fields
@@ -273,7 +275,7 @@ module MucglyBridge
       emit "begin ", compiled.code, " end))"
     end
 
-    # A macro further up may have taken one of these for a method.
+    # Declares `names` in the innermost scope. An earlier macro may have taken one for a method.
     def declare(names)
       names.each { @unit.notice(_1, false) }
       emit names.map { "#{_1} = #{_1}; " }.join, "__n = #{@levels.last.declared.concat(names).size}; "

@@ -1,4 +1,5 @@
-# Defined blocks. A call stays in Ruby, and the engine hears of it through the log.
+# Defines and calls the methods that :define makes. A call stays in Ruby, and the engine learns of
+# it through the log.
 module MucglyBridge
   MAX_DEPTH = 200
   LEVELS_PER_ENTRY = 8
@@ -49,7 +50,7 @@ module MucglyBridge
     nil
   end
 
-  # For a block that is a whole tree, which can be compiled again when there are new variables.
+  # Defines a block that is a whole tree, and compiles it again when there are new variables.
   def redefining(name, unit, outer, definition, code)
     define(name) do
       code = (unit = unit.tree.unit(outer)).call(outer, definition) if unit.outdated
@@ -57,7 +58,7 @@ module MucglyBridge
     end
   end
 
-  # The text that the block writes.
+  # Runs one call of a defined block, and returns the text that its body writes.
   def call(definition, &body)
     deep = @calls.size % LEVELS_PER_ENTRY == LEVELS_PER_ENTRY - 1
     @last_text = deep ? afresh { collect(definition, &body) } : collect(definition, &body)

@@ -1,4 +1,4 @@
-# What WASI and its C library lack of files: modes, locks, and an empty path that is no file.
+# Adds what WASI and its C library lack: file modes, locks, and an error for the empty path.
 module MucglyBridge
   module Files
     TESTS = %i[
@@ -26,7 +26,7 @@ module MucglyBridge
       owner.singleton_class.prepend(guards)
     end
 
-    # Runs the block, and gives `mode` to the file if that has made it.
+    # Runs the block. If the block has created the file at `path`, the file gets `mode`.
     def self.making(path, mode)
       # A change is noted with the place of its macro, which the log may have yet to tell.
       MucglyBridge.send_log

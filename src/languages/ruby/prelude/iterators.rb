@@ -1,6 +1,7 @@
-# To raise or to collect garbage, Ruby on WebAssembly unwinds its C stack into a small buffer, which
-# some 60 nested calls of an iterator in C fill. A call from Ruby to Ruby takes no C stack, so the
-# code of templates gets the common iterators in Ruby. Libraries keep those in C.
+# Rewrites the common iterators in Ruby, so that templates can recurse deeply. To raise or to
+# collect garbage, Ruby on WebAssembly unwinds its C stack into a small buffer, which some 60 nested
+# calls of an iterator in C fill. A call from Ruby to Ruby takes no C stack. Libraries keep the
+# iterators in C.
 module MucglyBridge
   module Iterators
     refine Array do
@@ -56,7 +57,7 @@ module MucglyBridge
       end
     end
 
-    # They give way once a template has redefined one.
+    # A class loses these refinements once a template has redefined one of the methods.
     refinements.each do |refinement|
       refinement.target.define_singleton_method(:method_added) do |name|
         names = refinement.instance_methods(false)

@@ -1,8 +1,8 @@
-# What must differ from a Ruby that has a process to itself.
+# Adapts require, exit, printing and subprocesses to a Ruby that has no process of its own.
 module MucglyBridge
   @required = {}
 
-  # Through Mucgly, so that the sandbox allows it and a depfile lists it.
+  # Loads a Ruby file through Mucgly, so that the sandbox allows it and a depfile lists it.
   def require_file(name, from)
     path, real = ask(:locate, name.end_with?(".rb") ? name : "#{name}.rb", from)
     return false if @required[real] || $LOADED_FEATURES.include?(real)
@@ -49,7 +49,7 @@ module Kernel
     MucglyBridge.require_file(File.path(name), from)
   end
 
-  # Left alone, it would be the folder as it was typed, since a template is evaluated.
+  # Ruby's own __dir__ would give the folder as it was typed, since a template is evaluated.
   def __dir__
     from = caller_locations(1, 1).first
     from.absolute_path ? File.dirname(from.absolute_path) : MucglyBridge.ask(:folder, from.path)

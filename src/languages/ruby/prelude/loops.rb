@@ -1,4 +1,4 @@
-# The turns of :for and :while.
+# Runs the turns of :for and :while loops.
 module MucglyBridge
   ROOT_FIBER = Fiber.current
 
@@ -106,7 +106,8 @@ module MucglyBridge
     end
   end
 
-  # A failure of the body goes round the iterator, which might rescue it.
+  # Loops with the object's own `each`. An error in the body is raised only after that method has
+  # ended, because the method might rescue it.
   def each_foreign(items, entry)
     @foreign_loops += 1
     require_each(items)

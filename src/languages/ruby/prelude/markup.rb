@@ -19,7 +19,7 @@ class MucglyMarkup < String
       of(parts.inject(+"") { _1 << _2 }, parts.inject(+"") { _1 << mask(_2) })
     end
 
-    # `text` as trusted as `parts` are in a row. If they do not spell it, it stays plain.
+    # Returns `text` with the masks of `parts` in a row, or plain if the parts do not spell it.
     def spelt(text, parts)
       return text unless parts.inject("".b) { _1 << _2.b } == text.b
       of(text, parts.inject("".b) { _1 << mask(_2).b }.force_encoding(text.encoding))
@@ -47,7 +47,7 @@ class MucglyMarkup < String
   # YAML is to see a string, and not an object of this class.
   def encode_with(coder) = coder.represent_object(nil, plain)
 
-  # Once it has been changed in place, nothing of it is trusted.
+  # Markup that has been changed in place is not trusted at all.
   def mask = self == @text && encoding == @text.encoding ? @mask : MucglyMarkup.mask(plain)
 
   def cross
@@ -138,7 +138,7 @@ class MucglyMarkup < String
 
   def cut(from, to) = MucglyMarkup.of(byteslice(from...to), mask.byteslice(from...to))
 
-  # `part` as trusted as this text is at `start`. If it does not stand there, it stays plain.
+  # Returns `part` with this text's mask at `start`, or plain if it does not stand there.
   def part_at(part, start)
     return part unless part && start && byteslice(start, part.bytesize) == part
     cut(start, start + part.bytesize)

@@ -1,8 +1,8 @@
-# The `Mucgly` module, and what the original's 0.0.x had in its place.
+# Defines the `Mucgly` module, and the methods that the original's 0.0.x had in its place.
 using MucglyBridge::Iterators
 
 module MucglyBridge
-  # Not .txt, .ini or .env: such a file may well hold Ruby, which a bare `load` must run.
+  # The names that a bare `load` reads as data. A .txt, .ini or .env file may well hold Ruby.
   DATA_FILE = /\.(?:json[c5l]?|ndjson|ya?ml|toml|[ct]sv|xls[xm]|xml|svd)\z/i
 
   # What "include Mucgly" and -m offer: the methods of Mucgly, without its VERSION.
@@ -37,7 +37,7 @@ module MucglyBridge
     # As a bare name it stands in for Kernel#warn, in libraries too.
     def warn(*texts, **) = MucglyBridge.ask(:warn, texts.join("\n"))
 
-    # Likewise for Kernel#load, so all but data is left to that.
+    # As a bare name this stands in for Kernel#load, which still gets every file that is not data.
     def load(path, *rest)
       data = equal?(Mucgly) || Hash === rest[0] || DATA_FILE.match?(path.to_s)
       data ? MucglyBridge.ask(:load, path, *rest.grep(Hash)) : Kernel.load(path, *rest)
@@ -78,7 +78,7 @@ module MucglyBridge
     end
   end
 
-  # What a class that includes Mucgly says of itself.
+  # Makes a class that includes Mucgly say so, although it really includes Members.
   module Includer
     %i[include? < <=].each do |name|
       define_method(name) { |mod| super(Mucgly.equal?(mod) ? Members : mod) }
@@ -86,7 +86,7 @@ module MucglyBridge
   end
 
   # Members whose names a template may have given to methods of its own.
-  module Yielding
+  module Overridable
     def raw(text) = MucglyBridge.ask(:raw, "#{text}")
 
     def file(name) = MucglyBridge.postpone(:file, name)
@@ -113,7 +113,8 @@ module MucglyBridge
     end
   end
 
-  # Gives `mod` a private method that runs the block, unless the receiver has another answer to it.
+  # Gives `mod` a private method that runs the block. The method gives way to an inherited one of
+  # the same name, and to the receiver's own method_missing.
   def offer(mod, name, &code)
     mod.define_method(name) do |*values, **keywords, &block|
       missing = Kernel.instance_method(:method).bind_call(self, :method_missing)
@@ -202,9 +203,9 @@ module Mucgly
   include members
   extend members
   singleton_class.send(:public, *members.private_instance_methods)
-  MucglyBridge::Yielding.instance_methods.each do |name|
+  MucglyBridge::Overridable.instance_methods.each do |name|
     MucglyBridge.offer(members, name) { |*values| public_send(name, *values) }
-    define_singleton_method(name, MucglyBridge::Yielding.instance_method(name))
+    define_singleton_method(name, MucglyBridge::Overridable.instance_method(name))
   end
 
   # Members is mixed in instead of this module, so that VERSION hides no constant of a template's.

@@ -1,4 +1,4 @@
-# Macros that run by themselves, and files of code.
+# Compiles and runs single macros, and files of code.
 module MucglyBridge
   CACHE_SIZE = 4096
 
@@ -28,7 +28,7 @@ module MucglyBridge
     def bare_name? = @flags & 64 != 0
     def may_have_block? = @flags & 128 != 0
 
-    # Whether other code may come to use one of `names` through it, so that a copy would not do.
+    # Whether this macro may let other code use one of `names`, so that a copy would not do.
     def shares?(names)
       return false if names.empty?
       exposes? || may_have_block? && names.intersect?(@enclosed ||= MucglyBridge.analysis(@text, words).enclosed)
@@ -44,7 +44,7 @@ module MucglyBridge
       (inner ? compile(compiled.code, NONE, scope.binding) : compiled.lambda).call(scope)
     end
 
-    # It as compiled where blocks have these names.
+    # Returns this macro as compiled for a place where the enclosing blocks declare `names`.
     def among(names)
       refresh unless @locals == LOCALS.size
       @compiled[names.join(" ")] ||= begin
@@ -54,14 +54,14 @@ module MucglyBridge
       end
     end
 
-    # The variables of TOP that it gives a first value: see Analysis#declarations.
+    # The variables of TOP to which this macro gives a first value: see Analysis#declarations.
     def declarations
       @declarations ||= may_assign? ? MucglyBridge.analysis(@text, words).declarations : NONE
     end
 
     private
 
-    # This is `among`, but for a key that is quicker to make: a bit for each word that blocks have.
+    # Does what `among` does, with a quicker cache key: a bit for each word that a block declares.
     def within(scope)
       return among(scope.all) if reflects?
       refresh unless @locals == LOCALS.size

@@ -1,4 +1,4 @@
-# The local names of blocks. All other local variables are those of TOP.
+# Keeps the local variables of blocks. All other local variables belong to the binding TOP.
 module MucglyBridge
   class Scope
     SAME = BasicObject.instance_method(:equal?)
@@ -22,7 +22,8 @@ module MucglyBridge
 
     def get(name) = holder(name).local_variable_get(name)
 
-    # What a macro has not changed may have been changed by code that it called.
+    # Stores a macro's copy of a variable, but only if the macro changed the copy. Code that the
+    # macro called may have changed the variable itself.
     def update(name, old, value)
       holder(name).local_variable_set(name, value) unless SAME.bind_call(old, value)
     end
@@ -54,7 +55,7 @@ module MucglyBridge
 
   def scope = Scope === @place ? @place : scope_in(@place)
 
-  # Code that was compiled before a variable was made takes its name for a method's.
+  # Tells compiled trees of a new variable, whose name they have taken for a method's.
   def declared(name, in_top)
     known = in_top ? LOCALS : LOOSE
     return if known.key?(name)
@@ -69,7 +70,7 @@ module MucglyBridge
     id
   end
 
-  # Deferred macros may need any scope at the end.
+  # Forgets a scope, except under multipass, where deferred macros may need any scope at the end.
   def release_scope(id)
     return if @multipass
     @held.delete(id)

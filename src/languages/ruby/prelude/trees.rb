@@ -1,6 +1,6 @@
 # Runs the trees of blocks. Their code calls the methods here as those of `__r`.
 module MucglyBridge
-  # Parts the entries of LOG. No value can hold it, since it is random.
+  # Separates the entries of LOG. No value can hold this mark, since it is random.
   MARK = ask(:mark).b.freeze
   END_OF_VALUE = "#{MARK}v;".b.freeze
   TREES_KEPT = 256
@@ -16,7 +16,7 @@ module MucglyBridge
       @units = {}
     end
 
-    # It as compiled for `scope`, whose names it must tell from those of methods.
+    # Returns this tree as compiled for `scope`, whose variables must be told from methods.
     def unit(scope)
       names = scope.equal?(ROOT) ? [] : @words.select { scope.holder(_1) }
       unit = @units[names]
@@ -48,7 +48,7 @@ module MucglyBridge
     def step(index) = MucglyBridge.run(@tree.programs[index])
   end
 
-  # A scope within a unit. Of the names that its macros declare, `__n` counts those that they have.
+  # A scope within a unit. Its variable `__n` counts the names that have been declared so far.
   class CompiledScope < Scope
     def initialize(parent, binding, layout)
       super(parent, binding, layout.given, layout.open, layout.lexical)
@@ -84,7 +84,7 @@ module MucglyBridge
     end
   end
 
-  # Runs a tree that may wait, until it ends or does. Then the result is its number, for `resume`.
+  # Runs a tree until it ends or has to wait. A waiting tree gives a number to pass to `resume`.
   def proceed(fiber, *outcome)
     result = fiber.resume(*outcome)
     fiber.alive? ? hold(fiber) : result

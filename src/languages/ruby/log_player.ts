@@ -16,8 +16,8 @@ import type { Eventual, Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
 import type { Call, Opener, Runtime } from "../language.ts";
 
-/** One thing that a tree has the engine do. Only one that Ruby asks for as a task gives a result. */
-export type Step = (replay: Replay) => Task<unknown> | number | void;
+/** One action that a tree asks of the engine. Only a step that Ruby runs as a task has a result. */
+export type Step = (player: LogPlayer) => Task<unknown> | number | void;
 
 /** What the entries of all logs of one environment refer to. */
 export class Ledger {
@@ -28,13 +28,16 @@ export class Ledger {
 
 const COMMA = 44, SEMICOLON = 59, ZERO = 48;
 
-/** The engine's state for one call of Ruby. */
-export class Replay {
+/** Plays the log of one call into Ruby, and tracks the calls and diversions that are open. */
+export class LogPlayer {
   /** The body of the `:call` that ended last. */
   captured: ReturnType<Runtime["capture"]> | undefined;
   /** A task that the engine is to run outside Ruby, since it may wait. */
   handedOver: Task<unknown> | undefined;
-  /** Text has been lost to this. So it is thrown, whatever code may rescue. */
+  /**
+   * An error that stopped the log from being played. Text is missing because of it, so it is thrown
+   * even if Ruby code rescues it.
+   */
   failure: { thrown: unknown } | undefined;
   /** The calls that have begun, and how to end the indents and diversions, innermost last. */
   readonly #open: ((() => void) | { call: Call; caller: Runtime })[] = [];
