@@ -93,6 +93,18 @@ const BLOCKS: Parameters<typeof expands>[1] = {
     "-<:if true>--<n = 0>--<up = -> { n += 1 }>--<:for _ in 1..3>--<up.()>--<.n>--<:end>--<:end>-",
     "123",
   ],
+  "a macro sees at once what a closure sets": [
+    "-<:for x in [1, 2]>--<up = -> { x += 1 }>--<up.(); Mucgly.write x>-/-<.x>-,-<:end>-",
+    "2/2,3/3,",
+  ],
+  "a closure in a new variable reads the loop's own variable": [
+    "-<:for x in [1, 2]>--<get = -> { x }>--<x = 7>--<.get.()>--<:end>-",
+    "77",
+  ],
+  "a closure sets a variable in every turn of a long loop": [
+    "-<n = 0>--<:for x in 1..200>--<up = -> { x += 1 }>--<y = x>--<up.(); n += x - y>--<:end>--<.n>-",
+    "200",
+  ],
   "a defined block sets a block's variable": [
     "-<:if true>--<n = 0>--<:define up>--<n += 1>--<:end>--<:for _ in 1..3>--<up>--<.n>--<:end>--<:end>-",
     "123",

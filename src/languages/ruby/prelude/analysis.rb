@@ -58,10 +58,11 @@ module MucglyBridge
     end
 
     # The variables that the code's blocks and lambdas use. Code that does not parse may use any.
-    def enclosed
+    # `types` are the kinds of use that count.
+    def enclosed(types = %i[LVAR DVAR LASGN DASGN])
       return @locals if @statements.empty?
       blocks = @statements.flat_map { nodes(_1) }.select { _1.type == :SCOPE }
-      blocks.flat_map { nodes(_1) }.filter_map { _1.children[0] if %i[LVAR DVAR LASGN DASGN].include?(_1.type) }
+      blocks.flat_map { nodes(_1) }.filter_map { _1.children[0] if types.include?(_1.type) }
     end
 
     # "next" or "break", if the text is a "while" loop with one that acts on that loop.

@@ -8,6 +8,9 @@ module MucglyBridge
     Compiled = Struct.new(:lambda, :fresh, :code, :names)
     NONE = [].freeze
 
+    # Whether any scope has a volatile variable. Until one does, no macro needs to look for them.
+    @@any_volatile = false
+
     # `use` is "effect", "value" or "test", and traits.ts gives the next two. JavaScript knows the
     # code by `path`. Given `file` and `line`, those are where it seems to stand.
     def initialize(text, use, flags, words, path, file = nil, line = nil)
@@ -40,8 +43,7 @@ module MucglyBridge
         compiled.fresh.each { MucglyBridge.declare(scope, _1) }
         return run(scope)
       end
-      inner = shares?(compiled.names) && reached_in?(scope, compiled.names)
-      (inner ? compile(compiled.code, NONE, scope.binding) : compiled.lambda).call(scope)
+      (in_binding(scope, compiled) || compiled.lambda).call(scope)
     end
 
     # Returns this macro as compiled for a place where the enclosing blocks declare `names`.
@@ -79,9 +81,30 @@ module MucglyBridge
       (lambda.call(nil) - names).reject { LOCALS.key?(_1) || _1.start_with?("__mucgly") }
     end
 
-    def reached_in?(scope, names)
-      (names - scope.reached).empty? &&
-        (reflects? ? LOCALS.keys : words).all? { !LOCALS.key?(_1) || scope.binding.local_variable_defined?(_1) }
+    # Compiles this macro in the scope's own binding, if copies of the blocks' variables would not
+    # do. That binding lacks the variables that TOP has gained since, so those are copied instead.
+    # Gives nil if the usual lambda is enough, or if those copies would be no safer.
+    def in_binding(scope, compiled)
+      names = compiled.names
+      return if names.empty? || bare_name?
+      volatile = @@any_volatile && names.any? { scope.volatile?(_1) }
+      return unless volatile || shares?(names)
+      copies = unreached_in(scope, names)
+      return if shares?(copies)
+      return unless volatile || copies.empty? || (copies - declarations.map(&:first)).empty?
+      (names & set_by_closures).each { @@any_volatile = scope.mark_volatile(_1) }
+      compile(compiled.code, copies, scope.binding)
+    end
+
+    def set_by_closures
+      return NONE unless may_assign? && may_have_block?
+      @set_by_closures ||= MucglyBridge.analysis(@text, words).enclosed(%i[LASGN DASGN])
+    end
+
+    # The variables that this macro uses, and that code in the scope's binding cannot reach.
+    def unreached_in(scope, names)
+      in_top = reflects? ? LOCALS.keys : words.select { LOCALS.key?(_1) }
+      (names - scope.reached) | in_top.reject { scope.binding.local_variable_defined?(_1) }
     end
 
     # The text, with what Mucgly adds to Ruby.

@@ -20,13 +20,18 @@ module MucglyBridge
     # The binding that holds `name`, unless that is TOP or none.
     def holder(name) = own.include?(name) ? @binding : @parent&.holder(name)
 
-    def get(name) = holder(name).local_variable_get(name)
+    def get(name) = (holder(name) || TOP).local_variable_get(name)
 
     # Stores a macro's copy of a variable, but only if the macro changed the copy. Code that the
     # macro called may have changed the variable itself.
     def update(name, old, value)
-      holder(name).local_variable_set(name, value) unless SAME.bind_call(old, value)
+      (holder(name) || TOP).local_variable_set(name, value) unless SAME.bind_call(old, value)
     end
+
+    # Records that a closure assigns to `name`, so that any later call may change that variable.
+    def mark_volatile(name) = own.include?(name) ? (@volatile ||= {})[name] = true : @parent&.mark_volatile(name)
+
+    def volatile?(name) = own.include?(name) ? @volatile&.key?(name) : @parent&.volatile?(name)
 
     def declare(name)
       return @parent.declare(name) if @parent && !@open
