@@ -121,7 +121,7 @@ export class ChangedFileSystem extends WrappedFileSystem {
     return this.view.look(real) && super.open(this.view.nameOf(real));
   }
 
-  /** The later write wins. */
+  /** If Ruby and Mucgly both write a file, the later write wins. */
   override create(path: string, options?: CreateOptions): FileWriter {
     const { changes } = this.view;
     const writer = super.create(path, options);
@@ -159,7 +159,7 @@ export class ChangedFileSystem extends WrappedFileSystem {
     return quietly(() => this.view.resolve(this.#absolute(path), follow));
   }
 
-  /** The real path, if a change bears on it. */
+  /** Returns the real path of a file, if one of the held changes affects that file. */
   #changed(path: string): string | undefined {
     const [real, own] = [this.#resolved(path), this.#resolved(path, false)];
     const { changes } = this.view;

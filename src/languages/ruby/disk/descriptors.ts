@@ -23,7 +23,7 @@ export class Descriptors {
 
   constructor(readonly memory: Memory) {}
 
-  /** Gives it the lowest free number, but never that of a standard stream that has been closed. */
+  /** Gives a handle the lowest free number, but never that of a closed standard stream. */
   add(handle: Handle): number {
     const free = this.#handles.indexOf(undefined, 3);
     const fd = free < 0 ? this.#handles.length : free;
@@ -51,7 +51,7 @@ export class Descriptors {
       file(fd).write(bytes);
       memory.setU32(result, bytes.length);
     };
-    /** The call at an offset, which leaves the descriptor's own as it was. */
+    /** Makes a call work at a given offset, and leave the position of the descriptor unchanged. */
     const positioned =
       (call: typeof read) =>
       (fd: number, at: number, count: number, offset: bigint, result: number) => {

@@ -1,3 +1,4 @@
+/** Holds the content, mode and times of a file that Ruby has changed, until they are stored. */
 import { NO_BYTES } from "../../../base/bytes.ts";
 import { fail } from "./errors.ts";
 
@@ -7,9 +8,9 @@ let drafts = 0;
 
 /** A file that Ruby has changed, in memory. All its names and descriptors share it. */
 export class Draft {
-  /** Counts its changes. */
+  /** The number of changes made to this draft. */
   version = 0;
-  /** How many descriptors and names lead to it. */
+  /** How many descriptors and names lead to this draft. */
   handles = 0;
   links = 0;
   atime: Date = new Date();

@@ -39,7 +39,7 @@ export class Editor {
       return diskFile(Deno.openSync(native(given), options));
     }
     if (this.view.onDisk && !this.view.changes.has(path)) {
-      // This is for the refusal, if Deno or the system has one.
+      // The file is opened only so that Deno or the system can refuse the write now.
       unlessMissing(() => Deno.openSync(native(path), { write: true }))?.close();
     }
     let draft = this.view.changes.get(path)?.draft;
@@ -123,7 +123,7 @@ export class Editor {
     this.#set(path, {});
   }
 
-  /** The draft of a file. One that is new has no change to store until it gets one. */
+  /** Returns the draft of a file. A new draft counts as stored until something changes it. */
   #draft(path: string, info: Info): Draft {
     const known = this.view.changes.get(path)?.draft;
     if (known) return known;
