@@ -70,7 +70,14 @@ function byRelease([entry]: Entry[], release: Release): Entry[] {
   if (!entry || !commandOf(entry).includes(BUILD)) return [];
   const main = `${releaseFolder(release)}/main.ts`;
   const command = commandOf(entry).map((word) => word === BUILD ? main : word);
-  return [{ ...entry, tool: `mucgly ${release}`, command, uncompared: true }];
+  const twin = { ...entry, tool: `mucgly ${release}`, command, uncompared: true };
+  try {
+    run(twin);
+    return [twin];
+  } catch {
+    console.error(`Release ${release} cannot run this workload`);
+    return [];
+  }
 }
 
 function available(entry: Entry): boolean {
