@@ -7,8 +7,9 @@ export interface ForcedPath {
   /**
    * How blocks and includes run, where there is a choice:
    *
-   * - `streamed`: a `:for` or `:define` is never compiled, and every include and render scans its text anew.
-   * - `replayed`: neither is compiled, and an include is recorded from its first use.
+   * - `streamed`: a `:for` or `:define` is compiled only where it cannot be replayed, and every
+   *   include and render scans its text anew.
+   * - `replayed`: blocks run as under `streamed`, but an include is recorded from its first use.
    * - `compiled`: a `:for` is compiled after its first turn, a `:define` for its first call, and an
    *   include after its first use.
    * - `whole`: every block is compiled before it runs, as within a `:define`. Code in the block

@@ -1,14 +1,14 @@
-/** Imports a module on another thread, so that code which cannot wait can block until it is there. */
+/** Imports a module on another thread, so that synchronous code can block until it has loaded. */
 import { builtin } from "./builtin.ts";
 
 /** The module's exports, or the reason that it could not be imported. */
 export type Imported<T> = T | { failure: string };
 
 /**
- * How many seconds `block` waits. The limit is needed because a download never ends if Deno reuses
- * a connection that the blocked thread has opened.
+ * How long `block` waits. The limit is needed because a download never ends if Deno reuses a
+ * connection that the blocked thread has opened.
  */
-const PATIENCE = 60;
+const TIMEOUT_SECONDS = 60;
 
 const IMPORTER = `onmessage = async ({ data: { url, port, done } }) => {
   port.postMessage({ ...await import(url).catch((error) => ({ failure: error.message })) });
@@ -33,9 +33,9 @@ export class ImportThread<T> {
   }
 
   block(): Imported<T> {
-    Atomics.wait(this.#done, 0, 0, PATIENCE * 1000);
+    Atomics.wait(this.#done, 0, 0, TIMEOUT_SECONDS * 1000);
     const got = builtin("node:worker_threads").receiveMessageOnPort(this.#channel.port1 as never);
-    return this.#end(got?.message ?? { failure: `it did not arrive within ${PATIENCE} s` });
+    return this.#end(got?.message ?? { failure: `it did not arrive within ${TIMEOUT_SECONDS} s` });
   }
 
   wait(): Promise<Imported<T>> {

@@ -1,6 +1,7 @@
 /**
- * Fetches the three things that are too large to be part of the build, each at its first use. No
- * import names them in a way that Deno can see, because Deno would then download them for everyone.
+ * Fetches Ruby, Prism and TypeScript, each at its first use. They are too large to be part of the
+ * build. No import names them in a way that Deno can see, because Deno would then download them for
+ * everyone.
  */
 import { IS_EXECUTABLE } from "./executable.ts";
 import { Fault, messageOf } from "./fault.ts";
@@ -26,7 +27,10 @@ const loaded = new Map<LargeName, LargeFile>();
 
 let supplier: ((name: LargeName) => Uint8Array) | undefined;
 
-/** Names the only source of large files from now on. The sandbox gets them from its supervisor. */
+/**
+ * Makes `source` supply all large files from now on. The sandbox uses this to get them from its
+ * supervisor.
+ */
 export function supplyLargeFiles(source: (name: LargeName) => Uint8Array): void {
   supplier = source;
 }
@@ -39,7 +43,7 @@ export function largeFile(name: LargeName): LargeFile {
   const known = loaded.get(name);
   if (known) return known;
   if (supplier) return keep(name, decoded(name, { url: "", bytes: supplier(name) }));
-  if (IS_EXECUTABLE || mayRun()) return keep(name, decoded(name, readLargeFile(name)));
+  if (IS_EXECUTABLE || mayRunPrograms()) return keep(name, decoded(name, readLargeFile(name)));
   return keep(name, new ImportThread<LargeFile>(importerOf(name)).block());
 }
 
@@ -49,32 +53,36 @@ export function largeFile(name: LargeName): LargeFile {
  */
 export async function preload(name: LargeName): Promise<void> {
   if (loaded.has(name) || supplier || IS_EXECUTABLE) return void largeFile(name);
-  // Without permission to run, a later download blocks this thread. That download would hang if
-  // this thread had opened a connection to the registry, so another thread fetches this file too.
-  const imported = mayRun()
+  // Without permission to run programs, a later `largeFile` blocks this thread while another thread
+  // downloads. That download would hang if this thread had opened a connection to the registry. So
+  // in that case this file is fetched on another thread too.
+  const imported = mayRunPrograms()
     ? import(importerOf(name)).catch((error) => ({ failure: messageOf(error) }))
     : new ImportThread<LargeFile>(importerOf(name)).wait();
   keep(name, await imported);
 }
 
 /**
- * Downloads Prism and TypeScript without loading them, for a run from the source that may not start
- * a second Deno. Such a run may just have downloaded its small libraries, and a later download on
- * another thread would then hang.
+ * Downloads Prism and TypeScript without loading them, if Mucgly runs from its source and may not
+ * start a second Deno. In such a run, this thread may just have connected to the registry for the
+ * small libraries, and a later download on another thread would then hang.
  */
 export async function downloadAheadIfNeeded(): Promise<void> {
-  if (!import.meta.url.endsWith(".ts") || IS_EXECUTABLE || mayRun()) return;
+  if (!import.meta.url.endsWith(".ts") || IS_EXECUTABLE || mayRunPrograms()) return;
   const code = [LARGE_FILES.prism, LARGE_FILES.typescript].map(({ from }) =>
     `() => import("${from}");`
   );
   await import(moduleUrl(code.join(""))).catch(() => {});
 }
 
-function mayRun(): boolean {
+function mayRunPrograms(): boolean {
   return isFullyGranted({ name: "run" });
 }
 
-/** Records a fetched file. If the user's project kept Deno from importing it, a second Deno tries. */
+/**
+ * Records a fetched file. If the user's project kept Deno from importing the file, it is fetched by
+ * a second Deno that ignores the project.
+ */
 function keep(name: LargeName, outcome: Imported<LargeFile>): LargeFile {
   const file = "failure" in outcome ? fetchOutsideProject(name, outcome.failure) : outcome;
   loaded.set(name, file);
@@ -94,7 +102,7 @@ const PROJECT_OBSTACLES = [{
 
 function fetchOutsideProject(name: LargeName, failure: string): LargeFile {
   const obstacle = PROJECT_OBSTACLES.find(({ pattern }) => pattern.test(failure));
-  if (!obstacle) throw unfetched(name, failure);
+  if (!obstacle) throw cannotFetch(name, failure);
   try {
     return decoded(name, readLargeFile(name));
   } catch (cause) {
@@ -106,7 +114,7 @@ function fetchOutsideProject(name: LargeName, failure: string): LargeFile {
   }
 }
 
-/** The URL of a module that exports a {@link LargeFile}. Importing it needs no permission. */
+/** Gives the URL of a module that exports a {@link LargeFile}. Importing it needs no permission. */
 function importerOf(name: LargeName): string {
   const file = JSON.stringify(`${LARGE_FILES[name].from}/${LARGE_FILES[name].path}`);
   const content = name === "typescript"
@@ -125,12 +133,13 @@ function decoded(name: LargeName, { url, bytes }: RawFile): LargeFile {
   const content = name === "typescript"
     ? new TextDecoder().decode(bytes)
     : new WebAssembly.Module(bytes as BufferSource);
-  // Freeing the bytes now, and not at the next collection, keeps them out of `--max-memory`.
+  // The bytes are freed now, and not at the next garbage collection, so that they do not count
+  // towards `--max-memory`.
   (bytes.buffer as ArrayBuffer).transfer(0);
   return { url, content };
 }
 
-/** The bytes of a large file: an executable's own copy, or what a second Deno fetches. */
+/** Reads the bytes of a large file: an executable's own copy, or what a second Deno fetches. */
 export function readLargeFile(name: LargeName): RawFile {
   const { from, path } = LARGE_FILES[name];
   if (IS_EXECUTABLE) return embedded(name);
@@ -144,13 +153,14 @@ export function readLargeFile(name: LargeName): RawFile {
     env: { NO_COLOR: "1", DENO_NO_PACKAGE_JSON: "1", DENO_NO_UPDATE_CHECK: "1" },
   }).outputSync();
   const said = new TextDecoder().decode(stderr).trim();
-  if (!success) throw unfetched(name, said);
+  if (!success) throw cannotFetch(name, said);
   return { url: said.split("\n").at(-1)!, bytes: stdout };
 }
 
 /**
  * Reads a large file that an executable holds. Mucgly's own executables have it in `large/`, which
- * lies beside main.js and one folder above editor/main.js. A user's program includes the package.
+ * lies beside main.js and one folder above editor/main.js. An executable that a user has compiled
+ * has it in the npm package.
  */
 function embedded(name: LargeName): RawFile {
   const { from, path } = LARGE_FILES[name];
@@ -167,7 +177,7 @@ function embedded(name: LargeName): RawFile {
   });
 }
 
-function unfetched(name: LargeName, failure: string): Fault {
+function cannotFetch(name: LargeName, failure: string): Fault {
   const { from } = LARGE_FILES[name];
   // Deno lists the causes of a failure by number, and the last is the most specific.
   const [message] = failure.split(/\n\s*(?:at |Stack backtrace)/);

@@ -1,4 +1,7 @@
-/** Escaping for HTML, and markup: text that knows which of its characters `--auto-escape` leaves alone. */
+/**
+ * Escapes text for HTML, and defines markup. Markup is text that knows which of its characters
+ * `--auto-escape` must leave alone. Such characters are called trusted.
+ */
 
 const NAMED: Record<string, string> = {
   "&": "&amp;",
@@ -8,13 +11,13 @@ const NAMED: Record<string, string> = {
   "'": "&#39;",
 };
 
-/** By character code; empty for a character that stays. */
+/** The entity for each character code. It is empty for a character that needs no escaping. */
 const ENTITIES = Array.from({ length: 64 }, (_, code) => NAMED[String.fromCharCode(code)] ?? "");
 
 const SPECIAL = /[&<>"']/;
 const EACH_SPECIAL = /[&<>"']/g;
 
-/** Safe in an element's content and in a quoted attribute. */
+/** Makes text safe for an element's content and for a quoted attribute. */
 export function escapeHtml(text: string): string {
   let escaped = "";
   let from = 0;
@@ -29,9 +32,12 @@ export function escapeHtml(text: string): string {
 }
 
 /**
- * To code, markup is its text. Its mask is a copy of that text in which each special character that
- * came from data is blotted out. The two are cut and joined at the same offsets, so trust stays with
- * a position, and never passes to equal text elsewhere.
+ * Text in which some or all of the special characters (`&<>"'`) are trusted. A template's code sees
+ * it as a string.
+ *
+ * The mask records the trust. It is a copy of the text with `_` in place of each special character
+ * that is not trusted: the text `<b>&` with the mask `<b>_` is written as `<b>&amp;`. Text and mask
+ * are cut and joined at the same offsets, so trust never passes to equal text elsewhere.
  */
 export class Markup extends String {
   readonly #text: string;
@@ -51,7 +57,7 @@ export class Markup extends String {
     return this.#mask;
   }
 
-  /** What `.` writes: the text, with each special character escaped unless the mask shows it. */
+  /** The text that a `.` macro writes. Each special character is escaped, unless it is trusted. */
   get html(): string {
     const { text, mask } = this;
     if (mask === text) return text;
@@ -59,26 +65,27 @@ export class Markup extends String {
   }
 }
 
-// A subclass leaves `String.prototype` in V8's slow form, and with it each method call on any
-// string: `charCodeAt` takes six times as long. A walk along the prototypes restores the fast form.
+// Declaring a subclass of `String` makes V8 store `String.prototype` in a slow form. That slows
+// each method call on any string: `charCodeAt` takes six times as long. This empty loop walks the
+// prototypes, which makes V8 restore the fast form.
 for (const _ in new Markup(""));
 
-/** Text as markup. If no special character of it is trusted, it stays a plain string. */
+/** Makes markup of `text`. If no special character is trusted, the text stays a plain string. */
 export function markup(text: string, mask: string = text): string | Markup {
   return SPECIAL.test(mask) ? new Markup(text, mask) : text;
 }
 
-/** The mask of markup. That of a plain string trusts nothing. */
+/** Gives the mask of a value. In a plain string, no character is trusted. */
 export function maskOf(value: string | Markup): string {
   return typeof value === "string" ? value.replace(EACH_SPECIAL, "_") : value.mask;
 }
 
-/** A value as `===` should see it. */
+/** Turns markup into a plain string, so that `===` compares its text. Other values stay. */
 export function unmarked(value: unknown): unknown {
   return value instanceof Markup ? value.text : value;
 }
 
-/** The pieces in a row, each as trusted as it was. */
+/** Joins the pieces. Each character is trusted in the result if it was in its piece. */
 export function concatenated(pieces: readonly (string | Markup)[]): string | Markup {
   let text = "";
   for (const piece of pieces) text += typeof piece === "string" ? piece : piece.text;
@@ -89,8 +96,9 @@ export function concatenated(pieces: readonly (string | Markup)[]): string | Mar
 }
 
 /**
- * Applies `change`, which lays text out anew. What was trusted stays so, and what `change` adds is
- * data. To learn where the trusted characters go, it is run again with a stand-in for each of them.
+ * Applies `change`, a function that lays text out anew, as `align` and `wrap` do. Trusted
+ * characters stay trusted, and those that `change` adds are not. To learn where the trusted
+ * characters end up, `change` is run a second time, on text with a stand-in for each of them.
  */
 export function respaced(
   value: string | Markup,
@@ -107,6 +115,7 @@ export function respaced(
     traced;
   if (!keptLayout) {
     // `change` has acted on a special character, as `align` does when it removes its separators.
+    // The result is then trusted only if all the input was, and it has no more special characters.
     const count = (within: string) => within.match(EACH_SPECIAL)?.length ?? 0;
     return value.mask === value.text && count(text) <= count(value.text) ? markup(text) : text;
   }

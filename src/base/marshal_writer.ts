@@ -1,6 +1,6 @@
 /** Writes the pieces of Ruby's Marshal format, for the data given to Ruby and for `ri` stores. */
 
-/** A growing stream of bytes in that format. The caller says how its own values are laid out. */
+/** A growing buffer in the Marshal format. The caller builds its values from these pieces. */
 export class MarshalWriter {
   #bytes = new Uint8Array(64);
   #length = 0;
@@ -28,7 +28,7 @@ export class MarshalWriter {
     this.#length += bytes.length;
   }
 
-  /** Writes `tag` and an integer. A small one takes one byte, and any other a byte and four more. */
+  /** Writes `tag` and an integer. An integer from 0 to 122 takes one byte, and any other five. */
   tagged(tag: string, integer: number): void {
     this.ascii(tag);
     this.#reserve(5);

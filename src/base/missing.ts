@@ -1,6 +1,6 @@
 /** Treats a missing file as an answer rather than as an error. */
 
-/** The result of `action`, or `undefined` if the file that it needs does not exist. */
+/** Gives the result of `action`, or `undefined` if the file that it needs does not exist. */
 export function unlessMissing<T>(action: () => T): T | undefined {
   // Deno reports a missing file by throwing, and most of what that costs is the stack trace.
   const { stackTraceLimit } = Error;

@@ -15,7 +15,7 @@ export function nearest(
   return best;
 }
 
-/** Edits between two words: insertions, deletions, changes and swaps of neighbours. */
+/** Counts the edits between two words: insertions, deletions, changes and swaps of neighbours. */
 function distance(a: string, b: string): number {
   let older: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);

@@ -56,17 +56,20 @@ export class SourceText {
   }
 
   /** Gives the character before `offset`, or "" at the start of this text. */
-  before(offset: number): string {
+  characterBefore(offset: number): string {
     return [...this.text.slice(Math.max(0, offset - 2), offset)].at(-1) ?? "";
   }
 
-  /** Gives the number of characters before `offset` that {@link from} keeps. */
+  /** Gives the number of characters before `offset` that {@link copyFrom} keeps. */
   contextLength(offset: number): number {
     return offset - this.#contextStart(offset);
   }
 
-  /** Copies the text from a little before `offset` up to `end`, and appends `more`. */
-  from(offset: number, more: string[], end: number = this.text.length): SourceText {
+  /**
+   * Copies the text from `offset` up to `end`, and appends `more`. The copy also keeps some of the
+   * line before `offset`, to show in messages.
+   */
+  copyFrom(offset: number, more: string[], end: number = this.text.length): SourceText {
     const start = this.#contextStart(offset);
     const text = [this.text.slice(start, end), ...more].join("");
     return new SourceText(this.file, text, this.lineAt(start), this.#columnAt(start));
@@ -74,7 +77,7 @@ export class SourceText {
 
   /** Copies one span and its surroundings, so that the rest of the text can be freed. */
   excerpt(start: number, end: number): SourceText {
-    return this.from(start, ["\n"], end + CONTEXT);
+    return this.copyFrom(start, ["\n"], end + CONTEXT);
   }
 
   #contextStart(offset: number): number {

@@ -39,7 +39,10 @@ function resumeTask<T>(task: Task<T>, how: "next" | "throw", value: unknown) {
   return task[how](value);
 }
 
-/** Runs a task to its end. `around` is called to run each stretch of code between two waits. */
+/**
+ * Runs a task to its end, and returns a promise only if the task waits. `around` is called to run
+ * each stretch of code between two waits.
+ */
 export function drive<T>(
   task: Task<T>,
   around: <R>(stretch: () => R) => R = (stretch) => stretch(),

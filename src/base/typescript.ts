@@ -4,11 +4,14 @@ import { largeFile } from "./large_files.ts";
 
 let loaded: typeof ts | undefined;
 
-/** The compiler is given no `process` and no `require`, so it needs no permission. */
+/**
+ * Loads the compiler once. It is given no `process` and no `require`, so it needs no permission.
+ */
 export function loadTypeScript(): typeof ts {
   if (loaded) return loaded;
   const module = { exports: {} as typeof ts };
-  // The text goes to `eval`, because as a function's body its 9 MB would be copied twice.
+  // The compiler's source goes to `eval`. As the body of a function, its 9 MB would be copied
+  // twice.
   const evaluate = new Function("module", "code", "process", "require", '"use strict"; eval(code)');
   evaluate(module, largeFile("typescript").content);
   return loaded = module.exports;

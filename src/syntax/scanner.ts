@@ -67,7 +67,7 @@ export class Scanner {
       const enough = Math.min(15 * unread, Math.max(0, MAX_HELD - unread) + EAGER_LENGTH);
       if (unread > EAGER_LENGTH && this.#fedLength < enough) return;
     }
-    this.#window = new Window(source.from(this.#at, this.#fed), chunk === null, hooks, dialect);
+    this.#window = new Window(source.copyFrom(this.#at, this.#fed), chunk === null, hooks, dialect);
     this.#at = source.contextLength(this.#at);
     this.#fed = [];
     this.#fedLength = 0;

@@ -69,7 +69,7 @@ export class SlipFinder {
   }
 
   #escaped(token: Text, { rules, esc, beg, end }: Hooks): void {
-    if (/^[\udc80-\udcff]/u.test(token.source.before(token.start))) {
+    if (/^[\udc80-\udcff]/u.test(token.source.characterBefore(token.start))) {
       this.report(
         new Slip("encoding", "This escape follows a byte that is not UTF-8, and may belong to it", {
           location: token.location,
