@@ -7,7 +7,7 @@ import { MucglyError } from "../base/mucgly_error.ts";
 import { SourceText } from "../base/source_text.ts";
 import { rdocIncludes, rdocProblem } from "../engine/members/rdoc.ts";
 import type { Environment } from "../engine/environment.ts";
-import { decodeAll, Decoder, requireDecoded } from "../files/decoder.ts";
+import { decodeAll, requireDecoded } from "../files/decoder.ts";
 import {
   collectingWriter,
   type FileSystem,
@@ -80,7 +80,7 @@ export class Renderer {
     const pages = [...this.files.held].map(([real, { path, bytes, options }]): Page => ({
       template: this.#templates.get(real) ?? this.#template,
       address: address(path),
-      text: decodeAll(new Decoder(path, files.encoding), bytes),
+      text: decodeAll(path, files.encoding, bytes),
       open: () => this.disk.create(path, options),
     }));
     if (this.#printed.length === 0) return pages;

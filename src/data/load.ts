@@ -4,7 +4,7 @@
  */
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
-import { decodeAll, Decoder, encodingNamed, requireDecoded } from "../files/decoder.ts";
+import { decodeAll, encodingNamed, requireDecoded } from "../files/decoder.ts";
 import { paths } from "../files/paths.ts";
 import type { FoundFile } from "../files/search.ts";
 import { nativeJson } from "./native_json.ts";
@@ -121,7 +121,7 @@ export function readData(found: FoundFile, reading: Reading, asked: ReadOptions)
   }
   const text = withBytes(found, (bytes) => {
     const declared = format === xml ? xml.declaredEncoding(bytes) : undefined;
-    return decodeAll(new Decoder(path, named ?? declared ?? reading.encoding), bytes);
+    return decodeAll(path, named ?? declared ?? reading.encoding, bytes);
   });
   const byLines = new SourceText(path, text.includes("\n") ? text : text.replaceAll("\r", "\n"));
   requireDecoded("The data", byLines, ENCODING_HINT);

@@ -2,7 +2,7 @@
 import { Fault } from "../base/fault.ts";
 import { SourceText } from "../base/source_text.ts";
 import { loadData, type Reading } from "../data/load.ts";
-import { decodeAll, Decoder } from "../files/decoder.ts";
+import { decodeAll } from "../files/decoder.ts";
 import type { Encoding } from "../files/encoding.ts";
 import { type FileSystem, type FileWriter, FolderInTheWay, readAll } from "../files/file_system.ts";
 import { lookingOnce } from "../files/look_up.ts";
@@ -43,7 +43,7 @@ export class Files {
 
   /** Reads a whole file as text. */
   text({ path, reader }: FoundFile): SourceText {
-    return new SourceText(path, decodeAll(new Decoder(path, this.encoding), readAll(reader)));
+    return new SourceText(path, decodeAll(path, this.encoding, readAll(reader)));
   }
 
   /** Reads a data file. */

@@ -9,12 +9,18 @@ import { paths } from "./paths.ts";
 /** Runs `action` while signals are held off, so that none can interrupt it. */
 export type Shield = <T>(action: () => T) => T;
 
-export interface Replacement {
+/** The file that an {@link AtomicWriter} creates or replaces. */
+export interface Destination {
   /** The path as the user gave it. */
   name: string;
-  /** The file's real path, or `undefined` if it may be a symlink that Deno does not let us read. */
+  /**
+   * The file's real path, or `undefined` if Deno forbids following the symlinks that may lead
+   * there.
+   */
   target: string | undefined;
+  /** The permission bits that the new file gets. */
   mode: number | undefined;
+  /** The file that is being replaced, if it exists and Deno allows reading it. */
   old: Deno.FileInfo | undefined;
   shield: Shield;
 }
@@ -29,19 +35,20 @@ const COPY_SIZE = 1024 * 1024;
  * the process, even SIGKILL or a lack of memory, finds no temporary file to leave behind.
  */
 export class AtomicWriter implements FileWriter {
-  readonly #to: Replacement;
+  readonly #destination: Destination;
   #parts: Uint8Array[] = [];
   #size = 0;
+  /** The unlinked file that holds the content once that has outgrown `MEMORY_LIMIT`. */
   #spill: Deno.FsFile | undefined;
   #maySpill = true;
 
-  constructor(replacement: Replacement) {
-    this.#to = replacement;
+  constructor(destination: Destination) {
+    this.#destination = destination;
   }
 
   write(bytes: Uint8Array): void {
     this.#size += bytes.length;
-    attempt("write", this.#to.name, () => {
+    attempt("write", this.#destination.name, () => {
       if (this.#maySpill && this.#size > MEMORY_LIMIT) this.#startSpill();
       if (this.#spill) writeAll(this.#spill, bytes);
       else this.#parts.push(copy(bytes));
@@ -49,12 +56,12 @@ export class AtomicWriter implements FileWriter {
   }
 
   commit(): void {
-    const { name, target, shield } = this.#to;
+    const { name, target, shield } = this.#destination;
     try {
       attempt("write", name, () =>
         shield(() => {
           const temporary = target && this.#temporaryIn(paths.dirname(target));
-          if (temporary) this.#swap(temporary, target);
+          if (temporary) this.#renameOver(temporary, target);
           else this.#overwrite();
         }));
     } finally {
@@ -68,10 +75,11 @@ export class AtomicWriter implements FileWriter {
     this.#parts = [];
   }
 
+  /** Moves the content from memory to an unlinked file, if such a file can be made. */
   #startSpill(): void {
     this.#maySpill = false;
-    let folder = paths.dirname(this.#to.target ?? this.#to.name);
-    this.#to.shield(() => {
+    let folder = paths.dirname(this.#destination.target ?? this.#destination.name);
+    this.#destination.shield(() => {
       // The output's own folder may not exist yet, so the folders above it are tried too.
       for (; !this.#spill; folder = paths.dirname(folder)) {
         try {
@@ -96,12 +104,12 @@ export class AtomicWriter implements FileWriter {
   #temporaryIn(folder: string): Temporary | undefined {
     const temporary = unlessMissing(() => createTemporary(folder));
     if (temporary) return temporary;
-    if (!this.#to.old) makeFolder(folder, this.#to);
+    if (!this.#destination.old) makeFolder(folder, this.#destination);
     return createTemporary(folder);
   }
 
-  #swap({ path, file }: Temporary, target: string): void {
-    const { mode, old } = this.#to;
+  #renameOver({ path, file }: Temporary, target: string): void {
+    const { mode, old } = this.#destination;
     try {
       try {
         if (mode !== undefined) Deno.chmodSync(path, mode);
@@ -122,7 +130,7 @@ export class AtomicWriter implements FileWriter {
    * grown to its new size, so that a full disk leaves the old content whole.
    */
   #overwrite(): void {
-    const { name, target, mode, old } = this.#to;
+    const { name, target, mode, old } = this.#destination;
     using file = Deno.openSync(name, { write: true, create: true, mode });
     const oldSize = file.seekSync(0, Deno.SeekMode.End);
     try {
@@ -144,13 +152,13 @@ export class AtomicWriter implements FileWriter {
     for (const part of this.#parts) writeAll(file, part);
     if (!this.#spill) return;
     this.#spill.seekSync(0, Deno.SeekMode.Start);
-    const reader = chunkReader(this.#to.name, this.#spill, COPY_SIZE);
+    const reader = chunkReader(this.#destination.name, this.#spill, COPY_SIZE);
     for (let part; (part = reader.read());) writeAll(file, part);
   }
 }
 
 /** Makes the folder for a new file, or says why that cannot be done. */
-function makeFolder(folder: string, { name, mode }: Replacement): void {
+function makeFolder(folder: string, { name, mode }: Destination): void {
   if (granted("write", folder)) {
     try {
       return Deno.mkdirSync(folder, { recursive: true });

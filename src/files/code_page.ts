@@ -8,9 +8,9 @@ import { isUtf8, UTF8 } from "./unicode.ts";
 const LONGEST_CHARACTER = 4;
 
 /** In every supported encoding, a byte below this value can only be a character of its own. */
-const LOWEST_TAIL = 0x30;
+const LOWEST_TRAIL_BYTE = 0x30;
 
-/** A legacy encoding that extends ASCII, or `undefined` if there is none of that name. */
+/** Returns the legacy encoding `name`, or `undefined` if it is unknown or does not extend ASCII. */
 export function codePage(name: string): Encoding | undefined {
   if (!iconv.encodingExists(name)) return;
   const encode = (text: string) => iconv.encode(text, name);
@@ -20,8 +20,8 @@ export function codePage(name: string): Encoding | undefined {
   const highBytes = Uint8Array.from({ length: 128 }, (_, index) => 128 + index);
   const singleByte = decode(highBytes).length === highBytes.length;
 
-  /** The text of `bytes`, if writing it gives the same bytes again. */
-  function exactly(bytes: Uint8Array): string | undefined {
+  /** Decodes `bytes`, or returns `undefined` if encoding the text would not give them back. */
+  function losslessText(bytes: Uint8Array): string | undefined {
     const text = decode(bytes);
     return !text.includes("\ufffd") && equalBytes(encode(text), bytes) ? text : undefined;
   }
@@ -36,17 +36,17 @@ export function codePage(name: string): Encoding | undefined {
         length++;
       }
       const character = bytes.subarray(at, at += length > LONGEST_CHARACTER ? 1 : length);
-      text += exactly(character) ?? Array.from(character, rawByte).join("");
+      text += losslessText(character) ?? Array.from(character, rawByte).join("");
     }
     return text;
   }
 
   /**
-   * Decodes bytes that may be invalid. It halves them until the invalid ones are found, because
-   * decoding each character alone is slow.
+   * Decodes bytes that may be invalid. The array is halved until the invalid bytes are found,
+   * because decoding each character alone is slow.
    */
   function decodeAny(bytes: Uint8Array): string {
-    const text = exactly(bytes);
+    const text = losslessText(bytes);
     if (text !== undefined) return text;
     const half = wholeLength(bytes.subarray(0, bytes.length >> 1));
     return half === 0
@@ -55,7 +55,7 @@ export function codePage(name: string): Encoding | undefined {
   }
 
   function wholeLength(bytes: Uint8Array): number {
-    return singleByte ? bytes.length : bytes.findLastIndex((byte) => byte < LOWEST_TAIL) + 1;
+    return singleByte ? bytes.length : bytes.findLastIndex((byte) => byte < LOWEST_TRAIL_BYTE) + 1;
   }
 
   function check(text: string): void {
@@ -86,27 +86,28 @@ export function codePage(name: string): Encoding | undefined {
 }
 
 /** How many bytes of a streamed file are tested for UTF-8, from its first byte beyond ASCII. */
-const EVIDENCE = 64 * 1024;
+const EVIDENCE_SIZE = 64 * 1024;
 
 /** How much ASCII is held back at the start, so that outputs know their encoding in time. */
 const LOOK_AHEAD = 4 * 1024 * 1024;
 
 /** Decides whether a file for which a code page was named is in fact UTF-8. */
-export class Trial {
+export class Utf8Trial {
+  /** The file's encoding, UTF-8 or the code page. It is `undefined` until that is decided. */
   verdict: Encoding | undefined;
   /** The ASCII that has been read, but not yet released for decoding. */
-  #ahead: Uint8Array[] = [];
-  #seen = 0;
+  #heldAscii: Uint8Array[] = [];
+  #bytesRead = 0;
   /** The bytes that have been read, from the first one beyond ASCII. */
   #evidence = NO_BYTES;
   /**
    * Whether text beyond ASCII was written before the verdict, which fixes the outputs' encoding.
    */
-  #committed = false;
+  #wroteInCodePage = false;
 
   constructor(readonly codePage: Encoding) {}
 
-  /** Takes the next bytes, and gives those that can be decoded now. */
+  /** Takes the file's next bytes, and returns the bytes that can be decoded now. */
   admit(bytes: Uint8Array, last: boolean): Uint8Array {
     let ascii = 0;
     if (this.#evidence.length === 0) {
@@ -114,32 +115,32 @@ export class Trial {
         ascii++;
       }
     }
-    if (ascii > 0) this.#ahead.push(copy(bytes.subarray(0, ascii)));
+    if (ascii > 0) this.#heldAscii.push(copy(bytes.subarray(0, ascii)));
     const evidence = this.#evidence = concat([this.#evidence, bytes.subarray(ascii)]);
-    const judged = last ? evidence : evidence.subarray(0, EVIDENCE);
+    const judged = last ? evidence : evidence.subarray(0, EVIDENCE_SIZE);
 
     if (!isUtf8(last ? judged : judged.subarray(0, UTF8.wholeLength(judged)))) {
       this.verdict = this.codePage;
-    } else if (last || judged.length === EVIDENCE) {
+    } else if (last || judged.length === EVIDENCE_SIZE) {
       this.verdict = evidence.length > 0 ? UTF8 : this.codePage;
     }
     // After a full chunk, more can be read at once. After a short one, the sender of a stream may
     // be waiting for output, so ASCII is not held back.
-    const waits = evidence.length > 0 || bytes.length >= CHUNK_SIZE && this.#seen < LOOK_AHEAD;
-    this.#seen += bytes.length;
+    const waits = evidence.length > 0 || bytes.length >= CHUNK_SIZE && this.#bytesRead < LOOK_AHEAD;
+    this.#bytesRead += bytes.length;
     if (!this.verdict && waits) return NO_BYTES;
-    return concat([...this.#ahead.splice(0), evidence]);
+    return concat([...this.#heldAscii.splice(0), evidence]);
   }
 
   /**
-   * An encoding for outputs that start before the verdict. It changes to the verdict's encoding,
-   * unless that would mix two encodings in one file.
+   * Returns an encoding for outputs that start before the verdict. It acts as the code page at
+   * first, and then as the verdict's encoding, unless that would mix two encodings in one file.
    */
   provisional(): Encoding {
     const { codePage } = this;
     const current = (beyondAscii: boolean) => {
-      this.#committed ||= beyondAscii && !this.verdict;
-      return this.#committed ? codePage : this.verdict ?? codePage;
+      this.#wroteInCodePage ||= beyondAscii && !this.verdict;
+      return this.#wroteInCodePage ? codePage : this.verdict ?? codePage;
     };
     const forText = (text: string) => current(/\P{ASCII}/u.test(text));
     return {

@@ -33,10 +33,11 @@ export class Decoder {
   /** The file's format. It is `undefined` until enough bytes have been read. */
   format: Format | undefined;
   #encoding: Encoding | undefined;
-  #trial: codePages.Trial | undefined;
+  #trial: codePages.Utf8Trial | undefined;
+  /** The bytes that could not be decoded yet, such as the start of a character. */
   #rest = NO_BYTES;
 
-  /** `named` is the encoding of a file without a mark. */
+  /** `named` is the encoding that the user has named for files without a byte-order mark. */
   constructor(readonly file: string, readonly named: Encoding | undefined) {}
 
   /** Decodes all characters that are complete with `chunk`. `null` or `last` ends the file. */
@@ -46,7 +47,7 @@ export class Decoder {
       const format = this.#detect(bytes, last);
       if (format?.marked) bytes = bytes.subarray(format.encoding.mark.length);
       this.#encoding = format?.encoding;
-      if (format?.encoding.isCodePage) this.#trial = new codePages.Trial(format.encoding);
+      if (format?.encoding.isCodePage) this.#trial = new codePages.Utf8Trial(format.encoding);
       else this.format = format;
     }
     if (this.#trial) bytes = this.#throughTrial(this.#trial, bytes, last);
@@ -56,7 +57,7 @@ export class Decoder {
     return encoding && whole > 0 ? encoding.decode(bytes.subarray(0, whole)) : "";
   }
 
-  #throughTrial(trial: codePages.Trial, bytes: Uint8Array, last: boolean): Uint8Array {
+  #throughTrial(trial: codePages.Utf8Trial, bytes: Uint8Array, last: boolean): Uint8Array {
     const released = trial.admit(bytes, last);
     if (trial.verdict) [this.#encoding, this.#trial] = [trial.verdict, undefined];
     if (trial.verdict || released.length > 0) {
@@ -92,7 +93,10 @@ export class Decoder {
   }
 }
 
-/** In UTF-16, ASCII letters alternate with zero bytes, all on the same side. */
+/**
+ * Returns the byte order of a sample that looks like UTF-16, and otherwise `undefined`. In UTF-16,
+ * ASCII letters alternate with zero bytes, all on the same side.
+ */
 function utf16Order(sample: Uint8Array): "le" | "be" | undefined {
   if (!sample.includes(0)) return;
   const isText = (byte: number) => byte >= 0x20 && byte < 0x7f || byte === 10 || byte === 13;
@@ -109,9 +113,9 @@ function utf16Order(sample: Uint8Array): "le" | "be" | undefined {
   return little > big ? "le" : "be";
 }
 
-/** Decodes a whole file at once. */
-export function decodeAll(decoder: Decoder, bytes: Uint8Array): string {
-  return decoder.decode(bytes, true);
+/** Decodes a whole file at once. `file` and `named` are as for {@link Decoder}. */
+export function decodeAll(file: string, named: Encoding | undefined, bytes: Uint8Array): string {
+  return new Decoder(file, named).decode(bytes, true);
 }
 
 /** Refuses code or data that holds bytes which are not valid in its encoding. */

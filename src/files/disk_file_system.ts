@@ -13,7 +13,15 @@ import {
   Refusal,
 } from "./file_system.ts";
 import { lookUp } from "./look_up.ts";
-import { attempt, chunkReader, directWriter, granted, look, namesStream, quietly } from "./os.ts";
+import {
+  attempt,
+  chunkReader,
+  directWriter,
+  granted,
+  namesStream,
+  quietly,
+  tryStat,
+} from "./os.ts";
 import { paths } from "./paths.ts";
 
 /** The real file system. */
@@ -83,7 +91,7 @@ export class DiskFileSystem implements FileSystem {
     return entries?.flatMap((entry) => {
       const { name, isSymlink: isLink } = entry;
       // A symlink that dangles or loops, such as an editor's lock, cannot be read and is left out.
-      const target = isLink ? look(paths.join(path, name)) : entry;
+      const target = isLink ? tryStat(paths.join(path, name)) : entry;
       return target ? [{ name, isFolder: target.isDirectory, isLink }] : [];
     });
   }

@@ -12,15 +12,16 @@ export interface Encoding {
   /** The byte-order mark; empty for an encoding without one. */
   readonly mark: Uint8Array;
   /**
-   * Whether it is a legacy encoding. A file that is valid UTF-8 beyond ASCII is never read as one.
+   * True for a legacy encoding. A file that is valid UTF-8, and is not plain ASCII, is read as
+   * UTF-8 even if a legacy encoding was named.
    */
   readonly isCodePage?: boolean;
-  /** How many of these bytes are surely whole characters, when more may follow. */
+  /** Counts the leading bytes that surely form whole characters. The rest must wait for more. */
   wholeLength(bytes: Uint8Array): number;
   decode(bytes: Uint8Array): string;
   /** Encodes text. The next call may overwrite the array that is returned. */
   encode(text: string): Uint8Array;
-  /** Throws if `encode` would. Absent where every text can be encoded. */
+  /** Throws if the encoding cannot hold `text`. An encoding that holds all text has no `check`. */
   readonly check?: (text: string) => void;
 }
 

@@ -29,17 +29,17 @@ export interface CreateOptions {
   mode?: number;
   /** Gives `mode` to a file that exists, too. */
   forceMode?: boolean;
-  /** Whether `:file` names it. The sandbox allows such a file in more places than others. */
+  /** True for an output of `:file`. The sandbox allows such a file in more places than others. */
   isItem?: boolean;
 }
 
 /** A file or a folder within a folder. */
 export interface FolderEntry {
-  /** Its name, without the folder's. */
+  /** The entry's name, without the path of its folder. */
   readonly name: string;
-  /** Whether it is a folder, or a symlink to one. */
+  /** Whether the entry is a folder, or a symlink to one. */
   readonly isFolder: boolean;
-  /** Whether it is a symlink. */
+  /** Whether the entry is a symlink. */
   readonly isLink?: boolean;
 }
 
@@ -52,21 +52,25 @@ export interface FileSystem {
   open(path: string): FileReader | undefined;
   /** Starts a file's new content. Missing folders are made. */
   create(path: string, options?: CreateOptions): FileWriter;
-  /** The one absolute name that all ways to a file share. The file need not exist. */
+  /** Returns a file's absolute path, with symlinks and `..` resolved. The file need not exist. */
   realPath(path: string): string;
-  /** A folder's entries in any order, or `undefined` if there is none. Only `glob` needs it. */
+  /**
+   * Lists a folder's entries in any order, or returns `undefined` if there is no such folder. Only
+   * `glob` needs this method.
+   */
   readFolder?(path: string): FolderEntry[] | undefined;
 }
 
 /**
- * The error for a path that may not be used, or is a folder. A search goes on to the next place.
+ * The error for a path that may not be used, or that is a folder. After this error, `search` goes
+ * on to its next folder.
  */
 export class Refusal extends Fault {}
 
 /** The error for a folder that stands where a file is to be written. */
 export class FolderInTheWay extends Fault {}
 
-/** Passes each call on. A wrapper extends it and overrides what it changes. */
+/** A file system that passes each call on to `inner`. Subclasses override what they change. */
 export class WrappedFileSystem implements FileSystem {
   constructor(protected readonly inner: FileSystem) {}
 
@@ -87,7 +91,7 @@ export class WrappedFileSystem implements FileSystem {
   }
 }
 
-/** {@link FileSystem.readFolder}, or an error if `files` does not have it. */
+/** Calls {@link FileSystem.readFolder}, or throws if `files` does not have that method. */
 export function readFolder(files: FileSystem, path: string): FolderEntry[] | undefined {
   if (files.readFolder) return files.readFolder(path);
   throw new Fault(`Cannot list "${path}": this file system does not list folders`, {
@@ -95,9 +99,7 @@ export function readFolder(files: FileSystem, path: string): FolderEntry[] | und
   });
 }
 
-/**
- * The entries that `folder` would have if `files` were all the files there are. All paths are real.
- */
+/** Works out the entries of `folder` from a list of files. All the paths must be real paths. */
 export function entriesAmong(files: Iterable<string>, folder: string): FolderEntry[] {
   const depth = paths.names(folder).length;
   const entries = new Map<string, FolderEntry>();
@@ -119,7 +121,7 @@ export function readAll(reader: FileReader): Uint8Array {
   }
 }
 
-/** Gives a file the content `bytes`, or leaves it as it was. */
+/** Writes `bytes` and commits them. After a failure, the file stays as it was. */
 export function writeWhole(writer: FileWriter, bytes: Uint8Array): void {
   try {
     writer.write(bytes);
@@ -130,7 +132,7 @@ export function writeWhole(writer: FileWriter, bytes: Uint8Array): void {
   }
 }
 
-/** A writer that hands over the whole content when it is committed. */
+/** Returns a writer that collects its content in memory, and passes it to `onCommit`. */
 export function collectingWriter(onCommit: (bytes: Uint8Array) => void): FileWriter {
   let parts: Uint8Array[] = [];
   return {

@@ -15,8 +15,9 @@ interface Part {
 }
 
 /**
- * The files and folders that `pattern` matches, sorted. They start from `folder`, as the pattern
- * does. Wildcards match a leading dot only with `dot`, and `**` follows no symlink.
+ * Returns the sorted paths of the files and folders that `pattern` matches. The pattern and the
+ * paths are both relative to `folder`. Wildcards match a leading dot only if `dot` is set, and `**`
+ * follows no symlink.
  */
 export function glob(files: FileSystem, folder: string, pattern: string, dot = false): string[] {
   if (typeof pattern !== "string" || pattern === "") {
@@ -25,11 +26,11 @@ export function glob(files: FileSystem, folder: string, pattern: string, dot = f
   const found = new Set<string>();
   const listings = new Map<string, FolderEntry[] | undefined>();
   const entriesOf = (prefix: string) => {
-    if (!listings.has(prefix)) listings.set(prefix, readFolder(files, place(folder, prefix)));
+    if (!listings.has(prefix)) listings.set(prefix, readFolder(files, folderPath(folder, prefix)));
     return listings.get(prefix);
   };
 
-  /** `prefix` is empty, or a folder with its last slash. */
+  /** Finds the matches of `parts` below `prefix`, which is empty or ends in a slash. */
   function visit(prefix: string, parts: readonly Part[]): void {
     const [{ text, kind, test }, ...rest] = parts as [Part, ...Part[]];
     const isLast = rest.length === 0;
@@ -62,8 +63,8 @@ export function exists(files: FileSystem, path: string): boolean {
 }
 
 /**
- * A test for paths against any of `patterns`. Here wildcards match a leading dot too, and a name
- * such as `[id].ts` also stands for itself.
+ * Returns a function that tests whether a path matches any of `patterns`. Here wildcards match a
+ * leading dot too, and a name such as `[id].ts` also stands for itself.
  */
 export function globMatcher(patterns: readonly string[]): (path: string) => boolean {
   const globs = patterns.flatMap((pattern) => parse(pattern, true));
@@ -79,9 +80,12 @@ function matches([part, ...rest]: readonly Part[], names: readonly string[]): bo
   return name !== undefined && (name === part.text || part.test(name)) && matches(rest, later);
 }
 
-/** The parts of each pattern that the braces give. With `dot`, wildcards match a leading dot. */
+/**
+ * Expands the braces in `pattern`, and splits each resulting pattern into its parts. If `dot` is
+ * set, wildcards match a leading dot.
+ */
 function parse(pattern: string, dot: boolean): Part[][] {
-  // Expanding braces halves each pair of backslashes.
+  // `expandBraces` turns each pair of backslashes into one, so the pairs are doubled first.
   const patterns = pattern.includes("{")
     ? expandBraces(pattern.replaceAll("\\\\", "$&$&"))
     : [pattern];
@@ -105,7 +109,7 @@ function parse(pattern: string, dot: boolean): Part[][] {
 }
 
 /** The path of the folder that `prefix` names, without a last slash. */
-function place(folder: string, prefix: string): string {
+function folderPath(folder: string, prefix: string): string {
   const path = paths.join(folder, prefix);
   return paths.root(path) + paths.names(path).join("/") || ".";
 }

@@ -17,7 +17,7 @@ export interface HeldFile {
   readonly options: CreateOptions | undefined;
 }
 
-/** Keeps what is written in memory, where later reads find it. Nothing reaches the files beneath. */
+/** Keeps what is written in memory, where later reads find it. Nothing is written to `inner`. */
 export class HeldFileSystem extends WrappedFileSystem {
   /** `held` maps each real path to its file, in the order of writing. */
   constructor(inner: FileSystem, readonly held: Map<string, HeldFile> = new Map()) {

@@ -4,7 +4,8 @@ import { type CreateOptions, type FileWriter, WrappedFileSystem } from "./file_s
 import { isSpecialFile } from "./os.ts";
 
 /**
- * Leaves a file untouched if it already holds what is written. Each write is compared as it comes.
+ * Leaves a file untouched if its new content equals the old. Each piece is compared with the old
+ * file as it is written.
  */
 export class IfChangedFileSystem extends WrappedFileSystem {
   override create(path: string, options?: CreateOptions): FileWriter {

@@ -1,5 +1,6 @@
 /** Wraps Deno's file calls, to check permissions, complete partial writes and explain failures. */
 import { Fault, messageOf } from "../base/fault.ts";
+import { isFullyGranted } from "../base/granted.ts";
 import { unlessMissing } from "../base/missing.ts";
 import { CHUNK_SIZE, type FileReader, type FileWriter, Refusal } from "./file_system.ts";
 
@@ -7,22 +8,21 @@ export type Access = "read" | "write";
 
 const grantedEverywhere: Partial<Record<Access, boolean>> = {};
 
-function isFullyGranted({ state, partial }: Deno.PermissionStatus): boolean {
-  return state === "granted" && !partial;
-}
-
-/** Whether Deno has granted this access already. It never makes Deno prompt the user. */
+/** Whether Deno has already granted this access to `path`. The user is never prompted. */
 export function granted(name: Access, path: string): boolean {
   // A query is slow, so a permission for all paths is remembered. If a macro revokes it later, the
   // access itself fails.
-  return (grantedEverywhere[name] ??= isFullyGranted(Deno.permissions.querySync({ name }))) ||
+  return (grantedEverywhere[name] ??= isFullyGranted({ name })) ||
     Deno.permissions.querySync({ name, path }).state === "granted";
 }
 
-/** The reading end of an output has gone away, as `head` does once it has seen enough. */
+/** The error for a pipe whose reader has gone away, as `head` does once it has seen enough. */
 export class ClosedPipe extends Fault {}
 
-/** Runs `action`, and puts its failure in the user's words. `verb` says what was tried. */
+/**
+ * Runs `action`, and turns its failure into a `Fault` such as `Cannot read "a.h": …`. `verb` is the
+ * word after "Cannot".
+ */
 export function attempt<T>(
   access: Access,
   path: string,
@@ -84,7 +84,7 @@ export function whenReady<T>(action: () => T): T {
   }
 }
 
-/** Reads `file` in chunks of at most `size` bytes. Closing it is left to the caller. */
+/** Returns a reader of `file` in chunks of at most `size` bytes. The reader never closes `file`. */
 export function chunkReader(name: string, file: Readable, size: number = CHUNK_SIZE): FileReader {
   let buffer: Uint8Array | undefined;
   return {
@@ -110,24 +110,24 @@ export function directWriter(name: string, file: Writable, close?: () => void): 
 }
 
 /**
- * What is at `path`, or `undefined` if that cannot be found out. Opening the path reports the
- * reason.
+ * Returns the `stat` of `path`, or `undefined` if that fails for any reason. A caller that goes on
+ * to open the path gets the reason then.
  */
-export function look(path: string): Deno.FileInfo | undefined {
+export function tryStat(path: string): Deno.FileInfo | undefined {
   return granted("read", path)
     ? quietly(() => unlessMissing(() => Deno.statSync(path)))
     : undefined;
 }
 
-/** Whether `path` is a device or a pipe: it has no content to compare, and reading it may block. */
+/** Whether `path` is a device or a pipe. Those have no content to compare, and a read may block. */
 export function isSpecialFile(path: string): boolean {
-  const info = look(path);
+  const info = tryStat(path);
   return info !== undefined && !info.isFile && !info.isDirectory;
 }
 
 /** A text that changes whenever the file does. It is empty for a missing file. */
 export function fingerprint(path: string): string {
-  const info = look(path);
+  const info = tryStat(path);
   return info?.isFile ? JSON.stringify([info.ino, info.size, info.mtime, info.ctime]) : "";
 }
 

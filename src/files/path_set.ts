@@ -3,16 +3,19 @@ import type { FileSystem } from "./file_system.ts";
 import { quietly } from "./os.ts";
 import { paths } from "./paths.ts";
 
-/** Real paths, as `paths.lineage` spells them. Case is ignored where the file system ignores it. */
+/**
+ * A set of real paths, in the form that `paths.comparable` gives. Case is ignored where the file
+ * system ignores it.
+ */
 export class PathSet {
   readonly #spellings: Map<string, string[]>;
 
   constructor(readonly files: FileSystem, readonly list: readonly string[]) {
-    this.#spellings = Map.groupBy(list, folded);
+    this.#spellings = Map.groupBy(list, caseKey);
   }
 
   has(path: string): boolean {
-    return this.#spellings.get(folded(path))?.some((own) => isSameFile(this.files, own, path)) ??
+    return this.#spellings.get(caseKey(path))?.some((own) => isSameFile(this.files, own, path)) ??
       false;
   }
 
@@ -23,12 +26,12 @@ export class PathSet {
 }
 
 /** A key that is equal for any two spellings that some file system takes for the same name. */
-export function folded(path: string): string {
+export function caseKey(path: string): string {
   return path.toWellFormed().normalize("NFD").toUpperCase().toLowerCase();
 }
 
 /**
- * Whether two real paths with the same {@link folded} key are one file. The file need not exist.
+ * Whether two real paths with the same {@link caseKey} key are one file. The file need not exist.
  */
 function isSameFile(files: FileSystem, a: string, b: string): boolean {
   if (a === b) return true;

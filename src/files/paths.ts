@@ -10,7 +10,7 @@
  */
 const UNTIDY = /\/\/|\/$|(?:^|\/)\.(?:\/|$)|[\\:]/;
 
-/** Paths as one kind of system reads them. Names are joined with `/`, which Windows takes too. */
+/** The path rules of Windows or of Unix. Names are joined with `/`, which Windows accepts too. */
 export class PathSyntax {
   readonly #root: RegExp;
   readonly #separators: RegExp;
@@ -47,21 +47,28 @@ export class PathSyntax {
     return /(?<=.)\.[^.]*$/.exec(this.basename(path))?.[0].toLowerCase() ?? "";
   }
 
-  /** `path` as seen from `folder`. */
+  /** Joins `path` to `folder`. An absolute `path` is returned as it is. */
   join(folder: string, path: string): string {
     if (folder === "." || this.root(path) !== "") return path;
-    const closed = this.#separators.test(folder.at(-1) ?? "/");
-    return folder + (closed ? "" : "/") + (UNTIDY.test(path) ? this.names(path).join("/") : path);
+    const endsInSeparator = this.#separators.test(folder.at(-1) ?? "/");
+    return folder + (endsInSeparator ? "" : "/") +
+      (UNTIDY.test(path) ? this.names(path).join("/") : path);
   }
 
-  /** A real path and the folders above it, outermost first, in a form that can be compared. */
+  /**
+   * Lists the folders above a real path, outermost first, and then the path itself. Each is in the
+   * form that {@link comparable} gives.
+   */
   lineage(path: string): string[] {
     if (this.windows) path = this.slashed(path).toLowerCase();
     let prefix = this.root(path).replace(/\/$/, "");
     return [prefix, ...this.names(path).map((name) => prefix += `/${name}`)];
   }
 
-  /** A real path in the form that {@link lineage} gives it. */
+  /**
+   * Spells a real path so that it can be compared: with no last slash, and in lower case on
+   * Windows.
+   */
   comparable(path: string): string {
     return this.lineage(path).at(-1)!;
   }
@@ -71,7 +78,9 @@ export class PathSyntax {
     return this.lineage(path).includes(this.comparable(folder));
   }
 
-  /** The way from `folder` down to `path`, if that lies below it. Both must be real paths. */
+  /**
+   * Returns `path` relative to `folder`, or `undefined` if it is outside. Both must be real paths.
+   */
   below(folder: string, path: string): string | undefined {
     if (!this.within(folder, path)) return;
     return this.names(path).slice(this.names(folder).length).join("/");

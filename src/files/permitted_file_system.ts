@@ -25,12 +25,14 @@ export interface Permissions {
 }
 
 /**
- * Gives the reason for a refusal. It names the setting that forbids `path`, or that would allow it.
+ * Returns the reason for refusing `path`. If a deny list holds the path, `denied` is true and the
+ * reason names that setting. Otherwise the reason names the setting that would allow the path.
  */
 export type Advice = (access: Access, path: string, denied: boolean) => string;
 
 /**
- * Allows only what `Permissions` allow. It compares real paths, so a symlink cannot get round them.
+ * A file system that allows only what its `Permissions` allow. It compares real paths, so a symlink
+ * cannot get round the lists.
  */
 export class PermittedFileSystem extends WrappedFileSystem {
   readonly #allowed: Record<Access, PathSet>;
@@ -70,7 +72,7 @@ export class PermittedFileSystem extends WrappedFileSystem {
     return this.permits("read", real) || this.permits("write", real) ? real : path;
   }
 
-  /** Shows what may be read and the folders on the way to it. All else seems not to exist. */
+  /** Lists only the entries that may be read, and the folders that lead to such entries. */
   override readFolder(path: string): FolderEntry[] | undefined {
     const real = super.realPath(path);
     if (!this.#shows(real)) return;

@@ -7,7 +7,7 @@ import {
   WrappedFileSystem,
 } from "./file_system.ts";
 
-/** Notes which files a run touches, by the paths that it uses for them. */
+/** Records the paths that a run reads, lists and writes, spelt as the run gave them. */
 export class RecordingFileSystem extends WrappedFileSystem {
   readonly read: Set<string> = new Set();
   /** Folders whose entries were asked for, whether or not they exist. */

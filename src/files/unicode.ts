@@ -7,7 +7,7 @@ const utf8Encoder = new TextEncoder();
 
 /** Texts up to this size are encoded into one shared buffer. */
 const SHARED_SIZE = 1024 * 1024;
-let shared: Uint8Array | undefined;
+let sharedBuffer: Uint8Array | undefined;
 
 export const UTF8: Encoding = {
   name: "UTF-8",
@@ -29,7 +29,9 @@ export const UTF8: Encoding = {
 
   encode(text) {
     const most = text.length * 3;
-    const into = most > SHARED_SIZE ? new Uint8Array(most) : shared ??= new Uint8Array(SHARED_SIZE);
+    const into = most > SHARED_SIZE
+      ? new Uint8Array(most)
+      : sharedBuffer ??= new Uint8Array(SHARED_SIZE);
     return text.isWellFormed()
       ? into.subarray(0, encodeRun(text, into))
       : encodeMixed(text, into, encodeRun);

@@ -1,7 +1,7 @@
 /** Writes the rule of `--depfile`, which tells Make or Ninja what the outputs depend on. */
 import { Fault } from "../../base/fault.ts";
 import { type FileSystem, writeWhole } from "../../files/file_system.ts";
-import { isSpecialFile, look, namesStream, quietly } from "../../files/os.ts";
+import { isSpecialFile, namesStream, quietly, tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { RecordingFileSystem } from "../../files/recording_file_system.ts";
 import type { Settings } from "../options/settings.ts";
@@ -96,7 +96,9 @@ function folderName(path: string): string {
  */
 function listedFolders(jobs: readonly Dependencies[]): string[] {
   const nearest = (path: string): string =>
-    look(path)?.isDirectory || paths.dirname(path) === path ? path : nearest(paths.dirname(path));
+    tryStat(path)?.isDirectory || paths.dirname(path) === path
+      ? path
+      : nearest(paths.dirname(path));
   return [...new Set(jobs.flatMap(({ record }) => [...record.listed].map(nearest)))];
 }
 
@@ -110,7 +112,7 @@ export function keepOutputsNewer(jobs: readonly Dependencies[], started: number)
     [...record.written, settings.manifest ?? []].flat()
   );
   const [folders, since] = [listedFolders(jobs), started - CLOCK_SLACK];
-  const time = (path: string) => look(path)?.mtime?.getTime() ?? 0;
+  const time = (path: string) => tryStat(path)?.mtime?.getTime() ?? 0;
   const newest = folders.reduce((newest, path) => Math.max(newest, time(path)), 0);
   if (newest < since || newest > Date.now()) return;
   // Deno rounds times down to milliseconds, but build tools compare them exactly.

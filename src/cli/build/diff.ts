@@ -1,5 +1,5 @@
 /** Writes unified diffs that `patch -p0` and `git apply -p0` can apply. */
-import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
+import { decodeAll, encodingNamed } from "../../files/decoder.ts";
 import { quietly } from "../../files/os.ts";
 import { UTF8 } from "../../files/unicode.ts";
 import { printable } from "../terminal.ts";
@@ -27,7 +27,7 @@ export function unifiedDiff(
   const isTerminal = Deno.stdout.isTerminal();
   const named = encodingNamed(encoding);
   const text = (bytes: Uint8Array) =>
-    (isTerminal && quietly(() => decodeAll(new Decoder(name, named), bytes))) || UTF8.decode(bytes);
+    (isTerminal && quietly(() => decodeAll(name, named, bytes))) || UTF8.decode(bytes);
   const patch = filePatch(name, old && text(old), fresh && text(fresh));
   return UTF8.encode(isTerminal ? printable(patch.replaceAll("\r\n", "\n")) : patch);
 }

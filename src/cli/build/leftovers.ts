@@ -6,7 +6,7 @@ import { createHash } from "node:crypto";
 import { unlessMissing } from "../../base/missing.ts";
 import { type FileSystem, readFolder } from "../../files/file_system.ts";
 import { attempt, quietly } from "../../files/os.ts";
-import { folded } from "../../files/path_set.ts";
+import { caseKey } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import type { Entries } from "./manifest_format.ts";
 
@@ -44,11 +44,11 @@ export class Leftovers {
 
   /** Compares what was `listed` with what is `made` now. It changes nothing on the disk. */
   find(listed: Entries, made: Entries): readonly Leftover[] {
-    const spellings = Map.groupBy(made.keys(), folded);
+    const spellings = Map.groupBy(made.keys(), caseKey);
     for (const [name, hash] of listed) {
       const path = this.#path(name);
       if (made.has(name) || !attempt("read", path, () => infoOf(path))) continue;
-      const twin = spellings.get(folded(name))?.find((other) => this.#isSameFile(name, other));
+      const twin = spellings.get(caseKey(name))?.find((other) => this.#isSameFile(name, other));
       if (twin !== undefined) this.#respelt.push({ from: path, to: this.#path(twin) });
       else if (!this.rules.inUse.has(this.disk.realPath(path))) {
         this.#found.push({ name, hash, path, kept: this.#whyKept(name, hash) });
@@ -80,7 +80,7 @@ export class Leftovers {
       return { reason: "the sandbox may not remove it", hint: `give --allow-write=${path}` };
     }
     const realName = paths.below(this.#realFolder, this.disk.realPath(path));
-    if (folded(realName ?? "") !== folded(name) || !infoOf(path)?.isFile) {
+    if (caseKey(realName ?? "") !== caseKey(name) || !infoOf(path)?.isFile) {
       return { reason: "a symlink or a folder has taken its place", hint: "remove it by hand" };
     }
     if (!this.rules.force && hashOf(this.disk, path) !== hash) {

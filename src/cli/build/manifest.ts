@@ -1,10 +1,10 @@
 /** One manifest during a build: what it listed before, and what it is to list now. */
 import { Fault } from "../../base/fault.ts";
 import type { Shield } from "../../files/atomic_writer.ts";
-import { decodeAll, Decoder } from "../../files/decoder.ts";
+import { decodeAll } from "../../files/decoder.ts";
 import { type FileSystem, readAll, writeWhole } from "../../files/file_system.ts";
 import { fingerprint, isSpecialFile, quietly } from "../../files/os.ts";
-import { folded } from "../../files/path_set.ts";
+import { caseKey } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Warn } from "../report.ts";
@@ -46,7 +46,7 @@ export class Manifest {
   add(path: string, real: string, hash: string): void {
     // Where the file system ignores case, a real path may keep the spelling of the old file.
     const own = paths.basename(path);
-    const isRespelt = folded(own) === folded(paths.basename(real));
+    const isRespelt = caseKey(own) === caseKey(paths.basename(real));
     const name = paths.below(this.#realFolder, isRespelt ? `${paths.dirname(real)}/${own}` : real);
     if (name === undefined) {
       throw new Fault(`Cannot write "${path}": it is outside the folder of "${this.path}"`, {
@@ -101,7 +101,7 @@ export class Manifest {
     if (isSpecialFile(path)) throw new Fault(`Cannot use "${path}" as the manifest: it is no file`);
     const reader = disk.open(path);
     if (!reader) return new Map();
-    const entries = parseManifest(path, decodeAll(new Decoder(path, undefined), readAll(reader)));
+    const entries = parseManifest(path, decodeAll(path, undefined, readAll(reader)));
     for (const [folder, [name]] of Map.groupBy(entries.keys(), (name) => paths.dirname(name))) {
       if (paths.within(this.#realFolder, disk.realPath(paths.join(this.#folder, folder)))) continue;
       throw new Fault(`The entry "${name}" of "${path}" is outside the manifest's folder`, {

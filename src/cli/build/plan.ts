@@ -1,7 +1,7 @@
 /** Works out which input goes to which output, before any template runs. */
 import { Fault } from "../../base/fault.ts";
 import type { FileSystem } from "../../files/file_system.ts";
-import { granted, isSpecialFile, look, quietly } from "../../files/os.ts";
+import { granted, isSpecialFile, quietly, tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import type { Settings } from "../options/settings.ts";
 import { UsageError } from "../status.ts";
@@ -62,7 +62,7 @@ export async function makePlan(settings: Settings, files: FileSystem): Promise<P
  * `files`.
  */
 function isFolder(path: string, files: FileSystem): boolean {
-  return look(path)?.isDirectory ??
+  return tryStat(path)?.isDirectory ??
     (granted("read", path) && quietly(() => files.readFolder?.(path)) !== undefined);
 }
 
@@ -129,7 +129,7 @@ export function refuseCollisions(plan: Plan, settings: Settings, files: FileSyst
   for (const [path, role] of targets) {
     const real = files.realPath(path!);
     const other = uses.get(real);
-    if (other && (look(path!)?.isFile ?? true)) {
+    if (other && (tryStat(path!)?.isFile ?? true)) {
       throw new Fault(`Cannot write "${path}": it is ${other}, and also ${role}`);
     }
     uses.set(real, role);
@@ -139,7 +139,7 @@ export function refuseCollisions(plan: Plan, settings: Settings, files: FileSyst
 /** The file that standard output leads to, if inputs go there and the system can tell. */
 function redirection(steps: readonly Step[]): string | undefined {
   const used = steps.some(({ input, output }) => input !== STANDARD && output === undefined);
-  return used && look("/dev/stdout")?.isFile
+  return used && tryStat("/dev/stdout")?.isFile
     ? quietly(() => Deno.realPathSync("/dev/stdout"))
     : undefined;
 }

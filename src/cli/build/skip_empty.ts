@@ -7,7 +7,7 @@ import {
   type FileWriter,
   WrappedFileSystem,
 } from "../../files/file_system.ts";
-import { isSpecialFile, look, quietly } from "../../files/os.ts";
+import { isSpecialFile, quietly, tryStat } from "../../files/os.ts";
 import type { Warn } from "../report.ts";
 
 /** Makes a file only once it gets something other than white space. */
@@ -47,7 +47,7 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
 
   /** Warns that an old file stays, so that nobody takes it for this run's output. */
   #noteLeftover(path: string): void {
-    if (!look(path)?.size || this.isListed(path)) return;
+    if (!tryStat(path)?.size || this.isListed(path)) return;
     this.warn(
       `"${path}" would now be empty, so --skip-empty leaves the old file as it is`,
       "remove it, if it is no longer wanted",

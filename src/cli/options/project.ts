@@ -1,9 +1,9 @@
 /** Turns a project file into jobs. */
 import { type Location, SourceText } from "../../base/source_text.ts";
-import { decodeAll, Decoder } from "../../files/decoder.ts";
+import { decodeAll } from "../../files/decoder.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { type FileSystem, readAll } from "../../files/file_system.ts";
-import { look } from "../../files/os.ts";
+import { tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { search } from "../../files/search.ts";
 import { outputName, STANDARD } from "../build/plan.ts";
@@ -32,7 +32,7 @@ export function readProject(
   files: FileSystem = new DiskFileSystem(),
 ): Settings[] {
   const bytes = readAll(search(files, "read", path, ["."]).reader);
-  const source = new SourceText(path, decodeAll(new Decoder(path, undefined), bytes));
+  const source = new SourceText(path, decodeAll(path, undefined, bytes));
   const folder = paths.dirname(path);
   const confined = given.some(({ name }) => isPermission(name));
   const check: Check = (path) => {
@@ -92,7 +92,7 @@ function flagsOf({ flag, value }: Entry, folder: string, check: Check): Given[] 
   const path = paths.join(folder, written);
   check(path);
   // The sandbox lets a template read its input's folder.
-  if (flag.long === "files" && !look(path)?.isDirectory) check(paths.dirname(path));
+  if (flag.long === "files" && !tryStat(path)?.isDirectory) check(paths.dirname(path));
   const name = value.slice(0, -written.length);
   // A folder such as `a=b` must not turn into the variable's name.
   const isAmbiguous = isData && name === "" && path.includes("=") && paths.root(path) === "";
@@ -117,7 +117,7 @@ function checkTag(settings: Settings, entries: readonly Entry[], check: Check): 
   const isOwnTag = entries.some(({ flag }) => flag.long === "genout");
   for (const [index, input] of settings.inputs.entries()) {
     // An input that is missing now may be made by an earlier job, as a file or as a folder.
-    const info = look(input);
+    const info = tryStat(input);
     if (info?.isFile && index < written.length) outputName(written[index]!, settings);
     if (info?.isDirectory || settings.outDir !== undefined || !input.includes(settings.tag)) {
       continue;

@@ -4,7 +4,7 @@ import { MucglyError } from "../../base/mucgly_error.ts";
 import { VERSION } from "../../base/version.ts";
 import { sourceHost } from "../../engine/members/source_host.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
-import { granted, look } from "../../files/os.ts";
+import { granted, tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { commonStart, segmentsOf } from "../../rdoc/markup/links/urls.ts";
 import type { SiteOptions } from "../../rdoc/site/viewpoint.ts";
@@ -100,9 +100,11 @@ function projectHost(
 ): Host {
   const host = sourceHost(disk, encoding, warn);
   // Pipes and sockets count as binary, because opening one would wait for ever or fail.
-  const isBinary = (path: string) => look(path)?.isFile === false || host.isBinary(path);
+  const isBinary = (path: string) => tryStat(path)?.isFile === false || host.isBinary(path);
   if (root === undefined) return { ...host, isBinary };
-  if (!look(root)?.isDirectory) throw new Fault(`Cannot use "${root}" as the root: no such folder`);
+  if (!tryStat(root)?.isDirectory) {
+    throw new Fault(`Cannot use "${root}" as the root: no such folder`);
+  }
   const namesOf = (path: string) => segmentsOf(paths.slashed(paths.join(Deno.cwd(), path)));
   const top = namesOf(root);
   const nameOf = (path: string) => {

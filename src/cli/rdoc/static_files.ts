@@ -2,7 +2,7 @@
 import { Fault } from "../../base/fault.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
 import { readAll } from "../../files/file_system.ts";
-import { granted, look, quietly } from "../../files/os.ts";
+import { granted, quietly, tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 import { IMAGE } from "../../rdoc/markup/read/link_markup.ts";
 import { OUTPUT_MARK } from "../../rdoc/sources/find_files.ts";
@@ -22,7 +22,7 @@ export class StaticFiles {
    */
   constructor(copied: readonly string[], readonly output: string, readonly root: string = ".") {
     for (const path of copied) {
-      const found = look(path);
+      const found = tryStat(path);
       if (found?.isFile) this.#copy(paths.basename(path), path, bytesOf(path));
       else if (found?.isDirectory) {
         filesBelow(path).forEach((bytes, name) => this.#copy(name, `${path}/${name}`, bytes));
@@ -39,7 +39,7 @@ export class StaticFiles {
   provideImage(name: string): boolean {
     if (this.files.has(name) || this.#inPlace.has(name)) return true;
     const path = `${this.root}/${name}`;
-    if (/(?:^|[/\\])\.\.[/\\]/.test(name) || !granted("read", path) || !look(path)?.isFile) {
+    if (/(?:^|[/\\])\.\.[/\\]/.test(name) || !granted("read", path) || !tryStat(path)?.isFile) {
       return false;
     }
     // A symlink must not publish a file from outside the project, or one that is not an image.
@@ -77,7 +77,7 @@ export function filesBelow(folder: string): Map<string, Uint8Array> {
       const path = `${folder}/${prefix}${name}`;
       if (name.startsWith(".")) continue;
       if (isFolder && !isLink) visit(`${prefix}${name}/`);
-      else if (look(path)?.isFile) files.set(prefix + name, bytesOf(path));
+      else if (tryStat(path)?.isFile) files.set(prefix + name, bytesOf(path));
     }
   };
   visit("");

@@ -1,5 +1,5 @@
 /** Finds and opens the `ri` stores on this machine. */
-import { attempt, granted, look, quietly } from "../../files/os.ts";
+import { attempt, granted, quietly, tryStat } from "../../files/os.ts";
 import { Fault } from "../../base/fault.ts";
 import { unlessMissing } from "../../base/missing.ts";
 import { INDEX_FILE } from "../../rdoc/store/layout.ts";
@@ -21,7 +21,7 @@ export function homeStore(): string {
     throw new Fault("Cannot find your own store: HOME is not set", { hint: "name one with --op" });
   }
   const old = `${home}/.rdoc`;
-  return look(old) ? old : `${readEnv("XDG_DATA_HOME") || `${home}/.local/share`}/rdoc`;
+  return tryStat(old) ? old : `${readEnv("XDG_DATA_HOME") || `${home}/.local/share`}/rdoc`;
 }
 
 /** Lists the existing stores of these kinds, each with a title such as `gem rake-13.0.6`. */
@@ -29,7 +29,7 @@ export function standardStores(kinds: readonly StoreKind[]): { path: string; tit
   const home = readEnv("HOME") ?? "";
   const programs = (readEnv("PATH") ?? "").split(Deno.build.os === "windows" ? ";" : ":");
   const installed = programs.filter((folder) =>
-    look(`${folder}/ruby`) ?? look(`${folder}/ruby.exe`)
+    tryStat(`${folder}/ruby`) ?? tryStat(`${folder}/ruby.exe`)
   )
     .map((folder) => quietly(() => Deno.realPathSync(folder))?.replace(/[/\\]bin$/, "") ?? []);
   const prefixes = [...new Set([...installed.flat(), "/usr", "/usr/local"])];
@@ -47,7 +47,7 @@ export function standardStores(kinds: readonly StoreKind[]): { path: string; tit
       .map((folder) => [`${folder}/ri`, `gem ${folder.split("/").at(-1)}`]),
   };
   return [...new Map(kinds.flatMap((kind) => places[kind]))]
-    .filter(([path]) => look(`${path}/${INDEX_FILE}`)).map(([path, title]) => ({ path, title }));
+    .filter(([path]) => tryStat(`${path}/${INDEX_FILE}`)).map(([path, title]) => ({ path, title }));
 }
 
 function below(folder: string): string[] {

@@ -1,6 +1,6 @@
 /** Decides which files a sandboxed job may read and write. */
 import type { CreateOptions, FileSystem, FileWriter } from "../../files/file_system.ts";
-import { look } from "../../files/os.ts";
+import { tryStat } from "../../files/os.ts";
 import { PathSet } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import {
@@ -54,7 +54,7 @@ function formatterFiles({ formatters }: Settings): string[] {
   return formatters.flatMap(({ words, folder }) =>
     words.flatMap((word, index) => {
       const path = paths.join(folder, word);
-      const isFile = index === 0 ? /[\\/]/.test(word) : word !== "" && look(path)?.isFile;
+      const isFile = index === 0 ? /[\\/]/.test(word) : word !== "" && tryStat(path)?.isFile;
       return isFile ? [path] : [];
     })
   );

@@ -9,7 +9,7 @@ import {
   type FileWriter,
   type FolderEntry,
 } from "../../files/file_system.ts";
-import { look, quietly, whenReady, writeAll } from "../../files/os.ts";
+import { quietly, tryStat, whenReady, writeAll } from "../../files/os.ts";
 import {
   contentSize,
   decodeFrame,
@@ -75,7 +75,7 @@ export class RemoteFileSystem implements FileSystem {
    * it. That spares its bytes the way through a pipe, which costs as much as expanding them.
    */
   openAhead(path: string): void {
-    if ((look(path)?.size ?? 0) < PIECE_SIZE) return;
+    if ((tryStat(path)?.size ?? 0) < PIECE_SIZE) return;
     quietly(() => {
       this.open(path)?.close();
       this.#ahead.set(path, new DiskFileSystem().open(path));

@@ -7,7 +7,7 @@ import {
   Refusal,
   WrappedFileSystem,
 } from "../../files/file_system.ts";
-import { isSpecialFile, look, quietly } from "../../files/os.ts";
+import { isSpecialFile, quietly, tryStat } from "../../files/os.ts";
 
 /** The text of each open document, by its real path. */
 export type Buffers = ReadonlyMap<string, { getText(): string }>;
@@ -62,7 +62,7 @@ export class EditorFiles extends WrappedFileSystem {
   #stamp(path: string): string {
     const buffer = this.buffers.get(path);
     if (buffer) return buffer.getText();
-    const info = look(path);
+    const info = tryStat(path);
     return `\0${info?.mtime?.getTime()} ${info?.ctime?.getTime()} ${info?.size} ${info?.ino}`;
   }
 }

@@ -3,7 +3,7 @@
  * variables, and so is checked from there.
  */
 import { type FileSystem, readAll } from "../../files/file_system.ts";
-import { look, quietly } from "../../files/os.ts";
+import { quietly, tryStat } from "../../files/os.ts";
 import { paths } from "../../files/paths.ts";
 
 /** Limits on the search, which reads files that may have nothing to do with templates. */
@@ -26,7 +26,7 @@ export function likelyIncluders(
       .map(({ name }) => paths.join(folder, name)).sort()
   );
   const mentions = [...new Set([...known, ...neighbours])].slice(0, MAX_FILES)
-    .filter((file) => (look(file)?.size ?? 0) <= MAX_SIZE)
+    .filter((file) => (tryStat(file)?.size ?? 0) <= MAX_SIZE)
     .map((file) => {
       const text = quietly(() => new TextDecoder().decode(readAll(files.open(file)!))) ?? "";
       return { file, lines: text.match(/(?::include|pushinput)\b.*/g)?.join("\n") ?? "" };

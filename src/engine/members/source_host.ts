@@ -2,7 +2,7 @@
 import { NO_BYTES } from "../../base/bytes.ts";
 import { SourceText } from "../../base/source_text.ts";
 import { declaredEncoding, type Host, looksBinary } from "../../rdoc/sources/options.ts";
-import { decodeAll, Decoder, encodingNamed } from "../../files/decoder.ts";
+import { decodeAll, encodingNamed } from "../../files/decoder.ts";
 import { type Encoding, RAW_BYTE, undecodable } from "../../files/encoding.ts";
 import { type FileSystem, readAll, readFolder } from "../../files/file_system.ts";
 import { quietly } from "../../files/os.ts";
@@ -39,7 +39,7 @@ export function sourceHost(
       const bytes = readAll(reader);
       const declared = declaredEncoding(bytes);
       const named = declared === undefined ? encoding : quietly(() => encodingNamed(declared));
-      const text = decodeAll(new Decoder(path, named ?? UTF8), bytes);
+      const text = decodeAll(path, named ?? UTF8, bytes);
       const raw = text.isWellFormed() ? null : RAW_BYTE.exec(text);
       if (raw) {
         const { message, hint } = undecodable("This file", raw[0]);

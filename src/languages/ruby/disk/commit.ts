@@ -11,7 +11,7 @@ import {
   WrappedFileSystem,
   writeWhole,
 } from "../../../files/file_system.ts";
-import { attempt, look, quietly } from "../../../files/os.ts";
+import { attempt, quietly, tryStat } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
 import type { Draft } from "./draft.ts";
 import { type Change, native, posix, type View } from "./view.ts";
@@ -66,7 +66,7 @@ export function commit(view: View, omit: (what: string) => void): void {
   const remove = (path: string) => unlessMissing(() => Deno.removeSync(native(path)));
   each(upwards.filter(inWay), remove);
   each(changes, (path, { folder }) => {
-    if (folder && !look(native(path))) Deno.mkdirSync(native(path), { recursive: true });
+    if (folder && !tryStat(native(path))) Deno.mkdirSync(native(path), { recursive: true });
   });
   each(stores, (path, change) => store(view, path, change, copies));
   each(changes, (path, { link }) => link !== undefined && Deno.symlinkSync(link, native(path)));
