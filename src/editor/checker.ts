@@ -37,7 +37,10 @@ export function analyse(job: CheckedJob, cursor?: Cursor): Analysis {
   return { reading, templates, translation };
 }
 
-/** Checks one job after another. Later ones are quicker, since TypeScript's libraries stay parsed. */
+/**
+ * Checks one job after another. Checks after the first are quicker, since TypeScript's libraries
+ * stay parsed.
+ */
 export class Checker {
   readonly #service = new Service();
 

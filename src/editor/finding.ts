@@ -6,7 +6,7 @@ import { Fault, Slip } from "../base/fault.ts";
 import type { Step } from "../base/mucgly_error.ts";
 import type { Location, SourceText } from "../base/source_text.ts";
 
-/** A note tells what could not be checked. */
+/** How serious a finding is. A note tells the user what could not be checked. */
 export type Severity = "error" | "warning" | "note";
 
 export interface Finding {
@@ -34,7 +34,7 @@ export interface Place extends Origin {
   readonly end: number;
 }
 
-/** Returns the place of a token. One without an `end` gets an empty place. */
+/** Returns the place of a token. If the token has no `end`, the place is empty. */
 export function placeIn(
   origin: Origin,
   { start, end = start }: { start: number; end?: number },
@@ -52,8 +52,8 @@ export function findingAt(
 }
 
 /**
- * Turns a `Fault` into a finding, and throws any other value again. `place` is used if the fault
- * has no position of its own.
+ * Turns a `Fault` into a finding, and rethrows any other value. `place` is used if the fault has no
+ * position of its own.
  */
 export function findingOf(fault: unknown, place?: Place): Finding {
   if (!(fault instanceof Fault)) throw fault;

@@ -26,7 +26,9 @@ export interface CheckedJob {
   readonly dataFiles: readonly { name: string | undefined; path: string }[];
   /** The findings from setting the job up, such as an error in a data file. */
   readonly findings: readonly Finding[];
-  /** The real paths of files that a run would have made by the time that it reads them. */
+  /**
+   * The real paths of the files that a run generates before it reads them. They may not exist yet.
+   */
   readonly outputs: readonly string[];
 
   readonly files: FileSystem;

@@ -1,6 +1,6 @@
 /**
- * Exports the loaded TypeScript package. With this file between, `ts` can name both the value and
- * its namespace of types.
+ * Exports the loaded TypeScript package. This is a JavaScript file so that `libraries.ts` can
+ * attach the package's types to it, and export `ts` as both a value and a namespace of types.
  */
 import { loadTypeScript } from "../base/typescript.ts";
 

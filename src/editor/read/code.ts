@@ -3,8 +3,8 @@ import { Macro } from "../../syntax/tokens.ts";
 import type { Origin, Place } from "../finding.ts";
 
 /**
- * The identifier that stands in for unknown code: what an inner macro writes, or what has yet to be
- * typed. Its type is `any`.
+ * The identifier that stands in for unknown code, such as the output of an inner macro or code that
+ * has not been typed yet. Its type is `any`.
  */
 export const HOLE = "$mucglyHole";
 
@@ -31,8 +31,8 @@ export class PlacedCode {
   }
 
   /**
-   * Returns the body of a macro after its prefixes and a command's name. Inner macros become {@link
-   * HOLE}.
+   * Returns the code of a macro, without its prefixes or a command's name. Each inner macro is
+   * replaced by {@link HOLE}.
    */
   static ofMacro(origin: Origin, macro: Macro): PlacedCode {
     let [text, end] = ["", macro.end - macro.pair.end.length];
@@ -69,6 +69,7 @@ export class PlacedCode {
     );
   }
 
+  /** Returns the place in the file where `text` was typed, from index `from` to index `to`. */
   place(from: number, to: number = from): Place {
     const start = this.offsets[from]!;
     const last = Math.min(to, this.typed[1]) - 1;

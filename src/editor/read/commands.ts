@@ -13,7 +13,7 @@ import type { JobReading } from "./reading.ts";
 export class Commands {
   /** The user's own commands, with the place where each is added. */
   readonly own: Map<string, Place> = new Map();
-  /** The names of the defined blocks, which people mistake for commands. */
+  /** The names of the defined blocks. Using one as a command gets a special hint. */
   readonly definedBlocks: Set<string> = new Set();
   /** True if code may have added commands that the checker could not see. */
   incomplete = false;
@@ -23,7 +23,7 @@ export class Commands {
     return [...new Set([...COMMANDS.keys(), ...ROLES.keys(), ...this.own.keys()])];
   }
 
-  /** Notes a command that is no part of a block. */
+  /** Records a use of a command that does not belong to a block, for {@link reportUnknown}. */
   use(name: string, place: Place): void {
     if (!COMMANDS.has(name)) this.#used.push({ name, place });
   }

@@ -1,9 +1,9 @@
 /** Works out the type of loaded data, and writes it as TypeScript. */
 
-/** The type of text that is a number in every row, as a table's cells often are. */
+/** The name of the type for a column of strings that all hold numbers, as is common in CSV. */
 export const NUMERAL = "$mucglyNumeral";
 
-/** The type of what a computed key gives. */
+/** The name of the type that lets an object be indexed with a computed key, as in `map[name]`. */
 const DICTIONARY = "$mucglyDictionary";
 
 /**
@@ -15,23 +15,26 @@ const XML_TEXT = `(${NUMERAL} & { name?: never; attributes?: never; children?: n
 
 const NUMERIC = /^\s*(?:[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|0x[\da-f]+|0b[01]+|0o[0-7]+)\s*$/i;
 
-/** Below this depth, data is `any`. */
+/** Data that is nested deeper than this has the type `any`. */
 const MAX_DEPTH = 24;
-/** An object with more keys is a dictionary, and takes any key. */
+/** An object with more keys than this is typed as a `Record`, which accepts any key. */
 const MAX_KEYS = 1000;
-/** Each dictionary within another doubles the work. */
+/** The limit on nested dictionaries. Each level doubles the work of writing the type. */
 const MAX_DICTIONARIES = 3;
 
-const known = new WeakMap<object, string>();
+const typeCache = new WeakMap<object, string>();
 
 export function typeOfData(value: unknown): string {
   if (typeof value === "string") return "string";
   if (typeof value !== "object" || value === null) return typeOf([value], 0, 0);
-  if (!known.has(value)) known.set(value, typeOf([value], 0, 0));
-  return known.get(value)!;
+  if (!typeCache.has(value)) typeCache.set(value, typeOf([value], 0, 0));
+  return typeCache.get(value)!;
 }
 
-/** One type for all `samples`. Objects are merged, so a key that only some rows have is known. */
+/**
+ * Returns one type that fits all `samples`. Objects are merged, so a key that only some of them
+ * have becomes optional.
+ */
 function typeOf(samples: readonly unknown[], depth: number, dictionaries: number): string {
   if (depth > MAX_DEPTH) return "any";
   const kinds = Map.groupBy(samples.filter((sample) => sample != null), kindOf);
@@ -65,7 +68,8 @@ function objectType(objects: readonly object[], depth: number, dictionaries: num
   const all = () => [...columns.values()].flat();
   if (columns.size > MAX_KEYS) return `Record<string, ${typeOf(all(), depth, dictionaries)}>`;
 
-  // Where all values are objects or lists, a computed key gives what any of them may hold.
+  // An object whose values are all objects or lists is a dictionary. A computed key on it gives the
+  // merged type of all those values.
   const isDictionary = dictionaries < MAX_DICTIONARIES && columns.size > 0 &&
     [...columns.values()].every((values) => values.every((value) => typeof value === "object"));
   const inner = dictionaries + Number(isDictionary);

@@ -4,8 +4,8 @@ import type { Macro } from "../../syntax/tokens.ts";
 import { blanked } from "./tolerant_scanner.ts";
 
 /**
- * Returns the file with everything blanked out but its deferred `macros`, each less one `#`. Their
- * bodies keep their offsets, so that findings point to where they were typed.
+ * Returns a copy of the file that is blank except for its deferred `macros`, each with one `#`
+ * removed. Their bodies keep their offsets, so that findings point to where they were typed.
  */
 export function nextPass({ file, text }: SourceText, macros: readonly Macro[]): SourceText {
   let [pass, at] = ["", 0];

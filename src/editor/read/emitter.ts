@@ -17,9 +17,9 @@ export interface MemberCall {
   /** The place of the first argument. */
   readonly place: Place;
   /** True if the call stands in a function, and so runs at another time, if at all. */
-  readonly later: boolean;
+  readonly inFunction: boolean;
   /** True if the call stands in a `try`, so that a missing file is no error. */
-  readonly guarded: boolean;
+  readonly inTry: boolean;
 }
 
 /** What a {@link MacroEmitter} may ask of the object that reads the templates. */
@@ -45,9 +45,9 @@ export interface MacroCode {
 export interface MacroEmitter {
   /** Whether the code is free of syntax errors. Nothing is reported. */
   parses(code: PlacedCode): boolean;
-  /** Takes a macro of code, or one that writes a value. */
+  /** Takes a macro that runs code or writes a value. */
   code(given: MacroCode): void;
-  /** These three take the commands that open, divide and end a block. */
+  /** `open`, `part` and `close` take the commands that open, divide and end a block. */
   open(block: Block, given: MacroCode): void;
   part(block: Block, given: MacroCode): void;
   close(block: Block): void;
@@ -59,6 +59,8 @@ export interface MacroEmitter {
   redirects(): void;
   /** Notes that code runs here which the checker cannot see, and which may declare any name. */
   unseen(): void;
-  /** Notes that a macro is deferred here. It will still see the local names of this place. */
+  /**
+   * Notes that a macro is deferred here. The deferred macro can use the local names of this place.
+   */
   defers(): void;
 }

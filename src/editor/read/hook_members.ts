@@ -1,6 +1,6 @@
 /**
  * Mirrors the members of `Mucgly` that change the hooks, so that the checker can follow such a
- * change.
+ * change. The engine's own members cannot be used, because they act on a running expansion.
  */
 import { type Hooks, pairsOf } from "../../syntax/hooks.ts";
 

@@ -13,7 +13,7 @@ import { type Finding, findingAt, findingOf, type Place } from "../finding.ts";
 import type { CheckedJob, PathOrText } from "../job.ts";
 import { typeOfData } from "./data_types.ts";
 
-/** The template that names a file. It decides in which folders that file is sought. */
+/** The template in which a file is named. This decides which folders are searched for the file. */
 export interface SearchStart {
   readonly name: string;
   readonly hooks: Hooks;
@@ -28,7 +28,8 @@ export interface Link {
 }
 
 /**
- * The types of recently loaded data. An editor checks at each keystroke, and data seldom changes.
+ * Caches the types of recently loaded data, because an editor checks at each keystroke and data
+ * seldom changes.
  */
 const loaded = new BoundedMap<string, { bytes: Uint8Array; type: string; warnings: Finding[] }>(32);
 
@@ -49,7 +50,7 @@ export function filesWarningTo(
 export class JobReading {
   readonly findings: Finding[];
   readonly links: Link[] = [];
-  /** The real paths of what a run would write. */
+  /** The real paths of the files that a run would write. */
   readonly outputs: Set<string>;
   readonly #files: Files;
 
@@ -108,7 +109,7 @@ export class JobReading {
     return this.attempt(place, () => this.#files.text(found));
   }
 
-  /** Opens a file that a template names. One that is `optional` may be missing. */
+  /** Opens a file that a template names. A missing file is reported, unless it is `optional`. */
   find(
     verb: string,
     name: string,

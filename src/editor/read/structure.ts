@@ -6,7 +6,10 @@ import { type Origin, placeIn } from "../finding.ts";
 import type { MacroCode, MacroEmitter } from "./emitter.ts";
 import type { JobReading } from "./reading.ts";
 
-/** Tells an emitter of each block. The emitter sees them well formed, whatever was typed. */
+/**
+ * Passes each block to an emitter. The emitter always gets well-formed blocks, even if the template
+ * has stray or missing commands.
+ */
 export class Structure {
   readonly #tree = new TreeBuilder();
   readonly #open: Block[] = [];
@@ -23,7 +26,8 @@ export class Structure {
   }
 
   /**
-   * Returns true if the macro is a command of a block, such as `:if` or `:break`, even a stray one.
+   * Adds a macro to the tree. Returns true if it is a command of a block, such as `:if` or
+   * `:break`, even a stray one.
    */
   addMacro(given: MacroCode): boolean {
     const { macro } = given;
@@ -45,7 +49,7 @@ export class Structure {
   }
 
   /**
-   * Closes the blocks that are still open. Each is an error if the file was read to its end
+   * Closes the blocks that are still open. They are reported only if the file was read to its end
    * (`isWhole`).
    */
   finish(isWhole: boolean): void {

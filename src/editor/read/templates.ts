@@ -1,6 +1,4 @@
-/**
- * Reads the templates of a job in the order of a run, but through every branch, and runs no code.
- */
+/** Reads the templates of a job in the order of a run. No code is run, and every branch is read. */
 import type { SourceText } from "../../base/source_text.ts";
 import { knownLoadOptions } from "../../engine/members/second_argument.ts";
 import { HOOK_COMMANDS } from "../../syntax/hook_commands.ts";
@@ -19,7 +17,7 @@ import type { JobReading, SearchStart } from "./reading.ts";
 import { Structure } from "./structure.ts";
 import { TolerantScanner } from "./tolerant_scanner.ts";
 
-/** A file is checked in each place that includes it, but no more often than this in one job. */
+/** An included file is checked once for each include of it, up to this many times in one job. */
 const MAX_VISITS = 100;
 
 /** A macro that was read, with what is needed to find the files that it names. */
@@ -89,17 +87,17 @@ export class Templates implements TemplateReader, Dialect {
     this.commands.reportUnknown(reading);
   }
 
-  call({ name, args, place, later, guarded }: MemberCall): ReturnType<TemplateReader["call"]> {
+  call({ name, args, place, inFunction, inTry }: MemberCall): ReturnType<TemplateReader["call"]> {
     const { reading } = this;
     const input = this.#input;
     const literal = typeof args[0] === "string" ? args[0] : undefined;
     const change = HOOK_MEMBERS.get(name);
-    if (change && !later) {
+    if (change && !inFunction) {
       this.#changeHooks(place, args.includes(COMPUTED) ? undefined : (old) => change(old, ...args));
     } else if (name === "source") {
-      input.sourced.push(() => this.#source(literal, place, later || guarded));
+      input.sourced.push(() => this.#source(literal, place, inFunction || inTry));
     } else if (name === "pushinput") {
-      input.pushed.push(() => this.#include(later ? undefined : literal, place, guarded));
+      input.pushed.push(() => this.#include(inFunction ? undefined : literal, place, inTry));
     } else if (name === "command") {
       if (literal === undefined) this.commands.incomplete = true;
       else this.commands.own.set(literal, place);
@@ -112,7 +110,7 @@ export class Templates implements TemplateReader, Dialect {
     } else if (name === "readfile" && literal !== undefined) {
       reading.link(literal, input, place);
     } else if (name === "load" && literal !== undefined && !args.includes(COMPUTED)) {
-      const found = reading.find("load", literal, input, place, later || guarded);
+      const found = reading.find("load", literal, input, place, inFunction || inTry);
       const type = found &&
         reading.dataType(found, knownLoadOptions(args[1]), place);
       if (type) return { type, path: found.path };
@@ -124,8 +122,8 @@ export class Templates implements TemplateReader, Dialect {
   }
 
   /**
-   * Reads the configuration code. Returns the hooks that it leaves, unless only a run could tell
-   * them.
+   * Reads the configuration code, and returns the hooks that the inputs start with. Returns
+   * `undefined` if those are invalid, or only a run could tell them.
    */
   #configure(): Hooks | undefined {
     const { reading, reading: { job } } = this;
@@ -261,7 +259,7 @@ export class Templates implements TemplateReader, Dialect {
     if (!source || this.#inputs.some(({ name }) => this.#isSame(name, source.file))) return;
     const visits = this.#visits.get(source.file) ?? 0;
     this.#visits.set(source.file, visits + 1);
-    // Only the includes of included files can multiply without bound.
+    // The limit applies only to nested includes, since only those can multiply without bound.
     if (visits >= MAX_VISITS && this.#inputs.length > 1) return;
     const input = new OpenFile(reachedFrom(place, source), this.#input.hooks);
     this.#within(input, () => this.#tokens(source));

@@ -12,7 +12,7 @@ import { Window } from "../../syntax/window.ts";
  */
 const MAX_UNCLOSED = 20;
 
-/** A scanner that reports an unclosed macro, and then takes it to end with its line. */
+/** A scanner that reports an unclosed macro, and then assumes that the macro ends with its line. */
 export class TolerantScanner {
   /** The macros that had no end hook. */
   readonly unclosed: Set<Macro> = new Set();

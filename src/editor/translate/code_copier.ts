@@ -19,7 +19,10 @@ export interface Context {
   readonly reader: TemplateReader;
   /** The functions that change the hooks when they are called. */
   readonly hookSetters: Set<string>;
-  /** The name by which the checker finds a module, if it can. */
+  /**
+   * Returns the name under which TypeScript can find an imported module, or `undefined` if it has
+   * no types.
+   */
   resolve(specifier: string, place: Place, optional: boolean): string | undefined;
 }
 
@@ -29,8 +32,8 @@ const ENVIRONMENT = /^(?:globalThis|self|global)$/;
 const MUCGLY_TYPE = `import("${VIRTUAL}/engine/members/mucgly.ts").Mucgly`;
 
 /**
- * Whether `node` is the type `Mucgly` in a helper that imports it. The package that it comes from
- * is seldom at hand, and the checker knows the type anyway.
+ * Whether `node` is the type `Mucgly`, in a file that imports that type. The package is seldom
+ * installed, so the checker puts in its own copy of the type.
  */
 function isImportedMucglyType(node: ts.Node): boolean {
   if (!ts.isTypeReferenceNode(node) || node.getText() !== "Mucgly") return false;
@@ -48,8 +51,9 @@ export class CodeCopier {
   readonly #after = new Map<number, string>();
 
   /**
-   * The names that `top` declares belong to the template, and only those declared below it are the
-   * code's own. A module has no `top`, since all its names are its own.
+   * `top` is the node whose declarations become names of the template. Names declared deeper in the
+   * tree are private to the code, and are not renamed. For a module, `top` is `undefined`, since
+   * all its names are private.
    */
   constructor(
     readonly context: Context,
@@ -62,6 +66,7 @@ export class CodeCopier {
     return this.parsed.code.place(node.getStart(), node.end);
   }
 
+  /** Whether the name was typed as `@name`. */
   isMarked(name: ts.Node): boolean {
     return this.parsed.code.text[name.getStart()] === "@";
   }
@@ -74,7 +79,10 @@ export class CodeCopier {
     this.#edits.set(from, { to, text });
   }
 
-  /** Declares `name` in the template's current scope. A type is declared under its `key`. */
+  /**
+   * Declares `name` in the template's current scope. `key` is the name to file it under, such as
+   * `type Row` for a type.
+   */
   declare(name: ts.Identifier, details: Partial<Binding> = {}, key?: string): Binding {
     const { code } = this.parsed;
     const mention = (id: string) => this.script.addCode(code, name.getStart(), name.end, id);
@@ -101,15 +109,15 @@ export class CodeCopier {
   }
 
   /**
-   * Notes the edits for the free names, imports and calls in `node`. `skipped` are names that it
-   * declares.
+   * Collects the edits for the free names, imports and calls in `node`. The nodes in `skipped` are
+   * left alone, because the caller declares them.
    */
   visit(node: ts.Node, skipped: readonly ts.Node[] = []): void {
     if (skipped.includes(node)) return;
     if (ts.isIdentifier(node)) return this.#name(node);
     if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
       const isModule = !/["'](?:text|bytes)["']/.test(node.attributes?.getText() ?? "");
-      // An import of types alone is dropped before a run would look for it.
+      // An import of types alone is erased before the run, so its module may be missing.
       const isErased = ts.isImportDeclaration(node)
         ? node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
         : node.isTypeOnly;
@@ -171,7 +179,8 @@ export class CodeCopier {
     this.rename(node, () => {
       const meaning = names.resolve(use);
       if (typeof meaning === "object") {
-        // A function may run before a variable hides the global of that name.
+        // If a global's name is declared later, this use may mean either the global or the
+        // variable.
         const isSure = meaning.time <= use.time || !translation.isBuiltin(name);
         return this.top && isSure ? meaning.id : untyped();
       }
@@ -225,9 +234,9 @@ export class CodeCopier {
   #call(node: ts.CallExpression): void {
     const { translation, reader, hookSetters } = this.context;
     const { expression: callee, arguments: args } = node;
-    const guarded = ts.findAncestor(node, ts.isTryStatement) !== undefined;
+    const inTry = ts.findAncestor(node, ts.isTryStatement) !== undefined;
     if (callee.kind === ts.SyntaxKind.ImportKeyword) {
-      return this.#specifier(args[0], !args[1], guarded);
+      return this.#specifier(args[0], !args[1], inTry);
     }
     if (/^Deno\.write(?:Text)?File/.test(callee.getText())) {
       const [path] = constantsOf(args);
@@ -238,8 +247,8 @@ export class CodeCopier {
       ? hookSetters.has(callee.getText())
       : HOOK_MEMBERS.has(name);
     if (name === undefined && !setsHooks) return;
-    const later = timingOf(node, this.top) === "stored";
-    if (later && setsHooks) {
+    const inFunction = timingOf(node, this.top) === "stored";
+    if (inFunction && setsHooks) {
       for (let up: ts.Node = node; up; up = up.parent) {
         const owner = ts.isFunctionDeclaration(up) || ts.isVariableDeclaration(up)
           ? up.name
@@ -251,8 +260,8 @@ export class CodeCopier {
       name: name ?? "sethook",
       args: name === undefined ? [COMPUTED] : constantsOf(args),
       place: this.placeOf(args[0] ?? node),
-      later,
-      guarded,
+      inFunction,
+      inTry,
     });
     if (!data || node.typeArguments) return;
     const type = translation.dataType(data.type, [data.path]);
@@ -268,7 +277,8 @@ export class CodeCopier {
     const isDotted = ts.isPropertyAccessExpression(callee);
     const first = isDotted ? callee.expression : callee;
     if (!ts.isIdentifier(first)) return;
-    // `Mucgly` need not be a free name here, because a typed helper declares it for its own editor.
+    // `Mucgly` need not be a free name here, because a TypeScript file may declare it in order to
+    // get types in an editor.
     if (isDotted) return first.text === "Mucgly" ? callee.name.text : undefined;
     const isBare = this.#isFree(first) && !translation.names.current(first.text);
     return isBare && translation.member(first.text) ? first.text : undefined;

@@ -21,8 +21,8 @@ import { emitStatements } from "./statements.ts";
 import { boundBy } from "./syntax.ts";
 
 /**
- * Returns the result of `read`. Its failure is reported, unless the header is half written or holds
- * an inner macro.
+ * Returns the result of `read`. A `Fault` that it throws is reported, unless the header is half
+ * written or holds an inner macro.
  */
 function attempt<T>(
   { translation: { reading } }: Context,
@@ -40,21 +40,21 @@ export function emitExpression(
   context: Context,
   given: MacroCode,
   code: PlacedCode = given.code,
-  frame: Framing = ["(", "\n)"],
+  framing: Framing = ["(", "\n)"],
   edit?: (copier: CodeCopier, expression: ts.Expression) => void,
 ): void {
   const { translation, translation: { main, cursor } } = context;
   const trimmed = code.slice(0, code.text.replace(/;\s*$/, "").length);
   // A missing condition has been reported already.
   const isMissing = code.text.trim() === "" && code === given.code && !cursor;
-  const parsed = isMissing ? undefined : parseIn(translation, given, trimmed, frame);
+  const parsed = isMissing ? undefined : parseIn(translation, given, trimmed, framing);
   const [statement, second] = parsed?.tree.statements ?? [];
   const isWhole = (node: ts.Node) =>
     ts.isParenthesizedExpression(node) || ts.isArrayLiteralExpression(node);
   if (
     !statement || second || !ts.isExpressionStatement(statement) || !isWhole(statement.expression)
   ) {
-    if (!parsed) return emitUnknown(context, given, trimmed.within(...frame));
+    if (!parsed) return emitUnknown(context, given, trimmed.within(...framing));
     translation.reading.error(
       placeIn(given.code.origin, given.macro),
       "Syntax error: its brackets do not match",
@@ -67,7 +67,7 @@ export function emitExpression(
   copier.emit();
 }
 
-/** Emits a condition. Like a value, it may have statements before its last expression. */
+/** Emits a condition, which may have statements before its last expression. */
 export function emitTest(context: Context, given: MacroCode): void {
   const { code } = given;
   const hasStatements = code.text.includes(";") && parse(code).tree.statements.length > 1;
@@ -150,8 +150,8 @@ function requireArrow(code: PlacedCode, arrow: string): string[] {
 }
 
 /**
- * Declares each unknown word of a broken header as `any`, since it may have been meant as a local
- * name.
+ * Declares each unknown word of a broken header as a variable of type `any`, since the word may
+ * have been meant as a local name.
  */
 function declareWords({ translation }: Context, code: PlacedCode): void {
   if (code.text.includes(HOLE)) translation.names.noteUnseen();
@@ -174,11 +174,11 @@ export function openDefinition(
   const { translation, translation: { main, names } } = context;
   const { code, macro } = given;
   const header = attempt(context, given, () => functionHeader(code.text, () => []));
-  const frame: Framing = [
+  const framing: Framing = [
     "function ",
     code.text.replace(/\/\/.*/, "").includes("(") ? "\n{}" : "\n() {}",
   ];
-  const parsed = header && parseIn(translation, given, code, frame);
+  const parsed = header && parseIn(translation, given, code, framing);
   const [fn] = parsed?.tree.statements ?? [];
   if (!fn || !ts.isFunctionDeclaration(fn) || !fn.name || !fn.body) {
     const name = /^\s*([\w$]+)/.exec(code.text)?.[1];
@@ -207,7 +207,8 @@ export function openDefinition(
 export function emitCall(context: Context, given: MacroCode): void {
   const { code } = given;
   const text = attempt(context, given, () => callHeader(code.text))?.text;
-  // Code that is being typed is mended at the cursor, and no argument can follow that.
+  // If the cursor is in the header, the code is cut off and completed there, so the body cannot be
+  // added as an argument.
   if (context.translation.cursorIn(code) !== undefined) emitExpression(context, given);
   else if (text !== undefined) {
     let shared = 0;

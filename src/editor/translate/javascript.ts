@@ -28,14 +28,14 @@ import { declareVariables } from "./variables.ts";
 
 /**
  * TypeScript gives up on a body with a thousand branches in a row, and its time grows with the
- * square of the statements. So each macro and branch adds to a weight, and past this limit
- * conditions are emitted in a form that no longer narrows types.
+ * square of the number of statements. So each macro and each branch adds to a running weight. Past
+ * this limit, conditions are emitted in a form that does not narrow types.
  */
 const MAX_WEIGHT = 3000;
 const BRANCH_WEIGHT = 8;
 
 /** A block that is being emitted. */
-interface Open {
+interface OpenBlock {
   readonly block: Block;
   readonly given: MacroCode;
   /** Whether the block's conditions narrow types. */
@@ -46,13 +46,13 @@ interface Open {
    * For a `:define`: whether its body writes text, whether it may send that elsewhere, and whether
    * its result must be typed `any`.
    */
-  readonly text: { writes: boolean; redirects: boolean; isAny: boolean };
+  readonly output: { writes: boolean; redirects: boolean; isAny: boolean };
 }
 
 export class JavaScriptEmitter implements MacroEmitter, Context {
   readonly hookSetters: Set<string> = new Set();
   readonly #modules: Modules;
-  readonly #open: Open[] = [];
+  readonly #open: OpenBlock[] = [];
   #weight = 0;
 
   constructor(readonly translation: JobTranslation, readonly reader: TemplateReader) {
@@ -72,22 +72,23 @@ export class JavaScriptEmitter implements MacroEmitter, Context {
     const { text } = given.code;
     this.#weight += 1 + BRANCH_WEIGHT * (text.match(/\?|&&|\|\||\bif\b/g)?.length ?? 0);
     emitMacro(this, given, this.#weight > MAX_WEIGHT);
-    // A value counts as text, unless it calls a variable, which may be a block that writes nothing.
+    // A value counts as written text, unless it is a call of a declared name. That name may be a
+    // defined block that writes nothing.
     const [, callee = ""] = /^\s*(?:await\s+)?([\w$]+)\(/.exec(text) ?? [];
     if (given.macro.kind === "value" && !this.translation.names.current(callee)) this.writes();
     if (/\b(?:await|async|import|expand|Promise)\b/.test(text)) {
-      for (const { text } of this.#open) text.isAny = true;
+      for (const { output } of this.#open) output.isAny = true;
     }
   }
 
   open(block: Block, given: MacroCode): void {
     const { main, names } = this.translation;
     const narrows = (this.#weight += BRANCH_WEIGHT) <= MAX_WEIGHT;
-    const text = { writes: false, redirects: false, isAny: false };
-    this.#open.push({ block, given, narrows, lasting: [], text });
+    const output = { writes: false, redirects: false, isAny: false };
+    this.#open.push({ block, given, narrows, lasting: [], output });
     const strict = block.opening.rules.blockScopes;
     if (block.name === "define") {
-      text.isAny = openDefinition(this, given, text);
+      output.isAny = openDefinition(this, given, output);
       return main.add("async () => {\n");
     }
     if (block.name === "if" || block.name === "while") this.#condition(given, narrows);
@@ -106,7 +107,7 @@ export class JavaScriptEmitter implements MacroEmitter, Context {
     const { main, names } = this.translation;
     const { narrows } = this.#open.at(-1)!;
     const { name } = given.macro;
-    // The separator sees the loop's names.
+    // A `:between` part uses the loop's names, so it stays in the loop's scope.
     if (name === "between") return;
     this.#weight += BRANCH_WEIGHT;
     this.#endPart();
@@ -125,11 +126,12 @@ export class JavaScriptEmitter implements MacroEmitter, Context {
   close(block: Block): void {
     const { main, names } = this.translation;
     this.#endPart();
-    const { given, narrows, lasting, text } = this.#open.pop()!;
+    const { given, narrows, lasting, output } = this.#open.pop()!;
     if (block.name === "define") {
-      text.writes &&= !text.redirects;
-      // A block that waits gives a promise, and only a run tells whether it does.
-      main.add(`; return ${text.isAny ? HOLE : `${MARK}Body`}; };\n`);
+      output.writes &&= !output.redirects;
+      // A defined block that awaits returns a promise. Only a run can tell whether it does, so a
+      // block that might await returns `any`.
+      main.add(`; return ${output.isAny ? HOLE : `${MARK}Body`}; };\n`);
       for (const name of lasting[0]!.keys()) declareUntyped(this.translation, name);
       return;
     }
@@ -185,11 +187,11 @@ export class JavaScriptEmitter implements MacroEmitter, Context {
 
   writes(): void {
     const inner = this.#open.findLast(({ block }) => /^(?:define|divert|call)$/.test(block.name));
-    if (inner) inner.text.writes = true;
+    if (inner) inner.output.writes = true;
   }
 
   redirects(): void {
-    for (const { text } of this.#open) text.redirects = true;
+    for (const { output } of this.#open) output.redirects = true;
   }
 
   unseen(): void {

@@ -1,4 +1,7 @@
-/** Adds the code of single macros to the script, and finds those that lack their dot. */
+/**
+ * Adds the code of single macros to the script, and reports macros that seem to lack the dot that
+ * writes their value.
+ */
 import { bareName } from "../../languages/javascript/words.ts";
 import { lateSignHint } from "../../syntax/hints.ts";
 import type { Macro } from "../../syntax/tokens.ts";
@@ -14,22 +17,23 @@ import { hasEffect, isBoundBelow, unwrapped } from "./syntax.ts";
 import { COMPUTED_CODE, type JobTranslation } from "./translation.ts";
 
 /**
- * Parses `code` with the text of `frame` round it. Returns `undefined` if the code is broken, which
- * is reported, or holds an inner macro. The names that such code seems to declare become `any`.
+ * Parses `code` with the text of `framing` round it. Returns `undefined` if the code holds an inner
+ * macro or has a syntax error, and reports the error. The names that such code seems to declare get
+ * the type `any`.
  */
 export function parseIn(
   translation: JobTranslation,
   { macro, unclosed }: MacroCode,
   code: PlacedCode,
-  frame: Framing,
+  framing: Framing,
 ): Parsed | undefined {
-  const parsed = parse(code.within(...frame));
+  const parsed = parse(code.within(...framing));
   const isComputed = macro.nested && code.text.includes(HOLE);
   if (!parsed.error && !isComputed) return parsed;
   const { reading, names } = translation;
   const at = translation.cursorIn(code);
   for (const ending of at === undefined ? [] : endingsFor(code.text.slice(0, at))) {
-    const mended = parse(code.slice(0, at).within(frame[0], ending + frame[1]));
+    const mended = parse(code.slice(0, at).within(framing[0], ending + framing[1]));
     if (!mended.error) return mended;
   }
   if (!isComputed && !unclosed) {
@@ -39,7 +43,7 @@ export function parseIn(
   for (const name of namesDeclaredIn(parsed)) {
     if (name.includes(HOLE)) names.noteUnseen();
     // The code becomes an expression of the script, where no declaration can stand.
-    else if (/^[([]/.test(frame[0])) names.optional.add(name);
+    else if (/^[([]/.test(framing[0])) names.optional.add(name);
     else declareUntyped(translation, name);
   }
   if (isComputed && macro.kind === "code" || parsed.error === "too deep") names.noteUnseen();
@@ -69,8 +73,8 @@ export function declareUntyped(
 }
 
 /**
- * Emits a macro of code, or one that writes a value. With `apart`, it goes into a function of its
- * own, so that TypeScript need not follow the flow of control through it.
+ * Emits a macro that runs code or writes a value. If `apart` is set, a macro of one expression goes
+ * into a function of its own, so that TypeScript need not follow the flow of control through it.
  */
 export function emitMacro(context: Context, given: MacroCode, apart: boolean): void {
   const { translation, translation: { main } } = context;
@@ -88,20 +92,20 @@ export function emitMacro(context: Context, given: MacroCode, apart: boolean): v
   }
 
   const { expression } = only;
-  let frame: Framing | undefined;
+  let framing: Framing | undefined;
   if (macro.kind === "value") {
     const message = "This gives undefined, which cannot be written";
     const place = parsed.code.place(expression.getStart(), expression.end);
     const finding = findingAt(place, "error", message, "for its effect alone, leave out the dot");
-    if (ts.isCallExpression(unwrapped(expression))) frame = translation.probe("void", finding);
+    if (ts.isCallExpression(unwrapped(expression))) framing = translation.probe("void", finding);
   } else if (bareName(code.text)) {
-    frame = translation.probe("not a function", forgottenDot(macro, parsed, "value"));
+    framing = translation.probe("not a function", forgottenDot(macro, parsed, "value"));
   } else if (!hasEffect(expression)) {
     translation.reading.findings.push(forgottenDot(macro, parsed, "value"));
   }
   const isApart = apart && !/\b(?:source|pushinput)\b/.test(code.text);
   if (isApart) main.add("async () => {");
-  emitStatements(context, parsed, {}, frame);
+  emitStatements(context, parsed, {}, framing);
   if (isApart) main.add("};\n");
 }
 
@@ -117,8 +121,8 @@ function asExpression(code: PlacedCode): Parsed | undefined {
 }
 
 /**
- * Reports each call of a defined block that is a statement outside any function, and so drops its
- * text.
+ * Reports each call of a defined block whose text is dropped, because the call is a whole
+ * statement. Calls within functions are not examined.
  */
 function findDroppedText(translation: JobTranslation, macro: Macro, parsed: Parsed): void {
   const { names, main, reading } = translation;

@@ -1,6 +1,6 @@
 /**
- * Follows the modules that code imports or sources. A local module is checked, and a package only
- * gives its types.
+ * Follows the modules that code imports or sources. A local module is checked. From a package, only
+ * the types are read.
  */
 import { quietly } from "../../files/os.ts";
 import { refuseDataImport } from "../../languages/javascript/hints.ts";
@@ -46,7 +46,9 @@ function isExported(node: ts.Node): boolean {
 }
 
 export class Modules {
-  /** The names that each local module exports, unless they cannot all be told. */
+  /**
+   * The names that each local module exports. The entry is `undefined` if some of them are unknown.
+   */
   readonly #exports = new Map<string, string[] | undefined>();
 
   readonly #resolver: Resolver;
@@ -62,8 +64,8 @@ export class Modules {
   }
 
   /**
-   * Returns the real path of the module that `specifier` names at `place`, if it has types to give.
-   * It is no error if an `optional` module is missing.
+   * Returns the real path of the module that `specifier` names at `place`, or `undefined` if there
+   * are no types for it. A missing module is reported, unless it is `optional`.
    */
   resolve(specifier: string, place: Place, optional: boolean): string | undefined {
     const reading = this.#reading;

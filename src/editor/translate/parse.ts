@@ -18,20 +18,23 @@ export interface Parsed extends Syntax {
   readonly code: PlacedCode;
 }
 
-/** The trees of recent code. A keystroke changes one macro, and the others need no new parse. */
-const known = new BoundedMap<string, Syntax>(4096);
+/**
+ * Caches the trees of recent code. A keystroke changes one macro, and the others need not be parsed
+ * again.
+ */
+const cache = new BoundedMap<string, Syntax>(4096);
 const MAX_KEPT_LENGTH = 4096;
 
 export function parse(code: PlacedCode): Parsed {
   const { text } = code;
-  const syntax = known.get(text) ?? parseText(text);
-  if (text.length <= MAX_KEPT_LENGTH) known.set(text, syntax);
+  const syntax = cache.get(text) ?? parseText(text);
+  if (text.length <= MAX_KEPT_LENGTH) cache.set(text, syntax);
   return { code, tree: syntax.tree, error: syntax.error };
 }
 
 /**
- * Parses code with each `@name` replaced by `$name`. If that fails and the code has a class, some
- * of the signs are tried as decorators.
+ * Parses code with each `@name` replaced by `$name`. If that fails and the code has a class, it is
+ * parsed again with `@` taken as the start of a decorator.
  */
 function parseText(typed: string): Syntax {
   const text = typed.replace(/^#!/, "//");
@@ -42,7 +45,10 @@ function parseText(typed: string): Syntax {
   return hasStraySign(parsed.tree, text) ? attempt(text) : parsed;
 }
 
-/** Takes each `@` for a decorator, until a syntax error after it shows that it marks a variable. */
+/**
+ * Parses with each `@` taken for a decorator. At a syntax error, the nearest `@` before the error
+ * is taken for a variable instead, and the parse is repeated.
+ */
 function withDecorators(text: string): Syntax | undefined {
   for (;;) {
     const parsed = attempt(text);
@@ -77,7 +83,7 @@ function treeOf(text: string): ts.SourceFile {
   }, true);
 }
 
-/** Whether an `@` was taken as part of a name that is no variable's, as in `a.@b` or `a@b`. */
+/** Whether an `@` was replaced where it cannot mark a variable, as in `a.@b` or `a@b`. */
 function hasStraySign(node: ts.Node, text: string): boolean {
   if (!ts.isIdentifier(node)) {
     return ts.forEachChild(node, (child) => hasStraySign(child, text)) ?? false;

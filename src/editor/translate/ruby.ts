@@ -77,12 +77,12 @@ export class RubyEmitter implements MacroEmitter {
     this.reading.error(code.place(start!, end), `Syntax error: ${error.message}`);
   }
 
-  #findCalls(node: Node, code: PlacedCode, later: boolean): void {
+  #findCalls(node: Node, code: PlacedCode, inFunction: boolean): void {
     const [first] = node.children;
-    const isOurs = () =>
+    const isOnMucgly = () =>
       code.text.startsWith("Mucgly.", node.start) && first?.type === "ConstantRead" ||
       this.reading.job.bareNames && code.text.startsWith(node.name!, node.start);
-    if (node.type === "Call" && MEMBERS.has(node.name!) && node.name !== "load" && isOurs()) {
+    if (node.type === "Call" && MEMBERS.has(node.name!) && node.name !== "load" && isOnMucgly()) {
       const args = node.children.find(({ type }) => type === "Arguments")?.children ?? [];
       const { start, end } = args[0] ?? node;
       const place = code.place(start, end);
@@ -90,18 +90,20 @@ export class RubyEmitter implements MacroEmitter {
         name: node.name!,
         args: args.map(constantOf),
         place,
-        later,
-        guarded: false,
+        inFunction,
+        inTry: false,
       });
       this.reader.endStatement();
     }
-    for (const child of node.children) this.#findCalls(child, code, later || node.type === "Def");
+    for (const child of node.children) {
+      this.#findCalls(child, code, inFunction || node.type === "Def");
+    }
   }
 }
 
 /**
- * Maps `text` back to where it was typed. It is `code` from `shift` on, perhaps with something
- * added on either side.
+ * Returns `text` with the places where it was typed. `text` is the part of `code` that starts at
+ * `shift`, perhaps with generated text on either side.
  */
 function codeOf(code: PlacedCode, text: string, shift: number): PlacedCode {
   let [from, to] = [text.length, 0];

@@ -7,7 +7,10 @@
 /** Every identifier that the checker generates contains this mark. */
 export const MARK = "$mucgly";
 
-/** Restores the names that the user typed in a text from TypeScript, such as a message. */
+/**
+ * Replaces the generated identifiers in a text from TypeScript, such as a message, with the names
+ * that the user typed.
+ */
 export function asTyped(text: string): string {
   return text.replace(
     /\b[Ss]tring & \{\s*readonly \$mucglyNumeral\?: true;\s*\}|\$mucglyNumeral/g,
@@ -21,7 +24,7 @@ export function asTyped(text: string): string {
 /** One declaration of a name. `id` is its identifier in the script. */
 export interface Binding {
   readonly id: string;
-  /** The position of the declaration in the job. {@link Names} counts up by one for each. */
+  /** Orders the declarations of a job: a later one has a larger number. */
   readonly time: number;
   /** True if the name ends with its block. Otherwise it is a variable of the environment. */
   readonly local: boolean;
@@ -32,15 +35,19 @@ export interface Binding {
 }
 
 /**
- * When a piece of code runs: `now` is where it stands, a `callback` may run during the call that it
- * is passed to, and `stored` code may run at any time.
+ * When a piece of code runs. `now` code runs at the place where it is written, a `callback` may run
+ * during the call that it is passed to, and `stored` code may run at any time.
  */
 export type Timing = "now" | "callback" | "stored";
 
-/** The names of one body of a block, or of the environment. The script has braces round each. */
+/**
+ * The names that are declared in one body of a block, or at the top level. Each body is a pair of
+ * braces in the script.
+ */
 export class Scope {
   /** The declarations of each name, in order. A type's name has "type " in front. */
   readonly bindings: Map<string, Binding[]> = new Map();
+  /** The `time` of the last declaration before this scope was left. */
   end: number = Infinity;
 
   /** If `strict` is set, what is declared in this scope is local to it. */
@@ -71,7 +78,10 @@ export type Meaning = Binding | "unsure" | undefined;
 export class Names {
   readonly root: Scope = new Scope(undefined, "once", false, 0);
   scope: Scope = this.root;
-  /** Names that may be set from outside, since the template asks whether they are. */
+  /**
+   * The names that are not reported if they are undeclared, such as those that the template tests
+   * with `typeof`.
+   */
   readonly optional: Set<string> = new Set();
   #time = 0;
   #unseenAt = Infinity;
@@ -114,7 +124,7 @@ export class Names {
     return { name, marked, timing, scope: this.scope, time: this.#time };
   }
 
-  /** The binding that is in force at this point of the text. */
+  /** Returns the declaration of `name` that is in force at the point that has been read so far. */
   current(name: string, marked = false): Binding | undefined {
     for (const scope of outward(this.scope)) {
       const found = scope.bindings.get(name)?.findLast(({ local }) => !(marked && local));
@@ -129,21 +139,24 @@ export class Names {
   resolve({ name, marked, timing, scope: innermost, time }: NameUse): Meaning {
     const coming: Binding[] = [];
     let stored = timing === "stored";
-    /** The end of the outermost loop that lies between the use and the binding. */
-    let repeats = time;
+    /**
+     * The `end` of the outermost loop between the use and its declaration. A declaration up to that
+     * time may have run in an earlier turn.
+     */
+    let loopEnd = time;
     for (const scope of outward(innermost)) {
       const all = scope.bindings.get(name)?.filter(({ local }) => !(marked && local)) ?? [];
       const current = all.findLast((binding) => binding.time <= time);
       const later = all.filter((binding) => binding.time > time);
       if (stored || timing === "callback" && !current) coming.push(...later);
-      if (!current && scope.kind === "loop") repeats = scope.end;
-      const again = later.some((binding) => !binding.local && binding.time <= repeats);
+      if (!current && scope.kind === "loop") loopEnd = scope.end;
+      const again = later.some((binding) => !binding.local && binding.time <= loopEnd);
       if (again) return "unsure";
       if (current) return coming.length > 0 ? "unsure" : current;
       stored ||= scope.kind === "define";
     }
     if (coming.length > 0) return coming.length === 1 && stored ? coming[0] : "unsure";
-    const horizon = stored || timing === "callback" ? Number.MAX_VALUE : repeats;
+    const horizon = stored || timing === "callback" ? Number.MAX_VALUE : loopEnd;
     return this.optional.has(name) || this.#unseenAt <= horizon ? "unsure" : undefined;
   }
 

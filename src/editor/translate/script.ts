@@ -13,8 +13,8 @@ export type Framing = readonly [before: string, after: string];
 interface Piece {
   text: Lazy;
   /**
-   * The user's code that the piece stands for, from `from` to `to`. Text that the checker adds has
-   * none.
+   * The user's code that the piece stands for, from index `from` to index `to`. It is absent for
+   * text that the checker adds.
    */
   readonly code?: PlacedCode;
   readonly from: number;
@@ -28,7 +28,10 @@ export class Script {
   /** The whole text. It is empty until {@link finish} has been called. */
   text = "";
   #pieces: Piece[] = [];
-  /** Imports and `var`s that must stand at the top level. They are hoisted, so they can go last. */
+  /**
+   * Imports and `var`s that must stand at the top level. JavaScript hoists them, so they can go at
+   * the end of the script.
+   */
   readonly #footer: Piece[] = [];
   #target: Piece[] = this.#pieces;
 
@@ -73,8 +76,8 @@ export class Script {
   }
 
   /**
-   * Returns where the script's text from `start` to `end` was typed, unless the checker added all
-   * of it.
+   * Returns where the script's text from `start` to `end` was typed, or `undefined` if the checker
+   * added all of that text.
    */
   placeOf(start: number, end: number): Place | undefined {
     const pieces = this.#pieces;

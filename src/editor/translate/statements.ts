@@ -11,14 +11,14 @@ import type { Framing } from "./script.ts";
 import { boundBy, declaredBy, varsWithin } from "./syntax.ts";
 
 /**
- * Emits the statements. `details` apply to each name that they declare. A `frame` goes round each
- * expression that is a statement.
+ * Emits the statements. `details` apply to each name that they declare. `framing` is put round each
+ * statement that is an expression.
  */
 export function emitStatements(
   context: Context,
   parsed: Parsed,
   details: Partial<Binding> = {},
-  frame?: Framing,
+  framing?: Framing,
 ): void {
   const { main } = context.translation;
   const { tree, code } = parsed;
@@ -36,10 +36,10 @@ export function emitStatements(
       }
     } else copier.visit(statement);
     const emit = () => copier.emit(statement.pos, statement.end);
-    if (frame && ts.isExpressionStatement(statement)) {
-      main.add(frame[0]);
+    if (framing && ts.isExpressionStatement(statement)) {
+      main.add(framing[0]);
       copier.emit(statement.pos, statement.expression.end);
-      main.add(frame[1]);
+      main.add(framing[1]);
     } else if (ts.isImportDeclaration(statement)) main.hoist(emit);
     else if (!ts.isExportDeclaration(statement)) emit();
     // An overload must stand directly before its function.
@@ -51,8 +51,8 @@ export function emitStatements(
 }
 
 /**
- * Reports a name that `let` or `const` declares twice within one macro, where JavaScript's rule
- * holds.
+ * Reports a name that `let` or `const` declares twice within one macro. Only a later macro may
+ * declare a name again.
  */
 function reportRepeated(copier: CodeCopier): void {
   const names = copier.parsed.tree.statements.filter(ts.isVariableStatement)
@@ -93,7 +93,8 @@ function hoist(copier: CodeCopier, details: Partial<Binding>): void {
 }
 
 /**
- * Removes `export` from a statement. It means nothing in a macro, and cannot stand within braces.
+ * Removes `export` from a statement. The keyword means nothing in a macro, and is not allowed
+ * within the script's braces.
  */
 function unexport(copier: CodeCopier, statement: ts.Statement): void {
   if (ts.isExportAssignment(statement)) {

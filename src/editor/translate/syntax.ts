@@ -61,7 +61,7 @@ function isVar(node: ts.Node): boolean {
 
 const ownNames = new WeakMap<ts.Node, Set<string>>();
 
-/** Whether the code itself declares the name, between its use and `top`. */
+/** Whether `name` is declared by one of the nodes that enclose it, below `top`. */
 export function isBoundBelow(top: ts.Node | undefined, name: ts.Identifier): boolean {
   for (let node = name.parent; node !== top; node = node.parent) {
     if (!ownNames.has(node)) ownNames.set(node, new Set(namesOf(node).map(({ text }) => text)));
@@ -118,7 +118,7 @@ export function roleOf(node: ts.Identifier): "value" | "type" | undefined {
   return isType ? "type" : "value";
 }
 
-/** Tells when `node` runs, compared with the code of `top` round it. */
+/** Returns when `node` runs, relative to the code of its ancestor `top`. */
 export function timingOf(node: ts.Node, top: ts.Node | undefined): Timing {
   let timing: Timing = "now";
   for (; node !== top; node = node.parent) {
@@ -174,8 +174,8 @@ export function unwrapped(node: ts.Expression): ts.Expression {
 }
 
 /**
- * Returns the value of each node that is a literal, or a constant that the same code sets to one.
- * Any other gives {@link COMPUTED}.
+ * Returns the value of each node that is a literal, or that names a `const` which the same code
+ * sets to a literal. Any other node gives {@link COMPUTED}.
  */
 export function constantsOf(nodes: readonly ts.Expression[]): unknown[] {
   return nodes.flatMap((node) => {

@@ -19,7 +19,10 @@ export interface Cursor {
   readonly offset: number;
 }
 
-/** A finding that is reported only if the type of an expression turns out to be as `kind` says. */
+/**
+ * A check of one expression that must wait until types are known. `finding` is reported if the
+ * expression's type is as `kind` says.
+ */
 export interface Probe {
   readonly kind: "not a function" | "not iterable" | "void";
   readonly finding: Finding;
@@ -39,12 +42,12 @@ interface DataFile {
 }
 
 /**
- * The emitter fills this object while the job is read, and the checker and the server then query
- * it.
+ * The translation of one job. The emitter fills it while the job is read, and the checker and the
+ * server then query it.
  */
 export class JobTranslation {
   readonly main: Script = new Script(`${VIRTUAL}/job.ts`);
-  /** All the scripts, by name. That of a local module is its real path. */
+  /** All the scripts, by name. The name of a local module's script is the module's real path. */
   readonly scripts: Map<string, Script> = new Map([[this.main.name, this.main]]);
   readonly data: Map<string, DataFile> = new Map();
   readonly names: Names = new Names();
@@ -55,7 +58,7 @@ export class JobTranslation {
 
   constructor(readonly reading: JobReading, readonly cursor?: Cursor) {}
 
-  /** Where in `code` the cursor is, if it is there. */
+  /** Returns the index of the cursor in `code`, or `undefined` if the cursor is elsewhere. */
   cursorIn(code: PlacedCode): number | undefined {
     const { cursor } = this;
     return cursor?.isFile(code.origin.source.file) ? code.indexOf(cursor.offset) : undefined;
@@ -63,7 +66,7 @@ export class JobTranslation {
 
   /** Puts the type of data into a file of declarations, and returns a type that refers to it. */
   dataType(type: string, paths: readonly string[]): string {
-    // An alias would show its name in messages.
+    // The type is given to a constant, because the name of a type alias would appear in messages.
     const text = `export const data: ${type};`;
     const [name = `${VIRTUAL}/data/${this.data.size}.d.ts`] =
       [...this.data].find(([, known]) => known.text === text && `${known.paths}` === `${paths}`) ??
@@ -93,8 +96,8 @@ export class JobTranslation {
   }
 
   /**
-   * Returns the expression for a name that is no variable, but a global or a member of `Mucgly`.
-   * Any other name is reported.
+   * Returns the expression for an undeclared name that is a global or a member of `Mucgly`. Any
+   * other name is reported as an error.
    */
   builtin(use: NameUse, place: Place, assigned: boolean): string | undefined {
     const { name } = use;
@@ -125,7 +128,10 @@ export class JobTranslation {
   }
 }
 
-/** The commonest of the globals that need no declarations beyond the language's own. */
+/**
+ * The commonest globals of JavaScript itself. Using one does not load the declarations for Deno and
+ * the web.
+ */
 const LANGUAGE_GLOBALS =
   /^(?:Math|JSON|Number|BigInt|Boolean|String|Symbol|Object|RegExp|Map|Set|\w*Array|Date|Intl|Promise|Error|parseInt|parseFloat|isNaN|isFinite|undefined|NaN|Infinity)$/;
 
