@@ -1,19 +1,20 @@
 /**
- * Finds misspelt keys on parameters that have no type. TypeScript takes those for `any`, so this
- * file follows the calls to learn which data they are given.
+ * Finds misspelt keys on parameters that have no type. TypeScript treats such a parameter as `any`,
+ * so this file follows the calls of the function to learn which data is passed to it.
  */
 import { nearest } from "../../base/nearest.ts";
 import { ts } from "../libraries.ts";
-import { isData, membersOf } from "./types.ts";
+import { alternativesOf, isData } from "./types.ts";
 import { isTyped, type ValueTypes } from "./value_types.ts";
 
-/** A key that the data lacks, though it has one that is nearly the same. */
+/** A key that the data lacks. `meant` is a similar key that the data has. */
 interface Misspelling {
   readonly key: ts.Node;
   readonly type: ts.Type;
   readonly meant: string;
 }
 
+/** Works out which types reach the untyped parameters of functions. */
 export class Arguments {
   readonly #checker: ts.TypeChecker;
   readonly #known = new Map<ts.Node, readonly ts.Type[]>();
@@ -48,8 +49,8 @@ export class Arguments {
   }
 
   /**
-   * Whether `node` has no type to go by. That includes a pattern as a parameter, since TypeScript
-   * makes up its type from its own keys.
+   * Whether `node` has no useful type. That includes a destructured parameter without a declared
+   * type, since TypeScript makes up its type from the keys in the pattern.
    */
   #isUntyped(node: ts.Node): boolean {
     return ts.isObjectBindingPattern(node) && ts.isParameter(node.parent) &&
@@ -60,12 +61,12 @@ export class Arguments {
   /** Returns the types of the values that reach `node`, as far as they can be followed. */
   #given(node: ts.Node): readonly ts.Type[] {
     if (!this.#known.has(node)) {
-      // A recursive call adds nothing.
+      // This empty entry stops the search if a recursive function leads back to `node`.
       this.#known.set(node, []);
       const types = this.#isUntyped(node)
         ? this.#follow(node)
         : [this.#checker.getTypeAtLocation(node)];
-      this.#known.set(node, types.flatMap(membersOf));
+      this.#known.set(node, types.flatMap(alternativesOf));
     }
     return this.#known.get(node)!;
   }
@@ -82,7 +83,7 @@ export class Arguments {
     const [items] =
       ts.isAsExpression(node) && ts.isTypeReferenceNode(node.type) && node.type.typeArguments || [];
     if (items && ts.isTypeQueryNode(items)) return this.#items(items.exprName);
-    const declaration = ts.isIdentifier(node) && !this.types.survey.values.has(node.text) &&
+    const declaration = ts.isIdentifier(node) && !this.types.survey.variableValues.has(node.text) &&
       this.types.declarationOf(node);
     return declaration ? this.#declared(declaration) : [this.#checker.getAnyType()];
   }

@@ -1,20 +1,20 @@
 /** Groups the codes of TypeScript's diagnostics by what the checker does with them. */
 
 /**
- * These diagnostics are dropped, since they say nothing about a template. So are those from 7000 to
- * 7999, which are about an implicit `any`.
+ * These diagnostics are dropped, since they do not point to a fault in a template. The codes from
+ * 7000 to 7999, which are about an implicit `any`, are dropped too.
  */
 // deno-fmt-ignore
 export const IGNORED: ReadonlySet<number> = new Set([
   // Code that is allowed in a macro, though not at its place in the script.
   1108, 1184, 1235, 2403, 2629, 2630, 2632, 1211, 1233,
-  // Modules and globals whose types are not at hand.
+  // Modules and globals whose types are not installed.
   2307, 2580, 2584, 2591, 2792, 2882, 2867, 2868, 2708, 2709, 1192,
-  // A decorator that leaves out parameters, or gives what it likes.
+  // A decorator that leaves out parameters, or returns an unexpected type.
   1238, 1239, 1240, 1241, 1270, 1271, 1329,
   // A value of which nothing is known.
   2571, 2698, 18046,
-  // A variable that a function sets, and so seems to be unset.
+  // A variable that seems to be unset, because it is set inside a function.
   2532, 2722, 18048,
   // Code that is odd but runs, such as a condition that is a constant.
   1345, 2695, 2774, 2839, 2869, 2871, 2872, 2873, 2881, 2783, 2790, 2464, 2538, 2525, 2794,
@@ -42,5 +42,5 @@ export const MISMATCH: ReadonlySet<number> = new Set([
 
 export const WRONG_OVERRIDE = 2416;
 
-/** TypeScript has given up on the rest of a body. */
+/** The diagnostic by which TypeScript says that a body is too large for it to check the rest. */
 export const TOO_LARGE = 2563;

@@ -10,14 +10,14 @@ import globals from "./globals.d.ts.txt" with { type: "text" };
 export const GLOBALS = `${VIRTUAL}/globals.d.ts`;
 
 /**
- * The file with Deno's and the web's globals. It doubles the time of a check, so it is loaded only
- * once code uses one of them.
+ * The file that declares Deno's and the web's globals. Loading it doubles the time of a check, so
+ * it is loaded only once code uses one of those globals.
  */
 export const PLATFORM = `${VIRTUAL}/platform.d.ts`;
 
 /**
- * The text of each file of declarations, by name. The type of `Mucgly` comes from its own source. A
- * type that it imports from a file which is not listed here is `any`.
+ * The text of each file of declarations, by name. The type of `Mucgly` is read from the engine's
+ * own source. Any type imported from a file that is not listed here is `any`.
  */
 export const DECLARATIONS: ReadonlyMap<string, string> = new Map([
   [GLOBALS, globals],

@@ -1,6 +1,6 @@
 /**
- * Gets TypeScript's diagnostics for a job, and turns the true ones into findings at the templates'
- * own places.
+ * Gets TypeScript's diagnostics for a job, drops the false alarms, and turns the rest into findings
+ * that point into the templates.
  */
 import { nearest } from "../../base/nearest.ts";
 import { filterHint } from "../../languages/javascript/foreign_hints.ts";
@@ -15,7 +15,7 @@ import * as codes from "./codes.ts";
 import { Excuses } from "./excuses.ts";
 import { Leniency } from "./leniency.ts";
 import { isAccess, keyOf } from "./survey.ts";
-import { isData, isDictionary, isIterable, isVague, membersOf } from "./types.ts";
+import { alternativesOf, isData, isDictionary, isIterable, isVague } from "./types.ts";
 import { valueTypesOf } from "./value_types.ts";
 
 export function typeFindings(translation: JobTranslation, service: ts.LanguageService): Finding[] {
@@ -36,8 +36,8 @@ export function typeFindings(translation: JobTranslation, service: ts.LanguageSe
 }
 
 /**
- * Whether `node` is in code with an inner macro. What that writes may change the number of
- * arguments or the type of a string, so only keys are checked there.
+ * Whether `node` is in code that holds an inner macro. The inner macro's output may change the
+ * number of arguments or the type of a string, so only keys are checked in such code.
  */
 function isComputed(node: ts.Node): boolean {
   return !!ts.findAncestor(
@@ -46,7 +46,10 @@ function isComputed(node: ts.Node): boolean {
   );
 }
 
-/** Turns each suspicion into a finding, or into `undefined` if the code may be right. */
+/**
+ * Each public method takes one possible error, and returns a finding for it, or `undefined` if the
+ * code may be right.
+ */
 class Judge {
   readonly #checker: ts.TypeChecker;
   readonly #excuses: Excuses;
@@ -87,15 +90,15 @@ class Judge {
 
   probe(index: number, value: ts.Expression): Finding | undefined {
     const { kind, finding } = this.translation.probes[index]!;
-    // The first test is the cheaper one, and nearly always decides.
+    // `#givesNothing` comes first because it is cheaper, and nearly always decides.
     const holds = (kind !== "void" || this.#givesNothing(unwrapped(value) as ts.CallExpression)) &&
       !this.leniency.mayBe(value, (type) => !this.#isOfKind(kind, type));
     return holds ? finding : undefined;
   }
 
   /**
-   * Reports the keys of a pattern that a dictionary in the data lacks. TypeScript accepts any key
-   * there.
+   * Reports the keys in a destructuring pattern that a dictionary in the data lacks. TypeScript
+   * itself accepts any key on a dictionary.
    */
   pattern(pattern: ts.ObjectBindingPattern): (Finding | undefined)[] {
     if (!isDictionary(this.#checker.getTypeAtLocation(pattern))) return [];
@@ -105,16 +108,19 @@ class Judge {
   }
 
   /**
-   * Reports a `map["key"]` that a dictionary in the data lacks. TypeScript accepts any key there
-   * too.
+   * Reports a `map["key"]` whose key a dictionary in the data lacks. TypeScript itself accepts any
+   * key on a dictionary.
    */
   quotedRead(access: ts.ElementAccessExpression): Finding | undefined {
-    const isOurs = isDictionary(this.#checker.getTypeAtLocation(access.expression)) &&
+    const isCheckable = isDictionary(this.#checker.getTypeAtLocation(access.expression)) &&
       !keyOf(access)!.includes(HOLE);
-    return isOurs ? this.#missingKey(access.argumentExpression) : undefined;
+    return isCheckable ? this.#missingKey(access.argumentExpression) : undefined;
   }
 
-  /** A hint if `operation` is a `|` with a function after it. */
+  /**
+   * Returns a hint if `operation` looks like a filter of another template language, as in `name |
+   * upper`.
+   */
   #filterHint(operation: ts.Node): string | undefined {
     const isPiped = ts.isBinaryExpression(operation) &&
       this.#checker.getTypeAtLocation(operation.right).getCallSignatures().length > 0;
@@ -129,7 +135,7 @@ class Judge {
     const signature = this.#checker.getResolvedSignature(call);
     return signature !== undefined && this.#isOfKind("void", signature.getReturnType()) &&
       !/\bthrow\b|\berror\(/.test(signature.declaration?.getText() ?? "") &&
-      !this.leniency.types.survey.values.has(call.expression.getText());
+      !this.leniency.types.survey.variableValues.has(call.expression.getText());
   }
 
   #isOfKind(kind: Probe["kind"], type: ts.Type): boolean {
@@ -140,7 +146,9 @@ class Judge {
     }
     const awaited = checker.getAwaitedType(type) ?? type;
     if (kind === "void") return (awaited.flags & ts.TypeFlags.Void) !== 0;
-    return !membersOf(awaited).some((member) => isVague(member) || isIterable(checker, member));
+    return !alternativesOf(awaited).some((member) =>
+      isVague(member) || isIterable(checker, member)
+    );
   }
 
   #missingKey(node: ts.Node, code?: number): Finding | undefined {
@@ -154,7 +162,7 @@ class Judge {
     const isOpen = (type: ts.Type) =>
       type.getStringIndexType() && !isData(type) ||
       /^\d+$/.test(key) && type.getNumberIndexType();
-    if (membersOf(type).some(isOpen) || this.leniency.mayHave(object, key)) return;
+    if (alternativesOf(type).some(isOpen) || this.leniency.mayHave(object, key)) return;
 
     const at = ts.isElementAccessExpression(access) ? access.argumentExpression : node;
     return this.noSuchKey(at, key, type, nearest(key, this.leniency.keysOf(object)));

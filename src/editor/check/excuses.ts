@@ -9,7 +9,9 @@ import type { Leniency } from "./leniency.ts";
 import { isIterable } from "./types.ts";
 import { isTyped } from "./value_types.ts";
 
-/** Finds the code that a diagnostic is about, and asks {@link Leniency} the question that fits. */
+/**
+ * Finds the code that a diagnostic is about, and asks {@link Leniency} whether that code may work.
+ */
 export class Excuses {
   readonly #checker: ts.TypeChecker;
 

@@ -1,6 +1,6 @@
 /**
- * Answers whether code that TypeScript objects to may work in a run. TypeScript holds code to the
- * types that it has inferred, but in a template only a type that someone wrote is binding.
+ * Answers whether code that TypeScript objects to may work in a run. TypeScript enforces the types
+ * that it has inferred, but the checker enforces only the types that the user has written.
  */
 import { nearest } from "../../base/nearest.ts";
 import { ts } from "../libraries.ts";
@@ -20,15 +20,16 @@ export class Leniency {
 
   /** Whether `object`, an expression or a pattern, may have `key` after all. */
   mayHave(object: ts.Node, key: string): boolean {
-    const { assignedKeys, listedKeys, optionalKeys, extensions } = this.types.survey;
+    const { assignedKeys, listedKeys, optionalKeys, prototypeKeys } = this.types.survey;
     const types = this.types.of(object);
     const has = (type: ts.Type) => this.checker.getApparentType(type).getProperty(key);
     if (types.some((type) => isVague(type) || has(type))) return true;
     const text = object.getText();
-    if (extensions.has(key) || this.types.isFilled(object) || this.#isDefaulted(object)) {
+    if (prototypeKeys.has(key) || this.types.isFilled(object) || this.#isDefaulted(object)) {
       return true;
     }
-    // The declarations of a global may be older than Deno.
+    // A global may have a key that is newer than TypeScript's declarations, so the real object is
+    // asked too.
     if (/^[A-Z]\w*$/.test(text) && key in Object(Reflect.get(globalThis, text))) return true;
     const objects = types.filter(isObject);
     if (listedKeys.has(key) && objects.some((type) => isInferred(type) && !isData(type))) {
@@ -51,7 +52,7 @@ export class Leniency {
     ) => name);
   }
 
-  /** Whether the operator may make sense of its operands. */
+  /** Whether the operator may give a sensible result for these operands. */
   mayCombine({ left, right, operatorToken }: ts.BinaryExpression): boolean {
     const [ours, theirs] = [this.types.of(left), this.types.of(right)];
     const only = (types: ts.Type[], flags: ts.TypeFlags) =>
@@ -66,8 +67,9 @@ export class Leniency {
   }
 
   /**
-   * Whether two values may be equal. Different constants of one kind may, since a constant in a
-   * template is often a setting that gets changed. The members of a declared union are binding.
+   * Whether two values may be equal. Different constants of the same type count as possibly equal,
+   * since a constant in a template is often a setting that gets changed. That does not apply to a
+   * value whose type is a declared union.
    */
   mayBeEqual(left: ts.Node, right: ts.Node, loosely: boolean): boolean {
     const [ours, theirs] = [this.types.of(left), this.types.of(right)];
@@ -82,6 +84,7 @@ export class Leniency {
     );
   }
 
+  /** Whether one of the possible types of `node` passes `test`, or is too vague to tell. */
   mayBe(node: ts.Node, test: (type: ts.Type) => unknown): boolean {
     return this.types.of(node).some((type) => isVague(type) || test(type));
   }
@@ -93,7 +96,8 @@ export class Leniency {
   }
 
   mayFit(value: ts.Node, type: ts.Type): boolean {
-    // An empty object may be filled later, but not before it has been passed on.
+    // Elsewhere `{}` fits any type, since code may fill it later. A literal `{}` here is used while
+    // it is still empty.
     if (ts.isObjectLiteralExpression(value) && value.properties.length === 0) {
       return this.checker.isTypeAssignableTo(this.checker.getTypeAtLocation(value), type);
     }

@@ -21,7 +21,8 @@ const OPTIONS: ts.CompilerOptions = {
   allowUnreachableCode: true,
   allowUnusedLabels: true,
   strict: false,
-  // This lets `let x` and `[]` take the types of their later values. Its errors are dropped.
+  // This lets `let x` and `[]` take the types of their later values. The errors that this option
+  // adds are dropped.
   noImplicitAny: true,
   // This makes TypeScript report a key that a dictionary in the data lacks.
   noPropertyAccessFromIndexSignature: true,
@@ -42,11 +43,11 @@ export class Service {
   readonly #versions = new Map<string, { text: string | undefined; version: number }>();
   #translation: JobTranslation | undefined = undefined;
   #usesPlatform = false;
-  #round = 0;
+  #projectVersion = 0;
 
-  /** Points the service at `translation`, and returns it. */
+  /** Points the language service at `translation`, and returns the service. */
   on(translation: JobTranslation): ts.LanguageService {
-    if (translation !== this.#translation) this.#round++;
+    if (translation !== this.#translation) this.#projectVersion++;
     this.#translation = translation;
     this.#usesPlatform ||= translation.usesPlatform;
     return this.#service;
@@ -62,7 +63,9 @@ export class Service {
   #version(name: string): string {
     if (name.startsWith(LIBRARY_FOLDER) || DECLARATIONS.has(name)) return "0";
     const [text, known] = [this.#read(name), this.#versions.get(name)];
-    if (!known || known.text !== text) this.#versions.set(name, { text, version: this.#round });
+    if (!known || known.text !== text) {
+      this.#versions.set(name, { text, version: this.#projectVersion });
+    }
     return `${this.#versions.get(name)!.version}`;
   }
 
@@ -83,7 +86,7 @@ export class Service {
   #host(): ts.LanguageServiceHost {
     return {
       getCompilationSettings: () => OPTIONS,
-      getProjectVersion: () => `${this.#round}`,
+      getProjectVersion: () => `${this.#projectVersion}`,
       getScriptFileNames: () => [
         GLOBALS,
         ...this.#usesPlatform ? [PLATFORM] : [],

@@ -9,35 +9,32 @@ import { isAssigned, unwrapped } from "../translate/syntax.ts";
 const { SyntaxKind } = ts;
 
 /**
- * What the code does with keys and variables, and the places that the checker must look at by
- * itself.
+ * What the code does with keys and variables, and the places that the checker must examine because
+ * TypeScript reports nothing there.
  */
 export class Survey {
   /** The keys that code assigns to, on any object. */
   readonly assignedKeys: Set<string> = new Set();
   /** The keys of the objects that code adds to lists and maps. */
   readonly listedKeys: Set<string> = new Set();
-  /** The keys that code is prepared to find missing. */
+  /** The keys that code tests for or gives a default to, and that may therefore be missing. */
   readonly optionalKeys: Set<string> = new Set();
   /** The objects that get keys whose names only a run could tell. */
   readonly filled: ts.Expression[] = [];
   /** The keys that code adds to prototypes. */
-  readonly extensions: Set<string> = new Set();
-  /**
-   * The values that are assigned to each variable (`values`), and to each key of any object
-   * (`members`).
-   */
-  readonly values: Map<string, ts.Expression[]> = new Map();
-  readonly members: Map<string, ts.Expression[]> = new Map();
+  readonly prototypeKeys: Set<string> = new Set();
+  /** The values that are assigned to each variable. */
+  readonly variableValues: Map<string, ts.Expression[]> = new Map();
+  /** The values that are assigned to each key, on any object. */
+  readonly keyValues: Map<string, ts.Expression[]> = new Map();
   /** Each read of a key, after a dot or in a pattern. */
   readonly reads: { object: ts.Node; key: ts.MemberName }[] = [];
   /** Each read of a key in brackets and quotes, such as `map["key"]`. */
   readonly quotedReads: ts.ElementAccessExpression[] = [];
-  /** The calls of plain names. */
+  /** The calls of a function by its plain name, such as `show(row)`. */
   readonly calls: ts.CallExpression[] = [];
   /**
-   * Each function that is passed by name to be called with the items of a list, as in
-   * `rows.map(show)`.
+   * The functions that are passed by name to a method of a list, as `show` is in `rows.map(show)`.
    */
   readonly mappings: { list: ts.Expression; callback: ts.Identifier }[] = [];
   readonly probes: { index: number; value: ts.Expression }[] = [];
@@ -66,7 +63,7 @@ export class Survey {
         this.reads.push({ object: node.expression, key: node.name });
       } else if (key !== undefined) this.quotedReads.push(node);
     } else if (key === undefined) this.filled.push(node.expression);
-    else if (node.expression.getText().endsWith(".prototype")) this.extensions.add(key);
+    else if (node.expression.getText().endsWith(".prototype")) this.prototypeKeys.add(key);
     else this.assignedKeys.add(key);
   }
 
@@ -79,8 +76,8 @@ export class Survey {
     } else if (kind === SyntaxKind.EqualsToken || kind === SyntaxKind.QuestionQuestionEqualsToken) {
       const key = isAccess(left) ? keyOf(left) : undefined;
       const [values, name] = key === undefined
-        ? [this.values, left.getText()]
-        : [this.members, key];
+        ? [this.variableValues, left.getText()]
+        : [this.keyValues, key];
       if (!values.get(name)?.push(right)) values.set(name, [right]);
     }
   }
@@ -132,7 +129,7 @@ export function keyOf(node: Access): string | undefined {
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : undefined;
 }
 
-/** Whether the code asks only if `node` is true, as a condition does. */
+/** Whether `node` is used only for its truth, as in a condition. */
 function isTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent)) return isTested(parent);

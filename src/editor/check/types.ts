@@ -8,13 +8,14 @@ import { VIRTUAL } from "../translate/translation.ts";
 
 const { TypeFlags } = ts;
 
-export function membersOf(type: ts.Type): readonly ts.Type[] {
+/** Returns the types that a union consists of, or else the type itself. */
+export function alternativesOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
 /**
- * Whether a type says nothing about its values. That includes `never`, which is left where
- * TypeScript has narrowed a type too far.
+ * Whether a type says nothing about its values. That includes `never`, which TypeScript gives when
+ * it has narrowed a type too far.
  */
 export function isVague(type: ts.Type): boolean {
   const vague = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.Null |
@@ -39,9 +40,9 @@ export function isIterable(checker: ts.TypeChecker, type: ts.Type): boolean {
     .some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(`${escapedName}`));
 }
 
-/** Whether arithmetic may make sense of a value of this type. */
+/** Whether arithmetic on a value of this type may give a sensible result. */
 export function mayBeNumeric(type: ts.Type): boolean {
-  return membersOf(type).some((member) =>
+  return alternativesOf(type).some((member) =>
     member.flags & (TypeFlags.NumberLike | TypeFlags.BigIntLike | TypeFlags.BooleanLike) ||
     isVague(member) || isNumeral(member) || member.symbol?.name === "Date"
   );
@@ -69,7 +70,7 @@ export function isInferred(type: ts.Type): boolean {
       !ts.isTypeLiteralNode(declaration);
 }
 
-/** Whether some value of type `source` is one of `target`. */
+/** Whether some value of type `source` may also be a value of type `target`. */
 export function mayFit(
   checker: ts.TypeChecker,
   source: ts.Type,
@@ -79,8 +80,8 @@ export function mayFit(
   if (isVague(source) || depth > 5 || checker.isTypeAssignableTo(source, target)) return true;
   const fits = (source: ts.Type, target: ts.Type) => mayFit(checker, source, target, depth + 1);
   if (source.isUnion() || target.isUnion()) {
-    return membersOf(source).some((one) =>
-      membersOf(target).some((other) => mayFit(checker, one, other, depth))
+    return alternativesOf(source).some((one) =>
+      alternativesOf(target).some((other) => mayFit(checker, one, other, depth))
     );
   }
   if (!isObject(target)) {

@@ -6,39 +6,42 @@ import { isNumeric } from "../read/data_types.ts";
 import { unwrapped } from "../translate/syntax.ts";
 import type { JobTranslation } from "../translate/translation.ts";
 import { isAccess, keyOf, Survey } from "./survey.ts";
-import { isDictionary, mayBeNumeric, membersOf } from "./types.ts";
+import { alternativesOf, isDictionary, mayBeNumeric } from "./types.ts";
 
 export function valueTypesOf({ scripts }: JobTranslation, program: ts.Program): ValueTypes {
   const files = [...scripts.keys()].map((name) => program.getSourceFile(name)!);
   return new ValueTypes(program.getTypeChecker(), new Survey(files));
 }
 
-/** Gives all the types that an expression may have, of which TypeScript infers only one. */
+/**
+ * Gives all the types that an expression may have. TypeScript itself infers only the type of its
+ * first value.
+ */
 export class ValueTypes {
   #filled: Set<ts.Type> | undefined = undefined;
 
   constructor(readonly checker: ts.TypeChecker, readonly survey: Survey) {}
 
   /**
-   * Returns the types of `node`. Unless its type is declared, they include those of all that code
-   * assigns to it.
+   * Returns the possible types of `node`. Unless its type is declared, they include the type of
+   * every value that code assigns to it.
    */
   of(node: ts.Node): ts.Type[] {
-    const own = membersOf(this.checker.getTypeAtLocation(node));
+    const own = alternativesOf(this.checker.getTypeAtLocation(node));
     if (this.isAnnotated(node)) return [...own];
     if (this.#liesBelowAbsentKey(node)) return [this.checker.getAnyType()];
-    const { values, members } = this.survey;
+    const { variableValues, keyValues } = this.survey;
     const member = this.#memberOf(node);
     if (member && this.isFilled(member.object)) return [...own, this.checker.getAnyType()];
     const assigned = [
-      ...values.get(node.getText()) ?? [],
-      ...member && members.get(member.key) || [],
+      ...variableValues.get(node.getText()) ?? [],
+      ...member && keyValues.get(member.key) || [],
     ];
     const inherited = member && ts.isPropertyAccessExpression(node)
       ? this.of(member.object).flatMap((type) => this.propertyOf(type, member.key) ?? [])
       : [];
     return [...own, ...inherited, ...assigned.map((value) => this.checker.getTypeAtLocation(value))]
-      .flatMap(membersOf);
+      .flatMap(alternativesOf);
   }
 
   propertyOf(type: ts.Type, key: string): ts.Type | undefined {
@@ -46,19 +49,21 @@ export class ValueTypes {
     return property && this.checker.getTypeOfSymbol(property);
   }
 
-  /** Whether code gives objects of the same type as `object` keys that only a run could tell. */
+  /** Whether code adds computed keys to some object that has the same type as `object`. */
   isFilled(object: ts.Node): boolean {
     const { checker } = this;
     this.#filled ??= new Set(
-      this.survey.filled.flatMap((node) => membersOf(checker.getTypeAtLocation(node)))
+      this.survey.filled.flatMap((node) => alternativesOf(checker.getTypeAtLocation(node)))
         .filter((type) => !checker.isArrayLikeType(type)),
     );
-    return membersOf(checker.getTypeAtLocation(object)).some((type) => this.#filled!.has(type));
+    return alternativesOf(checker.getTypeAtLocation(object)).some((type) =>
+      this.#filled!.has(type)
+    );
   }
 
   /**
-   * Whether `node` may be a number or hold one. Text that a function returns gets the benefit of
-   * the doubt.
+   * Whether `node` may be a number, or a string that holds one. A string of unknown origin, such as
+   * the result of a function, is assumed to hold a number.
    */
   mayBeNumeric(node: ts.Node): boolean {
     return this.of(node).some((type) =>
@@ -68,8 +73,8 @@ export class ValueTypes {
   }
 
   /**
-   * Whether someone wrote the type of `node`, so that it was not inferred from a value or from
-   * data.
+   * Whether the user declared the type of `node`, as opposed to its being inferred from a value or
+   * from data.
    */
   isAnnotated(node: ts.Node): boolean {
     if (ts.isElementAccessExpression(node)) return this.isAnnotated(node.expression);
@@ -86,8 +91,9 @@ export class ValueTypes {
   }
 
   /**
-   * Whether `node` is read through a key that a dictionary in the data lacks. TypeScript gives it
-   * the type of the other values, but it may hold anything once the data has it.
+   * Whether `node` is read through a key that a dictionary in the data lacks. TypeScript gives such
+   * a node the type of the dictionary's other values, but the key could be added to the data with a
+   * value of any type.
    */
   #liesBelowAbsentKey(node: ts.Node): boolean {
     for (const seen = new Set<ts.Node>(); !seen.has(node);) {
