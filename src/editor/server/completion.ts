@@ -71,7 +71,7 @@ export function complete(query: Query): Offer[] {
   if (!analysis.translation) {
     return before.endsWith("Mucgly.") ? offers(MEMBERS, Kind.Method, word) : [];
   }
-  // After a quote, the sign starts the key of an attribute in XML.
+  // An `@` starts a variable, except after a quote, where it starts the key of an XML attribute.
   if (/(?<!["'`])@$/.test(before)) {
     const { names } = analysis.translation;
     return offers(
@@ -92,7 +92,8 @@ export function complete(query: Query): Offer[] {
 }
 
 /**
- * Returns the keys to offer after the dot of an untyped parameter, from what its calls pass to it.
+ * Returns the keys to offer after the dot of an untyped parameter. They are the keys of the values
+ * that the function's callers pass.
  */
 function passedKeys({ analysis }: Query, { service, name, at }: ScriptPlace): string[] {
   const program = service.getProgram()!;
@@ -121,13 +122,13 @@ function codeOffers({ service, name, at }: ScriptPlace, typed: string, word: str
     ) {
       continue;
     }
-    // The web's declarations hold much that Deno lacks.
+    // The web's declarations have many globals that Deno lacks, and those are not offered.
     const isAbsent = !info!.isMemberCompletion && kindModifiers?.includes("declare") &&
       /^(?:var|function)$/.test(kind) && !isHostGlobal(name);
     if (isAbsent) continue;
     const order = label !== name || name === "Mucgly" ? "0" : sortText;
-    // A key that is not an identifier replaces the dot too, and a string replaces what is typed of
-    // it.
+    // The completion for a key that is not an identifier replaces the dot too. The completion for a
+    // string replaces the part of the string that has been typed.
     const replaces = replacementSpan
       ? Math.min(at - replacementSpan.start, typed.length)
       : word.length;

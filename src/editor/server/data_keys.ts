@@ -16,10 +16,12 @@ interface Key {
 const TOKEN =
   /(?<=^|\s)(?:#|\/\/).*|[\r\n{}[\]]|(?:"((?:[^"\\\r\n]|\\.)*)"|'([^'\r\n]*)'|([\p{L}\p{N}_$-]+))(\s*[:=])?/gmu;
 
-/** A bracket is deeper than any indentation. */
+/** The depth that one bracket adds. It is larger than any indentation. */
 const BRACKET_DEPTH = 10_000;
 
-/** The offset of the last of the keys in `path`, each of which lies within the one before. */
+/**
+ * Returns the offset of the last key of `path`, where each key is nested within the one before it.
+ */
 export function findKey(text: string, path: readonly string[]): number | undefined {
   let keys = keysIn(text);
   let found: Key | undefined;

@@ -14,7 +14,7 @@ export type Buffers = ReadonlyMap<string, { getText(): string }>;
 
 const DISK = new DiskFileSystem();
 
-/** Returns the real path of `path`, or `path` itself if no file could have that name. */
+/** Returns the real path of `path`, or `path` itself if that cannot be resolved. */
 export function realPathOf(path: string): string {
   return quietly(() => DISK.realPath(path)) ?? path;
 }
@@ -31,7 +31,7 @@ export class EditorFiles extends WrappedFileSystem {
     super(DISK);
   }
 
-  /** Whether anything that was looked at has changed since. */
+  /** Whether any file or folder has changed since it was read through this object. */
   get stale(): boolean {
     return this.#stamps.entries().some(([path, stamp]) => this.#stamp(path) !== stamp);
   }

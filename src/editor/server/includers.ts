@@ -1,6 +1,6 @@
 /**
- * Finds the files that may include an open document. An included file uses its includer's
- * variables, and so is checked from there.
+ * Finds the files that may include an open document. An included file uses the variables of the
+ * file that includes it, so the check must start from that file.
  */
 import { type FileSystem, readAll } from "../../files/file_system.ts";
 import { quietly, tryStat } from "../../files/os.ts";
@@ -11,8 +11,8 @@ const MAX_FILES = 500;
 const MAX_SIZE = 256 * 1024;
 
 /**
- * The files that seem to include `path`, directly or not, the outermost first. They are sought
- * among `known`, and in its folder and the one above.
+ * Returns the files that seem to include `path`, directly or not, the outermost first. The search
+ * covers the `known` files, the folder of `path` and the folder above that.
  */
 export function likelyIncluders(
   path: string,

@@ -11,7 +11,7 @@ import type { lsp } from "./libraries.ts";
 import type { Positions } from "./positions.ts";
 import type { Template } from "./template.ts";
 
-/** A place in a template that an editor asks about, and all that it takes to answer. */
+/** A place in a template that an editor asks about, with everything needed to answer. */
 export interface Query {
   readonly template: Template;
   readonly offset: number;
@@ -106,8 +106,8 @@ function pathTo(node: ts.Node | undefined): string[] {
 }
 
 /**
- * Returns where a key is written in the data files. If it is not found and there is only one file,
- * returns the start of that.
+ * Returns where a key is written in the data files. If the key is not found and there is only one
+ * file, returns the start of that file.
  */
 function keyIn(
   files: readonly string[],

@@ -12,8 +12,8 @@ export class Positions {
   readonly #documents = new Map<string, TextDocument>();
 
   /**
-   * `uris` gives the open documents by real path, so that each keeps the URI as its editor spells
-   * it.
+   * `uris` maps the real path of each open document to its URI, so that answers spell the URI as
+   * the editor does.
    */
   constructor(readonly reading: JobReading, readonly uris: ReadonlyMap<string, { uri: string }>) {}
 

@@ -1,4 +1,4 @@
-/** The language server. */
+/** Runs the language server, which checks the open documents and answers an editor's requests. */
 import { messageOf } from "../../base/fault.ts";
 import { VERSION } from "../../base/version.ts";
 import { paths } from "../../files/paths.ts";
@@ -14,10 +14,13 @@ import { Positions } from "./positions.ts";
 import { type ProjectFinder, Template } from "./template.ts";
 
 /** Keystrokes that come within this many milliseconds of each other are checked together. */
-const PAUSE = 5;
+const PAUSE_MS = 5;
 
-/** Not all editors can watch files for a server, so it looks at them itself this often. */
-const POLL = 500;
+/**
+ * The server looks for changed files at this interval in milliseconds, since not all editors can
+ * watch files for it.
+ */
+const POLL_MS = 500;
 
 const CAPABILITIES: lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
@@ -32,7 +35,7 @@ export function serve(findProject: ProjectFinder): Promise<never> {
   return new Promise(() => {});
 }
 
-/** What the latest check of a template found, in it and in the files that it reaches. */
+/** What the latest check of a template found, in the template and in the files that it reads. */
 interface Result {
   readonly analysis: Analysis;
   readonly version: number;
@@ -42,15 +45,19 @@ interface Result {
 class Server {
   readonly #documents = new lsp.TextDocuments(TextDocument);
   readonly #checker = new Checker();
-  /** The open documents by real path, and what is known of each by URI. */
+  /** The open documents, by real path. */
   readonly #buffers = new Map<string, TextDocument>();
+  /** The state of each open document, by URI. `#results` is keyed by URI too. */
   readonly #templates = new Map<string, Template>();
   readonly #results = new Map<string, Result>();
   /** The URI of the document that changed last. It is checked first. */
   #edited = "";
+  /** The URIs that had diagnostics when those were last sent. */
   #shown = new Set<string>();
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
-  /** One piece of work at a time, since all share the checker. */
+  /**
+   * The latest piece of queued work. Pieces run one at a time, since they all share the checker.
+   */
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(readonly connection: lsp.Connection, readonly findProject: ProjectFinder) {}
@@ -68,9 +75,9 @@ class Server {
       this.#edited = document.uri;
       this.#checkSoon();
     });
-    documents.onDidSave(() => this.#reconsider());
+    documents.onDidSave(() => this.#seekIncluders());
     connection.onDidChangeWatchedFiles(() => this.#checkSoon());
-    setInterval(() => this.#checkSoon(), POLL);
+    setInterval(() => this.#checkSoon(), POLL_MS);
 
     connection.onCompletion((request) => this.#complete(request));
     connection.onHover((request) => this.#navigate(request, hover));
@@ -82,12 +89,12 @@ class Server {
   #open(document: TextDocument): void {
     if (typeof document.uri !== "string" || typeof document.getText() !== "string") return;
     const url = URL.parse(document.uri);
-    // A document that was never saved stands in the working folder.
+    // A document that was never saved is treated as a file in the working folder.
     const name = url?.protocol === "file:" ? pathOfUrl(url) : encodeURIComponent(document.uri);
     const path = realPathOf(name);
     this.#buffers.set(path, document);
     this.#templates.set(document.uri, new Template(path, this.#buffers, this.findProject));
-    this.#reconsider();
+    this.#seekIncluders();
   }
 
   #close({ uri }: TextDocument): void {
@@ -98,27 +105,33 @@ class Server {
     this.#checkSoon();
   }
 
-  #reconsider(): void {
+  #seekIncluders(): void {
     for (const template of this.#templates.values()) template.seekIncluder();
     this.#checkSoon();
   }
 
   #checkSoon(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#checkAll(), PAUSE);
+    this.#timer = setTimeout(() => this.#checkAll(), PAUSE_MS);
   }
 
-  /** A key that comes in between two documents starts the round again. */
+  /**
+   * Checks each open document, the edited one first. If a keystroke arrives between two documents,
+   * this round stops and a new one starts.
+   */
   async #checkAll(): Promise<void> {
     const timer = this.#timer;
     for (const uri of new Set([this.#edited, ...this.#templates.keys()])) {
-      if (!await this.#inTurn(() => this.#check(uri))) continue;
+      if (!await this.#enqueue(() => this.#check(uri))) continue;
       await new Promise((resolve) => setTimeout(resolve));
       if (this.#timer !== timer) return;
     }
   }
 
-  /** Tells whether there was anything new to check. */
+  /**
+   * Checks one document and sends its diagnostics. Returns false if nothing has changed since its
+   * last check.
+   */
   async #check(uri: string): Promise<boolean> {
     const template = this.#templates.get(uri);
     if (!template) return false;
@@ -128,7 +141,8 @@ class Server {
       return false;
     }
     const positions = new Positions(analysis.reading, this.#buffers);
-    // If the check fails, it is not tried again until something changes.
+    // The result is stored before the check, so that a check which throws is not repeated until
+    // something changes.
     const result: Result = { analysis, version, found: [] };
     this.#results.set(uri, result);
     result.found = diagnosticsOf(this.#checker.findings(analysis), analysis, template, positions);
@@ -136,7 +150,10 @@ class Server {
     return true;
   }
 
-  /** Whether an open document is data or code that a template reads, and no template itself. */
+  /**
+   * Whether an open document is not a template, but a project file, or data or code that a template
+   * reads.
+   */
   #isAuxiliary(uri: string): boolean {
     const { path, isFile } = this.#templates.get(uri)!;
     const hasRegions = this.#results.get(uri)?.analysis.reading.job.inPlace;
@@ -149,7 +166,10 @@ class Server {
       );
   }
 
-  /** Sends the findings of the `checked` template, and those of all files that are none. */
+  /**
+   * Sends the diagnostics of the `checked` template, and those of all files that are not open
+   * templates.
+   */
   #publish(checked?: string): void {
     const isTemplate = (uri: string) => this.#templates.has(uri) && !this.#isAuxiliary(uri);
     const all = [...this.#results].filter(([owner]) => isTemplate(owner))
@@ -174,7 +194,11 @@ class Server {
     });
   }
 
-  /** Broken code has no place in a script, until it is mended after the name at the cursor. */
+  /**
+   * Answers a hover or a "go to definition". Code that does not parse is missing from the scripts,
+   * so for such code the job is analysed again, with the code completed after the name at the
+   * cursor.
+   */
   #navigate<T>(
     request: lsp.TextDocumentPositionParams,
     find: (query: Query) => T,
@@ -196,13 +220,13 @@ class Server {
     { textDocument: { uri }, position }: lsp.TextDocumentPositionParams,
     answer: (template: Template, offset: number, document: TextDocument) => Promise<T>,
   ): Promise<T | null> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const [template, document] = [this.#templates.get(uri), this.#documents.get(uri)];
       return template && document && await answer(template, document.offsetAt(position), document);
     }).then((result) => result ?? null);
   }
 
-  #inTurn<T>(work: () => Promise<T>): Promise<T | undefined> {
+  #enqueue<T>(work: () => Promise<T>): Promise<T | undefined> {
     return this.#queue = this.#queue.then(work).catch((error) => {
       this.connection.console.error(error instanceof Error && error.stack || messageOf(error));
       return undefined;

@@ -15,16 +15,16 @@ export interface Project {
 export type ProjectFinder = (path: string, files: FileSystem) => Promise<Project>;
 
 /**
- * Earlier inputs of a job may declare names. At most this many are read, since that is done at each
- * keystroke.
+ * The inputs that come before a document in its job may declare names that it uses. At most this
+ * many of them are read, since they are read at each keystroke.
  */
-const MAX_EARLIER = 10;
+const MAX_EARLIER_INPUTS = 10;
 
 /** How many likely includers are tried. */
 const MAX_INCLUDERS = 5;
 
 /**
- * One open document. Its job and its analysis are each worked out again when a file that they read
+ * One open document. Its job and its analysis are cached, each until a file that it was made from
  * changes.
  */
 export class Template {
@@ -45,7 +45,10 @@ export class Template {
     return !this.#setup || !this.#latest || this.#setup.files.stale || this.#latest.files.stale;
   }
 
-  /** Makes the next analysis look for the includer again, since another file may have become it. */
+  /**
+   * Makes the next analysis search again for the file that includes this document, since a file has
+   * been opened or saved.
+   */
   seekIncluder(): void {
     if (!this.#isListed) this.#setup = undefined;
   }
@@ -66,7 +69,7 @@ export class Template {
     return analyse({ ...await this.#job(), files }, { isFile: this.isFile, offset });
   }
 
-  /** Whether a name that an analysis uses is this document's. */
+  /** Whether the file name `name` refers to this document. */
   readonly isFile = (name: string): boolean => {
     if (!this.#names.has(name)) {
       this.#names.set(name, realPathOf(name) === this.path);
@@ -84,8 +87,8 @@ export class Template {
   }
 
   /**
-   * Returns the job to check the document with: its own, that of its includer, or else the
-   * fallback.
+   * Returns the job to check the document with. That is the job that lists the document, or else a
+   * job for the file that includes it, or else the fallback.
    */
   #choose({ jobs, fallback }: Project): CheckedJob {
     const files = new EditorFiles(this.buffers);
@@ -93,7 +96,10 @@ export class Template {
     const inputs = jobs.map((job) => job.inputs.map(real));
     const listed = (path: string): CheckedJob | undefined => {
       const index = inputs.findIndex((paths) => paths.includes(path));
-      const earlier = inputs[index]?.slice(0, Math.min(inputs[index].indexOf(path), MAX_EARLIER));
+      const earlier = inputs[index]?.slice(
+        0,
+        Math.min(inputs[index].indexOf(path), MAX_EARLIER_INPUTS),
+      );
       return earlier && { ...jobs[index]!, inputs: [...earlier, path] };
     };
     const unlisted = (path: string): CheckedJob => ({
@@ -110,9 +116,10 @@ export class Template {
     const job = includers.map((path) => listed(path) ?? unlisted(path)).find((job) =>
       analyse({ ...job, files }).reading.links.some(({ path }) => this.isFile(path))
     );
-    // Without a project, the markers tell a source file with regions from a template.
+    // No job says whether this file has regions, so an `:endgen` marker in its text decides.
     const hasRegions = /:endgen\b/.test(this.buffers.get(this.path)?.getText() ?? "");
-    // Other languages name their files .inc too, and their backslashes are no slips.
+    // Other languages also use the extension .inc, and the backslashes in their files must not get
+    // warnings.
     const warnings = this.path.endsWith(".inc") ? "hidden" : fallback.warnings;
     return job ?? { ...unlisted(this.path), inPlace: hasRegions, warnings };
   }
