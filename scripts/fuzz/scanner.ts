@@ -76,7 +76,7 @@ function scan(bytes: Uint8Array, size: () => number, hooks: Hooks, dialect: Dial
     for (let at = 0, ended = false, steps = 0; !scanner.done; steps++) {
       if (steps > 3 * bytes.length + 10) throw new Error("The scanner makes no progress");
       const token = scanner.next(hooks);
-      if (token) finder.see(token, hooks);
+      if (token) finder.check(token, hooks);
       if (token) result += token instanceof Macro ? describe(token) : token.text;
       else if (at < bytes.length) scanner.feed(decoder.decode(bytes.subarray(at, at += size())));
       else if (!ended) {

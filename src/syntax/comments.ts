@@ -3,17 +3,19 @@
 /** Signs that make a comment of the rest of a line. */
 const LINE_SIGNS = ["//", "#", "--", ";", "%"];
 
-/** The signs of line comments that `lead` holds. The dashes of `<!--` are not one. */
+/** Returns the signs of line comments that `lead` holds. The dashes of `<!--` do not count. */
 function lineSignsIn(lead: string): string[] {
   return LINE_SIGNS.filter((sign) => lead.replaceAll("<!--", "").includes(sign));
 }
 
 /**
- * Returns patterns that match the comment sign on each line of a `:gen` body after the first.
- * `lead` is the text before the marker on its line. `plain` matches the sign that release 1.0
- * removes. Users have stored its results, so it must never change. `extended` is the wider reading.
- * It is given only if it finds a sign where `plain` finds none, or if all the lines add the same
- * suffix to their sign.
+ * A `:gen` marker may span several lines of a comment, and the comment sign of each later line must
+ * be removed from its code. This returns up to two patterns that match those signs. `lead` is the
+ * text before the marker on its first line.
+ *
+ * `plain` matches the sign that release 1.0 removes. Users have stored its results, so it must
+ * never change. `extended` is a second try. It is given only if it finds a sign where `plain` finds
+ * none, or if all the lines add the same suffix to their sign, as `///` does to `//`.
  */
 export function commentPrefixes(
   body: string,
@@ -41,7 +43,10 @@ export function commentPrefixes(
   };
 }
 
-/** Matches the sign and its suffix at the start of a line, and the white space that `lines` share. */
+/**
+ * Makes a pattern for the sign and its suffix at the start of a line, and for as much white space
+ * after them as all the `lines` have.
+ */
 function prefixPattern(lines: readonly string[], sign: string, suffix: string): RegExp {
   const gaps = lines.map((line) => line.slice(sign.length + suffix.length).search(/\S/))
     .filter((gap) => gap >= 0);
@@ -64,7 +69,7 @@ function sharedSuffix(rests: readonly string[], sign: string, lead: string): str
   return /^[!']?$/.test(suffix.replaceAll(sign.at(-1)!, "")) ? suffix : "";
 }
 
-/** Comments, and strings that serve as such, that can span lines. */
+/** The brackets of comments that can span lines, and of strings that serve as such comments. */
 const BRACKETS: readonly (readonly [open: string, close: string])[] = [
   ["/*", "*/"],
   ["<!--", "-->"],
@@ -82,14 +87,14 @@ const BRACKETS: readonly (readonly [open: string, close: string])[] = [
 
 /**
  * Whether `text` ends within a comment that it opens. `lead` is the text before a marker on the
- * last line, and decides if it holds either bracket.
+ * last line. If `lead` holds either bracket, the answer depends on `lead` alone.
  */
 function endsInside(text: string, open: string, close: string, lead: string): boolean {
   const afterOpener = (within: string) => within.lastIndexOf(open) > within.lastIndexOf(close);
   if (open === close) return text.split(open).length % 2 === 0;
   if (lead.includes(open) || lead.includes(close)) return afterOpener(lead);
-  // Elsewhere the opener may be code, as in `int (*f)()` or `"/*"`. It counts only at the start or
-  // the end of a line.
+  // On other lines the opening bracket may be code, as in `int (*f)()` or `"/*"`. So there it
+  // counts only at the start or the end of a line.
   const opener = RegExp.escape(open);
   const since = text.slice(Math.max(0, text.lastIndexOf(close)));
   return new RegExp(`^[ \\t]*${opener}(?![\\w(])|(?<![\\w./*])${opener}[*!]?[ \\t]*$`, "m").test(
@@ -105,15 +110,15 @@ function closesOuter(text: string, open: string, close: string): boolean {
 
 /** The text of a file round the content of one region. */
 interface RegionText {
-  /**
-   * `before` is all the text before the content. `genLines` is its last part, the `:gen` marker's
-   * lines.
-   */
+  /** All the text before the content. */
   readonly before: string;
+  /** The lines of the `:gen` marker, which are the last part of `before`. */
   readonly genLines: string;
-  /** What precedes each marker on its line. */
+  /** The text before `:gen` on its line. */
   readonly genLead: string;
+  /** The text before `:endgen` on its line. */
   readonly endLead: string;
+  /** All the text after the content. */
   readonly after: string;
 }
 

@@ -3,7 +3,9 @@ import type { Pair } from "./hooks.ts";
 import type { EscapeKind } from "./tokens.ts";
 import { UNKNOWN, type Window } from "./window.ts";
 
-/** An escape sequence that ends at `end` and stands for `code` in code and `text` elsewhere. */
+/**
+ * An escape sequence that ends at `end`. It stands for `code` in code, and for `text` elsewhere.
+ */
 export interface Escape {
   readonly end: number;
   readonly code: string;
@@ -33,17 +35,17 @@ export function escapeInText(window: Window, at: number): EscapeResult {
   if (!window.knows(next)) return;
   const isHook = window.pairAt(at)?.beg === esc;
   const escaped = isHook ? window.has(esc, next) && esc : window.escapableAt(next);
-  const opens = pairs.some(({ beg }) => beg === escaped);
-  const anywhere = !rules.escapesOnlyHooks ||
+  const isBeginHook = pairs.some(({ beg }) => beg === escaped);
+  const appliesAnywhere = !rules.escapesOnlyHooks ||
     pairs.some(({ beg, end }) => beg === esc || end === esc);
-  if (!anywhere && escaped === esc) {
-    return pairsOfEscapes(window, at, (end) => !!window.pairAt(end));
+  if (!appliesAnywhere && escaped === esc) {
+    return doubledEscapes(window, at, (end) => !!window.pairAt(end));
   }
-  if (escaped && (anywhere || opens)) {
-    const kind = opens ? "hook" : escaped === esc ? "plain" : "other";
+  if (escaped && (appliesAnywhere || isBeginHook)) {
+    const kind = isBeginHook ? "hook" : escaped === esc ? "plain" : "other";
     return escape(next + escaped.length, escaped, escaped, kind);
   }
-  const blank = anywhere ? window.blankAt(next) : 0;
+  const blank = appliesAnywhere ? window.blankAt(next) : 0;
   if (blank) return escape(next + blank, "", "", "plain");
   if (window.has(eater, next)) return escape(window.afterCharacter(next + eater.length), "");
   if (isHook) return ACTS_AS_HOOK;
@@ -58,7 +60,7 @@ export function escapeInMacro(window: Window, at: number, pair: Pair): EscapeRes
   const isHook = esc === pair.end || esc === pair.beg;
   const escaped = esc === pair.end ? window.has(esc, next) && esc : window.escapableAt(next);
   if (escaped === esc && !isHook && rules.escapesOnlyHooks) {
-    return pairsOfEscapes(window, at, (end) => window.escapableAt(end) !== undefined);
+    return doubledEscapes(window, at, (end) => window.escapableAt(end) !== undefined);
   }
   if (escaped) {
     const bothStay = escaped === esc && !isHook && !rules.dropsEscapes;
@@ -69,10 +71,11 @@ export function escapeInMacro(window: Window, at: number, pair: Pair): EscapeRes
 }
 
 /**
- * Reads all the whole pairs in a run of escapes, as the strict rules do. Code gets them as typed.
- * Text gets one escape for each pair if the run ends at a hook, and otherwise both.
+ * Reads a run of escapes as the strict rules do, two at a time. An odd last escape is left unread.
+ * In code, the escapes stay as typed. In text, each two become one if the run ends at a hook, and
+ * otherwise they stay too.
  */
-function pairsOfEscapes(
+function doubledEscapes(
   window: Window,
   at: number,
   isHookAt: (end: number) => boolean,

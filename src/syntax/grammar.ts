@@ -22,7 +22,10 @@ export const SHAPES: ReadonlyMap<string, Shape> = new Map<string, Shape>([
   ["divert", { parts: [], held: false }],
 ]);
 
-/** What a command does to the structure of a template. */
+/**
+ * What a command does to the structure of a template: it opens a block, starts a further part of
+ * one, ends one, or is `:break` or `:continue`.
+ */
 export type Role = "opener" | "part" | "end" | "jump";
 
 export const ROLES: ReadonlyMap<string, Role> = new Map<string, Role>([
@@ -35,7 +38,10 @@ export const ROLES: ReadonlyMap<string, Role> = new Map<string, Role>([
   ["continue", "jump"],
 ]);
 
-/** The commands that are newer than release 1.0. A template's own command of such a name wins. */
+/**
+ * The commands that a template may replace by its own. They are newer than release 1.0, so an older
+ * template may already use their names.
+ */
 export const REPLACEABLE: ReadonlySet<string> = new Set(
   ["between", "break", "call", "case", "continue", "strict", "when", "while"],
 );

@@ -5,8 +5,9 @@ import { Fault } from "../base/fault.ts";
 import { type Rules, STANDARD_RULES } from "./rules.ts";
 
 /**
- * The strings that open and close a macro. For each `suspender` within the macro, one end hook
- * counts as code, so that `gen(f(x))` can end at its second parenthesis.
+ * The strings that open and close a macro. Each `suspender` within the macro makes one more end
+ * hook count as code. With the hooks `gen(` and `)` and the suspender `(`, the macro `gen(f(x))`
+ * ends at its second `)`.
  */
 export interface Pair {
   readonly beg: string;

@@ -78,7 +78,8 @@ export function readMacro(
       continue;
     }
 
-    // This begin hook is text. Only it is skipped, so the ">-" of a "-<>-" still ends this macro.
+    // Under the strict rules, this begin hook may be text. Then only the hook is skipped, so the
+    // ">-" of a "-<>-" still ends this macro.
     const asText = window.afterNonMacro(opened!, at);
     if (asText === UNKNOWN) return;
     if (asText > 0) {

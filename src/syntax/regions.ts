@@ -10,13 +10,14 @@ import { Window } from "./window.ts";
 export interface Region {
   /** The argument of `:gen`, as a macro of its own. */
   readonly macro: Macro;
-  /** The argument under the wider reading of its comment signs, which is tried if `macro` fails. */
-  readonly fallback?: Macro;
   /**
-   * The indentation of the line on which `:gen` starts, and the line ending of the one on which it
-   * ends.
+   * The same argument with its comment signs removed by the `extended` pattern of
+   * `commentPrefixes`. It is tried if `macro` fails.
    */
+  readonly fallback?: Macro;
+  /** The indentation of the line on which `:gen` starts. */
   readonly indent: string;
+  /** The ending of the line on which `:gen` ends. */
   readonly lineEnding: string;
   /** The offsets of the region's content, which is the lines between the two marker lines. */
   readonly start: number;
@@ -26,8 +27,8 @@ export interface Region {
 
 export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect): Region[] {
   // A file with CR endings is read as if it had line feeds. That changes no offset.
-  const returns = !source.text.includes("\n");
-  const text = returns ? source.text.replaceAll("\r", "\n") : source.text;
+  const hasCrEndings = !source.text.includes("\n");
+  const text = hasCrEndings ? source.text.replaceAll("\r", "\n") : source.text;
   const window = new Window(new SourceText(source.file, text), true, hooks, dialect);
   const regions: Region[] = [];
   for (let opening = nextMarker(window, 0); opening;) {
@@ -45,7 +46,7 @@ export function findRegions(source: SourceText, hooks: Hooks, dialect: Dialect):
     regions.push({
       ...readingsOf(opening, lead),
       indent: /^[ \t]*/.exec(lead)![0],
-      lineEnding: returns ? "\r" : text[start - 2] === "\r" ? "\r\n" : "\n",
+      lineEnding: hasCrEndings ? "\r" : text[start - 2] === "\r" ? "\r\n" : "\n",
       start,
       end: lineStart(text, closing.start),
       endMarker: closing,
@@ -98,7 +99,7 @@ function markerStart(window: Window, from: number): number | undefined {
 }
 
 /**
- * Yields each begin hook from `from` on. One directly after the escape is left out, so that a
+ * Yields each begin hook from `from` on. A hook directly after the escape is left out, so that a
  * document can show markers as examples.
  */
 function* beginHooks(window: Window, from: number): Generator<{ at: number; pair: Pair }> {
@@ -120,14 +121,15 @@ function lineStart(text: string, at: number): number {
   return at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1;
 }
 
-/** Returns the argument of a `:gen` marker under each reading of its comment signs. */
+/** Returns the argument of a `:gen` marker once for each way of removing its comment signs. */
 function readingsOf(marker: Macro, lead: string): Pick<Region, "macro" | "fallback"> {
   const { setting, pair, start, end } = marker;
   const body = setting.source.text.slice(start + pair.beg.length, end - pair.end.length);
   const { plain, extended } = commentPrefixes(body, lead);
   const macro = argumentOf(marker, plain);
-  // If what is left of `///`, `##` or `//` makes the whole argument a comment or defers it, the
-  // plain reading cannot have been meant.
+  // The plain pattern may leave a part of each sign behind, such as the last character of `///` or
+  // `##`. If that makes the whole argument a comment or a deferred macro, only the extended pattern
+  // can be right.
   const startsBelow = /^:gen[^\S\n]*\n/.test(body);
   const runsNothing = startsBelow &&
     (macro.inert || macro.kind === "code" && macro.text.startsWith("//"));

@@ -3,7 +3,7 @@
 export interface Rules {
   /** An escape before an ordinary character is dropped, in code too. */
   readonly dropsEscapes: boolean;
-  /** In text and in arguments, escapes count only in a run that stands before a hook. */
+  /** In text and in a command's argument, escapes are ordinary text unless they precede a hook. */
   readonly escapesOnlyHooks: boolean;
   /**
    * A file that a template names is sought in the working folder first, and then beside the
@@ -13,8 +13,8 @@ export interface Rules {
   /** `-<>-` and `-</td>` are text. */
   readonly tagsAreText: boolean;
   /**
-   * A macro alone on a line takes that line with it, unless it is a value or deferred. Without this
-   * rule, only the commands of blocks do.
+   * A macro that is alone on a line removes that line from the output, unless it is a value or a
+   * deferred macro. Without this rule, only the commands of blocks, `:undivert` and `:strict` do.
    */
   readonly tidyLines: boolean;
   /** `~` drops white space. */
@@ -25,7 +25,7 @@ export interface Rules {
   readonly chompsDefinitions: boolean;
   /** What a block's body declares is local to it. */
   readonly blockScopes: boolean;
-  /** Slips are errors, and not warnings. */
+  /** Some slips are errors, and not warnings. */
   readonly slipsFail: boolean;
 }
 

@@ -7,15 +7,16 @@ import { afterMacro, readMacro } from "./macro_reader.ts";
 import { type Dialect, Macro, Text, type Token } from "./tokens.ts";
 import { UNKNOWN, Window } from "./window.ts";
 
-/** The longest run of spaces and tabs that a command on a line of its own can take with it. */
+/** The longest run of spaces and tabs that is dropped beside a macro that is alone on its line. */
 const MAX_BLANKS = 64 * 1024;
 
 /**
- * A macro whose end has not arrived is scanned again after each chunk, as long as it is no longer
- * than this. A longer one waits for many chunks.
+ * An unfinished macro up to this length is scanned again after each chunk. A longer one is scanned
+ * again only after many chunks.
  */
 const EAGER_LENGTH = 128 * 1024;
 
+/** Matches the body of the `:end` macro that ends a `:raw` block. */
 const RAW_END = /\+?\|?:end\s{0,16}/y;
 const TRIMMING_RAW_END = /~?\+?\|?:end\s{0,16}~?/y;
 const RAW_END_LENGTH = "~+|:end~".length + 16;
@@ -28,6 +29,7 @@ const RAW_END_LENGTH = "~+|:end~".length + 16;
 export class Scanner {
   #window: Window;
   #at = 0;
+  /** The chunks that have been fed, but are not in the window yet. */
   #fed: string[] = [];
   #fedLength = 0;
   /** A macro that has been read, and is handed out after the text before it. */
@@ -36,7 +38,10 @@ export class Scanner {
   #raw = false;
   /** True while the white space after a closing `~` is being dropped. */
   #trimming = false;
-  /** True if a `~` has dropped all of the current line so far, so that a macro still starts it. */
+  /**
+   * True if a `~` has dropped all of the current line so far. A macro that comes next then counts
+   * as the first thing on its line.
+   */
   #lineTrimmed = false;
 
   /** `source` is the beginning of the file, often empty. */
@@ -49,7 +54,7 @@ export class Scanner {
     return this.#window.ended && this.#at >= this.#window.text.length && !this.#queued;
   }
 
-  /** The place in the file up to which text has been fed and taken in. */
+  /** The place in the file where the text in the window ends. */
   get frontier(): Location {
     return this.#window.source.locate(this.#window.text.length);
   }
@@ -103,8 +108,8 @@ export class Scanner {
   }
 
   /**
-   * The fast path of `#anyToken`. It applies if the next special string opens a macro that holds no
-   * escape or hook, and that takes no text round it. A property test holds the two paths equal.
+   * The fast path of `#anyToken`. It applies if a begin hook comes before any escape, and its macro
+   * holds no escape or hook and drops no text round it. A property test holds the two paths equal.
    */
   #simpleMacro(window: Window): Token | undefined {
     const { text, hooks: { simplePair: pair } } = window;
@@ -129,19 +134,19 @@ export class Scanner {
     for (let from = this.#at;;) {
       const at = window.nextInText(from);
       if (at >= window.certain) {
-        return window.ended ? this.#textTo(at) : this.#textNoMacroTakes(window.certain);
+        return window.ended ? this.#textTo(at) : this.#certainTextBefore(window.certain);
       }
       const pair = window.pairAt(at);
       if (this.#raw) {
         const ends = pair !== undefined && endsRaw(window, pair, at);
-        if (ends === undefined) return this.#textNoMacroTakes(at);
+        if (ends === undefined) return this.#certainTextBefore(at);
         if (ends) return this.#macro(pair!, at);
         from = at + 1;
         continue;
       }
       if (pair && (pair.beg.length > hooks.esc.length || !window.has(hooks.esc, at))) {
         from = window.afterNonMacro(pair, at);
-        if (from === UNKNOWN) return this.#textNoMacroTakes(at);
+        if (from === UNKNOWN) return this.#certainTextBefore(at);
         if (from === 0) return this.#macro(pair, at);
         // This begin hook is text. Return it now, so that no later search starts within it.
         return this.#textTo(from);
@@ -149,7 +154,7 @@ export class Scanner {
 
       const escape = escapeInText(window, at);
       if (escape === ACTS_AS_HOOK) return this.#macro(pair!, at);
-      if (escape === undefined) return this.#textNoMacroTakes(at);
+      if (escape === undefined) return this.#certainTextBefore(at);
       from = escape.end;
       if (escape.text.length === escape.end - at) {
         if (from > window.certain) return this.#textTo(from);
@@ -174,8 +179,11 @@ export class Scanner {
     return new Text(this.#window.text.slice(start, end), this.#window.source, start);
   }
 
-  /** Consumes the text before `at`, less the white space that a macro there might take with it. */
-  #textNoMacroTakes(at: number): Text | undefined {
+  /**
+   * Consumes the text before `at`, except for the white space that a macro at `at` might drop. The
+   * scanner does this when it needs more text to tell what stands there.
+   */
+  #certainTextBefore(at: number): Text | undefined {
     const window = this.#window;
     const { trims } = window.hooks.rules;
     return this.#textTo(trims ? window.beforeSpace(at, this.#at) : this.#marginStart(at));
@@ -185,7 +193,7 @@ export class Scanner {
   #macro(pair: Pair, start: number): Token | undefined {
     const window = this.#window;
     const body = start + pair.beg.length;
-    if (window.hooks.rules.trims && !window.knows(body)) return this.#textNoMacroTakes(start);
+    if (window.hooks.rules.trims && !window.knows(body)) return this.#certainTextBefore(start);
     const trims = window.hooks.rules.trims && window.text[body] === "~";
     const margin = this.#marginStart(start);
     const textEnd = trims ? window.beforeSpace(start, this.#at) : margin;

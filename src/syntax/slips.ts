@@ -10,14 +10,14 @@ const CLOSING_TAG = /^[A-Za-z][\w:.-]*\s*>/;
 const LOOK_AHEAD = 200;
 
 /**
- * Takes the tokens of one file in turn. What it finds does not depend on how the text is chunked.
+ * Checks the tokens of one file in turn. What it finds does not depend on how the text is chunked.
  */
 export class SlipFinder {
   /** The latest macro, until text follows it. */
   #macro: Macro | undefined = undefined;
   /**
-   * An escape that changes the text, and is not reported yet. A begin hook directly after it would
-   * show that it was meant.
+   * An escape that changes the text, and is not reported yet. If a begin hook follows directly,
+   * escaped or not, the escape was meant and is never reported.
    */
   #escape: Text | undefined = undefined;
   /**
@@ -29,15 +29,15 @@ export class SlipFinder {
 
   constructor(readonly report: (slip: Slip) => void) {}
 
-  /** Looks at the next token, which was scanned with `hooks`. */
-  see(token: Token, hooks: Hooks): void {
+  /** Checks the next token, which was scanned with `hooks`. */
+  check(token: Token, hooks: Hooks): void {
     if (token instanceof Macro) {
       this.#macro = token;
       this.#escape = this.#maybeCut = undefined;
-      if (token.kind === "comment") this.#comment(token);
+      if (token.kind === "comment") this.#checkComment(token);
     } else if (token.escape !== undefined) {
       this.#maybeCut = undefined;
-      this.#escaped(token, hooks);
+      this.#checkEscape(token, hooks);
     } else {
       if (this.#escape) this.finish();
       const macro = this.#macro;
@@ -68,7 +68,7 @@ export class SlipFinder {
     );
   }
 
-  #escaped(token: Text, { rules, esc, beg, end }: Hooks): void {
+  #checkEscape(token: Text, { rules, esc, beg, end }: Hooks): void {
     if (/^[\udc80-\udcff]/u.test(token.source.characterBefore(token.start))) {
       this.report(
         new Slip("encoding", "This escape follows a byte that is not UTF-8, and may belong to it", {
@@ -85,7 +85,7 @@ export class SlipFinder {
     if (!rules.dropsEscapes && !rules.escapesOnlyHooks) this.#escape ??= token;
   }
 
-  #comment(macro: Macro): void {
+  #checkComment(macro: Macro): void {
     if (macro.name !== "" || macro.rules.tagsAreText || !CLOSING_TAG.test(macro.text)) return;
     this.report(
       new Slip("tag", `This is a comment: all is dropped up to the next "${macro.pair.end}"`, {
@@ -104,7 +104,8 @@ export class SlipFinder {
     const at = rest.indexOf(end);
     if (at < 0 && rest.length < LOOK_AHEAD && !rest.includes("\n")) return;
     this.#maybeCut = undefined;
-    // Under strict, the end of a tag and a dash before the next one are text.
+    // An end hook before a `<` is no sign of a slip. In `<b>-</b>`, it is only the end of a tag and
+    // a dash.
     if (at < 0 || rest[at + end.length] === "<" || !continuesCode(macro, rest.slice(0, at))) return;
     const { esc } = macro.setting.hooks;
     this.report(
@@ -136,7 +137,8 @@ function continuesCode(macro: Macro, rest: string): boolean {
     /\b(?:in|instanceof|typeof|await|new)\b/g,
     "+",
   );
-  // Rule out a second line, prose, a file's extension, the key before YAML's ">-", and markup.
+  // The rest is not taken for code if it looks like a second line, prose, a file's extension, the
+  // key before YAML's ">-", or HTML.
   if (/[\r\n"'#\\]|\w\s+\w|^\.\D|<[/!]/.test(bare) || !/[\w)\]}]\s*;?\s*$/.test(bare)) return false;
   return !/<[a-z]/i.test(bare) || /&&|\|\||\?/.test(bare);
 }

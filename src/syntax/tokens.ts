@@ -10,7 +10,10 @@ import type { Rules } from "./rules.ts";
 export interface Dialect {
   /** Whether a body that starts with `//` or `/*` is code. */
   readonly slashComments: boolean;
-  /** The names of the user's own commands. They open no block and take no line. */
+  /**
+   * The names of the user's own commands. Even one with a built-in's name is scanned as an ordinary
+   * command, and so opens no block.
+   */
   readonly ownCommands?: { has(name: string): boolean };
 }
 
@@ -44,8 +47,9 @@ export class Text {
 export type Token = Text | Macro;
 
 /**
- * A part of a macro's body that is not an inner macro. It has two readings, because a doubled
- * escape stays doubled in `code`, but is halved in `text`.
+ * A piece of a macro's body that is not an inner macro. `code` is the piece as code sees it, and
+ * `text` as a command's argument does. They differ only in escapes: a doubled escape, for example,
+ * may stay doubled in one and be halved in the other.
  */
 export interface Literal {
   readonly code: string;
@@ -68,20 +72,24 @@ export interface Setting {
 export class Macro {
   /** The body after its prefixes and a command's name, read as code. It stops at an inner macro. */
   readonly text: string;
-  /** The indentation of a macro that took its whole line. It is `undefined` for any other macro. */
+  /**
+   * The indentation that was dropped before a macro that is alone on its line, and has removed that
+   * line. It is `undefined` for any other macro.
+   */
   margin: string | undefined = undefined;
   /** True if the macro ends in a `~`, which is not part of its body. */
   trimsAfter = false;
   role: Role | undefined = undefined;
   /**
-   * The engine keeps the compiled body here, and in `compiledBy` the environment that it is for.
+   * The engine keeps the compiled body here, and in `compiledBy` the `Language` that compiled it.
    */
   compiled: unknown = undefined;
   compiledBy: unknown = undefined;
   readonly #head: Head;
 
   /**
-   * `end` is the offset after the end hook. `parts` is left out if the body is exactly as typed.
+   * `start` is the offset of the begin hook, and `end` the offset after the end hook. `parts` are
+   * the pieces of the body. They are left out if the body is exactly as typed.
    */
   constructor(
     readonly setting: Setting,
@@ -150,7 +158,7 @@ export class Macro {
     return this.kind === "comment" || this.kind === "deferred";
   }
 
-  /** Whether the macro takes its whole line with it when it stands alone on one. */
+  /** Whether the macro removes its whole line from the output when it stands alone on one. */
   get takesLine(): boolean {
     const { kind, name } = this;
     if (this.rules.tidyLines) return kind !== "value" && kind !== "deferred";
@@ -164,7 +172,8 @@ export class Macro {
   }
 
   /**
-   * The text that a deferred macro writes, which is the macro itself less its prefixes and one `#`.
+   * The text that a deferred macro writes, which is the macro itself without its prefixes and its
+   * first `#`.
    */
   get postponed(): string {
     const { setting, pair } = this;
@@ -200,7 +209,8 @@ export class Macro {
     const body = this.body.map((part): Literal => {
       if (!(part instanceof Macro)) return part;
       const text = written[next++]!;
-      // This text was never typed. A negative start maps all of it to the inner macro's place.
+      // This text is not in the source. Its start is stored as a negative number, which makes
+      // `mapOffset` map all of the text to the start of the inner macro.
       return { code: text, text, start: ~part.start };
     });
     const macro = new Macro(this.setting, this.pair, this.start, this.end, body);
@@ -250,7 +260,7 @@ function leadingCode(body: readonly (Literal | Macro)[]): string {
   return code;
 }
 
-/** The whole body with its inner macros, and with the escapes dropped that its rules drop. */
+/** Gives the whole body, with its inner macros, after its escapes have been applied as in code. */
 function unescaped({ body }: Macro): string {
   return body.map((part) =>
     part instanceof Macro ? part.pair.beg + unescaped(part) + part.pair.end : part.code

@@ -3,7 +3,10 @@ import { MAX_DEPTH, MAX_HELD, MAX_HELD_TEXT } from "../base/limits.ts";
 import { REPLACEABLE, SHAPES, strayReason } from "./grammar.ts";
 import { Macro, type Text, type Token } from "./tokens.ts";
 
-/** An item of a block's body. A macro that opens, divides or ends a block is never one itself. */
+/**
+ * An item of a block's body. The commands that open, divide and end a block are not nodes, but are
+ * kept in the `Block`.
+ */
 export type Node = Text | Macro | Block;
 
 /** The opening command of a block, or one such as `:else`, and what follows it. */
@@ -128,9 +131,9 @@ export class TreeBuilder {
 
   #stray(macro: Macro, reason: string = strayReason(macro.name)): void {
     // Within a defined block, the name may be a command that the template adds before the call.
-    const later = REPLACEABLE.has(macro.name) && !macro.rules.slipsFail &&
+    const mayBeAddedLater = REPLACEABLE.has(macro.name) && !macro.rules.slipsFail &&
       this.#open.some(({ name }) => name === "define");
-    if (!later) throw macro.fault(`Stray ":${macro.name}": ${reason}`);
+    if (!mayBeAddedLater) throw macro.fault(`Stray ":${macro.name}": ${reason}`);
     macro.role = undefined;
     this.#keep(macro);
   }

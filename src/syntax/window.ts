@@ -41,7 +41,8 @@ class Finder {
   }
 
   /**
-   * Goes back to `from`. Only the text before the last start is searched, since the rest is known.
+   * Prepares a search that starts before the previous one did. Only the text between the two starts
+   * is searched, since the rest is known.
    */
   #rewind(from: number): void {
     this.#strings.forEach((string, i) => {
@@ -58,8 +59,9 @@ class Finder {
 export class Window implements Setting {
   readonly text: string;
   /**
-   * Whatever starts before this offset can be told for certain. From here on, the text may be the
-   * beginning of a hook, an escape, an eater or a CRLF that the next chunk completes.
+   * Before this offset, the scanner can tell for certain what it is looking at. From here on, the
+   * text may be the beginning of a hook, an escape, an eater or a CRLF that the next chunk
+   * completes.
    */
   readonly certain: number;
   readonly #openers: Finder;

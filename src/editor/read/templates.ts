@@ -160,7 +160,7 @@ export class Templates implements TemplateReader, Dialect {
     const slips = new SlipFinder(report);
     const structure = new Structure(origin, this.reading, this.#emitter);
     for (let token; !input.hooksUnknown && (token = scanner.next(input.hooks));) {
-      slips.see(token, input.hooks);
+      slips.check(token, input.hooks);
       if (token instanceof Macro) this.#macro(token, structure, scanner.unclosed.has(token));
       else structure.addText(token);
     }

@@ -90,7 +90,7 @@ export class RecordedTokens implements Tokens {
       replaced = names;
       if (!scanner) (scanner = new Scanner(text.source, hooks, dialect)).feed(null);
       const token = scanner.next(hooks);
-      if (token) slips.see(token, hooks);
+      if (token) slips.check(token, hooks);
       else slips.finish();
       return token;
     };

@@ -69,7 +69,7 @@ export class FileTokens implements Tokens {
 
   next(hooks: Hooks): Token | undefined {
     const token = this.#scanner.next(hooks);
-    if (token !== undefined) this.#slips.see(token, hooks);
+    if (token !== undefined) this.#slips.check(token, hooks);
     else if (this.#scanner.done) this.#slips.finish();
     return token;
   }
