@@ -25,8 +25,9 @@ export class CompiledFile {
     const slip = ({ fatal }: Slip) => void (slipFails ||= fatal);
     const tokens = new RecordedTokens(this, { ownCommands, slashComments, slip });
     drive(new Reader(tokens, false, this.tree).readAhead(undefined, hooks));
-    // Streaming applies a hook command within a block only if that part runs. It also runs the
-    // inner macros of a command before it scans what follows.
+    // Two things make reading ahead differ from streaming. Streaming applies a hook command within
+    // a block only if that part runs. It also runs the inner macros of a `:for` or a hook command
+    // before it scans what follows.
     const inBlocks = macrosIn(this.tree.filter((node) => node instanceof Block));
     return !slipFails && !inBlocks.some(({ name }) => HOOK_COMMANDS.has(name)) &&
       !macrosIn(this.tree).some(({ name, nested }) =>
@@ -34,7 +35,7 @@ export class CompiledFile {
       );
   }
 
-  /** Runs the file in the expansion of `rereader`. */
+  /** Runs the file in the expansion that `rereader` belongs to. */
   run(rereader: Rereader): Task<unknown> {
     const { expansion } = rereader;
     return expansion.environment.language.runFile!(this.tree, expansion, rereader);

@@ -7,8 +7,8 @@ export interface Context<T> {
 }
 
 /**
- * The hooks that Deno builds `AsyncLocalStorage` on. The context is one object, with a symbol for
- * each of its users.
+ * Deno's internal functions on which it builds `AsyncLocalStorage`. The context is one object, with
+ * a symbol as the key for each of its users.
  */
 interface Core<T> {
   getAsyncContext?(): Record<symbol, T> | undefined;
@@ -21,8 +21,8 @@ const CORE = Reflect.get(Deno, Reflect.get(Deno, "internal"))?.core ?? {};
 const KEY = Symbol("expansion");
 
 /**
- * Uses Deno's hooks if they exist. `AsyncLocalStorage` is only the fallback, because it adds a
- * third to the start-up time and doubles the cost of a call.
+ * Uses Deno's internal functions if they exist. `AsyncLocalStorage` is only the fallback, because
+ * it adds a third to the start-up time and doubles the cost of a call.
  */
 export function createContext<T>(): Context<T> {
   const { getAsyncContext: get, setAsyncContext: set }: Core<T> = CORE;

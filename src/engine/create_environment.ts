@@ -32,6 +32,8 @@ export async function environmentFactory(
   const createLanguage = await loadLanguage(options.language, options.autoEscape !== undefined);
   const hooks = Hooks.DEFAULT.withRules(rulesFor(options)).withSettings(settings);
   const [includes, slips] = [new IncludeCache(), new Set<string>()];
+  // The environments share one set of members. A member acts on the expansion whose code calls it.
+  // If the caller is outside all of these environments, the member acts on the newest.
   let newest: Environment;
   const members = createMembers(() => {
     const running = Expansion.running;

@@ -22,8 +22,8 @@ export function remember({ environment, input, macro }: Site): Site {
 }
 
 /**
- * Returns the `MucglyError` to throw in place of `thrown`. The signals that end an input pass
- * unchanged.
+ * Returns the `MucglyError` to throw in place of `thrown`. `Exit` and `CloseInput` are not errors,
+ * and are returned as they are.
  */
 export function positioned(thrown: unknown, site: Site, fallback?: Location): unknown {
   return thrown instanceof Exit || thrown instanceof CloseInput
@@ -31,6 +31,10 @@ export function positioned(thrown: unknown, site: Site, fallback?: Location): un
     : explain(thrown, site, fallback);
 }
 
+/**
+ * Makes a `MucglyError` of `thrown`. If that has no position of its own, the error is placed at
+ * `fallback`, or else at the running macro.
+ */
 export function explain(thrown: unknown, site: Site, fallback?: Location): MucglyError {
   if (thrown instanceof MucglyError) return thrown;
   const { macro, input } = site;
@@ -38,9 +42,10 @@ export function explain(thrown: unknown, site: Site, fallback?: Location): Mucgl
   const { message, location, hint, incomplete } = site.environment.options.confined
     ? forSandbox(diagnosis)
     : diagnosis;
-  // A syntax error in the template itself was not caused by the macro that ran last.
-  const ofSyntax = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
-  const called = macro && location && !ofSyntax && !contains(macro, location);
+  // An error that lies outside the running macro is in a function that the macro has called. The
+  // exception is a fault in the macro's own file, such as the scanner's.
+  const isOwnFault = thrown instanceof Fault && thrown.location?.file === macro?.location.file;
+  const called = macro && location && !isOwnFault && !contains(macro, location);
   const isOwnSyntaxError = macro && !called && message.startsWith("Syntax error");
   return new MucglyError(message, {
     location: location ?? fallback ?? macro?.location,

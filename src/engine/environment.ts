@@ -22,7 +22,8 @@ import { OwnCommands, type ReadingWatcher } from "./own_commands.ts";
 export interface EnvironmentOptions {
   files: FileSystem;
   /**
-   * The file system for what code writes by itself, if `files` converts the text that it is given.
+   * The file system for files that code writes by itself. It is needed if `files` converts what is
+   * written, as under `--render`.
    */
   verbatimFiles?: FileSystem;
   language: LanguageName;
@@ -42,16 +43,20 @@ export interface EnvironmentOptions {
   /** Why `Mucgly.run` is refused, if it is. */
   noPrograms?: string;
   /**
-   * Whether this run has the process to itself, as on the command line. Then no other code changes
-   * files, or is held up when the run blocks.
+   * Whether this run has the process to itself, as on the command line. If so, no other code in the
+   * process changes files, and blocking the thread holds nobody up.
    */
   alone?: boolean;
   warn(warning: MucglyError): void;
-  /** Called, perhaps often, once the run may take a while. */
+  /** Is called, perhaps many times, when it turns out that the run may take a while. */
   onLongRun?(): void;
-  /** Called at the end of each input. It may throw, to keep the outputs as they were. */
+  /**
+   * Is called at the end of each top-level input. It may throw, to keep the outputs as they were.
+   */
   beforeCommit?(): void;
-  /** Awaited before outputs are committed if code may have left promises behind. */
+  /**
+   * Is awaited before outputs are committed, if code may have started promises that nothing awaits.
+   */
   settle?(): Promise<void>;
 }
 
@@ -62,9 +67,9 @@ export class Environment implements Dialect {
   latest: Site | undefined = undefined;
   /** Whether code may have started promises that nothing awaits. */
   mayHavePromises = false;
-  /** Whether files may change at any time, and not only when {@link Files.changes} counts. */
+  /** Whether files may change at any time, without {@link Files.changes} being increased. */
   filesMayChange: boolean;
-  /** The watchers of the compiled files that are running, one for each. */
+  /** One watcher for each compiled file that is running. */
   readonly watchers: ReadingWatcher[] = [];
   readonly deferrals: Deferrals | undefined;
   readonly slashComments: boolean;
@@ -122,7 +127,7 @@ export class Environment implements Dialect {
     );
   }
 
-  /** Runs a file of code that a template names. */
+  /** Runs a file of code, for `:source` and `Mucgly.source`. */
   *source(name: string, from: Input): Task {
     const code = this.files.text(this.find("source", name, from));
     try {
@@ -159,7 +164,7 @@ export class Environment implements Dialect {
     this.options.onLongRun?.();
   }
 
-  /** Remembers which macro left a promise behind, in case it is rejected later. */
+  /** Remembers which macro has made a promise without awaiting it, in case it is rejected later. */
   noteLeftBehind(promise: Promise<unknown>, site: Site): void {
     (this.#leftBehind ??= new WeakMap()).set(promise, remember(site));
     this.expectPromises();

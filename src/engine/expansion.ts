@@ -1,4 +1,4 @@
-/** Runs macros one at a time, and does the work that each has left to be done at its end. */
+/** Runs macros one at a time. After each, it runs the actions that the macro has queued. */
 import {
   beginTask,
   driveOn,
@@ -66,7 +66,10 @@ export class Expansion extends Writer implements Runtime {
     return running?.environment === environment ? running : environment.latest as Expansion;
   }
 
-  /** Whether this expansion is free to wait, because no template code is waiting for its result. */
+  /**
+   * Whether this expansion is free to wait. It is not if a template's code has called it, because
+   * that code may be synchronous.
+   */
   get mayWait(): boolean {
     return !this.#isCalledByCode && !this.job.caller;
   }
@@ -163,8 +166,8 @@ export class Expansion extends Writer implements Runtime {
   }
 
   /**
-   * Runs a macro. Most macros are finished on return; for any other, the remaining task is
-   * returned.
+   * Runs a macro. Most macros are finished when this returns. For the others, it returns a task
+   * that does the rest.
    */
   perform(macro: Macro, reader?: Reader): Task<Jump | void> | undefined {
     this.macro = macro;
@@ -293,6 +296,10 @@ export class Expansion extends Writer implements Runtime {
     return text instanceof Promise ? unprintable(text) : text;
   }
 
+  /**
+   * Runs `work`, closes the outputs, and returns the text of `output`. `ownsInput` is true if this
+   * expansion has an input of its own, which then ends here.
+   */
   *#collect(
     work: Task<unknown>,
     output: Output,

@@ -13,11 +13,13 @@ import { type Opening, Openings } from "./output/openings.ts";
 import { Sink } from "./output/sink.ts";
 import { byteSource, type Source } from "./input/source.ts";
 
-/** Opens the files of one environment, and keeps an output from replacing what is being read. */
 export class Files {
-  /** Counts the occasions on which a file may have changed. */
+  /**
+   * A counter that is increased whenever a file may have changed. While it stays the same, an
+   * included file need not be read again.
+   */
   changes = 0;
-  /** Whether data keeps `3.0` apart from `3`. */
+  /** Whether loaded data keeps `3.0` apart from `3`, as Ruby needs. */
   keepsFloats = false;
   /** The folder that `:file` may not lead out of, if the command line names one. */
   outDir: string | undefined = undefined;
@@ -70,8 +72,8 @@ export class Files {
   }
 
   /**
-   * Marks a template as being read, so that no output can replace it. Returns a function that ends
-   * this.
+   * Marks a template as being read, so that no output can replace it. Returns a function that
+   * removes the mark.
    */
   claim(path: string, real: string = this.system.realPath(path)): () => void {
     if (this.#writing.has(real)) {
@@ -113,8 +115,9 @@ export class Files {
   }
 
   /**
-   * `enums.rx` may fill a folder `enums` with `:file`. So a folder in the place of an implied output
-   * is an error only once that output is made.
+   * Creates an output file. The output that is implied for `enums.rx` is `enums`, but the template
+   * may instead use `:file` to fill a folder of that name. So a folder in the place of an implied
+   * output is an error only when that output is committed.
    */
   #create(path: string, { by: _, isImplied, ...options }: Opening): FileWriter {
     try {

@@ -26,13 +26,13 @@ import { TokenList } from "./input/tokens.ts";
 import { expandTokens } from "./token_loop.ts";
 
 export interface InPlaceOptions {
-  /** Record a checksum in each `:endgen`. One that is there already is kept up in any case. */
+  /** Whether to record a checksum in each `:endgen`. An existing checksum is always updated. */
   checksum: boolean;
-  /** Overwrite regions that were edited by hand. */
+  /** Whether to overwrite regions that were edited by hand. */
   force: boolean;
 }
 
-/** Refreshes the generated regions of a file. It is rewritten only if it changes. */
+/** Refreshes the generated regions of a file. The file is rewritten only if its text changes. */
 export async function refreshFile(
   environment: Environment,
   path: string,
@@ -69,7 +69,10 @@ export async function refreshFile(
   }
 }
 
-/** The file's new text. From a region that exits on, it stays as it is. */
+/**
+ * Returns the file's new text. If a region's code exits, that region and all later ones stay as
+ * they are.
+ */
 function* refreshed(
   root: Expansion,
   old: string,
@@ -103,7 +106,7 @@ function* refreshed(
   return fresh + old.slice(at);
 }
 
-/** The lines that belong in a region. */
+/** Returns the new content of a region, indented and with the line endings of its `:gen`. */
 function* generate(root: Expansion, region: Region): Task<string> {
   const { macro, indent, lineEnding } = region;
   const { job, environment } = root;
@@ -123,9 +126,9 @@ function* generate(root: Expansion, region: Region): Task<string> {
 }
 
 /**
- * What a `:gen` writes. The wider reading of its comment signs is used only if the plain one fails,
- * or empties the region because its lines were left as comments. Code that has begun to run cannot
- * be undone, so a second run gets a warning.
+ * Returns the text that a `:gen` writes. The region's `fallback` is tried only if its `macro`
+ * fails, or would empty the region because its lines were left as comments. What the first try has
+ * done cannot be undone, so there is a warning if code runs twice.
  */
 function* textOf(root: Expansion, { macro, fallback, start, end }: Region): Task<string> {
   if (!fallback) return yield* expanded(root, macro);
@@ -134,10 +137,10 @@ function* textOf(root: Expansion, { macro, fallback, start, end }: Region): Task
   const emptied = plain === "" && start < end && leavesComments(macro);
   if (typeof plain === "string" && !emptied) return plain;
 
-  const wider = yield* outcomeOf(root, fallback);
-  const outcome = neverRan(fallback, wider) ? plain : wider;
+  const extended = yield* outcomeOf(root, fallback);
+  const outcome = neverRan(fallback, extended) ? plain : extended;
   if (typeof outcome !== "string") throw outcome;
-  if (outcome === wider) {
+  if (outcome === extended) {
     const first = typeof plain === "string" ? "wrote nothing" : `failed (${plain.reason})`;
     const reason = `This code has run twice: it ${first} until its comment signs were read anew`;
     const hint = "start each of its lines with exactly the sign that stands before :gen";
@@ -146,7 +149,7 @@ function* textOf(root: Expansion, { macro, fallback, start, end }: Region): Task
   return outcome;
 }
 
-/** What a macro writes, or the error with which it fails. */
+/** Returns the text that a macro writes, or the error with which it fails. */
 function* outcomeOf(root: Expansion, macro: Macro): Task<string | MucglyError> {
   try {
     return yield* expanded(root, macro);
@@ -194,7 +197,10 @@ function refuseBrokenComment(
   );
 }
 
-/** Nothing is lost by overwriting a region that is as recorded, or as it is about to be. */
+/**
+ * Throws if a region's content was edited by hand. Content is safe to overwrite if its checksum is
+ * the `recorded` one, or is `fresh`, that of the new content.
+ */
 function* refuseHandEdit(region: Region, recorded: string, content: string, fresh: string): Task {
   if (!recorded.startsWith(`${FORMAT}:`)) {
     throw new Fault(
@@ -215,7 +221,10 @@ function* refuseHandEdit(region: Region, recorded: string, content: string, fres
 
 const FORMAT = "v1";
 
-/** Stored in users' files: it must never change. See "Region format" in docs/regions.md. */
+/**
+ * Computes a region's checksum. Checksums are stored in users' files, so this must never change.
+ * See "Region format" in docs/regions.md.
+ */
 function* checksum(content: string, { lineEnding }: Region): Task<string> {
   const bytes = copy(
     UTF8.encode(content.replaceAll(lineEnding === "\r" ? "\r" : "\r\n", "\n")),

@@ -18,14 +18,16 @@ import defer * as lineMarks from "./output/line_marks.ts";
 const NON_ASCII = /[^\x00-\x7f\udc00-\udcff\ufdd0-\ufdef]/;
 
 /**
- * How many values are searched for non-ASCII text after each read, while every file has been valid
- * UTF-8. The limit spares a long loop that search.
+ * How many written values are searched for non-ASCII text after each read, as long as every file
+ * has been valid UTF-8. A later read may find that a file is not. The limit keeps a long loop from
+ * searching all its values.
  */
-const MACROS_PER_CHUNK = CHUNK_SIZE / 4;
+const VALUES_PER_READ = CHUNK_SIZE / 4;
 
 /**
- * How soon output must follow input. For a `stream`, output is sent before each read. For someone
- * who is `typing`, it is sent at once, and nothing is read ahead.
+ * How soon output must follow input. For a `file`, output may be held. For the library's `stream`,
+ * it is sent before each read. For someone who is `typing`, it is sent at once, and nothing is read
+ * ahead.
  */
 export type Pace = "file" | "stream" | "typing";
 
@@ -42,9 +44,9 @@ export class Job implements ReadingObserver {
   format: Format;
   /** The top-level input, which knows how its first line ends. */
   tokens: TopLevelTokens | undefined = undefined;
-  /** Pushed files that have been closed, but hold deferred macros. */
-  postponed: Output[] = [];
-  /** How many tokens of loops have been replayed. */
+  /** The files that the template has closed, but that still hold deferred macros. */
+  awaitingPass: Output[] = [];
+  /** How many tokens have been replayed for the turns of loops. */
   replayed = 0;
   /** Whether `:file` or `Mucgly.file` has opened a file. */
   hasItems = false;
@@ -79,13 +81,16 @@ export class Job implements ReadingObserver {
     this.#lineEnding = ending;
   }
 
-  /** Whether the input uses the built-in `:file`, if only in a loop over an empty list. */
+  /**
+   * Whether the input uses the built-in `:file`. A `:file` that never runs counts too, as in a loop
+   * over an empty list.
+   */
   get usesFile(): boolean {
     return this.hasItems ||
       this.tokens?.hasFileCommand === true && !this.environment.ownCommands.has("file");
   }
 
-  /** Takes the top-level input's format for the outputs. */
+  /** Gives the outputs the encoding and byte-order mark of the top-level input. */
   adopt(format: Format): void {
     this.format = format;
     this.#prepare(this.output);
@@ -101,19 +106,19 @@ export class Job implements ReadingObserver {
 
   /** Closes a pushed file, now or after the later passes. */
   *close(output: Output): Task {
-    if (output.hasDeferred) this.postponed.push(output);
+    if (output.hasDeferred) this.awaitingPass.push(output);
     else yield* output.close();
   }
 
   /**
-   * Notes a macro's text, so that a warning can name the first that mixes UTF-8 into another
-   * encoding.
+   * Checks a value that a macro writes. If a template turns out not to be UTF-8, a warning names
+   * the first macro that wrote non-ASCII text.
    */
   noteValue(text: string, site: Site): void {
-    if (this.#valuesToWatch > 0) this.#watch(text, site);
+    if (this.#valuesToWatch > 0) this.#lookForNonAscii(text, site);
   }
 
-  #watch(text: string, site: Site): void {
+  #lookForNonAscii(text: string, site: Site): void {
     if (this.#malformedFile === undefined) this.#valuesToWatch--;
     if (this.#nonAsciiSite || NON_ASCII.test(text)) {
       this.#nonAsciiSite ??= remember(site);
@@ -141,11 +146,12 @@ export class Job implements ReadingObserver {
 
   beforeRead(): void {
     const { pace, output, environment } = this;
-    // A small file takes three reads: its bytes, the decoder's rest, and its end.
+    // A small file takes three reads: one for its bytes, one for what the decoder still holds, and
+    // one that finds the end. Any more mean a large file.
     if (++this.#reads > 3 || pace !== "file") environment.options.onLongRun?.();
     if (pace === "stream") output.flush();
     environment.files.changes++;
-    this.#valuesToWatch = MACROS_PER_CHUNK;
+    this.#valuesToWatch = VALUES_PER_READ;
   }
 
   #prepare(output: Output): void {

@@ -5,7 +5,10 @@ import type { Macro } from "../syntax/tokens.ts";
 /** A command of the user's own. It gets the argument; a result other than `undefined` is written. */
 export type CustomCommand = (argument: string) => unknown;
 
-/** Is told when code changes the hooks or replaces a built-in command. */
+/**
+ * An object that is told when code changes how a template is scanned, by changing the hooks or by
+ * replacing a built-in command.
+ */
 export interface ReadingWatcher {
   /** `command` is given if the change comes from a command such as `:hook`, and not from a member. */
   readingChanged(command?: Macro): void;

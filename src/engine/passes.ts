@@ -16,7 +16,7 @@ const NOWHERE = new SourceText("", "");
 /**
  * Writes the output's held text again, and runs each deferred macro in place of its placeholder.
  */
-export function* runPass(expansion: Expansion): Task {
+export function* runDeferredMacros(expansion: Expansion): Task {
   const deferrals = expansion.environment.deferrals!;
   const output = expansion.outputs.top;
   const { muted, marks } = output;
@@ -33,10 +33,10 @@ export function* runPass(expansion: Expansion): Task {
   // Each macro runs in the file and among the local names where it was deferred.
   let entered: Deferred | undefined;
   const enter = (deferred: Deferred) => {
-    const { input, scope, level } = deferred;
+    const { input, scope, pass } = deferred;
     expansion.input = new Input(input.name, input.hooks, input.caller);
     if (scope !== entered?.scope) expansion.scope = scope;
-    [entered, deferrals.level] = [deferred, level];
+    [entered, deferrals.pass] = [deferred, pass];
   };
   const list = new class extends TokenList {
     override next(): Token | undefined {
@@ -49,7 +49,7 @@ export function* runPass(expansion: Expansion): Task {
   try {
     yield* expandInput(expansion, expansion.input, expandTokens(expansion, new Reader(list, true)));
   } finally {
-    [output.muted, output.marks, deferrals.level] = [muted, marks, 0];
+    [output.muted, output.marks, deferrals.pass] = [muted, marks, 0];
   }
 }
 
@@ -60,8 +60,8 @@ function rescan(macro: Macro): Token[] {
 }
 
 /**
- * Drops the white space and the eaten characters round each macro, as the scanner would in a second
- * run.
+ * Drops the text round each macro that the scanner would drop if the output were expanded again:
+ * the rest of a line, the character after a `+` macro, and the white space at a `~`.
  */
 function trimAroundMacros(tokens: Token[]): void {
   const texts = tokens.map((token) => token instanceof Text ? token.text : "\0");

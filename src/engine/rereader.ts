@@ -1,6 +1,7 @@
 /**
- * A compiled file is read before it runs, but its code may change the hooks or replace a
- * built-in command. This file notices that as it happens, and streams the rest of the file.
+ * Lets a compiled file fall back to streaming. Such a file is scanned before it runs, but its code
+ * may change the hooks or replace a built-in command. The `Rereader` notices that as it happens,
+ * and streams the rest of the file.
  */
 import type { Task } from "../base/task.ts";
 import type { Jump, Rereading, Scope } from "../languages/language.ts";
@@ -15,15 +16,18 @@ import type { ReadingWatcher } from "./own_commands.ts";
 import { expandTokens } from "./token_loop.ts";
 
 /**
- * An action that does nothing. While it is queued, ending a macro gives a task, and compiled code
- * checks {@link Rereader.due} after each task.
+ * An action that does nothing but make compiled code check {@link Rereader.due}. That code checks
+ * only after a macro that ends with a task, and a queued action makes a macro end so.
  */
 const INTERRUPTION = { *run(): Task {} };
 
 export class Rereader implements Rereading, ReadingWatcher {
   due = false;
   #reader: Reader | undefined = undefined;
-  /** If the reader stands at the start of a block's part, whether that part is to run. */
+  /**
+   * Whether the part at which streaming starts is to run. It is `undefined` if that part has
+   * already been entered.
+   */
   #taken: boolean | undefined = undefined;
   /** A jump that has not reached its loop yet. */
   #jump: Jump | undefined = undefined;
@@ -47,8 +51,8 @@ export class Rereader implements Rereading, ReadingWatcher {
   }
 
   readingChanged(command?: Macro): void {
-    // Reading ahead has followed the commands among the file's own nodes. It could not follow one
-    // that is an inner macro, or that inner macros have put together.
+    // A hook command at the top level of the file was already applied when the file was scanned.
+    // That was not possible if the command is an inner macro, or has inner macros.
     if (command && this.file.tree.includes(command)) return;
     this.due = true;
     this.input.actions.push(INTERRUPTION);

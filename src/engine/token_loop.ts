@@ -28,7 +28,7 @@ export function* expandInput(expansion: Expansion, input: Input, work: Task<unkn
 export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump | undefined> {
   try {
     for (;;) {
-      const stop = proceed(expansion, reader);
+      const stop = runReadyTokens(expansion, reader);
       if (stop instanceof Macro) {
         if (stop.role !== "jump") return;
         expansion.beforeJump(stop);
@@ -46,10 +46,14 @@ export function* expandTokens(expansion: Expansion, reader: Reader): Task<Jump |
 }
 
 /**
- * The hot loop, kept outside the generator for speed. It returns the macro that ends a part or
- * jumps, a task that has to be run, or nothing when the tokens at hand are used up.
+ * Runs tokens for as long as none needs a task. This is the hot loop, and is kept outside the
+ * generator for speed. It returns a macro that ends a part or jumps, or a task that has to be run,
+ * or nothing when the scanned tokens are used up.
  */
-function proceed(expansion: Expansion, reader: Reader): Macro | Task<Jump | void> | undefined {
+function runReadyTokens(
+  expansion: Expansion,
+  reader: Reader,
+): Macro | Task<Jump | void> | undefined {
   while (expansion.backpressure === undefined) {
     const token = reader.next(expansion.input.hooks);
     if (token === undefined) return;

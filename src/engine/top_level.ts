@@ -12,25 +12,24 @@ import { TopLevelTokens } from "./input/top_level_tokens.ts";
 import { Job, type JobOptions } from "./job.ts";
 import type { Opening } from "./output/openings.ts";
 import { Output } from "./output/output.ts";
-import { runPass } from "./passes.ts";
+import { runDeferredMacros } from "./passes.ts";
 import { expandInput, expandTokens } from "./token_loop.ts";
 
 /**
- * Runs `work` as the whole job. Files that it pushes are closed, but the job's own output stays
- * open.
+ * Runs `work` as the whole job. The files that `work` opens are closed, but the job's own output
+ * stays open.
  */
 export function runJob(job: Job, work: (root: Expansion) => Task<unknown>): Eventual<void> {
   const { hooks, language } = job.environment;
   const input = new Input(job.name, hooks, job.caller);
   const root = new Expansion(job, runCommand, input, language.globals, job.output);
-  return root.drive(pass(root, work(root), true));
+  return root.drive(runPass(root, work(root), true));
 }
 
 /** Expands `source` as the whole job. */
 export function expandSource(job: Job, source: Source): Eventual<void> {
   return runJob(job, function* (root) {
     const tokens = job.tokens = new TopLevelTokens(source, job.environment, root.input.hooks, job);
-    tokens.typing = job.pace === "typing";
     try {
       while (!source.format) yield* tokens.fill();
       job.adopt(source.format);
@@ -61,8 +60,11 @@ export function* processFile(
   }
 }
 
-/** Runs `work` until it ends or exits, and then closes the files that it has pushed. */
-function* pass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Task {
+/**
+ * Runs `work` until it ends or exits, and then closes the files that it has opened. The first pass
+ * also runs the later ones.
+ */
+function* runPass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Task {
   const { job, outputs, environment } = expansion;
   try {
     try {
@@ -70,15 +72,15 @@ function* pass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Tas
     } catch (error) {
       if (!(error instanceof Exit || error instanceof CloseInput)) throw error;
     }
-    // Stray promises get the chance to fail before outputs are committed. A job that a macro
-    // started need not wait, because the job of that macro will.
+    // Promises that nothing awaits get the chance to fail before outputs are committed. A job that
+    // a macro started need not wait for them, because the job of that macro will.
     if (!job.caller && environment.mayHavePromises) yield* wait(environment.options.settle?.());
     environment.options.beforeCommit?.();
     if (outputs.hasPushed) yield* expansion.closePushed();
     if (job.output.defers && isFirst) yield* laterPasses(expansion);
   } catch (error) {
     outputs.discardPushed();
-    for (const output of job.postponed) output.discard();
+    for (const output of job.awaitingPass) output.discard();
     throw positioned(error, expansion);
   } finally {
     expansion.input.cancelActions();
@@ -87,13 +89,15 @@ function* pass(expansion: Expansion, work: Task<unknown>, isFirst: boolean): Tas
 }
 
 function* laterPasses({ job, input, scope }: Expansion): Task {
-  const waits = ({ hasDeferred }: Output) => hasDeferred;
-  while (job.output.hasDeferred || job.postponed.length > 0) {
-    for (const output of [job.output, ...job.postponed].filter(waits)) {
+  const needsPass = ({ hasDeferred }: Output) => hasDeferred;
+  while (job.output.hasDeferred || job.awaitingPass.length > 0) {
+    for (const output of [job.output, ...job.awaitingPass].filter(needsPass)) {
       const expansion = new Expansion(job, runCommand, input, scope, output);
-      yield* wait(expansion.drive(pass(expansion, runPass(expansion), false)));
+      yield* wait(expansion.drive(runPass(expansion, runDeferredMacros(expansion), false)));
     }
-    for (const output of job.postponed.filter((output) => !waits(output))) yield* output.close();
-    job.postponed = job.postponed.filter(waits);
+    for (const output of job.awaitingPass.filter((output) => !needsPass(output))) {
+      yield* output.close();
+    }
+    job.awaitingPass = job.awaitingPass.filter(needsPass);
   }
 }

@@ -76,7 +76,7 @@ export class Writer implements Site {
     return language === "ruby" ? new Markup(text) : markup(text);
   }
 
-  /** The text that a `.` macro writes for a value. */
+  /** Returns the text that a `.` macro writes for a value. */
   protected shownText(value: unknown): string {
     if (typeof value === "number") {
       if (Number.isNaN(value)) this.warnOfLost(value);
@@ -85,7 +85,7 @@ export class Writer implements Site {
     const text = typeof value === "string"
       ? this.escapes ? escapeHtml(value) : value
       : this.textOf(value, this.escapes ? escapedTextOf : textOf);
-    // Bytes are written as they are, whatever the file's encoding.
+    // Bytes are written as they are, so they cannot clash with the encoding of the file.
     if (typeof value === "string" || this.escapes || !(value instanceof Uint8Array)) {
       this.job.noteValue(text, this);
     }

@@ -115,7 +115,7 @@ export function addCommand(
   command: CustomCommand,
 ): void {
   if (!/^\S+$/.test(name)) throw new Fault(`"${name}" cannot be the name of a command`);
-  // Templates that are older than `:file` may have their own.
+  // A template that is older than `:file` may have its own command of that name.
   if ((COMMANDS.has(name) || ROLES.has(name)) && !REPLACEABLE.has(name) && name !== "file") {
     throw new Fault(`":${name}" is a built-in command`);
   }

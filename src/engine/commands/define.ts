@@ -20,7 +20,10 @@ export const defineBlock: RunBlock = function* (expansion, block, opening, reade
   environment.language.define(block.openedBy(opening), expansion, replayerOf(block));
 };
 
-/** A call that is nested deeper runs compiled, because a replay takes several times the stack. */
+/**
+ * The deepest call that is replayed. Deeper calls run compiled, because a replay needs several
+ * times as much stack.
+ */
 const DEEPEST_REPLAY = 10;
 
 /**

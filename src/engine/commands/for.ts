@@ -8,9 +8,12 @@ import { Reader } from "../input/reader.ts";
 import { costOfCompiling, TokenList } from "../input/tokens.ts";
 import { type RunBlock, runLaterPart, runPart, wholeBlock } from "./blocks.ts";
 
-/** The body is scanned while the first turn runs, so that code in it can change the hooks. */
+/**
+ * Runs a `:for`. Its body is scanned while the first turn runs, so that code in the body can change
+ * the hooks.
+ */
 export const forBlock: RunBlock = function* (expansion, block, opening, reader) {
-  if (reader.fixed || forced.blocks === "whole") {
+  if (reader.isLaterPass || forced.blocks === "whole") {
     return yield* wholeBlock(expansion, block, opening, reader);
   }
   const loop = yield* expansion.environment.language.loop(opening, expansion.scope);

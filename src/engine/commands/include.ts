@@ -19,13 +19,13 @@ import { expandInput, expandTokens } from "../token_loop.ts";
 export function include(expansion: Expansion, name: string): Task {
   const { environment, input, job } = expansion;
   const { includes, filesMayChange } = environment;
-  const search = filesMayChange || input.sourcing.length > 0
+  const searchKey = filesMayChange || input.sourcing.length > 0
     ? undefined
     : `${input.hooks.rules.readsHereFirst}\0${input.name}\0${name}`;
   return expand(
     expansion,
-    search !== undefined && includes.reuse(search, job) ||
-      includes.open(environment.find("include", name, input), input.hooks, job, search),
+    searchKey !== undefined && includes.reuse(searchKey, job) ||
+      includes.open(environment.find("include", name, input), input.hooks, job, searchKey),
   );
 }
 

@@ -10,7 +10,7 @@ import type { Source } from "./source.ts";
 import { FileTokens, type ReadingObserver, type Tokens } from "./tokens.ts";
 
 /** The length of the longest file that is kept. A longer one is streamed each time. */
-const LONGEST = 256 * 1024;
+const LONGEST_KEPT = 256 * 1024;
 
 /** An included file that is open for reading. */
 export interface Included {
@@ -36,11 +36,11 @@ export class IncludeCache {
   >(64);
 
   /**
-   * Returns the file that `search` found last time without reading it, unless a file may have
-   * changed since.
+   * Returns the file that the same search found last time, without reading it again. Returns
+   * nothing if a file may have changed since.
    */
-  reuse(search: string, job: Includer): Included | undefined {
-    const known = this.#searches.get(search);
+  reuse(searchKey: string, job: Includer): Included | undefined {
+    const known = this.#searches.get(searchKey);
     const { files } = job.environment;
     if (known?.changes !== files.changes) return;
     const path = known.entry.source.file;
@@ -53,10 +53,10 @@ export class IncludeCache {
   }
 
   /**
-   * Reads a file that has been found. `search` is a key made of all that decided which file that
-   * was.
+   * Reads a file that has been found. `searchKey` is made of all that decided which file was found,
+   * and lets {@link reuse} find it again.
    */
-  open(file: FoundFile, hooks: Hooks, job: Includer, search?: string): Included {
+  open(file: FoundFile, hooks: Hooks, job: Includer, searchKey?: string): Included {
     const { path } = file;
     const { environment } = job;
     const source = environment.files.source(file);
@@ -75,10 +75,11 @@ export class IncludeCache {
       ? known
       : { source: new SourceText(path, text) };
     this.#entries.set(path, entry);
-    // A search is kept only once the file has read the same twice, which /proc/uptime never does.
-    if (entry === known && search !== undefined) {
+    // A search is remembered only once the file has had the same text twice. So a file that always
+    // changes, such as /proc/uptime, is always read.
+    if (entry === known && searchKey !== undefined) {
       const { system, changes } = environment.files;
-      this.#searches.set(search, { entry, real: system.realPath(path), changes });
+      this.#searches.set(searchKey, { entry, real: system.realPath(path), changes });
     }
     return { path, close, kept: entry, tokens: new RecordedTokens(entry, environment) };
   }
@@ -91,7 +92,7 @@ function readShort(source: Source): string | Source {
   let text = "";
   let rest = () => source.read();
   try {
-    while (text.length <= LONGEST) {
+    while (text.length <= LONGEST_KEPT) {
       const chunk = source.read() as string | null;
       if (chunk === null) return text;
       text += chunk;

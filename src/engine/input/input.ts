@@ -68,6 +68,7 @@ export class Input {
     return callers;
   }
 
+  /** Describes the cycle of includes that led here, if there is one. */
   #cycle(): string | undefined {
     const names = [this.name, ...this.#callers().map(({ input }) => input.name)];
     const again = names.indexOf(this.name, 1);

@@ -1,5 +1,6 @@
 /**
- * Reads tokens while it tracks the blocks that they stand in, and skips or reads ahead in blocks.
+ * Reads tokens, and tracks the blocks that they stand in. It can also skip a part of a block, or
+ * read a block ahead of running it.
  */
 import { Fault } from "../../base/fault.ts";
 import { forced } from "../../base/forced_path.ts";
@@ -15,10 +16,11 @@ export class Reader {
   readonly tree: TreeBuilder;
 
   /**
-   * `fixed` says that the tokens are scanned already, so that no change of hooks can affect them.
-   * If `roots` is given, the tree of the whole input is kept there.
+   * `isLaterPass` is true in the later passes of `--multipass`. Their tokens are all scanned
+   * beforehand, so no change of hooks can affect them. If `roots` is given, the tree of the whole
+   * input is kept there.
    */
-  constructor(readonly tokens: Tokens, readonly fixed: boolean = false, roots?: Node[]) {
+  constructor(readonly tokens: Tokens, readonly isLaterPass: boolean = false, roots?: Node[]) {
     this.tree = new TreeBuilder(roots ?? (forced.blocks === "whole" ? [] : undefined));
   }
 

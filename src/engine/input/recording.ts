@@ -34,8 +34,9 @@ export interface ReadingEnvironment extends Dialect {
 }
 
 /**
- * Gives the recorded tokens for as long as the hooks and commands are as they were. From the first
- * difference on it scans the text anew, and makes that the recording.
+ * Gives the recorded tokens for as long as the hooks and the replaced commands are those of the
+ * recording. From the first difference on, it scans the text anew and records the new tokens
+ * instead.
  */
 export class RecordedTokens implements Tokens {
   #recording: Recording;

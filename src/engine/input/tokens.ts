@@ -14,15 +14,17 @@ import type { Source } from "./source.ts";
 export interface Tokens {
   readonly done: boolean;
   /**
-   * Gives the next token. Without one, either the tokens are {@link done} or {@link fill} must run.
+   * Gives the next token. If it gives none, either the tokens are {@link done}, or {@link fill}
+   * must run first.
    */
   next(hooks: Hooks): Token | undefined;
+  /** Reads more of the text. */
   fill(): Task;
 }
 
 /**
- * The time that compiling so many tokens takes, as the number of tokens that could be replayed in
- * it.
+ * Estimates the time that compiling this many tokens takes. The unit is the time of replaying one
+ * token.
  */
 export function costOfCompiling(tokens: number): number {
   if (forced.blocks === undefined) return 200 + 20 * tokens;

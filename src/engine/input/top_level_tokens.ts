@@ -13,11 +13,6 @@ const LONGEST_FIRST_LINE = 1024 * 1024;
  */
 export class TopLevelTokens extends FileTokens {
   lineEnding: string | undefined;
-  /**
-   * Whether someone is typing the input. They send no more until they are answered, so nothing is
-   * held back.
-   */
-  typing = false;
   /** Whether a `:file` command has been scanned, even if it never runs. */
   hasFileCommand = false;
   #length = 0;
@@ -42,17 +37,19 @@ export class TopLevelTokens extends FileTokens {
     const token = this.#heldBack ?? super.next(hooks);
     if (token instanceof Macro && token.name === "file") this.hasFileCommand = true;
     if (this.lineEnding !== undefined && this.#heldBack === undefined) return token;
-    const waits = this.lineEnding === undefined && token instanceof Macro && !this.typing &&
-      !token.inert && !this.#answersAtOnce(token);
+    const waits = this.lineEnding === undefined && token instanceof Macro && !token.inert &&
+      !this.#runsAtOnce(token);
     this.#heldBack = waits ? token : undefined;
     return waits ? undefined : token;
   }
 
   /**
-   * Whether a stream may run `macro` at once, because it runs no other code and so cannot call
+   * Whether `macro` runs before the line ending is known. Someone who is typing sends no more until
+   * they are answered. For a stream, the macro must run no other code, so that it cannot call
    * `puts`.
    */
-  #answersAtOnce(macro: Macro): boolean {
+  #runsAtOnce(macro: Macro): boolean {
+    if (this.job.pace === "typing") return true;
     return this.job.pace === "stream" && macro.kind === "value" && !macro.nested &&
       this.environment.language.isSelfContained?.(macro) === true;
   }

@@ -29,7 +29,7 @@ export interface Options {
   language?: LanguageName;
   /** The strict rules: text stays as it is, lines are tidy, blocks have scopes, and slips fail. */
   strict?: boolean;
-  /** Escapes the values that `.` writes, but for those that are markup already. */
+  /** Escapes the values that `.` writes, except for those that are markup already. */
   autoEscape?: "html";
   /** The original Mucgly's rules for escapes and reads. Ruby implies them. */
   classic?: boolean;

@@ -12,8 +12,8 @@ import { expandSource } from "../top_level.ts";
 const NAME = "<STREAM>";
 
 /**
- * A pair of streams with an expansion between them. A `TransformStream` would not do: it can pause
- * only between chunks of input, and one small chunk may hold a loop that writes without end.
+ * Makes a pair of streams with an expansion between them. A `TransformStream` would not do: it can
+ * pause only between chunks of input, and one small chunk may hold a loop that writes without end.
  */
 export function expansionStream(
   withEnvironment: (work: (environment: Environment) => Promise<void>) => Promise<void>,
@@ -67,7 +67,7 @@ export function expansionStream(
   return { readable, writable: input.writable };
 }
 
-/** The stream's bytes, in chunks no larger than a file's. */
+/** Reads the stream's bytes, in chunks no larger than a file's. */
 function chunks(stream: ReadableStream<Uint8Array>): ByteReader {
   const reader = stream.getReader();
   let rest: Uint8Array | undefined;

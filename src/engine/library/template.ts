@@ -19,9 +19,9 @@ import { environmentsFor, type Options } from "./options.ts";
 
 /** A template that is rendered again and again, each time in a fresh environment. */
 export interface Template {
-  /** Its text, with `variables` set over those of the options. */
+  /** Renders the template. `variables` take precedence over those of the options. */
   render(variables?: Record<string, unknown>): Promise<string>;
-  /** {@link render}, for a template that does not wait. One that does is an error. */
+  /** Does what {@link render} does, synchronously. It is an error if the template has to wait. */
   renderSync(variables?: Record<string, unknown>): string;
 }
 
@@ -47,7 +47,10 @@ export async function compile(text: string, options: Options = {}): Promise<Temp
 
 const NAME = "<TEXT>";
 
-/** The first render is streamed, which reports the slips. Later ones run as one function. */
+/**
+ * A template whose first render is streamed, which reports its slips. Later renders run it as one
+ * function.
+ */
 class CompiledTemplate implements Template {
   readonly #text: string;
   readonly #createEnvironment: () => Environment;

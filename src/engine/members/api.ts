@@ -8,7 +8,10 @@ import { readApi } from "../../rdoc/sources/read_api.ts";
 import type { Expansion } from "../expansion.ts";
 import { sourceHost } from "./source_host.ts";
 
-/** A path is tried relative to the template's folder first, and then to the working folder. */
+/**
+ * Reads the sources at the `given` paths. Each is sought in the template's folder first, and then
+ * in the working folder.
+ */
 export function apiFrom(
   { environment, input }: Expansion,
   given: unknown,

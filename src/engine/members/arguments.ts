@@ -3,7 +3,7 @@ import { Fault } from "../../base/fault.ts";
 import { Markup } from "../../base/markup.ts";
 import { isDataObject } from "../../data/values.ts";
 
-/** An object of options, of which only the `known` ones may be given. */
+/** Checks that `value` is an object of options, and holds only the `known` ones. */
 export function optionsOf(value: unknown, ...known: string[]): Record<string, unknown> {
   if (value === undefined || value === null) return {};
   if (kindOf(value) !== "an object") {
@@ -16,7 +16,10 @@ export function optionsOf(value: unknown, ...known: string[]): Record<string, un
   });
 }
 
-/** The text and the options of a member that takes them in either order, as `:call` needs. */
+/**
+ * Sorts out the arguments of a member that takes a text and options in either order. It must,
+ * because `:call` passes its body last.
+ */
 export function textAndOptions(
   first: unknown,
   second: unknown,

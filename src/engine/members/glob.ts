@@ -4,8 +4,8 @@ import { paths } from "../../files/paths.ts";
 import type { Expansion } from "../expansion.ts";
 
 /**
- * The paths that match, from the folder where reads look first, so that each can be passed to a
- * read.
+ * Returns the paths that match, relative to the folder of the template or of the file that is being
+ * sourced. Reads search that folder too, so each path can be passed to one.
  */
 export function globFrom(
   { environment, input }: Expansion,

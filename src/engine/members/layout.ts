@@ -25,7 +25,10 @@ export function align(text: string, at: string): string {
   return parts.join("");
 }
 
-/** The line's cells, if it has several. The indentation is no separator, and stays with the first. */
+/**
+ * Splits a line into its columns, if it holds `at`. The indentation is never a separator, and stays
+ * with the first column.
+ */
 function cellsOf(line: string, at: string): string[] | undefined {
   const [indentation] = /^[ \t]*/.exec(line)!;
   const cells = line.slice(indentation.length).split(at);
@@ -44,8 +47,8 @@ function tabulated(rows: readonly string[][]): string[] {
 }
 
 /**
- * Fills each paragraph. A word that is too long gets a line of its own. Lines end as the text's
- * first does, or else with `lineEnding`.
+ * Fills each paragraph. A word that is too long gets a line of its own. Lines get the text's first
+ * line ending, or `lineEnding` if the text has none.
  */
 export function wrap(text: string, width: unknown, prefix: string, lineEnding: string): string {
   if (typeof width !== "number" || !(width >= 1)) {
@@ -75,7 +78,7 @@ export function wrap(text: string, width: unknown, prefix: string, lineEnding: s
   return lines.map((line) => trimmedEnd(prefix + line)).join(ending) + (endsLine ? ending : "");
 }
 
-/** How many columns text takes at the start of a line. */
+/** Returns how many columns the text takes at the start of a line. */
 function widthOf(text: string): number {
   if (!/[^ -~]/.test(text)) return text.length;
   return text.split("\t").map((part) => /[^ -~]/.test(part) ? unicode.widthOf(part) : part.length)

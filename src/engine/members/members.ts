@@ -21,8 +21,8 @@ import { processFile } from "../top_level.ts";
 import { callable, string, textAndOptions } from "./arguments.ts";
 import type { Mucgly } from "./mucgly.ts";
 import { partOf } from "./readfile.ts";
-import { optionsIn, readfileOptionsIn } from "./second_argument.ts";
-import { warningOfOptions } from "./unknown_options.ts";
+import { loadOptionsIn, readfileOptionsIn } from "./second_argument.ts";
+import { withOptionWarnings } from "./unknown_options.ts";
 import { expandTokens } from "../token_loop.ts";
 import defer * as api from "./api.ts";
 import defer * as glob from "./glob.ts";
@@ -31,7 +31,10 @@ import defer * as letterCase from "./letter_case.ts";
 import defer * as rdoc from "./rdoc.ts";
 import defer * as programs from "./run.ts";
 
-/** The members of `Mucgly`. Each acts on the expansion whose code calls it, which `here` gives. */
+/**
+ * Makes the members of `Mucgly`. Each acts on the expansion whose code calls it, which `here`
+ * gives.
+ */
 export function createMembers(here: () => Expansion): Record<keyof Mucgly, unknown> {
   const files = () => here().environment.files;
   const find = (verb: string, path: unknown) =>
@@ -60,7 +63,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     if (rest) here().input.actions.push({ run: () => wait(rest) });
   };
 
-  return warningOfOptions({
+  return withOptionWarnings({
     write: (value: unknown) => here().write(value),
     puts(...values: unknown[]) {
       const expansion = here();
@@ -127,7 +130,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
     readfile: (path: unknown, options?: unknown) =>
       partOf(files().text(find("read", path)), readfileOptionsIn(options, here())),
     load: (path: unknown, options?: unknown) =>
-      files().data(find("load", path), optionsIn(options, here())),
+      files().data(find("load", path), loadOptionsIn(options, here())),
     dump: dumpData,
     glob: (pattern: unknown, options?: unknown) =>
       glob.globFrom(here(), string(pattern), isDataObject(options) && Boolean(options.dot)),
@@ -187,7 +190,7 @@ export function createMembers(here: () => Expansion): Record<keyof Mucgly, unkno
   }, here);
 }
 
-/** A value as JSON, by the rules for writing a list that holds it. */
+/** Writes a value as JSON, by the same rules as an item of a list that `.` writes. */
 function jsonOf(expansion: Expansion, value: unknown): string {
   // Within a list these values would silently become `null`. Writing one alone raises the usual
   // error.

@@ -7,7 +7,10 @@ import { remark } from "../diagnostics.ts";
 import type { Environment } from "../environment.ts";
 import type { Expansion } from "../expansion.ts";
 
-/** Reads `:include:` files like any other read, starting from `file`. */
+/**
+ * Makes the function that reads RDoc's `:include:` files. They are sought like any file that the
+ * template `file` reads.
+ */
 export function rdocIncludes(environment: Environment, file: string): ParseOptions["include"] {
   return (name, from) => {
     const found = environment.files.text(environment.find("include", name, { name: from ?? file }));
@@ -16,7 +19,8 @@ export function rdocIncludes(environment: Environment, file: string): ParseOptio
 }
 
 /**
- * The message and hint for an RDoc error. If one of Mucgly's reads caused it, they are that read's.
+ * Returns the message and the hint for an RDoc error. If a failed read caused the error, they are
+ * those of the read.
  */
 export function rdocProblem({ message, cause }: RdocError): { message: string; hint?: string } {
   return cause instanceof Fault ? { message: cause.message, hint: cause.hint } : { message };

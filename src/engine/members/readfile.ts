@@ -3,7 +3,7 @@ import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { string } from "./arguments.ts";
 
-/** The part of a file that the options of `Mucgly.readfile` ask for. */
+/** Returns the part of a file that the options of `Mucgly.readfile` ask for. */
 export function partOf({ file, text }: SourceText, options: Record<string, unknown>): string {
   const { lines, between } = options;
   if (lines === undefined && between === undefined) return text;
@@ -11,10 +11,11 @@ export function partOf({ file, text }: SourceText, options: Record<string, unkno
     throw new Fault('Give "lines" or "between", not both');
   }
   const all = text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
-  return (lines === undefined ? marked(all, between, file) : numbered(all, lines, file)).join("");
+  return (lines === undefined ? linesBetween(all, between, file) : linesInRange(all, lines, file))
+    .join("");
 }
 
-function numbered(all: string[], lines: unknown, file: string): string[] {
+function linesInRange(all: string[], lines: unknown, file: string): string[] {
   const range = typeof lines === "number" ? `${lines}` : string(lines);
   const [, from, dash, to] = /^\s*(\d*)\s*(-?)\s*(\d*)\s*$/.exec(range) ?? [];
   const [first, last] = [Number(from || 1), to ? Number(to) : dash ? undefined : Number(from)];
@@ -29,7 +30,7 @@ function numbered(all: string[], lines: unknown, file: string): string[] {
   return all.slice(first - 1, last);
 }
 
-function marked(all: string[], between: unknown, file: string): string[] {
+function linesBetween(all: string[], between: unknown, file: string): string[] {
   if (!Array.isArray(between) || between.length !== 2 || between.includes("")) {
     throw new Fault('"between" takes two marks', { hint: 'for example ["BEGIN", "END"]' });
   }

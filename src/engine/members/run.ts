@@ -1,4 +1,4 @@
-/** Implements `Mucgly.run`, and words the failures of programs for it and for `--formatter`. */
+/** Implements `Mucgly.run`. `--formatter` shares its messages for programs that fail. */
 import { Fault, messageOf } from "../../base/fault.ts";
 import type { Encoding } from "../../files/encoding.ts";
 import type { FileSystem } from "../../files/file_system.ts";

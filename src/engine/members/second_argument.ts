@@ -14,19 +14,22 @@ const LOAD_OPTIONS = Object.keys({
   format: 0, encoding: 0, header: 0, sheet: 0, fill: 0, text: 0, all: 0, lists: 0, ordered: 0,
 } satisfies Record<keyof LoadOptions, 0>);
 
-/** The options in `value` that `load` knows. Nothing is reported. */
+/** Picks the options that `load` knows out of `value`, without a warning for the rest. */
 export function knownLoadOptions(value: unknown): Options {
   const entries = isOptions(value) ? Object.entries(value) : [];
   return Object.fromEntries(entries.filter(([name]) => LOAD_OPTIONS.includes(name)));
 }
 
-/** The options for `load`. Whatever else `value` holds gets a warning. */
-export function optionsIn(value: unknown, expansion: Expansion): Options {
+/** Picks the options for `load`, and warns of whatever else `value` holds. */
+export function loadOptionsIn(value: unknown, expansion: Expansion): Options {
   warnOfUnknown(expansion, "load", Object.keys(objectIn(value, expansion)), LOAD_OPTIONS);
   return knownLoadOptions(value);
 }
 
-/** The options for `readfile`. It also accepts two that people know from Node's `readFileSync`. */
+/**
+ * Picks the options for `readfile`. `encoding` and `flag` are accepted too, because people know
+ * them from Node's `readFileSync`.
+ */
 export function readfileOptionsIn(value: unknown, expansion: Expansion): Options {
   const { encoding, flag: _, ...options } = objectIn(value, expansion);
   if (encoding !== undefined && !namesUtf8(encoding)) {

@@ -1,4 +1,5 @@
 /** Runs a program to its end synchronously, because macros call it without `await`. */
+import { moduleUrl } from "../../base/import_thread.ts";
 import { unref } from "../../base/unref.ts";
 import { quietly } from "../../files/os.ts";
 
@@ -16,7 +17,7 @@ interface Options {
 
 /** What stops a program before its end. */
 interface Stops {
-  /** In milliseconds. */
+  /** The longest time that the program may run, in milliseconds. */
   readonly timeout?: number;
   /** When this process gets one of these signals, the program is killed. */
   readonly signals?: readonly Deno.Signal[];
@@ -34,7 +35,7 @@ interface Request {
   readonly reply: SharedArrayBuffer;
 }
 
-/** Just below the longest string that V8 can hold. */
+/** The limit on the size of a reply, which is just below the longest string that V8 can hold. */
 const LARGEST_REPLY = 500 * 1024 * 1024;
 
 export function spawn(program: string, args: string[], cwd?: string, input?: Uint8Array): Outcome {
@@ -63,7 +64,7 @@ export class Spawner {
     input: Uint8Array,
     stops: Stops = {},
   ): Outcome | undefined {
-    const script = `data:text/javascript,${encodeURIComponent(`onmessage = ${feed}`)}`;
+    const script = moduleUrl(`onmessage = ${feed}`);
     const worker = this.#worker ??= unref(new Worker(script, { type: "module" }));
     const reply = this.#reply ??= new SharedArrayBuffer(8, { maxByteLength: LARGEST_REPLY });
     const cells = new Int32Array(reply, 0, 2).fill(0);

@@ -8,7 +8,7 @@ import type { Mucgly } from "./mucgly.ts";
 
 type Members = Record<keyof Mucgly, unknown>;
 
-/** The names of all the options of a type, so that the compiler misses none. */
+/** Lists the keys of `all`. Its type makes the compiler check that no option of `T` is missing. */
 const keysOf = <T>(all: Record<keyof T, 0>): string[] => Object.keys(all);
 
 /**
@@ -33,7 +33,7 @@ const KNOWN: Partial<Record<keyof Mucgly, [from: number, ...names: string[]]>> =
 };
 
 /** Makes the members warn of unknown options before they run. Returns the same object. */
-export function warningOfOptions(members: Members, here: () => Expansion): Members {
+export function withOptionWarnings(members: Members, here: () => Expansion): Members {
   for (const [name, [from, ...known]] of Object.entries(KNOWN)) {
     const member = members[name as keyof Mucgly] as (...values: unknown[]) => unknown;
     members[name as keyof Mucgly] = (...values: unknown[]) => {

@@ -1,4 +1,5 @@
 /** Follows C text just closely enough to know where a `#line` directive may stand. */
+
 /** Matches the start of a comment, a string or a character, in which nothing counts as code. */
 const SPAN =
   /\/\/.*|\/\*|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\(|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])'/g;
@@ -9,8 +10,8 @@ const TOKEN = /[\w$\x80-\uffff]+|\S/g;
 const KEYWORDS = new Set(["if", "for", "while", "switch", "return", "sizeof", "catch"]);
 
 /**
- * How far the text is into what may be the call of a C macro. Any name may be a macro, and any call
- * may expand to the name of another.
+ * The reader's position within what may be the call of a C macro. Any name may be a macro, and any
+ * call may expand to the name of another.
  */
 interface MacroCall {
   /** How many parentheses are open within the call. */
@@ -23,15 +24,19 @@ interface MacroCall {
 export class CReader {
   /** The text that will end the open comment or raw string, or "" if none is open. */
   #closer = "";
-  /** The current line without its comments and strings, which may make it span several lines. */
+  /**
+   * The code of the current line, without its comments and strings. If one of those spans several
+   * lines, this does too.
+   */
   #code = "";
   #call: MacroCall = { depth: 0, afterName: false };
   /** For each open `#if`: how things stood before it, and whether its branch is `#if 0`. */
   readonly #conditions: { call: MacroCall; isOff: boolean }[] = [];
 
   /**
-   * Whether a directive may precede the line that starts with `start`. Among a macro's arguments it
-   * is undefined behaviour, and between the name and the `(` it stops the call.
+   * Whether a directive may precede the line that starts with `start`. A directive among a C
+   * macro's arguments is undefined behaviour, and one between the name and the `(` prevents the
+   * call.
    */
   allowsDirective(start: string): boolean {
     const { depth, afterName } = this.#call;

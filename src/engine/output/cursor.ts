@@ -17,7 +17,7 @@ export const START: Cursor = { line: 1, lead: "", blank: true, text: "" };
 /** No macro is aligned beyond this column. */
 export const WIDEST = 64 * 1024;
 
-/** The cursor after `text` has been written at `cursor`. */
+/** Returns the cursor after `text` has been written at `cursor`. */
 export function advance(cursor: Cursor, text: string): Cursor {
   const lines = countOf("\n", text);
   if (text.endsWith("\n")) return { line: cursor.line + lines, lead: "", blank: true, text: "" };

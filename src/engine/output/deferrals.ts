@@ -11,19 +11,19 @@ export interface Deferred {
   readonly input: Input;
   readonly scope: Scope;
   /** The number of the pass that runs the macro. */
-  readonly level: number;
+  readonly pass: number;
 }
 
 /** The deferred macros of one environment, by the numbers in their placeholders. */
 export class Deferrals {
   /** The pass that is running; 0 is the first. */
-  level = 0;
+  pass = 0;
   readonly #all: Deferred[] = [];
 
   /** Keeps a macro for the next pass, and returns the placeholder to write in its place. */
   add(macro: Macro, input: Input, scope: Scope): string {
-    if (this.level >= MAX_DEPTH) throw new Fault(`More than ${MAX_DEPTH} passes are needed`);
-    return placeholder(this.#all.push({ macro, input, scope, level: this.level + 1 }) - 1);
+    if (this.pass >= MAX_DEPTH) throw new Fault(`More than ${MAX_DEPTH} passes are needed`);
+    return placeholder(this.#all.push({ macro, input, scope, pass: this.pass + 1 }) - 1);
   }
 
   /** Finds the macro of a placeholder. `digits` is the group that `PLACEHOLDER` captures. */

@@ -1,4 +1,5 @@
 /** Indents the text that a macro with the `|` prefix writes. */
+
 const [LF, CR] = [10, 13];
 
 /** Puts an indent before each non-empty line of a stream of text. */

@@ -3,8 +3,9 @@ import { Fault } from "../../base/fault.ts";
 import { paths } from "../../files/paths.ts";
 
 /**
- * The path of `name`, as seen from the folder `start`. It may not lead out of `outDir` or, if
- * `start` is not within that, out of `start`. A `..` is resolved here, where no symlink affects it.
+ * Returns the path of `name`, starting from the folder `start`. The path may not lead out of
+ * `outDir`. If `start` is not within `outDir`, the path may not lead out of `start`. Each `..` is
+ * resolved here, so that no symlink affects it.
  */
 export function itemPath(name: string, start: string, outDir: string | undefined): string {
   const refusal = (reason: string, hint?: string) =>
@@ -30,7 +31,10 @@ export function itemPath(name: string, start: string, outDir: string | undefined
   return paths.join(top, names.join("/"));
 }
 
-/** The names that follow `folder` in `path`, if `path` is spelt as that folder or one below it. */
+/**
+ * Returns the names that follow `folder` in `path`, if `path` is spelt as that folder or one below
+ * it.
+ */
 function wayDown(folder: string, path: string): string[] | undefined {
   const way = paths.root(folder) === paths.root(path) ? paths.below(folder, path) : undefined;
   const names = way === undefined ? undefined : paths.names(way);

@@ -5,7 +5,10 @@ import { CReader } from "./c_reader.ts";
 import { PLACEHOLDER } from "./placeholders.ts";
 import { quoteC } from "./quoting.ts";
 
-/** Adds `#line` marks to C text wherever a compiler's count would stray from the template's. */
+/**
+ * Adds a `#line` mark to C text wherever the compiler's line number would differ from the
+ * template's.
+ */
 export class LineMarks {
   /**
    * The file and the line that the compiler believes it is at. The file is unset if that is in
@@ -37,8 +40,8 @@ export class LineMarks {
   }
 
   /**
-   * The mark for line `index` of what `origin` writes, if one is needed. Copied text advances
-   * through the template's lines, but all that a macro writes belongs to the macro's line.
+   * Returns the mark for line `index` of what `origin` writes, or "" if none is needed. Copied text
+   * advances through the template's lines, but all that a macro writes belongs to the macro's line.
    */
   #mark(origin: Token, index: number): string {
     const source = origin instanceof Macro ? origin.setting.source : origin.source;
@@ -53,8 +56,8 @@ export class LineMarks {
     if (/\\[ \t]*\r?\n$/.test(this.#current.slice(-80))) return;
     const line = this.#current.replace(/\\[ \t]*\r?\n/g, "");
     this.#current = "";
-    // The count is in doubt after a branch, whose marks a compiler may have skipped, and after a
-    // deferred macro.
+    // The compiler's line number is in doubt after a branch of an `#if`, whose marks it may have
+    // skipped, and after a deferred macro, which may write more lines.
     if (this.#reader.read(line) === "branch" || PLACEHOLDER.test(line)) this.#file = undefined;
   }
 }

@@ -6,11 +6,14 @@ import type { Macro } from "../../syntax/tokens.ts";
 
 /** How and by whom an output is opened. */
 export interface Opening extends CreateOptions {
-  /** The macro that opens it, or the name of the input whose own output it is. */
+  /**
+   * The macro that opens the output. For the output of a top-level input, this is the name of that
+   * input.
+   */
   readonly by?: Macro | string;
   /**
-   * Whether the name was made from the input's. Such a file is not made if the input uses `:file`
-   * and leaves it blank.
+   * Whether the output's name was made from the input's. Such a file is not made if the input uses
+   * `:file`, and writes only white space outside those files.
    */
   readonly isImplied?: boolean;
 }
@@ -19,7 +22,10 @@ export class Openings {
   /** The latest opening of each output, by real path. */
   readonly #all = new Map<string, Opening>();
 
-  /** What the file already is, in words that follow "it is already"; `undefined` if it is new. */
+  /**
+   * Describes the earlier opening of a file, in words that follow "it is already". Returns
+   * `undefined` if there was none.
+   */
   describe(real: string): string | undefined {
     const opening = this.#all.get(real);
     if (!opening) return;
@@ -28,7 +34,10 @@ export class Openings {
     return by === undefined ? "an output" : `the output of "${by}"`;
   }
 
-  /** Refuses a file that was opened before, if either time is by `:file`. `:output` may replace one. */
+  /**
+   * Refuses to open a file a second time if `:file` is involved. Only `:output` may replace a file
+   * that `:file` has written.
+   */
   check(path: string, real: string, { isItem, by }: Opening): void {
     const earlier = this.#all.get(real);
     if (!earlier || !isItem && (!earlier.isItem || typeof by === "object")) return;

@@ -9,7 +9,10 @@ import type { LineMarks } from "./line_marks.ts";
 import { PLACEHOLDER, withoutPlaceholders } from "./placeholders.ts";
 import type { Sink } from "./sink.ts";
 
-/** Small writes are joined at about this length. More of them alive would make the heap grow. */
+/**
+ * Small writes are joined into batches of about this length. Keeping more of them apart would make
+ * the heap grow.
+ */
 const BATCH = 2 * 1024;
 
 /** Text is sent in pieces of about this length. */
@@ -38,20 +41,29 @@ const NONE: readonly never[] = [];
 
 /** Text on its way to a sink or, without a sink, text that is being collected. */
 export class Output {
-  /** Whether its text may hold placeholders for deferred macros. */
+  /** Whether the text may hold placeholders for deferred macros. */
   defers = false;
-  /** Whether a write need only be added to the batch. Whatever may change that sets it to false. */
+  /**
+   * True if a write need only be added to the batch. Each change of a setting makes it false, and
+   * the next write works it out anew.
+   */
   #plain = true;
   #muted = false;
   #marks: LineMarks | undefined = undefined;
   #indenter: Indenter | undefined = undefined;
   #check: ((text: string) => void) | undefined = undefined;
-  /** The {@link length} at which {@link watchBlank} was called, while only white space has followed. */
+  /**
+   * The {@link length} at which {@link watchBlank} was called. It is unset once anything but white
+   * space is written.
+   */
   #blankFrom: number | undefined = undefined;
+  /** The latest writes. They move to `#held` once they are as long as `#batchSize`. */
   #batch = "";
   #batchSize = BATCH;
+  /** The earlier text that has not been sent yet. */
   #held: string[] = [];
   #heldLength = 0;
+  /** The length of all the text that has ever moved to `#held`. */
   #joinedLength = 0;
   /** How much text may gather before it is sent. */
   #holdLimit = FIRST_HOLD;
@@ -65,8 +77,8 @@ export class Output {
   constructor(readonly sink?: Sink, readonly limit: number = sink ? Infinity : MAX_HELD) {}
 
   /**
-   * Checks each later write against the sink's encoding, so that it fails at its own macro. Call it
-   * once that encoding is known.
+   * Checks each later write against the sink's encoding, so that a character which the encoding
+   * lacks is reported at the macro that wrote it. Call this once the encoding is known.
    */
   watchEncoding(): void {
     this.#check = this.sink?.encoding.check;
@@ -160,7 +172,7 @@ export class Output {
     return this.#joinedLength + this.#batch.length;
   }
 
-  /** Whether it holds deferred macros that are yet to run. */
+  /** Whether the output holds deferred macros that are yet to run. */
   get hasDeferred(): boolean {
     this.#joinBatch();
     return this.#hasDeferred;
@@ -261,7 +273,8 @@ export class Output {
   }
 
   /**
-   * Adds the batch to the held text, and moves the cursor. So lines are counted a batch at a time.
+   * Adds the batch to the held text, and moves the cursor. Lines are counted here, and not at each
+   * write, for speed.
    */
   #joinBatch(): void {
     const text = this.#batch;

@@ -42,7 +42,10 @@ export class OutputStack {
     return top;
   }
 
-  /** Removes the file that `:file` opened last, unless a block that collects text has begun since. */
+  /**
+   * Removes and returns the file that `:file` opened last, unless a block that collects text has
+   * begun since.
+   */
   takeItem(): Output | undefined {
     const output = this.#all.findLast(({ sink }) => !sink || sink.file?.isItem);
     if (!output?.sink || output === this.#all[0]) return;

@@ -1,7 +1,8 @@
 /**
- * With `--multipass`, a deferred macro leaves a placeholder: its number, spelled in the
- * noncharacters that Unicode reserves for a program's own use. Being text, it finds its way through
- * diversions, defined blocks, captures and quoting to the place where the macro will run.
+ * Makes and finds placeholders. With `--multipass`, a deferred macro writes one: its number,
+ * spelled in the noncharacters that Unicode reserves for a program's own use. Because a placeholder
+ * is text, it passes through diversions, defined blocks, captures and quoting to the place where
+ * the macro will run.
  */
 
 const ZERO = 0xfdd0;
@@ -12,7 +13,7 @@ export function placeholder(id: number): string {
   return `\ufdee${String.fromCharCode(...[...`${id}`].map((digit) => ZERO + Number(digit)))}\ufdef`;
 }
 
-/** The number in the group that {@link PLACEHOLDER} captures. */
+/** Reads the number from the group that {@link PLACEHOLDER} captures. */
 export function placeholderId(digits: string): number {
   return [...digits].reduce((id, digit) => id * 10 + digit.charCodeAt(0) - ZERO, 0);
 }

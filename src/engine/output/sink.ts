@@ -7,16 +7,22 @@ export const PLAIN_UTF8: Format = { encoding: UTF8, marked: false };
 
 /** What is known of a sink that is a file, and not standard output or a library's stream. */
 export interface SinkFile {
-  /** The file's folder. A name such as `/dev/null` has none that other files could go in. */
+  /**
+   * The file's folder, in which `:file` puts its files. It is `undefined` for a name such as
+   * `/dev/null`.
+   */
   readonly folder: string | undefined;
   /** Whether `:file` has opened it. */
   readonly isItem: boolean;
-  /** What the file was earlier in this run, in words, if it is written a second time. */
+  /**
+   * If the file was already written in this run, says by what, in words that follow "it is
+   * already".
+   */
   readonly replaces: string | undefined;
   onClose(committed: boolean): void;
 }
 
-/** Where an output's text goes: through an encoding, to a file. */
+/** The end of an output, which encodes the text and gives it to a file writer. */
 export class Sink {
   #started = false;
   #closed = false;

@@ -4,7 +4,10 @@ import { escapeHtml, Markup } from "../../base/markup.ts";
 import { isPromise } from "../../base/task.ts";
 import type { Encoding } from "../../files/encoding.ts";
 
-/** The text that a value is written as. Bytes are read as `encoding`, so they come out unchanged. */
+/**
+ * Returns the text that a value is written as. Bytes are decoded as `encoding`, so that they come
+ * out unchanged.
+ */
 export function textOf(value: unknown, encoding: Encoding): string {
   switch (typeof value) {
     case "string":
@@ -34,16 +37,13 @@ export function textOf(value: unknown, encoding: Encoding): string {
 /** Gives the text of {@link textOf} escaped for HTML. Any markup in the value stays as it is. */
 export function escapedTextOf(value: unknown, encoding: Encoding): string {
   if (value instanceof Markup) return value.html;
-  if (
-    typeof value === "object" && value !== null && !(value instanceof Uint8Array) &&
-    hasOwnText(value)
-  ) {
+  const isObject = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
+  if (isObject && hasOwnText(value)) {
     const text = value.toString() as unknown;
     return text instanceof Markup ? text.html : escapeHtml(requireText(text, "toString"));
   }
   const text = textOf(value, encoding);
-  const isJson = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
-  if (!isJson) return escapeHtml(text);
+  if (!isObject) return escapeHtml(text);
   // Markup within JSON is replaced by a random stand-in while the rest is escaped.
   const standIn = crypto.randomUUID();
   const kept: string[] = [];
