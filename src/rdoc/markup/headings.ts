@@ -4,7 +4,7 @@ import { WORD, WordPattern } from "./word_pattern.ts";
 
 const NOT_IN_SLUG = new WordPattern(String.raw`[^${WORD}\s-]`, "gu");
 
-/** A heading as references and the table of contents see it. */
+/** The facts about a heading that references and the table of contents need. */
 export interface Heading {
   level: number;
   id: string;
@@ -19,7 +19,10 @@ function slug(text: string): string {
   return text.toLowerCase().replace(NOT_IN_SLUG.for(text), "").replace(/\s/g, "-");
 }
 
-/** Hands out anchors that depend only on a heading's text and on earlier headings like it. */
+/**
+ * Gives each heading a unique anchor. An anchor depends only on the heading's text, and on how many
+ * earlier headings had the same anchor.
+ */
 export class HeadingIds {
   readonly #repeats = new Map<string, number>();
 
@@ -61,7 +64,10 @@ export class HeadingIndex {
     for (const heading of headings.reverse()) this.#byName.set(heading.text, heading);
   }
 
-  /** In `label`, `+` is a space, and `%3F` or RDoc's `-3F` is a question mark. */
+  /**
+   * Finds the heading that `label` names. In a label, `+` stands for a space, and a character may
+   * be escaped as in a URL (`%3F`) or as in RDoc (`-3F`).
+   */
   find(label: string): Heading | undefined {
     const spaced = label.replaceAll("+", " ");
     for (const name of [label, decode(spaced), decode(spaced.replace(/-(?=[\dA-F]{2})/g, "%"))]) {

@@ -2,7 +2,8 @@
 import xss from "npm:xss@1.0.17";
 import { escapeHtml } from "./write/escape_html.ts";
 
-// The package's types leave out that its default export carries all the others.
+// The package's default export has all its other exports as properties, but its types do not say
+// so.
 const { FilterXSS, friendlyAttrValue, parseAttr, parseTag } =
   xss as unknown as typeof import("npm:xss@1.0.17");
 
@@ -33,10 +34,13 @@ const ALLOWED: Record<string, string[]> = Object.fromEntries([
   ) => [tag, [...SHARED_ATTRIBUTES, ...own.split(" ")]]),
 ]);
 
-/** The library's time for a tag grows with the square of its words, so a tag with more is text. */
+/**
+ * A tag with more words than this is treated as text, because the time that xss takes grows with
+ * the square of their number.
+ */
 const MAX_WORDS = 500;
 
-/** Gives the URL to write in place of `url`, or nothing if it is not safe. */
+/** Returns the URL to write in place of `url`, or `undefined` if `url` is not safe. */
 export type VetUrl = (url: string, isImage: boolean) => string | undefined;
 
 /** The name of the tag that `html` starts with, in lower case, if that tag is on the list. */
@@ -85,7 +89,10 @@ export function sanitize(html: string, vet: VetUrl): string {
   return new FilterXSS({ allowList: ALLOWED, css: false, onTagAttr }).process(html);
 }
 
-/** A `srcset` lists images between commas, each with a size such as `2x`. */
+/**
+ * Applies `vet` to each URL in a `srcset`, which is a comma-separated list of images with sizes
+ * such as `2x`.
+ */
 function vetSources(list: string, vet: VetUrl): string {
   return list.split(/,\s+|(?<=\s[\d.]+[wx]),/).flatMap((source) => {
     const [written = "", size = ""] = source.trim().split(/\s+/);

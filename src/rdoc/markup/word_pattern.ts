@@ -1,5 +1,6 @@
 /**
- * Provides regular expressions that match the words of any script, and start quickly on ASCII text.
+ * Provides regular expressions that match words in any alphabet, and still compile quickly for
+ * ASCII text.
  */
 
 /** The characters of a word, for use inside a character class. */
@@ -7,14 +8,15 @@ export const WORD = String.raw`\p{L}\p{M}\p{N}_`;
 
 const IN_ASCII: Record<string, string> = { L: "a-zA-Z", Lu: "A-Z", Ll: "a-z", M: "", N: "0-9" };
 /**
- * Matches a character that needs the Unicode patterns. Typographic dashes, quotes and dots do not.
+ * Matches a character that needs the Unicode patterns: any that is not ASCII, except for
+ * typographic dashes, quotes and dots.
  */
 const BEYOND_ASCII = /[^\0-\x7f\u2010-\u2027]/;
 
 /**
  * Returns the first character of `text` that needs the Unicode patterns, or `""` if there is none.
  */
-export function firstForeignLetter(text: string): string {
+export function firstNonAscii(text: string): string {
   return BEYOND_ASCII.exec(text)?.[0] ?? "";
 }
 
@@ -28,6 +30,7 @@ export class WordPattern {
 
   constructor(readonly source: string, readonly flags: string = "u") {}
 
+  /** Returns the version of the pattern that suits `text`. */
   for(text: string): RegExp {
     if (BEYOND_ASCII.test(text)) return this.#unicode ??= new RegExp(this.source, this.flags);
     return this.#ascii ??= new RegExp(

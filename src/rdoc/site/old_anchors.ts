@@ -1,5 +1,8 @@
-/** Adds RDoc's anchors for sections and headings beside our own, for links into an older site. */
-import { asTyped } from "../markup/read/typography.ts";
+/**
+ * Adds RDoc's anchors for sections and headings beside our own, so that links to a site that RDoc
+ * made still work.
+ */
+import { withoutTypography } from "../markup/read/typography.ts";
 import { escapeHtml } from "../markup/write/escape_html.ts";
 import { escapeAnchor } from "./anchors.ts";
 
@@ -20,7 +23,7 @@ export class OldAnchors {
   ofHeading(text: string, owner: string): string {
     // RDoc uses the text as it was typed. A curly quote may have been typed straight or curly, so
     // both anchors are written.
-    return [asTyped(text), text]
+    return [withoutTypography(text), text]
       .map((text) => this.html(`${owner && `${owner}-`}label-${escapeAnchor(text)}`)).join("");
   }
 }

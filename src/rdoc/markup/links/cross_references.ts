@@ -25,7 +25,10 @@ interface Page {
 
 const EXTENSION = /(?<=[^/])\.(?:rdoc|html?|md|markdown)$/i;
 const INDEX = /^index\.\w+$/i;
-/** Matches a lower-case word. Running text is full of these, so they link only when marked up. */
+/**
+ * Matches a lower-case word. Running text is full of these, so one becomes a link only if it is
+ * written as code or as a link's target.
+ */
 const ORDINARY_WORD = /^[\p{Ll}\p{N}-]+$/u;
 
 /**
@@ -51,8 +54,8 @@ export class CrossReferences {
   readonly #symbols: SymbolTable;
   readonly #root: string[] | undefined;
   /**
-   * The pages by each tail of their path, in lower case and without the extension, such as
-   * `install` and `guide/install`.
+   * The pages by each suffix of their path, in lower case and without the extension, such as
+   * `install` and `guide/install`. The inner map is keyed by the whole path.
    */
   readonly #pages = new Map<string, Map<string, Page>>();
   readonly #byPath = new Map<string, Page>();
@@ -117,8 +120,8 @@ export class CrossReferences {
   }
 
   /**
-   * Links to a heading of a symbol. The table does not list headings, so this assumes the anchor
-   * that `--rdoc` would give.
+   * Links to a heading in the documentation of a symbol. The table of symbols does not list
+   * headings, so the anchor is assumed to be the one that `--rdoc` would give.
    */
   #symbolHeading(
     name: string,
@@ -133,7 +136,10 @@ export class CrossReferences {
     return { url: this.#fromRoot(url, folder), label: title };
   }
 
-  /** Finds the page called `name` that is nearest to `folder`. A tie finds nothing. */
+  /**
+   * Finds the page called `name` that is nearest to `folder`. Returns `undefined` if two are
+   * equally near.
+   */
   #findPage(name: string, folder: readonly string[]): Page | undefined {
     const path = /^\.\.?\//.test(name) ? segmentsOf([...folder, name].join("/")).join("/") : name;
     const pages = this.#pages.get(path.replace(EXTENSION, "").toLowerCase());

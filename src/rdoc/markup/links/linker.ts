@@ -44,17 +44,18 @@ export class Linker {
   }
 
   /**
-   * If `names` is false, only explicit links are made, so that a heading does not link by accident.
+   * Returns `nodes` with their links resolved. If `linksNames` is false, names in plain text and
+   * code are not linked, as in a heading. `inLink` is true for the label of a link.
    */
-  link(nodes: readonly Inline[], names = true, inLink = false): Inline[] {
+  link(nodes: readonly Inline[], linksNames = true, inLink = false): Inline[] {
     return replaceEach(nodes, (node) => {
       switch (node.type) {
         case "text":
-          return names && !node.literal ? this.#linkText(node.text) : node;
+          return linksNames && !node.literal ? this.#linkText(node.text) : node;
         case "code":
-          return names ? this.#linkCode(node.text) : node;
+          return linksNames ? this.#linkCode(node.text) : node;
         case "styled":
-          return { ...node, children: this.link(node.children, names, inLink) };
+          return { ...node, children: this.link(node.children, linksNames, inLink) };
         case "link":
           return this.#linkExplicit(node, inLink);
         case "image": {
@@ -102,7 +103,10 @@ export class Linker {
     return this.#options.references?.resolve(name, "link") ?? this.#ownHeading(name);
   }
 
-  /** Mends the links of documents written for RDoc: `#label-Heading`, `page.rdoc` and `Box@Heading`. */
+  /**
+   * Resolves a link's URL. The forms that documents written for RDoc use are converted to this
+   * site's URLs: `#label-Heading`, `page.rdoc` and `Box@Heading`.
+   */
   #resolveUrl(link: Link): Found {
     const url = this.#rooted(link) ?? link.target;
     const label = /^#(?:(?:class|module|method)-.*?-)?label-(.*)/s.exec(url)?.[1];

@@ -32,7 +32,8 @@ const PATH = String.raw`(?:\.\.?/)*${W}[${WORD}./\-]*(?<=${W})`;
 const HEADING = String.raw`@${W}[${WORD}+%.\-]*(?<=${W})`;
 /**
  * The forms that a name can have, longest first. So `A#m?` is tried as a name before its `?` is
- * left to the sentence. A page's name with no `@`, `/` or `-` matches as a symbol.
+ * taken for punctuation. A page's name without `@`, `/` or `-` is matched by the pattern for
+ * symbols.
  */
 const FORMS = [
   String.raw`(?=[${WORD}]*[#:])${SYMBOL}${HEADING}`,
@@ -44,7 +45,8 @@ const FORMS = [
 type LinkName = (name: string) => Inline | undefined;
 
 /**
- * Calls `link` for each possible name of a symbol, page or heading, and puts in what it returns.
+ * Calls `link` for each possible name of a symbol, page or heading in `text`. If `link` returns a
+ * node, that node replaces the name.
  */
 export function replaceNames(text: string, link: LinkName, everyWord = false): Inline[] {
   const runs = everyWord ? EVERY_RUN : CANDIDATE;

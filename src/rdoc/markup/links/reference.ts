@@ -5,8 +5,11 @@ import { WordPattern } from "../word_pattern.ts";
 const CONSTANT = String.raw`[\p{Lu}][\p{L}\p{N}_]*`;
 const PATH = `(?:::)?${CONSTANT}(?:::${CONSTANT})*`;
 const METHOD = new WordPattern(`^(${PATH})?(#|\\.|::)(.+)$`);
-/** The kinds of method that each separator can mean. `A.m` and a plain `m` can mean either kind. */
-const SIDES: Record<string, string[]> = {
+/**
+ * For each separator, the kinds of method that it can mean: `#` for an instance method, and `::`
+ * for a class method. `A.m` and a plain `m` can mean either kind.
+ */
+const METHOD_KINDS: Record<string, string[]> = {
   "#": ["#"],
   "::": ["::"],
   ".": ["::", "#"],
@@ -43,6 +46,6 @@ export function methodIn(name: string): { owner?: string; isMarked: boolean; key
   const [, owner, separator = "", method = name] = METHOD.exec(name) ?? [];
   const keys = method === "initialize"
     ? ["#initialize", "::new"]
-    : SIDES[separator]!.map((side) => side + method);
+    : METHOD_KINDS[separator]!.map((kind) => kind + method);
   return { owner, isMarked: separator !== "", keys };
 }

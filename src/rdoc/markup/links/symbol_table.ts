@@ -6,7 +6,8 @@ import { safeUrl } from "./urls.ts";
 export class SymbolTable {
   readonly #urls = new Map<string, string>();
   /**
-   * The URL of each method by `#m` or `::m` alone. It is `undefined` if several classes have one.
+   * The URL of each method, by its name without the class, such as `#m` or `::m`. The value is
+   * `undefined` if several classes have a method of that name.
    */
   readonly #methods = new Map<string, string | undefined>();
 

@@ -1,6 +1,9 @@
 /** Checks URLs, and works out the relative ones between the pages of a site. */
 
-/** The schemes that a link may have. Listing the harmless ones also shuts out unknown dangers. */
+/**
+ * The schemes that a link may have. Any other is refused, since an unknown scheme might run a
+ * script.
+ */
 const SAFE_SCHEMES = new Set(
   "http https ftp ftps sftp ssh git svn irc ircs mailto news tel sms xmpp file".split(" "),
 );

@@ -20,12 +20,12 @@ const ITEM_MARKS: readonly (readonly [ListStyle, RegExp])[] = [
   ["note", /^(.+?)::(?: +|$)/s],
 ];
 
-/** The rules in which these markups differ. All of them nest their blocks by indentation. */
-export interface Dialect {
+/** The rules in which RDoc, TomDoc and RD differ. All three nest their blocks by indentation. */
+export interface BlockRules {
   markOf(line: Line): Mark | undefined;
   /** Reads the text of one paragraph, heading or label. */
   inline(lines: readonly Line[]): Inline[];
-  /** If this is given, each block that a blank line follows is added to it. */
+  /** If this set is given, the parser adds to it each block that is followed by a blank line. */
   readonly spaced?: Set<Block>;
 }
 
@@ -49,19 +49,19 @@ function ordinal({ style, name }: ItemMark): number {
 }
 
 /** Groups lines into blocks by their marks and their indentation. */
-export function parseBlocks(lines: Line[], dialect: Dialect): Block[] {
-  return new BlockParser(lines, dialect).blocks(0, 0);
+export function parseBlocks(lines: Line[], rules: BlockRules): Block[] {
+  return new BlockParser(lines, rules).blocks(0, 0);
 }
 
 class BlockParser {
   readonly #lines: Line[];
-  readonly #dialect: Dialect;
+  readonly #rules: BlockRules;
   readonly #ids = new HeadingIds();
   #at = 0;
 
-  constructor(lines: Line[], dialect: Dialect) {
+  constructor(lines: Line[], rules: BlockRules) {
     this.#lines = lines;
-    this.#dialect = dialect;
+    this.#rules = rules;
   }
 
   /** Reads blocks up to the first line that starts left of `margin`. */
@@ -69,7 +69,7 @@ class BlockParser {
     const blocks: Block[] = [];
     for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
       blocks.push(line.indent > margin ? this.#verbatim(margin) : this.#block(line, depth));
-      if (this.#lines[this.#at]?.text === "") this.#dialect.spaced?.add(blocks.at(-1)!);
+      if (this.#lines[this.#at]?.text === "") this.#rules.spaced?.add(blocks.at(-1)!);
     }
     return blocks;
   }
@@ -81,7 +81,7 @@ class BlockParser {
   }
 
   #block(line: Line, depth: number): Block {
-    const mark = this.#dialect.markOf(line);
+    const mark = this.#rules.markOf(line);
     if (!mark) return this.#paragraph(line);
     if (depth === MAX_DEPTH && (mark.type === "item" || mark.type === "quote")) {
       throw new RdocError(`Lists and quotes nest over ${MAX_DEPTH} deep`, line);
@@ -101,11 +101,11 @@ class BlockParser {
     const lines = [first];
     while (true) {
       const line = this.#lines[++this.#at];
-      if (!line?.text || line.indent !== first.indent || this.#dialect.markOf(line)) break;
+      if (!line?.text || line.indent !== first.indent || this.#rules.markOf(line)) break;
       if (lines.at(-1)!.text.endsWith("  ")) break;
       lines.push(line);
     }
-    return { type: "paragraph", children: this.#dialect.inline(lines) };
+    return { type: "paragraph", children: this.#rules.inline(lines) };
   }
 
   #verbatim(margin: number): Block {
@@ -123,9 +123,9 @@ class BlockParser {
     const items: ListItem[] = [];
     // An item that starts left of the previous item's text is its sibling, however it is indented.
     for (let line = this.#peek(); line && line.indent >= margin; line = this.#peek()) {
-      const mark = this.#dialect.markOf(line);
+      const mark = this.#rules.markOf(line);
       if (mark?.type !== "item" || mark.style !== style) break;
-      // A label with no body shares the next label's.
+      // A label with no body shares the body of the next label.
       if (items.at(-1)?.blocks.length !== 0) items.push({ labels: [], blocks: [] });
       const item = items.at(-1)!;
       if (style === "label" || style === "note") item.labels.push(this.#inline(mark.name, line));
@@ -145,10 +145,10 @@ class BlockParser {
     const line = this.#peek();
     if (!line || line.indent < margin) return [];
     if (line.indent > margin) return this.blocks(line.indent, depth);
-    return this.#dialect.markOf(line) ? [] : [this.#paragraph(line)];
+    return this.#rules.markOf(line) ? [] : [this.#paragraph(line)];
   }
 
   #inline(text: string, line: Line): Inline[] {
-    return this.#dialect.inline([{ ...line, text }]);
+    return this.#rules.inline([{ ...line, text }]);
   }
 }

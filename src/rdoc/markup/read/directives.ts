@@ -57,13 +57,17 @@ class LineReader {
     this.#directives = new Map(Object.entries(options.directives ?? {}));
   }
 
-  /** `skipped` counts the lines of `file` that came before `text`. */
+  /**
+   * Adds the lines of `text`, indented by `margin`. `skipped` is the number of lines in `file`
+   * before `text`.
+   */
   read(text: string, file: string | undefined, margin: number, skipped: number): void {
     const isMarkdown = this.markup === "markdown";
     const inCode = isMarkdown ? codeFences() : () => false;
     let hiddenUntil: "++" | ":startdoc:" | undefined;
     for (const line of splitLines(text, file, isMarkdown)) {
-      // Indented, `--` is far more likely to be part of an example than to start a private part.
+      // Only a `--` at the margin starts a private part. An indented one is far more likely to be
+      // part of an example.
       const fence = line.indent === 0 && !isMarkdown ? line.text.trimEnd() : undefined;
       line.indent += margin;
       line.line += skipped;

@@ -4,7 +4,10 @@ import type { Markup, ParseOptions } from "../options.ts";
 import type { Position } from "../tree.ts";
 import { dedent } from "./lines.ts";
 
-/** Stops a few small files that each include the next twice from running for ever. */
+/**
+ * The limit on includes in one document. Without it, a few small files that each include the next
+ * twice would take almost for ever.
+ */
 const MAX_INCLUDES = 10_000;
 
 /** Ruby's magic comment, such as `# coding: utf-8`, or the same in Vim's spelling. */
@@ -20,8 +23,8 @@ export class Includes {
   #count = 0;
 
   /**
-   * A file that cannot be read is reported to `onMissing` if that is given, and is otherwise
-   * thrown.
+   * If a file cannot be read, the error is passed to `onMissing`, or thrown if there is no
+   * `onMissing`.
    */
   constructor(
     readonly options: ParseOptions,
@@ -67,8 +70,8 @@ export class Includes {
 }
 
 /**
- * Finds a file whose name may hold spaces. If there is none, the first word is the name, as in
- * RDoc.
+ * Finds the file `name`, which may hold spaces. If there is no such file, the first word alone is
+ * tried, because RDoc reads only that.
  */
 function find(
   include: NonNullable<ParseOptions["include"]>,
@@ -88,8 +91,8 @@ function find(
 }
 
 /**
- * Drops a first line that names the encoding. In Markdown case matters, because `# Encoding: x` is
- * a heading there.
+ * Drops a first line that names the encoding. The match is case-sensitive in Markdown, where `#
+ * Encoding: x` is a heading.
  */
 export function withoutCodingLine(text: string, markup: Markup): string {
   return text.replace(new RegExp(CODING_LINE, markup === "markdown" ? "" : "i"), "");
@@ -99,6 +102,7 @@ export function withoutCodingLine(text: string, markup: Markup): string {
 export function uncomment(text: string): string {
   const body = text.replace(/^\uFEFF/, "");
   if (!/^(?:#.*(?:\r?\n|$))+$/.test(body.trim())) return text;
-  // `#--` and `#++` have no space after the mark, and must not set the margin.
+  // `#--` and `#++` get a space after the `#`, so that they have the same indentation as the other
+  // lines.
   return dedent(body.replace(/^#+(?=--|\+\+)/gm, "# ").replace(/^#+/gm, ""));
 }

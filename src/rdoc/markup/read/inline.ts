@@ -4,7 +4,7 @@ import type { Line } from "./lines.ts";
 import { bareLink, imageOfTag, labelledLink, looksLikeTarget, trimUrl } from "./link_markup.ts";
 import { replaceEach, replaceInText } from "../replace.ts";
 import type { Syntax } from "./syntax.ts";
-import { firstForeignLetter, WORD, WordPattern } from "../word_pattern.ts";
+import { firstNonAscii, WORD, WordPattern } from "../word_pattern.ts";
 import type { Inline, Position } from "../tree.ts";
 import { applyTypography } from "./typography.ts";
 
@@ -59,12 +59,16 @@ class InlineParser {
   readonly #unclosed = new Set<string>();
   /** Everything before this offset has gone to `#out`. */
   #done = 0;
+  /**
+   * The index of the line that `#position` has reached. `#rowEnd` is the offset at which that line
+   * ends.
+   */
   #row = 0;
   /**
-   * The text's first character beyond ASCII, or `""`. Patterns are chosen by this, so that the
-   * whole text is scanned only once.
+   * The text's first character beyond ASCII, or `""`. A `WordPattern` is given this in place of the
+   * text, so that the whole text is scanned only once.
    */
-  #letter: string | undefined;
+  #nonAscii: string | undefined;
   #rowEnd: number;
 
   constructor(lines: readonly Line[], syntax: Syntax) {
@@ -181,7 +185,7 @@ class InlineParser {
   }
 
   #matchWords(pattern: WordPattern, at: number): RegExpExecArray | null {
-    return this.#match(pattern.for(this.#letter ??= firstForeignLetter(this.#text)), at);
+    return this.#match(pattern.for(this.#nonAscii ??= firstNonAscii(this.#text)), at);
   }
 
   #match(pattern: RegExp, at: number): RegExpExecArray | null {

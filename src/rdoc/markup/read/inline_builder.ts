@@ -3,8 +3,8 @@ import { MAX_DEPTH, RdocError } from "../error.ts";
 import type { Inline, Position } from "../tree.ts";
 
 /**
- * Builds a tree from a flat run of nodes, openers and closers. An opener goes in as text and stays
- * text unless a closer claims it, so nothing is ever scanned twice.
+ * Builds a tree from a flat run of nodes, openers such as `<b>`, and closers such as `</b>`. An
+ * opener is added as text, and stays text unless a closer matches it. So no text is scanned twice.
  */
 export class InlineBuilder {
   readonly #position: Position;

@@ -9,12 +9,15 @@ export interface Line extends Position {
 
 const TAB_WIDTH = 8;
 /**
- * Matches the characters that only {@link splitLines} handles: NUL, and white space other than
- * spaces and line feeds.
+ * Matches the characters that the quick way in {@link dedent} cannot handle: NUL, and white space
+ * other than spaces and line feeds.
  */
 const NEEDS_SPLITTING = /[^\S \n]|\0/;
 
-/** Splits text into lines. Markdown has its own rules for tabs, and asks to keep them. */
+/**
+ * Splits text into lines. Tabs become spaces unless `keepTabs` is set, as it is for Markdown, which
+ * has its own rules for them.
+ */
 export function splitLines(text: string, file: string | undefined, keepTabs = false): Line[] {
   const rows = text.replace(/^\uFEFF/, "").replaceAll("\0", "\uFFFD").toWellFormed()
     .split(/\r\n?|\n/);

@@ -4,7 +4,10 @@ import { type Inline, plainText, type Position } from "../tree.ts";
 /** Matches the name of an image file. */
 export const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp)$/i;
 
-/** Tells the `word[target]` of a link from the `list[0]` and `hash[:key]` of a program. */
+/**
+ * Whether the `text` in `word[text]` is the target of a link, and not an index as in `list[0]` or
+ * `hash[:key]`.
+ */
 export function looksLikeTarget(text: string): boolean {
   return /^(?:[a-z][a-z\d+.-]*:[^:]|#.|[\w.~%-]*\/|[\w.~%-]*\w\.[a-z]\w*(?:$|[#?]))/i.test(text) ||
     /^[A-Z][\w:#]*@\w/.test(text);

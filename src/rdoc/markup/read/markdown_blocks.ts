@@ -15,12 +15,12 @@ import { OpenTags } from "./open_tags.ts";
 let parser: ReturnType<typeof createParser> | undefined;
 
 function createParser() {
-  // markdown-it drops text beyond its limit on nesting, so that is set above ours. It counts a list
-  // as two levels.
+  // markdown-it silently drops text beyond its limit on nesting, so its limit is set above ours. A
+  // list counts there as two levels.
   const options = { html: true, linkify: true, maxNesting: 2 * MAX_DEPTH + 8 };
   const parser = new MarkdownIt(options)
     .use(footnotes).use(definitionLists)
-    // Without this rule, an escaped character stays a separate token, and is never linked.
+    // With this rule disabled, an escaped character stays a separate token, and is never linked.
     .disable(["text_join"]);
   parser.core.ruler.after("block", "unlisted_html", (state) => {
     state.tokens = state.tokens.flatMap((token) => {

@@ -17,8 +17,8 @@ export class OpenTags {
   }
 
   /**
-   * Returns the nodes for an allowed tag. A closing tag first closes the elements that are open
-   * inside its own. One that has nothing to close is dropped.
+   * Returns the nodes for an allowed tag. A closing tag first closes the elements that are still
+   * open inside its element. A closing tag with nothing to close is dropped.
    */
   take(tag: string): Inline[] {
     const name = allowedName(tag)!;

@@ -74,7 +74,8 @@ function parseRdInline(text: string, at: Position, notes: Block[][]): Inline[] {
 
 function span(mark: string, children: Inline[], notes: Block[][]): Inline {
   if (mark === "-") return footnoteMark(notes.push([{ type: "paragraph", children }]));
-  // An index term has no look of its own.
+  // The remaining mark, `:`, is for a term of the index. No style is meant for that, so `cite` is
+  // used.
   return { type: "styled", style: STYLES[mark] ?? "cite", children };
 }
 

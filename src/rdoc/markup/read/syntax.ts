@@ -3,14 +3,17 @@ import type { ParseOptions } from "../options.ts";
 import type { Style } from "../tree.ts";
 import { WORD, WordPattern } from "../word_pattern.ts";
 
-/** A style, or `code`, whose content is not markup. */
+/** A style, or `code`. The content of `code` is not read as markup. */
 export type Typeface = Style | "code";
 
 /** The inline markup in force: the built-in markup and the caller's additions. */
 export interface Syntax {
   /** Finds the next place where markup may begin or end. */
   trigger: RegExp;
-  /** The word pairs by their marker. Each `pattern` is sticky, and its second group is the word. */
+  /**
+   * The markup such as `*word*`, by its marker. Each `pattern` is sticky, and its second group is
+   * the word.
+   */
   wordPairs: Map<string, { typeface: Typeface; pattern: WordPattern }>;
   tags: Map<string, Typeface>;
   patterns: NonNullable<ParseOptions["patterns"]>;
@@ -18,7 +21,10 @@ export interface Syntax {
   typography: boolean;
 }
 
-/** Bounds the search for a closing marker, which keeps runs of unmatched markers linear. */
+/**
+ * The limit on the search for a closing marker. It keeps the time linear for a text with many
+ * unmatched markers.
+ */
 const MAX_WORD_LENGTH = 200;
 const URL_START = /\b(?:(?:https?|ftp|irc):\/\/|www\.|(?:mailto|link|rdoc-(?:ref|label|image)):)/;
 const WORD_PAIRS = { "*": "strong", "_": "em", "+": "code" } as const;
@@ -75,7 +81,7 @@ function typefaces(table: Record<string, Typeface>): [string, Typeface][] {
 
 /** Matches a name or path, and at most one more character, between single or doubled markers. */
 function wordPairPattern(marker: string): WordPattern {
-  // `__init__` is a name, so only `_` cannot be doubled.
+  // Every marker but `_` may be doubled. `__init__` must stay a name.
   const opening = marker === quote("_") ? "(_)(?!_)" : `(${marker}{1,2})`;
   const word = String.raw`[#\\]?[${WORD}:./\[\]\-]{1,${MAX_WORD_LENGTH}}?\S?`;
   return new WordPattern(

@@ -26,7 +26,7 @@ const AS_TYPED: Record<string, string> = {
 };
 
 /** Turns each typographic form back into what is most often typed for it. */
-export function asTyped(text: string): string {
+export function withoutTypography(text: string): string {
   return text.replace(/[^\0-\x7f]/g, (shown) => AS_TYPED[shown] ?? shown);
 }
 

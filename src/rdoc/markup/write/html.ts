@@ -117,7 +117,10 @@ export function inlineHtml(nodes: readonly Inline[]): string {
   });
 }
 
-/** Unlike `map` and `join`, this does not copy the inner text again at each level of nesting. */
+/**
+ * Formats the items and joins the results. Unlike `map` and `join`, `+` does not copy the inner
+ * text again at each level of nesting.
+ */
 function concat<T>(items: readonly T[], format: (item: T) => string): string {
   return items.reduce((html, item) => html + format(item), "");
 }

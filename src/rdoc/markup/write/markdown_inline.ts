@@ -73,7 +73,10 @@ export function fenceFor(code: string, shortest: number): string {
   return "`".repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), shortest));
 }
 
-/** Uses Markdown's own marks where they are sure to be read as meant, and HTML tags elsewhere. */
+/**
+ * Writes inline nodes within the `outer` styles. Markdown's own marks are used where they are sure
+ * to be read as meant, and HTML tags elsewhere.
+ */
 function inlineMarkdown(nodes: readonly Inline[], outer: readonly Style[]): string {
   const flat = flatten(nodes, outer, []);
   const parts: string[] = [];
@@ -89,7 +92,7 @@ function inlineMarkdown(nodes: readonly Inline[], outer: readonly Style[]): stri
         return parts.push(codeSpan(node.text.replaceAll("\n", " "), before));
       case "styled": {
         const content = inlineMarkdown(node.children, [...outer, node.style]);
-        // Every node but text is written with punctuation first.
+        // Any node but text starts with punctuation when it is written, so it counts as a boundary.
         const after = next?.type === "text" ? next.text[0]! : "";
         return parts.push(styledSpan(node.style, content, before, after));
       }
@@ -107,7 +110,10 @@ function inlineMarkdown(nodes: readonly Inline[], outer: readonly Style[]): stri
   return parts.join("");
 }
 
-/** Drops styles that are already in force and joins text, so that each node sees its neighbours. */
+/**
+ * Drops styles that are already in force, and joins adjacent text, so that the characters on either
+ * side of each node can be looked up.
+ */
 function flatten(nodes: readonly Inline[], outer: readonly Style[], flat: Inline[]): Inline[] {
   for (const node of nodes) {
     const last = flat.at(-1);

@@ -3,7 +3,8 @@ import { relativeUrl } from "../links/urls.ts";
 import { escapeHtml } from "./escape_html.ts";
 
 /**
- * A list shows at most this many entries round the current one, so that a site's size stays linear.
+ * A list shows at most this many entries round the current one. Every page has the menu, so without
+ * a limit a site's size would grow with the square of its pages.
  */
 const MAX_NEIGHBOURS = 120;
 
@@ -15,7 +16,10 @@ interface Entry {
   page?: readonly string[];
   readonly entries: Entry[];
   readonly byName: Map<string, Entry>;
-  /** The entry's HTML on pages outside it, cached by the folder of such a page. */
+  /**
+   * Caches the entry's HTML for the pages that are not within the entry. The key is the page's
+   * folder, since links are relative.
+   */
   readonly items: Map<string, string>;
 }
 

@@ -21,7 +21,7 @@ export const PAINTS = {
 } satisfies Record<string, Paint>;
 
 // deno-lint-ignore no-control-regex
-const UNSEEN = /\x1b\[\d+m|.\x08/gu;
+const ZERO_WIDTH = /\x1b\[\d+m|.\x08/gu;
 
 /** Writes blocks as text that is `width` columns wide. Control characters in them are replaced. */
 export function toTerminal(blocks: readonly Block[], width: number, paint: Paint): string {
@@ -45,7 +45,7 @@ class TerminalWriter {
       case "paragraph":
         return this.#inline(block.children).split("\n").flatMap((line) => wrap(line, width));
       case "heading": {
-        const text = harmless(plainText(block.children));
+        const text = withoutControls(plainText(block.children));
         return [
           `${"=".repeat(block.level)} ${
             this.paint === PAINTS.rdoc ? text : this.paint("strong", text)
@@ -53,13 +53,13 @@ class TerminalWriter {
         ];
       }
       case "verbatim":
-        return hang("  ", "  ", harmless(block.text).split("\n"));
+        return prefixLines("  ", "  ", withoutControls(block.text).split("\n"));
       case "table":
-        return paddedCells(block, (cell) => harmless(plainText(cell))).map((cells) =>
+        return paddedCells(block, (cell) => withoutControls(plainText(cell))).map((cells) =>
           `  ${cells.join(" | ")}`
         );
       case "quote":
-        return hang("> ", "> ", this.lines(block.blocks, width - 2));
+        return prefixLines("> ", "> ", this.lines(block.blocks, width - 2));
       case "rule":
         return ["-".repeat(width)];
       case "list":
@@ -75,37 +75,37 @@ class TerminalWriter {
 
   #item({ labels, blocks }: ListItem, style: ListStyle, mark: string, width: number): string[] {
     if (labels.length === 0) {
-      return hang(mark, " ".repeat(mark.length), this.lines(blocks, width - mark.length));
+      return prefixLines(mark, " ".repeat(mark.length), this.lines(blocks, width - mark.length));
     }
     const terms = labels.map((label) => {
       const text = this.#inline(label).trim();
       if (this.paint === PAINTS.rdoc) return style === "label" ? `[${text}]` : `${text}::`;
       return blocks.length > 0 ? `${text}:` : text;
     });
-    return [...terms, ...hang("  ", "  ", this.lines(blocks, width - 2))];
+    return [...terms, ...prefixLines("  ", "  ", this.lines(blocks, width - 2))];
   }
 
   #inline(nodes: readonly Inline[]): string {
     return nodes.map((node) => {
       switch (node.type) {
         case "text":
-          return harmless(node.text).replaceAll("\n", " ");
+          return withoutControls(node.text).replaceAll("\n", " ");
         case "code":
-          return this.paint("code", harmless(node.text));
+          return this.paint("code", withoutControls(node.text));
         case "styled":
           return this.paint(
             node.style === "strong" ? "strong" : "em",
-            harmless(plainText(node.children)),
+            withoutControls(plainText(node.children)),
           );
         case "link": {
-          const [text, target] = [this.#inline(node.children), harmless(node.target)];
+          const [text, target] = [this.#inline(node.children), withoutControls(node.target)];
           if (!/^(?:\w+:\/\/|mailto:)/.test(target)) {
             return text || target.replace(/^rdoc-ref:/, "");
           }
           return target.endsWith(text) ? target : `${text} (${target})`;
         }
         case "image":
-          return harmless(node.alt || node.target);
+          return withoutControls(node.alt || node.target);
         case "html":
           return "";
         case "break":
@@ -115,11 +115,11 @@ class TerminalWriter {
   }
 }
 
-function harmless(text: string): string {
+function withoutControls(text: string): string {
   return text.replace(/(?![\t\n])\p{Cc}/gu, "\uFFFD");
 }
 
-function hang(first: string, others: string, lines: readonly string[]): string[] {
+function prefixLines(first: string, others: string, lines: readonly string[]): string[] {
   return lines.map((line, index) => (index === 0 ? first : others) + line);
 }
 
@@ -127,7 +127,7 @@ function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   let used = Infinity;
   for (const word of text.split(" ").filter(Boolean)) {
-    const { length } = word.replace(UNSEEN, "");
+    const { length } = word.replace(ZERO_WIDTH, "");
     const fits = used + 1 + length <= width;
     lines.push(fits ? `${lines.pop()} ${word}` : word);
     used = fits ? used + 1 + length : length;
