@@ -1,4 +1,4 @@
-/** Makes the same paths and anchors as RDoc, so that links into an older site still work. */
+/** Makes the same paths and anchors as RDoc, so that links to a site that RDoc made still work. */
 import type { ApiAttribute, ApiConstant, ApiMethod } from "../sources/api.ts";
 
 export type Member = ApiConstant | ApiAttribute | ApiMethod;

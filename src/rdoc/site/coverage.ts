@@ -7,14 +7,17 @@ import { Resolver } from "./resolver.ts";
 
 const KINDS = ["Classes", "Modules", "Constants", "Attributes", "Methods", "Parameters"] as const;
 
-/** At `level` 1, a method's comment must also show each parameter as code. */
+/**
+ * Writes the report. At `level` 1, a parameter counts as documented only if its method's comment
+ * shows its name as code.
+ */
 export function coverageReport(
   { api, files, hidden }: Reading,
   level: number,
 ): { text: string; isComplete: boolean } {
   const resolver = new Resolver(new SiteMap({ ...api, pages: [] }, "", () => {}));
   const counts = new Map(
-    KINDS.slice(0, level > 0 ? 6 : 5).map((kind) => [kind, { all: 0, bare: 0 }]),
+    KINDS.slice(0, level > 0 ? 6 : 5).map((kind) => [kind, { all: 0, undocumented: 0 }]),
   );
   const missing: string[] = [];
   const count = (
@@ -25,7 +28,7 @@ export function coverageReport(
   ) => {
     counts.get(kind)!.all++;
     if (isDocumented) return;
-    counts.get(kind)!.bare++;
+    counts.get(kind)!.undocumented++;
     missing.push(`  ${at ? `${at.file}:${at.line}: ` : ""}${name}\n`);
   };
   for (const topic of resolver.siteMap.classes.values()) {
@@ -37,15 +40,15 @@ export function coverageReport(
       `${kind} ${name}`,
     );
     for (const constant of constants) {
-      const said = constant.comment ||
+      const comment = constant.comment ||
         resolver.siteMap.classes.get(constant.aliasOf ?? "")?.class?.comment;
-      count("Constants", Boolean(said), constant, `${name}::${constant.name}`);
+      count("Constants", Boolean(comment), constant, `${name}::${constant.name}`);
     }
     for (const member of [...attributes, ...methods]) {
       const full = memberName(name, member);
       count(
         "access" in member ? "Attributes" : "Methods",
-        isExplained(resolver, topic, member),
+        isDocumentedMember(resolver, topic, member),
         member,
         full,
       );
@@ -61,14 +64,14 @@ export function coverageReport(
   }
   const total = [...counts.values()].reduce((a, b) => ({
     all: a.all + b.all,
-    bare: a.bare + b.bare,
+    undocumented: a.undocumented + b.undocumented,
   }));
   const width = String(Math.max(total.all, files.length)).length;
-  const row = (title: string, { all, bare }: { all: number; bare?: number }) =>
+  const row = (title: string, { all, undocumented }: { all: number; undocumented?: number }) =>
     `  ${`${title}:`.padEnd(11)} ${String(all).padStart(width)}${
-      bare === undefined ? "" : ` (${bare} undocumented)`
+      undocumented === undefined ? "" : ` (${undocumented} undocumented)`
     }\n`;
-  const percent = total.all === 0 ? 100 : 100 * (total.all - total.bare) / total.all;
+  const percent = total.all === 0 ? 100 : 100 * (total.all - total.undocumented) / total.all;
   const text = [
     missing.length > 0
       ? `The following items are not documented:\n\n${missing.join("")}`
@@ -81,10 +84,10 @@ export function coverageReport(
 }
 
 /**
- * Whether a member counts as documented. An alias may rely on the comment of its original, and a
- * method on that of the method it overrides.
+ * Whether a member counts as documented. For an alias, the comment of its original is enough. For a
+ * method, the comment of the method that it overrides is enough.
  */
-function isExplained(
+function isDocumentedMember(
   resolver: Resolver,
   topic: Topic,
   member: Member & { singleton: boolean },

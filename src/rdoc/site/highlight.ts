@@ -28,7 +28,10 @@ const C_TOKEN = new RegExp(
     String.raw`(?<literal>\b\d[\w.]*)|(?<constant>\b(?:[A-Z]\w*|Q(?:nil|true|false))\b)`,
   "g",
 );
-/** Commands and prose often parse as Ruby too: `cd /usr/lib/`, `rake db:migrate`, `Hello World`. */
+/**
+ * Matches the start of a shell command or of prose. Those often parse as Ruby too: `cd /usr/lib/`,
+ * `rake db:migrate`, `Hello World`.
+ */
 const NOT_RUBY =
   /^(?:[$%] |(?:sudo|cd|git|curl|make|rake|ruby|rackup|bundle|rails) (?!=)|gem [a-z]|[A-Z][\w,]*(?: [\w,.]+)*$)/;
 
@@ -99,6 +102,7 @@ function rubyColours(code: string, mustParse: boolean): Colour[] | undefined {
     else if (kind) colours.push({ start, end, kind });
     previous = name;
   }
-  // The body of a here document is read before the rest of the line that opens it.
+  // Prism gives the body of a here document before the rest of the line that opens it, so the
+  // tokens must be sorted.
   return colours.sort((a, b) => a.start - b.start);
 }

@@ -11,8 +11,9 @@ const GROUPS = [
   ...["class", "instance"].flatMap((side) => VISIBILITIES.map((word) => `${word} ${side} methods`)),
 ];
 
+/** One section of a class's page, with its members in groups such as "Public class methods". */
 export interface Division {
-  /** The section is absent for the members that are in none. */
+  /** This is absent for the division of the members that are in no section. */
   readonly section?: ApiSection;
   readonly groups: { title: string; members: Member[] }[];
 }

@@ -21,14 +21,17 @@ export interface Target {
   readonly label?: string;
 }
 
-/** This limit keeps the time linear even if every class inherits from the one before. */
+/**
+ * The limit on the ancestors of one class. It keeps the time linear even if every class inherits
+ * from the one before.
+ */
 const MAX_ANCESTORS = 200;
 
 export class Resolver {
   readonly #ancestries = new Map<Topic, Topic[]>();
   /**
-   * The pages by each tail of their path, with and without the extension. A tail that several pages
-   * share has `null`.
+   * The pages by each suffix of their path, with and without the extension. A suffix that several
+   * pages share has the value `null`.
    */
   readonly #pages = new Map<string, Topic | null>();
 
@@ -43,11 +46,11 @@ export class Resolver {
 
   /**
    * Resolves `reference` in a comment of `from`. A plain word such as `run` is taken for a method
-   * only if `isMeant` says that the author wants a link.
+   * only if `wantsLink` is set.
    */
-  find(reference: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
+  find(reference: string, from: Topic | undefined, wantsLink: boolean): Target | undefined {
     const [name, label] = splitLabel(reference);
-    if (label === undefined) return this.#named(name, from, isMeant);
+    if (label === undefined) return this.#named(name, from, wantsLink);
     const target = name === "" ? from && { topic: from } : this.#named(name, from, true);
     if (!target) return;
     const { topic, member } = target as Target;
@@ -88,18 +91,18 @@ export class Resolver {
     return this.#member(this.ancestry(topic).slice(1), key);
   }
 
-  #named(written: string, from: Topic | undefined, isMeant: boolean): Target | undefined {
+  #named(written: string, from: Topic | undefined, wantsLink: boolean): Target | undefined {
     const name = withoutArguments(written);
     const constant = CONSTANT_PATH.exec(name) ? this.#constant(name, from) : undefined;
     if (constant) return constant;
     const { owner, isMarked, keys } = methodIn(name);
     const isPlainWord = !isMarked && name === written && !name.includes("_");
     const scope = owner ? this.#constant(owner, from) : from && { topic: from };
-    const found = scope && !scope.member && (isMeant || !isPlainWord) &&
+    const found = scope && !scope.member && (wantsLink || !isPlainWord) &&
       this.#method(scope.topic, keys);
     if (found) return found;
     // "Install it" does not mean install.md, but "the README" does mean README.md.
-    const page = (isMeant || /[./]|^[A-Z\d_-]{2,}$/.test(name)) &&
+    const page = (wantsLink || /[./]|^[A-Z\d_-]{2,}$/.test(name)) &&
       (this.pageAt(name, from?.class ? "" : from?.name ?? "") ?? this.#pages.get(name));
     return page ? { topic: page } : undefined;
   }

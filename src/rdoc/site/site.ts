@@ -10,7 +10,10 @@ import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
 import { classView, firstSentence, summaryOf, topicView } from "./views.ts";
 
 export const DEFAULT_TITLE = "API documentation";
-/** The number of menu entries that may stand above the classes without pushing them out of view. */
+/**
+ * The number of menu entries that fit above the list of classes without pushing that list out of
+ * view.
+ */
 const ROWS_ABOVE_CLASSES = 12;
 const CONTENTS = ["table_of_contents.html"];
 

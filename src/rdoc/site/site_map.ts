@@ -112,7 +112,8 @@ export class SiteMap {
   }
 
   /**
-   * Parses a comment, once. For a member's comment, the anchors of headings start with `anchor`.
+   * Returns a parsed comment, and caches it. For a member's comment, the anchors of headings start
+   * with `anchor`.
    */
   documentOf(documented: Documented, anchor = ""): Document {
     const ids = new HeadingIds();

@@ -26,17 +26,15 @@ export interface SiteOptions {
   provideImage?(path: string): boolean;
 }
 
-/**
- * One file of the site while it is being written. Every URL that it gives is relative to that file.
- */
+/** Makes the URLs for one file of the site. Each is relative to that file. */
 export class Viewpoint {
   readonly folder: readonly string[];
   readonly oldAnchors = new OldAnchors();
   readonly #references: References;
 
   /**
-   * `topic` is what the file at `path` shows. The main page shows a topic that has its own page
-   * too.
+   * `topic` is what the file at `path` shows. For the main page, `path` is not the topic's own
+   * path.
    */
   constructor(
     readonly resolver: Resolver,
@@ -49,9 +47,9 @@ export class Viewpoint {
       fromRoot: (url) => rootedUrl(url, [], this.folder),
       resolve: (name, context) => {
         if (context === "text" && options.unlinkedWords?.includes(name)) return;
-        const isMeant = context === "link" ||
+        const wantsLink = context === "link" ||
           (options.hyperlinkAll === true && !name.includes("@"));
-        const target = resolver.find(name, topic, isMeant);
+        const target = resolver.find(name, topic, wantsLink);
         return target && { url: this.urlOf(target), label: target.label };
       },
     };

@@ -1,5 +1,6 @@
 /**
- * Builds the variables for a site's templates. `html` and `contents` hold HTML, and the rest text.
+ * Builds the variables for a site's templates. The variables `html` and `contents` hold HTML, and
+ * all others hold plain text.
  */
 import { headingsOf } from "../markup/headings.ts";
 import { fragment } from "../markup/links/urls.ts";
@@ -112,7 +113,7 @@ function factsOf(facts: Record<string, Link[]>): { title: string; links: Link[] 
   );
 }
 
-/** The lines that head a member's entry. */
+/** The heading of a member's entry: a method's signatures, or else the member's name. */
 export function headOf(member: Member): string[] {
   return "parameters" in member ? signaturesOf(member) : [member.name];
 }
@@ -162,7 +163,7 @@ function sourceHtml(
 }
 
 /**
- * Whether `method` would only repeat the comment of another of its names, which has the
+ * Whether the entry of `method` would only repeat that of its alias or original, which has the
  * `call-seq:`.
  */
 function repeatsAlias(method: ApiMethod, { members }: Topic): boolean {
@@ -180,8 +181,8 @@ function overridden(from: Viewpoint, topic: Topic, method: ApiMethod): Link[] {
 }
 
 /**
- * Writes one comment as HTML. A page has many comments, so the anchors in each start with its own
- * `anchor`. The anchors for links into an older site start with `oldAnchor`.
+ * Writes one comment as HTML. A page has many comments, so the anchors in each start with that
+ * comment's `anchor`. The anchors in RDoc's form start with `oldAnchor`.
  */
 function commentHtml(
   from: Viewpoint,

@@ -35,9 +35,12 @@ const TAGS = new Map<string, [title: string, head?: "name" | "types"]>([
 ]);
 const TAG = /^@(!?\w+)(?: +(?![ =])|$)/;
 const TYPES = /^\[((?:[^[\]]|\[[^[\]]*\])*)\] */;
-/** `(see Box#add)` in place of a name refers to the tags of another method. */
+/** Matches a name, but not `(see Box#add)`, which refers to the tags of another method. */
 const NAME = /^(?!\(see )([^\s[]+) */;
-/** A tag such as `@overload` holds tags of its own, and those hold no further ones. */
+/**
+ * How deep tags may nest. A tag such as `@overload` holds tags of its own, but those hold no
+ * further ones.
+ */
 const MAX_TAG_DEPTH = 1;
 
 /** One tag: the rest of its first line, and the lines that continue it. */
@@ -105,9 +108,9 @@ function bodyOf({ name, first, rest }: Tag, parse: Parse, depth: number): Block[
   const { head, text } = splitHead(name, first.text);
   const { blocks } = parse([{ ...first, text }, ...below]);
   if (head.length === 0) return blocks;
-  const said = blocks[0]?.type === "paragraph" ? blocks[0].children : undefined;
-  const children: Inline[] = said ? [...head, { type: "text", text: " — " }, ...said] : head;
-  return [{ type: "paragraph", children }, ...blocks.slice(said ? 1 : 0)];
+  const opening = blocks[0]?.type === "paragraph" ? blocks[0].children : undefined;
+  const children: Inline[] = opening ? [...head, { type: "text", text: " — " }, ...opening] : head;
+  return [{ type: "paragraph", children }, ...blocks.slice(opening ? 1 : 0)];
 }
 
 /** Takes the name and the types, in either order, from the start of a tag's text. */

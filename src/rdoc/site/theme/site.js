@@ -50,8 +50,9 @@
   }
 
   /**
-   * Ranks a match, and lower is better. The order is: the whole last name, its start, anywhere in
-   * the name, and then the first sentence.
+   * Ranks an entry of the index, and a lower rank is better. Best is a match of the whole last part
+   * of the name, then of that part's start, then anywhere in the name, and then in the first
+   * sentence.
    */
   function rank([name, , sentence], words) {
     const full = name.toLowerCase();
