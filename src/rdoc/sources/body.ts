@@ -30,13 +30,13 @@ export class Switches {
 export interface Definition {
   readonly offset: number;
   readonly comment?: Comment;
-  /** The directives after its code. */
+  /** The directives in a comment after the definition's code, such as `# :nodoc:`. */
   readonly modifiers?: ReadonlyMap<string, string>;
 }
 
 /**
- * The inside of one `class`, `module` or `class <<`, or the top level of a file. In C, it is the
- * class that a call adds to.
+ * The inside of one `class`, `module` or `class <<`, or the top level of a file. In C, a body
+ * stands for the class to which a call adds a member.
  */
 export class Body {
   visibility: Visibility = "public";
@@ -50,7 +50,8 @@ export class Body {
   ) {}
 
   /**
-   * Carries out the directives of a comment on lines of its own. They apply to the whole namespace.
+   * Carries out the directives of a comment that stands on its own lines, and not after code. Such
+   * directives apply to the whole namespace.
    */
   applyDirectives(comment: Comment, offset: number): void {
     for (const [name, argument] of comment.directives) {
@@ -78,8 +79,8 @@ export class Body {
 
   documented({ offset, comment = noComment(this.file) }: Definition): Documented {
     const { text, markup } = comment;
-    const said = markup === "tomdoc" ? text.replace(STATUS, "") : text;
-    return { comment: said, markup, file: this.file.name, line: this.file.lineAt(offset) };
+    const shown = markup === "tomdoc" ? text.replace(STATUS, "") : text;
+    return { comment: shown, markup, file: this.file.name, line: this.file.lineAt(offset) };
   }
 
   /** Returns the fields that every member has, or nothing if directives hide this member. */
@@ -124,7 +125,7 @@ export class Body {
     const { owner } = this.space;
     if (method.name === "new" && method.singleton) owner.addConstructor(method, name !== "new");
     else owner.addMethod(method);
-    if (modifiers.has("doc")) owner.forced.add(method);
+    if (modifiers.has("doc")) owner.alwaysShown.add(method);
   }
 
   addAttribute(name: string, definition: Definition, access: ApiAttribute["access"]): void {
@@ -132,7 +133,7 @@ export class Body {
     if (!member) return;
     const attribute = { ...member, singleton: this.singleton, access };
     this.space.owner.addAttribute(attribute);
-    if (definition.modifiers?.has("doc")) this.space.owner.forced.add(attribute);
+    if (definition.modifiers?.has("doc")) this.space.owner.alwaysShown.add(attribute);
   }
 
   addAlias(name: string, aliasOf: string, definition: Definition): void {
@@ -146,7 +147,7 @@ export class Body {
     const { owner } = this.space;
     const constant = { ...member, visibility: "public" as const, value };
     owner.add(owner.constants, name, constant);
-    if (definition.modifiers?.has("doc")) owner.forced.add(constant);
+    if (definition.modifiers?.has("doc")) owner.alwaysShown.add(constant);
   }
 
   addMixin(how: "includes" | "extends", name: string, definition: Definition): void {

@@ -1,4 +1,7 @@
-/** Shares the lines of a `call-seq:` among a method and its aliases, so that each has its own. */
+/**
+ * Divides the lines of a `call-seq:` between a method and its aliases, so that each gets the lines
+ * that call it.
+ */
 import { type ApiMethod, memberKey } from "./api.ts";
 
 /**
@@ -21,7 +24,8 @@ export function shareCallSeqs(methods: readonly ApiMethod[]): void {
   for (const original of methods) {
     const { callSeq, aliases, singleton } = original;
     if (!callSeq || aliases.length === 0) continue;
-    // In C, the methods that one function serves all start with the lines of its comment.
+    // In C, all methods that one function implements start out with the `call-seq:` of that
+    // function's comment.
     const sharers = aliases.flatMap((name) => byName.get(memberKey({ name, singleton })) ?? [])
       .filter((alias) => !alias.callSeq || alias.callSeq.join() === callSeq.join());
     const lines = Map.groupBy(

@@ -7,11 +7,17 @@ import { type ApiOptions, LEAST_VISIBILITIES } from "./options.ts";
 /** The classes and modules of a program. */
 export interface Collected {
   classes: ApiClass[];
-  /** The classes that directives have left with nothing to show. A store still lists them. */
+  /** The classes whose content is all hidden by directives. A store still lists them. */
   emptied: ApiClass[];
-  /** The names of the classes that directives hide. One that has content is in `classes` too. */
+  /**
+   * The names of the classes that directives hide. If such a class has visible content anyway, it
+   * is in `classes` too.
+   */
   hidden: Set<string>;
-  /** Maps each further name under which a store files a class to that class's own name. */
+  /**
+   * Maps each other name of a class, as in `Short = Long`, to the class's own name. A store files
+   * the class under both.
+   */
   synonyms: Map<string, string>;
 }
 
@@ -33,12 +39,13 @@ export function collect(top: Namespace, { visibility = "protected" }: ApiOptions
     if (!isShown && space.isNodoc && !inner.includes("emptied")) return;
     const list = isShown ? "classes" : "emptied";
     const keeps = (member: ApiMember) =>
-      LEAST_VISIBILITIES.indexOf(member.visibility) <= limit || space.forced.has(member);
+      LEAST_VISIBILITIES.indexOf(member.visibility) <= limit || space.alwaysShown.has(member);
     const described = describe(space, keeps);
     collected[list].push(described);
     for (const { name, value, aliasOf } of described.constants) {
       const full = space.name === "Object" ? name : `${space.name}::${name}`;
-      // RDoc follows a plain name or a full one, but not a path that starts in an outer module.
+      // RDoc makes a synonym if the value is a plain name or a full name, but not if it is a path
+      // that is relative to an outer module.
       if (aliasOf && (!value.includes("::") || value.endsWith(aliasOf))) {
         collected.synonyms.set(full, aliasOf);
       }
@@ -47,7 +54,8 @@ export function collect(top: Namespace, { visibility = "protected" }: ApiOptions
   }
 
   for (const space of top.children.values()) visit(space);
-  // RDoc files `Short = A::Long` of the top level under `A` as well, whatever directives say.
+  // For a top-level `Short = A::Long`, RDoc also makes the synonym `A::Short`, even if directives
+  // hide the constant.
   for (const [name, value] of top.values) {
     const original = /^\w+(?:::\w+)+$/.test(value) && top.find(value);
     if (original) collected.synonyms.set(`${original.parent!.name}::${name}`, original.name);

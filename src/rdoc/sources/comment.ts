@@ -1,5 +1,6 @@
 /**
- * Reads a Ruby or C comment whose marks are blanked out: its directives, private parts and text.
+ * Splits a Ruby or C comment into its directives and its text, and drops its private parts. The
+ * caller has already replaced marks such as `#` with spaces.
  */
 import { RdocError } from "../markup/error.ts";
 import { isMarkup, type Markup } from "../markup/options.ts";
@@ -16,8 +17,8 @@ export interface Comment {
 }
 
 /**
- * One line of a comment. `fence` is set for a `--` or `++` that directly follows the comment's
- * mark.
+ * One line of a comment. `fence` is set if the line has `--` or `++` directly after the comment's
+ * mark. Those open and close a private part.
  */
 export interface Row {
   text: string;
@@ -114,8 +115,8 @@ export function takeLine(comment: Comment, pattern: RegExp): RegExpExecArray | n
 }
 
 /**
- * Takes the lines of a `call-seq:` out of `comment`. They end at a blank line, unless the lines after
- * it start as the first did.
+ * Takes the lines of a `call-seq:` out of `comment`. They end at a blank line, unless the next
+ * lines start with the same indentation and word as the first call.
  */
 export function takeCallSeq(comment: Comment): string[] | undefined {
   if (!comment.text.includes("call-seq:")) return;

@@ -4,7 +4,7 @@ import type { Markup } from "../markup/options.ts";
 import { byText } from "./api.ts";
 import type { ApiOptions, Host } from "./options.ts";
 
-/** Matches backups, data and templates, which are read only if they are named. */
+/** Matches backups, data and templates. These are read only if the user names them. */
 const SKIPPED =
   /(?:~|\.(?:orig|rej|bak|gemspec|class|eps|erb|svg|ttf|yml)|(?:^|\/)(?:tags|TAGS|CVS))$/;
 /** A folder with this file holds the output of an earlier run. */
@@ -34,7 +34,10 @@ export function findFiles(paths: readonly string[], options: ApiOptions, host: H
     for (const pattern of patterns) expand(path, pattern.split("/"), listed !== undefined);
   }
 
-  /** Visits what a glob matches. No wildcard leads into a linked folder, which might loop. */
+  /**
+   * Visits what a glob matches. A wildcard does not match a link to a folder, since such links can
+   * form a loop.
+   */
   function expand(folder: string, [part, ...rest]: readonly string[], isNamed: boolean): void {
     if (part === undefined) return visit(folder, true, isNamed);
     if (part === "" || part === "." || part === "..") {
@@ -72,7 +75,10 @@ function globPattern(glob: string): RegExp {
   return toRegExp(`^${glob[0] === "." ? "" : "(?!\\.)"}${source(glob)}$`);
 }
 
-/** Converts a Ruby pattern, which spells its anchors and its case flag differently. */
+/**
+ * Converts a pattern to a `RegExp`. A string may use Ruby's spelling of anchors (`\A`, `\z`) and of
+ * the case flag (`(?i)`).
+ */
 function toRegExp(pattern: string | RegExp): RegExp {
   if (typeof pattern !== "string") return new RegExp(pattern, pattern.flags.replace(/[gy]/g, ""));
   const anchors: Record<string, string> = { "\\A": "^", "\\z": "$", "\\Z": "$" };

@@ -19,16 +19,18 @@ export interface Alias extends ApiMember {
   aliasOf: string;
 }
 
-/** A class or module while its sources are being read. The top level is one without a name. */
+/**
+ * A class or module while its sources are being read. The top level is a namespace without a name.
+ */
 export class Namespace {
-  /** The kind is absent while the namespace is known only as the `A` of `A::B`. */
+  /** The kind is absent while the namespace is known only from a path, as `A` is from `A::B`. */
   kind?: "class" | "module";
   /** The superclass's name as it is written, and the namespace in which it was written. */
   superclass?: { name: string; scope: Namespace };
   readonly name: string;
   readonly children = new Map<string, Namespace>();
   readonly definitions: Documented[] = [];
-  /** Every file that names it, whether or not it documents it. */
+  /** Every file that mentions this namespace, with or without a comment. */
   readonly files = new Set<string>();
   readonly includes = new Map<string, ApiMixin>();
   readonly extends = new Map<string, ApiMixin>();
@@ -39,20 +41,25 @@ export class Namespace {
   readonly attributes: ApiAttribute[] = [];
   readonly methods: ApiMethod[] = [];
   /** Members that `:doc:` shows whatever their visibility. */
-  readonly forced = new Set<ApiMember>();
-  /** Whether it was ever opened where documentation was off. */
+  readonly alwaysShown = new Set<ApiMember>();
+  /**
+   * Whether a definition of this namespace, or of one of its members, was hidden by a directive.
+   */
   wasHidden = false;
-  /** Whether it was ever marked `:nodoc:`. */
+  /** Whether some definition of this namespace was marked `:nodoc:`. */
   isNodoc = false;
   /**
-   * The methods and attributes by {@link memberKey}. An attribute is under its reader, or else its
-   * writer.
+   * The methods and attributes by {@link memberKey}. An attribute has the key of its reader, or
+   * that of its writer if it has no reader.
    */
   readonly #callables = new Map<string, Callable>();
-  /** The aliases of methods that have not been seen yet, by the key of that method. */
+  /** The aliases whose original has not been read yet, by the key of that original. */
   readonly #waiting = new Map<string, Alias[]>();
   #newIsInitialize = false;
-  /** Who may call `new`. A class may say so before it defines `initialize`. */
+  /**
+   * The visibility of `new`. It is kept here because a class may set it before it defines
+   * `initialize`.
+   */
   #newVisibility: Visibility = "public";
 
   constructor(readonly parent?: Namespace, name = "") {
@@ -78,14 +85,14 @@ export class Namespace {
     return this.children.get(name)!;
   }
 
-  /** Resolves `A::B` or `::A` from here outwards. The namespace `unless` is passed over. */
-  find(path: string, unless?: Namespace): Namespace | undefined {
-    if (path.startsWith("::")) return this.top.find(path.slice(2), unless);
+  /** Resolves `A::B` or `::A` from here outwards. The namespace `except` is never returned. */
+  find(path: string, except?: Namespace): Namespace | undefined {
+    if (path.startsWith("::")) return this.top.find(path.slice(2), except);
     const found = path.split("::").reduce<Namespace | undefined>(
       (outer, name) => outer?.children.get(name),
       this,
     );
-    return found && found !== unless ? found : this.parent?.find(path, unless);
+    return found && found !== except ? found : this.parent?.find(path, except);
   }
 
   /** Whether `name`, seen from here, is a constant that is not known to be a class or module. */
@@ -147,7 +154,10 @@ export class Namespace {
     this.#addWaitingAliases(joined);
   }
 
-  /** An alias of a method that the sources never define is dropped. */
+  /**
+   * Adds an alias, or keeps it until its original is defined. If that never happens, the alias is
+   * dropped.
+   */
   addAlias(alias: Alias): void {
     const { aliasOf, ...member } = alias;
     const original = this.callable(aliasOf, alias.singleton) ??

@@ -37,7 +37,7 @@ export function readApi(
     files.push(file.name);
     return file;
   };
-  // Ruby reopens what an extension has defined, so C comes first.
+  // C is read first, because Ruby files reopen the classes that an extension defines.
   readExtensions(found.filter((path) => kindOf(path) === "c").map(open), top);
   for (const path of found) {
     const kind = kindOf(path);

@@ -29,7 +29,10 @@ export class SourceFile {
     this.#source = new SourceText(path, this.text);
   }
 
-  /** Whether directives can hide anything. */
+  /**
+   * Whether directives such as `:nodoc:` take effect. They do not if the `visibility` option is
+   * `nodoc`.
+   */
   get canHide(): boolean {
     return this.options.visibility !== "nodoc";
   }

@@ -8,7 +8,7 @@ export interface Call {
   readonly name: string;
   readonly args: string[];
   readonly offset: number;
-  /** The comment directly above its statement. */
+  /** The comment directly above the call's statement. */
   readonly comment?: Comment;
   /** Whether the call is within a comment, where it may be an example or dead code. */
   readonly isCommented: boolean;
@@ -117,8 +117,9 @@ export class CFile {
   }
 
   /**
-   * Returns a function that finds the comment directly above an offset. Its offsets must not
-   * decrease. `passed` is called once for each comment before them.
+   * Returns a function that finds the comment directly above an offset. That function must be
+   * called with offsets that do not decrease. `passed` is called once for each comment that it
+   * moves past.
    */
   #commentsAbove(
     passed?: (comment: Comment) => void,
@@ -173,7 +174,7 @@ export class CFile {
         index - (storage?.[0].length ?? 0),
         Math.min(end + 1, limit),
       );
-      // Of the versions that `#ifdef` chooses from, the one with a comment counts.
+      // If `#ifdef` gives a function several versions, the first with a comment is kept.
       if (this.functions.get(name!)?.comment) return;
       this.functions.set(name!, { file: this.file, offset: index, comment, code });
     });

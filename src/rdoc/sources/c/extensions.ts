@@ -7,7 +7,7 @@ import type { SourceFile } from "../source_file.ts";
 import { type Call, CFile, type CFunction } from "./c_file.ts";
 import { parametersOf } from "./parameters.ts";
 import { spelledOut } from "./shorthands.ts";
-import { DEFINES_CLASS, stringOf, Variables } from "./variables.ts";
+import { CVariables, DEFINES_CLASS, stringOf } from "./variables.ts";
 
 const METHOD =
   /^rb_define_(?:(singleton|private|protected)_)?method$|^rb_define_(module)_function$/;
@@ -27,7 +27,7 @@ export function readExtensions(sources: readonly SourceFile[], top: Namespace): 
 }
 
 class ExtensionReader {
-  readonly #variables: Variables;
+  readonly #variables: CVariables;
   /** The functions of all files, because a method's function may be in another file. */
   readonly #functions = new Map<string, CFunction>();
   readonly #overrides: CFile["overrides"] = new Map();
@@ -38,12 +38,13 @@ class ExtensionReader {
    */
   readonly #firstMethods = new Map<string, string>();
   /**
-   * The comments that classes have taken, so that a class that many files open gets each only once.
+   * The comments that have been given to a class. Many files may open one class, and each comment
+   * must be added only once.
    */
   readonly #takenComments = new Set<Comment>();
 
   constructor(files: readonly CFile[], readonly top: Namespace) {
-    this.#variables = new Variables(files);
+    this.#variables = new CVariables(files);
     for (const { functions, overrides } of files.toReversed()) {
       for (const [name, found] of functions) this.#functions.set(name, found);
       for (const [key, comment] of overrides) this.#overrides.set(key, comment);
@@ -82,7 +83,7 @@ class ExtensionReader {
     const name = /_(?:module|object)$/.test(call.name)
       ? this.#variables.nameOf(args[1] ?? "", file, call.offset)
       : stringOf(args[1]);
-    // A computed name cannot be known, and a prototype of the function has no name to define.
+    // The name is missing if it is computed, or if this is a prototype and not a call.
     if (!add || name === undefined) return;
     const body = this.#bodyOf(file, args[0]!, call.offset);
     if (body) add.call(this, body, name, file, { ...call, args: args.slice(2) });
@@ -114,7 +115,8 @@ class ExtensionReader {
       : ["#", "."];
     const comment = this.#override("method", [...names, symbol], separators, body, file) ??
       found?.comment;
-    // With neither a function nor a comment, this is dead code rather than a definition for RDoc.
+    // A commented-out call with neither a function nor a comment is dead code, and was not written
+    // for RDoc to read.
     if (call.isCommented && !found && !comment) return;
     const key = `${body.space.name} ${singleton} ${symbol}`;
     const first = found && this.#firstMethods.get(key);
@@ -211,8 +213,8 @@ class ExtensionReader {
 }
 
 /**
- * In C, `:nodoc:` and `:doc:` stand in the comment. The comment is copied, because several members
- * may share it.
+ * Makes a member's definition. In C, `:nodoc:` and `:doc:` stand in the comment above the code, and
+ * not after the code. The comment is copied, because several members may share it.
  */
 function definitionOf({ file }: CFile, offset: number, comment?: Comment): Definition {
   const modifiers = new Map(comment?.directives);

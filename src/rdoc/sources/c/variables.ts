@@ -1,4 +1,4 @@
-/** Works out which class or module a piece of C means. */
+/** Works out which class or module a C expression refers to. */
 import type { CFile } from "./c_file.ts";
 
 /**
@@ -20,7 +20,10 @@ const CORE_NAMES = new Map([
   ["ZeroDivError", "ZeroDivisionError"],
 ]);
 
-/** The calls that make a class or a module. With `_under`, the outer one is the first argument. */
+/**
+ * Matches the functions that make a class or a module. Those that end in `_under` take the
+ * enclosing class or module as their first argument.
+ */
 export const DEFINES_CLASS =
   /^(?:rb_define_(?:class|module)|rb_struct_define_without_accessor|boot_defclass)(?:_under)?$|^rb_struct_define_under$/;
 
@@ -33,7 +36,7 @@ export function stringOf(code: string | undefined): string | undefined {
 }
 
 /** Follows C variables to the names of classes. The name of a singleton class ends in a dot. */
-export class Variables {
+export class CVariables {
   /** The first file that assigns each variable. */
   readonly #homes = new Map<string, CFile>();
   readonly #known = new Map<object, string | undefined>();

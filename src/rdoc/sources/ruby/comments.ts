@@ -6,7 +6,10 @@ import type { Span } from "./deserialize.ts";
 /** Comment lines that follow each other, or one `=begin` … `=end`. */
 export interface CommentBlock extends Comment {
   readonly start: number;
-  /** Whether the block opens with `##`, which makes the call below it a definition. */
+  /**
+   * Whether the block opens with `##`. In RDoc, that marks the call below it as the definition of a
+   * method or attribute.
+   */
   readonly isMeta: boolean;
   /**
    * The offset of the first code after the block. Only a definition that starts there is documented
@@ -15,7 +18,10 @@ export interface CommentBlock extends Comment {
   readonly reach: number;
 }
 
-/** Matches a `#!` line, a magic comment or an editor's mode line. No block starts with one. */
+/**
+ * Matches a `#!` line, a magic comment or an editor's mode line. Such a line is skipped if it would
+ * start a block.
+ */
 const MAGIC = new RegExp(
   String
     .raw`^#(?:! */|.*-\*-.*-\*-|\s*vim?: *set |\s*(?:(?:en|file)?coding|frozen[-_]string[-_]literal|` +
@@ -61,7 +67,7 @@ export class Comments {
     const lines = group.map(({ start, end }) => file.text.slice(start, end));
     const rows = lines[0]![0] === "#" ? lines.map(hashRow) : embeddedRows(lines[0]!);
     const comment = readComment(rows, file, start);
-    // The first comment's markup is that of the file.
+    // If the file opens with a comment, that comment's markup applies to the whole file.
     if (this.#next++ === 0 && this.#opensFile(start)) file.markup = comment.markup;
     GAP.lastIndex = group.at(-1)!.end;
     GAP.test(file.text);
@@ -82,7 +88,10 @@ export class Comments {
     return found;
   }
 
-  /** Moves a directive on the first line of a method's body into `modifiers`. */
+  /**
+   * If a method's body opens with a directive such as `# :nodoc:`, moves that directive into
+   * `modifiers`.
+   */
   takeOpening(headEnd: number, end: number, modifiers: Map<string, string>): void {
     const group = this.#groups[this.#next];
     const first = group?.[0];

@@ -1,4 +1,7 @@
-/** Reads Prism's binary format. A test holds it equal to the package's own reader. */
+/**
+ * Reads Prism's binary format. A test checks that the result equals that of the package's own
+ * reader.
+ */
 import shapes from "./shapes.txt" with { type: "text" };
 
 /** A range of the text, in UTF-16 code units. */
@@ -27,7 +30,7 @@ export class Node implements Span {
   newName?: Node;
   oldName?: Node;
 
-  /** `type` is Prism's name less `Node`, such as `Def`. */
+  /** `type` is Prism's name for the node without the suffix `Node`, such as `Def`. */
   constructor(readonly type: string, readonly start: number, readonly end: number) {}
 }
 
@@ -70,11 +73,11 @@ export class Deserializer {
   tree(wanted?: RegExp): CommentsAndErrors & { root: Node } {
     this.#wanted = wanted;
     this.#at += "PRISM".length + 4;
-    const remarks = this.#commentsAndErrors();
+    const commentsAndErrors = this.#commentsAndErrors();
     this.#pool = this.#uint32(this.#at);
     this.#at += 4;
     this.#number();
-    return { ...remarks, root: this.#node()! };
+    return { ...commentsAndErrors, root: this.#node()! };
   }
 
   /** Reads the result of `pm_serialize_lex`. */

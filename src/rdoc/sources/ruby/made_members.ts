@@ -1,4 +1,7 @@
-/** Adds the methods and attributes that a program makes as it runs, and that a comment declares. */
+/**
+ * Adds the methods and attributes that a comment declares, as with `:method: NAME`, because the
+ * program makes them only as it runs.
+ */
 import type { ApiAttribute } from "../api.ts";
 import { takeLine } from "../comment.ts";
 import type { Body } from "../body.ts";

@@ -29,10 +29,10 @@ const NOTEWORTHY = /\b(?:yield|super|def)\b/;
 const HEAD_END = /(?:(?:[\s(,]|#.*\n)*\))?/y;
 
 /**
- * Where code stands. Within a block or a method, a call such as `private` may not apply to the
- * enclosing class.
+ * What directly encloses a piece of code. Within a block or a method, a call such as `private` may
+ * not apply to the enclosing class.
  */
-type Place = "body" | "block" | "method";
+type Nesting = "body" | "block" | "method";
 
 /** Adds what a Ruby file defines to `top`. A file that does not parse adds nothing. */
 export function readRuby(file: SourceFile, top: Namespace): void {
@@ -49,7 +49,10 @@ export function readRuby(file: SourceFile, top: Namespace): void {
 class RubyReader {
   readonly #switches = new Map<Namespace, Switches>();
   #body: Body;
-  /** The innermost `class` or `module`, which holds constants. A block of `Struct.new` is neither. */
+  /**
+   * The innermost `class` or `module`, to which constants are added. The block of a `Struct.new`
+   * does not count.
+   */
   #scope: Namespace;
   /**
    * The comment above a call such as `private`, kept for a definition in its arguments or below it.
@@ -66,13 +69,13 @@ class RubyReader {
     this.#commentFor(Infinity);
   }
 
-  #visit(node: Node, place: Place): void {
+  #visit(node: Node, nesting: Nesting): void {
     switch (node.type) {
       case "Class":
       case "Module":
         return this.#namespace(node);
       case "SingletonClass":
-        return this.#singletonClass(node, place);
+        return this.#singletonClass(node, nesting);
       case "Def":
         return this.#def(node);
       case "ConstantWrite":
@@ -83,21 +86,22 @@ class RubyReader {
       case "MultiWrite":
         return this.#constants(node, node.children.slice(0, -1).map(constantName));
       case "AliasMethod":
-        if (place !== "method") this.#alias(node, [node.newName!, node.oldName!]);
+        if (nesting !== "method") this.#alias(node, [node.newName!, node.oldName!]);
         return;
       case "Call":
-        if (place !== "method" && this.#call(node, place)) return;
+        if (nesting !== "method" && this.#call(node, nesting)) return;
         break;
       case "If":
       case "Unless":
-        // In `def m; end if x`, the comment is the method's, though the condition runs first.
+        // In `def m; end if x`, Prism lists the condition first. The order of the text is needed,
+        // so that the method gets the comment above it.
         node.children.sort((a, b) => a.start - b.start);
         break;
       case "Block":
       case "Lambda":
-        if (place === "body") place = "block";
+        if (nesting === "body") nesting = "block";
     }
-    for (const child of node.children) this.#visit(child, place);
+    for (const child of node.children) this.#visit(child, nesting);
   }
 
   /**
@@ -173,15 +177,18 @@ class RubyReader {
       : [this.#findOrCreate(path.slice(0, cut)), path.slice(cut + 2)];
   }
 
-  #enter(body: Body, node: Node, place: Place = "body", scope: Namespace = body.space): void {
+  #enter(body: Body, node: Node, nesting: Nesting = "body", scope: Namespace = body.space): void {
     const outer = [this.#body, this.#scope] as const;
     [this.#body, this.#scope] = [body, scope];
-    if (node.body) this.#visit(node.body as Node, place);
+    if (node.body) this.#visit(node.body as Node, nesting);
     this.#commentFor(node.end);
     [this.#body, this.#scope] = outer;
   }
 
-  /** Reads a body into a namespace that is thrown away. */
+  /**
+   * Reads the body of `node` into a namespace that is thrown away, so that its comments are not
+   * given to later code.
+   */
   #skip(node: Node): void {
     this.#enter(this.#bodyOf(new Namespace()), node);
   }
@@ -192,7 +199,8 @@ class RubyReader {
     const headEnd = made?.block.start ?? (node.superclass ?? node.constantPath)!.end;
     const definition = {
       offset: node.start,
-      // A class's comment may mention `:method:`, but one that starts so is about that method.
+      // A class's comment may mention `:method:`. Only a comment that starts with `:method:` is
+      // about that method instead.
       comment: this.#commentFor(node.start, (_, isFirstLine) => !isFirstLine),
       modifiers: this.comments.modifiers({ start: node.start, end: headEnd }),
     };
@@ -226,10 +234,10 @@ class RubyReader {
     return body;
   }
 
-  #singletonClass(node: Node, place: Place): void {
+  #singletonClass(node: Node, nesting: Nesting): void {
     const definition = this.#definition({ start: node.start, end: node.start });
     const isNodoc = definition.modifiers.has("nodoc");
-    if (place === "method" || (isNodoc && node.expression!.type !== "Self")) {
+    if (nesting === "method" || (isNodoc && node.expression!.type !== "Self")) {
       return this.#skip(node);
     }
     const space = this.#named(node.expression!);
@@ -289,12 +297,12 @@ class RubyReader {
   }
 
   /** Reads a call that defines something, and tells whether its arguments need no further visit. */
-  #call(node: Node, place: Place): boolean {
+  #call(node: Node, nesting: Nesting): boolean {
     const name = node.name!;
     const given = argumentsOf(node);
     if (!node.receiver && (name === "include" || name === "prepend" || name === "extend")) {
       this.#mixins(node, name === "extend" || this.#body.singleton ? "extends" : "includes");
-    } else if (place !== "body") {
+    } else if (nesting !== "body") {
       return false;
     } else if (node.receiver) {
       return this.#otherCall(node);
