@@ -17,7 +17,7 @@ import { storedDocument } from "./write_comment.ts";
 
 const PARSERS = { rdoc: "Simple", tomdoc: "Simple", markdown: "Markdown", rd: "RD" };
 
-/** Gives the stored form of a comment. */
+/** Converts a comment to its stored form. */
 export type StoreComment = (documented: Documented) => Value;
 
 export function describeClass(
@@ -29,8 +29,9 @@ export function describeClass(
   const part = (name: string, { file }: Documented, value: Value) => ({ name, file, value });
   const mixin = (mixin: ApiMixin) =>
     part(mixin.name, mixin, [mixin.name, comments(mixin), mixin.file]);
-  // In RDoc, a constant that also names a class gets the comment that the class had by then.
-  const said = (constant: ApiConstant) =>
+  // In RDoc, a constant that also names a class gets the comment of an earlier definition of that
+  // class.
+  const commentSource = (constant: ApiConstant) =>
     classes.get(`${name}::${constant.name}`)?.definitions.find(({ comment, file, line }) =>
       comment && (file === constant.file ? line < constant.line : file < constant.file)
     ) ?? constant;
@@ -54,7 +55,7 @@ export function describeClass(
           `${name}::${constant.name}`,
           symbol(constant.visibility),
           constant.aliasOf ?? null,
-          comments({ ...said(constant), file: constant.file }),
+          comments({ ...commentSource(constant), file: constant.file }),
           constant.file,
           ...placeOf(owner, constant.section),
         ]),
@@ -74,13 +75,13 @@ export function describeMember(
 ): Value {
   const { name, singleton, file } = member;
   const head = [3, name, memberName(owner.name, member)];
-  const said = [symbol(member.visibility), comments(member)];
+  const visibilityAndComment = [symbol(member.visibility), comments(member)];
   const place = placeOf(owner, member.section);
   if ("access" in member) {
     return dumped("RDoc::Attr", [
       ...head,
       member.access,
-      ...said,
+      ...visibilityAndComment,
       singleton,
       file,
       owner.name,
@@ -93,7 +94,7 @@ export function describeMember(
   return dumped("RDoc::AnyMethod", [
     ...head,
     singleton,
-    ...said,
+    ...visibilityAndComment,
     member.callSeq ? `${member.callSeq.join("\n")}\n` : null,
     member.yields ?? null,
     member.aliases.map((alias) => [alias, storedDocument([], file)]),
@@ -111,7 +112,8 @@ export function describePage(page: ApiPage, comments: StoreComment): Value {
 }
 
 /**
- * The fields that say where a member is: its class's last name, that class's kind, and its section.
+ * Returns the fields that say where a member is: the last part of its class's name, the kind of
+ * that class, and the member's section.
  */
 function placeOf({ name, kind }: ApiClass, section: string | undefined): Value[] {
   return [name.split("::").at(-1)!, rubyClass(kind === "module"), section ?? null];

@@ -3,7 +3,7 @@ import type { Block, ListItem } from "../markup/tree.ts";
 import { memberName, signaturesOf } from "../sources/api.ts";
 import { type FoundMember, type StoreSet, unknownName } from "./names.ts";
 import { commentBlocks } from "./read_comment.ts";
-import { type ClassRecord, commentOfPart, type Part } from "./records.ts";
+import { type ClassPart, type ClassRecord, commentOfPart } from "./records.ts";
 import type { Store } from "./store.ts";
 import { ATTRIBUTE_WORDS } from "./update.ts";
 
@@ -16,7 +16,8 @@ const MEMBER = new RegExp(`^(?:(?:::)?([\\w:]+(?=#)|${CLASS}(?=::|[#.])))?(::|[#
 const RULE: Block = { type: "rule" };
 
 /**
- * If `all` is set, a class is followed by each of its methods. An unknown name throws a `Fault`.
+ * Returns the document for `name`, or throws a `Fault` if the name is unknown. If `all` is set, a
+ * class is followed by each of its methods.
  */
 export function lookUp(storeSet: StoreSet, name: string, all: boolean): Block[] {
   const [, source, page] = /^(.*?[^:]):(?!:)(.*)$/s.exec(name) ?? [];
@@ -74,7 +75,7 @@ function names(title: string, list: readonly string[]): Block[] {
   return list.length === 0 ? [] : [heading(2, title), { type: "verbatim", text: list.join("\n") }];
 }
 
-function parts(title: string, list: readonly Part[]): Block[] {
+function parts(title: string, list: readonly ClassPart[]): Block[] {
   const items = list.map((part): ListItem => ({
     labels: [[{ type: "code", text: part.name }]],
     blocks: commentBlocks(commentOfPart(part)),
@@ -139,7 +140,7 @@ function constantBlocks(storeSet: StoreSet, owner: string, name: string): Block[
   return blocks.length === 0 ? [] : [heading(1, `${owner}::${name}`), ...blocks];
 }
 
-/** `asked` are the classes that the name was looked up in. */
+/** Describes one member. `asked` are the classes that the name was looked up in. */
 function memberBlocks(
   { store, owner, singleton, record }: FoundMember,
   asked: readonly string[],

@@ -5,7 +5,7 @@ import type { Value } from "./values.ts";
 const encoder = new TextEncoder();
 const TAGS = { object: "o", struct: "S", dumped: "U", bytes: "u" };
 
-/** Every string is written in UTF-8. */
+/** Returns `value` as Marshal bytes, with every string in UTF-8. */
 export function marshalDump(value: Value): Uint8Array {
   const out = new MarshalWriter((text) => encoder.encode(text));
   write(out, value);

@@ -4,13 +4,13 @@ import { textOf, type Value } from "./values.ts";
 
 const MAX_DEPTH = 1000;
 /**
- * Links let a few bytes stand for a vast tree, so a file may expand to only this many times its
- * size.
+ * Marshal can refer back to an earlier object with a link, so a few bytes can stand for a vast
+ * tree. A file may expand to only this many times its size.
  */
 const MAX_GROWTH = 200;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** `file` is the name that an error gives if `bytes` are damaged. */
+/** Reads one value. `file` is named in the error if `bytes` are damaged. */
 export function marshalLoad(bytes: Uint8Array, file: string): Value {
   return new Loader(bytes, file).load();
 }
@@ -19,8 +19,8 @@ class Loader {
   #at = 2;
   readonly #symbols: string[] = [];
   /**
-   * The objects that links can refer to, each with its size. One that is still being read is
-   * `undefined`.
+   * The objects that links can refer to, each with its size. The entry of an object that is still
+   * being read is `undefined`.
    */
   readonly #objects: ({ value: Value; size: number } | undefined)[] = [];
   /** The number of bytes that the links so far stand for. */
@@ -44,7 +44,8 @@ class Loader {
   #value(depth: number): Value {
     if (depth > MAX_DEPTH) this.#refuse(`it nests over ${MAX_DEPTH} deep`);
     const first = this.#type();
-    // `I` says that variables follow the value. They hold a string's encoding.
+    // The prefix `I` says that instance variables follow the value. For a string, they hold its
+    // encoding.
     const type = first === "I" ? this.#type() : first;
     switch (type) {
       case "0":

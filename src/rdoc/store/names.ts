@@ -60,7 +60,8 @@ export class StoreSet {
     seen.add(name);
     const superclasses = this.stores.map((store) => store.class(name)?.superclass);
     const parents = this.stores.flatMap(({ index }) => index.ancestors.get(name) ?? []);
-    // A store that only reopens a class has `Object` for its superclass.
+    // Modules come first, then the superclass. `Object` comes last, because a store that only
+    // reopens a class gives `Object` as its superclass.
     const rank = (parent: string) =>
       parent === "Object" ? 2 : Number(superclasses.includes(parent));
     return [
@@ -70,8 +71,8 @@ export class StoreSet {
   }
 
   /**
-   * Finds the members called `name` in `owner` itself. `sides` lists the values of `singleton` to
-   * try.
+   * Finds the members called `name` in `owner` itself. `sides` lists the kinds to look for: `true`
+   * for singleton members, and `false` for instance members.
    */
   members(owner: string, name: string, sides: readonly boolean[]): FoundMember[] {
     return this.stores.flatMap((store) =>
@@ -87,8 +88,8 @@ export class StoreSet {
   }
 
   /**
-   * Finds the nearest member called `name` in `owner` or its ancestors, and those that it reaches
-   * with `super`.
+   * Finds the nearest member called `name` in `owner` or its ancestors, and the further members
+   * that it calls through `super`.
    */
   inherited(owner: string, name: string, sides: readonly boolean[]): FoundMember[] {
     const found: FoundMember[] = [];

@@ -5,7 +5,7 @@ import type { Alignment, Block, Inline, ListStyle } from "../markup/tree.ts";
 import { fieldOf, listOf, textOf, type Value } from "./values.ts";
 import { LIST_TYPES } from "./write_comment.ts";
 
-/** Typography is off, because `--all` must stay as it was typed in a terminal. */
+/** Typography is off, because it would turn the `--` of a flag such as `--all` into a dash. */
 const SYNTAX = { ...buildSyntax({}), typography: false };
 
 /** Returns the blocks of a stored comment. Parts of an unknown type are left out. */

@@ -1,12 +1,12 @@
 /**
- * Reads and writes the files of classes and members, whose values stand in the order that RDoc
- * fixes.
+ * Reads and writes the files of classes and members. Each file holds a list of values, in an order
+ * that RDoc fixes.
  */
 import { dumped, fieldOf, listOf, symbol, textOf, type Value } from "./values.ts";
 import { storedDocument } from "./write_comment.ts";
 
-/** A part of a class, and the source file that it came from. */
-export interface Part {
+/** A comment, constant, mixin or section of a class, with the source file that it came from. */
+export interface ClassPart {
   readonly name: string;
   readonly file: string;
   /** The part in its stored form. */
@@ -14,7 +14,7 @@ export interface Part {
 }
 
 /** A method or an attribute, as its class lists it. Its comment is in a file of its own. */
-export interface Listed {
+export interface ListedMember {
   readonly name: string;
   readonly file: string;
   readonly singleton: boolean;
@@ -31,13 +31,13 @@ export interface ClassRecord {
   /** The class or module that encloses it. */
   readonly parent?: { name: string; isModule: boolean };
   readonly files: string[];
-  readonly comments: Part[];
-  readonly constants: Part[];
-  readonly includes: Part[];
-  readonly extends: Part[];
+  readonly comments: ClassPart[];
+  readonly constants: ClassPart[];
+  readonly includes: ClassPart[];
+  readonly extends: ClassPart[];
   /** The sections, each with its comment as its value. */
-  readonly sections: Part[];
-  readonly members: Listed[];
+  readonly sections: ClassPart[];
+  readonly members: ListedMember[];
 }
 
 export function rubyClass(isModule: boolean): Value {
@@ -46,7 +46,7 @@ export function rubyClass(isModule: boolean): Value {
 
 export function writeClass(record: ClassRecord): Value {
   const { name, parent, members, files } = record;
-  const values = (parts: readonly Part[]) => parts.map(({ value }) => value);
+  const values = (parts: readonly ClassPart[]) => parts.map(({ value }) => value);
   const methods = (singleton: boolean) =>
     ["public", "protected", "private"].map((visibility) => [
       symbol(visibility),
@@ -106,7 +106,7 @@ export function readClass(value: Value): ClassRecord {
       file: textOf(fieldOf(value, "@file")),
       value,
     }));
-  const members: Listed[] = listOf(attributes).map(listOf).map((
+  const members: ListedMember[] = listOf(attributes).map(listOf).map((
     [name, access, visibility, singleton, file],
   ) => ({
     name: textOf(name),
@@ -140,7 +140,7 @@ export function readClass(value: Value): ClassRecord {
 }
 
 /** The comment of one of a class's `constants`, `includes` or `extends`. */
-export function commentOfPart({ value }: Part): Value | undefined {
+export function commentOfPart({ value }: ClassPart): Value | undefined {
   return listOf(value)[Array.isArray(value) ? 1 : 5];
 }
 

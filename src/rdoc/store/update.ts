@@ -7,7 +7,7 @@ import { describeClass, describeMember, describePage, type StoreComment } from "
 import { marshalDump } from "./marshal_dump.ts";
 import { type Index, writeIndex } from "./index.ts";
 import { classFile, INDEX_FILE, methodFile, pageFile } from "./layout.ts";
-import { type ClassRecord, type Listed, type Part, writeClass } from "./records.ts";
+import { type ClassPart, type ClassRecord, type ListedMember, writeClass } from "./records.ts";
 import type { Store } from "./store.ts";
 import { storedComment } from "./write_comment.ts";
 
@@ -61,8 +61,8 @@ export function updateStore(
 }
 
 /**
- * Gives each member its file. `attr_writer :a` and `def a` share one, which goes to the attribute
- * unless only the method has a comment.
+ * Gives each member its file. `attr_writer :a` and `def a` have the same file name. The attribute
+ * gets that file, unless only the method has a comment.
  */
 function memberFiles(
   { name, methods, attributes }: ApiClass,
@@ -87,7 +87,10 @@ function merge(
 ): ClassRecord {
   if (!old) return fresh;
   const files = old.files.filter((file) => !reread.has(file));
-  const join = <T extends Part | Listed>(before: readonly T[], now: readonly T[]): T[] => {
+  const join = <T extends ClassPart | ListedMember>(
+    before: readonly T[],
+    now: readonly T[],
+  ): T[] => {
     const key = (part: T) => `${"singleton" in part && part.singleton}${part.name}`;
     const replaced = new Set(now.filter(({ name }) => name).map(key));
     return [...before.filter((part) => !reread.has(part.file) && !replaced.has(key(part))), ...now];

@@ -1,6 +1,6 @@
 /** Defines the plain data that stands for Ruby's values in a store, and reads it safely. */
 
-/** A Ruby value. An object is only the name of its class and its fields. */
+/** A Ruby value. An object is represented by the name of its class and its fields. */
 export type Value =
   | null
   | boolean
@@ -23,7 +23,10 @@ export interface Instance {
   readonly fields: ReadonlyMap<string, Value>;
 }
 
-/** An object that its class has turned into other values (`dumped`) or into `bytes`. */
+/**
+ * An object that Ruby has stored through its class's own method, either as other values (`dumped`)
+ * or as `bytes`.
+ */
 export interface Dumped {
   readonly kind: "dumped" | "bytes";
   readonly name: string;

@@ -24,7 +24,9 @@ const TAGS: Record<string, string> = { strong: "b", em: "em", var: "em", kbd: "t
 const WORD_MARKS: Record<string, string> = { b: "*", em: "_" };
 const BLANK_LINE = part("BlankLine");
 
-/** Makes a stored document. A later merge uses `file` to tell where the parts came from. */
+/**
+ * Makes a stored document. `file` is the source file, by which a later merge knows what to replace.
+ */
 export function storedDocument(parts: Value[], file: string | null = null): Value {
   return part("Document", {
     "@parts": parts,
@@ -58,7 +60,8 @@ interface Conversion {
   /** The RDoc markup of inline nodes. */
   source(nodes: readonly Inline[]): string;
   /**
-   * Whether a blank line follows the block. `ri` shows one between paragraphs only if it is stored.
+   * Whether a blank line follows the block. `ri` shows a blank line between paragraphs only if one
+   * is stored.
    */
   isSpaced(block: Block): boolean;
 }
