@@ -1,6 +1,6 @@
 /** Everything here is aimed at files and a loopback server that the tests make themselves. */
 import assert from "node:assert/strict";
-import { frameStart } from "../src/cli/sandbox/protocol.ts";
+import { packetStart } from "../src/cli/sandbox/protocol.ts";
 import { Folder, mucgly } from "./support/cli.ts";
 
 const SECRET = "TOPSECRET";
@@ -99,7 +99,7 @@ Deno.test("sandbox: only the named variables show", async () => {
 Deno.test("sandbox: the supervisor checks requests that a template makes up", async () => {
   const body = new Uint8Array();
   const send = (request: object) =>
-    `Deno.stderr.writeSync(Uint8Array.of(${frameStart(request, body)}));`;
+    `Deno.stderr.writeSync(Uint8Array.of(${packetStart(request, body)}));`;
   const receive = "@b = new Uint8Array(999); Mucgly.puts(b.subarray(12, Deno.stdin.readSync(b)));";
   const requests = [
     { call: "open", path: "secret" },

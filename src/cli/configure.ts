@@ -21,18 +21,18 @@ export async function configure(
   stdin: FileReader,
 ): Promise<void> {
   const { files } = environment;
-  for (
-    const [name, value] of variablesOf(settings.definitions, files.system, stdin, files)
-  ) {
-    environment.language.set(name, value);
-  }
+  const variables = variablesOf(settings.definitions, files.system, stdin, files);
+  for (const [name, value] of variables) environment.language.set(name, value);
   const { init } = settings;
   if (init !== undefined) {
     const reader = files.system.open(init);
-    if (reader) await runCode(environment, files.text({ path: init, reader }), output);
-    else {environment.options.warn(
+    if (reader) {
+      await runCode(environment, files.text({ path: init, reader }), output);
+    } else {
+      environment.options.warn(
         new MucglyError(`MUCGLY names "${init}", but there is no such file`),
-      );}
+      );
+    }
   }
   for (const path of settings.configs) {
     await runCode(environment, files.text(files.open(path)), output);

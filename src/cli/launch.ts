@@ -3,13 +3,16 @@ import { IS_EXECUTABLE } from "../base/executable.ts";
 import { Fault } from "../base/fault.ts";
 import { ROLES } from "./options/flags.ts";
 
-/** The environment variables that each kind of process gets in addition to this one's. */
+/** The environment variables that each kind of child process gets, besides those it inherits. */
 const VARIABLES = {
   confined: { DENO_NO_PROMPT: "1", DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
   watched: { DENO_NO_UPDATE_CHECK: "1" },
 };
 
-/** Deno reads no configuration, since an untrusted template may come with its own `deno.json`. */
+/**
+ * The flags for Deno. They turn configuration files off, since an untrusted template may come with
+ * its own `deno.json`.
+ */
 const FOR_DENO = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--node-modules-dir=none"];
 
 let program = "";
@@ -24,8 +27,9 @@ export function programUrl(): string {
 }
 
 /**
- * Starts the process, which shares standard output with this one. An executable cannot start itself
- * with fewer permissions, so the process always gets them all, and both cases run the same code.
+ * Starts a child process, which shares standard output with this one. The child always starts with
+ * all permissions. An executable cannot start itself with fewer, and a run under Deno does the same
+ * so that both use one piece of code.
  */
 export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
   try {

@@ -20,8 +20,8 @@ export async function main(program: string): Promise<void> {
   Error.stackTraceLimit = 30;
   // A worker that `--watch` has started is known by its name.
   if (Reflect.get(globalThis, "name") === ROLES.watched) return thread.runThread();
-  // Deno saves its compiled code for the next start only once the event loop has turned. An
-  // empty write turns it, and costs less than a timer, which loads Deno's support for Node.
+  // Deno saves its compiled code for the next start only once the event loop has turned. An empty
+  // write turns the loop, and costs less than a timer, which loads Deno's support for Node.
   await Deno.stderr.write(new Uint8Array()).catch(() => {});
   Deno.exit(await reporting(() => dispatch(Deno.args)));
 }
@@ -42,16 +42,17 @@ async function dispatch(args: readonly string[]): Promise<number> {
     return await (await importEditor()).editorCommand(jobs, given);
   }
   const checks = given.filter(({ name }) => name === "check" || name === "diff");
-  const refresh = args.filter((_, index) => !checks.some((flag) => flag.index === index));
-  const request = { jobs, refresh, terminal: detectTerminal() };
+  const refreshArgs = args.filter((_, index) => !checks.some((flag) => flag.index === index));
+  const request = { jobs, refreshArgs, terminal: detectTerminal() };
   if (!jobs.some(({ watch }) => watch)) return await build(request);
   const { watch } = await import("./build/watch/watch.ts");
   return await watch(request, () => readJobs(given));
 }
 
 /**
- * Imports the type checker. It would slow every start, so its URL is computed, which hides it from
- * Deno and the bundler. The path is the same from this module and from the build's main.js.
+ * Imports the type checker. A plain import would slow every start, so the URL is computed, which
+ * hides the module from Deno and the bundler. The relative path is the same from this module and
+ * from the build's main.js.
  */
 async function importEditor(): Promise<{ editorCommand: EditorCommand }> {
   const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";

@@ -44,11 +44,15 @@ export class Renderer {
   /** The template that wrote each output, by the output's real path. */
   readonly #templates = new Map<string, string>();
 
-  constructor(readonly settings: Settings, readonly disk: FileSystem, readonly screen: FileWriter) {
+  constructor(
+    readonly settings: Settings,
+    readonly disk: FileSystem,
+    readonly realStdout: FileWriter,
+  ) {
     this.files = new HeldFileSystem(disk);
   }
 
-  /** Records that the outputs that are closed from now on come from the template `name`. */
+  /** Records that later outputs come from the template `name`. */
   startTemplate(name: string): void {
     for (const real of this.files.held.keys()) {
       if (!this.#templates.has(real)) this.#templates.set(real, this.#template);
@@ -56,9 +60,10 @@ export class Renderer {
     this.#template = name;
   }
 
+  /** Converts all the outputs that were held back, and writes them. */
   finish(environment: Environment): void {
     const { render, standalone, outDir, markup } = this.settings;
-    const root = outDir === undefined ? undefined : address(outDir);
+    const root = outDir === undefined ? undefined : absolutePath(outDir);
     const site = new CrossReferences({ symbols: this.#symbols(environment), root });
     const parsed = this.#pages(environment).map((page) => {
       const document = parsePage(page, markup, environment);
@@ -79,7 +84,7 @@ export class Renderer {
   #pages({ files }: Environment): Page[] {
     const pages = [...this.files.held].map(([real, { path, bytes, options }]): Page => ({
       template: this.#templates.get(real) ?? this.#template,
-      address: address(path),
+      address: absolutePath(path),
       text: decodeAll(path, files.encoding, bytes),
       open: () => this.disk.create(path, options),
     }));
@@ -87,9 +92,9 @@ export class Renderer {
     const text = UTF8.decode(this.#printed);
     return [...pages, {
       template: this.#template,
-      address: address("Document"),
+      address: absolutePath("Document"),
       text,
-      open: () => this.screen,
+      open: () => this.realStdout,
     }];
   }
 
@@ -106,7 +111,7 @@ export class Renderer {
   }
 }
 
-function address(path: string): string {
+function absolutePath(path: string): string {
   return paths.slashed(paths.join(Deno.cwd(), path));
 }
 
@@ -123,7 +128,8 @@ function parsePage(page: Page, markup: Markup | undefined, environment: Environm
 }
 
 /**
- * Makes a positioned error. Line numbers count in the expanded text, so the excerpt is from there.
+ * Makes an error with a position. `line` counts in the template's expanded text, so the excerpt is
+ * taken from that text.
  */
 function problem(
   page: Page,

@@ -29,7 +29,10 @@ export async function reporting(work: () => Promise<number>, terminal?: Terminal
 
 export type Warn = (message: string, hint: string) => void;
 
-/** Shows, hides or throws a warning that has no place in a template, as the flags ask. */
+/**
+ * Returns a function for warnings that have no position in a template. It shows, hides or throws
+ * each warning, as the flags ask.
+ */
 export function warner({ warnings }: Settings, { color }: Terminal): Warn {
   return (message, hint) => {
     if (warnings === "fatal") throw new Fault(message, { hint });
@@ -38,7 +41,7 @@ export function warner({ warnings }: Settings, { color }: Terminal): Warn {
   };
 }
 
-/** An error or a warning as the command line shows it. */
+/** Formats an error or a warning for the terminal, with its excerpt, hint and chain of includes. */
 export function formatReport(severity: Severity, problem: MucglyError, color: boolean): string {
   const paint = (style: keyof typeof STYLES, text: string) =>
     color ? `\x1b[${STYLES[style]}m${printable(text)}\x1b[0m` : printable(text);
@@ -50,15 +53,18 @@ export function formatReport(severity: Severity, problem: MucglyError, color: bo
   ];
   const [before = "", after = ""] = problem.excerpt ?? [];
   if (before + after !== "") {
-    lines.push(`  ${printable(before + after)}`, `  ${blanked(before)}${paint(severity, "^")}`);
+    lines.push(
+      `  ${printable(before + after)}`,
+      `  ${spaceAsWideAs(before)}${paint(severity, "^")}`,
+    );
   }
   if (problem.hint) lines.push(`  ${paint("hint", "hint:")} ${printable(problem.hint)}`);
   for (const line of chainLines(problem.chain)) lines.push(`  ${paint("faint", line)}`);
   return `${lines.join("\n")}\n`;
 }
 
-/** White space as wide as `text` on a terminal. */
-function blanked(text: string): string {
+/** Returns white space that takes up as many columns of a terminal as `text`. */
+function spaceAsWideAs(text: string): string {
   const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
   return text.replace(/\p{M}/gu, "").replace(wide, "  ").replace(/[^\t]/gu, " ");
 }

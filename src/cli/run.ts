@@ -1,5 +1,6 @@
 /**
- * Expands the inputs of one job in one environment. In the sandbox, the confined process runs this.
+ * Expands the inputs of one job in one environment. Under `--sandbox`, this module runs in the
+ * confined process.
  */
 import { Fault } from "../base/fault.ts";
 import { MucglyError } from "../base/mucgly_error.ts";
@@ -16,14 +17,14 @@ import { encodingNamed } from "../files/decoder.ts";
 import type { FileReader, FileSystem, FileWriter } from "../files/file_system.ts";
 import { ClosedPipe, quietly } from "../files/os.ts";
 import { configure } from "./configure.ts";
-import { inputFiles, type Plan, STANDARD, type Step } from "./build/plan.ts";
-import { showingProgress } from "./progress.ts";
+import { inputFiles, type Plan, type PlanStep, STANDARD } from "./build/plan.ts";
+import { Progress, showingProgress } from "./progress.ts";
 import type { Renderer } from "./render.ts";
 import { formatReport, type Severity } from "./report.ts";
 import type { Settings } from "./options/settings.ts";
 import { Status } from "./status.ts";
-import { catchingUncaught, comesToRest, GRACE, settle } from "./uncaught.ts";
-import { divertConsole, Progress, say, type Terminal } from "./terminal.ts";
+import { catchingUncaught, FINAL_WAIT, pendingWorkEnds, turnEventLoop } from "./uncaught.ts";
+import { divertConsole, say, type Terminal } from "./terminal.ts";
 
 /** A run's files and streams: the real ones, or what the sandbox lets through. */
 export interface Connections {
@@ -31,16 +32,20 @@ export interface Connections {
   readonly stdin: FileReader;
   readonly stdout: FileWriter;
   readonly terminal: Terminal;
+  /** Called when the run may take long, so that the handler of signals is worth starting. */
   onLongRun?(): void;
   /** Called once the language is loaded, before any of the user's code runs. */
   onReady?(): Promise<void>;
 }
 
-/** How a run ended. After a closed pipe, outputs may be missing, though nothing went wrong. */
+/**
+ * How a run ended. "cut short" means that the run stopped early without an error, as at a closed
+ * pipe, so outputs may be missing.
+ */
 export type Outcome = "done" | "failed" | "cut short";
 
 const STILL_RUNNING = `Something that code has started was still running ${
-  GRACE / 1000
+  FINAL_WAIT / 1000
 } s after the last input, and was stopped`;
 
 const DISCARD: FileWriter = { write() {}, commit() {}, discard() {} };
@@ -77,8 +82,8 @@ export async function run(
       alone: true,
       warn,
       onLongRun: connections.onLongRun,
-      settle,
-      // Code may have caught the error that a warning became.
+      settle: turnEventLoop,
+      // Under `--fatal-warnings` a warning is thrown, but a macro may have caught it.
       beforeCommit() {
         if (fatal) throw fatal;
       },
@@ -87,7 +92,7 @@ export async function run(
     environment.files.inputs = inputFiles(settings, plan);
     divertConsole();
     await connections.onReady?.();
-    const runner = new Runner(environment, settings, plan, connections, renderer);
+    const runner = new JobRunner(environment, settings, plan, connections, renderer);
     await runner.run(progress, (problem) => report("error", problem));
     return "done";
   } catch (error) {
@@ -101,7 +106,8 @@ export async function run(
   }
 }
 
-class Runner {
+/** Runs the configuration code and then each step of a plan, in an environment that is ready. */
+class JobRunner {
   readonly #shared: Output;
 
   constructor(
@@ -157,7 +163,7 @@ class Runner {
     environment.diversions.leftovers().forEach(environment.options.warn);
     if (environment.mayHavePromises) {
       this.#shared.seal();
-      if (!await comesToRest()) {
+      if (!await pendingWorkEnds()) {
         environment.options.warn(new MucglyError(STILL_RUNNING, { hint: "await it, or end it" }));
       }
     }
@@ -165,7 +171,7 @@ class Runner {
     renderer?.finish(environment);
   }
 
-  async #expand({ input, output, base }: Step): Promise<void> {
+  async #expand({ input, output, base }: PlanStep): Promise<void> {
     const { environment, settings, connections } = this;
     const { files } = environment;
     if (settings.inPlace) {

@@ -1,4 +1,4 @@
-/** Gives access to the standard streams and the environment, and draws the line of progress. */
+/** Gives access to the standard streams and to environment variables. */
 import { builtin } from "../base/builtin.ts";
 import type { FileReader, FileWriter } from "../files/file_system.ts";
 import { chunkReader, directWriter, quietly, writeAll } from "../files/os.ts";
@@ -11,7 +11,9 @@ export function readEnv(name: string): string | undefined {
 
 /** What the standard streams are connected to. */
 export interface Terminal {
+  /** True if standard input is a terminal. */
   readonly typing: boolean;
+  /** True if standard error is a terminal, and so can show a line of progress. */
   readonly progress: boolean;
   readonly color: boolean;
 }
@@ -51,45 +53,6 @@ export function divertConsole(): void {
     "clear count countReset dir dirxml group groupCollapsed groupEnd table time timeEnd timeLog";
   Object.assign(console, { log: error, info: error, debug: error });
   for (const name of others.split(" ")) Reflect.set(console, name, viaNode(name));
-}
-
-/** Progress is shown once the process has run for so many milliseconds. */
-const PATIENCE = 1000;
-
-/** A line that counts the inputs of a long run, and is wiped afterwards. */
-export class Progress {
-  #shownAt: number | undefined;
-  #done = 0;
-  #name = "";
-  #ended = false;
-
-  constructor(readonly total: number) {}
-
-  /** Begins the next input, after `done` others. */
-  update(done: number, name: string): void {
-    [this.#done, this.#name] = [done, name];
-    this.show();
-  }
-
-  /** Draws the line anew, if it is time to. `detail` follows the name of the input. */
-  show(detail = ""): void {
-    const now = performance.now();
-    if (this.#ended || now < PATIENCE || now - (this.#shownAt ?? 0) < 100) return;
-    this.#shownAt = now;
-    const text = printable(this.#name + detail).replaceAll("\n", " ").slice(-60);
-    say(`\r\x1b[K[${this.#done + 1}/${this.total}] ${text}`);
-  }
-
-  /** Wipes the line, and shows it no more. */
-  end(): void {
-    this.wipe();
-    this.#ended = true;
-  }
-
-  wipe(): void {
-    if (this.#shownAt !== undefined) say("\r\x1b[K");
-    this.#shownAt = undefined;
-  }
 }
 
 /** Replaces control characters, so that the text cannot send commands to a terminal. */

@@ -39,26 +39,27 @@ export async function catchingUncaught(
  * Lets the event loop turn once, which is when Deno reports unhandled rejections. No timer is used
  * in this file, since the first one loads a part of Deno's support for Node.
  */
-export function settle(): Promise<void> {
+export function turnEventLoop(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   port2.postMessage(null);
   return new Promise((resolve) => port1.onmessage = () => resolve(port1.close()));
 }
 
+/** Set while {@link pendingWorkEnds} waits. An idle event loop is then no error. */
 let onIdle: (() => void) | undefined;
 
 /** How long a run waits at its end for what its code has left running, in milliseconds. */
-export const GRACE = 1000;
+export const FINAL_WAIT = 1000;
 
-/** Whether all the timers and promises that macros have left running end within {@link GRACE}. */
-export async function comesToRest(): Promise<boolean> {
+/** Whether all the timers and promises that macros have left running end within {@link FINAL_WAIT}. */
+export async function pendingWorkEnds(): Promise<boolean> {
   const { promise, resolve } = Promise.withResolvers<boolean>();
   // Unlike a timer, this wait lets the event loop become idle.
   const { value: timeout } = Atomics.waitAsync(
     new Int32Array(new SharedArrayBuffer(4)),
     0,
     0,
-    GRACE,
+    FINAL_WAIT,
   );
   Promise.resolve(timeout).then(() => resolve(false));
   onIdle = () => resolve(true);

@@ -10,7 +10,7 @@ import type { Definition } from "./options/definitions.ts";
 import defer * as layers from "../data/layers.ts";
 import defer * as values from "../data/values.ts";
 
-/** The variables that the command line sets. */
+/** Returns the variables that `definitions` set. Data files are loaded in the order given. */
 export function variablesOf(
   definitions: readonly Definition[],
   files: FileSystem,
@@ -53,7 +53,10 @@ function definedValue(
   return value;
 }
 
-/** Warns if `-D target=text` replaces a boolean or a number. The text "false" counts as true. */
+/**
+ * Warns if `-D target=text` replaces a boolean or a number with text. That is likely a mistake,
+ * since the text "false" counts as true.
+ */
 function warnOfText(target: string, text: string, old: unknown, reading: Reading): void {
   const isNumber = typeof old === "number" || typeof old === "bigint" ||
     old instanceof values.WholeFloat;
@@ -77,7 +80,7 @@ function fromFile(found: FoundFile, reading: Reading, options: ReadOptions): unk
   }
 }
 
-/** Standard input has no name to tell its format, and is JSON unless a flag says otherwise. */
+/** Reads data from standard input, which is JSON unless `--data-format` names another format. */
 function piped(reader: FileReader, reading: Reading, options: ReadOptions): unknown {
   try {
     return readData({ path: "<STDIN>", reader }, reading, { format: "json", ...options });

@@ -142,6 +142,21 @@ export function collectingWriter(onCommit: (bytes: Uint8Array) => void): FileWri
   };
 }
 
+/** Wraps a writer, so that `action` is called before each write. */
+export function beforeEachWrite(
+  writer: FileWriter,
+  action: (bytes: Uint8Array) => void,
+): FileWriter {
+  return {
+    write(bytes) {
+      action(bytes);
+      writer.write(bytes);
+    },
+    commit: () => writer.commit(),
+    discard: () => writer.discard(),
+  };
+}
+
 /** How much is read at a time. The text of one chunk stays below V8's size for large objects. */
 export const CHUNK_SIZE = 64 * 1024;
 

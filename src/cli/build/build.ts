@@ -1,6 +1,6 @@
 /**
- * Runs the jobs of a command line. Each job gets the disk within the wrappers that its flags ask
- * for, and a wrapper's module is loaded only when it is needed.
+ * Runs the jobs of a command line. For each job, the disk is wrapped in the file systems that the
+ * job's flags ask for. A wrapper's module is loaded only when it is needed.
  */
 import type { Shield } from "../../files/atomic_writer.ts";
 import { DiskFileSystem } from "../../files/disk_file_system.ts";
@@ -21,11 +21,11 @@ import { AnnouncingFileSystem, shield } from "./signals.ts";
 export interface BuildRequest {
   readonly jobs: readonly Settings[];
   /** The command line that would bring stale outputs up to date. */
-  readonly refresh: readonly string[];
+  readonly refreshArgs: readonly string[];
   readonly terminal: Terminal;
 }
 
-/** What `--watch` needs of a build. */
+/** The options through which `--watch` observes and stops a build. */
 export interface BuildOptions {
   /** Wraps the disk, to learn what is read and written. */
   readonly observe?: (files: FileSystem) => FileSystem;
@@ -48,16 +48,16 @@ export async function build(request: BuildRequest, options: BuildOptions = {}): 
   return await current.finish();
 }
 
-/** What the jobs of one build share. */
+/** One run of all the jobs. It holds the state that they share. */
 class Build {
   readonly #started = performance.now();
   readonly #disk: FileSystem;
   readonly #announcer: AnnouncingFileSystem | undefined;
-  /** Standard input, if more than one job reads it. */
+  /** The whole of standard input, which is kept only if more than one job reads it. */
   readonly #stdin: Uint8Array | undefined;
   /** The outputs that `--check` holds in memory. Later jobs read them from there. */
   readonly #held = new Map<string, HeldFile>();
-  /** Who has written each output, by real path. */
+  /** The job or copy that has written each output, by the output's real path. */
   readonly #owners = new Map<string, string>();
   readonly #dependencies: Dependencies[] = [];
   #manifests: Manifests | undefined;
@@ -79,7 +79,7 @@ class Build {
   }
 
   async runJob(settings: Settings): Promise<Outcome> {
-    const plan = await makePlan(settings, await this.#holding(this.#disk, settings));
+    const plan = await makePlan(settings, await this.#heldIfChecking(this.#disk, settings));
     if (!settings.inPlace) lookingOnce(() => refuseCollisions(plan, settings, this.#disk));
     const warn = warner(settings, this.request.terminal);
 
@@ -97,7 +97,7 @@ class Build {
       ? undefined
       : new (await import("./formatting.ts"))
         .FormattingFileSystem(files, { settings, plan, warn, started: this.#started });
-    let outputs = await this.#owning(formatting ?? files, settings, "an output");
+    let outputs = await this.#withOwner(formatting ?? files, settings, "an output");
     if (settings.skipEmpty) {
       const { SkipEmptyFileSystem } = await import("./skip_empty.ts");
       const isListed = (path: string) => this.#manifests?.lists(settings, path) ?? false;
@@ -107,7 +107,7 @@ class Build {
     const outcome = await this.#expand(settings, plan, outputs).finally(() => formatting?.close());
     if (outcome === "done" && plan.copies.length > 0) {
       const { copyFiles } = await import("./copy.ts");
-      const copies = await this.#owning(files, settings, "a copy");
+      const copies = await this.#withOwner(files, settings, "a copy");
       await copyFiles(plan.copies, copies, settings, this.request.terminal);
     }
     return outcome;
@@ -115,16 +115,16 @@ class Build {
 
   /** Writes the depfiles and the manifests, and reports what is stale. Returns the exit status. */
   async finish(): Promise<number> {
-    const { jobs, refresh } = this.request;
+    const { jobs, refreshArgs } = this.request;
     const depfiles = this.#dependencies.length > 0 ? await import("./depfile.ts") : undefined;
     // Depfiles come first: if one fails the run, no manifest may remove anything.
     depfiles?.writeDepfiles(this.#dependencies);
-    const leftovers = await this.#manifests?.settle(this.options.shield ?? shield) ?? [];
+    const leftovers = await this.#manifests?.finish(this.options.shield ?? shield) ?? [];
     depfiles?.keepOutputsNewer(this.#dependencies, performance.timeOrigin + this.#started);
     const checked = jobs.filter(({ check }) => check);
     if (checked.length === 0) return Status.done;
     const { reportStale } = await import("./check.ts");
-    return await reportStale([...this.#held.values()], leftovers, this.#disk, checked, refresh);
+    return await reportStale([...this.#held.values()], leftovers, this.#disk, checked, refreshArgs);
   }
 
   /** The innermost file system of a job: the disk, or memory under `--check`. */
@@ -134,17 +134,17 @@ class Build {
       const { IfChangedFileSystem } = await import("../../files/if_changed_file_system.ts");
       files = new IfChangedFileSystem(files);
     }
-    return await this.#holding(this.options.observe?.(files) ?? files, settings);
+    return await this.#heldIfChecking(this.options.observe?.(files) ?? files, settings);
   }
 
-  async #holding(files: FileSystem, { check }: Settings): Promise<FileSystem> {
+  async #heldIfChecking(files: FileSystem, { check }: Settings): Promise<FileSystem> {
     if (!check) return files;
     const { HeldFileSystem } = await import("../../files/held_file_system.ts");
     return new HeldFileSystem(files, this.#held);
   }
 
   /** Keeps jobs and copies from replacing each other's files. */
-  async #owning(files: FileSystem, settings: Settings, role: string): Promise<FileSystem> {
+  async #withOwner(files: FileSystem, settings: Settings, role: string): Promise<FileSystem> {
     const { jobs } = this.request;
     if (settings.inPlace || jobs.length === 1 && !settings.copy) return files;
     const { OwnedFileSystem } = await import("../../files/owned_file_system.ts");

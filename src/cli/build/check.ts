@@ -16,21 +16,21 @@ export async function reportStale(
   leftovers: readonly Leftover[],
   disk: FileSystem,
   jobs: readonly Settings[],
-  refresh: readonly string[],
+  refreshArgs: readonly string[],
 ): Promise<number> {
   if (outputs.length === 0 && !jobs.some(mayWriteNothing)) {
     throw new UsageError("There is no output file to check", { hint: "name one with -o or -g" });
   }
-  const shown = jobs.find(({ diff }) => diff);
+  const diffJob = jobs.find(({ diff }) => diff);
   const showDiff = async (path: string, old: Uint8Array | undefined, fresh?: Uint8Array) => {
     const real = disk.realPath(path);
-    const hidden = shown?.sandbox?.denyRead
+    const hidden = diffJob?.sandbox?.denyRead
       .some((denied) => paths.within(disk.realPath(denied), real));
-    if (!shown || hidden) return;
+    if (!diffJob || hidden) return;
     const { unifiedDiff } = await import("./diff.ts");
     // The tools that apply a diff refuse `.`, `..`, absolute paths and symlinks.
     const name = paths.below(disk.realPath("."), real) ?? paths.slashed(path);
-    standardOutput().write(await unifiedDiff(name, old, fresh, shown.encoding));
+    standardOutput().write(unifiedDiff(name, old, fresh, diffJob.encoding));
   };
   let stale = leftovers.length;
   for (const { path, bytes, options } of outputs.filter(({ path }) => !isSpecialFile(path))) {
@@ -44,11 +44,13 @@ export async function reportStale(
   }
   for (const { path, kept } of leftovers) {
     say(`${printable(path)}: no longer made\n`);
-    const reader = shown && !kept && disk.open(path);
+    const reader = diffJob && !kept && disk.open(path);
     if (reader) await showDiff(path, readAll(reader));
   }
   if (stale === 0) return Status.done;
-  const command = refresh.map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : quoteShell(word));
+  const command = refreshArgs.map((word) =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : quoteShell(word)
+  );
   const count = stale === 1 ? "1 output is" : `${stale} outputs are`;
   say(`${count} out of date. To refresh, run: ${printable(["mucgly", ...command].join(" "))}\n`);
   return Status.stale;

@@ -3,12 +3,13 @@ import type { FileSystem } from "../../files/file_system.ts";
 import { lookingOnce } from "../../files/look_up.ts";
 import { search } from "../../files/search.ts";
 import type { Settings } from "../options/settings.ts";
-import { Progress, type Terminal } from "../terminal.ts";
-import { STANDARD, type Step } from "./plan.ts";
+import { Progress } from "../progress.ts";
+import type { Terminal } from "../terminal.ts";
+import { type PlanStep, STANDARD } from "./plan.ts";
 
 /** Copies files with their modes. The sandbox limits copies as it limits templates. */
 export async function copyFiles(
-  copies: Step[],
+  copies: PlanStep[],
   files: FileSystem,
   settings: Settings,
   terminal: Terminal,

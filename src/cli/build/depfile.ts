@@ -7,7 +7,7 @@ import type { RecordingFileSystem } from "../../files/recording_file_system.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Warn } from "../report.ts";
 import { UsageError } from "../status.ts";
-import { spell } from "./depfile_names.ts";
+import { depfileNames } from "./depfile_names.ts";
 import { type Plan, STANDARD, writesStandardOutput } from "./plan.ts";
 
 /** What one job has read and written. */
@@ -23,15 +23,16 @@ export interface Dependencies {
 /** How far a file system's clock may lag, in milliseconds. */
 const CLOCK_SLACK = 10;
 
-/** Jobs that name the same depfile share its rule. */
+/** Writes the depfile of each job. Jobs that name the same depfile share one rule. */
 export function writeDepfiles(jobs: readonly Dependencies[]): void {
   const groups = Map.groupBy(jobs, ({ settings, files }) => files.realPath(settings.depfile!));
   for (const group of groups.values()) writeDepfile(group);
 }
 
 /**
- * Writes one rule: every output depends on all that was read, since one environment spans a job.
- * Each prerequisite also gets an empty rule, so that deleting it does not stop `make`.
+ * Writes one rule, in which every output depends on every file that was read. A finer rule could be
+ * wrong, since the inputs of a job share their variables. Each prerequisite also gets an empty
+ * rule, so that deleting it does not stop `make`.
  */
 function writeDepfile(jobs: readonly Dependencies[]): void {
   const { settings, files, warn } = jobs[0]!;
@@ -49,15 +50,18 @@ function writeDepfile(jobs: readonly Dependencies[]): void {
   const sources = [...new Set(settings.project === undefined ? read : [settings.project, ...read])]
     .filter((path) => !own.has(files.realPath(path)) && !isSpecialFile(path))
     .concat(listedFolders(jobs).map(folderName))
-    .map((path) => spell(path, warn));
-  const rule = `${targets.map((path) => spell(path, warn).target).join(" ")}:` +
+    .map((path) => depfileNames(path, warn));
+  const rule = `${targets.map((path) => depfileNames(path, warn).target).join(" ")}:` +
     sources.map(({ prerequisite }) => ` \\\n  ${prerequisite}`).join("");
   const phonies = sources.map(({ target }) => `\n${target}:\n`).join("");
   const text = targets.length === 0 ? "" : `${rule}\n${phonies}`;
   writeWhole(files.create(settings.depfile!), new TextEncoder().encode(text));
 }
 
-/** A template may open any name, so the plan could not rule this out before the run. */
+/**
+ * Fails if a template has written to the depfile's path. A template may open any name, so this
+ * cannot be checked before the run.
+ */
 function refuseOutputAsDepfile(jobs: readonly Dependencies[]): void {
   const { settings, files } = jobs[0]!;
   const real = files.realPath(settings.depfile!);
@@ -91,8 +95,8 @@ function folderName(path: string): string {
 }
 
 /**
- * The folders whose time changes when a glob gets a new match. A missing folder is replaced by the
- * nearest one above it.
+ * Lists the folders whose modification time changes when a glob gets a new match. A missing folder
+ * is replaced by the nearest existing one above it.
  */
 function listedFolders(jobs: readonly Dependencies[]): string[] {
   const nearest = (path: string): string =>
@@ -103,9 +107,9 @@ function listedFolders(jobs: readonly Dependencies[]): string[] {
 }
 
 /**
- * Writing a file changes its folder's time. If a glob has listed that folder, the outputs would
- * look stale for ever, so those that were written since the build `started` are made as new as the
- * folder.
+ * Makes the outputs that were written since `started` newer than the folders that globs have
+ * listed. Writing a file changes its folder's modification time, so without this step an output in
+ * a listed folder would look stale for ever.
  */
 export function keepOutputsNewer(jobs: readonly Dependencies[], started: number): void {
   const outputs = jobs.flatMap(({ record, settings }) =>

@@ -14,8 +14,8 @@ const BEYOND_MAKE = /[\p{Cc};=|]|\\$|^~|\(.*\)$|^\.[A-Z_]+$/u;
 /** Matches what makes Ninja 1.11 end a name or keep a backslash, however it is escaped. */
 const BEYOND_NINJA = /[&'"`*?^<>]|\\[#:$]|:$/;
 
-/** How a path is written before a rule's colon, and how after it. */
-export function spell(path: string, warn: Warn): { target: string; prerequisite: string } {
+/** Escapes a path for both sides of a rule: as a target, and as a prerequisite. */
+export function depfileNames(path: string, warn: Warn): { target: string; prerequisite: string } {
   let name = paths.slashed(path);
   const [shown, hint] = [JSON.stringify(path), "Make reads it; for Ninja, rename the file"];
   const refused = BEYOND_MAKE.exec(name)?.[0];
@@ -43,8 +43,9 @@ export function spell(path: string, warn: Warn): { target: string; prerequisite:
 
 /**
  * Finds another file that `name` matches as a glob. Make takes every name for a glob, and Ninja
- * cannot read the escapes that prevent it. So a name is escaped only if it has such a match. A
- * match that appears later is newer than the outputs, and so gets the depfile rewritten.
+ * cannot read the escapes that prevent this. So a name is escaped only if it has such a match. A
+ * matching file that appears later is newer than the outputs, so Make runs Mucgly again and the
+ * depfile is rewritten.
  */
 function otherMatch(name: string): string | undefined {
   if (!/[*?[]/.test(name)) return;

@@ -9,9 +9,9 @@ import { structuredPatch } from "npm:diff@9.0.0";
 const MAX_EDITS = 2000;
 
 /**
- * The diff of one file. Its lines hold the file's own bytes, whatever the encoding, or it would not
- * apply; they are decoded only for a terminal. `old` is absent for a file that is missing, and
- * `fresh` for one that is to be removed.
+ * Returns the diff of one file. `old` is absent for a missing file, and `fresh` for a file that is
+ * to be removed. The diff's lines keep the file's own bytes in any encoding, because the diff would
+ * not apply otherwise. They are decoded only for a terminal.
  */
 export function unifiedDiff(
   name: string,
@@ -52,7 +52,7 @@ function hunks(before: string, after: string) {
   return [{ oldStart: 1, oldLines: gone.count, newStart: 1, newLines: come.count, lines }];
 }
 
-/** All the lines of `text`, as removed or added. */
+/** Returns every line of `text` with `sign` in front, for a hunk that replaces the whole file. */
 function side(sign: string, text: string): { count: number; lines: string[] } {
   const lines = text.split("\n").map((line) => sign + line);
   if (lines.at(-1) === sign) return { count: lines.length - 1, lines: lines.slice(0, -1) };

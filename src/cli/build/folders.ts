@@ -13,7 +13,10 @@ const FOREIGN = new Set([".git", ".hg", ".svn", "node_modules"]);
 /** Editors' backup, auto-save, lock and swap files: `a~`, `#a#`, `.#a` and `.a.swp`. */
 const EDITORS_FILE = /~$|^#.*#$|^\.#|^\..+\.sw[a-p]$/s;
 
-/** The files below `root`, relative to it and sorted. The job's own products are left out. */
+/**
+ * Lists the files below `root`, relative to it and sorted. The job's output folder, depfile and
+ * manifest are left out.
+ */
 export function walk(files: FileSystem, root: string, settings: Settings): string[] {
   const found: string[] = [];
   const isExcluded = pathMatcher(root, settings.excludes);
@@ -38,8 +41,8 @@ export function walk(files: FileSystem, root: string, settings: Settings): strin
 }
 
 /**
- * Where the last `tag` stands in the file's own name, or -1. A tag is never the start of a longer
- * word: `.in` is not in `setup.ini`.
+ * Returns the index of the last `tag` in the file's name, or -1. The start of a longer word does
+ * not count, so the tag `.in` is not found in `setup.ini`.
  */
 export function tagIndex(path: string, tag: string): number {
   const start = path.lastIndexOf("/") + 1;
@@ -52,10 +55,10 @@ export function tagIndex(path: string, tag: string): number {
 }
 
 /**
- * A test for paths within the folder `root`. A glob is tried on the name alone, on the path within
- * the folder, and on the path as given.
+ * Returns a function that tests a path within `root` against `globs`. Each glob is tried on the
+ * file's name alone, on the path within `root`, and on the path with `root` in front.
  */
-export function pathMatcher(root: string, globs: readonly string[]): (name: string) => boolean {
+function pathMatcher(root: string, globs: readonly string[]): (name: string) => boolean {
   if (globs.length === 0) return () => false;
   const tidy = (path: string) => path.replace(/^(?:\.\/+)+|(?<=.)\/+$/g, "");
   const matches = globMatcher(globs.map(tidy));

@@ -105,8 +105,9 @@ export class FormattingFileSystem extends WrappedFileSystem {
 }
 
 /**
- * A test for the outputs that a formatter applies to. The glob is tried on the name alone, on the
- * path as given, and on the paths from `--out-dir` and from the formatter's folder.
+ * Returns a function that tests whether a formatter applies to an output. The glob is tried on the
+ * file's name alone, on the path as given, and on the paths from `--out-dir` and from the
+ * formatter's folder.
  */
 function matcher({ glob, folder }: Formatter, { outDir }: Settings): (path: string) => boolean {
   const matches = globMatcher([glob.replace(/^(?:\.\/+)+/, "")]);
@@ -116,8 +117,8 @@ function matcher({ glob, folder }: Formatter, { outDir }: Settings): (path: stri
 }
 
 /**
- * An output's path for a program that runs in `folder`. The name may come from data, so it must not
- * look like a flag, or like `@file`, from which many programs read more flags.
+ * Spells an output's path for a program that runs in `folder`. The name may come from data, so it
+ * must not look like a flag, or like `@file`, from which many programs read more flags.
  */
 function argument(folder: string, path: string): string {
   const way = folder === "." ? path : pathFrom(folder, path) ?? paths.join(Deno.cwd(), path);

@@ -10,9 +10,9 @@ import { caseKey } from "../../files/path_set.ts";
 import { paths } from "../../files/paths.ts";
 import type { Entries } from "./manifest_format.ts";
 
-/** A file that is listed, is no longer made, and is still there. */
+/** A file that the manifest lists and that still exists, although the run did not make it. */
 export interface Leftover {
-  /** The name and the hash that the manifest has for it. */
+  /** The file's name in the manifest. `hash` is the hash that is listed beside it. */
   readonly name: string;
   readonly hash: string;
   readonly path: string;
@@ -30,19 +30,21 @@ export interface RemovalRules {
 }
 
 export class Leftovers {
-  /** The first error of {@link remove}, which goes on with the other files. */
+  /**
+   * The first error that {@link remove} met. An error does not keep it from removing other files.
+   */
   failure: unknown;
   readonly #found: Leftover[] = [];
   /** Outputs whose name has changed only in case, on a file system that ignores case. */
   readonly #respelt: { from: string; to: string }[] = [];
   readonly #realFolder: string;
 
-  /** `folder` is the manifest's. */
+  /** `folder` is the folder that holds the manifest. */
   constructor(readonly folder: string, readonly disk: FileSystem, readonly rules: RemovalRules) {
     this.#realFolder = disk.realPath(folder);
   }
 
-  /** Compares what was `listed` with what is `made` now. It changes nothing on the disk. */
+  /** Returns the files that are `listed` but were not `made`. Nothing is changed on the disk. */
   find(listed: Entries, made: Entries): readonly Leftover[] {
     const spellings = Map.groupBy(made.keys(), caseKey);
     for (const [name, hash] of listed) {
@@ -57,7 +59,7 @@ export class Leftovers {
     return this.#found;
   }
 
-  /** Removes what {@link find} has found and need not stay. Returns the files that stay. */
+  /** Removes the files that {@link find} has found, where that is safe. Returns those that stay. */
   remove(): Leftover[] {
     for (const { from, to } of this.#respelt) quietly(() => Deno.renameSync(from, to));
     return this.#found.filter(({ name, hash, path, kept }) => {
@@ -88,7 +90,9 @@ export class Leftovers {
     }
   }
 
-  /** Removing a folder fails unless it is empty. The manifest's own folder stays. */
+  /**
+   * Removes the folder `name` and its parents while they are empty, but not the manifest's folder.
+   */
   #removeEmptyFolders(name: string): void {
     for (; name !== "."; name = paths.dirname(name)) {
       const path = this.#path(name);
@@ -97,18 +101,22 @@ export class Leftovers {
     }
   }
 
-  /** Two spellings are one file if both lead to the same inode, but only one of them is listed. */
+  /**
+   * Whether two spellings name one file. They do if they lead to the same inode, unless the folder
+   * lists both, as it does for hard links.
+   */
   #isSameFile(old: string, fresh: string): boolean {
     const [one, other] = [infoOf(this.#path(old)), infoOf(this.#path(fresh))];
     if (!one?.isFile || !other?.isFile || one.ino !== other.ino) return false;
-    return !(this.#isListed(old) && this.#isListed(fresh));
+    return !(this.#hasExactSpelling(old) && this.#hasExactSpelling(fresh));
   }
 
-  #isListed(name: string): boolean {
+  /** Whether the disk stores every part of `name` in exactly this spelling. */
+  #hasExactSpelling(name: string): boolean {
     if (name === ".") return true;
     const [folder, own] = [paths.dirname(name), paths.basename(name)];
     const entries = readFolder(this.disk, this.#path(folder)) ?? [];
-    return entries.some((entry) => entry.name === own) && this.#isListed(folder);
+    return entries.some((entry) => entry.name === own) && this.#hasExactSpelling(folder);
   }
 
   #path(name: string): string {
@@ -116,7 +124,9 @@ export class Leftovers {
   }
 }
 
-/** What is at `path`, without following a symlink. It fails if Deno hides the path. */
+/**
+ * Returns the `lstat` of `path`, or `undefined` if it is missing. Throws if Deno forbids the read.
+ */
 function infoOf(path: string): Deno.FileInfo | undefined {
   return unlessMissing(() => Deno.lstatSync(path));
 }

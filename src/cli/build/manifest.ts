@@ -1,4 +1,4 @@
-/** One manifest during a build: what it listed before, and what it is to list now. */
+/** Tracks one manifest during a build: the files that it listed before, and those it will list. */
 import { Fault } from "../../base/fault.ts";
 import type { Shield } from "../../files/atomic_writer.ts";
 import { decodeAll } from "../../files/decoder.ts";
@@ -63,10 +63,10 @@ export class Manifest {
   }
 
   /**
-   * Removes the outputs that are no longer made, but none that is `inUse`, and writes the manifest.
-   * Under `--check` it returns those outputs instead of removing them.
+   * Removes the outputs that are no longer made, except those in `inUse`, and writes the manifest.
+   * Under `--check`, those outputs are returned instead of being removed.
    */
-  async settle(inUse: ReadonlySet<string>, shield: Shield): Promise<readonly Leftover[]> {
+  async finish(inUse: ReadonlySet<string>, shield: Shield): Promise<readonly Leftover[]> {
     const checked = this.jobs.find(({ settings }) => settings.check);
     const { files, warn } = checked ?? this.jobs[0]!;
     using _lock = checked ? undefined : await lock(this.#folder);
@@ -127,8 +127,9 @@ export class Manifest {
 }
 
 /**
- * Waits until no other run is settling a manifest in this folder. The lock is on the folder itself,
- * so that it leaves no file behind. Where the system cannot lock a folder, the run goes on without.
+ * Waits until no other run is finishing a manifest in this folder, and takes the lock. The folder
+ * itself is locked, so that no lock file is left behind. If the system cannot lock a folder, the
+ * run goes on without a lock.
  */
 async function lock(folder: string): Promise<Disposable | undefined> {
   const handle = quietly(() => Deno.openSync(folder));

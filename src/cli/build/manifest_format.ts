@@ -24,7 +24,7 @@ export function formatManifest(entries: Entries): string {
   return [HEADER, ...lines, ""].join("\n");
 }
 
-/** Accepts CRLF too, since Git may check a manifest out that way. */
+/** Parses a manifest. CRLF is accepted too, since Git may check a manifest out that way. */
 export function parseManifest(file: string, text: string): Entries {
   const [first = "", ...lines] = text.split("\n");
   if (first.trimEnd() !== HEADER) {

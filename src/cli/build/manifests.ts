@@ -1,4 +1,4 @@
-/** Keeps the manifests of a build: records what its jobs write, and settles each at the end. */
+/** Records what the jobs of a build write, and brings their manifests up to date at the end. */
 import { createHash } from "node:crypto";
 import type { Shield } from "../../files/atomic_writer.ts";
 import { Fault } from "../../base/fault.ts";
@@ -51,11 +51,11 @@ export class Manifests {
     });
   }
 
-  /** Settles each manifest. Returns the outputs that are no longer made, of those that are checked. */
-  async settle(shield: Shield): Promise<Leftover[]> {
+  /** Finishes each manifest. Under `--check`, returns the outputs that are no longer made. */
+  async finish(shield: Shield): Promise<Leftover[]> {
     const stale: Leftover[] = [];
     for (const manifest of this.#manifests.values()) {
-      stale.push(...await manifest.settle(this.#inUse, shield));
+      stale.push(...await manifest.finish(this.#inUse, shield));
     }
     return stale;
   }

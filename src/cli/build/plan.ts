@@ -9,22 +9,29 @@ import { UsageError } from "../status.ts";
 /** The path that stands for standard input or standard output. */
 export const STANDARD = "-";
 
-export interface Step {
+/** One input, and where its output goes. */
+export interface PlanStep {
   readonly input: string;
   /** The input's own output. Without one, the input is written to the plan's shared output. */
   readonly output?: string;
   /** The folder on the command line that the input was found in. */
   readonly folder?: string;
-  /** Set if the output's name was made from the input's. The output is in or below this folder. */
+  /**
+   * The folder that the output is in or below. It is set only if the output's name was derived from
+   * the input's, by `-g` or `--out-dir`.
+   */
   readonly base?: string;
 }
 
 /** Which input goes to which output. */
 export interface Plan {
-  readonly steps: Step[];
+  readonly steps: PlanStep[];
   /** The files that `--copy` takes as they are. */
-  readonly copies: Step[];
-  /** Where configuration code writes, and the inputs that have no output of their own. */
+  readonly copies: PlanStep[];
+  /**
+   * The path of the shared output. Configuration code writes there, and so does each input without
+   * an output of its own.
+   */
   readonly shared: string;
 }
 
@@ -41,9 +48,6 @@ export async function makePlan(settings: Settings, files: FileSystem): Promise<P
   if (needsFiles && inputs.includes(STANDARD)) {
     throw new UsageError(`${needsFiles} needs input files: it cannot use standard input`);
   }
-  if (settings.watch && readsStandardInput(settings)) {
-    throw new UsageError("--watch cannot read data from standard input");
-  }
 
   const plan: Plan = {
     steps: [],
@@ -58,15 +62,15 @@ export async function makePlan(settings: Settings, files: FileSystem): Promise<P
 }
 
 /**
- * Whether `path` is a folder. Under `--check`, one that an earlier job has made exists only in
- * `files`.
+ * Whether `path` is a folder. Under `--check`, a folder that an earlier job has made is not on the
+ * disk, so `files` is asked too.
  */
 function isFolder(path: string, files: FileSystem): boolean {
   return tryStat(path)?.isDirectory ??
     (granted("read", path) && quietly(() => files.readFolder?.(path)) !== undefined);
 }
 
-function fileStep(input: string, index: number, settings: Settings): Step {
+function fileStep(input: string, index: number, settings: Settings): PlanStep {
   const { outputs, tag, outDir, inPlace } = settings;
   if (inPlace) return { input, output: input };
   if (tag === undefined && outDir === undefined) {
@@ -136,8 +140,11 @@ export function refuseCollisions(plan: Plan, settings: Settings, files: FileSyst
   }
 }
 
-/** The file that standard output leads to, if inputs go there and the system can tell. */
-function redirection(steps: readonly Step[]): string | undefined {
+/**
+ * Returns the file that standard output is redirected to, if any input file is expanded there and
+ * the system can tell.
+ */
+function redirection(steps: readonly PlanStep[]): string | undefined {
   const used = steps.some(({ input, output }) => input !== STANDARD && output === undefined);
   return used && tryStat("/dev/stdout")?.isFile
     ? quietly(() => Deno.realPathSync("/dev/stdout"))
@@ -149,7 +156,7 @@ export function writesStandardOutput({ steps, shared }: Plan): boolean {
   return shared === STANDARD && steps.some(({ output }) => output === undefined);
 }
 
-/** A test for whether an output is a file of the user's, of which the job refreshes the regions. */
+/** Returns a function that tests whether `--in-place` refreshes the regions of a file. */
 export function hasRegions({ inPlace }: Settings, { steps }: Plan): (path: string) => boolean {
   const refreshed = new Set(inPlace ? steps.map(({ input }) => input) : []);
   return (path) => refreshed.has(path);

@@ -1,8 +1,8 @@
 /**
- * Handles SIGINT and SIGTERM. Their default action is already safe, because temporary files have a
- * name only within {@link shield}. This module adds a message, which has to come from another
- * thread: a listener on the main thread would never run while a macro loops, and the process could
- * then not be stopped.
+ * Handles SIGINT and SIGTERM. Ending the process at once is safe, because a temporary file has a
+ * name only while {@link shield} holds signals off. This module adds a message about the signal.
+ * Another thread, the "announcer", prints it: a listener on the main thread would never run while a
+ * macro loops, and the process could then not be stopped.
  */
 import { unref } from "../../base/unref.ts";
 import { type CreateOptions, type FileWriter, WrappedFileSystem } from "../../files/file_system.ts";
@@ -11,13 +11,13 @@ import { say } from "../terminal.ts";
 
 export const SIGNALS: readonly Deno.Signal[] = ["SIGINT", "SIGTERM"];
 
-function stoppedBy(signal: string): string {
+function interruptMessage(signal: string): string {
   return `mucgly: error: Interrupted by ${signal}; unfinished outputs are as they were\n`;
 }
 
 /** Says that `signal` has come, and ends the process with the status that shells use for it. */
 export function interrupted(signal: Deno.Signal): never {
-  say(stoppedBy(signal));
+  say(interruptMessage(signal));
   Deno.exit(signal === "SIGINT" ? 130 : 143);
 }
 
@@ -39,16 +39,17 @@ export function onSignal(handle: (signal: Deno.Signal) => void): () => void {
 }
 
 /**
- * The first cell is the number of shields that are up, or `ENDING` once the other thread is ending
- * the process. The second becomes 1 when that thread handles the signals.
+ * Two numbers that are shared with the announcer. The first counts the calls of {@link shield} in
+ * progress, and is `ENDING` once the announcer is ending the process. The second becomes 1 when the
+ * announcer is listening for the signals.
  */
 const shields = new Int32Array(new SharedArrayBuffer(8));
 const ENDING = -(2 ** 30);
 
 /** Holds signals off for the length of `action`. */
 export function shield<T>(action: () => T): T {
-  // Any handler keeps a signal from ending the process. One is set only if there is none, because
-  // that takes half as long as writing a small file.
+  // Any handler keeps a signal from ending the process. A handler is added only if none exists,
+  // because adding one takes half as long as writing a small file.
   const release = handlers > 0 || Atomics.load(shields, 1) ? undefined : onSignal(() => {});
   try {
     if (Atomics.add(shields, 0, 1) >= 0) return action();
@@ -56,7 +57,7 @@ export function shield<T>(action: () => T): T {
     Atomics.sub(shields, 0, 1);
     release?.();
   }
-  // The other thread is already ending the process, so the action must not start. If a macro's own
+  // The announcer is already ending the process, so the action must not start. If a macro's own
   // listener catches the signal, the process exits here.
   Atomics.wait(shields, 0, ENDING, 1000);
   Deno.exit(1);
@@ -72,12 +73,13 @@ export function startWatchdog(script: string): Worker {
 }
 
 /**
- * Starts the thread that prints the message. Once no shield is up, it sends the signal again, which
- * ends the process. Windows cannot send these signals, so there it kills the process.
+ * Starts the announcer. At a signal, that thread prints the message, waits until no call of {@link
+ * shield} is in progress, and sends the signal again to end the process. Windows cannot send these
+ * signals, so there the thread kills the process.
  */
 export function startAnnouncer(): void {
   const sent = (signal: string) => Deno.build.os === "windows" ? "SIGKILL" : signal;
-  const signals = SIGNALS.map((signal) => [signal, sent(signal), stoppedBy(signal)]);
+  const signals = SIGNALS.map((signal) => [signal, sent(signal), interruptMessage(signal)]);
   startWatchdog(`
     onmessage = ({ data: shields }) => {
       let timer, handled = 1;
@@ -99,8 +101,8 @@ export function startAnnouncer(): void {
 }
 
 /**
- * Calls {@link startAnnouncer} once a run writes files and may be long. Short runs are spared its
- * cost.
+ * Calls {@link startAnnouncer} at a run's second output file, or at its first if the run may be
+ * long. Short runs are spared the cost of a thread.
  */
 export class AnnouncingFileSystem extends WrappedFileSystem {
   static #started = false;
@@ -109,16 +111,16 @@ export class AnnouncingFileSystem extends WrappedFileSystem {
 
   override create(path: string, options?: CreateOptions): FileWriter {
     this.#files++;
-    this.#consider();
+    this.#startIfNeeded();
     return super.create(path, options);
   }
 
   noteLongRun(): void {
     this.#long = true;
-    this.#consider();
+    this.#startIfNeeded();
   }
 
-  #consider(): void {
+  #startIfNeeded(): void {
     if (AnnouncingFileSystem.#started || this.#files < (this.#long ? 1 : 2)) return;
     AnnouncingFileSystem.#started = true;
     startAnnouncer();

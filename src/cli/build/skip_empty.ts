@@ -10,7 +10,7 @@ import {
 import { isSpecialFile, quietly, tryStat } from "../../files/os.ts";
 import type { Warn } from "../report.ts";
 
-/** Makes a file only once it gets something other than white space. */
+/** Creates a file only once something other than white space is written to it. */
 export class SkipEmptyFileSystem extends WrappedFileSystem {
   /** `isListed` tells whether a manifest lists the old file, and so will remove it. */
   constructor(
@@ -39,14 +39,14 @@ export class SkipEmptyFileSystem extends WrappedFileSystem {
       commit: () => {
         if (!writer) take(null);
         if (writer) writer.commit();
-        else this.#noteLeftover(path);
+        else this.#warnOfOldFile(path);
       },
       discard: () => writer?.discard(),
     };
   }
 
   /** Warns that an old file stays, so that nobody takes it for this run's output. */
-  #noteLeftover(path: string): void {
+  #warnOfOldFile(path: string): void {
     if (!tryStat(path)?.size || this.isListed(path)) return;
     this.warn(
       `"${path}" would now be empty, so --skip-empty leaves the old file as it is`,

@@ -17,9 +17,11 @@ export interface Sources {
   readonly files: FileSystem;
   /** The working folder. */
   readonly folder: string;
-  /** Gives all of standard input. A language server has none to give. */
+  /**
+   * Returns all of standard input. It is absent in the language server, which talks on that stream.
+   */
   readonly stdin?: () => Uint8Array;
-  /** The real paths of what earlier jobs write. */
+  /** The real paths of the files that earlier jobs write. */
   readonly outputs: readonly string[];
 }
 

@@ -43,7 +43,10 @@ function nearestProject(path: string, files: FileSystem): string | undefined {
   }
 }
 
-/** A template that no job lists takes the flags of the job whose folder holds it, or of the first. */
+/**
+ * Reads the jobs of the project `file`. If no job lists `template`, it gets the flags of the job
+ * whose input folder holds it, or else those of the first job.
+ */
 async function projectAt(
   file: string,
   template: string,

@@ -6,8 +6,9 @@ import { reporting } from "../report.ts";
 import { UsageError } from "../status.ts";
 
 /**
- * Runs `--typecheck` or `--lsp`, and gives the exit status. In the build this module starts a file
- * of its own, with its own copy of every class, and so it reports its own errors.
+ * Runs `--typecheck` or `--lsp`, and returns the exit status. In the build, this module is the
+ * entry of a second bundle with its own copy of every class. The main bundle would not recognise
+ * those error classes, so errors are reported here.
  */
 export function editorCommand(
   jobs: readonly Settings[],

@@ -9,11 +9,11 @@ import type { Given } from "./parse_args.ts";
 
 /** A `-D`, a `--data` or a `--merge`. */
 export interface Definition {
-  /** What `value` is. For a `file`, it is the path. */
+  /** Says how to read `value`. For the kind "file", `value` is a path. */
   readonly kind: "text" | "json" | "file" | "stdin";
   readonly name: string | undefined;
   readonly value: string;
-  /** What stands before the sign of a `-D`, as it was typed. */
+  /** The text before the `=` or `:=` of a `-D`, as it was typed. */
   readonly target?: string;
   /** The `0`, `b` and `c` of `-D a[0].b.c=1`. */
   readonly steps?: readonly Step[];
@@ -23,7 +23,7 @@ export interface Definition {
 
 const NAME = String.raw`(?!\d)[\w$\xa1-\uffff]+`;
 
-/** A key within a variable. `\.` is a dot that is part of it. */
+/** Matches one `.key` after a variable's name. `\.` stands for a dot within the key. */
 const KEY = String.raw`\.(?:\\\.|(?!:=|\\\.)[^.=])+`;
 
 /** The flags that say how the next file is loaded. */
@@ -61,7 +61,7 @@ function variable(typed: string): Definition {
   return { kind: sign === "=" ? "text" : "json", name, target, steps, value };
 }
 
-/** The value of `flag target:=json`. */
+/** Parses the JSON in an argument such as `-D target:=json`, or throws a usage error. */
 function jsonOf(flag: string, target: string, json: string): unknown {
   try {
     return JSON.parse(json);

@@ -7,7 +7,9 @@ export interface Formatter {
   readonly glob: string;
   /** The program, and then its arguments. */
   readonly words: readonly string[];
-  /** Where it runs, and where its glob starts: the project's folder, or the working one. */
+  /**
+   * The folder in which the program runs and the glob starts: the project's, or the working one.
+   */
   readonly folder: string;
 }
 

@@ -6,11 +6,11 @@ import { UsageError } from "../status.ts";
 /** One flag as it was typed. A positional argument counts as `--files`. */
 export interface Given {
   readonly name: FlagName;
-  /** Empty for a switch. */
+  /** The flag's value, which is empty for a switch. */
   readonly value: string;
-  /** The index of the argument that it starts in. */
+  /** The index of the argument in which the flag starts, or -1 for a flag from a project file. */
   readonly index: number;
-  /** For a formatter from a project file, that file's folder. */
+  /** The folder of the project file, if the flag is a `--formatter` from that file. */
   readonly folder?: string;
 }
 

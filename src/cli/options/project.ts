@@ -18,8 +18,8 @@ import { readSettings, type Settings } from "./settings.ts";
 /** Flags that say how a job runs. They are dropped when the job is only type-checked. */
 const RUN_MODES: readonly string[] = ["check", "diff", "watch"];
 
-/** Refuses a path that a job may not use. */
-type Check = (path: string) => void;
+/** A function that throws if a job may not use `path`. */
+type PathCheck = (path: string) => void;
 
 /**
  * The jobs of the project file at `path`, with paths that start from the working folder. The flags
@@ -35,7 +35,7 @@ export function readProject(
   const source = new SourceText(path, decodeAll(path, undefined, bytes));
   const folder = paths.dirname(path);
   const confined = given.some(({ name }) => isPermission(name));
-  const check: Check = (path) => {
+  const check: PathCheck = (path) => {
     if (!confined || paths.within(files.realPath(folder), files.realPath(path))) return;
     throw new UsageError(
       `In the sandbox, a project may name nothing outside its folder: "${path}"`,
@@ -51,7 +51,7 @@ export function readProject(
   return parseProject(source).map(({ entries, location }) => {
     const own = entries.filter(({ flag }) => !(onlyReads && RUN_MODES.includes(flag.long)))
       .flatMap((entry) =>
-        at(
+        locatingErrors(
           entry.location,
           () =>
             entry.flag.long === "formatter"
@@ -59,7 +59,7 @@ export function readProject(
               : flagsOf(entry, folder, check),
         )
       );
-    return at(location, () => {
+    return locatingErrors(location, () => {
       definitionsIn(own);
       const settings = readSettings([...own, ...common], env);
       checkTag(settings, entries, check);
@@ -75,10 +75,10 @@ function formatterOf({ value }: Entry, folder: string, confined: boolean): Given
   });
 }
 
-function flagsOf({ flag, value }: Entry, folder: string, check: Check): Given[] {
+function flagsOf({ flag, value }: Entry, folder: string, check: PathCheck): Given[] {
   const named = (value: string): Given => ({ name: flag.long as FlagName, value, index: -1 });
   if (flag.long === "exclude") {
-    // A glob is also tried on the path as given, which has the folder in front now.
+    // Inputs now have the project's folder in front, so a second glob gets that prefix too.
     const prefix = paths.slashed(folder).replace(/[\\*?[\]{}()]/g, "\\$&");
     return [named(value), named(`${prefix}/${value.replace(/^\.\//, "")}`)];
   }
@@ -100,8 +100,8 @@ function flagsOf({ flag, value }: Entry, folder: string, check: Check): Given[] 
 }
 
 /**
- * Reads the definitions among some of a job's flags. The inputs may be among the others, so a dummy
- * input is added.
+ * Reads the definitions in a part of a job's flags. A dummy input is added, because the real inputs
+ * may be in the other part, and data from standard input is refused without an input.
  */
 function definitionsIn(part: readonly Given[]): Definition[] {
   return readDefinitions([...part, { name: "files", value: "input", index: -1 }]);
@@ -111,7 +111,7 @@ function definitionsIn(part: readonly Given[]): Definition[] {
  * Checks the output names that `-g` makes. The tag must be in the input's own path, not in the
  * project's folder, and the name must not lead out of that folder.
  */
-function checkTag(settings: Settings, entries: readonly Entry[], check: Check): void {
+function checkTag(settings: Settings, entries: readonly Entry[], check: PathCheck): void {
   if (settings.tag === undefined || settings.inPlace) return;
   const written = entries.filter(({ flag }) => flag.long === "files").map(({ value }) => value);
   const isOwnTag = entries.some(({ flag }) => flag.long === "genout");
@@ -126,8 +126,8 @@ function checkTag(settings: Settings, entries: readonly Entry[], check: Check): 
   }
 }
 
-/** Runs `read`, and gives any usage error from it this location in the project file. */
-function at<T>(location: Location, read: () => T): T {
+/** Runs `read`. A usage error without a position gets `location`, a place in the project file. */
+function locatingErrors<T>(location: Location, read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -12,10 +12,10 @@ import { type Flag, isPermission } from "./flags.ts";
 import { flagNamed } from "./parse_args.ts";
 import { PROJECT_FLAGS } from "./project_keys.ts";
 
-/** One flag of a job. A list gives one for each item. */
+/** One flag of a job. A key whose value is a list gives one entry for each item. */
 export interface Entry {
   readonly flag: Flag;
-  /** Empty for a switch. */
+  /** The flag's value, which is empty for a switch. */
   readonly value: string;
   readonly location: Location;
 }

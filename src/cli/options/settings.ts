@@ -9,7 +9,7 @@ import type { Given } from "./parse_args.ts";
 import { asUsage, UsageError } from "../status.ts";
 
 export interface SandboxSettings {
-  /** What may be read. If it is `undefined`, that is the inputs' folders. */
+  /** The paths that may be read. `undefined` stands for the folders of the inputs. */
   readonly allowRead: string[] | undefined;
   readonly allowWrite: string[];
   readonly denyRead: string[];
@@ -22,7 +22,7 @@ export interface SandboxSettings {
 /** What one job is asked to do. It is plain data, so that it can be sent to another process. */
 export type Settings = ReturnType<typeof readSettings>;
 
-/** A flag, and the one that it needs. */
+/** Each pair is a flag, and another flag that it needs. */
 const NEEDS: [FlagName, FlagName][] = [
   ["checksum", "in-place"],
   ["copy", "out-dir"],
@@ -32,7 +32,7 @@ const NEEDS: [FlagName, FlagName][] = [
   ["markup", "render"],
 ];
 
-/** A flag, and those that it cannot be combined with. */
+/** Each row is a flag, and then the flags that it cannot be combined with. */
 const EXCLUDES: [FlagName, ...FlagName[]][] = [
   ["output", "genout", "out-dir"],
   ["in-place", "output", "out-dir", "render", "line-directives", "multipass", "no-macros"],
@@ -44,7 +44,7 @@ const EXCLUDES: [FlagName, ...FlagName[]][] = [
   ["strict", "classic"],
 ];
 
-/** No decoded text holds a lone surrogate from this range, so this hook is never met. */
+/** The hook for `--no-macros`. It never matches, since no decoded text holds these surrogates. */
 const UNMATCHABLE_HOOK = "\udeff\udeff";
 
 class Flags {
@@ -172,9 +172,8 @@ function sandboxSettings(flags: Flags): SandboxSettings | undefined {
   const list = (name: FlagName) => flags.all(name).flatMap((v) => v.split(",")).filter(Boolean);
   const amount = (name: FlagName) => {
     const value = flags.last(name);
-    if (value === undefined || Number(value) > 0) {
-      return value === undefined ? value : Number(value);
-    }
+    if (value === undefined) return;
+    if (Number(value) > 0) return Number(value);
     throw new UsageError(`--${name} takes a number above 0, not "${value}"`);
   };
   if (!flags.given.some(({ name }) => isPermission(name))) return;

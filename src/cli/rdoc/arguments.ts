@@ -31,7 +31,10 @@ export interface Arguments {
   readonly operands: string[];
 }
 
-/** `origin` is added to messages when the words are not from the command line: ` in RDOCOPT`. */
+/**
+ * Splits `words` into options and operands. If the words are not from the command line, `origin`
+ * names their source in messages, as in ` in RDOCOPT`.
+ */
 export function parseArguments(words: readonly string[], grammar: Grammar, origin = ""): Arguments {
   const { given, operands }: Arguments = { given: new Map(), operands: [] };
   const rest = [...words];

@@ -6,7 +6,7 @@ const DRAWING = new Set(
     "tspan linearGradient radialGradient stop clipPath mask pattern marker").split(" "),
 );
 
-/** Whatever else could run a script, or could hide one from this check. */
+/** Matches the other things that could run a script, or could hide one from this check. */
 const SUSPECT = new RegExp(
   [
     // Control characters and other encodings make a browser read other text than we do.

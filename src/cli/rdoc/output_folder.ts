@@ -11,12 +11,12 @@ const STAMP = "Thu, 01 Jan 1970 00:00:00 +0000\n";
 
 /** A folder that documentation is written to. */
 export class OutputFolder {
-  readonly #made = new Set<string>();
+  readonly #madeFolders = new Set<string>();
   readonly #written = new Set<string>();
   readonly #previous: string[];
   /**
-   * False for a store that another program made. Marking that as ours would let a site be written
-   * over it.
+   * Whether the folder gets our mark. A store that another program made does not, because a later
+   * run could then write a site over it.
    */
   readonly #isOwn: boolean;
 
@@ -46,7 +46,7 @@ export class OutputFolder {
 
   write(name: string, content: string | Uint8Array): void {
     // The folder is marked first, so that the next run accepts it even if this one is cut short.
-    if (this.#written.size === 0 && this.#isOwn) this.#list(this.#previous);
+    if (this.#written.size === 0 && this.#isOwn) this.#writeList(this.#previous);
     this.#written.add(name);
     this.#put(name, content);
   }
@@ -61,7 +61,7 @@ export class OutputFolder {
     this.#put(OUTPUT_MARK, STAMP);
   }
 
-  /** Ends a run that replaces the last one, by removing the files that only the last one wrote. */
+  /** Ends a run that replaces the previous site, and removes the files that only that site had. */
   replace(): void {
     for (const name of this.#previous.filter((name) => !this.#written.has(name))) {
       this.remove(name);
@@ -71,11 +71,11 @@ export class OutputFolder {
         quietly(() => Deno.removeSync(`${this.path}/${names.join("/")}`));
       }
     }
-    this.#list([...this.#written].sort());
+    this.#writeList([...this.#written].sort());
     this.finish();
   }
 
-  #list(names: readonly string[]): void {
+  #writeList(names: readonly string[]): void {
     this.#put(MANIFEST, names.map((name) => `${name}\n`).join(""));
   }
 
@@ -83,8 +83,8 @@ export class OutputFolder {
     const path = `${this.path}/${name}`;
     const folder = path.slice(0, path.lastIndexOf("/"));
     attempt("write", path, () => {
-      if (!this.#made.has(folder)) Deno.mkdirSync(folder, { recursive: true });
-      this.#made.add(folder);
+      if (!this.#madeFolders.has(folder)) Deno.mkdirSync(folder, { recursive: true });
+      this.#madeFolders.add(folder);
       if (typeof content === "string") Deno.writeTextFileSync(path, content);
       else Deno.writeFileSync(path, content);
     });

@@ -12,9 +12,10 @@ import type { Api } from "../../rdoc/sources/api.ts";
 import type { Host } from "../../rdoc/sources/options.ts";
 import { readApi, type Reading } from "../../rdoc/sources/read_api.ts";
 import { preload } from "../../base/large_files.ts";
+import { Progress } from "../progress.ts";
 import { formatReport } from "../report.ts";
 import { Status } from "../status.ts";
-import { detectTerminal, print, printable, Progress, readEnv, say } from "../terminal.ts";
+import { detectTerminal, print, printable, readEnv, say } from "../terminal.ts";
 import { helpText, parseArguments, wordsOf } from "./arguments.ts";
 import { OutputFolder } from "./output_folder.ts";
 import { RDOC, type RdocSettings, readSettings } from "./settings.ts";
@@ -28,7 +29,7 @@ type SiteFile = readonly [path: string, content: string];
  * Writes the documentation. A writer is made before the sources are read, so that a bad folder or
  * template is refused early.
  */
-interface Writer {
+interface DocsWriter {
   readonly folder: OutputFolder;
   write(reading: Reading): void | Promise<void>;
 }
@@ -55,13 +56,13 @@ export async function rdoc(args: readonly string[]): Promise<number> {
     typed,
   ], warn);
   const host = projectHost(disk, settings, warn);
-  const isWatched = terminal.progress && !settings.quiet;
+  const showsProgress = terminal.progress && !settings.quiet;
   const [writer] = await Promise.all([
     settings.coverage === undefined ? writerFor(settings, host) : undefined,
     preload("prism"),
   ]);
 
-  if (isWatched) {
+  if (showsProgress) {
     host.progress = (done, total, path) => (progress ??= new Progress(total)).update(done, path);
   }
   let reading: Reading;
@@ -88,7 +89,7 @@ export async function rdoc(args: readonly string[]): Promise<number> {
     return isComplete ? Status.done : Status.error;
   }
   await writer.write(reading);
-  if (isWatched) say(printable(summary(reading, writer.folder.path)));
+  if (showsProgress) say(printable(summary(reading, writer.folder.path)));
   return Status.done;
 }
 
@@ -115,7 +116,7 @@ function projectHost(
   return { ...host, isBinary, nameOf };
 }
 
-async function writerFor(settings: RdocSettings, host: Host): Promise<Writer> {
+async function writerFor(settings: RdocSettings, host: Host): Promise<DocsWriter> {
   if (settings.format === "ri") return await storeWriter(settings, host.warn);
   const folder = new OutputFolder(settings.output ?? "doc", settings.forceOutput);
   const statics = new StaticFiles(settings.copyFiles, folder.path, settings.root);
@@ -153,7 +154,7 @@ async function siteMaker(
 async function storeWriter(
   { output, forceOutput }: RdocSettings,
   warn: Host["warn"],
-): Promise<Writer> {
+): Promise<DocsWriter> {
   const [{ homeStore, openStore }, { updateStore }, { INDEX_FILE }] = await Promise.all([
     import("./stores.ts"),
     import("../../rdoc/store/update.ts"),

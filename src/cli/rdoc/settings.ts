@@ -3,7 +3,7 @@ import { encodingNamed } from "../../files/decoder.ts";
 import type { Encoding } from "../../files/encoding.ts";
 import type { Markup } from "../../rdoc/markup/options.ts";
 import { type ApiOptions, LEAST_VISIBILITIES } from "../../rdoc/sources/options.ts";
-import { UsageError } from "../status.ts";
+import { asUsage, UsageError } from "../status.ts";
 import type { Arguments, Grammar } from "./arguments.ts";
 
 // deno-fmt-ignore
@@ -119,16 +119,8 @@ export function readSettings(
     unlinkedWords: words("--autolink-excluded-words"),
     hyperlinkAll: all("--hyperlink-all").length > 0,
     lineNumbers: either("--line-numbers", "--no-line-numbers", "off") === "",
-    encoding: encoding === undefined ? undefined : knownEncoding(encoding),
+    encoding: asUsage(() => encodingNamed(encoding)),
     coverage: level === "none" ? undefined : Number(level),
     quiet: all("--quiet").length > 0,
   };
-}
-
-function knownEncoding(name: string): Encoding {
-  try {
-    return encodingNamed(name);
-  } catch (error) {
-    throw new UsageError((error as UsageError).message, error as UsageError);
-  }
 }

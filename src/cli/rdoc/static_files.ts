@@ -49,7 +49,10 @@ export class StaticFiles {
     return true;
   }
 
-  /** A file is never copied onto itself, because a later run would then remove it as stale. */
+  /**
+   * Adds a file to the site, unless `source` already is that file of the site. A later run would
+   * remove such a file as stale, if this run listed it as a copy.
+   */
   #copy(name: string, source: string, content: string | Uint8Array): void {
     const real = realPathOf(source);
     if (real && real === realPathOf(`${this.output}/${name}`)) this.#inPlace.add(name);

@@ -6,7 +6,7 @@
 import { builtin } from "../../base/builtin.ts";
 import { NODE_MODULES } from "./offer.ts";
 
-/** This is saved before any template runs, since a template could replace the prototype's method. */
+/** `String.prototype.startsWith`, saved before any template can replace that method. */
 const startsWith: (text: string, start: string) => boolean = Function.prototype.call.bind(
   String.prototype.startsWith,
 );

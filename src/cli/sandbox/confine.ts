@@ -1,4 +1,4 @@
-/** Takes from this process all that a sandboxed template must not have. */
+/** Removes the permissions, globals and modules that a sandboxed template must not have. */
 import { builtin } from "../../base/builtin.ts";
 import { Fault } from "../../base/fault.ts";
 import { closeLoader } from "./close_loader.ts";
@@ -7,6 +7,7 @@ import { GLOBALS, NAVIGATOR, NODE_MODULES, PROCESS } from "./offer.ts";
 /** The permissions to revoke. `env` is kept, and the hidden variables are deleted instead. */
 const PERMISSIONS = ["read", "write", "net", "run", "ffi", "sys", "import"] as const;
 
+/** Confines this process for good. Only the environment variables `shownVariables` stay. */
 export function confine(shownVariables: readonly string[]): void {
   closeLoader();
   hideVariables(shownVariables);

@@ -8,7 +8,7 @@ import {
   readFolder,
 } from "../../files/file_system.ts";
 import { lookingOnce } from "../../files/look_up.ts";
-import { FAILURES, type Frame, PIECE_SIZE, type Reply } from "./protocol.ts";
+import { FAILURES, type Packet, PIECE_SIZE, type Reply } from "./protocol.ts";
 
 const MAX_OPEN_FILES = 1024;
 
@@ -23,13 +23,13 @@ export class FileServer {
   /** Without `stdin`, the real standard input is read. */
   constructor(readonly files: FileSystem, readonly stdin?: FileReader) {}
 
-  async answer({ head, body }: Frame<unknown>): Promise<Frame<Reply>> {
+  async answer({ head, body }: Packet<unknown>): Promise<Packet<Reply>> {
     try {
       const request = Object(head);
       if (request.call === "stdin") {
         return this.stdin ? readPiece(this.stdin) : await readStandardInput();
       }
-      if (request.call === "read") return readPiece(known(this.#readers, request.handle));
+      if (request.call === "read") return readPiece(openFile(this.#readers, request.handle));
       return { head: { value: this.#perform(request, body) }, body: NO_BYTES };
     } catch (error) {
       return failureReply(error);
@@ -51,31 +51,31 @@ export class FileServer {
     const { files } = this;
     switch (call) {
       case "realPath":
-        return files.realPath(checked(path));
+        return files.realPath(checkedPath(path));
       case "readFolder":
-        return readFolder(files, checked(path));
+        return readFolder(files, checkedPath(path));
       case "open": {
         const handle = this.#newHandle();
-        const reader = files.open(checked(path));
+        const reader = files.open(checkedPath(path));
         if (reader) this.#readers.set(handle, reader);
         return reader && { handle, mode: reader.mode };
       }
       case "close":
-        return released(this.#readers, handle).close();
+        return takeOpenFile(this.#readers, handle).close();
       case "create": {
         const handle = this.#newHandle();
         const bits = typeof mode === "number" ? mode & 0o777 : undefined;
         const options = { mode: bits, isItem: isItem === true };
-        this.#writers.set(handle, lookingOnce(() => files.create(checked(path), options)));
+        this.#writers.set(handle, lookingOnce(() => files.create(checkedPath(path), options)));
         return handle;
       }
       case "write":
-        return known(this.#writers, handle).write(body);
+        return openFile(this.#writers, handle).write(body);
       case "commit":
-        known(this.#writers, handle).commit();
+        openFile(this.#writers, handle).commit();
         return void this.#writers.delete(handle);
       case "discard":
-        return released(this.#writers, handle).discard();
+        return takeOpenFile(this.#writers, handle).discard();
     }
     throw new Fault("The sandbox knows no such request");
   }
@@ -86,27 +86,28 @@ export class FileServer {
   }
 }
 
-function checked(path: unknown): string {
+function checkedPath(path: unknown): string {
   if (typeof path === "string" && path !== "") return path;
   throw new Fault("A path is needed");
 }
 
-function known<T>(open: Map<unknown, T>, handle: unknown): T {
+function openFile<T>(open: Map<unknown, T>, handle: unknown): T {
   const file = open.get(handle);
   if (file) return file;
   throw new Fault("No such file is open");
 }
 
-function released<T>(open: Map<unknown, T>, handle: unknown): T {
-  const file = known(open, handle);
+function takeOpenFile<T>(open: Map<unknown, T>, handle: unknown): T {
+  const file = openFile(open, handle);
   open.delete(handle);
   return file;
 }
 
 /**
- * Reads the next piece. A regular file is sent in large pieces, and a stream as its bytes arrive.
+ * Reads the next piece of a file, and makes a reply whose value is true at the file's end. A
+ * regular file is sent in large pieces, and a stream as its bytes arrive.
  */
-function readPiece(reader: FileReader): Frame<Reply> {
+function readPiece(reader: FileReader): Packet<Reply> {
   const parts: Uint8Array[] = [];
   for (let size = 0; size < (reader.mode === undefined ? 1 : PIECE_SIZE);) {
     const chunk = reader.read();
@@ -117,13 +118,13 @@ function readPiece(reader: FileReader): Frame<Reply> {
   return { head: { value: false }, body: concat(parts) };
 }
 
-async function readStandardInput(): Promise<Frame<Reply>> {
+async function readStandardInput(): Promise<Packet<Reply>> {
   const buffer = new Uint8Array(PIECE_SIZE / 4);
   const size = await Deno.stdin.read(buffer);
   return { head: { value: size === null }, body: buffer.subarray(0, size ?? 0) };
 }
 
-export function failureReply(error: unknown): Frame<Reply> {
+export function failureReply(error: unknown): Packet<Reply> {
   const kinds = Object.keys(FAILURES) as (keyof typeof FAILURES)[];
   const kind = kinds.find((kind) => error instanceof FAILURES[kind]) ?? "other";
   const hint = error instanceof Fault ? error.hint : undefined;

@@ -1,7 +1,7 @@
 /** Implements `--max-memory` within the confined process. */
 import { startWatchdog } from "../build/signals.ts";
 
-/** What the confined process says before it ends itself for its use of memory. */
+/** The text that the confined process sends its supervisor before it ends for lack of memory. */
 export const OUT_OF_MEMORY = "\0out of memory\0";
 
 /**

@@ -39,7 +39,10 @@ export const NODE_MODULES: readonly string[] = words(`
   util/types zlib
 `);
 
-/** The members of `process`. It needs those with an underscore to emit events and to exit. */
+/**
+ * The members of `process` that stay. Those with an underscore are needed to emit events and to
+ * exit.
+ */
 export const PROCESS: readonly string[] = words(`
   _events _eventsCount _exiting _fatalException _maxListeners allowedNodeEnvironmentFlags arch argv
   argv0 config cpuUsage cwd emitWarning env execArgv execPath exit exitCode features

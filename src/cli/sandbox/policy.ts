@@ -28,7 +28,7 @@ export function permitted(files: FileSystem, settings: Settings, plan: Plan): Sa
     ...allowRead ?? folders,
   ];
   const outputs = plan.steps
-    .filter(({ output, base }) => base === undefined || liesPlainlyIn(files, base, output!))
+    .filter(({ output, base }) => base === undefined || isInsideWithoutLinks(files, base, output!))
     .map(({ output }) => output);
   const write = [plan.shared, ...outputs, ...allowWrite]
     .filter((path): path is string => path !== undefined && path !== STANDARD);
@@ -47,8 +47,8 @@ export function permitted(files: FileSystem, settings: Settings, plan: Plan): Sa
 }
 
 /**
- * The programs and scripts that formatters name. A template that could replace one would have its
- * own code run outside the sandbox.
+ * Lists the programs and scripts that formatters name. They must not be writable, because a
+ * template that replaced one would get its own code run outside the sandbox.
  */
 function formatterFiles({ formatters }: Settings): string[] {
   return formatters.flatMap(({ words, folder }) =>
@@ -82,15 +82,15 @@ export class SandboxFileSystem extends PermittedFileSystem {
     const real = this.inner.realPath(path);
     if (this.denies("write", real)) return false;
     return this.permits("write", real) || check && this.permits("read", real) ||
-      outDir !== undefined && liesPlainlyIn(this.inner, outDir, path);
+      outDir !== undefined && isInsideWithoutLinks(this.inner, outDir, path);
   }
 }
 
 /**
- * Whether `path` is within `folder`, with no symlink between them. The user has not typed such a
- * path, so the author of the templates could have planted a symlink to redirect it.
+ * Whether `path` is within `folder`, with no symlink between them. This is checked for outputs that
+ * the user did not type, since the templates' author could plant a symlink to redirect one.
  */
-function liesPlainlyIn(files: FileSystem, folder: string, path: string): boolean {
+function isInsideWithoutLinks(files: FileSystem, folder: string, path: string): boolean {
   const realFolder = files.realPath(folder);
   const spelt = paths.below(absolute(folder), absolute(path)) ??
     paths.below(realFolder, absolute(path));

@@ -12,10 +12,10 @@ import {
 import { quietly, tryStat, whenReady, writeAll } from "../../files/os.ts";
 import {
   contentSize,
-  decodeFrame,
+  decodePacket,
   FAILURES,
-  type Frame,
-  frameStart,
+  type Packet,
+  packetStart,
   PIECE_SIZE,
   PREFIX_SIZE,
   type Reply,
@@ -27,10 +27,10 @@ export function ask<T>(
   request: Request,
   body: Uint8Array = NO_BYTES,
 ): { value: T; body: Uint8Array } {
-  writeAll(Deno.stderr, frameStart(request, body));
+  writeAll(Deno.stderr, packetStart(request, body));
   writeAll(Deno.stderr, body);
   const prefix = receive(PREFIX_SIZE);
-  const reply = decodeFrame(prefix, receive(contentSize(prefix))) as Frame<Reply>;
+  const reply = decodePacket(prefix, receive(contentSize(prefix))) as Packet<Reply>;
   const { value, failure } = reply.head;
   if (failure) throw new FAILURES[failure.kind](failure.message, { hint: failure.hint });
   return { value: value as T, body: reply.body };
@@ -39,13 +39,13 @@ export function ask<T>(
 function receive(size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   for (let at = 0; at < size;) {
-    // The supervisor has ended, so this process ends too.
+    // The end of standard input means that the supervisor has ended, so this process ends too.
     at += whenReady(() => Deno.stdin.readSync(bytes.subarray(at))) ?? Deno.exit(1);
   }
   return bytes;
 }
 
-/** A reader of what repeated `request`s return. Each reply says whether it is the last. */
+/** Returns a reader that sends `request` for each piece. A reply says whether it is the last. */
 export function remoteReader(request: Request, close: () => void, mode?: number): FileReader {
   let piece = bytesReader(NO_BYTES);
   let ended = false;
@@ -65,26 +65,27 @@ export function remoteReader(request: Request, close: () => void, mode?: number)
 
 /** Uses the supervisor's files, as far as the supervisor allows. */
 export class RemoteFileSystem implements FileSystem {
-  readonly #ahead = new Map<string, FileReader | undefined>();
+  readonly #openedAhead = new Map<string, FileReader | undefined>();
 
   /** With `eager`, writes are passed on at once and not gathered. */
   constructor(readonly eager: boolean) {}
 
   /**
-   * Opens a large file directly, while this process still may, and if the supervisor allows reading
-   * it. That spares its bytes the way through a pipe, which costs as much as expanding them.
+   * Opens a large file directly before this process gives up its permissions, if the supervisor
+   * allows reading that file. Sending the bytes through a pipe would cost as much as expanding
+   * them.
    */
   openAhead(path: string): void {
     if ((tryStat(path)?.size ?? 0) < PIECE_SIZE) return;
     quietly(() => {
       this.open(path)?.close();
-      this.#ahead.set(path, new DiskFileSystem().open(path));
+      this.#openedAhead.set(path, new DiskFileSystem().open(path));
     });
   }
 
   open(path: string): FileReader | undefined {
-    const direct = this.#ahead.get(path);
-    if (this.#ahead.delete(path)) return direct;
+    const direct = this.#openedAhead.get(path);
+    if (this.#openedAhead.delete(path)) return direct;
     const file = ask<{ handle: number; mode?: number } | undefined>({ call: "open", path }).value;
     if (!file) return;
     const { handle, mode } = file;
@@ -109,8 +110,8 @@ export class RemoteFileSystem implements FileSystem {
       },
       commit: () => {
         // The new file may replace one that was opened ahead.
-        for (const reader of this.#ahead.values()) reader?.close();
-        this.#ahead.clear();
+        for (const reader of this.#openedAhead.values()) reader?.close();
+        this.#openedAhead.clear();
         send();
         ask({ call: "commit", handle });
       },

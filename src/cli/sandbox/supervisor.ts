@@ -1,7 +1,7 @@
 /**
  * Starts and serves the sandbox. A process cannot narrow its own permissions to a list of paths,
- * but it can give up all of them. So the template runs in a second process of this program, which
- * does that and asks this one for its files.
+ * but it can give up all of them. So the template runs in a second, "confined" process, which gives
+ * up its permissions and asks the first process, its "supervisor", for each file.
  */
 import { NO_BYTES } from "../../base/bytes.ts";
 import { Fault } from "../../base/fault.ts";
@@ -16,7 +16,7 @@ import { Clock } from "./clock.ts";
 import { failureReply, FileServer } from "./file_server.ts";
 import { OUT_OF_MEMORY } from "./memory_limit.ts";
 import { permitted } from "./policy.ts";
-import { type Frame, frameStart, type Reply, requestsIn, type Setup } from "./protocol.ts";
+import { type Packet, packetStart, type Reply, requestsIn, type Setup } from "./protocol.ts";
 
 export interface SupervisorOptions {
   readonly files: FileSystem;
@@ -69,8 +69,8 @@ async function serve(
   clock: Clock,
 ): Promise<Outcome> {
   const replies = child.stdin.getWriter();
-  const largeFiles = new Map<LargeName, Frame<Reply>>();
-  const answer = (request: Frame<unknown>): Eventual<Frame<Reply>> => {
+  const largeFiles = new Map<LargeName, Packet<Reply>>();
+  const answer = (request: Packet<unknown>): Eventual<Packet<Reply>> => {
     const { call, name } = Object(request.head);
     if (call === "setup") return { head: { value: setup }, body: NO_BYTES };
     if (call === "confined") {
@@ -98,7 +98,7 @@ async function serve(
       }
       const reply = await answer(request);
       // If the process has gone, its exit status will tell why.
-      await replies.write(frameStart(reply.head, reply.body)).catch(() => {});
+      await replies.write(packetStart(reply.head, reply.body)).catch(() => {});
       if (reply.body.length > 0) await replies.write(reply.body).catch(() => {});
     }
   } catch (cause) {
@@ -116,7 +116,7 @@ async function serve(
 }
 
 /** Fetches a large file with the clock paused, so that a download does not count for `--timeout`. */
-function largeFileReply(name: LargeName, clock: Clock): Frame<Reply> {
+function largeFileReply(name: LargeName, clock: Clock): Packet<Reply> {
   clock.pause();
   try {
     return { head: {}, body: readLargeFile(name).bytes };

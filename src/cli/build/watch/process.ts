@@ -6,31 +6,32 @@
 import { NO_BYTES } from "../../../base/bytes.ts";
 import { quietly, writeAll } from "../../../files/os.ts";
 import { launch } from "../../launch.ts";
-import { frameStart, requestsIn } from "../../sandbox/protocol.ts";
+import { packetStart, requestsIn } from "../../sandbox/protocol.ts";
 import { Status } from "../../status.ts";
 import { shield, startWatchdog } from "../signals.ts";
-import { buildObserved, type Message, type Start } from "./observed.ts";
+import { type BuildMessage, buildObserved, type StartBuild } from "./observed.ts";
 
 /** How many milliseconds a process has to obey SIGTERM before it is killed. */
-const GRACE = 1000;
+const KILL_DELAY = 1000;
 
-export const startProcess: Start = (request, tell) => {
+export const startProcess: StartBuild = (request, send) => {
   const child = launch("watched");
   const json = new TextEncoder().encode(JSON.stringify(request));
   ReadableStream.from([json]).pipeTo(child.stdin).catch(() => {});
   const relay = (text: Uint8Array) => quietly(() => writeAll(Deno.stderr, text));
   (async () => {
-    for await (const { head } of requestsIn(child.stderr, relay)) tell(head as Message);
-    // The watcher heeds this only if the process did not report its own end, as after `Deno.exit`.
+    for await (const { head } of requestsIn(child.stderr, relay)) send(head as BuildMessage);
+    // The watcher uses this message only if the process did not report its own end, as happens when
+    // a macro calls `Deno.exit`.
     const { success, signal } = await child.status;
-    if (signal !== "SIGINT") tell({ kind: "ended", status: success ? Status.done : Status.error });
-  })().catch(() => tell({ kind: "ended", status: Status.error }));
+    if (signal !== "SIGINT") send({ kind: "ended", status: success ? Status.done : Status.error });
+  })().catch(() => send({ kind: "ended", status: Status.error }));
 
   return async () => {
     // The process ignores SIGTERM while it replaces a file, so the signal is sent repeatedly.
     const asked = performance.now();
     const signal = () =>
-      quietly(() => child.kill(performance.now() - asked < GRACE ? "SIGTERM" : "SIGKILL"));
+      quietly(() => child.kill(performance.now() - asked < KILL_DELAY ? "SIGTERM" : "SIGKILL"));
     signal();
     const timer = setInterval(signal, 10);
     await child.status;
@@ -45,7 +46,7 @@ export async function runWatched(): Promise<number> {
     `setInterval(() => Deno.ppid === ${Deno.ppid} || Deno.kill(Deno.pid, "SIGKILL"), 500)`,
   );
   const request = await new Response(Deno.stdin.readable).json();
-  const tell = (message: Message) => writeAll(Deno.stderr, frameStart(message, NO_BYTES));
-  await buildObserved(request, tell, { shield });
+  const send = (message: BuildMessage) => writeAll(Deno.stderr, packetStart(message, NO_BYTES));
+  await buildObserved(request, send, { shield });
   return Status.done;
 }

@@ -17,21 +17,22 @@ import { paths } from "../../../files/paths.ts";
  * One access of a build to a file or folder. It is reported at once, because the build may never
  * end.
  */
-export type Note =
+export type FileUse =
   | { kind: "read" | "written"; path: string; state: string }
   | { kind: "listed"; path: string; names: string[] };
 
 const disk = new DiskFileSystem();
 
-export class NotingFileSystem extends WrappedFileSystem {
+/** Passes each use of a file or folder to `send`. */
+export class ObservingFileSystem extends WrappedFileSystem {
   readonly #read = new Set<string>();
 
-  constructor(inner: FileSystem, readonly tell: (note: Note) => void) {
+  constructor(inner: FileSystem, readonly send: (use: FileUse) => void) {
     super(inner);
   }
 
   override open(path: string): FileReader | undefined {
-    if (!this.#read.has(path)) this.tell({ kind: "read", path, state: fingerprint(path) });
+    if (!this.#read.has(path)) this.send({ kind: "read", path, state: fingerprint(path) });
     this.#read.add(path);
     return super.open(path);
   }
@@ -42,7 +43,7 @@ export class NotingFileSystem extends WrappedFileSystem {
       write: (bytes) => writer.write(bytes),
       commit: () => {
         writer.commit();
-        this.tell({ kind: "written", path, state: fingerprint(path) });
+        this.send({ kind: "written", path, state: fingerprint(path) });
       },
       discard: () => writer.discard(),
     };
@@ -53,11 +54,12 @@ export class NotingFileSystem extends WrappedFileSystem {
     try {
       return entries = super.readFolder(path);
     } finally {
-      this.tell({ kind: "listed", path, names: namesOf(entries) });
+      this.send({ kind: "listed", path, names: namesOf(entries) });
     }
   }
 }
 
+/** The state in which one build found or left each file and folder that it used. */
 export class Snapshot {
   /** The state in which each file was first read. */
   readonly #read = new Map<string, { real: string; state: string }>();
@@ -65,24 +67,28 @@ export class Snapshot {
   /** The state in which the build has left each of its outputs, by real path. */
   readonly #written = new Map<string, string>();
   /**
-   * The outputs and the folders above them. The build has made these itself, so they are no change.
+   * The outputs and the folders above them. The build has made these itself, so finding one in a
+   * listed folder is not a change.
    */
   readonly #made = new Set<string>();
 
-  add(note: Note): void {
-    const { path } = note;
+  add(use: FileUse): void {
+    const { path } = use;
     if (!granted("read", path)) return;
-    if (note.kind === "listed") {
-      if (!this.#listed.has(path)) this.#listed.set(path, new Set(note.names));
-    } else if (note.kind === "read") {
-      if (!this.#read.has(path)) this.#read.set(path, { real: realPath(path), state: note.state });
+    if (use.kind === "listed") {
+      if (!this.#listed.has(path)) this.#listed.set(path, new Set(use.names));
+    } else if (use.kind === "read") {
+      if (!this.#read.has(path)) this.#read.set(path, { real: realPath(path), state: use.state });
     } else {
-      this.#written.set(realPath(path), note.state);
+      this.#written.set(realPath(path), use.state);
       for (const made of paths.lineage(realPath(path))) this.#made.add(made);
     }
   }
 
-  /** All that differs from what the build saw. Two calls agree unless a file changes between them. */
+  /**
+   * Returns a text for each file that differs from what the build saw. Two calls return the same
+   * list unless a file changes between them.
+   */
   changes(): string[] {
     const changes: string[] = [];
     for (const [path, { real, state }] of this.#read) {

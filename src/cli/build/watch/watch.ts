@@ -15,7 +15,7 @@ import { say } from "../../terminal.ts";
 import type { BuildRequest } from "../build.ts";
 import { makePlan } from "../plan.ts";
 import { interrupted, onSignal } from "../signals.ts";
-import { type Message, type Start, startHere } from "./observed.ts";
+import { type BuildMessage, type StartBuild, startHere } from "./observed.ts";
 import { startProcess } from "./process.ts";
 import { Snapshot } from "./snapshot.ts";
 import { startThread } from "./thread.ts";
@@ -42,7 +42,7 @@ export async function watch(
   for (let isFirst = true;; isFirst = false) {
     const snapshot = new Snapshot();
     let running = true;
-    const tell = (message: Message) => {
+    const send = (message: BuildMessage) => {
       if (!running) return;
       if (message.kind !== "ended") return snapshot.add(message);
       if (isFirst && message.status === Status.usage) Deno.exit(Status.usage);
@@ -50,12 +50,12 @@ export async function watch(
       say(`mucgly: ${message.status === Status.done ? "done" : "failed"}; watching for changes\n`);
     };
 
-    if (project !== undefined) tell({ kind: "read", path: project, state: fingerprint(project) });
+    if (project !== undefined) send({ kind: "read", path: project, state: fingerprint(project) });
     let jobs: Settings[] = [];
     const status = await reporting(async () => (jobs = await readJobs(), Status.done));
     const inputs = await inputsOf(jobs);
-    if (status === Status.done) stop = start({ ...request, jobs }, tell);
-    else tell({ kind: "ended", status });
+    if (status === Status.done) stop = start({ ...request, jobs }, send);
+    else send({ kind: "ended", status });
 
     await untilChanged(async () => {
       const now = await inputsOf(jobs);
@@ -72,7 +72,7 @@ export async function watch(
  * permissions, so only a watcher that has them all may use one. On Windows a process can only be
  * killed outright, which might leave a temporary file behind.
  */
-function bestStart(): Start {
+function bestStart(): StartBuild {
   if (Deno.build.os !== "windows" && PERMISSIONS.every((name) => isFullyGranted({ name }))) {
     return startProcess;
   }
