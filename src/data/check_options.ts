@@ -34,14 +34,14 @@ export function checkOptions(given: object): LoadOptions {
 }
 
 /**
- * Checks one option and returns its value, or `undefined` if it is left at its default. `taker` is
+ * Checks one option and returns its value, or `undefined` if it is left at its default. `caller` is
  * the member or flag that error messages name. `hint` is added to the error for a wrong value.
  */
-export function checkOption(name: string, value: unknown, taker: string, hint?: string): unknown {
+export function checkOption(name: string, value: unknown, caller: string, hint?: string): unknown {
   if (!Object.hasOwn(OPTIONS, name)) {
     const names = Object.keys(OPTIONS);
     const meant = nearest(name, names);
-    throw new Fault(`${taker} has no option "${name}"`, {
+    throw new Fault(`${caller} has no option "${name}"`, {
       hint: meant ? `did you mean "${meant}"?` : `it takes ${names.join(", ")}`,
     });
   }
@@ -49,5 +49,5 @@ export function checkOption(name: string, value: unknown, taker: string, hint?: 
   const [takes, accepts] = OPTIONS[name as keyof LoadOptions];
   const checked = typeof value === "bigint" ? Number(value) : value;
   if (accepts(checked)) return checked;
-  throw new Fault(`The option "${name}" of ${taker} takes ${takes}`, { hint });
+  throw new Fault(`The option "${name}" of ${caller} takes ${takes}`, { hint });
 }

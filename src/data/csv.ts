@@ -72,8 +72,8 @@ function detectSeparator(source: SourceText, { header }: ParseOptions): string {
 }
 
 /**
- * Whether tabs may be the separator. If each follows another separator, they only line up the
- * columns.
+ * Whether tabs may be the separator. If every tab follows another separator, the tabs only line up
+ * the columns.
  */
 function tabsSeparate(text: string): boolean {
   return text.includes("\t") && /(?:^|[^,;|\t])\t/.test(text);
@@ -84,8 +84,8 @@ function compare(a: Fit, b: Fit): number {
 }
 
 /**
- * Measures how well a separator fits. Returns `undefined` if it splits too few rows to be the
- * file's separator.
+ * Measures how well a separator fits. Returns `undefined` if the separator splits too few rows to
+ * be the file's.
  */
 function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | undefined {
   const counts = new Map<number, number>();
@@ -98,23 +98,24 @@ function fitOf(separator: string, rows: CsvRow[], mayHaveTitle: boolean): Fit | 
   if (start > 0) {
     // The first row is not split. Either that row is a title, or the table has one column whose
     // text happens to hold this character. A title is assumed only if many rows are split.
-    const run = rows.some((row, at) => isSplit(row) && isSplit(rows[at + 1]));
-    if (!run || count * 3 < rows.length) return;
+    const hasSplitPair = rows.some((row, at) => isSplit(row) && isSplit(rows[at + 1]));
+    if (!hasSplitPair || count * 3 < rows.length) return;
     if (mayHaveTitle && separator === "|" && !looksTitled(rows, start)) return;
   }
   const stray = ({ cells }: Row) => cells.some((cell) => cell.includes('"') && !isQuoted(cell));
   const fitting = rows.filter(({ cells }) => cells.length === width);
   // A header may end with a separator that the rows lack, or the other way round.
   const top = rows[0]!.cells;
-  const heads = top.length > 1 && top.length !== width &&
+  const headerFits = top.length > 1 && top.length !== width &&
     (top.at(-1) === "" || fitting.every(({ cells }) => cells.at(-1) === ""));
-  const score = count + Number(heads) - fitting.filter(stray).length / 2;
+  const score = count + Number(headerFits) - fitting.filter(stray).length / 2;
   return { separator, score, start, perfect: score === rows.length && !rows.some(stray) };
 }
 
 /**
- * Whether the rows from `start` on are a table below a title. Bars also join flags, as in
- * `READ|WRITE`, so such a table must have an empty row above it or numbers in it.
+ * Whether the rows from `start` on are a table below a title, for the separator `|`. That character
+ * also joins flags, as in `READ|WRITE`, so such a table must have an empty row above it or numbers
+ * in it.
  */
 function looksTitled(rows: Row[], start: number): boolean {
   const hasNumber = (row: Row) => row.cells.some(isNumeric);

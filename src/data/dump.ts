@@ -1,4 +1,7 @@
-/** Writes data so that it is read back equal. What a format cannot hold is an error. */
+/**
+ * Writes data as text that loads back as an equal value. A value that the format cannot hold is an
+ * error.
+ */
 import { Fault } from "../base/fault.ts";
 import { csvOf } from "./csv_writer.ts";
 import defer * as toml from "npm:smol-toml@1.9.1";
@@ -7,7 +10,7 @@ import { MAX_NESTING, TOO_DEEP } from "./problems.ts";
 import { isDataObject, orderedObject, WholeFloat } from "./values.ts";
 import { yamlOf, yamlScalar } from "./yaml_writer.ts";
 
-interface Writer {
+interface FormatWriter {
   /**
    * Converts a value that is neither a list nor an object. Returns `undefined` if the format cannot
    * hold it.
@@ -21,7 +24,7 @@ interface Writer {
 
 const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
 
-const WRITERS: Record<DumpFormat, Writer> = {
+const WRITERS: Record<DumpFormat, FormatWriter> = {
   json: {
     scalar(value) {
       const number = numeral(value);
@@ -72,7 +75,7 @@ export function dump(value: unknown, format: unknown, options?: unknown): string
   }
 }
 
-function indentOf(options: unknown, { indents }: Writer, format: string): number {
+function indentOf(options: unknown, { indents }: FormatWriter, format: string): number {
   const given = Object(options).indent ?? 2;
   const indent = typeof given === "bigint" ? Number(given) : given;
   if (!indents || Number.isInteger(indent) && indent >= indents[0] && indent <= indents[1]) {
@@ -99,7 +102,7 @@ function numeral(value: unknown): string | undefined {
  * Copies a value into plain lists and objects, with each scalar converted by the writer. As in
  * JSON, a key whose value is `undefined` is left out. `path` says where the value lies, for errors.
  */
-function treeOf(value: unknown, path: (string | number)[], writer: Writer): unknown {
+function treeOf(value: unknown, path: (string | number)[], writer: FormatWriter): unknown {
   const { toJSON } = Object(value);
   if (typeof toJSON === "function" && !(value instanceof WholeFloat)) value = toJSON.call(value);
   if (value instanceof String) value = `${value}`;

@@ -1,5 +1,6 @@
 /**
- * Reads `.env` files. No library is used, because they silently skip a line that they cannot read.
+ * Reads `.env` files. The existing libraries are not used, because they silently skip a line that
+ * they cannot read.
  */
 import type { SourceText } from "../base/source_text.ts";
 import { badData, badSyntax } from "./problems.ts";

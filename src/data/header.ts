@@ -2,7 +2,7 @@
 import { Fault } from "../base/fault.ts";
 import { startsWithData } from "./headerless.ts";
 import type { ParseOptions } from "./reading.ts";
-import { isNumeric, SAMPLE_ROWS, type Shape, shapeOf, type Sheet } from "./sheet.ts";
+import { isNumeric, type RowShape, SAMPLE_ROWS, shapeOf, type Sheet } from "./sheet.ts";
 
 /** How many rows a title may have. */
 const LONGEST_TITLE = 30;
@@ -53,20 +53,20 @@ export function headerIndex(sheet: Sheet, { header, warn }: ParseOptions): numbe
  * Returns the index of the first row that has at most a title above it, and whose width suits all
  * later rows.
  */
-function findHeader(rows: Shape[]): number {
+function findHeader(rows: RowShape[]): number {
   const fits = (at: number) => {
     const { extent } = rows[at]!;
     return rows.every((row, index) => index <= at || row.width >= extent && row.extent <= extent);
   };
   // A title that is centred over the table may have the right width too, but it has just one text.
-  const names = (at: number) => {
+  const hasEnoughNames = (at: number) => {
     const { texts } = rows[at]!;
     return texts.length > 1 || (rows[at + 1]?.texts.length ?? 0) <= 2;
   };
   const candidates = [...rows.keys()].slice(0, LONGEST_TITLE + 1)
     .filter((at) => at === 0 || isTitled(rows, at));
   // If nothing fits, the error should be about the row that is out of line.
-  return candidates.find((at) => fits(at) && names(at)) ??
+  return candidates.find((at) => fits(at) && hasEnoughNames(at)) ??
     candidates.find((at) => rows[at]!.texts.length > 1) ?? 0;
 }
 
@@ -74,26 +74,26 @@ function findHeader(rows: Shape[]): number {
  * Whether the rows before `at` are clearly a title, rather than a header or data with missing
  * cells.
  */
-function isTitled(rows: Shape[], at: number): boolean {
+function isTitled(rows: RowShape[], at: number): boolean {
   const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
   if (!next || isNumeric(header.texts[0] ?? "")) return false;
-  const wordy = !header.texts.some(isNumeric);
+  const hasNoNumbers = !header.texts.some(isNumeric);
   return rows.slice(0, at).every((row) => {
     if (isComment(row)) return true;
-    if (row.texts.length <= 1) return row.width === 1 || header.extent > 2 || wordy;
+    if (row.texts.length <= 1) return row.width === 1 || header.extent > 2 || hasNoNumbers;
     const setOff = standsApart(above, header, next) || next.texts.some(isNumeric);
-    return wordy && (isProse(row, header) || row.extent < header.extent && setOff);
+    return hasNoNumbers && (isProse(row, header) || row.extent < header.extent && setOff);
   });
 }
 
 /** Whether a first row that fits the table looks like a title, and the second like its header. */
-function mayBeTitle([first, second, ...rest]: Shape[]): boolean {
+function mayBeTitle([first, second, ...rest]: RowShape[]): boolean {
   if (!first || !second || !rest[0] || second.texts.length < 2) return false;
   return (isComment(first) || isProse(first, second) || standsApart(first, second, rest[0])) &&
     !second.texts.some(isNumeric) && rest.every(({ texts }) => texts.some(isNumeric));
 }
 
-function isComment({ texts }: Shape): boolean {
+function isComment({ texts }: RowShape): boolean {
   return /^(?:#|\/\/)/.test(texts[0] ?? "");
 }
 
@@ -101,12 +101,12 @@ function isComment({ texts }: Shape): boolean {
  * Whether a row is a sentence that was split at its commas: a space follows each separator, which
  * is not so in the header.
  */
-function isProse({ texts }: Shape, header: Shape): boolean {
+function isProse({ texts }: RowShape, header: RowShape): boolean {
   return texts.slice(1).every((text) => text.startsWith(" ")) &&
     !header.texts.at(-1)?.startsWith(" ");
 }
 
 /** Whether there is an empty row above the header, but none below it. */
-function standsApart(above: Shape, header: Shape, next: Shape): boolean {
+function standsApart(above: RowShape, header: RowShape, next: RowShape): boolean {
   return header.number > above.number + 1 && next.number === header.number + 1;
 }

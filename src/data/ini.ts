@@ -1,6 +1,6 @@
 /**
- * Reads INI files as configparser, git, systemd and MySQL write them. No library is used, because
- * they turn values into numbers and take stray lines for keys.
+ * Reads INI files as configparser, git, systemd and MySQL write them. The existing libraries are
+ * not used, because they turn values into numbers and take stray lines for keys.
  */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
@@ -92,17 +92,18 @@ function lineEnd(text: string, start: number): number {
 }
 
 /**
- * Whether a deeper line may have been meant as the next key. Git indents keys with a tab, and
- * people add others with spaces. Those look level in an editor, although they have more characters.
+ * Whether a more indented line may have been meant as the next key. Git indents keys with a tab,
+ * and people add other keys with spaces. The two look level in an editor, although the spaces are
+ * more characters.
  */
 function mayBeMeantAsKey(indent: string, line: string, entry: Entry): boolean {
   return !indent.startsWith(entry.indent) && entry.lines[0] !== "" && ASSIGNMENT.test(line);
 }
 
 /**
- * Whether a backslash at the end of the value so far joins this line to it, as in git and systemd.
- * A backslash with no space before it may also be text, so it joins only a line that is unlikely to
- * be a key.
+ * Whether a backslash at the end of the value so far joins `line` to the value, as in git and
+ * systemd. A backslash with no space before it may also be text, so such a backslash joins only a
+ * line that is unlikely to be a key.
  */
 function isJoined(line: string, { lines }: Entry): boolean {
   if (!endsInBackslash(lines) || SECTION.test(line)) return false;

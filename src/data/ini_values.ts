@@ -7,9 +7,9 @@
 const DOUBLE_QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*(?:"|\\$)`;
 
 /**
- * Matches a comment, or else captures quoted text so that no comment is found within it. The marks
- * in `3"` and `it's` open no quotes. A `#` needs a space on both sides, so that `#fff` and
- * `issue #5` stay.
+ * Matches a comment, or else captures quoted text so that no comment is found within the quotes.
+ * The marks in `3"` and `it's` open no quotes. A `#` starts a comment only with a space on both
+ * sides, so that `#fff` and `issue #5` stay.
  */
 const COMMENT = new RegExp(
   String.raw`(\\"|(?<!\d)${DOUBLE_QUOTED}|(?<![\p{L}\d])'[^']*')|[^\S\n](?:;|#(?!\S)).*`,

@@ -5,7 +5,10 @@
 import { Fault } from "../base/fault.ts";
 import { type DataObject, isDataObject, orderedObject, tagOf } from "./values.ts";
 
-/** Objects are merged key by key. Anything else, lists and tagged values too, is replaced. */
+/**
+ * Lays `layer` over `base`. Objects are merged key by key. Any other value is replaced, and that
+ * includes lists and YAML's tagged values.
+ */
 export function merged(base: unknown, layer: unknown): unknown {
   if (!isMergeable(base) || !isMergeable(layer)) return layer;
   const over = Object.entries(layer).map(([key, value]) =>
@@ -14,8 +17,10 @@ export function merged(base: unknown, layer: unknown): unknown {
   return orderedObject([...Object.entries(base), ...over]);
 }
 
-/** A step on the way to a value. A number was typed as `[0]`, and so needs a list. */
-export type Step = string | number;
+/**
+ * A key or an index in a path such as `a[0].b`. A number was typed in brackets, and needs a list.
+ */
+export type PathStep = string | number;
 
 /**
  * Returns a copy of `base` with a new value at the end of the path `steps`. `replace` is given the
@@ -24,11 +29,14 @@ export type Step = string | number;
 export function withKey(
   name: string,
   base: unknown,
-  steps: readonly Step[],
+  steps: readonly PathStep[],
   replace: (old: unknown) => unknown,
 ): unknown {
   if (steps.length === 0) return replace(base);
-  const [step, ...rest] = [...withItems(base, steps[0]!), ...steps.slice(1)] as [Step, ...Step[]];
+  const [step, ...rest] = [...withItems(base, steps[0]!), ...steps.slice(1)] as [
+    PathStep,
+    ...PathStep[],
+  ];
   const below = (item: unknown) => withKey(pathOf(name, [step]), item, rest, replace);
   const refuse = (reason: string) => new Fault(`Cannot set ${pathOf(name, steps)}: ${reason}`);
   if (Array.isArray(base)) {
@@ -43,13 +51,13 @@ export function withKey(
 }
 
 /** Splits `servers[0]` into two steps if `servers` is a list. Otherwise it is the name of a key. */
-function withItems(base: unknown, step: Step): Step[] {
+function withItems(base: unknown, step: PathStep): PathStep[] {
   const [, key, items] = /^(.+?)((?:\[-?\d+\])+)$/s.exec(`${step}`) ?? [];
   const isList = key !== undefined && Array.isArray(own(Object(base), key));
   return isList ? [key, ...items!.match(/-?\d+/g)!.map(Number)] : [step];
 }
 
-function pathOf(name: string, steps: readonly Step[]): string {
+function pathOf(name: string, steps: readonly PathStep[]): string {
   return name + steps.map((step) => typeof step === "number" ? `[${step}]` : `.${step}`).join("");
 }
 

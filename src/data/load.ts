@@ -123,6 +123,7 @@ export function readData(found: FoundFile, reading: Reading, asked: ReadOptions)
     const declared = format === xml ? xml.declaredEncoding(bytes) : undefined;
     return decodeAll(path, named ?? declared ?? reading.encoding, bytes);
   });
+  // A file whose lines end in CR alone gets line feeds. CSV keeps its CRs, which may be data.
   const byLines = new SourceText(path, text.includes("\n") ? text : text.replaceAll("\r", "\n"));
   requireDecoded("The data", byLines, ENCODING_HINT);
   const source = format === csv ? new SourceText(path, text) : byLines;

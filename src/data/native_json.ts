@@ -5,10 +5,12 @@
 import { countOf } from "../base/count.ts";
 import type { ParseOptions } from "./reading.ts";
 
-/** Deeper data is left to the parser that knows the limit on nesting. */
+/**
+ * Data that is nested deeper than this is left to `json.ts`, which enforces the limit on nesting.
+ */
 const DEEPEST = 200;
 
-/** Matches each float whose value may be whole, and some other text. */
+/** Matches every float whose value may be whole, such as `3.0`. A false match only costs time. */
 const WHOLE_FLOAT = /\d(?:\.0+(?!\d)|\.\d{15}|[eE][-+]?\d)|\d{8}\.\d/;
 
 const [BLANK, QUOTE, ZERO, NINE] = [0x20, 0x22, 0x30, 0x39];

@@ -1,4 +1,5 @@
 /** Declares the public options of `Mucgly.load` and `Mucgly.dump`. */
+
 /** How `Mucgly.load` reads a file. An option that does not concern the file's format is ignored. */
 export interface LoadOptions {
   /** The format, where the file's name does not tell it. */

@@ -1,7 +1,7 @@
 /** Decides whether the spaces round a column's cells only line the column up, or are data. */
 
 /** The position of a cell that has text. The offsets count from the start of its row. */
-interface Cell {
+interface CellSpan {
   readonly inHeader: boolean;
   readonly start: number;
   readonly end: number;
@@ -22,10 +22,10 @@ export function paddedColumns(rows: Rows): boolean[] {
       if (!inName[at] && hasSpaces(cells[at]!)) spaced.add(at);
     }
   }
-  const columns = header.map((): Cell[] => []);
+  const columns = header.map((): CellSpan[] => []);
   for (const { cells } of spaced.size > 0 ? rows : []) {
     for (let at = 0, start = 0; at < cells.length; start += cells[at++]!.length + 1) {
-      const cell = spaced.has(at) && cellOf(cells[at]!, start, cells === header);
+      const cell = spaced.has(at) && spanOf(cells[at]!, start, cells === header);
       if (cell) columns[at]?.push(cell);
     }
   }
@@ -39,25 +39,26 @@ function hasSpaces(cell: string): boolean {
   return length > 0 && length < cell.length;
 }
 
-function cellOf(cell: string, start: number, inHeader: boolean): Cell | undefined {
+function spanOf(cell: string, start: number, inHeader: boolean): CellSpan | undefined {
   const [end, textLength] = [start + cell.length, cell.trim().length];
   if (textLength === 0) return;
   return { inHeader, start, end, textStart: end - cell.trimStart().length, textLength };
 }
 
 /**
- * Whether the spaces line the column up. They do if they make texts start or end at the same place
- * that otherwise would not. The header may take part or not.
+ * Whether the spaces line the column up. They do if the cells' texts start or end at the same place
+ * only because of the spaces. The test is made both with the header and without it.
  */
-function linesUp(cells: Cell[]): boolean {
+function linesUp(cells: CellSpan[]): boolean {
   const body = cells.filter(({ inHeader }) => !inHeader);
-  const same = (some: Cell[], key: keyof Cell) => some.every((cell) => cell[key] === some[0]![key]);
-  const evened = (some: Cell[]) =>
+  const same = (some: CellSpan[], key: keyof CellSpan) =>
+    some.every((cell) => cell[key] === some[0]![key]);
+  const evened = (some: CellSpan[]) =>
     same(some, "textStart") && !same(some, "start") ||
     same(some, "end") && !same(some, "textLength");
   if (evened(cells) || evened(body)) return true;
   // A text that is too long for its column has no padding, and pushes the rest of its row aside.
-  const widthOf = ({ start, end }: Cell) => end - start;
+  const widthOf = ({ start, end }: CellSpan) => end - start;
   const width = body.reduce((least, cell) => Math.min(least, widthOf(cell)), Infinity);
   const fitting = body.filter((cell) => widthOf(cell) === width);
   return !same(fitting, "textLength") &&

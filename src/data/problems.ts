@@ -19,7 +19,7 @@ const FENCE = "```";
 const FENCE_HINT = `remove the lines of ${FENCE}, which belong to Markdown`;
 
 /** Makes the error for a problem at a location. */
-export function refusal(location: Location, problem: string, hint?: string): Fault {
+export function badDataAt(location: Location, problem: string, hint?: string): Fault {
   const reason = problem.replace(/^[A-Z](?![A-Z])/, (initial) => initial.toLowerCase());
   if ((location.before + location.after).startsWith(FENCE)) hint = FENCE_HINT;
   return new Fault(`Cannot load this data: ${reason}`, { location, hint });
@@ -28,7 +28,7 @@ export function refusal(location: Location, problem: string, hint?: string): Fau
 /** Makes the error for a problem at an offset of the source. */
 export function badData(source: SourceText, offset: number, problem: string, hint?: string): Fault {
   if (source.text.startsWith(FENCE)) hint = FENCE_HINT;
-  return refusal(source.locate(Math.min(offset, source.text.length)), problem, hint);
+  return badDataAt(source.locate(Math.min(offset, source.text.length)), problem, hint);
 }
 
 /**
@@ -43,11 +43,16 @@ export function badSyntax(
 ): Fault {
   const { before, after } = source.locate(Math.min(offset, source.text.length));
   const odd = LOOKALIKE.exec(after.slice(0, 1) + before + after)?.[0];
-  return badData(source, offset, problem, hint ?? (odd && `this line has ${describe(odd)}`));
+  return badData(
+    source,
+    offset,
+    problem,
+    hint ?? (odd && `this line has ${describeLookalike(odd)}`),
+  );
 }
 
 /** Names a curly quote or an unusual space, for a message. */
-export function describe(lookalike: string): string {
+export function describeLookalike(lookalike: string): string {
   const code = lookalike.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
   const [kind, plain] = !ODD_SPACE.test(lookalike)
     ? ["a curly quote", "quote"]

@@ -30,7 +30,7 @@ export function isNumeric(text: string): boolean {
 }
 
 /** The features of a row by which a title or a note is told from the table itself. */
-export interface Shape {
+export interface RowShape {
   readonly number: number;
   readonly width: number;
   /** The width up to the last cell with text. */
@@ -39,7 +39,7 @@ export interface Shape {
   readonly texts: string[];
 }
 
-export function shapeOf({ cells, unfilled = cells, number }: Row, sheet: Sheet): Shape {
+export function shapeOf({ cells, unfilled = cells, number }: Row, sheet: Sheet): RowShape {
   const texts = unfilled.map((cell) => sheet.textOf(cell));
   const filled = (text: string) => text.trim() !== "";
   const extent = texts.findLastIndex(filled) + 1;

@@ -1,7 +1,7 @@
 /** Turns rows of cells into objects, for CSV files and workbooks alike. */
 import { HEADER_HINT, headerIndex, NO_HEADER_HINT } from "./header.ts";
 import { paddedColumns } from "./padding.ts";
-import { refusal } from "./problems.ts";
+import { badDataAt } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import { type Row, shapeOf, type Sheet } from "./sheet.ts";
 import { ObjectBuilder } from "./values.ts";
@@ -32,19 +32,27 @@ export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
       : row === rows[0]
       ? `if a title stands above the header, ${HEADER_HINT}`
       : undefined;
-    throw refusal(sheet.locate(row), problem, hint);
+    throw badDataAt(sheet.locate(row), problem, hint);
   }
 
   const seen = new Set<string>();
+  // A column with no name and no text is dropped. Only the first column that is kept may have text
+  // without a name.
   for (const [column, name] of names.entries()) {
-    const user = name ? header : rows.find(({ cells }) => filled(cells[column]));
-    if (!user) {
+    const rowWithText = name ? header : rows.find(({ cells }) => filled(cells[column]));
+    if (!rowWithText) {
       names[column] = undefined;
     } else if (!name && seen.size > 0) {
       const problem = `this row has text in column ${column + 1}, which has no name in the header`;
-      throw refusal(sheet.locate(user), problem, `name the column, or see that ${HEADER_HINT}`);
-    } else if (seen.size === seen.add(name!).size) {
-      throw refusal(sheet.locate(header), `duplicate column "${name}"`, NO_HEADER_HINT);
+      throw badDataAt(
+        sheet.locate(rowWithText),
+        problem,
+        `name the column, or see that ${HEADER_HINT}`,
+      );
+    } else if (seen.has(name!)) {
+      throw badDataAt(sheet.locate(header), `duplicate column "${name}"`, NO_HEADER_HINT);
+    } else {
+      seen.add(name!);
     }
   }
   warnOfFooter(sheet, rows, seen.size, options);

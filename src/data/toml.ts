@@ -1,6 +1,7 @@
 /**
  * Reads TOML. The library would lose a date's zone and precision, and the order of keys such as
- * "404". So it is given a changed text, in which dates are strings and such keys start with a mark.
+ * "404". So the library is given a changed text, in which dates are strings and such keys start
+ * with a mark.
  */
 import type { SourceText } from "../base/source_text.ts";
 import { parse as parseToml, TomlError } from "npm:smol-toml@1.9.1";
@@ -32,8 +33,8 @@ const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?/;
 const ZONE = /^(?:[Zz]|[-+](?:[01]\d|2[0-3]):[0-5]\d)?$/;
 
 export function parse(source: SourceText, options: ParseOptions): unknown[] {
-  const tree = parseText(source, protect(source, false), options);
-  const typed = options.text ? parseText(source, protect(source, true), options) : tree;
+  const tree = parseText(source, textForLibrary(source, false), options);
+  const typed = options.text ? parseText(source, textForLibrary(source, true), options) : tree;
   return [plainValue(typed, 0, source, options)];
 }
 
@@ -67,7 +68,7 @@ function columnIn(line: string, given: string, column: number): number {
  * Returns the text that the library is given, with dates quoted and numeric keys marked. Its lines
  * match those of the source. With `allText`, every scalar is quoted.
  */
-function protect(source: SourceText, allText: boolean): string {
+function textForLibrary(source: SourceText, allText: boolean): string {
   const { text } = source;
   const tokens = new RegExp(allText ? TOKEN : `${PLAIN_LINES.source}|${TOKEN.source}`, "g");
   const open: string[] = [];
@@ -83,12 +84,8 @@ function protect(source: SourceText, allText: boolean): string {
     const { 0: token, index } = match;
     // The library limits brackets, but not the parts of a dotted key.
     if (!inKey || token[0] === "\n") parts = 0;
-    else if (
-      (parts += token.includes(".") ? token.split(".", MAX_NESTING + 2).length : 1) >
-        MAX_NESTING + 1
-    ) {
-      throw badData(source, index, TOO_DEEP);
-    }
+    else parts += token.includes(".") ? token.split(".", MAX_NESTING + 2).length : 1;
+    if (parts > MAX_NESTING + 1) throw badData(source, index, TOO_DEEP);
     switch (token[0]) {
       case "#":
         break;

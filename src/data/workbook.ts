@@ -37,7 +37,7 @@ export class Workbook {
   /** Whether dates count from 1904 rather than 1900. */
   from1904 = false;
   /** Whether the program that saved the file left its formulas for the next one to calculate. */
-  isStale = false;
+  needsCalculation = false;
 
   constructor(bytes: Uint8Array) {
     if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
@@ -55,7 +55,7 @@ export class Workbook {
       const is = (key: string, ...values: string[]) => values.includes(attributes[key] ?? "");
       if (name === "workbookPr") this.from1904 ||= is("date1904", "1", "true");
       if (name === "calcPr") {
-        this.isStale = is("fullCalcOnLoad", "1", "true") || is("calcOnSave", "0", "false");
+        this.needsCalculation = is("fullCalcOnLoad", "1", "true") || is("calcOnSave", "0", "false");
       }
       if (name !== "sheet") return;
       const link = links.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);

@@ -1,8 +1,11 @@
-/** Reads one sheet of a workbook as a table of text. Messages give a row's number as the line. */
+/**
+ * Reads one sheet of a workbook as a table of text. In messages, a row's number stands for the line
+ * number.
+ */
 import { Fault } from "../base/fault.ts";
 import type { Location } from "../base/source_text.ts";
 import { quietly } from "../files/os.ts";
-import { refusal } from "./problems.ts";
+import { badDataAt } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 import type { Row } from "./sheet.ts";
 import { tableOf } from "./table.ts";
@@ -35,7 +38,7 @@ function rowsOf(workbook: Workbook, options: ParseOptions, locate: (row: Row) =>
   const { rows, merges, withoutResult, uncalculated } = readSheet(workbook, sheet.part);
   if (withoutResult) {
     const problem = `the formula in column ${withoutResult.column} has no stored result`;
-    throw refusal(locate(withoutResult.row), problem, CALCULATE_HINT);
+    throw badDataAt(locate(withoutResult.row), problem, CALCULATE_HINT);
   }
   if (uncalculated) {
     const { row, column } = uncalculated;

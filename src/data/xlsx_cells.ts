@@ -28,7 +28,7 @@ export function numberText(stored: string, kind: NumberKind, from1904: boolean):
   // read as a time.
   const isTime = kind === "time" ? value < 1 : kind === "date" && value > 0 && value < 1;
   if (kind === "duration" || isTime) return clockText(elapsed);
-  // Serial numbers count a 29 February 1900 that never was.
+  // Serial numbers count 29 February 1900, a day that did not exist.
   const epoch = from1904 ? EPOCH_1904 : value > 0 && value < 60 ? EPOCH + DAY : EPOCH;
   return momentText(epoch + elapsed, kind) ?? stored;
 }

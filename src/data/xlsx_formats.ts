@@ -8,7 +8,7 @@ type Tokens = ReturnType<typeof numfmt.tokenize>;
 export type DateKind = "date" | "date and time" | "time" | "duration";
 
 /** Gives the number of digits to which a whole number is padded with zeros. */
-export type Padding = (value: number) => number;
+type Padding = (value: number) => number;
 
 export type NumberKind = DateKind | Padding;
 

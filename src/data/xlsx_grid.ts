@@ -28,7 +28,7 @@ export function columnOf(reference: string): number {
 }
 
 /** Puts text in a row's cell. Columns count from 1. */
-export function place({ cells }: Row, column: number, text: string): void {
+export function setCell({ cells }: Row, column: number, text: string): void {
   while (cells.length < column - 1) cells.push("");
   cells[column - 1] = text;
 }
@@ -64,7 +64,8 @@ function rangeOf(reference: string): Range | undefined {
  */
 function withoutCovered(stored: Row[], ranges: readonly Range[]): Row[] {
   const rows = stored.toSorted((a, b) => a.number - b.number);
-  // The visits are limited, because ranges that overlap would cover the same cells again and again.
+  // The cells that are visited count towards the size limit, because ranges that overlap would
+  // cover the same cells again and again.
   let visited = 0;
   for (const { top, left, bottom, right } of ranges) {
     for (let at = firstFrom(rows, top); at < rows.length && rows[at]!.number <= bottom; at++) {
@@ -77,7 +78,7 @@ function withoutCovered(stored: Row[], ranges: readonly Range[]): Row[] {
   return rows.filter(hasText);
 }
 
-/** Gives each cell of a range the text of its first, also in rows that had no text of their own. */
+/** Copies the text of each range's first cell to its other cells. Missing rows are added. */
 function filled(rows: Row[], ranges: readonly Range[]): Row[] {
   const byNumber = new Map(rows.map((row) => [row.number, row]));
   let [visited, width] = [0, 0];
@@ -90,7 +91,7 @@ function filled(rows: Row[], ranges: readonly Range[]): Row[] {
       const row = byNumber.get(number) ?? { cells: [], number };
       checkSize(width * byNumber.set(number, row).size);
       row.unfilled ??= [...row.cells];
-      for (let column = left; column <= right; column++) place(row, column, text);
+      for (let column = left; column <= right; column++) setCell(row, column, text);
     }
   }
   return [...byNumber.values()].sort((a, b) => a.number - b.number);

@@ -3,10 +3,10 @@ import { Fault } from "../base/fault.ts";
 import type { Row } from "./sheet.ts";
 import { CellText, type Workbook } from "./workbook.ts";
 import { dateText, numberText } from "./xlsx_cells.ts";
-import { checkSize, columnOf, hasText, place } from "./xlsx_grid.ts";
+import { checkSize, columnOf, hasText, setCell } from "./xlsx_grid.ts";
 import type { Attributes } from "./xml_events.ts";
 
-export interface CellPlace {
+interface CellPlace {
   readonly row: Row;
   /** The column, from 1. */
   readonly column: number;
@@ -39,7 +39,9 @@ export function readSheet(workbook: Workbook, part: string | undefined): StoredS
   // The result of a formula of type `str` may be empty text, but it then still has a `<v>` element.
   const checkResult = (stored: string, type: string) => {
     if (stored === "" && type !== "str") sheet.withoutResult ??= { row, column };
-    else if (stored === "" ? !hasValue : stored === "0" && type === "n" && workbook.isStale) {
+    else if (
+      stored === "" ? !hasValue : stored === "0" && type === "n" && workbook.needsCalculation
+    ) {
       sheet.uncalculated ??= { row, column };
     }
   };
@@ -59,7 +61,7 @@ export function readSheet(workbook: Workbook, part: string | undefined): StoredS
     if (text === "") return;
     width = Math.max(width, column);
     checkSize(width * (rows.length + 1));
-    place(row, column, text);
+    setCell(row, column, text);
   };
 
   workbook.read(part, {

@@ -9,7 +9,7 @@ export type Attributes = Record<string, string>;
 /** How many characters all uses of a file's own entities may stand for. */
 const MAX_EXPANDED = 10_000_000;
 
-/** How many defaults may be supplied, beyond one for each character that has been read. */
+/** How many default attributes may be added, beyond one for each character that has been read. */
 const MAX_SUPPLIED = 1_000_000;
 
 const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));

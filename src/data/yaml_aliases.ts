@@ -9,7 +9,7 @@ import { isDataObject } from "./values.ts";
 const MAX_ALIASED = 10_000_000;
 
 /** A long text counts as several values: one more for every this many characters. */
-const CHARACTERS_A_VALUE = 16;
+const CHARACTERS_PER_VALUE = 16;
 
 /** How many keys merges may copy, besides one for each character of the file. */
 const MAX_MERGED = 1_000_000;
@@ -46,7 +46,7 @@ export class AliasLimits {
 
   #extentOf(value: unknown): Extent {
     if (typeof value === "string" || value instanceof Uint8Array) {
-      return { size: 1 + Math.floor(value.length / CHARACTERS_A_VALUE), depth: 0 };
+      return { size: 1 + Math.floor(value.length / CHARACTERS_PER_VALUE), depth: 0 };
     }
     if (typeof value !== "object" || value === null) return { size: 1, depth: 0 };
     let extent = this.#extents.get(value);

@@ -21,18 +21,18 @@ import { spaceCheck } from "./yaml_spaces.ts";
 type NodeEvent = ScalarEvent | SequenceEvent | MappingEvent;
 
 /** Stands for the value of an anchor whose node is still being read. */
-const OPEN = Symbol();
+const BEING_READ = Symbol();
 
 /** The offset that the parser gives for a tag, an anchor or a value that is not there. */
 const ABSENT = -1;
 
-/** Makes values of the parser's events. All keys are text. */
+/** Builds the values of a file's documents from the parser's events. All keys become strings. */
 export class DocumentReader {
   readonly #anchors = new Map<string, unknown>();
   readonly #limits: AliasLimits;
   readonly #checkSpaces: ReturnType<typeof spaceCheck>;
   #handles = new Map<string, string>();
-  #rules: ScalarRules = { keepsFloats: false, older: false };
+  #rules: ScalarRules = { keepsFloats: false, isYaml11: false };
   #at = 0;
 
   constructor(
@@ -54,8 +54,8 @@ export class DocumentReader {
       this.#handles = new Map(
         directives.flatMap((d) => "handle" in d ? [[d.handle, d.prefix]] : []),
       );
-      const older = directives.some((d) => "version" in d && d.version === "1.1");
-      this.#rules = { keepsFloats: this.options.keepsFloats, older };
+      const isYaml11 = directives.some((d) => "version" in d && d.version === "1.1");
+      this.#rules = { keepsFloats: this.options.keepsFloats, isYaml11 };
       const empty = startOf(events[this.#at]!) === ABSENT;
       const value = this.#node(0);
       if (!empty) documents.push(value);
@@ -70,7 +70,7 @@ export class DocumentReader {
       ? undefined
       : this.source.text.slice(event.anchorStart, event.anchorEnd);
     if (event.type === EVENT_ID.ALIAS) return this.#alias(anchor!, event.anchorStart - 1, depth);
-    if (anchor !== undefined) this.#anchors.set(anchor, OPEN);
+    if (anchor !== undefined) this.#anchors.set(anchor, BEING_READ);
     let value: unknown;
     if (event.type === EVENT_ID.SCALAR) {
       value = this.#scalar(event);
@@ -80,7 +80,7 @@ export class DocumentReader {
       if (event.tagStart !== ABSENT) value = this.#tagged(event, value as DataObject | unknown[]);
     }
     // If the node defined an anchor of the same name within itself, that later anchor wins.
-    if (anchor !== undefined && this.#anchors.get(anchor) === OPEN) {
+    if (anchor !== undefined && this.#anchors.get(anchor) === BEING_READ) {
       this.#anchors.set(anchor, value);
     }
     return value;
@@ -90,14 +90,15 @@ export class DocumentReader {
     const value = this.#anchors.get(name);
     const problem = value === undefined
       ? `there is no anchor "${name}"`
-      : value === OPEN
+      : value === BEING_READ
       ? "the data contains itself"
       : this.#limits.alias(value, depth);
     if (problem) throw badData(this.source, offset, problem);
     return value;
   }
 
-  #ends(): boolean {
+  /** Skips the next event and returns true, if that event ends the current list or mapping. */
+  #takeEnd(): boolean {
     if (this.events[this.#at]!.type !== EVENT_ID.POP) return false;
     this.#at++;
     return true;
@@ -105,15 +106,15 @@ export class DocumentReader {
 
   #list(depth: number): unknown[] {
     const list: unknown[] = [];
-    while (!this.#ends()) list.push(this.#node(depth));
+    while (!this.#takeEnd()) list.push(this.#node(depth));
     return list;
   }
 
   #mapping(depth: number): DataObject {
     const builder = new ObjectBuilder();
-    /** Keys that came from a merge, and that the mapping's own may still replace. */
+    /** The keys that came from a `<<`. The mapping's own keys may still replace them. */
     let merged: Set<string> | undefined;
-    while (!this.#ends()) {
+    while (!this.#takeEnd()) {
       const event = this.events[this.#at]!;
       const key = this.#key(depth);
       if (key === "<<" && "style" in event && event.style === SCALAR_STYLE.PLAIN) {

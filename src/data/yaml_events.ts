@@ -23,7 +23,8 @@ export interface Parsed {
 }
 
 /**
- * Matches the control characters that the parser refuses. It is given a letter in place of each.
+ * Matches the control characters that the parser refuses. Each is replaced by a letter for the
+ * parser, and values are still read from the original text.
  */
 // deno-lint-ignore no-control-regex
 const CONTROL = /[\x01-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/g;
@@ -35,23 +36,23 @@ const CONTROL = /[\x01-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/g;
 const BEFORE_BRACKET = /^ *(?=[\]}])(?<![|>][-+\d]*\s+)/gm;
 
 /** The parser's message for a line within brackets or quotes that is not deeper than its key. */
-const SHALLOW = "deficient indentation";
+const TOO_LITTLE_INDENT = "deficient indentation";
 
-/** How many characters may be parsed again, in all, to mend such lines one by one. */
+/** How many characters {@link withLinesIndented} may parse in all, over its repeated attempts. */
 const MAX_REPARSED = 10_000_000;
 
 export function eventsOf(source: SourceText): Parsed {
-  let parsed = attempt(source.text);
+  let parsed = tryParse(source.text);
   if ("reason" in parsed && /[\]}]/.test(parsed.text.charAt(parsed.at))) {
     parsed = withBracketsIndented(source.text);
   }
   if ("events" in parsed) return parsed;
   const { text, at, reason } = parsed;
-  const mended = reason === SHALLOW ? withLinesIndented(source.text) : undefined;
+  const mended = reason === TOO_LITTLE_INDENT ? withLinesIndented(source.text) : undefined;
   if (mended) return mended;
   const shown = new SourceText(source.file, text);
   if (reason.includes("maxDepth")) throw badData(shown, at, TOO_DEEP);
-  const hint = reason === SHALLOW
+  const hint = reason === TOO_LITTLE_INDENT
     ? "close the bracket or quote above this line, or indent the line further"
     : undefined;
   throw spaceBefore(shown, at) ?? badSyntax(shown, at, reason, hint);
@@ -63,9 +64,10 @@ interface Failure {
   readonly reason: string;
 }
 
-function attempt(text: string): Parsed | Failure {
+function tryParse(text: string): Parsed | Failure {
   try {
-    // The parser's own count of levels is higher than ours, and only has to spare the stack.
+    // The parser counts more levels than Mucgly does. Its limit only has to prevent a stack
+    // overflow.
     const events = parseEvents(text.replace(CONTROL, "\xff"), { maxDepth: MAX_NESTING + 10 });
     return { events, text };
   } catch (error) {
@@ -75,11 +77,12 @@ function attempt(text: string): Parsed | Failure {
 }
 
 /**
- * People close `key: [` with a bracket below the key, as in JSON. YAML wants it one space further
- * in, so each such bracket gets that space, except within block scalars.
+ * Parses the text with each closing bracket that starts a line indented by one more space, except
+ * within block scalars. People close `key: [` with a bracket right below the key, as in JSON, but
+ * YAML wants the bracket further in.
  */
 function withBracketsIndented(text: string): Parsed | Failure {
-  const parsed = attempt(text.replace(BEFORE_BRACKET, "$& "));
+  const parsed = tryParse(text.replace(BEFORE_BRACKET, "$& "));
   if ("reason" in parsed) return parsed;
   const blocks = parsed.events.filter((event) => event.type === EVENT_ID.SCALAR)
     .filter(({ style }) => style >= SCALAR_STYLE.LITERAL_BLOCK);
@@ -89,7 +92,7 @@ function withBracketsIndented(text: string): Parsed | Failure {
     while (next < blocks.length && blocks[next]!.valueEnd <= at) next++;
     return at >= (blocks[next]?.valueStart ?? Infinity) ? blanks : `${blanks} `;
   });
-  return mended === parsed.text ? parsed : attempt(mended);
+  return mended === parsed.text ? parsed : tryParse(mended);
 }
 
 /**
@@ -103,10 +106,12 @@ function withLinesIndented(text: string): Parsed | undefined {
     deepest = Math.max(deepest, indent.length);
   }
   for (let reparsed = 0, last = -1; (reparsed += text.length + deepest) < MAX_REPARSED;) {
-    const parsed = attempt(text);
+    const parsed = tryParse(text);
     if ("events" in parsed) return parsed;
     const start = text.lastIndexOf("\n", parsed.at) + 1;
-    if (parsed.reason !== SHALLOW || start === last || !/[ \]}]/.test(text.charAt(start))) return;
+    if (
+      parsed.reason !== TOO_LITTLE_INDENT || start === last || !/[ \]}]/.test(text.charAt(start))
+    ) return;
     text = text.slice(0, start) + " ".repeat(deepest + 1) + text.slice(start);
     last = start;
   }

@@ -14,7 +14,7 @@ export interface ScalarRules {
    * True if the document says `%YAML 1.1`, in which `yes` is true, `1_000` a number and `0644`
    * octal.
    */
-  readonly older: boolean;
+  readonly isYaml11: boolean;
 }
 
 const WORDS = new Map<string, unknown>([["", null], ["~", null]]);
@@ -33,7 +33,7 @@ for (
 
 const INTEGER = /^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
-const OLDER_OCTAL = /^[-+]?0[0-7_]+$/;
+const YAML11_OCTAL = /^[-+]?0[0-7_]+$/;
 /**
  * Matches digits that stay text: a code such as `007`, or a commit such as `0123e45` or `0e12345`.
  */
@@ -47,24 +47,24 @@ export function plainScalar(text: string, rules: ScalarRules): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
   if (text.charCodeAt(0) <= 0x39) {
-    if (rules.older && OLDER_OCTAL.test(text)) return olderOctal(text);
+    if (rules.isYaml11 && YAML11_OCTAL.test(text)) return yaml11Octal(text);
     if (LEADING_ZERO.test(text)) return text;
     if (INTEGER.test(text)) return wholeNumber(text);
     if (FLOAT.test(text)) return Number.isFinite(+text) ? float(+text, rules.keepsFloats) : text;
   }
-  return rules.older ? olderScalar(text, rules) : text;
+  return rules.isYaml11 ? yaml11Scalar(text, rules) : text;
 }
 
 function wholeNumber(text: string): number | bigint {
   return text.length < 15 ? Number(text) + 0 : integer(BigInt(text));
 }
 
-function olderOctal(text: string): number | bigint {
+function yaml11Octal(text: string): number | bigint {
   const size = BigInt(`0o${text.replace(/\D/g, "")}`);
   return integer(text[0] === "-" ? -size : size);
 }
 
-function olderScalar(text: string, { keepsFloats }: ScalarRules): unknown {
+function yaml11Scalar(text: string, { keepsFloats }: ScalarRules): unknown {
   if (/^[-+]?[1-9][\d_]*$/.test(text)) return wholeNumber(text.replaceAll("_", ""));
   for (const tag of [boolYaml11Tag, intYaml11Tag, floatYaml11Tag]) {
     const value = tag.resolve(text, false, tag.tagName);
@@ -87,16 +87,16 @@ export const SCALAR_TAGS = new Map<string, (text: string, rules: ScalarRules) =>
   [
     "!!int",
     (text, rules) =>
-      rules.older && OLDER_OCTAL.test(text)
-        ? olderOctal(text)
+      rules.isYaml11 && YAML11_OCTAL.test(text)
+        ? yaml11Octal(text)
         : INTEGER.test(text)
         ? wholeNumber(text)
-        : ofType("number", olderScalar(text, rules)),
+        : ofType("number", yaml11Scalar(text, rules)),
   ],
   [
     "!!float",
-    (text, { keepsFloats, older }) => {
-      const value = FLOAT.test(text) ? +text : plainScalar(text, { keepsFloats: false, older });
+    (text, { keepsFloats, isYaml11 }) => {
+      const value = FLOAT.test(text) ? +text : plainScalar(text, { keepsFloats: false, isYaml11 });
       return typeof value === "number" ? float(value, keepsFloats) : undefined;
     },
   ],

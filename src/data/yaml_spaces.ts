@@ -4,7 +4,7 @@
  */
 import type { Fault } from "../base/fault.ts";
 import type { SourceText } from "../base/source_text.ts";
-import { badData, describe, ODD_SPACE } from "./problems.ts";
+import { badData, describeLookalike, ODD_SPACE } from "./problems.ts";
 import type { ParseOptions } from "./reading.ts";
 
 /** Matches the text before an unusual space that is used as an indent, or after `-` or `key:`. */
@@ -37,7 +37,7 @@ export function spaceCheck(
     const edge = ODD_SPACE.exec(text.slice(0, 1) + text.slice(-1))?.[0];
     if (edge === undefined || warned) return;
     warned = true;
-    options.warn(`This text starts or ends with ${describe(edge)}`, {
+    options.warn(`This text starts or ends with ${describeLookalike(edge)}`, {
       location: source.locate(start),
       hint: "remove it, or put the text in quotes",
     });
@@ -62,5 +62,5 @@ function startsLine(text: string, offset: number): boolean {
 
 function refuseSpace(source: SourceText, offset: number): Fault {
   const hint = "replace it with a space, or put the text in quotes";
-  return badData(source, offset, `this is ${describe(source.text[offset]!)}`, hint);
+  return badData(source, offset, `this is ${describeLookalike(source.text[offset]!)}`, hint);
 }

@@ -27,7 +27,7 @@ const COLLECTION_TAGS = /^!!(?:map|seq|set|omap|pairs)$|^!<tag:yaml.org,2002:/;
  * Matches text that Ruby would not read as a string without quotes: a symbol, a word such as `yes`
  * in any case, a number with commas or colons, or a date with short parts.
  */
-const NO_TEXT_IN_RUBY = new RegExp(
+const NOT_A_STRING_IN_RUBY = new RegExp(
   `^(?:${
     [
       /:.+/,
@@ -42,7 +42,7 @@ const NO_TEXT_IN_RUBY = new RegExp(
 );
 
 /** Wraps a finished YAML node, so that it can be told from the data objects in the same tree. */
-class Written {
+class FinishedNode {
   constructor(readonly node: YamlNode) {}
 }
 
@@ -55,21 +55,21 @@ export function yamlScalar(value: unknown, numeral: string | undefined): unknown
   if (numeral !== undefined) {
     // YAML 1.1 needs a point in every float.
     const text = numeral.replace(/^(-?\d+)e/, "$1.0e");
-    return new Written(scalar(text.includes(".") ? "float" : "int", text));
+    return new FinishedNode(scalar(text.includes(".") ? "float" : "int", text));
   }
   if (typeof value === "number") {
-    return new Written(
+    return new FinishedNode(
       scalar("float", `${value}`.replace("Infinity", ".inf").replace("NaN", ".nan")),
     );
   }
-  if (value === null) return new Written(scalar("null", "null"));
-  if (typeof value === "boolean") return new Written(scalar("bool", `${value}`));
+  if (value === null) return new FinishedNode(scalar("null", "null"));
+  if (typeof value === "boolean") return new FinishedNode(scalar("bool", `${value}`));
   if (value instanceof Uint8Array) {
-    return new Written(tagged("!!binary", scalar("str", binaryTag.represent(value))));
+    return new FinishedNode(tagged("!!binary", scalar("str", binaryTag.represent(value))));
   }
   if (value instanceof Set && [...value].every((item) => typeof item === "string")) {
-    const empty = new Written(scalar("null", "null"));
-    return new Written(tagged("!!set", mapping([...value].map((key) => [key, empty]))));
+    const empty = new FinishedNode(scalar("null", "null"));
+    return new FinishedNode(tagged("!!set", mapping([...value].map((key) => [key, empty]))));
   }
 }
 
@@ -97,7 +97,7 @@ function lastOf(node: YamlNode): YamlNode {
  * that is about to get one.
  */
 function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
-  if (value instanceof Written) return value.node;
+  if (value instanceof FinishedNode) return value.node;
   if (typeof value === "string") return scalar("str", value);
   if (Array.isArray(value)) {
     const items = value.map((item) => nodeOf(item));
@@ -107,9 +107,9 @@ function nodeOf(value: unknown, mayTag: boolean = true): YamlNode {
   const object = value as DataObject;
   const tag = mayTag ? tagOf(object) : undefined;
   // A tagged scalar is read as text, so `{ "!Ref": 1 }` stays a mapping.
-  const restores = tag !== undefined && WRITABLE_TAG.test(tag) && !SCALAR_TAGS.has(tag) &&
-    !COLLECTION_TAGS.test(tag) && !(object[tag] instanceof Written);
-  return restores ? tagged(tag, nodeOf(object[tag], false)) : mapping(Object.entries(object));
+  const isWrittenAsTag = tag !== undefined && WRITABLE_TAG.test(tag) && !SCALAR_TAGS.has(tag) &&
+    !COLLECTION_TAGS.test(tag) && !(object[tag] instanceof FinishedNode);
+  return isWrittenAsTag ? tagged(tag, nodeOf(object[tag], false)) : mapping(Object.entries(object));
 }
 
 function mapping(entries: [string, unknown][]): YamlNode {
@@ -121,7 +121,7 @@ function mapping(entries: [string, unknown][]): YamlNode {
 function scalar(type: string, value: string): YamlNode {
   const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE;
   let style: (typeof SCALAR_STYLE)[keyof typeof SCALAR_STYLE] = PLAIN;
-  if (value === "" || type === "str" && NO_TEXT_IN_RUBY.test(value)) style = SINGLE_QUOTED;
+  if (value === "" || type === "str" && NOT_A_STRING_IN_RUBY.test(value)) style = SINGLE_QUOTED;
   if (ODD_SPACE.test(value)) style = DOUBLE_QUOTED;
   return { kind: "scalar", tag: STANDARD + type, tagged: false, style, value };
 }

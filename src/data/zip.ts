@@ -35,9 +35,9 @@ export function openZip(bytes: Uint8Array): Map<string, () => Uint8Array> {
 
   let end = bytes.length - 22;
   while (u32(end) !== END) end--;
-  const wide = end >= 20 && u32(end - 20) === END_64_LOCATOR;
+  const isZip64 = end >= 20 && u32(end - 20) === END_64_LOCATOR;
   const files = new Map<string, () => Uint8Array>();
-  for (let at = wide ? u64(u64(end - 12) + 48) : u32(end + 16); u32(at) === ENTRY;) {
+  for (let at = isZip64 ? u64(u64(end - 12) + 48) : u32(end + 16); u32(at) === ENTRY;) {
     const [method, checksum, nameEnd] = [u16(at + 10), u32(at + 16), at + 46 + u16(at + 28)];
     const extraEnd = nameEnd + u16(at + 30);
     let extra = nameEnd;

@@ -1,6 +1,6 @@
 /** Reads the flags that give templates their variables. */
 import defer * as checking from "../../data/check_options.ts";
-import type { Step } from "../../data/layers.ts";
+import type { PathStep } from "../../data/layers.ts";
 import { formatNamed } from "../../data/load.ts";
 import type { LoadOptions } from "../../data/options.ts";
 import { encodingNamed } from "../../files/decoder.ts";
@@ -16,7 +16,7 @@ export interface Definition {
   /** The text before the `=` or `:=` of a `-D`, as it was typed. */
   readonly target?: string;
   /** The `0`, `b` and `c` of `-D a[0].b.c=1`. */
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly PathStep[];
   readonly merges?: boolean;
   readonly options?: LoadOptions;
 }
