@@ -26,7 +26,10 @@ export type Use = "effect" | "value" | "test";
 
 export type Program = (scope: Scope) => unknown;
 
-/** A `:break` or `:continue` on its way to a loop that lies outside the code that met it. */
+/**
+ * A `:break` or `:continue` that compiled code returns, because the loop that it acts on lies
+ * outside that code.
+ */
 export type Jump = "break" | "continue";
 
 /**
@@ -34,18 +37,18 @@ export type Jump = "break" | "continue";
  * code there may change the hooks. The language runs the others.
  */
 export interface Loop {
-  /** Begins the next turn and gives its scope, or nothing if there are no more items. */
+  /** Begins the next turn and returns its scope, or `undefined` if there are no more items. */
   next(): Task<Scope | undefined>;
   /** Runs the later turns of `block`, each after its `:between`. */
   rest(block: Block, runtime: Runtime): Task;
-  /** Releases the iterator. Call it however the loop ends. */
+  /** Releases the iterator. Call this whichever way the loop ends. */
   close(): Task;
 }
 
 /**
- * Lets a compiled file hand over to the engine, once its code has changed how the text reads. The
- * compiled function throws what {@link after} returns. Each open block catches that, has the engine
- * stream the rest of the block, and throws it again.
+ * Lets a compiled file hand over to the engine, once its code has changed how the text is scanned.
+ * The compiled function throws the value that {@link after} returns. Each open block catches that
+ * value and calls {@link finishBlock}, and the file itself finally calls {@link finishFile}.
  */
 export interface Rereading {
   /** Whether code has changed the hooks or replaced a built-in command. */
@@ -66,7 +69,7 @@ export interface Rereading {
 
 /** Runs the body of a defined block token by token, which is quicker for its first calls. */
 export interface Replayer {
-  /** Whether the block should be compiled before `call` runs, and from then on not be replayed. */
+  /** Whether the block should now be compiled, for `call` and all later calls. */
   isWorthCompiling(call: Runtime): boolean;
   /** Runs the body in the scope that `call` has. */
   replay(call: Runtime): Task<unknown>;
@@ -98,7 +101,10 @@ export interface Language {
   run(block: Block, runtime: Runtime): Task<Jump | undefined>;
   /** Declares the function of a `:define`. Without this method, the block is given to {@link run}. */
   define?(block: Block, runtime: Runtime, replayer: Replayer): void;
-  /** Is called when work in `scope` goes on after a wait, during which other work may have run. */
+  /**
+   * The engine calls this when work in `scope` goes on after a wait, during which other work may
+   * have run.
+   */
   resume?(scope: Scope): void;
   /** Gives a hint if `code` reads a key that its object lacks, and the object has a similar key. */
   misspelling?(code: Code): string | undefined;
@@ -107,13 +113,13 @@ export interface Language {
   /** Runs a whole file as one function. Without this method, every file is streamed. */
   runFile?(nodes: readonly Node[], runtime: Runtime, rereading: Rereading): Task<unknown>;
   /**
-   * Whether `code` might get hold of `Mucgly`, to use it or to pass it on. In doubt, the answer is
-   * yes.
+   * Whether `code` might get hold of `Mucgly`, to use it or to pass it on. In doubt, this returns
+   * true.
    */
   mayReachMembers?(code: string): boolean;
   /**
-   * Whether evaluating `code` now, outside all blocks, would run no other code. In doubt, the
-   * answer is no.
+   * Whether evaluating `code` now, outside all blocks, would run no other code, such as a function
+   * or a getter. In doubt, this returns false.
    */
   isSelfContained?(code: Code): boolean;
   /** Runs a file of code. */
@@ -169,13 +175,16 @@ export interface Runtime {
     block: Block,
     body: (runtime: Runtime, values: T) => Task<unknown>,
   ): (values: T) => unknown;
-  /** Does the job of {@link define} for a language that runs the body on a stack of its own. */
+  /**
+   * Serves in place of {@link define} for a language that runs the body on a stack of its own, as
+   * Ruby does.
+   */
   opener(block: Block): Opener;
   /** The promise to wait for while the reader of the output is behind. */
   readonly backpressure: Promise<void> | undefined;
   /**
-   * Whether a slow reader or one of the user's commands may make this expansion wait, and it is
-   * free to.
+   * Whether this expansion is allowed to wait and may have to, either for a slow reader of the
+   * output or for a command that the user has added.
    */
   readonly mayPause: boolean;
   /** Runs `action` so that the members of `Mucgly` act on this expansion. */
@@ -191,7 +200,10 @@ export type Opener = (caller: Runtime) => Call;
 export interface Call {
   /** The expansion that the body runs in. */
   readonly runtime: Runtime;
-  /** Gives the text, or throws the body's failure as the engine reports it. */
+  /**
+   * Ends the call and returns its text. If the body has failed, this throws the failure as the
+   * engine reports it.
+   */
   end(failure?: { thrown: unknown }): unknown;
 }
 
@@ -206,15 +218,15 @@ export interface Host {
     readonly confined?: boolean;
     /** Whether a scope may still be used after its block has ended, by a deferred macro. */
     readonly multipass?: boolean;
-    /** Whether what is written is only compared with the disk. */
+    /** Whether outputs are only compared with the disk, as under `--check`. */
     readonly check?: boolean;
-    /** Whether the process is this run's alone, as on the command line. */
+    /** Whether the process ends with this run, as it does on the command line. */
     readonly alone?: boolean;
     readonly autoEscape?: "html";
     readonly files: FileSystem;
     /**
-     * The file system for what code writes by itself, if `files` converts the text that it is
-     * given.
+     * The file system for files that code writes directly. It is set when `files` would convert the
+     * text that is written to it.
      */
     readonly verbatimFiles?: FileSystem;
   };
@@ -249,7 +261,10 @@ export function derivedCode(origin: Pick<Code, "locate">, text: string, shift: n
   return { text, locate, detached: () => locate };
 }
 
-/** Locates an offset in `text`, if the running code is `text` or ends with it, as a header does. */
+/**
+ * Gives the place of `offset` in `text`, provided that the running code is `text` or ends with it.
+ * For example, `:for x of list` ends with the code `list`.
+ */
 export function locateWithin(running: Code, text: string, offset: number): Location | undefined {
   if (running.text.endsWith(text)) {
     return running.locate(running.text.length - text.length + offset);

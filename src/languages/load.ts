@@ -8,8 +8,8 @@ import type { Host, Language } from "./language.ts";
 /** A macro language. `"js"` covers TypeScript. */
 export type LanguageName = "js" | "ruby";
 
-/** Makes a fresh environment. All that one function makes may share what they have compiled. */
-export type LanguageFactory = (host: Host) => Language;
+/** Makes a fresh environment. The environments from one factory may share compiled code. */
+type LanguageFactory = (host: Host) => Language;
 
 export async function loadLanguage(
   name: LanguageName,

@@ -1,4 +1,4 @@
-/** Finds what in a tree belongs to a loop. */
+/** Finds the macros in a tree that belong to a loop. */
 import { SHAPES } from "../syntax/grammar.ts";
 import { Macro } from "../syntax/tokens.ts";
 import { Block, type Node, type Part } from "../syntax/tree.ts";

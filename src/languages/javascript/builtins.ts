@@ -6,11 +6,14 @@ import type { Host } from "../language.ts";
 /** The members that return a promise even when they have not had to wait. */
 const ALWAYS_PROMISED = ["expand", "processfile"];
 
-const made = new WeakMap<object, Record<string, unknown>>();
+const builtinsByMembers = new WeakMap<object, Record<string, unknown>>();
 
-/** `Mucgly` and, if they are asked for, its members as bare names. */
+/**
+ * Returns the names that Mucgly gives to code: `Mucgly`, its own `structuredClone` and, under `-m`,
+ * each member as a bare name.
+ */
 export function builtinsOf(host: Host): Record<string, unknown> {
-  let builtins = made.get(host.members);
+  let builtins = builtinsByMembers.get(host.members);
   if (builtins) return builtins;
   const members = Object.getOwnPropertyDescriptors(host.members);
   for (const name of ALWAYS_PROMISED) {
@@ -21,6 +24,6 @@ export function builtinsOf(host: Host): Record<string, unknown> {
   builtins = Object.create(null, host.options.bareNames ? members : {}) as Record<string, unknown>;
   builtins.Mucgly = Object.freeze(Object.defineProperties({}, members));
   builtins.structuredClone = cloneData;
-  made.set(host.members, builtins);
+  builtinsByMembers.set(host.members, builtins);
   return builtins;
 }

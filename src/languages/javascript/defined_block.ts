@@ -1,11 +1,11 @@
 /** Runs the calls of a `:define` block that is not itself within compiled code. */
 import type { Task } from "../../base/task.ts";
 import type { Replayer, Runtime } from "../language.ts";
-import { Call } from "./compiled/calls.ts";
+import { CallVariables } from "./compiled/calls.ts";
 import type { Frame, Name } from "./variables.ts";
 
 /** Runs one call, given its arguments. */
-export type CallBody = (runtime: Runtime, values: unknown[]) => Task<unknown>;
+type CallBody = (runtime: Runtime, values: unknown[]) => Task<unknown>;
 
 interface DefinitionPlan {
   /** The scope in which the block was defined. */
@@ -41,7 +41,7 @@ function* replay(
   // Of two parameters with one name, as in `f(_, _)`, the later one counts.
   values = plan.parameters.map((name, _, all) => values[all.lastIndexOf(name)]);
   const frame = runtime.scope = plan.scope.with(plan.parameters, values, plan.strict);
-  const call = plan.strict ? undefined : frame.call = new Call();
+  const call = plan.strict ? undefined : frame.call = new CallVariables();
   try {
     // A default value may have asked for an include.
     yield* runtime.conclude(undefined) ?? [];

@@ -1,10 +1,13 @@
-/** Hints for code that is written as it would be in Jinja or Helm. They only ever explain an error. */
+/**
+ * Gives hints for code that is written as it would be in Jinja or Helm. They are looked for only
+ * after an error.
+ */
 import { skeleton } from "./headers.ts";
 
 const NO_FILTERS = "| is no filter here: call a method or a function, as in " +
   'x.toUpperCase(), f(x) or x ?? "default"';
 
-/** What the usual filters are in JavaScript. */
+/** The JavaScript to write for each of the usual filters. */
 const FILTERS: ReadonlyMap<string, string> = new Map([
   ["upper", "x.toUpperCase()"],
   ["lower", "x.toLowerCase()"],
@@ -24,7 +27,10 @@ export function isUsualFilter(name: string): boolean {
   return FILTERS.has(name);
 }
 
-/** A hint if `code` pipes a value into a name: into `name`, if that is given. */
+/**
+ * Gives a hint if `code` has something like `x | filter`. If `name` is given, only the filter of
+ * that name counts.
+ */
 export function filterHint(code: string, name?: string): string | undefined {
   const filters = [...skeleton(code).matchAll(/[\w$)\]"'`]\s*\|\s*([A-Za-z_]\w*)/g)];
   const filter = filters.find(([, found]) => name === undefined || found === name)?.[1];
@@ -36,7 +42,7 @@ export function filterHint(code: string, name?: string): string | undefined {
     : NO_FILTERS;
 }
 
-/** Each pattern is tried on the code from the place of a syntax error on. */
+/** Hints whose pattern must match the code that starts at a syntax error. */
 const AT_ERROR: readonly [RegExp, string][] = [
   [/^and\b/, 'write && for "and"'],
   [/^or\b/, 'write || for "or"'],
@@ -46,7 +52,10 @@ const AT_ERROR: readonly [RegExp, string][] = [
   [/^~/, "write + to join text"],
 ];
 
-/** These words are names in JavaScript, so the syntax error comes after them. */
+/**
+ * Hints whose pattern must match the code before a syntax error. JavaScript takes these words for
+ * names, so it fails only at the next token.
+ */
 const BEFORE_ERROR: readonly [RegExp, string][] = [
   [/(?<![\w$.])not\s+$/, 'write ! for "not"'],
   [/(?:^|\()\s*(?:and|or)\s+$/, "write a && b, or a || b"],

@@ -1,4 +1,4 @@
-/** The names that rewritten code uses, and how to hide them from the user again. */
+/** Defines the names that rewritten code uses, and hides them again in what the user sees. */
 
 const PREFIX = "$mucgly";
 
@@ -32,7 +32,7 @@ export function markedAccessor(accessor: string): string {
 const CELL_USE = /\$mucgly([_$])([^.\s]+)\.(?:get\w*\((?:\.\.\.)?\)|\w+)/g;
 const HELPER_CALL = /\$mucgly(?:Markup|Checks)\.\w+\((?:\.\.\.)?\)/g;
 
-/** Code or a message about it, with its variables spelled as the user typed them. */
+/** Spells the variables in rewritten code, or in a message about it, as the user typed them. */
 export function asTyped(text: string): string {
   return text
     .replace(CELL_USE, (_, kind, name) => (kind === "$" ? "@" : "") + name)

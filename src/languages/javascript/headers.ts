@@ -2,12 +2,15 @@
 import { Fault } from "../../base/fault.ts";
 import { RESERVED } from "./words.ts";
 
-/** A part of a macro's text, or code made from one. Offset 0 in it is offset `shift` in the macro. */
+/**
+ * A part of a macro's text, or code that is made from such a part. Offset 0 in `text` is offset
+ * `shift` in the macro.
+ */
 export interface Piece {
   readonly text: string;
   readonly shift: number;
-  /** Whether the text is an expression that names no variable, and so needs no parser. */
-  readonly closed?: boolean;
+  /** Whether `text` is an expression that reads no variable, and so needs no parser. */
+  readonly readsNoVariable?: boolean;
 }
 
 export interface Parameters {
@@ -17,7 +20,7 @@ export interface Parameters {
 }
 
 /** Finds the names that the parameters of an arrow function bind. */
-type NamesOf = (arrow: Piece) => string[];
+export type NamesOf = (arrow: Piece) => string[];
 
 const NAME = /^[A-Za-z_$][\w$]*$/;
 
@@ -33,17 +36,27 @@ function parameters(list: string, offset: number, namesOf: NamesOf): Parameters 
   if (plain) return { names: plain };
   const [, array, object] = /^\s*(?:\[(.+)\]|\{(.+)\})\s*$/.exec(list) ?? [];
   const flat = plainNames(array ?? object ?? "?");
-  const closed = flat !== undefined && new Set(flat).size === flat.length;
-  return unpacking(`(${list}\n)`, offset - 1, closed ? () => flat : namesOf, closed);
+  const readsNoVariable = flat !== undefined && new Set(flat).size === flat.length;
+  return unpacking(
+    `(${list}\n)`,
+    offset - 1,
+    readsNoVariable ? () => flat : namesOf,
+    readsNoVariable,
+  );
 }
 
 /**
  * Reads parameters that have patterns, defaults or types. `head` is an arrow function up to its
  * arrow.
  */
-function unpacking(head: string, shift: number, namesOf: NamesOf, closed?: boolean): Parameters {
+function unpacking(
+  head: string,
+  shift: number,
+  namesOf: NamesOf,
+  readsNoVariable?: boolean,
+): Parameters {
   const names = namesOf({ text: `${head} => 0`, shift });
-  return { names, unpack: { text: `${head} => [${names}]`, shift, closed } };
+  return { names, unpack: { text: `${head} => [${names}]`, shift, readsNoVariable } };
 }
 
 /** Reads `PATTERN of EXPR`. A `const` before it and parentheses round it are accepted. */

@@ -1,4 +1,4 @@
-/** Slips in JavaScript macros, and their likely mends. */
+/** Gives hints for errors in JavaScript macros. */
 import { Fault } from "../../base/fault.ts";
 import { nearest } from "../../base/nearest.ts";
 import { definedBlockHint } from "../../syntax/hints.ts";
@@ -19,7 +19,10 @@ export class Unparsable extends Fault {
     return this.offset >= this.code.text.trimEnd().length || this.cutShort;
   }
 
-  /** Whether it stops within a string, a comment or a pattern, or at the `=` of an arrow. */
+  /**
+   * Whether the code stops within a string, a comment or a regular expression, or at the `=` of an
+   * arrow. An end hook within the code has that effect.
+   */
   get cutShort(): boolean {
     const { text } = this.code;
     if (/unterminated/i.test(this.message)) {
@@ -51,7 +54,7 @@ export function syntaxHint(
       ":for x of list (or :if test) and :end";
   }
   if (text.startsWith("=")) return 'a value is written with "." and not with "="';
-  // The hint about the end hook fits best.
+  // The engine gives a hint about the end hook, which fits better than any below.
   if (cutShort) return;
   if (RUBY.test(text)) return LOOKS_LIKE_RUBY;
   const foreign = foreignSyntaxHint(text, offset);
@@ -67,12 +70,12 @@ export function syntaxHint(
 }
 
 /** Words that may well be a key in data, but cannot be the name of a variable. */
-const NOUNS =
+const RESERVED_KEYS =
   /(?<![\w$.@])(?:package|private|protected|public|interface|implements|static|default|class|enum|export|extends|case|let|yield|import|function|new|in|super|delete|switch|return)(?![\w$])/g;
 
 /** The reserved word at or just before `offset`, if it stands where a variable would. */
 function reservedVariable(text: string, offset: number): string | undefined {
-  const words = [...text.slice(0, offset + 12).matchAll(NOUNS)];
+  const words = [...text.slice(0, offset + 12).matchAll(RESERVED_KEYS)];
   const word = words.findLast(({ index }) => index <= offset);
   if (!word) return;
   const end = word.index + word[0].length;
@@ -83,7 +86,7 @@ function reservedVariable(text: string, offset: number): string | undefined {
   }
 }
 
-/** A hint that follows from the values of the variables where `code` failed. */
+/** Gives a hint that is based on the values which the variables had where `code` failed. */
 export function valueHint(
   message: string,
   code: string,
@@ -94,7 +97,10 @@ export function valueHint(
   if (/\bundefined\b|is not iterable/.test(message)) return nearKeyHint(code, lookUp);
 }
 
-/** `variables` are the environment's names, `members` those of `Mucgly`. */
+/**
+ * Gives a hint for an error at run time. `variables` lists the environment's names, and `members`
+ * those of `Mucgly`.
+ */
 export function runtimeHint(
   message: string,
   code: string,
@@ -135,15 +141,16 @@ function suggestion(name: string | undefined, prefix: string = ""): string | und
   return name && `did you mean ${prefix}${name}?`;
 }
 
-/** Whether a value is text, or a list with some, that would be missed. */
+/** Whether a value is text that is not blank, or a list that starts with such text. */
 export function holdsText(value: unknown): boolean {
   if (Array.isArray(value)) return holdsText(value[0]);
   return (typeof value === "string" || value instanceof String) && /\S/.test(`${value}`);
 }
 
 /**
- * The names whose results are part of the value of one expression that assigns nothing. What is
- * handed to a function other than `map` has been put to use.
+ * Lists the names that contribute to the value of `code`, if that is one expression without an
+ * assignment. The arguments of a call are left out, because the function has used them. Those of
+ * `map` are kept, because it returns what its callback returns.
  */
 export function namesInResult(code: string): string[] {
   if (/[^=!<>]=[^=>]/.test(code)) return [];

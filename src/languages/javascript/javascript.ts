@@ -70,7 +70,7 @@ export class JavaScript implements Language, Helpers, Outside {
   }
 
   compile(code: Code, use: Use): Program {
-    return (this.#cache(use).known(code) ?? this.#cache(use).get(code)) as Program;
+    return (this.#cache(use).tryLatest(code) ?? this.#cache(use).get(code)) as Program;
   }
 
   enter(scope: Scope): Scope {
@@ -78,7 +78,7 @@ export class JavaScript implements Language, Helpers, Outside {
   }
 
   *loop(header: Macro, scope: Scope): Task<BegunLoop> {
-    const { items, names, unpack } = loopHeader(header.text, this.#namesIn(header));
+    const { items, names, unpack } = loopHeader(header.text, this.compiler.namesIn(header));
     const evaluate = this.compile(derivedCode(header, items.text, items.shift), "test");
     const turns = new Turns(yield* wait(evaluate(scope)));
     const valuesOf = unpack ? this.#unpacker(header, unpack, scope) : (item: unknown) => [item];
@@ -87,31 +87,36 @@ export class JavaScript implements Language, Helpers, Outside {
       turns,
       (item) => (scope as Frame).with(locals, valuesOf(item), header.rules.blockScopes),
       (block, runtime) =>
-        this.run(block, runtime, { turns, pattern: header.text.slice(0, items.shift) }),
+        this.run(block, runtime, { turns, header: header.text.slice(0, items.shift) }),
     );
   }
 
-  /** With `begun`, the block is a loop that goes on with those turns, or a definition that is made. */
+  /**
+   * Runs a block as one function. `begun` is given if the engine has already handled the opening
+   * command. A loop then goes on with `begun.turns`, and a `:define` only returns the function that
+   * runs its calls. `begun.header` is the part of the opening command that the compiled code
+   * depends on.
+   */
   run(
     block: Block,
     runtime: Runtime,
-    begun?: { turns?: Turns; pattern: string },
+    begun?: { turns?: Turns; header: string },
   ): Task<Jump | undefined> {
-    const { run, table } = this.#tree(block, begun?.pattern);
+    const { run, table } = this.#tree(block, begun?.header);
     return run(LIBRARY, this, runtime, table, begun?.turns, undefined);
   }
 
   define(block: Block, runtime: Runtime, replayer: Replayer): void {
     const { opening } = block;
     const scope = runtime.scope as Frame;
-    const { name, names, unpack } = functionHeader(opening.text, this.#namesIn(opening));
+    const { name, names, unpack } = functionHeader(opening.text, this.compiler.namesIn(opening));
     const body = callBody({
       scope,
       parameters: names.map((name) => this.name(name)),
       strict: opening.rules.blockScopes,
       unpacker: unpack && (() => this.#unpacker(opening, unpack, scope)),
-      // The tree of a begun definition does not wait, and returns the body of its calls.
-      compile: (call) => drive(this.run(block, call, { pattern: opening.text })) as never,
+      // For a begun `:define`, `run` never waits, and returns the function that runs a call.
+      compile: (call) => drive(this.run(block, call, { header: opening.text })) as never,
     }, replayer);
     scope.declare(scope.resolve(this.name(name))).let = defined(runtime.define(block, body));
   }
@@ -120,15 +125,13 @@ export class JavaScript implements Language, Helpers, Outside {
     (scope as Frame).call?.resume();
   }
 
-  #namesIn(macro: Macro): (arrow: Piece) => string[] {
-    return ({ text, shift }) =>
-      this.compiler.parser.parameterNames(derivedCode(macro, text, shift));
-  }
-
-  /** The function from a block's arguments, or a loop's item, to the values of its names. */
+  /**
+   * Returns the function that turns a block's arguments, or a loop's item, into the values of the
+   * names that the header binds.
+   */
   #unpacker(macro: Macro, piece: Piece, scope: Scope): (...values: unknown[]) => unknown[] {
-    const { text, shift, closed } = piece;
-    const unit = this.compiler.unit(derivedCode(macro, text, shift), "test", { closed });
+    const { text, shift, readsNoVariable } = piece;
+    const unit = this.compiler.unit(derivedCode(macro, text, shift), "test", { readsNoVariable });
     return this.#runner(unit, true)(scope as Frame) as () => unknown[];
   }
 
@@ -137,8 +140,9 @@ export class JavaScript implements Language, Helpers, Outside {
     return run(LIBRARY, this, runtime, table, undefined, rereading);
   }
 
-  #tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
-    const compiled = this.compiler.knownTree(tree, pattern) ?? this.compiler.tree(tree, pattern);
+  #tree(tree: Block | readonly Node[], begunHeader?: string): CompiledTree {
+    const compiled = this.compiler.knownTree(tree, begunHeader) ??
+      this.compiler.tree(tree, begunHeader);
     if (compiled.mayRunLong) this.host.expectLoopsOrPromises();
     return compiled;
   }
@@ -146,7 +150,7 @@ export class JavaScript implements Language, Helpers, Outside {
   *laterTurns(runtime: Runtime, block: Block, turns: Turns): Task {
     runtime.macro = block.opening;
     if (yield* turns.hasNext()) {
-      yield* this.run(block, runtime, { turns, pattern: block.opening.text });
+      yield* this.run(block, runtime, { turns, header: block.opening.text });
     }
   }
 
@@ -235,7 +239,7 @@ export class JavaScript implements Language, Helpers, Outside {
     return isDefinedBlock(fn) ? andThen(result, (text) => this.discarded(fn, text)) : result;
   }
 
-  leave(result: unknown): undefined {
+  ignoreResult(result: unknown): undefined {
     if (result === undefined) return;
     if (result instanceof Promise) return void this.host.leftBehind(result);
     if (!holdsText(result)) return;
@@ -304,7 +308,7 @@ export class JavaScript implements Language, Helpers, Outside {
     if (!bare) return this.#translate(text, code, use);
     const named = this.#cache("test").get(derivedCode(code, text));
     const owner = bare.owner ? this.#cache("test").get(derivedCode(code, bare.owner)) : undefined;
-    return fixed((scope) => {
+    return shapeWithoutNumbers((scope) => {
       const value = named(scope);
       if (typeof value !== "function") return use === "value" ? value : this.dropValue();
       return use === "value"
@@ -315,17 +319,17 @@ export class JavaScript implements Language, Helpers, Outside {
 
   #translate(text: string, code: Code, use: Use): Shape {
     const { compiler } = this;
-    const known = compiler.known(text, use);
+    const known = compiler.knownUnit(text, use);
     const quick = !known && !forced.neverQuick && compiler.allowsQuick(text) &&
       compileQuickly(text, use, this.#variables, this);
     if (quick) return quick;
     const unit = known ?? compiler.unit(code, use);
-    return fixed(this.#runner(unit, use !== "effect"), unit.makesFunctions);
+    return shapeWithoutNumbers(this.#runner(unit, use !== "effect"), unit.makesFunctions);
   }
 
   /**
-   * Gives the function that runs a unit. Without `wantsValue`, that returns `undefined`, or a
-   * promise if the code awaits.
+   * Returns the function that runs a unit. Without `wantsValue`, that function returns `undefined`,
+   * or a promise if the code awaits.
    */
   #runner(unit: Unit, wantsValue: boolean): Run {
     const { host } = this;
@@ -337,11 +341,11 @@ export class JavaScript implements Language, Helpers, Outside {
     if (wantsValue || unit.awaits) return run;
     return unit.idle
       ? (scope) => (run(scope), this.dropValue())
-      : (scope) => this.leave(run(scope));
+      : (scope) => this.ignoreResult(run(scope));
   }
 }
 
 /** Wraps a program that cannot be shared with macros which differ from it only in their numbers. */
-function fixed(run: Run, isPlaced: boolean = false): Shape {
-  return { run: (scope) => run(scope), numbers: [], starts: [], isPlaced };
+function shapeWithoutNumbers(run: Run, isTiedToPlace: boolean = false): Shape {
+  return { run: (scope) => run(scope), numbers: [], starts: [], isTiedToPlace };
 }

@@ -1,10 +1,13 @@
-/** How a direct `eval` reaches the names that JavaScript itself binds, such as parameters. */
+/** Lets a direct `eval` reach the names that JavaScript itself binds, such as parameters. */
 import { Cell, Frame, type Name, UNSET, type Variables } from "./variables.ts";
 
 /** A name, with functions that read it and set it where the `eval` stands. */
 export type Local = [name: string, read: () => unknown, write: (value: unknown) => void];
 
-/** A frame within `scope` that shows `locals`. If it is `open`, what `eval` declares stays in it. */
+/**
+ * Makes a frame within `scope` that has a cell for each of `locals`. If the frame is `open`, the
+ * names that `eval` declares are local to it.
+ */
 export function frameOfLocals(
   variables: Variables,
   scope: Frame,

@@ -1,7 +1,7 @@
 /**
- * The methods of strings by which markup stays markup. They are installed under `--auto-escape`.
- * Each learns from the string's own method where its result lies. Any other method gives plain
- * text, which is escaped.
+ * Gives markup its own versions of the string methods, so that their results stay markup. This file
+ * is loaded under `--auto-escape`. Each version calls the method of plain strings, and works out
+ * which part of the text the result came from. Any other method gives plain text, which is escaped.
  */
 import { concatenated, Markup, markup, maskOf } from "../../base/markup.ts";
 import { asText } from "./markup_operators.ts";
@@ -27,7 +27,10 @@ function slice({ text, mask }: Markup, from: number, to?: number): Piece {
   return markup(text.slice(from, to), mask.slice(from, to));
 }
 
-/** `part` as trusted as `whole` is at `start`. If it does not stand there, it stays plain. */
+/**
+ * Returns `part` with the mask that `whole` has at `start`. If `whole` has other text there, `part`
+ * is returned unchanged.
+ */
 function partAt<T>(whole: Markup, part: T, start: number | undefined): T | Piece {
   const isThere = typeof part === "string" && start !== undefined &&
     whole.text.startsWith(part, start);
@@ -39,7 +42,8 @@ function withIndices({ source, flags }: RegExp, mode: string): RegExp {
   return new RegExp(source, `${flags.replace(/[dgy]/g, "")}d${mode}`);
 }
 
-// What these do depends on positions, letters and white space, which text and mask have in common.
+// These methods depend only on positions, letters and white space, which are the same in the text
+// and in its mask. So they can be applied to both.
 override(
   "at charAt slice substring substr repeat trim trimStart trimEnd trimLeft trimRight " +
     "toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase",
@@ -76,7 +80,10 @@ override("split", (self, [separator, limit], original) => {
   return parts.map((part, index) => partAt(self, part, starts[index]));
 });
 
-/** One match of `replace`: its text and groups, and its named groups, each as trusted as it was. */
+/**
+ * One match of `replace`. `groups` starts with the whole match. Each group keeps its part of the
+ * mask.
+ */
 interface Match {
   readonly groups: (Piece | undefined)[];
   readonly named: Record<string, Piece | undefined> | undefined;
@@ -105,7 +112,10 @@ override("replace replaceAll", (self, [pattern, replacement], original) => {
   return concatenated([...pieces, slice(self, copied)]);
 });
 
-/** `found` is what `replace` passes to a function. `locator` matches again, to place the groups. */
+/**
+ * Builds a match from `found`, the arguments that `replace` passes to a callback. Those lack the
+ * offsets of the groups, so `locator` repeats the match to get them.
+ */
 function matchIn(whole: Markup, found: unknown[], locator: RegExp | undefined): Match {
   const count = found.findIndex((value) => typeof value === "number");
   const [start, , named] = found.slice(count) as [number, string, Record<string, string>?];
@@ -125,7 +135,7 @@ function matchIn(whole: Markup, found: unknown[], locator: RegExp | undefined): 
   };
 }
 
-/** The replacement `template`, with what its references such as `$1` stand for in `match`. */
+/** Fills in the references, such as `$1`, in the replacement `template`. */
 function substituted(template: Piece, whole: Markup, { groups, named, start, end }: Match): Piece {
   const source = typeof template === "string" ? new Markup(template, maskOf(template)) : template;
   const references = named ? /\$(?:[$&`']|\d\d?|<[^>]*>)/g : /\$(?:[$&`']|\d\d?)/g;
@@ -137,7 +147,7 @@ function substituted(template: Piece, whole: Markup, { groups, named, start, end
     if (name[0] === "<") {
       return Object.hasOwn(named!, name.slice(1, -1)) && named![name.slice(1, -1)] || "";
     }
-    // Of two digits that are beyond the last group, the second is text.
+    // If there is no group 12, then `$12` means group 1 and the digit 2.
     const digits = Number(name) < groups.length ? name : name[0]!;
     const isGroup = Number(digits) > 0 && Number(digits) < groups.length;
     return isGroup

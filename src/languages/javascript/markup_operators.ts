@@ -1,6 +1,6 @@
 /**
- * What operators and calls are compiled to under `--auto-escape`. Each does what JavaScript's own
- * does, in the same order, but treats markup as the string that it stands for.
+ * Holds the functions that operators and calls are compiled to under `--auto-escape`. Each takes
+ * the same steps as JavaScript's own operator, but treats markup as the string that it stands for.
  */
 import { concatenated, Markup, maskOf, unmarked } from "../../base/markup.ts";
 
@@ -34,19 +34,19 @@ export function asText(value: unknown): string | Markup {
   return converted instanceof Markup ? converted : `${converted}`;
 }
 
-/** The lists that are being joined. One that holds itself is empty text there. */
-const joining = new Set<unknown>();
+/** A list that contains itself is joined as empty text at that point, as in JavaScript. */
+const listsBeingJoined = new Set<unknown>();
 
 function joined(list: readonly unknown[], separator: unknown = ","): string | Markup {
   if (!isObject(separator) && !list.some(isObject)) return list.join(separator as string);
-  if (joining.has(list)) return "";
+  if (listsBeingJoined.has(list)) return "";
   const between = asText(separator);
   const pieces: (string | Markup)[] = [];
-  joining.add(list);
+  listsBeingJoined.add(list);
   try {
     for (const item of list) pieces.push(between, asText(item ?? ""));
   } finally {
-    joining.delete(list);
+    listsBeingJoined.delete(list);
   }
   return concatenated(pieces.slice(1));
 }
@@ -59,12 +59,15 @@ function add(a: unknown, b: unknown): unknown {
     : (a as string) + (b as string);
 }
 
-/** The methods by which a list or a plain string may take in markup. */
+/** The methods of lists and plain strings whose result may contain markup from elsewhere. */
 export const JOINING_METHODS: ReadonlySet<string> = new Set(
   ["join", "concat", "replace", "replaceAll", "padStart", "padEnd"],
 );
 
-/** Stands in for the value that one of {@link JOINING_METHODS} is called on. */
+/**
+ * Returns the object on which compiled code calls `name`, one of {@link JOINING_METHODS}, in place
+ * of `value`. That object's method keeps track of markup.
+ */
 function receiver(value: unknown, name: string): unknown {
   if (name === "join") return isList(value) ? { join: joined.bind(null, value) } : value;
   if (typeof value !== "string") return value;
@@ -76,7 +79,10 @@ function receiver(value: unknown, name: string): unknown {
   return { [name]: method };
 }
 
-/** A value that compiled code needs twice. It takes the value again before any other code runs. */
+/**
+ * A value that compiled code needs twice. The code stores it with `hold`, and gets it back with
+ * `take` before any other code runs.
+ */
 let held: unknown;
 
 export const MARKUP_OPERATORS = {
@@ -89,13 +95,16 @@ export const MARKUP_OPERATORS = {
     const old = object[key];
     return (value) => object[key] = add(old, value);
   },
-  /** A template literal, each of whose values has gone through `asText` in its turn. */
+  /** Joins a template literal. Compiled code has already passed each value through `asText`. */
   template(texts: readonly string[], ...values: (string | Markup)[]): string | Markup {
     const pieces: (string | Markup)[] = [texts[0]!];
     for (const [index, value] of values.entries()) pieces.push(value, texts[index + 1]!);
     return concatenated(pieces);
   },
-  /** `typeof name`, given its usual result. The name is read only if it is known to exist. */
+  /**
+   * Evaluates `typeof name`. `kind` is JavaScript's own answer. `read` is called only for an
+   * object, because reading an undeclared name would throw.
+   */
   typeOf: (kind: string, read: () => unknown): string =>
     kind === "object" ? typeof unmarked(read()) : kind,
   hold: (value: unknown): unknown => held = value,
@@ -104,11 +113,11 @@ export const MARKUP_OPERATORS = {
     held = undefined;
     return value;
   },
-  /** The test of a `?.`, which also holds the value. */
+  /** Tests the value before a `?.`, and holds it for `take`. */
   isAbsent: (value: unknown): boolean => (held = value) === undefined || value === null,
-  /** The `object.method` of `object.method?.()`, with its `this`. */
+  /** Binds the method in `object.method?.()` to its object, if there is such a method. */
   bound: (object: unknown, method: (() => unknown) | undefined): unknown =>
     method && ((...values: unknown[]) => Reflect.apply(method, object, values)),
-  /** Serves as parentheses, which at the start of a line would continue the line before. */
+  /** Serves as parentheses. Real ones at the start of a line would continue the line before. */
   grouped: (value: unknown): unknown => value,
 };

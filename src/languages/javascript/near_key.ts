@@ -1,4 +1,7 @@
-/** Finds the misspelt key behind an error about `undefined`. It serves hints alone, and runs no code. */
+/**
+ * Finds the misspelt key behind an error about `undefined`. The result is used only for hints, and
+ * the search runs none of the user's code.
+ */
 import { nearest } from "../../base/nearest.ts";
 
 /** `.key`, `?.key`, `[0]`, `["key"]` or `[name]`. */
@@ -14,7 +17,10 @@ const PATH = new RegExp(
 /** Gives the value of `name` or `@name` where the code ran. */
 export type LookUp = (name: string) => unknown;
 
-/** A hint for the first path in `code`, such as `items[0].nmae`, whose object has a similar key. */
+/**
+ * Gives a hint for the first path in `code`, such as `items[0].nmae`, that reads a missing key from
+ * an object with a similar key.
+ */
 export function nearKeyHint(code: string, lookUp: LookUp): string | undefined {
   for (const [, variable, steps] of code.matchAll(PATH)) {
     let value = lookUp(variable!);

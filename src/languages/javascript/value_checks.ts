@@ -4,10 +4,10 @@
  * into the output. `|` is checked because people take that operator for a filter.
  */
 
-/** How text is joined. `--auto-escape` has a way of its own, which keeps track of markup. */
+/** The operations that join text. `--auto-escape` has its own, which keep track of markup. */
 export interface Joining {
   add(a: unknown, b: unknown): unknown;
-  /** Gives the value that a template literal should get for the value in a `${}`. */
+  /** Converts the value in a `${}`, before the template literal gets it. */
   asText(value: unknown): unknown;
 }
 

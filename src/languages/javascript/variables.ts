@@ -1,8 +1,8 @@
 /**
- * Where variables live. Each is a cell, and compiled code reaches it through the cell's accessors:
- * `x` becomes `cell.value`, `@x` becomes `cell.variable`, `const x = 1` becomes `cell.const = 1`.
- * So a name can be declared again, a closure sees its latest value, and an include can be shown the
- * names of the blocks round it.
+ * Holds the variables. Each is a cell, and compiled code reaches it through the cell's accessors:
+ * `x` becomes `cell.value`, `@x` becomes `cell.variable`, and `const x = 1` becomes
+ * `cell.const = 1`. So a name can be declared again, a closure sees its latest value, and an
+ * included file can see the names of the blocks round the include.
  */
 import { presentAsTyped } from "./generated_names.ts";
 import type { ValueChecks } from "./value_checks.ts";
@@ -14,7 +14,10 @@ import type { ValueChecks } from "./value_checks.ts";
 const NONE = Symbol("unset");
 export const UNSET: unknown = NONE;
 
-/** Deno's globals with everyday names. A template that uses one has forgotten to set it. */
+/**
+ * Deno's globals with everyday names. They are hidden, because a template that reads one most
+ * likely means a variable that it has forgotten to set.
+ */
 const HIDDEN: ReadonlySet<string> = new Set(["name", "close", "closed", "location"]);
 
 /** Globals that nobody replaces, and that therefore need be looked up only once. */
@@ -46,7 +49,9 @@ export interface Outside {
    */
   evalIn(scope: Frame): (text: unknown) => unknown;
   reachesOutside(): void;
-  /** Hears that a call of `callee` was a statement by itself, so that its result is lost. */
+  /**
+   * Is told of each call of `callee` that is a statement by itself, and whose result is thus lost.
+   */
   discarded(callee: unknown, result: unknown): void;
 }
 
@@ -66,7 +71,10 @@ export class Cell {
   /** Reads the value of an imported name. */
   #link: (() => unknown) | undefined = undefined;
 
-  /** Until a cell is declared, it stands for `outer`, or else shows a builtin or the host's global. */
+  /**
+   * Until the cell is declared, reading it gives the value of `outer`. Without `outer`, it gives
+   * the builtin or the host's global of that name.
+   */
   constructor(readonly name: Name, value: unknown, readonly outer?: Cell) {
     this.#stored = value;
     this.#kind = value === NONE ? undefined : "let";
@@ -90,17 +98,17 @@ export class Cell {
     else throw new ReferenceError(`Cannot assign to ${this.name.text}: it is not declared`);
   }
 
-  /** {@link value} for a call, which must not get the cell as its `this`. */
+  /** Reads {@link value} for a call. `cell.value()` would pass the cell as `this`. */
   get(): unknown {
     return this.value;
   }
 
-  /** {@link variable} for a call. */
+  /** Reads {@link variable} for a call, as {@link get} does. */
   getVariable(): unknown {
     return this.variable;
   }
 
-  /** {@link value} for `typeof`, which does not throw. */
+  /** Reads {@link value} for `typeof`, and so gives `undefined` where that would throw. */
   get peek(): unknown {
     const found = this.#stored !== NONE ? this.#stored : this.#elsewhere();
     return found === NONE ? undefined : found;
@@ -153,7 +161,9 @@ export class Cell {
     return true;
   }
 
-  /** Passes on the result of a call of this cell's function that is a statement by itself. */
+  /**
+   * Reports that the result of calling this cell's function is not used, and returns that result.
+   */
   discard(result: unknown): unknown {
     if (result !== undefined) this.name.outside.discarded(this.peek, result);
     return result;
@@ -182,10 +192,10 @@ export class Name {
   constructor(readonly text: string, readonly outside: Outside) {}
 }
 
-/** Hears of each variable that is about to be declared. */
+/** A call of a defined block, which claims each variable that it is about to declare. */
 export interface Declarer {
   claim(cell: Cell): void;
-  /** Claims again what it has claimed, after a wait in which other calls may have run. */
+  /** Claims the same variables again, after a wait in which other calls may have run. */
   resume(): void;
 }
 
@@ -194,8 +204,9 @@ export class Frame {
   /** The call of a defined block that this frame belongs to. */
   call: Declarer | undefined;
   /**
-   * Called when other code first looks a name up in an open frame. Compiled code, which has
-   * borrowed the outer cells so far, then takes the frame's own.
+   * Is called the first time that {@link resolve} misses a name in this open frame. The frame's
+   * compiled body has used the outer cells until then, and now switches to cells of this frame. See
+   * `framed` in `compiled/frames.ts`.
    */
   onFirstLook: (() => void) | undefined = undefined;
 
@@ -208,13 +219,9 @@ export class Frame {
     this.call = parent?.call;
   }
 
-  /** A frame within this one. Without `values`, its locals start unset. */
-  with(names: readonly Name[], values?: readonly unknown[], open?: boolean): Frame {
-    return new Frame(
-      this,
-      names.map((name, i) => new Cell(name, values ? values[i] : UNSET)),
-      open,
-    );
+  /** Makes a frame within this one, in which `names` have `values`. */
+  with(names: readonly Name[], values: readonly unknown[], open?: boolean): Frame {
+    return new Frame(this, names.map((name, i) => new Cell(name, values[i])), open);
   }
 
   /** The cell that a name means here: the innermost local one, or else the variable. */

@@ -1,4 +1,6 @@
-/** Facts about JavaScript's spelling that both ways of compiling rely on. */
+/**
+ * Holds the facts about JavaScript's spelling that both the quick path and the compiled path need.
+ */
 
 /** Names whose meaning is fixed, so that they need no cell. */
 export const CONSTANTS: ReadonlyMap<string, unknown> = new Map<string, unknown>([
@@ -26,15 +28,15 @@ export function mayHaveTypeArguments(code: string): boolean {
 
 /**
  * Whether code may hold something that `parser/markup_wrappers.ts` rewrites under `--auto-escape`.
- * Code that does not is the same on every path.
+ * Any other code may take the quick path, which knows nothing of markup.
  */
 export function mayMeetMarkup(code: string): boolean {
   return /[+`]|[=!]=|join|concat|replace|pad(?:Start|End)|typeof|switch/.test(code);
 }
 
 /**
- * Matches every name through which code can get hold of `Mucgly`, and the escape that could
- * disguise one.
+ * Matches every name through which code can get hold of `Mucgly`. It also matches `\u`, because a
+ * Unicode escape could spell such a name.
  */
 export const WAYS_TO_MEMBERS = /\b(?:Mucgly|globalThis|global|self|eval|import)\b|\\u/;
 

@@ -3,9 +3,12 @@
  */
 import type { Cell, Content, Declarer } from "../variables.ts";
 
-/** A call that has declared a variable. `kept` is its value while another call's is in the cell. */
+/**
+ * A call that has declared a variable. `kept` saves this call's value while the cell holds that of
+ * another call.
+ */
 interface Holder {
-  readonly call: Call;
+  readonly call: CallVariables;
   kept?: Content;
 }
 
@@ -16,11 +19,11 @@ interface Holder {
 const holders = new WeakMap<Cell, Holder[]>();
 
 /**
- * One call of a defined block without the strict rules. The names that it declares are variables of
- * the environment, and outlive the call. But while the call runs, it keeps its own value of each,
- * even if another call declares the same name.
+ * The variables of one call of a defined block, when the strict rules are off. The names that a
+ * call declares are variables of the environment, and outlive the call. But while the call runs, it
+ * keeps its own value of each, even if another call declares the same name.
  */
-export class Call implements Declarer {
+export class CallVariables implements Declarer {
   readonly #cells: Cell[] = [];
   #ended = false;
 

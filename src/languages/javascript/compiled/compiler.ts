@@ -1,4 +1,4 @@
-/** The compiled path: any macro, and the tree of any block, as a function that V8 runs. */
+/** The compiled path turns any macro, and the tree of any block, into a function that V8 runs. */
 import { BoundedMap } from "../../../base/bounded_map.ts";
 import { forced } from "../../../base/forced_path.ts";
 import { copyOf } from "../../../base/source_text.ts";
@@ -25,13 +25,15 @@ import { Edits } from "./edits.ts";
 import { Emitter, type TreeFunction } from "./emitter.ts";
 import { placeOf, Scripts } from "./scripts.ts";
 import { translateSimply } from "./simple.ts";
-import type { Piece } from "../headers.ts";
+import type { NamesOf, Piece } from "../headers.ts";
 import { expressionTranslation, type Translation } from "./translation.ts";
 import type { Unit } from "./unit.ts";
 
 const CACHE_SIZE = 1024;
 
-/** A compiled tree, and the tokens and such that its function is to be given. */
+/**
+ * A compiled tree, and the table of tokens and other constants that its function is called with.
+ */
 export interface CompiledTree {
   readonly run: TreeFunction;
   readonly table: readonly unknown[];
@@ -65,6 +67,11 @@ export class Compiler {
     return this.#parser ??= new parsing.Parser();
   }
 
+  /** Returns a function that finds the names which the parameters in a header of `macro` bind. */
+  namesIn(macro: Code): NamesOf {
+    return ({ text, shift }) => this.parser.parameterNames(derivedCode(macro, text, shift));
+  }
+
   /** Whether the quick path may be tried. That path does not keep track of markup. */
   allowsQuick(text: string): boolean {
     return !this.autoEscape || !mayMeetMarkup(text);
@@ -74,22 +81,25 @@ export class Compiler {
     return this.allowsQuick(text) && outlineOf(text, use) !== undefined;
   }
 
-  translate(origin: Code, { text, shift, closed }: Piece, use: Use): Translation {
+  translate(origin: Code, { text, shift, readsNoVariable }: Piece, use: Use): Translation {
     const key = `${use} ${text}`;
     let translation = this.#translations.get(key);
     if (translation) return translation;
     text = copyOf(text);
     const code = derivedCode(origin, text, shift);
     requireDecoded("The code", code);
-    translation = closed && expressionTranslation(text, new Edits(), [], false) ||
+    translation = readsNoVariable && expressionTranslation(text, new Edits(), [], false) ||
       !forced.neverQuick && this.allowsQuick(text) && translateSimply(text, use) ||
       this.parser.translate(code, use, this.autoEscape);
     this.#translations.set(key, translation);
     return translation;
   }
 
-  /** What {@link unit} has lately returned for this text, if that serves wherever it stands. */
-  known(text: string, use: Use): Unit | undefined {
+  /**
+   * Returns the cached {@link unit} for this text, unless that unit is tied to the place where it
+   * was typed.
+   */
+  knownUnit(text: string, use: Use): Unit | undefined {
     return this.#units.get(`${use} ${text}`);
   }
 
@@ -97,9 +107,9 @@ export class Compiler {
    * Compiles one macro or script. With `shared`, the result may be that of an equal macro
    * elsewhere.
    */
-  unit(code: Code, use: Use, { shared = true, closed = false } = {}): Unit {
+  unit(code: Code, use: Use, { shared = true, readsNoVariable = false } = {}): Unit {
     const text = copyOf(code.text);
-    const translation = this.translate(code, { text, shift: 0, closed }, use);
+    const translation = this.translate(code, { text, shift: 0, readsNoVariable }, use);
     const { names, declared, prelude, body, edits, shift, awaits, isExpression } = translation;
     const key = `${translation.makesFunctions ? placeOf(code) : ""}${use} ${text}`;
     const known = shared && this.#units.get(key);
@@ -125,7 +135,7 @@ export class Compiler {
         shift: -shift,
         locate,
         isQuick,
-        isPlaced: translation.makesFunctions,
+        isTiedToPlace: translation.makesFunctions,
       }],
     );
     const unit: Unit = {
@@ -150,22 +160,23 @@ export class Compiler {
     return unit;
   }
 
-  /** What {@link tree} has returned for the same tokens. */
-  knownTree(tree: Block | readonly Node[], pattern?: string): CompiledTree | undefined {
+  /** Returns the cached result of {@link tree} for the same tokens. */
+  knownTree(tree: Block | readonly Node[], begunHeader?: string): CompiledTree | undefined {
     if (!(tree instanceof Block)) return this.#trees.get(tree)?.compiled;
     const known = this.#trees.get(tree.end!);
-    if (known?.header === headerOf(tree, pattern)) return known.compiled;
+    if (known?.header === headerOf(tree, begunHeader)) return known.compiled;
   }
 
   /**
-   * A block, or the nodes of a file. Given its `pattern`, the engine has begun the block: a loop
-   * has its items, and a definition needs only the function that runs its calls.
+   * Compiles a block, or the nodes of a file. `begunHeader` is given if the engine has already
+   * handled the opening command, and is the part of that command which the compiled code depends
+   * on. A loop then has its items, and a `:define` needs only the function that runs its calls.
    */
-  tree(tree: Block | readonly Node[], pattern?: string): CompiledTree {
+  tree(tree: Block | readonly Node[], begunHeader?: string): CompiledTree {
     const emitter = new Emitter(this, BLOCKS);
     const body = !(tree instanceof Block)
       ? emitter.file(tree)
-      : pattern === undefined
+      : begunHeader === undefined
       ? emitter.block(tree)
       : tree.name === "for"
       ? laterTurns(emitter, tree)
@@ -177,7 +188,9 @@ export class Compiler {
       this.#functions.set(text, run = this.scripts.evaluate<TreeFunction>(source, segments()));
     }
     const compiled = { run, table: emitter.table, mayRunLong: emitter.mayRunLong };
-    const [key, header] = tree instanceof Block ? [tree.end!, headerOf(tree, pattern)] : [tree, ""];
+    const [key, header] = tree instanceof Block
+      ? [tree.end!, headerOf(tree, begunHeader)]
+      : [tree, ""];
     this.#trees.set(key, { header, compiled });
     return compiled;
   }
@@ -186,6 +199,6 @@ export class Compiler {
 /**
  * The part of a block's opening command that is compiled with the block, as a key for the cache.
  */
-function headerOf({ opening }: Block, pattern: string | undefined): string {
-  return pattern === undefined ? `:${opening.text}` : pattern;
+function headerOf({ opening }: Block, begunHeader: string | undefined): string {
+  return begunHeader === undefined ? `:${opening.text}` : begunHeader;
 }

@@ -5,7 +5,7 @@ interface Edit {
   readonly text: string;
 }
 
-/** Changes to a text that do not overlap, and the way back from the result to the original. */
+/** A set of changes to one text. The changes must not overlap. */
 export class Edits {
   readonly #edits: Edit[] = [];
 
@@ -29,7 +29,7 @@ export class Edits {
     return result + original.slice(from);
   }
 
-  /** The offset in the original of an offset in what {@link apply} returned. */
+  /** Maps an offset in the result of {@link apply} back to the original text. */
   originalOffset(offset: number): number {
     for (const { start, end, text } of this.#edits) {
       if (offset < start) break;

@@ -11,14 +11,7 @@ import { copyOf } from "../../../base/source_text.ts";
 import type { Task } from "../../../base/task.ts";
 import { Macro, Text } from "../../../syntax/tokens.ts";
 import type { Block, Node } from "../../../syntax/tree.ts";
-import {
-  type Code,
-  derivedCode,
-  type Jump,
-  type Rereading,
-  type Runtime,
-  type Use,
-} from "../../language.ts";
+import type { Code, Jump, Rereading, Runtime, Use } from "../../language.ts";
 import {
   cellParameter,
   CHECKS_PARAMETER,
@@ -29,7 +22,7 @@ import { bareName } from "../words.ts";
 import { framed, Usage } from "./frames.ts";
 import { type Helpers, LIBRARY } from "./helpers.ts";
 import { placeOf, type Segment } from "./scripts.ts";
-import type { Piece } from "../headers.ts";
+import type { NamesOf, Piece } from "../headers.ts";
 import type { Translation } from "./translation.ts";
 import type { Turns } from "./turns.ts";
 
@@ -42,7 +35,7 @@ export type TreeFunction = (
   file: Rereading | undefined,
 ) => Task<Jump | undefined>;
 
-/** Gives the statements for one kind of block. */
+/** Returns the statements for one kind of block. */
 export type EmitBlock = (emitter: Emitter, block: Block) => string;
 
 /** Makes the code to evaluate from a command's argument. */
@@ -57,7 +50,7 @@ const STREAMED: ReadonlySet<string> = new Set(["if", "for", "divert"]);
 interface Translator {
   translate(origin: Code, piece: Piece, use: Use): Translation;
   isQuick(text: string, use: Use): boolean;
-  readonly parser: { parameterNames(arrow: Code): string[] };
+  namesIn(macro: Code): NamesOf;
 }
 
 export class Emitter {
@@ -69,13 +62,14 @@ export class Emitter {
   /** Whether the code that is being written stands within a loop of the same generated function. */
   inLoop = false;
   /**
-   * This is set only where a streamed file would be scanned as it runs, so that code could change
-   * how it reads. It lists the names of the `Turns` of the enclosing loops, because a loop's body
-   * is scanned only in its first turn.
+   * The names of the `Turns` of the enclosing loops, or `undefined` where no {@link checkpoint} is
+   * needed. Checkpoints are needed only where the engine would stream the file, because only there
+   * can code change how the text after it is scanned. The engine streams just the first turn of a
+   * loop, so a checkpoint tests the count of each of these.
    */
   #streamedLoops: readonly string[] | undefined = undefined;
   #usage = new Usage();
-  #depth = 0;
+  #freshNames = 0;
   readonly #codes: { macro: Macro; piece: Piece; use: Use; translation: Translation }[] = [];
 
   constructor(readonly translator: Translator, readonly blocks: Record<string, EmitBlock>) {}
@@ -113,7 +107,7 @@ export class Emitter {
           shift: piece.shift - shift,
           locate: macro.detached(),
           isQuick: quickTest(this.translator, copyOf(piece.text), use),
-          isPlaced: makesFunctions,
+          isTiedToPlace: makesFunctions,
         };
       });
     const places = this.#codes.filter(({ translation }) => translation.makesFunctions)
@@ -128,7 +122,7 @@ export class Emitter {
 
   /** Returns a name that is not yet used in the function. */
   fresh(prefix: string): string {
-    return `${prefix}${++this.#depth}`;
+    return `${prefix}${++this.#freshNames}`;
   }
 
   /** The statements for a whole file. */
@@ -156,8 +150,8 @@ export class Emitter {
   }
 
   /**
-   * The statements for a block, without its `|`. An error in its command is thrown when it is
-   * reached.
+   * Returns the statements for a block, without the indenting that its `|` asks for. If the opening
+   * command is invalid, the statements throw that error when they are reached.
    */
   block(block: Block): string {
     const { frame, inLoop } = this;
@@ -173,15 +167,18 @@ export class Emitter {
     }
   }
 
-  /** Runs any actions that a loop's iterator has queued, as the engine does after a block. */
+  /**
+   * Returns statements that run any actions which a loop's iterator has queued, as the engine does
+   * after a block.
+   */
   #afterBlock({ name, end }: Block): string {
     return name === "if" ? "" : this.runTask("r.conclude()") + this.checkpoint(end!);
   }
 
   /**
-   * A statement that leaves the rest of a file to the engine, if code has changed how the text
-   * after `macro` reads. For a command that starts a part of a block, `taken` is an expression for
-   * whether that part runs.
+   * Returns a statement that leaves the rest of the file to the engine, if code has changed how the
+   * text after `macro` is scanned. For a command that starts a part of a block, `taken` is an
+   * expression for whether that part runs.
    */
   checkpoint(macro: Macro, taken: string = ""): string {
     if (!this.#streamedLoops) return "";
@@ -208,7 +205,8 @@ export class Emitter {
   }
 
   /**
-   * The statements for a block whose command has inner macros. It is compiled once those have run.
+   * Returns the statements for a block whose opening command has inner macros. Such a block is
+   * compiled only at run time, once those macros have run.
    */
   deferredBlock(block: Block): string {
     return `${this.at(block.opening)} t = yield* h.resolveAndRun(r, ${this.constant(block)});\n` +
@@ -223,8 +221,8 @@ export class Emitter {
   }
 
   /**
-   * A statement that evaluates `call`. If that gives a task, it runs the task and then
-   * `afterwards`.
+   * Returns a statement that evaluates `call`. If the result is a task, the statement runs that
+   * task and then the code in `afterwards`.
    */
   runTask(call: string, afterwards: string = ""): string {
     return `if (w = ${call}) { t = yield* w; ${afterwards}}\n`;
@@ -243,12 +241,6 @@ export class Emitter {
     return `yield* h.evaluate(r, ${this.constant(macro)}, ${this.constant(form)})`;
   }
 
-  /** Returns a function that finds the names that an arrow function's parameters bind. */
-  namesIn(macro: Macro): (arrow: Piece) => string[] {
-    return ({ text, shift }) =>
-      this.translator.parser.parameterNames(derivedCode(macro, text, shift));
-  }
-
   /** An expression for the cell that declaring `name` sets. */
   declare(name: string): string {
     this.#usage.used.add(name);
@@ -261,7 +253,7 @@ export class Emitter {
     if (!opening.rules.blockScopes || nodes.every((node) => node instanceof Text)) {
       return this.nodes(nodes);
     }
-    return this.scoped(opening, () => this.nodes(nodes), []) + this.leave();
+    return this.scoped(opening, () => this.nodes(nodes), []) + this.restoreScope();
   }
 
   /**
@@ -285,11 +277,8 @@ export class Emitter {
     }
   }
 
-  /**
-   * A statement that makes the current frame the runtime's scope again, after inner frames have
-   * ended.
-   */
-  leave(): string {
+  /** Returns a statement that makes the current frame the runtime's scope again. */
+  restoreScope(): string {
     return `r.scope = ${this.frame};\n`;
   }
 
@@ -305,7 +294,8 @@ export class Emitter {
   }
 
   /**
-   * Puts `statements` after the call `begin`, and finally calls the function that `begin` returns.
+   * Wraps `statements` in a `try`. The expression `begin` is evaluated first and gives a function,
+   * which the `finally` calls.
    */
   bracketed(begin: string, statements: string): string {
     const end = this.fresh("end");
@@ -331,8 +321,8 @@ export class Emitter {
   }
 
   /**
-   * The statements for a value macro or a code macro, or nothing if it has to be compiled by
-   * itself.
+   * Returns the statements for a value macro or a code macro, or `undefined` if the macro has to be
+   * compiled by itself.
    */
   #code(macro: Macro, next: Text | undefined): string | undefined {
     const wantsValue = macro.kind === "value";
@@ -348,7 +338,7 @@ export class Emitter {
     } else if (!wantsValue) {
       result = this.#codes.at(-1)!.translation.idle
         ? `(${code}, h.dropValue())`
-        : `h.leave(${code})`;
+        : `h.ignoreResult(${code})`;
     }
     const checkpoint = this.checkpoint(macro);
     if (!next) {

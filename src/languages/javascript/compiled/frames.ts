@@ -25,14 +25,21 @@ interface FramePlan {
 }
 
 /**
- * Puts `statements` within their frame, and adds their `usage` to `beyond`, the enclosing body's.
+ * Wraps `statements` in the code that makes their frame, and adds their `usage` to `outerUsage`,
+ * which is that of the enclosing body.
  *
- * Under strict, any code may declare any name in the frame, by way of an include that a helper or a
- * getter asks for. So each name needs a cell of the frame's own, which stands for the outer one until
- * it is declared. Making those takes time in each turn. Unless a function could keep them, the body
- * borrows the outer cells, and gets its own only when other code first looks into the frame.
+ * Under strict, any code may declare any name in the frame, because a helper or a getter can ask
+ * for an include. So each name needs its own cell in the frame, which stands for the outer cell
+ * until the name is declared. Making those cells would take time in each turn. The body therefore
+ * borrows the outer cells, and gets its own only when other code first looks a name up in the
+ * frame. A body that makes functions never borrows, because a function could keep a borrowed cell.
  */
-export function framed(frame: FramePlan, statements: string, usage: Usage, beyond: Usage): string {
+export function framed(
+  frame: FramePlan,
+  statements: string,
+  usage: Usage,
+  outerUsage: Usage,
+): string {
   const { name: own, outer, locals, isCall, strict } = frame;
   const values = new Map(locals);
   const borrowed: string[] = [];
@@ -41,11 +48,12 @@ export function framed(frame: FramePlan, statements: string, usage: Usage, beyon
     if (!usage.makesFunctions && !usage.declared.has(name)) borrowed.push(name);
     else values.set(name, `UNSET, ${cellParameter(name)}`);
   }
-  for (const name of [...usage.used, ...values.keys()]) beyond.used.add(name);
-  beyond.makesFunctions ||= usage.makesFunctions || isCall;
+  for (const name of [...usage.used, ...values.keys()]) outerUsage.used.add(name);
+  outerUsage.makesFunctions ||= usage.makesFunctions || isCall;
 
   if (isCall && !strict) {
-    statements = `${own}.call = new Call(); try {\n${statements}} finally { ${own}.call.end(); }\n`;
+    statements =
+      `${own}.call = new CallVariables(); try {\n${statements}} finally { ${own}.call.end(); }\n`;
   }
   const cells = [...values].map(([name, value]) => `new Cell(${nameParameter(name)}, ${value})`);
   const outside = borrowed.map((name, i) => `, outer${i} = ${cellParameter(name)}`);
@@ -56,7 +64,8 @@ export function framed(frame: FramePlan, statements: string, usage: Usage, beyon
   const resolved = borrowed.map((name) =>
     `${cellParameter(name)} = ${own}.resolve(${nameParameter(name)});`
   );
-  // V8 allocates a function that is assigned directly to a property in its old generation, slowly.
+  // The function gets a name first. If it were assigned directly to the property, V8 would allocate
+  // it in the old generation, which is slow.
   const onFirstLook = `const look = () => { ${resolved.join("")} }; ${own}.onFirstLook = look;`;
   if (borrowed.length > 0) inside.push(onFirstLook);
   return `{ const ${own} = r.scope = new Frame(${outer}, [${cells}], ${strict})${

@@ -5,10 +5,10 @@ import type { Macro } from "../../../syntax/tokens.ts";
 import type { Block } from "../../../syntax/tree.ts";
 import type { Jump, Runtime } from "../../language.ts";
 import { MARKUP_OPERATORS } from "../markup_operators.ts";
-import type { Leftovers } from "../quick/nodes.ts";
+import type { UnusedValues } from "../quick/nodes.ts";
 import type { ValueChecks } from "../value_checks.ts";
 import { Cell, Frame, type Name, UNSET } from "../variables.ts";
-import { Call } from "./calls.ts";
+import { CallVariables } from "./calls.ts";
 import type { Piece } from "../headers.ts";
 import { DONE, Turns, WAIT } from "./turns.ts";
 
@@ -30,7 +30,7 @@ export function defined(call: (values: unknown[]) => unknown): (...values: unkno
 
 /** The helpers that are the same for every environment. */
 export const LIBRARY = {
-  Call,
+  CallVariables,
   Cell,
   DONE,
   Frame,
@@ -43,14 +43,14 @@ export const LIBRARY = {
 };
 
 /** The helpers that belong to one environment. */
-export interface Helpers extends Leftovers {
+export interface Helpers extends UnusedValues {
   readonly checks: ValueChecks;
   name(text: string): Name;
   /** Compiles a command's code by itself, and gives its awaited value. */
   evaluate(runtime: Runtime, macro: Macro, form: (macro: Macro) => Piece): Task<unknown>;
   /** Runs a block whose command has inner macros. */
   resolveAndRun(runtime: Runtime, block: Block): Task<Jump | undefined>;
-  /** Runs what is left of `turns`, for a loop whose body has been read anew. */
+  /** Runs the remaining `turns` of a loop whose body the engine has scanned again. */
   laterTurns(runtime: Runtime, block: Block, turns: Turns): Task;
   /** Calls the function of a code macro that is only that function's name. */
   callBare(fn: () => unknown, owner: unknown): unknown;

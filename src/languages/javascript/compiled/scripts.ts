@@ -1,4 +1,4 @@
-/** Hands generated code to V8, and finds the way back from a stack to the user's text. */
+/** Hands generated code to V8, and maps a stack trace back to the user's text. */
 import { BoundedMap } from "../../../base/bounded_map.ts";
 import type { Location } from "../../../base/source_text.ts";
 import { type Code, locateWithin } from "../../language.ts";
@@ -17,12 +17,12 @@ export interface Segment {
   readonly shift: number;
   readonly locate: (offset: number) => Location;
   /**
-   * Whether the quick path would run the code. That path leaves no stack frame, so this segment's
-   * frame is passed over too, and the macro fails alike both ways.
+   * Whether the quick path would run the code. That path leaves no stack frame, so the frame of
+   * such a segment is skipped too. An error then has the same position on both paths.
    */
   readonly isQuick?: () => boolean;
-  /** The script is for this place alone, and is not shared with equal code elsewhere. */
-  readonly isPlaced?: boolean;
+  /** Whether the script is for this place alone, and is not shared with equal code elsewhere. */
+  readonly isTiedToPlace?: boolean;
 }
 
 interface Script {
@@ -47,7 +47,7 @@ export class Scripts {
    */
   readonly #files = new BoundedMap<number, Script>(2048);
 
-  /** The value of the expression `source`. */
+  /** Evaluates the expression `source`, and records its segments for {@link trace}. */
   evaluate<T>(source: string, segments: readonly Segment[], isFile: boolean = false): T {
     (isFile ? this.#files : this.#scripts).set(++count, { source, segments });
     return (0, eval)(`${source}\n//# sourceURL=mucgly-code-${count}`);
@@ -64,11 +64,11 @@ export class Scripts {
       const at = lineStart(script.source, row! - 1) + column! - 1;
       const segment = script.segments.find(({ start, end }) => start <= at && at <= end);
       if (!segment) continue;
-      const { text, shift, edits, start, locate, isQuick, isPlaced } = segment;
+      const { text, shift, edits, start, locate, isQuick, isTiedToPlace } = segment;
       if (unset || !isQuick?.()) {
         const offset = Math.max(0, Math.min(edits.originalOffset(at - start) + shift, text.length));
         // Equal macros share one script, which remembers only the first of them.
-        return (isPlaced ? undefined : running && locateWithin(running, text, offset)) ??
+        return (isTiedToPlace ? undefined : running && locateWithin(running, text, offset)) ??
           locate(offset);
       }
       unset = false;
@@ -77,8 +77,9 @@ export class Scripts {
 }
 
 /**
- * A key for where code stands. Equal code shares a script, unless it makes a function: that may fail
- * while another macro runs, and then only its script can tell where it was typed.
+ * Returns a cache key for the place of `code`. Equal code shares one script, unless it makes a
+ * function. A function may fail while another macro runs, and then only its script can tell where
+ * it was typed.
  */
 export function placeOf(code: Pick<Code, "locate">): string {
   const { file, line, column } = code.locate(0);

@@ -14,7 +14,7 @@ export interface Translation {
   readonly body: string;
   readonly isExpression: boolean;
   readonly edits: Edits;
-  /** How far the code was moved before the edits, by a parenthesis round it. */
+  /** This is 1 if an opening parenthesis was put before the code ahead of the edits, or else 0. */
   readonly shift: number;
   readonly awaits: boolean;
   /** Whether the code has a function or a class, which may run after the macro has ended. */

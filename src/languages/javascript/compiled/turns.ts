@@ -18,7 +18,7 @@ export const WAIT = Symbol("wait");
 const arrayIterator = Array.prototype[Symbol.iterator];
 
 /**
- * The items of one loop. There is a wait only for an async iterator, or for an item that is a
+ * The items of one loop. The loop has to wait only for an async iterator, or for an item that is a
  * promise.
  */
 export class Turns {
@@ -51,8 +51,8 @@ export class Turns {
   }
 
   /**
-   * Gives the next item or {@link DONE}. After {@link WAIT}, the caller gets either from
-   * {@link wait}.
+   * Returns the next item, {@link DONE} or {@link WAIT}. After `WAIT`, the caller must run
+   * {@link wait} to get the item or `DONE`.
    */
   next(): unknown {
     let item = this.#ahead;

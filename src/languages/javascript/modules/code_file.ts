@@ -18,7 +18,7 @@ interface Entry {
   readonly text: string;
   /** The `compilerOptions` that the file was compiled with, as JSON, if it needed them. */
   options?: string;
-  declaresLinks?: boolean;
+  hasImportOrExport?: boolean;
   module?: CompiledModule;
   commonJs?: Compiled;
   script?: Unit;
@@ -30,7 +30,7 @@ const caches = new WeakMap<UnitCompiler, BoundedMap<string, Entry>>();
  * Matches whatever may start an `import` or `export` declaration. A file without a match has none,
  * and need not be parsed to find that out.
  */
-const MAY_LINK = /(?<![\w$.])(?:import(?![\w$]|\s*[.(])|export(?![\w$]))/;
+const MAY_IMPORT_OR_EXPORT = /(?<![\w$.])(?:import(?![\w$]|\s*[.(])|export(?![\w$]))/;
 
 export class CodeFile {
   readonly #entry: Entry;
@@ -52,14 +52,15 @@ export class CodeFile {
   }
 
   /** Whether the file has `import` or `export` declarations. */
-  get declaresLinks(): boolean {
+  get hasImportOrExport(): boolean {
     const { text } = this.file;
-    // A package's JavaScript is valid, so what V8 cannot take as a function's body is a module.
+    // A package's JavaScript is assumed to be valid. So if V8 rejects it as the body of a function,
+    // it must be a module.
     const declares = () =>
       this.#isPackageJavaScript
         ? !quietly(() => new Function(text.replace(/^#!/, "//")))
         : linkageOf(this.#parse(this.#mayBeCommonJs), () => false) !== undefined;
-    return this.#entry.declaresLinks ??= MAY_LINK.test(text) && declares();
+    return this.#entry.hasImportOrExport ??= MAY_IMPORT_OR_EXPORT.test(text) && declares();
   }
 
   /** Whether the file is a package's ES module, which V8 can run without any rewriting. */
@@ -76,7 +77,7 @@ export class CodeFile {
    * makes no use of `module`.
    */
   get isScript(): boolean {
-    if (this.declaresLinks) return false;
+    if (this.hasImportOrExport) return false;
     if (!this.#mayBeCommonJs || /\btypeof (?:module|exports|require)\b/.test(this.file.text)) {
       return true;
     }
@@ -93,9 +94,9 @@ export class CodeFile {
   isCommonJs(required: boolean): boolean {
     const extension = paths.extension(this.file.file);
     if (/^\.m[jt]s$/.test(extension)) return false;
-    if (/^\.c[jt]s$/.test(extension)) return !this.declaresLinks;
+    if (/^\.c[jt]s$/.test(extension)) return !this.hasImportOrExport;
     const byDefault = required || this.isPackage;
-    if (!this.isPackage && this.declaresLinks) return false;
+    if (!this.isPackage && this.hasImportOrExport) return false;
     // A file without these words means the same either way, so no package.json need be read.
     if (!byDefault && !/\b(?:module|exports|require|__(?:dir|file)name)\b/.test(this.file.text)) {
       return false;
@@ -103,7 +104,7 @@ export class CodeFile {
     const type = quietly(() => this.projects.packageJson(this.file.file))?.json.type;
     const declared = type === "commonjs" ||
       (byDefault || isInPackage(this.file.file)) && type !== "module";
-    return declared && !this.declaresLinks;
+    return declared && !this.hasImportOrExport;
   }
 
   get module(): CompiledModule {
@@ -111,7 +112,7 @@ export class CodeFile {
   }
 
   get commonJs(): Compiled {
-    return this.#entry.commonJs ??= this.#asItIs() ??
+    return this.#entry.commonJs ??= this.#commonJsWithoutParser() ??
       compileCommonJs(this.#parse(true), this.#options);
   }
 
@@ -130,7 +131,7 @@ export class CodeFile {
    * Compiles a package's CommonJS without the parser. Only `import()` would have to be rewritten,
    * and most such files have none.
    */
-  #asItIs(): Compiled | undefined {
+  #commonJsWithoutParser(): Compiled | undefined {
     const { text, file } = this.file;
     if (
       !this.isPackage || !this.#mayBeCommonJs || isTypeScript(file) || /\bimport\s*\(/.test(text)
@@ -139,7 +140,7 @@ export class CodeFile {
       text.replace(/^#!/, "//")
     }\n} })`;
     const bind = quietly(() => this.compiler.scripts.evaluate<Compiled["bind"]>(source, [], true));
-    return this.#entry.commonJs = bind && { bind, cells: [], globals: [] };
+    return bind && { bind, cells: [], globals: [] };
   }
 
   get #mayBeCommonJs(): boolean {

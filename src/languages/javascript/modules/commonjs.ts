@@ -1,4 +1,6 @@
-/** CommonJS: `require`, `module` and `exports`, over the same files as `import`. */
+/**
+ * Provides CommonJS's `require`, `module` and `exports`, for the same files that `import` reads.
+ */
 import { Fault } from "../../../base/fault.ts";
 import { paths } from "../../../files/paths.ts";
 import type { Namespace } from "./module.ts";
@@ -82,7 +84,7 @@ function asRequire(find: Require): Require {
   };
 }
 
-/** `module.exports` as `import` sees it. */
+/** Makes the namespace that `import` sees for a `module.exports`. */
 export function namespaceOf(exports: unknown): Namespace {
   const namespace: Namespace = Object.setPrototypeOf({}, null);
   for (const name of Object(exports) === exports ? Object.keys(exports as object) : []) {

@@ -1,6 +1,7 @@
 /**
- * A module becomes one function. Its top-level names are that function's own, and globals are left
- * as they are, so V8 runs it as it would the module. Only imports and free names are rewritten.
+ * Compiles a module to one function. The module's top-level names become locals of that function,
+ * and globals are left as they are, so V8 runs it as it would the module. Only imports and free
+ * names are rewritten.
  */
 import type { Edits } from "../compiled/edits.ts";
 import { cellParameter, MODULE_PARAMETER } from "../generated_names.ts";
@@ -44,15 +45,17 @@ export function compileModule(file: ParsedFile, options: CompileOptions): Compil
   );
   const linkage = linkageOf(file, (name) => typed && !used.has(name)) ??
     { requests: [], exports: [] };
-  const taken = new Set(linkage.requests.flatMap(({ bindings }) => bindings.map((b) => b.local)));
+  const importedNames = new Set(
+    linkage.requests.flatMap(({ bindings }) => bindings.map((b) => b.local)),
+  );
   const offered = [...new Set(linkage.exports.map(({ local }) => local))]
-    .filter((name) => !taken.has(name));
+    .filter((name) => !importedNames.has(name));
 
   let prelude = "";
-  const imported = rewriter.rewrite(taken, () => {
+  const imported = rewriter.rewrite(importedNames, () => {
     for (const node of tree.body) prelude += unexport(node, text, edits);
   });
-  // A class gives each binding a shape of its own, so V8 inlines the access.
+  // Each binding gets a class of its own, so that V8 can inline the access.
   const bindings = offered.map((name) => name === "default" ? DEFAULT : name).map((name) =>
     `new class { get value() { return ${name}; } get() { return ${name}; } ` +
     `set value(_) { ${LINK}.refuse(); } }`

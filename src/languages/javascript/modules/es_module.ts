@@ -114,8 +114,8 @@ export class EsModule extends Module {
   }
 
   /**
-   * Calls the module's function. With `pauses`, that only makes its functions and bindings, which a
-   * cycle of imports may use before the module runs.
+   * Calls the module's function. With `pauses`, the function stops once it has made the module's
+   * functions and bindings, which a cycle of imports may use before the module runs.
    */
   #start(pauses: boolean): unknown {
     const { offered, imported } = this.compiled;

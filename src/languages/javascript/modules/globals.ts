@@ -7,7 +7,8 @@ import { Cell, isHarmless, isHostGlobal, type Variables } from "../variables.ts"
 import { CONSTANTS } from "../words.ts";
 
 /**
- * In a module these names stand for the environment, so that it leaves nothing behind in the host.
+ * In a module these names stand for the environment, so that the module cannot change the host's
+ * globals.
  */
 const VIEWS = /^(?:globalThis|self|global)$/;
 
@@ -48,7 +49,7 @@ export function globalScope(parameters: readonly string[]): [before: string, aft
   ];
 }
 
-/** The function of a file, with its free names joined to an environment. */
+/** Returns the function of a file, with its free names joined to an environment. */
 export function bindFreeNames(
   { bind, cells, globals }: Compiled,
   variables: Variables,
@@ -73,7 +74,10 @@ export function bindFreeNames(
 
 const moduleGlobals = new WeakMap<Variables, ModuleGlobals>();
 
-/** The globals as the modules of one environment see them. Only a module's own write hides one. */
+/**
+ * The globals as the modules of one environment see them. A macro's variable never hides a host's
+ * global from a module. Only a value that a module writes to `globalThis` does.
+ */
 class ModuleGlobals {
   /** A module's `globalThis`. */
   readonly view: object;

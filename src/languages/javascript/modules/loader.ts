@@ -33,7 +33,10 @@ export class Loader {
   readonly #modules = new Map<string, Module>();
   /** The modules whose imports have all been found and checked. */
   readonly #linked = new WeakSet<Module>();
-  /** How `require` runs each CommonJS module. Unlike `import`, it may enter a cycle. */
+  /**
+   * For each module that `require` can load directly, the function that gives its exports. Unlike
+   * `import`, that function may be called again within a cycle.
+   */
   readonly #required = new WeakMap<Module, () => unknown>();
   /** The files in `node_modules` that were reached through a package's name. */
   readonly #packageFiles = new Set<string>();
@@ -86,7 +89,7 @@ export class Loader {
     });
   }
 
-  /** The module of a file that has been read, once it has run. */
+  /** Runs a file that has already been read as a module, and returns that module. */
   importFile(code: CodeFile): Task<Module> {
     return this.#run(this.#once(this.#keyOf({ path: code.file.file }), () => this.#code(code)));
   }
@@ -100,7 +103,7 @@ export class Loader {
         // The imported file may import this module in turn, so this module is allowed to go on
         // first.
         if (module && !module.done) await undefined;
-        const task = this.#importLate(String(specifier), { ...options?.with }, file, module);
+        const task = this.#importDynamically(String(specifier), { ...options?.with }, file, module);
         return (await drive(task)).namespace;
       },
       meta: {
@@ -117,7 +120,12 @@ export class Loader {
     };
   }
 
-  #importLate(name: string, attributes: Attributes, from: string, importer?: Module): Task<Module> {
+  #importDynamically(
+    name: string,
+    attributes: Attributes,
+    from: string,
+    importer?: Module,
+  ): Task<Module> {
     return this.#attempt(function* (fresh) {
       let isRunning = false;
       try {
@@ -140,7 +148,10 @@ export class Loader {
     });
   }
 
-  /** If `work` fails, the `fresh` modules that have not run are forgotten: they may yet be mended. */
+  /**
+   * Runs `work`, which adds the modules that it finds to `fresh`. If it fails, those that have not
+   * run are forgotten, so that a later import reads their files again.
+   */
   *#attempt<T>(work: (this: Loader, fresh: Set<Module>) => Task<T>): Task<T> {
     const fresh = new Set<Module>();
     try {
@@ -225,8 +236,8 @@ export class Loader {
   }
 
   /**
-   * V8 never frees the modules that it has linked. So it links only in a process that ends with the
-   * run, and not in a host that may make environments without end.
+   * Has V8 link a package's module, if it can. V8 never frees such modules, so this is done only in
+   * a process that ends with the run. A host program may make any number of environments.
    */
   #loadNatively(key: string, code: CodeFile, required: boolean): Module | undefined {
     if (!this.host.options.alone || !code.isPlainModule(required)) return;

@@ -1,4 +1,4 @@
-/** Modules of one environment: how their names are joined, and the order in which they run. */
+/** Defines what all kinds of modules share: how their exports are found, and when they run. */
 import { Fault } from "../../../base/fault.ts";
 import { nearest } from "../../../base/nearest.ts";
 import type { Location } from "../../../base/source_text.ts";
@@ -136,8 +136,9 @@ class Follower implements Binding {
 }
 
 /**
- * Fails unless `module` exports every name that `request` imports, as far as that is known yet. A
- * name may also be a type's, unless it is among `values`.
+ * Throws unless `module` exports every name that `request` imports, as far as its names are known
+ * yet. An exported type counts too, except for the names in `values`, which the code uses as
+ * values.
  */
 export function requireNames(request: Request, module: Module, values: readonly string[]): void {
   for (const { local, outer, mayBeType } of request.bindings) {

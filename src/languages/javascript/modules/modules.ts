@@ -18,7 +18,10 @@ export class Modules {
     this.#loader = new Loader(host, compiler, variables);
   }
 
-  /** Runs a script among the variables, or a module, whose exports become variables. */
+  /**
+   * Runs a file for `:source`. A script runs as one long macro. A module is imported, and its
+   * exports become variables.
+   */
   *source(file: SourceText): Task {
     const { variables } = this;
     const code = this.#loader.codeFile(file);

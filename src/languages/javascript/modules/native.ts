@@ -29,14 +29,14 @@ interface SourceTextModule extends VmModule {
 export interface Dependency {
   readonly key: string;
   /**
-   * The file, if V8 may take it. A module instead, if running it has no effect, as with JSON.
-   * Otherwise nothing.
+   * Returns the source if V8 may link the file, or the module if running it has no effect, as with
+   * JSON. Anything else gives `undefined`.
    */
   open(): SourceText | Module | undefined;
 }
 
 /** What V8's linker needs of the loader. */
-export interface Finder {
+export interface ImportFinder {
   find(specifier: string, attributes: Record<string, string>, from: string): Dependency;
   context(file: string): ModuleContext;
 }
@@ -53,14 +53,14 @@ export class NativeLinker {
   readonly #nodes = new Map<string, Node>();
 
   /** Gives `undefined` in a Deno that lacks the necessary parts of `node:vm`. */
-  static create(finder: Finder): NativeLinker | undefined {
+  static create(finder: ImportFinder): NativeLinker | undefined {
     const vm = globalThis.process.getBuiltinModule("node:vm") as Vm;
     if (vm.SourceTextModule && "linkRequests" in vm.SourceTextModule.prototype) {
       return new NativeLinker(vm, finder);
     }
   }
 
-  private constructor(readonly vm: Vm, readonly finder: Finder) {}
+  private constructor(readonly vm: Vm, readonly finder: ImportFinder) {}
 
   /** The module of this key, if V8 has taken it as a part of some package. */
   known(key: string): Module | undefined {
@@ -178,7 +178,7 @@ class NativeModule extends Module {
 
   binding(local: string): Binding {
     if (local === NAMESPACE) return new Copy(this.namespace);
-    // Code of its own gives each binding a shape of its own, so that V8 inlines the access.
+    // Each binding gets a freshly compiled class, so that V8 can inline the access.
     const read = `namespace[${JSON.stringify(local)}]`;
     const source = `return new class { get value() { return ${read} } get() { return ${read} } }`;
     return new Function("namespace", source)(this.namespace);

@@ -22,7 +22,10 @@ const PARTS = /^\/?((?:@[^/@]+\/)?[^/@]*)(?:@([^/]*))?(.*)$/s;
 
 const EXTENSIONS = [".js", ".json", ".node"];
 
-/** Resolves bare names. Each private method gives a URL, or `undefined` to let the next one try. */
+/**
+ * Resolves bare names. Each step of the search returns a URL, or `undefined` to let the next step
+ * try.
+ */
 export class Packages {
   constructor(readonly projects: Projects, readonly way: "import" | "require") {}
 
@@ -53,7 +56,10 @@ export class Packages {
     });
   }
 
-  /** The file that `require` takes for a path: as it is, with an extension, or as a folder. */
+  /**
+   * Finds the file that `require` loads for a path. The path is tried as it is, then with each
+   * extension, and then as a folder.
+   */
   complete(path: string, isFolder: boolean = false): string | undefined {
     const { projects } = this;
     const withExtension = (start: string) => EXTENSIONS.map((extension) => start + extension);
@@ -93,7 +99,7 @@ export class Packages {
     }
     const own = this.projects.packageJson(importer);
     return own !== undefined && !paths.within(own.folder, config.folder) &&
-      declared(own.json, PARTS.exec(specifier)![1]!) !== undefined;
+      dependencyRange(own.json, PARTS.exec(specifier)![1]!) !== undefined;
   }
 
   #folderOf(file: string): string {
@@ -110,9 +116,9 @@ export class Packages {
     const found = this.#member(name, rest, from) ?? this.#installed(name, rest, from);
     if (found || isInPackage(from)) return found;
 
-    const range = own && declared(own.json, name);
+    const range = own && dependencyRange(own.json, name);
     if (range === undefined) return;
-    if (this.#installsByHand(from)) {
+    if (this.#needsNodeModules(from)) {
       throw new Error(`"${this.projects.shown(own!.path)}" lists it, but it is not installed`);
     }
     return this.#pinned(
@@ -123,7 +129,7 @@ export class Packages {
 
   /** Resolves `#name` by the `imports` of a `package.json`. */
   #internal(specifier: string, { json, folder, path }: Config<PackageJson>): string | undefined {
-    const [target] = packageMaps.imports(named(json), specifier, this.#conditions) ?? [];
+    const [target] = packageMaps.imports(withName(json), specifier, this.#conditions) ?? [];
     if (target === undefined) return;
     if (target.startsWith("./")) return this.#url(paths.join(folder, target));
     return /^[a-z]+:/.test(target) ? target : this.#bare(target, path);
@@ -180,13 +186,16 @@ export class Packages {
     }
   }
 
-  /** The file that a package offers as `rest`, which is empty or starts with a slash. */
+  /**
+   * Gives the URL of the file that the package in `folder` offers for the subpath `rest`, which is
+   * empty or starts with a slash.
+   */
   #entry(folder: string, rest: string): string {
     const json = this.projects.packageJsonIn(folder)?.json ?? {};
     if (json.exports == null) {
       return this.#url(this.complete(folder + rest, rest === "") ?? folder + (rest || "/index.js"));
     }
-    const [target] = packageMaps.exports(named(json), `.${rest}`, this.#conditions) ?? [];
+    const [target] = packageMaps.exports(withName(json), `.${rest}`, this.#conditions) ?? [];
     if (!target?.startsWith("./")) throw new Error(`${json.name} does not export ".${rest}"`);
     return this.#url(paths.join(folder, target));
   }
@@ -202,11 +211,11 @@ export class Packages {
     if (scheme === "jsr:") {
       const member = this.#member(name, rest, from);
       if (member) return member;
-    } else if (this.#installsByHand(from)) {
+    } else if (this.#needsNodeModules(from)) {
       const own = projects.packageJson(from);
       const fits = (folder: string) => {
         const json = projects.packageJsonIn(paths.join(folder, `node_modules/${name}`))?.json;
-        return json && (range === undefined || own && range === declared(own.json, name) ||
+        return json && (range === undefined || own && range === dependencyRange(own.json, name) ||
           `${json.version}.`.startsWith(`${range.replace(/^[\^~]/, "")}.`));
       };
       const folder = projects.foldersAbove(from).find(fits);
@@ -228,7 +237,7 @@ export class Packages {
   }
 
   /** Whether Deno would expect `node_modules` to be there, and fetch nothing. */
-  #installsByHand(from: string): boolean {
+  #needsNodeModules(from: string): boolean {
     const mode = quietly(() => this.projects.denoConfigs(from).at(-1))?.json.nodeModulesDir;
     return mode === undefined ? this.projects.packageJson(from) !== undefined : mode === "manual";
   }
@@ -243,7 +252,7 @@ export class Packages {
   }
 }
 
-function declared(json: PackageJson, name: string): string | undefined {
+function dependencyRange(json: PackageJson, name: string): string | undefined {
   const all = { ...json.devDependencies, ...json.dependencies };
   return Object.hasOwn(all, name) ? all[name] : undefined;
 }
@@ -252,7 +261,7 @@ function declared(json: PackageJson, name: string): string | undefined {
  * Gives a package a name if it has none, because the resolve.exports library needs one for its
  * messages.
  */
-function named(json: PackageJson): PackageJson {
+function withName(json: PackageJson): PackageJson {
   return { name: "this", ...json };
 }
 

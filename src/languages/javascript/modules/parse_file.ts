@@ -27,7 +27,7 @@ export function isTypeScript(path: string): boolean {
   return /^\.[cm]?tsx?$/.test(paths.extension(path));
 }
 
-/** Reads a file in the cheapest way that gives its meaning. */
+/** Parses a file with the cheapest tool that can read it: acorn, Deno's compiler, or TypeScript. */
 export function parseFile(file: SourceText, options: CompilerOptions): ParsedFile {
   const { text } = file;
   const code = derivedCode(file, text);
@@ -55,8 +55,8 @@ function mayBeDecorated(text: string): boolean {
 }
 
 /**
- * Whether the file has a decorator. One on a line of its own also parses as the variable `@name`,
- * in a field or a statement.
+ * Whether code that acorn has parsed really has a decorator. A decorator on a line of its own also
+ * parses as the variable `@name`, in a field or a statement.
  */
 function hasDecorator({ tree, text }: Parsed): boolean {
   const isCall = (node: AnyNode) => /^(?:Identifier|(?:Member|Call)Expression)$/.test(node.type);

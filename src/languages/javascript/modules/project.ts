@@ -1,4 +1,4 @@
-/** The `deno.json` and `package.json` files that govern a file, read through the file system. */
+/** Finds the `deno.json` and `package.json` that govern a file, through the file system. */
 import { Fault, messageOf } from "../../../base/fault.ts";
 import defer * as jsonc from "npm:jsonc-parser@3.3.1";
 import { type FileReader, type FileSystem, readAll } from "../../../files/file_system.ts";
@@ -46,12 +46,12 @@ export interface Config<T> {
  * Finds and reads configuration files, each once. A file that may not be read counts as missing.
  */
 export class Projects {
-  /** Whether a search for some file was refused. */
+  /** Whether some file could not be opened, for example for lack of permission. */
   refused = false;
   #here: string | undefined = undefined;
   readonly #folders = new Map<string, string[]>();
   readonly #realPaths = new Map<string, string>();
-  /** The nearest `package.json`, by the list from `#folders` that the files of one folder share. */
+  /** The nearest `package.json` for each folder. The key is that folder's list in `#folders`. */
   readonly #packages = new Map<readonly string[], Config<PackageJson> | undefined>();
   readonly #configs = new Map<string, Config<never> | undefined>();
 
@@ -97,11 +97,11 @@ export class Projects {
     return project ? this.#tsConfig(paths.join(project.folder, "tsconfig.json"), []) : {};
   }
 
-  #tsConfig(path: string, way: string[]): Record<string, unknown> {
-    const config = way.includes(path) ? undefined : this.read<TsConfig>(path);
+  #tsConfig(path: string, visited: string[]): Record<string, unknown> {
+    const config = visited.includes(path) ? undefined : this.read<TsConfig>(path);
     const bases = [config?.json.extends ?? []].flat().map((base) => {
       const file = paths.join(config!.folder, base.replace(/(?:\.json)?$/, ".json"));
-      return this.#tsConfig(this.files.realPath(file), [...way, path]);
+      return this.#tsConfig(this.files.realPath(file), [...visited, path]);
     });
     return Object.assign({}, ...bases, config?.json.compilerOptions);
   }
@@ -157,7 +157,10 @@ export class Projects {
     return folders;
   }
 
-  /** A real path as messages and depfiles name it: from the working folder, unless that is far. */
+  /**
+   * Spells a real path for messages and depfiles. The result is relative to the working folder,
+   * unless the two have only the root in common.
+   */
   shown(path: string): string {
     const here = this.#here ??= this.files.realPath(".");
     if (paths.root(here) === "" || paths.root(path) !== paths.root(here)) return path;

@@ -1,4 +1,4 @@
-/** What a specifier names, as `deno run` would find it from the importing file. */
+/** Resolves a specifier as `deno run` would from the importing file. */
 import { Fault } from "../../../base/fault.ts";
 import { granted, quietly } from "../../../files/os.ts";
 import { paths } from "../../../files/paths.ts";
@@ -44,7 +44,10 @@ export class Resolver {
     return { path: paths.join(paths.dirname(from), decoded), query };
   }
 
-  /** The sandbox loads local modules and `node:` modules, but no packages or URLs. */
+  /**
+   * Throws if the sandbox may not load `target`. It loads local modules and `node:` modules, but no
+   * packages or URLs.
+   */
   admit(specifier: string, { path, url }: Target): void {
     if (!this.host.options.confined) return;
     if (path === undefined ? url.startsWith("node:") : isPath(specifier) || !isInPackage(path)) {

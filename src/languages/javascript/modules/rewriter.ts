@@ -56,22 +56,19 @@ export class ModuleRewriter {
     if (parameters) this.#keepSloppyNames();
   }
 
-  /**
-   * Rewrites the names. `taken` holds the imported ones, and the result those of them that the code
-   * uses.
-   */
-  rewrite(taken: ReadonlySet<string>, rewriteStatements?: () => void): string[] {
+  /** Rewrites the names. Returns those of `importedNames` that the code uses. */
+  rewrite(importedNames: ReadonlySet<string>, rewriteStatements?: () => void): string[] {
     const { edits, found: { references, imports }, file: { tree, text }, options } = this;
     const imported = new Set<string>();
     const accesses = new Map<Identifier, string>();
     for (const reference of references) {
       const { node, parent, shorthand } = reference;
-      const isImport = taken.has(node.name) && text[node.start] !== "@";
+      const isImport = importedNames.has(node.name) && text[node.start] !== "@";
       if (isImport) imported.add(node.name);
       const accessor = accessorFor(node, parent);
       if (reference.locals && !options.isPackage) {
         // The names that stand for `export … from` have a space, and no code can spell them.
-        const imports = [...taken].filter((name) => !name.includes(" "));
+        const imports = [...importedNames].filter((name) => !name.includes(" "));
         for (const name of imports) imported.add(name);
         edits.replace(node, this.#eval(reference.locals, imports));
         continue;
@@ -147,7 +144,10 @@ export class ModuleRewriter {
     return `${cellParameter("globalThis")}.value.${name}`;
   }
 
-  /** Code that is not strict may make a global by assigning to it, and call what a block declares. */
+  /**
+   * Counts more names as the file's own. Code that is not in strict mode may make a global by
+   * assigning to it, and may call a function outside the block that declares it.
+   */
   #keepSloppyNames(): void {
     for (const { node, parent } of this.found.references) {
       if (isAssigned(node, parent)) this.#own.add(node.name);

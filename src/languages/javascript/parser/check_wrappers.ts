@@ -33,8 +33,9 @@ export function checkWrappers(node: AnyNode, text: string, parent?: AnyNode): Wr
 }
 
 /**
- * Under `--auto-escape` each `+` and `${}` has a wrapper already, and the checks take those calls
- * over. Those of `|` come first, so that they enclose any other that starts at the same place.
+ * Merges the two kinds of wrappers. Under `--auto-escape` each `+` and `${}` already has a markup
+ * wrapper, which is redirected to the checks. The wrappers for `|` come first, so that they enclose
+ * any other that starts at the same place.
  */
 export function withChecks(markup: readonly Wrapper[], checks: readonly Wrapper[]): Wrapper[] {
   const keyOf = ({ start, end, open }: Wrapper) =>

@@ -3,16 +3,16 @@ import type { AnyNode, Identifier, Literal } from "npm:acorn@8.19.0";
 import type { Parsed } from "./parse.ts";
 import { declaredNames } from "./references.ts";
 
-/** Stands for a whole module in a {@link Binding}. */
+/** Stands for a whole module in a {@link LinkedName}. */
 export const NAMESPACE = "*";
 
 /** `local` is the name within the code, `outer` the name that a module offers. */
-export interface Binding {
+export interface LinkedName {
   readonly local: string;
   readonly outer: string;
 }
 
-export interface ImportBinding extends Binding {
+interface ImportedName extends LinkedName {
   /** Whether the name may be a type's, which no module exports at run time. */
   readonly mayBeType: boolean;
 }
@@ -22,7 +22,7 @@ export interface Request {
   readonly specifier: string;
   readonly offset: number;
   readonly attributes: Record<string, string>;
-  readonly bindings: ImportBinding[];
+  readonly bindings: ImportedName[];
   /** Whether the declaration is an `export * from`. */
   readonly exportsAll: boolean;
 }
@@ -30,7 +30,7 @@ export interface Request {
 /** What code takes from other modules, and what it offers them. */
 export interface Linkage {
   readonly requests: Request[];
-  readonly exports: Binding[];
+  readonly exports: LinkedName[];
 }
 
 /** The code's imports and exports, or `undefined` for a script, which has no such declaration. */
@@ -51,8 +51,8 @@ function add(
   { requests, exports }: Linkage,
   mayBeType: (local: string) => boolean,
 ): void {
-  const bindings: ImportBinding[] = [];
-  /** In the tree, a string has `$` where `text` has `@`. */
+  const bindings: ImportedName[] = [];
+  /** Reads a name or a string. The parser has seen `$` in place of `@`, so this puts `@` back. */
   const nameOf = (node: Identifier | Literal): string => {
     if (node.type === "Identifier") return node.name;
     const typed = text.slice(node.start, node.end).match(/[$@]/g) ?? [];

@@ -112,7 +112,9 @@ function linksOf(last: Link): Link[] {
   return links;
 }
 
-/** The name of the method that `link` reads, if it may take in markup and `next` calls it. */
+/**
+ * Returns the name that `link` reads, if it is one of {@link JOINING_METHODS} and `next` calls it.
+ */
 function joiningMethod(link: Link, next: Link | undefined): string | undefined {
   if (link.type !== "MemberExpression" || link.computed || next?.type !== "CallExpression") return;
   const { property } = link;
@@ -120,9 +122,9 @@ function joiningMethod(link: Link, next: Link | undefined): string | undefined {
 }
 
 /**
- * Puts `receiver` round what `join` and its like are called on. A call round `a?.b` would end the
- * optional chain there, so each `?.` on the way is spelt out: `a?.b.join()` becomes
- * `isAbsent(a) ? undefined : receiver(take().b, "join").join()`.
+ * Wraps `receiver` round the object of each call of one of {@link JOINING_METHODS}. A call round
+ * `a?.b` would end the optional chain there, so each `?.` on the way is spelt out: `a?.b.join()`
+ * becomes `isAbsent(a) ? undefined : receiver(take().b, "join").join()`.
  */
 function chainWrappers(links: readonly Link[], text: string): Wrapper[] {
   const last = links.findLastIndex((link, index) => joiningMethod(link, links[index + 1]));

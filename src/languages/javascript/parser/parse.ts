@@ -67,7 +67,7 @@ export function parsePlain(
   sourceType: "module" | "script" = "module",
 ): Parsed | undefined {
   const masked = text.replace(AT_SIGN, "$");
-  const { tree } = rejection(() => Parser.parse(masked, { ...OPTIONS, sourceType }));
+  const { tree } = outcomeOf(() => Parser.parse(masked, { ...OPTIONS, sourceType }));
   return tree && { tree, text, typed: false };
 }
 
@@ -90,7 +90,7 @@ interface Outcome {
   error?: SyntaxError & { pos: number };
 }
 
-function rejection(parse: () => Program): Outcome {
+function outcomeOf(parse: () => Program): Outcome {
   try {
     return { tree: parse() };
   } catch (error) {
@@ -105,14 +105,17 @@ function parseTyped(text: string): Outcome {
   // The plug-in is typed against its own copy of acorn's declarations.
   const parser = typedParser ??= Parser
     .extend(plugIn.tsPlugin() as never);
-  return rejection(() => parser.parse(text, { ...OPTIONS, locations: true }));
+  return outcomeOf(() => parser.parse(text, { ...OPTIONS, locations: true }));
 }
 
-/** The type stripper gives no position, so a parser that knows TypeScript is asked for one. */
+/**
+ * Makes the error for code that does not parse. Deno's type stripper gives no position, so acorn's
+ * TypeScript plug-in is asked for one.
+ */
 export function syntaxError(code: Code): Unparsable {
   const masked = code.text.replace(AT_SIGN, "$");
   const stripped = stripTypes(masked) ?? masked;
-  const plain = rejection(() => Parser.parse(stripped, OPTIONS)).error!;
+  const plain = outcomeOf(() => Parser.parse(stripped, OPTIONS)).error!;
   const typed = parseTyped(masked);
   if (typed.tree && stripped === masked && /\b(?:enum|namespace|constructor)\b/.test(masked)) {
     const what = "In a macro, types are only stripped: " +

@@ -11,8 +11,8 @@ import { boundNames } from "./references.ts";
 import { rewrite } from "./rewrite.ts";
 
 /**
- * How many characters of typed code acorn's plug-in reads. For more, Deno's stripper is quicker,
- * though it is slow to start.
+ * How many characters of TypeScript acorn's plug-in reads in all. After that, Deno's stripper takes
+ * over, which is quicker but slow to start.
  */
 const PLUG_IN_BUDGET = 4000;
 
@@ -27,7 +27,8 @@ export class Parser {
     const expression = use !== "effect" ? parseAsExpression(code, this.#strip) : undefined;
     const parsed = expression ?? parse(code, this.#strip);
     const rewritten = rewrite(parsed, use, keepsMarkup);
-    // Later macros may use what this one imports, so only a use as a type marks a name as one.
+    // Later macros may use what this one imports. So an unused name is not taken for a type, unless
+    // this macro uses it as one.
     const mayBeType = (name: string) =>
       parsed.typed && !rewritten.names.includes(name) &&
       countWord(code.text, name) > countWord(parsed.text, name);
@@ -59,7 +60,10 @@ function countWord(text: string, word: string): number {
   return text.split(/[^\p{ID_Continue}$]+/u).filter((other) => other === word).length;
 }
 
-/** A value that starts like a block or a declaration is first tried as an expression. */
+/**
+ * Parses code that starts like a block or a declaration, such as `{ a: 1 }`, as an expression.
+ * Returns `undefined` if the code should be read as statements.
+ */
 function parseAsExpression(code: Code, strip: Strip): Parsed | undefined {
   if (!/^\s*(?:\{|(?:async|function|class)\b)/.test(code.text)) return;
   try {
@@ -69,7 +73,7 @@ function parseAsExpression(code: Code, strip: Strip): Parsed | undefined {
     try {
       parse(code, strip);
     } catch (other) {
-      // Of two failures, the one that got further is the likelier.
+      // Both readings have failed. The one that got further is more likely what the author meant.
       if (other instanceof Unparsable && other.offset < error.offset - 1) throw error;
     }
   }

@@ -213,7 +213,7 @@ export function exportDefault({ start }: AnyNode, text: string): { start: number
   return { start, end: keywords.lastIndex };
 }
 
-/** `import()` and `import.meta` become those of the code's own file. */
+/** Rewrites `import()` and `import.meta`, so that they refer to the code's own file. */
 export function redirectImports(imports: readonly AnyNode[], edits: Edits): void {
   for (const { type, start, end } of imports) {
     if (type === "MetaProperty") edits.replace({ start, end }, `${MODULE_PARAMETER}.meta`);
@@ -221,7 +221,10 @@ export function redirectImports(imports: readonly AnyNode[], edits: Edits): void
   }
 }
 
-/** What the word `eval` of a direct call becomes: see locals.ts. `access` gives a name's code. */
+/**
+ * Returns the code that replaces the word `eval` in a direct call; see `locals.ts`. `access`
+ * returns the code that reads or sets a name.
+ */
 export function directEval(names: Iterable<string>, access = (name: string) => name): string {
   const locals = [...names].map((name) => {
     const write = name === "arguments" ? "" : `${access(name)} = ${EVAL_PARAMETER}`;

@@ -1,4 +1,4 @@
-/** Turns into JavaScript the syntax that is more than types to be blanked out. */
+/** Transpiles the TypeScript and JSX that cannot be run just by blanking out types. */
 import type ts from "npm:typescript@6.0.3";
 import { builtin } from "../../../base/builtin.ts";
 import type { SourceText } from "../../../base/source_text.ts";
@@ -86,7 +86,9 @@ function spellings(letter: string): RegExp {
   return new RegExp(`${letter}|\\\\u${letter.charCodeAt(0).toString(16)}`, "gi");
 }
 
-/** A compiler's output as code whose places are those in `file`, by the source map at its end. */
+/**
+ * Wraps a compiler's output as code. The source map at its end leads each offset back to `file`.
+ */
 function mapped(file: SourceText, output: string, mask: string): Code {
   const end = output.lastIndexOf(MAP_COMMENT);
   const text = (end < 0 ? output : output.slice(0, end)).replace(spellings(mask), "@");

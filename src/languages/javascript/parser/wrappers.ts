@@ -31,7 +31,7 @@ export function openAll(wrappers: readonly Wrapper[], edits: Edits): void {
   }
 }
 
-/** Where the operator stands that follows an operand which ends at `from`. */
+/** Returns the offset of the operator after an operand that ends at `from`. */
 export function operatorAfter(text: string, from: number): number {
   const gap = /(?:[\s)]|\/\/.*|\/\*[^]*?\*\/)*/y;
   gap.lastIndex = from;

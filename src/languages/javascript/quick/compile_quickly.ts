@@ -1,14 +1,14 @@
 /**
- * The quick path: one line of everyday expressions, compiled straight to closures. That takes about
- * a microsecond, where parsing and handing code to V8 takes tens, and it needs no parser to be
- * loaded. At the least doubt it gives up, so all syntax errors are the compiled path's to report. A
- * property test holds the two paths equal.
+ * The quick path compiles one line of everyday expressions straight to closures. That takes about a
+ * microsecond, where parsing and handing code to V8 takes tens, and the parser need not be loaded.
+ * The quick path gives up at the least doubt, so only the compiled path reports syntax errors. A
+ * property test checks that the two paths give equal results.
  */
 import type { Use } from "../../language.ts";
 import { PLAIN_JOINING, ValueChecks } from "../value_checks.ts";
 import { UNSET, Variables } from "../variables.ts";
 import { Lexer, UNSUPPORTED } from "./lexer.ts";
-import { type Listener, type Outline, QuickParser } from "./quick_parser.ts";
+import { type Outline, type QuickHost, QuickParser } from "./quick_parser.ts";
 import type { Shape } from "./shape.ts";
 
 /**
@@ -20,7 +20,7 @@ const MAX_LENGTH = 1000;
 const INERT_HOST = {
   expectLoopsOrPromises() {},
   leftBehind() {},
-  leave: () => undefined,
+  ignoreResult: () => undefined,
   dropValue: () => undefined,
   builtin: () => UNSET,
   evalIn: () => () => undefined,
@@ -53,7 +53,7 @@ export function compileQuickly(
   code: string,
   use: Use,
   variables: Variables,
-  host: Listener,
+  host: QuickHost,
   outline?: Outline,
 ): Shape | undefined {
   if (code.length > MAX_LENGTH) return;

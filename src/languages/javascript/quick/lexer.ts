@@ -56,7 +56,8 @@ export class Lexer {
   readonly #end: number;
 
   constructor(readonly code: string) {
-    // Line breaks within code can end statements, so only those round it are passed over.
+    // A line break within the code can end a statement, so only those before and after the code are
+    // skipped.
     let at = 0;
     let end = code.length;
     while (end > at && isSpace(code.charCodeAt(end - 1))) end--;
@@ -92,7 +93,7 @@ export class Lexer {
     if (!this.accept(kind)) throw UNSUPPORTED;
   }
 
-  /** Goes on from `offset`. */
+  /** Makes the token at or after `offset` the current one. */
   skipTo(offset: number): void {
     this.#at = offset;
     this.advance();

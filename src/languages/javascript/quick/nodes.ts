@@ -25,7 +25,7 @@ export function constant(value: unknown): Node {
 /**
  * A whole number that is passed in when the code runs, so that one closure serves for any number.
  */
-export function lifted(index: number): Node {
+export function passedNumber(index: number): Node {
   return (_, numbers) => numbers[index];
 }
 
@@ -142,13 +142,13 @@ export function discarded(name: Name, call: Node): Node {
   return (scope, numbers) => scope.resolve(name).discard(call(scope, numbers));
 }
 
-/** Deals with the value of a code macro, which is not written. */
-export interface Leftovers {
+/** Deals with the value of a macro without a dot, which is not written. */
+export interface UnusedValues {
   /**
-   * Takes the value without awaiting it. It notes a promise, and reports lost text of a defined
-   * block.
+   * Drops the value without awaiting it. A promise is recorded in case it is rejected later, and
+   * the lost text of a defined block is reported.
    */
-  leave(result: unknown): undefined;
+  ignoreResult(result: unknown): undefined;
   /** Reports that a macro did nothing but compute a value. */
   dropValue(): undefined;
 }
@@ -157,10 +157,10 @@ export interface Leftovers {
 export function effect(
   program: Node,
   idle: boolean,
-  helpers: Leftovers,
+  helpers: UnusedValues,
 ): Node {
   if (idle) return (scope, numbers) => (program(scope, numbers), helpers.dropValue());
-  return (scope, numbers) => helpers.leave(program(scope, numbers));
+  return (scope, numbers) => helpers.ignoreResult(program(scope, numbers));
 }
 
 /** An arrow function of one or two parameters. */

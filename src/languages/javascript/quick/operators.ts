@@ -1,7 +1,10 @@
 /** Lists JavaScript's operators, each with a function that makes its closure. */
 import type { Frame } from "../variables.ts";
 
-/** Evaluates one expression, given its lifted numbers. Operators take anything, hence `any`. */
+/**
+ * A closure that evaluates one expression. `numbers` are the whole numbers in the macro's text; see
+ * `shape.ts`. The result is `any`, because operators take any value.
+ */
 // deno-lint-ignore no-explicit-any
 export type Node = (scope: Frame, numbers: number[]) => any;
 

@@ -15,10 +15,8 @@ interface Entry {
 
 const SLOTS = 2048;
 
-/**
- * The table of slots is made only after this many macros, because many environments never see more.
- */
-const FEW = 8;
+/** The table is made only after this many macros, because many environments never see more. */
+const MACROS_BEFORE_TABLE = 8;
 
 /**
  * A cache with one slot for each hash. Macros that differ only in their numbers share a slot, and
@@ -28,7 +26,7 @@ const FEW = 8;
 export class ProgramCache {
   readonly #hashes: number[] = [];
   readonly #entries: (Entry | undefined)[] = [];
-  #compiled = 0;
+  #lookUps = 0;
   #latest: Entry | undefined = undefined;
 
   /** `compile` gets the text of `code` as a string that the program may keep. */
@@ -37,15 +35,15 @@ export class ProgramCache {
   /**
    * Tries only the latest entry. It is the likeliest to fit, and comparing is quicker than hashing.
    */
-  known({ text }: Code): Run | undefined {
+  tryLatest({ text }: Code): Run | undefined {
     return this.#latest && fit(text, this.#latest);
   }
 
   get(code: Code): Run {
     const { text } = code;
-    if (++this.#compiled === FEW) this.#hashes.length = this.#entries.length = SLOTS;
+    if (++this.#lookUps === MACROS_BEFORE_TABLE) this.#hashes.length = this.#entries.length = SLOTS;
     const hash = hashWithoutNumbers(text);
-    const slot = this.#compiled < FEW ? 0 : hash & (SLOTS - 1);
+    const slot = this.#lookUps < MACROS_BEFORE_TABLE ? 0 : hash & (SLOTS - 1);
     if (this.#hashes[slot] !== hash) {
       this.#hashes[slot] = hash;
       const { run, numbers } = this.compile(text, code);
@@ -56,12 +54,15 @@ export class ProgramCache {
     if (found) return found;
     const kept = copyOf(text);
     const shape = this.compile(kept, code);
-    if (shape.isPlaced) return bound(shape.run, shape.numbers);
+    if (shape.isTiedToPlace) return bound(shape.run, shape.numbers);
     return (this.#entries[slot] = { text: kept, shape, run: bound(shape.run, shape.numbers) }).run;
   }
 }
 
-/** The entry's program, if `text` is the entry's text or differs only in its lifted numbers. */
+/**
+ * Returns the entry's program, if `text` is the entry's text or differs only in the numbers that
+ * are passed in at run time.
+ */
 function fit(text: string, entry: Entry): Run | undefined {
   if (entry.text === text) return entry.run;
   const numbers = numbersIn(text, entry.text, entry.shape);

@@ -11,9 +11,9 @@ import type { Shape } from "./shape.ts";
 const ARROW_HEAD =
   /(?:([A-Za-z_$][\w$]*)|\( *([A-Za-z_$][\w$]*) *(?:, *([A-Za-z_$][\w$]*) *)?\)) *=>/y;
 
-export type Listener = Pick<Host, "expectLoopsOrPromises" | "leftBehind"> & nodes.Leftovers;
+export type QuickHost = Pick<Host, "expectLoopsOrPromises" | "leftBehind"> & nodes.UnusedValues;
 
-/** A variable where the code names it, with the accessor of its cell that is meant there. */
+/** One place where the code names a variable, with the accessor of the cell that applies there. */
 interface Mention {
   readonly name: string;
   readonly start: number;
@@ -26,7 +26,8 @@ interface Mention {
  */
 export interface Outline {
   /**
-   * Whether the code is one expression, in which every name but a member's is one of the `uses`.
+   * Whether the code is one expression that can be rewritten just by replacing its `uses`. A
+   * declaration, an arrow function or a shorthand such as `{ x }` rules that out.
    */
   isPlainExpression: boolean;
   /** Whether the code is one expression that neither calls nor assigns. */
@@ -34,10 +35,10 @@ export interface Outline {
   /** The name of the function, if the code is a call whose result is not used. */
   discarded: string | undefined;
   readonly uses: Mention[];
-  /** In a `.` macro, where each `${}` has its expression and each `+` its operands. */
+  /** In a `.` macro, the span of the expression in each `${}`, and the span of each sum. */
   readonly holes: { start: number; end: number }[];
   readonly sums: { start: number; operator: number; end: number }[];
-  /** In a `.` macro, where each `|` has its right operand. */
+  /** In a `.` macro, the span of the right operand of each `|`. */
   readonly bits: { start: number; end: number }[];
 }
 
@@ -59,7 +60,7 @@ export class QuickParser {
     readonly lexer: Lexer,
     readonly use: Use,
     readonly variables: Variables,
-    readonly host: Listener,
+    readonly host: QuickHost,
     readonly outline?: Outline,
   ) {}
 
@@ -85,7 +86,7 @@ export class QuickParser {
       run,
       numbers: this.#numbers,
       starts: this.#servesOtherNumbers ? this.#starts : [],
-      isPlaced: false,
+      isTiedToPlace: false,
     };
   }
 
@@ -259,7 +260,7 @@ export class QuickParser {
     switch (kind) {
       case "integer":
         this.#starts.push(start);
-        return nodes.lifted(this.#numbers.push(value as number) - 1);
+        return nodes.passedNumber(this.#numbers.push(value as number) - 1);
       case "literal":
         return nodes.constant(value);
       case "name":

@@ -3,7 +3,10 @@
  */
 import type { Node } from "./operators.ts";
 
-/** Compiled code whose whole numbers may have been lifted out, to be passed in when it runs. */
+/**
+ * Compiled code that takes its whole numbers as an argument. `numbers` are those of the text that
+ * it was compiled from.
+ */
 export interface Shape {
   readonly run: Node;
   readonly numbers: number[];
@@ -13,7 +16,7 @@ export interface Shape {
    * Whether the code is tied to the place where it was typed, and so cannot serve for equal code
    * elsewhere.
    */
-  readonly isPlaced: boolean;
+  readonly isTiedToPlace: boolean;
 }
 
 /** The longest run of digits that is sure to be an exact number. */
@@ -36,7 +39,10 @@ export function hashWithoutNumbers(text: string): number {
   return hash ^ hash >>> 15;
 }
 
-/** Gives the numbers in `text`, if it differs from `model` only in the numbers that were lifted. */
+/**
+ * Gives the numbers in `text`, if it differs from `model` only in the numbers that the shape of
+ * `model` takes as an argument.
+ */
 export function numbersIn(text: string, model: string, { starts }: Shape): number[] | undefined {
   const numbers = new Array<number>(starts.length);
   let at = 0;

@@ -9,5 +9,5 @@ export const callBlock: EmitBlock = (emit, { opening, body }) => {
     emit.at(opening) +
     emit.runTask(`r.show(${emit.expression(opening, ({ text }) => callHeader(text))})`);
   return `{ const ${capture} = r.capture();\n${expanded}const ${text} = yield* ${capture}.text();\n` +
-    `${emit.scoped(opening, call, [[BODY, text]])}${emit.leave()}}\n`;
+    `${emit.scoped(opening, call, [[BODY, text]])}${emit.restoreScope()}}\n`;
 };

@@ -6,14 +6,14 @@ import type { EmitBlock, Emitter } from "../emitter.ts";
 export const defineBlock: EmitBlock = (emit, block) => {
   const { opening } = block;
   if (opening.nested) return emit.deferredBlock(block);
-  const { name } = functionHeader(opening.text, emit.namesIn(opening));
+  const { name } = functionHeader(opening.text, emit.translator.namesIn(opening));
   const definition = `r.define(${emit.constant(block)}, ${callFunction(emit, block)})`;
   return `${emit.at(opening)} ${emit.declare(name)}.let = defined(${definition});\n`;
 };
 
 /** An expression for the function that runs one call. */
 export function callFunction(emit: Emitter, { opening, body }: Block): string {
-  const { names, unpack } = functionHeader(opening.text, emit.namesIn(opening));
+  const { names, unpack } = functionHeader(opening.text, emit.translator.namesIn(opening));
   const unpacking = unpack
     ? `values = (${emit.expression(opening, () => unpack)})(...values);\n`
     : "";

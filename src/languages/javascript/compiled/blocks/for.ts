@@ -6,7 +6,7 @@ import type { EmitBlock, Emitter } from "../emitter.ts";
 export const forBlock: EmitBlock = (emit, block) => {
   const { opening } = block;
   if (opening.nested) return emit.deferredBlock(block);
-  const { items } = loopHeader(opening.text, emit.namesIn(opening));
+  const { items } = loopHeader(opening.text, emit.translator.namesIn(opening));
   const turns = emit.fresh("turns");
   const start = `${emit.evaluate(opening, () => items)}const ${turns} = new Turns(t);\n`;
   return `{ ${start}try {\n${
@@ -17,11 +17,11 @@ export const forBlock: EmitBlock = (emit, block) => {
 /** The statements that loop over the remaining items. `turns` names the variable that has them. */
 export function laterTurns(emit: Emitter, block: Block, turns: string = "turns"): string {
   const { opening, body } = block;
-  const { names, unpack } = loopHeader(opening.text, emit.namesIn(opening));
+  const { names, unpack } = loopHeader(opening.text, emit.translator.namesIn(opening));
   const item = emit.fresh("item");
-  const leave = emit.leave();
-  const next = `${unpack ? leave : ""}${emit.at(opening)}` +
-    // Now and then, even a body that is all text lets the reader catch up.
+  const restoreScope = emit.restoreScope();
+  const next = `${unpack ? restoreScope : ""}${emit.at(opening)}` +
+    // Every 16 turns the loop waits for a slow reader, because a body of plain text never would.
     `if ((${turns}.count & 15) === 15) if (w = r.backpressure) { yield w; }\n` +
     `let ${item} = ${turns}.next(); if (${item} === WAIT) { ${item} = yield* ${turns}.wait(); }\n` +
     `if (${item} === DONE) break;\n` +
@@ -41,5 +41,5 @@ export function laterTurns(emit: Emitter, block: Block, turns: string = "turns")
   const empty = block.part("else");
   const otherwise = emit.checkpoint(opening, "false") +
     (empty ? emit.body(opening, empty.body) : "");
-  return loop + leave + (otherwise ? `if (${turns}.count === 0) { ${otherwise}}\n` : "");
+  return loop + restoreScope + (otherwise ? `if (${turns}.count === 0) { ${otherwise}}\n` : "");
 }

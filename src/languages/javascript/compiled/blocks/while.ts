@@ -8,7 +8,7 @@ export const whileBlock: EmitBlock = (emit, block) => {
   const missing = missingArgument(opening);
   if (missing) throw missing;
   emit.mayRunLong = true;
-  const leave = emit.leave();
-  return `for (;;) { ${leave}${emit.evaluate(opening)}if (!t) break;\n` +
-    `${emit.withLoop(true, () => emit.body(opening, body))}}\n${leave}`;
+  const restoreScope = emit.restoreScope();
+  return `for (;;) { ${restoreScope}${emit.evaluate(opening)}if (!t) break;\n` +
+    `${emit.withLoop(true, () => emit.body(opening, body))}}\n${restoreScope}`;
 };
