@@ -1,6 +1,6 @@
 /**
- * The WASI calls on files. Reads are Deno's own, so its permissions apply path by path. Changes are
- * held until the input has ended well: see commit.ts.
+ * Implements the WASI calls on files. Reads go straight to Deno, so its permissions apply to each
+ * path. Changes are kept in memory until the input has succeeded: see commit.ts.
  */
 import type { Location } from "../../../base/source_text.ts";
 import { granted, quietly } from "../../../files/os.ts";
@@ -17,15 +17,26 @@ import { type Info, native, posix, View } from "./view.ts";
 
 const [CREATE, ONLY_FOLDER, EXCLUSIVE, TRUNCATE, FOLLOW] = [1, 2, 4, 8, 1];
 
-/** Ruby's own library hides `/usr`. The longest mount wins, so these bring the rest of it back. */
+/**
+ * The folders that are open when Ruby starts. Ruby mounts its own library at `/usr`, which hides
+ * the real one. The longest mount wins, so these bring the usual folders below `/usr` back.
+ */
 const MOUNTS = ["/", "/usr/include", "/usr/lib", "/usr/share", "/usr/src", "/usr/local/include"];
 
 type Path = [fd: number, at: number, length: number];
 type Times = [accessed: bigint, modified: bigint, flags: number];
-type Opening = [how: number, rights: bigint, inherited: bigint, flags: number, result: number];
+type OpenArguments = [
+  how: number,
+  rights: bigint,
+  inherited: bigint,
+  flags: number,
+  result: number,
+];
 
 export class Disk {
-  /** Where Ruby starts, as it spells the path. Absent if it may not reach files. */
+  /**
+   * Ruby's first working folder, as a POSIX path. It is `undefined` if Ruby may not reach files.
+   */
   readonly folder: string | undefined;
   /** The flag that Deno would have needed for the call that it refused last. */
   wantedFlag: string | undefined;
@@ -33,7 +44,10 @@ export class Disk {
   readonly #view: View;
   readonly #editor: Editor;
 
-  /** When `confined`, Ruby has no folder and no standard input. `where` is the running macro. */
+  /**
+   * When the host is `confined`, Ruby has no folder and no standard input. `where` returns the
+   * place of the running macro.
+   */
   constructor(readonly memory: Memory, readonly host: Host, where: () => Location | undefined) {
     const { confined, check, verbatimFiles: files = host.options.files } = host.options;
     const errors = { file: diskFile(Deno.stderr), writes: true };
@@ -48,7 +62,8 @@ export class Disk {
       here === quietly(() => paths.slashed(Deno.realPathSync(".")));
     this.#view = new View(files, folder, isHere && !check);
     this.#editor = new Editor(this.#view, () => {
-      // Until the first change, the engine need not read a file again for each include.
+      // The editor calls this for each change. From the first one on, the engine has to read a file
+      // again for each include.
       host.reachesOutside();
       return where();
     });
@@ -81,7 +96,7 @@ export class Disk {
     })();
   }
 
-  /** Each returns an error number, or nothing if all went well. */
+  /** Returns the WASI calls. Each of them returns an error number, or nothing if it succeeds. */
   calls(): SystemCalls {
     const onDescriptors = this.#descriptors.calls({
       info: (path) => this.#stat(path, true),
@@ -118,7 +133,13 @@ export class Disk {
       );
     };
     return {
-      path_open: (fd: number, lookup: number, at: number, length: number, ...more: Opening) => {
+      path_open: (
+        fd: number,
+        lookup: number,
+        at: number,
+        length: number,
+        ...more: OpenArguments
+      ) => {
         const handle = this.#open(path(fd, at, length), (lookup & FOLLOW) !== 0, more);
         memory.setU32(more[4], this.#descriptors.add(handle));
       },
@@ -138,7 +159,8 @@ export class Disk {
         ...more: Times
       ) {
         const [accessed, modified, flags] = more;
-        // For each time, one bit says that it is given, the next that it is now, and none leaves it.
+        // Each time has two bits. The first says to use the given time, and the second to use the
+        // present. With neither, the time is left unchanged.
         const time = (name: string, given: bigint, bits: number) =>
           bits & 3 ? { [name]: bits & 1 ? new Date(Number(given / 1_000_000n)) : new Date() } : {};
         const times = { ...time("atime", accessed, flags), ...time("mtime", modified, flags >> 2) };
@@ -156,7 +178,7 @@ export class Disk {
     };
   }
 
-  #open(path: string, follow: boolean, [how, rights, , flags]: Opening): Handle {
+  #open(path: string, follow: boolean, [how, rights, , flags]: OpenArguments): Handle {
     const writes = (rights & MAY_WRITE) !== 0n;
     const reads = !writes || (rights & MAY_READ) !== 0n;
     const [create, truncate] = [(how & CREATE) !== 0, (how & TRUNCATE) !== 0];
@@ -170,7 +192,7 @@ export class Disk {
       if (isDirectory) return { path };
       if (how & ONLY_FOLDER) fail("ENOTDIR");
       const real = this.#real(path, true);
-      const draft = isFile ? this.#view.held(real) : undefined;
+      const draft = isFile ? this.#view.draftAt(real) : undefined;
       file = draft ? draftFile(draft) : diskFile(Deno.openSync(native(real)));
       if (isFile && !draft) this.host.noteRead(native(real));
     }
@@ -178,7 +200,10 @@ export class Disk {
     return { path, file, isFile: file.info().isFile, reads, writes, appends };
   }
 
-  /** The path to ask the view about. The disk by itself needs no help with links. */
+  /**
+   * Returns the path to ask the view about. While the view equals the disk, the system resolves
+   * links itself.
+   */
   #real(path: string, follow: boolean): string {
     return this.#view.isPlain ? path : this.#view.resolve(path, follow);
   }

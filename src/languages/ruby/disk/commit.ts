@@ -1,4 +1,7 @@
-/** Carries out what Ruby has changed, or forgets it. Until then, Mucgly's own reads see it too. */
+/**
+ * Stores or discards Ruby's changes to files. Until then, lets Mucgly's own reads see those
+ * changes.
+ */
 import { Fault } from "../../../base/fault.ts";
 import { unlessMissing } from "../../../base/missing.ts";
 import {
@@ -17,8 +20,9 @@ import type { Draft } from "./draft.ts";
 import { type Change, native, posix, type View } from "./view.ts";
 
 /**
- * Files go through Mucgly's file system. It has no way to remove, or to make a link or an empty
- * folder, so those are done only where it is the disk. Elsewhere `omit` hears of them.
+ * Stores the changes. Files are written through Mucgly's file system, which cannot remove a path or
+ * make a link or an empty folder. Those changes are made only if that file system is the disk.
+ * Otherwise `omit` is told of each removal and link.
  */
 export function commit(view: View, omit: (what: string) => void): void {
   const changes = [...view.changes];
@@ -33,11 +37,11 @@ export function commit(view: View, omit: (what: string) => void): void {
     }
   };
   const stores = changes.filter(([, { draft }]) => draft);
-  const upwards = changes.toSorted(([a], [b]) => b.length - a.length);
+  const deepestFirst = changes.toSorted(([a], [b]) => b.length - a.length);
   const olds = new Map(
     changes.map(([path]) => [path, quietly(() => Deno.lstatSync(native(path)))]),
   );
-  const goes = ([path, { draft, folder, link }]: [string, Change]) =>
+  const isRemoval = ([path, { draft, folder, link }]: [string, Change]) =>
     olds.get(path) !== undefined && !draft && !folder && link === undefined;
   const copies = new Map<Draft, string>();
   for (const [path, { draft, stored }] of stores) {
@@ -49,7 +53,7 @@ export function commit(view: View, omit: (what: string) => void): void {
     each(changes.filter(([, { stored }]) => stored === undefined), (path, change) => {
       const { link } = change;
       change.stored = 0;
-      if (goes([path, change])) omit(`remove "${view.nameOf(path)}"`);
+      if (isRemoval([path, change])) omit(`remove "${view.nameOf(path)}"`);
       if (link !== undefined && quietly(() => Deno.readLinkSync(native(path))) !== link) {
         omit(`make the link "${view.nameOf(path)}"`);
       }
@@ -57,28 +61,32 @@ export function commit(view: View, omit: (what: string) => void): void {
     return forget(view, ({ draft }) => !draft || draft.handles > 0);
   }
 
-  // Only what is in the way goes first, so that a failure to write loses nothing.
+  // Only the paths that are in the way are removed first, so that a failed write loses no other
+  // file.
   const replaced = changes.filter(([path, { draft, folder, link }]) => {
     const old = olds.get(path);
     return old && (draft ? !old.isFile : folder ? !old.isDirectory : link !== undefined);
   }).map(([path]) => path);
   const inWay = ([path]: [string, Change]) => replaced.some((above) => paths.within(above, path));
   const remove = (path: string) => unlessMissing(() => Deno.removeSync(native(path)));
-  each(upwards.filter(inWay), remove);
+  each(deepestFirst.filter(inWay), remove);
   each(changes, (path, { folder }) => {
     if (folder && !tryStat(native(path))) Deno.mkdirSync(native(path), { recursive: true });
   });
   each(stores, (path, change) => store(view, path, change, copies));
   each(changes, (path, { link }) => link !== undefined && Deno.symlinkSync(link, native(path)));
-  each(upwards.filter((change) => goes(change) && !inWay(change)), remove);
-  each(upwards, (path, { folder: { mode, atime, mtime } = {} }) => {
+  each(deepestFirst.filter((change) => isRemoval(change) && !inWay(change)), remove);
+  each(deepestFirst, (path, { folder: { mode, atime, mtime } = {} }) => {
     if (mode !== undefined && !paths.windows) Deno.chmodSync(native(path), mode);
     if (atime || mtime) Deno.utimeSync(native(path), atime ?? new Date(), mtime ?? new Date());
   });
   forget(view, ({ draft }) => draft !== undefined && draft.handles > 0);
 }
 
-/** Forgets all changes. A file that was stored before and is still open may yet be written again. */
+/**
+ * Discards all changes. A draft that was stored earlier and is still open is kept, because Ruby may
+ * write to it again.
+ */
 export function discard(view: View): void {
   forget(view, ({ draft, stored }) => stored !== undefined && (!draft || draft.handles > 0));
   for (const change of view.changes.values()) change.stored = change.draft?.version ?? 0;
@@ -88,7 +96,10 @@ function forget(view: View, keeps: (change: Change) => boolean): void {
   for (const [path, change] of view.changes) if (!keeps(change)) view.changes.delete(path);
 }
 
-/** `copies` has a path that holds each draft already, to which a further name is a hard link. */
+/**
+ * Writes a draft to `path`. `copies` maps each draft to a path that already holds it. A further
+ * path of the same draft becomes a hard link to that one.
+ */
 function store(view: View, path: string, change: Change, copies: Map<Draft, string>): void {
   const draft = change.draft!;
   if (change.stored === draft.version) return;
@@ -107,7 +118,7 @@ function store(view: View, path: string, change: Change, copies: Map<Draft, stri
   change.stored = draft.version;
 }
 
-/** Mucgly's files, under what Ruby has changed. */
+/** Mucgly's file system, overlaid with the changes that Ruby has made. */
 export class ChangedFileSystem extends WrappedFileSystem {
   constructor(inner: FileSystem, readonly view: View) {
     super(inner);

@@ -12,7 +12,7 @@ export const APPEND = 1;
 export const [MAY_READ, MAY_WRITE] = [2n, 64n];
 const [MAY_SEEK, MAY_LIST] = [36n, 1n << 14n];
 
-/** A folder's descriptor is only its path. */
+/** Looks folders up by path, because the descriptor of a folder holds nothing but its path. */
 interface Folders {
   info(path: string): Info;
   list(path: string): Map<string, Info>;
@@ -117,7 +117,7 @@ export class Descriptors {
         if (next === 0n || !handle.listing) {
           handle.listing = records(folders.list(handle.path!));
         }
-        // No record is shorter than 24 bytes. A last one that is cut short asks for another call.
+        // No record is shorter than 24 bytes. If the last one is cut short, Ruby calls again.
         const listed = handle.listing.slice(Number(next), Number(next) + size / 24 + 1);
         const bytes = concat(listed).subarray(0, size);
         memory.bytes(at, size).set(bytes);
@@ -130,7 +130,10 @@ export class Descriptors {
     return this.#handles[fd] ?? fail("EBADF");
   }
 
-  /** WASI has no field for the mode, so it goes above the device's number: see prelude/files.rb. */
+  /**
+   * Writes `info` at `at`, as WASI's `filestat`. That has no field for the mode, so the mode goes
+   * into the high bits of the device number, where prelude/files.rb finds it.
+   */
   describe(at: number, info: Info): void {
     const times = [info.atime, info.mtime, info.ctime]
       .map((time) => BigInt(time?.getTime() ?? 0) * 1_000_000n);

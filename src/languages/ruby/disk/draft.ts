@@ -15,7 +15,7 @@ export class Draft {
   links = 0;
   atime: Date = new Date();
   mtime: Date = new Date();
-  /** Whether the disk is to get this mode and these times, and not its own. */
+  /** Whether `mode`, and the two times, are to be set on the file when it is stored. */
   setsMode = false;
   setsTimes = false;
   readonly ino: number = ++drafts;

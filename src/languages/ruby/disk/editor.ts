@@ -1,4 +1,7 @@
-/** The calls that change files, with the checks that POSIX makes. Each only notes a change. */
+/**
+ * Implements the calls that change files, with the checks that POSIX makes. Each only records its
+ * change in the view.
+ */
 import { unlessMissing } from "../../../base/missing.ts";
 import type { Location } from "../../../base/source_text.ts";
 import { granted } from "../../../files/os.ts";
@@ -7,7 +10,7 @@ import { fail } from "./errors.ts";
 import { diskFile, draftFile, type OpenFile } from "./handles.ts";
 import { type Change, type Info, native, type View } from "./view.ts";
 
-export interface Opening {
+interface OpenOptions {
   readonly follow: boolean;
   readonly reads: boolean;
   readonly create: boolean;
@@ -25,7 +28,7 @@ export class Denied extends Error {
 export class Editor {
   constructor(readonly view: View, readonly where: () => Location | undefined) {}
 
-  open(given: string, { follow, reads, create, exclusive, truncate }: Opening): OpenFile {
+  open(given: string, { follow, reads, create, exclusive, truncate }: OpenOptions): OpenFile {
     const path = this.view.resolve(given, follow && !exclusive);
     const visible = this.view.changes.has(path) || granted("read", native(path));
     const info = visible ? this.view.look(path) : undefined;
@@ -33,7 +36,8 @@ export class Editor {
     if (info?.isSymlink) fail("ELOOP");
     if (info?.isDirectory || given.endsWith("/")) fail("EISDIR");
     if (visible && !info && !create) fail("ENOENT");
-    // A device has no content to hold, and a file that may not be read has none to start from.
+    // Two kinds of file are written directly: a device, which has no content to keep in a draft,
+    // and a file that may not be read, whose content cannot be copied into one.
     if (info ? !info.isFile : !visible && !truncate && this.view.onDisk) {
       const options = { read: reads, write: true, append: !!info, create, createNew: exclusive };
       return diskFile(Deno.openSync(native(given), options));
@@ -50,16 +54,16 @@ export class Editor {
   }
 
   makeFolder(given: string): void {
-    this.#set(this.#vacant(given), { folder: {} });
+    this.#set(this.#vacantPath(given), { folder: {} });
   }
 
   symlink(link: string, given: string): void {
-    this.#set(this.#vacant(given), { link: link || fail("ENOENT") });
+    this.#set(this.#vacantPath(given), { link: link || fail("ENOENT") });
   }
 
   link(from: string, follow: boolean, to: string): void {
     const [path, info] = this.#existing(from, follow);
-    const target = this.#vacant(to);
+    const target = this.#vacantPath(to);
     if (info.isDirectory) fail("EPERM");
     if (info.isSymlink) this.#set(target, { link: this.view.target(path) });
     else this.#set(target, { draft: this.#draft(path, info) });
@@ -128,7 +132,7 @@ export class Editor {
     const known = this.view.changes.get(path)?.draft;
     if (known) return known;
     if (!info.isFile) fail("EPERM");
-    const draft = this.view.held(path) ??
+    const draft = this.view.draftAt(path) ??
       new Draft(Deno.readFileSync(native(path)), permissions(info));
     const { atime, mtime } = info;
     if (atime && mtime) Object.assign(draft, { atime, mtime, setsTimes: true });
@@ -141,7 +145,7 @@ export class Editor {
     return [path, this.view.look(path) ?? fail("ENOENT")];
   }
 
-  #vacant(given: string): string {
+  #vacantPath(given: string): string {
     const path = this.view.resolve(given, false);
     this.#requirePermission(path);
     const visible = this.view.changes.has(path) || granted("read", native(path));

@@ -7,7 +7,7 @@ export const ERRNO: Record<string, number> = {
   EROFS: 69, ESPIPE: 70, EXDEV: 75,
 };
 
-/** Ends a call as a failure of Deno's with that code would. */
+/** Throws an error with this `code`, as Deno's own file functions do. */
 export function fail(code: string): never {
   throw Object.assign(new Error(code), { code });
 }

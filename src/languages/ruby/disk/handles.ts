@@ -1,4 +1,4 @@
-/** What a file descriptor stands for. */
+/** Defines the open files and folders that Ruby's file descriptors stand for. */
 import { whenReady, writeAll } from "../../../files/os.ts";
 import type { Draft } from "./draft.ts";
 import { fail } from "./errors.ts";
@@ -7,7 +7,7 @@ import { type Info, infoOf } from "./view.ts";
 export interface Handle {
   /** The path of the folder or file. */
   readonly path?: string;
-  /** The name under which Ruby is told of a folder when it starts. */
+  /** For a folder that is open when Ruby starts, the name that Ruby knows it by. */
   readonly mount?: string;
   /** Absent for a folder. */
   readonly file?: OpenFile;
@@ -29,7 +29,10 @@ export interface OpenFile {
   close(): void;
 }
 
-/** A file on the disk, a device, or one of the standard streams, which stays open. */
+/**
+ * Wraps a file on the disk, a device or a standard stream. A standard stream is never really
+ * closed.
+ */
 export function diskFile(file: Partial<Deno.FsFile>): OpenFile {
   return {
     read: (into) => whenReady(() => file.readSync!(into)) ?? 0,

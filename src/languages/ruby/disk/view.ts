@@ -1,4 +1,7 @@
-/** The files as Ruby sees them: the disk, under the changes that it has made and that are held. */
+/**
+ * Shows the files as Ruby sees them: the disk, overlaid with the changes that Ruby has made and
+ * that are not yet stored.
+ */
 import { unlessMissing } from "../../../base/missing.ts";
 import type { Location } from "../../../base/source_text.ts";
 import { type FileSystem, readAll } from "../../../files/file_system.ts";
@@ -14,7 +17,7 @@ export interface Change {
   readonly draft?: Draft;
   readonly folder?: { mode?: number; atime?: Date; mtime?: Date };
   readonly link?: string;
-  /** The version of `draft` that the path has already. */
+  /** The version of `draft` that has already been stored at this path. */
   stored?: number;
   /** The place of the macro that made the change. */
   readonly location?: Location;
@@ -22,7 +25,10 @@ export interface Change {
 
 const MAX_LINKS = 40;
 
-/** Names for a descriptor that is already open. It may lead to a file, which is not ours to swap. */
+/**
+ * Matches the paths of descriptors that are already open. Such a path may lead to a regular file,
+ * which must not be replaced.
+ */
 const DESCRIPTOR = /^\/(?:dev\/(?:std(?:in|out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/;
 
 /** The device number of drafts. It is above any real one, so no draft passes for a disk file. */
@@ -54,10 +60,16 @@ export function posix(path: string): string {
 }
 
 export class View {
-  /** By real path. A folder here hides nothing: what is to go below it has a change of its own. */
+  /**
+   * The changes by real path. A change to a folder does not affect the paths below it, each of
+   * which has its own change.
+   */
   readonly changes: Map<string, Change> = new Map();
 
-  /** Unless `onDisk`, what is written to `files` does not reach the disk, and so is read from it. */
+  /**
+   * `onDisk` says that `files` is the disk itself. Otherwise what is written to `files` never
+   * reaches the disk, and has to be read back from `files`.
+   */
   constructor(readonly files: FileSystem, readonly folder: string, readonly onDisk: boolean) {}
 
   /** Whether the view is the same as the disk. */
@@ -65,13 +77,16 @@ export class View {
     return this.onDisk && this.changes.size === 0;
   }
 
-  /** What Mucgly's files and messages call a real path. */
+  /** Spells a real path as Mucgly's file system and messages do. */
   nameOf(path: string): string {
     const prefix = this.folder.replace(/\/?$/, "/");
     return path.startsWith(prefix) ? path.slice(prefix.length) : native(path);
   }
 
-  /** The real path. The last name need not exist, and is followed only with `follow`. */
+  /**
+   * Returns the real path. Its last name need not exist. If that name is a link, it is followed
+   * only with `follow`.
+   */
   resolve(path: string, follow: boolean): string {
     if (DESCRIPTOR.test(path)) return path;
     const names = path.split("/");
@@ -98,7 +113,7 @@ export class View {
     return real || "/";
   }
 
-  /** What is at a real path. */
+  /** Describes what is at a real path, without following a link. */
   look(path: string): Info | undefined {
     if (DESCRIPTOR.test(path)) return { mode: 0o666 };
     const change = this.changes.get(path);
@@ -118,8 +133,8 @@ export class View {
     return change.link ?? fail(change.draft || change.folder ? "EINVAL" : "ENOENT");
   }
 
-  /** A file as a draft, if the disk does not have it as it is. */
-  held(path: string): Draft | undefined {
+  /** Returns the draft of a file, or `undefined` if the file can be read from the disk. */
+  draftAt(path: string): Draft | undefined {
     const change = this.changes.get(path);
     if (change || this.onDisk) return change?.draft;
     const reader = quietly(() => this.files.open(this.nameOf(path)));
@@ -149,7 +164,7 @@ export class View {
   #beneath(path: string): Info | undefined {
     const info = unlessMissing(() => Deno.lstatSync(native(path)));
     if (this.onDisk || info && !info.isFile) return info;
-    const draft = this.held(path);
+    const draft = this.draftAt(path);
     if (draft) return { ...infoOf(draft), ino: hash(path), ...info, size: draft.content.length };
     return info ?? (this.#listed(path) && { isDirectory: true, mode: 0o755 });
   }
@@ -160,7 +175,7 @@ export class View {
   }
 }
 
-/** A number to stand for the inode of what has none yet. */
+/** Makes up an inode number for a file or folder that is not on the disk. */
 function hash(path: string): number {
   return [...path].reduce((sum, character) => (sum * 31 + character.charCodeAt(0)) % 2 ** 40, 1);
 }
