@@ -1,46 +1,47 @@
-/** JavaScript's side of prelude/bridge.rb: the calls into Ruby. */
+/** Makes the calls into Ruby, and answers Ruby's requests. The other side is prelude/bridge.rb. */
 import type { SourceText } from "../../base/source_text.ts";
 import type { Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
 import type { Code, Host, Scope } from "../language.ts";
 import { Disk } from "./disk/calls.ts";
-import { Failures, type Finder, type Report } from "./failures.ts";
+import { Failures, type ListingFinder, type RubyException } from "./failures.ts";
 import { type Listing, Listings } from "./listings.ts";
 import { Machine } from "./machine.ts";
 import type { Plans } from "./plans.ts";
 import { BRIDGE, type Operation, OPERATIONS } from "./prelude.ts";
 import { LogPlayer } from "./log_player.ts";
-import { type Caller, finished, type Service, servicesFor } from "./services.ts";
+import { refusePromise, type Service, type ServiceHost, servicesFor } from "./services.ts";
 import { processCalls } from "./system.ts";
 
-/** A scope lives in Ruby, which knows it by this number. */
-export interface Held {
+/** A scope as the engine holds it. The scope itself lives in Ruby, which knows it by `id`. */
+export interface RubyScope {
   readonly id: number;
 }
 
-export const GLOBALS: Held = { id: 0 };
+export const GLOBALS: RubyScope = { id: 0 };
 
 /** The state of one call into Ruby, beyond the two integers that are passed directly. */
-interface Details {
+interface CallState {
   /** The code that the call runs. */
   readonly code?: Code;
   /** A value that Ruby fetches during the call. */
   readonly operand?: unknown;
   /**
-   * Plays the call's log. A tree brings its own player; other calls get one when they first log.
+   * Plays what Ruby logs during the call. A call that runs a tree is given its player. Any other
+   * call gets one when Ruby first logs something.
    */
   player?: LogPlayer;
 }
 
-export class Bridge implements Caller {
+export class Bridge implements ServiceHost {
   readonly listings: Listings = new Listings();
   readonly failures: Failures;
   readonly machine: Machine;
   readonly disk: Disk;
   readonly #services: Record<string, Service>;
-  #details: Details | undefined;
+  #state: CallState | undefined;
   #prepared = false;
-  takeSource: ((file: SourceText) => void) | undefined;
+  interceptSource: ((file: SourceText) => void) | undefined;
 
   constructor(readonly host: Host, module: WebAssembly.Module, readonly plans: Plans) {
     this.#services = servicesFor(this);
@@ -50,14 +51,13 @@ export class Bridge implements Caller {
       block: (id) => (...operand: unknown[]) =>
         this.call("invoke", id, host.runtime().scope, { operand }),
       log: (text) => this.player.play(text),
-      refusal: (thrown) =>
-        this.failures.toRuby(thrown, this.#details?.player?.failure !== undefined),
+      refusal: (thrown) => this.failures.toRuby(thrown, this.#state?.player?.failure !== undefined),
     });
     const { memory } = this.machine;
     this.disk = new Disk(
       memory,
       host,
-      () => (this.#details?.player?.runtime ?? host.runtime()).macro?.location,
+      () => (this.#state?.player?.runtime ?? host.runtime()).macro?.location,
     );
     const system = { ...processCalls(memory), ...this.disk.calls() };
     this.machine.start(module, system, BRIDGE, `${this.disk.folder}`);
@@ -65,27 +65,32 @@ export class Bridge implements Caller {
 
   /** Whether no call of Ruby is under way. */
   get idle(): boolean {
-    return this.#details === undefined;
+    return this.#state === undefined;
   }
 
-  call(operation: Operation, number: number, scope: Scope, details: Details = {}): unknown {
+  /** Calls Ruby's method `operation` with the argument `number`, in `scope`. */
+  call(operation: Operation, number: number, scope: Scope, state: CallState = {}): unknown {
     if (!this.#prepared) this.#prepare();
-    const [outer, isTree] = [this.#details, details.player !== undefined];
-    this.#details = details;
+    const [outer, isTree] = [this.#state, state.player !== undefined];
+    this.#state = state;
     try {
       this.host.expectLoopsOrPromises();
-      const result = this.machine.call(OPERATIONS.indexOf(operation), number, (scope as Held).id);
-      if (details.player?.failure) throw details.player.failure.thrown;
+      const result = this.machine.call(
+        OPERATIONS.indexOf(operation),
+        number,
+        (scope as RubyScope).id,
+      );
+      if (state.player?.failure) throw state.player.failure.thrown;
       if (typeof result !== "object" || result === null || result instanceof String) return result;
-      throw this.failures.fromRuby(result as Report, this.finder());
+      throw this.failures.fromRuby(result as RubyException, this.listingFinder());
     } finally {
-      this.#details = outer;
-      if (!isTree) details.player?.finish();
+      this.#state = outer;
+      if (!isTree) state.player?.finish();
     }
   }
 
   source(file: SourceText): void {
-    if (this.takeSource) return this.takeSource(file);
+    if (this.interceptSource) return this.interceptSource(file);
     const operand = [file.text, this.listings.add(file)];
     this.call("source", 0, this.host.runtime().scope, { operand });
   }
@@ -102,16 +107,16 @@ export class Bridge implements Caller {
   }
 
   get operand(): unknown {
-    return this.#details!.operand;
+    return this.#state!.operand;
   }
 
   get player(): LogPlayer {
-    return this.#details!.player ??= new LogPlayer(this.plans.ledger, this.host.runtime());
+    return this.#state!.player ??= new LogPlayer(this.plans.ledger, this.host.runtime());
   }
 
   /**
-   * Sends Ruby its environment and options. This waits for the first call, because the sandbox
-   * hides environment variables only after Ruby has started.
+   * Sends Ruby its environment variables and options. This is put off until the first call, because
+   * the sandbox hides environment variables only after Ruby has started.
    */
   #prepare(): void {
     this.#prepared = true;
@@ -123,19 +128,22 @@ export class Bridge implements Caller {
     this.call("prepare", 0, GLOBALS, { operand: [environment, this.disk.folder, options] });
   }
 
-  /** Answers Ruby, on behalf of the defined block that it is in, if any. */
+  /**
+   * Answers a request from Ruby with the service or the member of `Mucgly` of that name. If Ruby is
+   * within a call of a defined block, the member acts on that call's expansion.
+   */
   #serve(name: string, values: unknown[]): unknown {
-    const player = this.#details?.player;
+    const player = this.#state?.player;
     if (player?.failure && name !== "abandon") throw player.failure.thrown;
     const answer = () => {
       const member = this.#services[name] ?? this.host.members[name];
-      return typeof member === "function" ? finished(member(...values as never[])) : member;
+      return typeof member === "function" ? refusePromise(member(...values as never[])) : member;
     };
     return player ? player.runtime.within(answer) : answer();
   }
 
-  finder(): Finder {
-    const { code, player } = this.#details!;
+  listingFinder(): ListingFinder {
+    const { code, player } = this.#state!;
     const running = player && (player.inCall || !code) ? player.runtime.macro : code;
     return (path, line = 1, label = "") => {
       if (this.listings.isTemplate(path)) return this.listings.onLine(path, line, label, running);
@@ -148,13 +156,13 @@ export class Bridge implements Caller {
   #listing(path: string): Listing | undefined {
     const [, plan, index] = /^\(macro (\d+)\.(\d+)\)$/.exec(path) ?? [];
     if (plan) return this.plans.get(Number(plan))?.codes[Number(index)]?.code;
-    // The last is a file that Ruby has loaded by itself.
+    // A file that Ruby's own `require` or `load` has read has no listing, so it is read here.
     return this.listings.find(path) ??
       (path.endsWith(".rb") ? quietly(() => this.host.readCode(path)) : undefined);
   }
 
   fileOf(path: string): string {
     if (!path.startsWith("(macro ")) return path;
-    return this.finder()(path)?.locate(0).file ?? this.host.currentFile();
+    return this.listingFinder()(path)?.locate(0).file ?? this.host.currentFile();
   }
 }

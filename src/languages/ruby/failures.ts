@@ -7,23 +7,27 @@ import { type Diagnosis, Exit, type Host } from "../language.ts";
 import type { Listing } from "./listings.ts";
 
 /** An exception, as `MucglyBridge.describe` sends it. */
-export interface Report {
+export interface RubyException {
   kind: string;
   message: string;
   frames: [path: string, line: number, label: string][];
-  /** The number of the JavaScript error that this exception stands for, if any. */
+  /** If this exception stands for a JavaScript error, the number under which that error is kept. */
   ticket: number | null;
   /** The exit status, if the exception comes from `exit` or `abort`. */
   status: number | null;
   /** The file with a syntax error. */
   path: string | null;
-  /** An unknown name, and those that are known in its place. */
+  /** For a `NameError`, the unknown name, and the known names that the author may have meant. */
   name: string | null;
   names: string[] | null;
 }
 
-/** Finds the code of a frame. If Ruby's lines do not start with it, its own first line is given. */
-export type Finder = (
+/**
+ * Finds the code that a frame of a Ruby backtrace lies in. For a placed macro, the frame counts
+ * lines from the top of the template, and the result's `line` tells on which of them the macro
+ * starts.
+ */
+export type ListingFinder = (
   path: string,
   line?: number,
   label?: string,
@@ -42,7 +46,10 @@ export class Failures {
   #tickets = 0;
   #latest: RubyError | undefined;
 
-  /** `wantedFlag` gives the flag that would have let Ruby at the file that it was last refused. */
+  /**
+   * `wantedFlag` returns the Deno flag that would have allowed the last file access that was
+   * refused.
+   */
   constructor(readonly host: Host, readonly wantedFlag: () => string | undefined) {}
 
   /**
@@ -55,14 +62,17 @@ export class Failures {
     return [final ? "stop" : "error", thrown.message, this.#ticket(thrown)];
   }
 
-  /** A number that leads back to `thrown`, when an exception that bears it leaves Ruby. */
+  /**
+   * Keeps `thrown`, and returns a number for it. Ruby's exception carries the number, so that
+   * {@link fromRuby} can throw the original again.
+   */
   #ticket(thrown: unknown): number {
     this.#thrown.set(++this.#tickets, thrown);
     return this.#tickets;
   }
 
-  /** What to throw for an exception that has left Ruby. */
-  fromRuby(report: Report, find: Finder): unknown {
+  /** Returns the value to throw for an exception that Ruby code did not rescue. */
+  fromRuby(report: RubyException, find: ListingFinder): unknown {
     if (report.status === 0) return new Exit();
     let location: Location | undefined;
     for (const [path, line, label] of report.frames) {
@@ -88,7 +98,7 @@ export class Failures {
     return { message: messageOf(thrown), hint, location: place };
   }
 
-  #hint({ kind, message, name, names }: Report): string | undefined {
+  #hint({ kind, message, name, names }: RubyException): string | undefined {
     if (name !== null) {
       if (Object.hasOwn(this.host.members, name) && message.endsWith(" for main")) {
         return `write Mucgly.${name}, or give -m for bare names`;
@@ -109,7 +119,7 @@ export class Failures {
   }
 }
 
-function wording({ kind, message, status }: Report): string {
+function wording({ kind, message, status }: RubyException): string {
   if (status !== null) {
     return message === "exit" ? `The template has exited with status ${status}` : message;
   }
@@ -117,10 +127,13 @@ function wording({ kind, message, status }: Report): string {
   return kind === "RuntimeError" ? message : `${message} (${kind})`;
 }
 
-/** The parser draws each faulty line, and below it a caret and the reason. This reads the first. */
+/**
+ * Ruby's parser prints each faulty line, and below it a caret and the reason. This matches the
+ * first such pair of lines.
+ */
 const DRAWING = /^> +(\d+) \| (.*)\n +\| ( *)\^~* (.*)/m;
 
-function syntaxError({ message, path }: Report, find: Finder): Diagnosis | undefined {
+function syntaxError({ message, path }: RubyException, find: ListingFinder): Diagnosis | undefined {
   const [, line, drawn = "", margin = "", reason] = DRAWING.exec(message) ?? [];
   const listing = path === null ? undefined : find(path, Number(line));
   if (!listing || reason === undefined) return;

@@ -11,7 +11,7 @@ const LOOP = /^(\s*[\p{L}_*(][\p{L}\d_\s,*()]*?)\s+in\b/u;
 const DEFINITION = /^(\s*([\p{L}_][\p{L}\d_]*[?!]?))(\s*\(.*\)\s*|\s.*|)$/su;
 const NAMES = /[\p{L}_][\p{L}\d_]*/gu;
 
-/** `:for PATTERN in ITEMS`. The pattern is valid between the bars of a block. */
+/** Reads `:for PATTERN in ITEMS`. The pattern has the syntax of a block's parameters. */
 export function loopHeader(text: string): { pattern: Piece; names: string[]; items: Piece } {
   const [head, pattern] = LOOP.exec(text) ?? [];
   if (head === undefined || text.slice(head.length).trim() === "") {
@@ -24,7 +24,10 @@ export function loopHeader(text: string): { pattern: Piece; names: string[]; ite
   };
 }
 
-/** `:define NAME(PARAMETERS)`. The parameters come in parentheses, whether or not they were typed. */
+/**
+ * Reads `:define NAME(PARAMETERS)`. The result has parentheses round the parameters, even if none
+ * were typed.
+ */
 export function definitionHeader(text: string): { name: string; parameters: Piece } {
   const [, head, name, rest] = DEFINITION.exec(text) ?? [];
   if (head === undefined) throw new Fault('A definition reads ":define name(parameters)"');
@@ -35,7 +38,9 @@ export function definitionHeader(text: string): { name: string; parameters: Piec
   return { name: name!, parameters };
 }
 
-/** The values of a `:when`, in code that tells whether one of them matches the code `subject`. */
+/**
+ * Makes code that tests whether one of the values of a `:when` matches the expression `subject`.
+ */
 export function whenList(text: string, subject: string = "__subject"): Piece {
   const head = `case ${subject} when `;
   return {
@@ -47,8 +52,8 @@ export function whenList(text: string, subject: string = "__subject"): Piece {
 const CALLEE = /^\s*(?:(?:::)?[\p{L}_@$][\p{L}\d_@]*(?:::|&?\.))*[\p{L}_][\p{L}\d_]*[?!]?/u;
 
 /**
- * The call that a `:call` makes, with the code `body` as its last positional argument, which is
- * before any keywords. `helper` names a method that takes what was typed and adds the body.
+ * Makes the code of a `:call`. The expression `body` becomes the last positional argument, before
+ * any keyword arguments. `helper` names the method that inserts it among the typed arguments.
  */
 export function callHeader(
   text: string,
@@ -66,7 +71,7 @@ export function callHeader(
   return { text: `${head}${typed}))`, shift: (bare ? named.length : open + 1) - head.length };
 }
 
-/** Where the parenthesis opens that ends `text`. */
+/** Returns the offset of the `(` that matches the last `)` in `text`, or -1. */
 function openingOfLast(text: string): number {
   const open: number[] = [];
   let last = -1;

@@ -1,4 +1,11 @@
-/** The code that Ruby has been given, so that a line in a backtrace leads back to its place. */
+/**
+ * Remembers the code that Ruby has been given, so that a line in a backtrace can be traced to its
+ * place.
+ *
+ * Ruby knows a macro in one of two ways. A shared macro has a path such as `(macro 7)`, and is
+ * compiled once for all macros with the same text. A placed macro has the template's own file name
+ * and line, and is compiled for that place alone.
+ */
 import { BoundedMap } from "../../base/bounded_map.ts";
 import { copyOf, type SourceText } from "../../base/source_text.ts";
 import type { Code, Use } from "../language.ts";
@@ -7,7 +14,7 @@ import { traitsOf } from "./traits.ts";
 export type Listing = Pick<Code, "text" | "locate">;
 
 /** The arguments of `Program.new` in the prelude. */
-export type Description = [
+type Description = [
   text: string,
   use: Use,
   flags: number,
@@ -17,7 +24,7 @@ export type Description = [
   line?: number,
 ];
 
-/** Code that Ruby knows by the template's own name and lines. */
+/** A placed macro, with the line of the template on which it starts. */
 interface Placed extends Listing {
   readonly line: number;
 }
@@ -27,14 +34,24 @@ export const BINDER = "::Proc.new { |";
 
 const CACHE_SIZE = 2048;
 
-/** Code that is likely to leave behind something that is called much later. */
-const DEFINES = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
+/**
+ * Matches code that probably makes a method, a lambda or a callback. Such code may be in a
+ * backtrace long after its macro has ended, so its listing is kept for good.
+ */
+const MAKES_CALLABLE = /\b(?:def|define_\w+|lambda|proc|new|command|postprocess)\b|->/;
 
-/** Code that asks where it stands, loads code that may ask, or makes a method that may be asked about. */
-const ASKS_OWN_PLACE = /__(?:FILE|LINE|dir)__|\b(?:require|source|def\b)/;
+/**
+ * Matches code that has to be placed. It reads its own file or line, loads a file that may look at
+ * its caller, or defines a method whose `source_location` may be read.
+ */
+const NEEDS_OWN_PLACE = /__(?:FILE|LINE|dir)__|\b(?:require|source|def\b)/;
 
-/** Code that asks where other code stands, or leads Ruby to files that are not seen here. */
-const ASKS_PLACES = /\b(?:caller|backtrace|source_location|full_message|TracePoint|LOAD_PATH)|\$:/;
+/**
+ * Matches code after which every macro has to be placed. It reads the places of other code, as
+ * `caller` does. Or it uses the load path, so that Ruby may load files that are not searched here.
+ */
+const NEEDS_ALL_PLACES =
+  /\b(?:caller|backtrace|source_location|full_message|TracePoint|LOAD_PATH)|\$:/;
 
 const numbers = () => new BoundedMap<string, number>(CACHE_SIZE);
 
@@ -44,6 +61,7 @@ export class Listings {
   readonly #recent = new BoundedMap<number, { description: Description; listing: Listing }>(
     CACHE_SIZE,
   );
+  /** The listings that are never dropped, by path: files, and shared macros that make a callable. */
   readonly #lasting = new Map<string, Listing>();
   /** The macros that may define a method or a lambda, by file and then by line and column. */
   readonly #definers = new Map<string, Map<string, Placed>>();
@@ -51,14 +69,14 @@ export class Listings {
   #placesAll = false;
 
   /**
-   * The number of a macro. Equal texts have the same one, and so are compiled once, unless code
-   * could tell that they stand in different places.
+   * Returns the number by which Ruby fetches a macro. Macros with equal text get the same number,
+   * unless they have to be placed.
    */
   number(code: Code, use: Use): number {
     const shared = this.#placesAll ? undefined : this.#shared[use].get(code.text);
     if (shared !== undefined && this.#recent.get(shared)) return shared;
-    this.#noteIfAsksPlaces(code.text);
-    const place = this.#placesAll || ASKS_OWN_PLACE.test(code.text) ? code.locate(0) : undefined;
+    this.#noteIfNeedsAllPlaces(code.text);
+    const place = this.#placesAll || NEEDS_OWN_PLACE.test(code.text) ? code.locate(0) : undefined;
     const key = place && `${use} ${place.line} ${place.file}\0${code.text}`;
     const known = key === undefined ? undefined : this.#placed.get(key);
     if (known !== undefined && this.#recent.get(known)) return known;
@@ -71,7 +89,7 @@ export class Listings {
       ? this.place(code, use, path)
       : [listing.text, use, ...traitsOf(code.text), path];
     this.#recent.set(id, { description, listing });
-    if (!place && DEFINES.test(code.text)) this.#lasting.set(path, listing);
+    if (!place && MAKES_CALLABLE.test(code.text)) this.#lasting.set(path, listing);
     return id;
   }
 
@@ -79,23 +97,23 @@ export class Listings {
     return this.#recent.get(id)?.description;
   }
 
-  /** Describes code that is to have the template's own name and lines. */
+  /** Describes code as a placed macro. */
   place(code: Code, use: Use, path: string): Description {
-    this.#noteIfAsksPlaces(code.text);
+    this.#noteIfNeedsAllPlaces(code.text);
     const { file, line, column } = code.locate(0);
     const text = copyOf(code.text);
     const definers = this.#definers.get(file) ?? new Map();
     this.#definers.set(file, definers);
-    if (DEFINES.test(text) && !text.startsWith(BINDER)) {
+    if (MAKES_CALLABLE.test(text) && !text.startsWith(BINDER)) {
       definers.set(`${line}:${column}`, { text, locate: code.detached(), line });
     }
     return [text, use, ...traitsOf(text), path, file, line];
   }
 
-  /** Notes a file, and returns the path that Ruby is to know it by. */
+  /** Records a file of code, and returns the path that Ruby is to know it by. */
   add(file: SourceText): string {
-    this.#noteIfAsksPlaces(file.text);
-    // Each `-l` has the same name.
+    this.#noteIfNeedsAllPlaces(file.text);
+    // The code of every `-l` flag has the same name, so a later one gets a number.
     const taken = file.file.startsWith("<") && this.#lasting.has(file.file);
     const path = taken ? `${file.file} ${++this.#count}` : file.file;
     this.#lasting.set(path, file);
@@ -110,7 +128,10 @@ export class Listings {
     return this.#definers.has(path);
   }
 
-  /** The macro on a line of a template, for a frame of the method `label`, and its first line. */
+  /**
+   * Finds the placed macro that a backtrace means by this line, where several may stand. The first
+   * choice is one that defines the method `label`, and the second is the running macro.
+   */
   onLine(file: string, line: number, label: string, running?: Listing): Placed | undefined {
     const covers = ({ text, line: first }: Placed) =>
       first <= line && line < first + text.split("\n").length;
@@ -125,12 +146,12 @@ export class Listings {
     return method ?? (own && covers(own) ? own : definers.at(-1));
   }
 
-  #noteIfAsksPlaces(text: string): void {
-    this.#placesAll ||= ASKS_PLACES.test(text);
+  #noteIfNeedsAllPlaces(text: string): void {
+    this.#placesAll ||= NEEDS_ALL_PLACES.test(text);
   }
 }
 
-/** What Ruby calls a macro that has no place. */
+/** Returns the path that Ruby knows a shared macro by. */
 export function macroPath(id: number | string): string {
   return `(macro ${id})`;
 }

@@ -1,25 +1,35 @@
 /**
- * Does on the engine's side what compiled Ruby has logged. Crossing into JavaScript for each piece
- * of text would cost more than making it, and this way each piece still has its origin.
+ * Plays the log of a compiled tree. Calling JavaScript for each piece of output would cost Ruby more
+ * than making the piece. So Ruby appends to a log what the engine is to do, and sends the log in
+ * batches. The engine still writes each piece by itself, and so knows which macro it came from.
  *
- * An entry of the log is a value, which may be empty, the mark, a letter, numbers and a semicolon:
+ * Each entry of the log has five parts: a value, which may be empty; the random {@link Ledger.mark};
+ * a letter; numbers with commas between them; and a semicolon. For example, `42<mark>t3,5,6;` writes
+ * "42", and then runs steps 5 and 6 of plan 3.
  *
- * | Letter | Meaning                                                         |
- * | ------ | --------------------------------------------------------------- |
- * | `t`    | write the value, then take these steps; the first is the tree's |
- * | `v`    | only write the value                                            |
- * | `h`    | this is the mask of the next value, which is markup             |
- * | `c`    | a call of this definition begins                                |
+ * | Letter | Meaning                                                                |
+ * | ------ | ---------------------------------------------------------------------- |
+ * | `t`    | Write the value. The first number is a plan, and the rest its steps.   |
+ * | `v`    | Write the value. There are no numbers.                                 |
+ * | `h`    | The value is not written. It is the markup mask of the next value.     |
+ * | `c`    | Begin a call of the defined block that has this number.                |
  */
 import { markup } from "../../base/markup.ts";
 import type { Eventual, Task } from "../../base/task.ts";
 import { quietly } from "../../files/os.ts";
 import type { Call, Opener, Runtime } from "../language.ts";
 
-/** One action that a tree asks of the engine. Only a step that Ruby runs as a task has a result. */
+/**
+ * One action that compiled Ruby asks of the engine, such as copying a piece of text. A step that
+ * Ruby puts in the log returns nothing. Only one that Ruby calls through its `task` method has a
+ * result.
+ */
 export type Step = (player: LogPlayer) => Task<unknown> | number | void;
 
-/** What the entries of all logs of one environment refer to. */
+/**
+ * Holds what the logs of one environment refer to: the mark, the steps of each plan, and the
+ * defined blocks.
+ */
 export class Ledger {
   readonly mark: string = `\x01${crypto.randomUUID().slice(-11)}`;
   readonly steps: Map<number, readonly Step[]> = new Map();
@@ -39,7 +49,10 @@ export class LogPlayer {
    * even if Ruby code rescues it.
    */
   failure: { thrown: unknown } | undefined;
-  /** The calls that have begun, and how to end the indents and diversions, innermost last. */
+  /**
+   * The calls of defined blocks that are under way, and the functions that end the open indents,
+   * diversions and captures. The innermost is last.
+   */
   readonly #open: ((() => void) | { call: Call; caller: Runtime })[] = [];
 
   constructor(
@@ -64,7 +77,10 @@ export class LogPlayer {
     return this.ledger.definitions.push(opener) - 1;
   }
 
-  /** Ends the innermost call, and gives its text. What is thrown from it has its position. */
+  /**
+   * Ends the innermost call of a defined block, and returns its text. An error from here already
+   * has its position.
+   */
   endCall(failure?: { thrown: unknown }): Eventual<unknown> {
     while (typeof this.#open.at(-1) === "function") this.close();
     const { call, caller } = this.#open.pop() as { call: Call; caller: Runtime };

@@ -5,7 +5,10 @@ import { MarshalWriter } from "../../base/marshal_writer.ts";
 import { WholeFloat } from "../../data/values.ts";
 import { UTF8 } from "../../files/unicode.ts";
 
-/** Objects and maps become hashes, `undefined` becomes `nil`, and what is shared stays so. */
+/**
+ * Objects and maps become hashes, and `undefined` becomes `nil`. An object that occurs twice is one
+ * object in Ruby too.
+ */
 export function marshal(value: unknown): Uint8Array {
   const writer = new ValueWriter((text) => UTF8.encode(text));
   writer.value(value);
@@ -59,7 +62,10 @@ class ValueWriter extends MarshalWriter {
     }
   }
 
-  /** A hash keeps a copy of a string that is its key, so all hashes can be given the same one. */
+  /**
+   * Writes a key. Equal string keys are written once, which is safe because each hash makes its own
+   * copy of the string.
+   */
   #key(key: unknown): void {
     if (typeof key !== "string") return this.value(key);
     const link = this.#links.get(key);

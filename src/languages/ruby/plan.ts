@@ -1,6 +1,8 @@
 /**
- * Describes a tree to prelude/compiler.rb, as nested lists. Text stays here: Ruby gets the number of
- * a step that writes it.
+ * Makes the plan of a tree, which prelude/compiler.rb turns into Ruby. A plan's `nodes` are nested
+ * lists, each starting with a word that selects an `on_…` method of that compiler. They refer by
+ * index to `codes`, which is the user's code, and to `steps`, which are actions of the engine. For
+ * the text between macros, Ruby gets only the index of a step that writes it.
  */
 import { Fault } from "../../base/fault.ts";
 import type { Task } from "../../base/task.ts";
@@ -32,19 +34,23 @@ export function codeOf(macro: Macro, { text, shift }: Piece): Code {
   return derivedCode(macro, text, shift);
 }
 
-/** Code for a block that takes a loop's item, and gives a binding of the pattern's names. */
+/**
+ * Makes the code of a Ruby block that takes a loop's item, and returns a `Binding` of the pattern's
+ * names.
+ */
 export function binderOf(macro: Macro, pattern: Piece): Code {
   return derivedCode(macro, `${BINDER}${pattern.text}| ::Kernel.binding }`, -BINDER.length);
 }
 
 export class Plan {
+  /** Step 0 ends the innermost "bracket" node: an indent, diversion, capture or `:between`. */
   readonly steps: Step[] = [(player) => player.close()];
   readonly codes: { code: Code; use: Use }[] = [];
   readonly nodes: unknown[];
   /** Whether the tree defines a method, which may be called at any later time. */
   defines = false;
 
-  /** With `begun`, the tree is a loop that the engine has begun. */
+  /** With `begun`, the tree is a loop whose first turns the engine has run. */
   constructor(readonly planHost: PlanHost, tree: Block, begun: boolean) {
     if (begun) this.nodes = [["rest", this.#at(tree.opening), this.#turn(tree, true)]];
     else this.nodes = this.#block(tree, true);
@@ -54,11 +60,12 @@ export class Plan {
     return this.steps.push(step) - 1;
   }
 
+  /** Adds a step that makes `macro` the running macro, and returns its index. */
   #at(macro: Macro): number {
     return this.#step(({ runtime }) => void (runtime.macro = macro));
   }
 
-  /** A step that may run code. */
+  /** Adds a step that makes `macro` the running macro and then does `work`. Returns its index. */
   #task(macro: Macro, work: (runtime: Runtime, player: LogPlayer) => ReturnType<Step>): number {
     return this.#step((player) => {
       player.runtime.macro = macro;
@@ -103,10 +110,13 @@ export class Plan {
     return [["bracket", [["step", open]], body, 0]];
   }
 
-  /** Plans a block. An error in its command is thrown only when the block is reached. */
-  #block(block: Block, whole: boolean): unknown[] {
+  /**
+   * Plans a block. `isRoot` says that it is the whole tree. An error in its command is thrown only
+   * when the block is reached.
+   */
+  #block(block: Block, isRoot: boolean): unknown[] {
     try {
-      return this.#shape(block, whole);
+      return this.#blockOfKind(block, isRoot);
     } catch (error) {
       return [["task", this.#failure(block.opening, error)]];
     }
@@ -119,7 +129,7 @@ export class Plan {
     });
   }
 
-  #shape(block: Block, whole: boolean): unknown[] {
+  #blockOfKind(block: Block, isRoot: boolean): unknown[] {
     const { name, opening, body, parts } = block;
     const { planHost } = this;
     if (opening.nested && (name === "for" || name === "while" || name === "define")) {
@@ -141,7 +151,7 @@ export class Plan {
       case "case":
         return [["case", this.#expression(opening, WHOLE), branches(1, WHEN)]];
       case "while":
-        return [["while", this.#expression(opening, WHOLE), this.#body(block, body), whole]];
+        return [["while", this.#expression(opening, WHOLE), this.#body(block, body), isRoot]];
       case "for": {
         const { items } = loopHeader(opening.text);
         const head = this.#expression(opening, () => items);
@@ -153,7 +163,7 @@ export class Plan {
         ]];
       }
       case "define":
-        return [this.#definition(block, whole)];
+        return [this.#definition(block, isRoot)];
       case "call":
         return [this.#call(block)];
       case "divert": {
@@ -212,7 +222,7 @@ export class Plan {
     return [["bracket", [["step", open]], body, 0]];
   }
 
-  #definition(block: Block, whole: boolean): unknown[] {
+  #definition(block: Block, isRoot: boolean): unknown[] {
     const { opening } = block;
     const { name, parameters: { text, shift } } = definitionHeader(opening.text);
     this.defines = true;
@@ -224,7 +234,7 @@ export class Plan {
       this.#code(derivedCode(opening, `->${text} {}`, shift - "->".length), "test"),
       opening.rules.blockScopes,
       this.#list(block.body),
-      whole,
+      isRoot,
     ];
   }
 

@@ -1,4 +1,4 @@
-/** The plans of one environment, by the numbers that Ruby knows them by. */
+/** Keeps the plans of one environment, under the numbers that Ruby knows them by. */
 import type { Token } from "../../syntax/tokens.ts";
 import { Block, type Node } from "../../syntax/tree.ts";
 import { Plan, type PlanHost } from "./plan.ts";
@@ -28,7 +28,10 @@ export class Plans {
     return this.#live.get(id);
   }
 
-  /** The number of a tree's plan, which holds until `release`. */
+  /**
+   * Returns the number of a tree's plan, and makes the plan if need be. The number is valid until
+   * `release` is called.
+   */
   take(tree: Block, begun: boolean): { id: number; release(): void } {
     const key = tree.end!;
     // An opening command with inner macros is a new token each time, though it may read the same.

@@ -36,7 +36,10 @@ export const PARTS: Record<string, string> = {
   trees,
 };
 
-/** What JavaScript may ask of Ruby. Each is a method of `MucglyBridge` that takes an integer. */
+/**
+ * The operations that JavaScript may call in Ruby. Each is a method of `MucglyBridge` that takes an
+ * integer.
+ */
 export const OPERATIONS = [
   "effect",
   "value",

@@ -20,7 +20,7 @@ import type {
   Use,
 } from "../language.ts";
 import { macrosInLoops } from "../loops.ts";
-import { Bridge, GLOBALS, type Held } from "./bridge.ts";
+import { Bridge, GLOBALS, type RubyScope } from "./bridge.ts";
 import { loopHeader } from "./headers.ts";
 import { binderOf, codeOf, type PlanHost } from "./plan.ts";
 import { Plans } from "./plans.ts";
@@ -28,7 +28,7 @@ import { LogPlayer } from "./log_player.ts";
 
 /** An environment for Ruby macros: one interpreter, which shares nothing with any other. */
 export class Ruby implements Language, PlanHost {
-  readonly globals: Held = GLOBALS;
+  readonly globals: RubyScope = GLOBALS;
   readonly #plans: Plans;
   readonly #bridge: Bridge;
   /** The last tokens of the blocks that {@link review} has seen. */
@@ -62,8 +62,8 @@ export class Ruby implements Language, PlanHost {
     };
   }
 
-  enter(scope: Scope): Held {
-    return { id: this.#bridge.call("enter", (scope as Held).id, scope) as number };
+  enter(scope: Scope): RubyScope {
+    return { id: this.#bridge.call("enter", (scope as RubyScope).id, scope) as number };
   }
 
   // deno-lint-ignore require-yield
@@ -86,20 +86,26 @@ export class Ruby implements Language, PlanHost {
       *rest(block, runtime) {
         if (bridge.call("more_turns", id, scope, { code })) yield* run(block, runtime);
       },
-      // If Ruby has crashed, that is being reported already.
+      // This fails only if Ruby has crashed, and that error is already on its way to the user.
       close: () => atOnce(() => void quietly(() => bridge.call("end_loop", id, scope))),
     };
   }
 
-  /** Given `loop`, the tree is that loop, and goes on with its remaining turns. */
-  *run(tree: Block, runtime: Runtime, loop?: number): Task<Jump | undefined> {
+  /**
+   * Runs a block as one Ruby lambda. `begunLoop` is Ruby's number for a loop whose first turns the
+   * engine has run. `tree` is then that loop's block, and only its remaining turns run.
+   */
+  *run(tree: Block, runtime: Runtime, begunLoop?: number): Task<Jump | undefined> {
     const bridge = this.#bridge;
     const { scope } = runtime;
-    const { id, release } = this.#plans.take(tree, loop !== undefined);
+    const { id, release } = this.#plans.take(tree, begunLoop !== undefined);
     const player = new LogPlayer(this.#plans.ledger, runtime, runtime.mayPause && bridge.idle);
     try {
-      let result = bridge.call("run_tree", id, scope, { player, operand: [loop, player.mayWait] });
-      // A number stands for the tree while it waits.
+      let result = bridge.call("run_tree", id, scope, {
+        player,
+        operand: [begunLoop, player.mayWait],
+      });
+      // If the tree has to wait, Ruby suspends it and returns a number by which to resume it.
       while (typeof result === "number") {
         const operand = yield* bridge.outcomeOf(player);
         result = bridge.call("resume", result, scope, { player, operand });
@@ -142,7 +148,7 @@ export class Ruby implements Language, PlanHost {
     this.#bridge.source(file);
   }
 
-  /** What `File` has written is held until the input has ended well. */
+  /** Runs a top-level input. Ruby's changes to files are stored only if the input succeeds. */
   *supervise<T>(job: object, work: Task<T>): Task<T> {
     if (this.#jobs.has(job)) return yield* work;
     const { disk } = this.#bridge;

@@ -1,4 +1,7 @@
-/** What the prelude asks for by name, other than the members of `Mucgly` as they are. */
+/**
+ * Lists the services that the prelude calls by name with `ask`. Any other name goes straight to the
+ * member of `Mucgly`.
+ */
 import { Fault } from "../../base/fault.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { drive, isPromise } from "../../base/task.ts";
@@ -9,7 +12,7 @@ import { UTF8 } from "../../files/unicode.ts";
 import type { Host, Runtime } from "../language.ts";
 import type { Disk } from "./disk/calls.ts";
 import { native } from "./disk/view.ts";
-import type { Failures, Finder, Report } from "./failures.ts";
+import type { Failures, ListingFinder, RubyException } from "./failures.ts";
 import { type Listings, macroPath } from "./listings.ts";
 import type { Machine } from "./machine.ts";
 import type { Plans } from "./plans.ts";
@@ -20,7 +23,7 @@ import { keepsState } from "./traits.ts";
 export type Service = (...values: never[]) => unknown;
 
 /** The parts of the bridge that the services use. */
-export interface Caller {
+export interface ServiceHost {
   readonly host: Host;
   readonly machine: Machine;
   readonly disk: Disk;
@@ -30,19 +33,19 @@ export interface Caller {
   /** `operand` and `player` belong to the call that is under way. */
   readonly operand: unknown;
   readonly player: LogPlayer;
-  /** While this is set, a sourced file is handed to it, and not run. */
-  takeSource: ((file: SourceText) => void) | undefined;
-  /** Finds the code that a frame of the running call lies in. */
-  finder(): Finder;
+  /** While this is set, the bridge passes a sourced file to this function instead of running it. */
+  interceptSource: ((file: SourceText) => void) | undefined;
+  /** Returns a function that finds the code for each frame in a backtrace of the current call. */
+  listingFinder(): ListingFinder;
   /** The file of the code that Ruby knows by `path`. */
   fileOf(path: string): string;
 }
 
-export function servicesFor(bridge: Caller): Record<string, Service> {
+export function servicesFor(bridge: ServiceHost): Record<string, Service> {
   return { ...codeServices(bridge), ...treeServices(bridge), ...memberServices(bridge) };
 }
 
-function codeServices(bridge: Caller): Record<string, Service> {
+function codeServices(bridge: ServiceHost): Record<string, Service> {
   const { host, listings } = bridge;
   return {
     operations: () => OPERATIONS,
@@ -72,7 +75,7 @@ function codeServices(bridge: Caller): Record<string, Service> {
   };
 }
 
-function treeServices(bridge: Caller): Record<string, Service> {
+function treeServices(bridge: ServiceHost): Record<string, Service> {
   const { plans, listings } = bridge;
   return {
     mark: () => plans.ledger.mark,
@@ -80,7 +83,8 @@ function treeServices(bridge: Caller): Record<string, Service> {
       const { nodes, codes } = plans.get(id)!;
       return [
         nodes,
-        // A number stands for the code that the first turns of a loop have run.
+        // Code that keeps state is sent as its number. Ruby then reuses the program that has run in
+        // the first turns of a loop, and so keeps the state.
         codes.map(({ code, use }, i) =>
           use !== "test" && keepsState(code.text)
             ? listings.number(code, use)
@@ -88,7 +92,8 @@ function treeServices(bridge: Caller): Record<string, Service> {
         ),
       ];
     },
-    // Tree 0 stands for the end of a macro. The answer `true` tells Ruby to wait.
+    // Runs step `index` of a tree. Tree 0 means the work that a macro has left for its end. The
+    // answer `true` tells Ruby to suspend the tree until the engine has run the task.
     task: (tree: number, index: number, scope: number, shallow: boolean) => {
       const player = bridge.player;
       const { runtime } = player;
@@ -100,7 +105,7 @@ function treeServices(bridge: Caller): Record<string, Service> {
           : plans.get(tree)!.steps[index]!(player);
         if (typeof task !== "object") return task;
         if (!player.mayWait || player.inCall) {
-          return finished(bridge.machine.collectingIf(shallow, () => drive(task)));
+          return refusePromise(bridge.machine.collectingIf(shallow, () => drive(task)));
         }
         player.handedOver = task;
         return true;
@@ -112,27 +117,31 @@ function treeServices(bridge: Caller): Record<string, Service> {
     },
     end: () => bridge.player.endCall(),
     abandon: () => void quietly(() => bridge.player.endCall()),
-    /** Gives the call's text if the exception only ends it, and otherwise throws it as Mucgly's own. */
-    fail: (report: Report) =>
-      bridge.player.endCall({ thrown: bridge.failures.fromRuby(report, bridge.finder()) }),
+    /**
+     * Ends a call of a defined block whose body has raised an exception. If the exception only ends
+     * the call, this returns the call's text. Otherwise it throws the positioned error.
+     */
+    fail: (report: RubyException) =>
+      bridge.player.endCall({ thrown: bridge.failures.fromRuby(report, bridge.listingFinder()) }),
     reenter: (block: () => unknown) => block(),
   };
 }
 
 /** The members of `Mucgly` that Ruby needs in another form. */
-function memberServices(bridge: Caller): Record<string, Service> {
+function memberServices(bridge: ServiceHost): Record<string, Service> {
   const { host } = bridge;
   const members = host.members as Record<string, (value: unknown) => unknown>;
   const strings: ReturnType<Runtime["capture"]>[] = [];
   return {
-    // Ruby runs the file itself, since a call within a call goes without garbage collection.
+    // Returns the file for Ruby to run. Running it from here would be a nested call into Ruby,
+    // during which garbage collection is off.
     source: (path: unknown) => {
       let taken: [text: string, path: string] | undefined;
-      bridge.takeSource = (file) => taken = [file.text, bridge.listings.add(file)];
+      bridge.interceptSource = (file) => taken = [file.text, bridge.listings.add(file)];
       try {
         members.source!(path);
       } finally {
-        bridge.takeSource = undefined;
+        bridge.interceptSource = undefined;
       }
       return taken;
     },
@@ -146,7 +155,7 @@ function memberServices(bridge: Caller): Record<string, Service> {
         runtime.scope = scope;
       }
     },
-    // The program may need what Ruby has written.
+    // The program may read files that Ruby has written, so those are stored first.
     run: (...values: unknown[]) => {
       bridge.disk.commit();
       return (members.run as (...values: unknown[]) => unknown)(...values);
@@ -157,7 +166,10 @@ function memberServices(bridge: Caller): Record<string, Service> {
       capture.stop();
       return drive(capture.text());
     },
-    /** Ruby's standard output joins Mucgly's, in order, but never gets into a file. */
+    /**
+     * Prints Ruby's standard output. It joins Mucgly's output if that is standard output too.
+     * Otherwise it goes to standard error, so that it never gets into a file.
+     */
     print(text: string) {
       if (host.members.ofilename === "<STDOUT>") members.write!(text);
       else quietly(() => writeAll(Deno.stderr, UTF8.encode(text)));
@@ -166,7 +178,7 @@ function memberServices(bridge: Caller): Record<string, Service> {
 }
 
 /** Returns `result`, or throws if it is a promise, which Ruby cannot wait for. */
-export function finished(result: unknown): unknown {
+export function refusePromise(result: unknown): unknown {
   if (!isPromise(result)) return result;
   result.then(undefined, () => {});
   throw new Fault("Ruby cannot wait for this: it runs a command that returns a promise");

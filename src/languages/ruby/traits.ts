@@ -1,6 +1,7 @@
 /**
- * What a look at a macro's text rules out. Each test errs on the side that only costs time. They
- * are made here because Ruby's regular expressions are many times slower.
+ * Searches a macro's text for what the macro may do, so that the prelude can skip work for what it
+ * cannot do. A false match only costs time. The search is made here because Ruby's regular
+ * expressions are many times slower.
  */
 
 const WORD = /(?<![\w@$\P{ASCII}])(?<![^.]\.)[a-z_\P{ASCII}][\w\P{ASCII}]*/gu;

@@ -43,7 +43,8 @@ module MucglyBridge
       @statements = parse(text) || []
     end
 
-    # The names that the code sets without reading them first, each with whether it is sure to.
+    # Returns the names that the code sets without reading them first. Each comes with a flag that
+    # is true if the assignment always runs.
     def declarations
       found = {}
       @statements.each do |statement|
@@ -65,10 +66,11 @@ module MucglyBridge
       blocks.flat_map { nodes(_1) }.filter_map { _1.children[0] if types.include?(_1.type) }
     end
 
-    # "next" or "break", if the text is a "while" loop with one that acts on that loop.
+    # For text that is one "while" loop, returns "next" or "break" if such a jump acts on that loop.
     def jump_of_loop = @statements[0] && jump_in(@statements[0].children[1])
 
-    # The text with calls put in that keep markup and, for a code macro, find a forgotten dot.
+    # Returns the text with added calls that keep markup. With `may_drop`, further calls report a
+    # forgotten dot.
     def rewritten(may_drop)
       @insertions = []
       @statements.each { watch_calls(_1) } if may_drop
@@ -83,7 +85,8 @@ module MucglyBridge
 
     private
 
-    # The statements after the preamble.
+    # Parses `text` after the preamble, which declares the locals. Returns the statements of `text`,
+    # or nil for a syntax error.
     def parse(text)
       source = (@preamble.b + text.b).force_encoding(text.encoding)
       body = RubyVM::AbstractSyntaxTree.parse(source).children[2]
@@ -136,7 +139,8 @@ module MucglyBridge
       @insertions << [range(node).end, "; #{check}", true] unless source(node).include?("<<")
     end
 
-    # The variables in an expression of nothing but those, literals and operators. Otherwise nil.
+    # Returns the variables in an expression that has only variables, literals and operators. Any
+    # other expression gives nil.
     def operands(node)
       return [] if !(Node === node) || LITERALS.include?(node.type)
       return [node] if VARIABLES.include?(node.type)
@@ -146,7 +150,7 @@ module MucglyBridge
         # What comes out of a list may be anything, such as a lambda.
         return if !PURE.include?(name) || receiver.type == :CALL
       when :DSTR, :EVSTR, :LIST, :BEGIN then return if node.children.none?
-      # A constant that is passed over need not exist.
+      # The check would read a constant in a branch that is not taken, and that one need not exist.
       when :IF, :AND, :OR then return if nodes(node).any? { %i[CONST COLON2].include?(_1.type) }
       else return
       end
@@ -154,6 +158,7 @@ module MucglyBridge
       parts.flatten if parts.all?
     end
 
+    # Wraps each string that has an interpolation, so that it keeps markup: see FENCE in markup.rb.
     def weave(statement)
       return if @text.b.include?("%W")
       nodes(statement).each do |node|

@@ -1,8 +1,9 @@
-# Messages to and from JavaScript, and the objects that it knows by number. The other end is
-# machine.ts. This file runs first, and fetches the others.
+# Sends and receives the messages of JavaScript, whose end of the pipe is machine.ts, and holds the
+# objects that JavaScript knows by number. This file runs first, and loads the others.
 require "js.so"
 
-# These stand outside Mucgly, whose constants "include" would mix with the template's own.
+# The next two classes stand outside the Mucgly module, so that "include Mucgly" does not mix their
+# names with the template's own constants.
 
 # A failure of Mucgly's own, such as a missing file.
 class MucglyError < StandardError; end
@@ -32,11 +33,11 @@ module MucglyBridge
   @parts = {}
   @tickets = ObjectSpace::WeakMap.new
 
-  # Runs an operation in a scope. Success sends a string, a number, a boolean or nil. Failure
-  # sends a hash.
+  # Runs one call from JavaScript: an operation, with its argument, in a scope. On success it sends
+  # back a string, a number, a boolean or nil. On failure it sends a hash that describes the error.
   def serve(operation, number, scope)
-    place, pending = @place, PENDING[0]
-    @place = @held[scope] || ROOT
+    saved_scope, pending = @active_scope, PENDING[0]
+    @active_scope = @held[scope] || ROOT
     result = __send__(OPERATIONS[operation], number)
     send_log
     push result
@@ -46,10 +47,11 @@ module MucglyBridge
     push describe(@failure = error)
     nil
   ensure
-    @place = place
+    @active_scope = saved_scope
     PENDING[0] ||= pending
   end
 
+  # Sends a value to the stack that machine.ts keeps.
   def push(value, depth = 0)
     case value
     when String then @markup === value ? value.cross : PIPE.eval(tagged("s", value))
@@ -68,6 +70,7 @@ module MucglyBridge
     end
   end
 
+  # Calls a service of services.ts, or a member of Mucgly, and returns its result.
   def ask(name, *values)
     send_log
     push values
@@ -103,7 +106,7 @@ module MucglyBridge
     raise error
   end
 
-  # Loads another of these files, once.
+  # Loads another file of the prelude, unless it is loaded already.
   def part(name)
     @parts[name] ||= begin
       RubyVM::InstructionSequence.compile(ask(:part, name), "<internal:mucgly/#{name}>").eval
@@ -111,6 +114,7 @@ module MucglyBridge
     end
   end
 
+  # Keeps `object`, and returns the number by which JavaScript can refer to it.
   def hold(object)
     @held[@last_id = @last_id % 0x3fffffff + 1] = object
     @last_id

@@ -1,9 +1,11 @@
 # Turns a tree into one lambda, in which each macro stands on the line that it has in the template.
+# Each `on_…` method emits the code for one kind of node from plan.ts.
 #
 # In that code, `__r` is MucglyBridge, `__o` its LOG and `__p` its PENDING. `__u` is the unit, and
 # `__s` its stale macros. `__b0` is the scope round the tree, and `__b1` and so on are the bindings
-# of the scopes within. `__j` holds a jump while it leaves those, and `__v` a value for the
-# next statement.
+# of the scopes within. `__j` holds a jump while it leaves those scopes, and `__v` holds a value for
+# the next statement. `__given` is the loop that the engine has begun, or the definition that is
+# being compiled again.
 module MucglyBridge
   class Compiler
     # Compiles `tree`. `outer` lists the names that the tree uses from the scope round it. Some code
@@ -21,7 +23,8 @@ module MucglyBridge
       @file, @line = tree.programs.find(&:file)&.then { [_1.file, _1.line] } || ["(tree)", 1]
       @first_line = @line
       @out, @levels, @count = [], [], 0
-      # What a jump would leave first: :tree, :loop or :scope.
+      # The innermost construct round the code that is being emitted, which a jump has to leave
+      # first: :tree, :loop or :scope.
       @within = :tree
     end
 
@@ -51,7 +54,8 @@ module MucglyBridge
       @steps << step
     end
 
-    # Writes the value that the block's code gives. Mostly one call logs it and the steps after it.
+    # Emits code that writes the value of the expression which the block emits. Usually one call
+    # logs both the value and the steps after it.
     def show
       emit "__v = "
       yield
@@ -107,8 +111,9 @@ module MucglyBridge
       emit "end; "
     end
 
-    # A body under the strict rules. Any code may declare, if only by way of a method that asks for
-    # an include. So only a body of text and jumps needs no scope.
+    # Emits a body in a scope of its own, for the strict rules. Any code may declare a variable, if
+    # only by calling a method that asks for an include. So the scope is left out only for a body
+    # that has nothing but text and jumps.
     def on_scope(body)
       return nodes(body) if body.all? { |kind, _| kind == "step" || kind == "jump" }
       jumped, @jumps = @jumps, false
@@ -139,8 +144,8 @@ module MucglyBridge
       emit "end; "
     end
 
-    def on_while(test, body, whole)
-      emit "while (#{"return :again if __u.outdated; " if whole}__r.turn; "
+    def on_while(test, body, is_root)
+      emit "while (#{"return :again if __u.outdated; " if is_root}__r.turn; "
       condition test
       emit ") do "
       inside(:loop) { nodes body }
@@ -168,7 +173,7 @@ module MucglyBridge
     # Emits the block that runs one turn. The :between part follows the body in the template but
     # must run before it, so that part goes into the condition of an "if" modifier.
     def turns(count, binder, pattern, names, open, body, between)
-      return emit("{ __u.step(#{binder}) }") if binder && !probe(@tree.programs[binder], [])
+      return emit("{ __u.step(#{binder}) }") if binder && !try_compile(@tree.programs[binder], [])
       scoped(pattern.tr("\r\n", " "), names.map(&:to_sym), open, :loop) do
         emit "#{count} += 1; begin "
         nodes body
@@ -186,13 +191,13 @@ module MucglyBridge
       show { bare_expression(call, name) }
     end
 
-    def on_define(step, task, name, index, open, body, whole)
+    def on_define(step, task, name, index, open, body, is_root)
       MucglyBridge.announce_definition(name)
       header = @tree.programs[index]
-      compiled = probe(header, visible(header))
-      on_step step unless whole
+      compiled = try_compile(header, visible(header))
+      on_step step unless is_root
       return emit("__u.step(#{index}); ") unless compiled
-      emit refreshing(header), "#{definition = fresh} = #{"__given || " if whole}"
+      emit refreshing(header), "#{definition = fresh} = #{"__given || " if is_root}"
       emit "__r.definition(#{@tree.id}, #{task}); #{code = fresh} = "
       move_to header
       text = header.text.delete_suffix(" {}")
@@ -203,11 +208,12 @@ module MucglyBridge
       scoped("", parameters(text), open, :scope) { in_definition { nodes body } }
       @jumps = jumped
       emit " end; "
-      return emit("__r.define(:#{name}) { #{code} }; ") unless whole && !open
+      return emit("__r.define(:#{name}) { #{code} }; ") unless is_root && !open
       emit "return #{code} if __given; __r.redefining(:#{name}, __u, __b0, #{definition}, #{code}); "
     end
 
-    # A parameter may be nameless, or a keyword such as "class:".
+    # Returns the parameters that can be used as variables. Others have no name, or are named after
+    # a keyword, as "class:" is.
     def parameters(lambda)
       TOP.eval("#{lambda} {}").parameters.filter_map { |_, name| name if name && MucglyBridge.valid?("#{name} = 0") }
     end
@@ -224,21 +230,22 @@ module MucglyBridge
       @within = outer
     end
 
-    # A block with a scope of its own.
+    # Emits a Ruby block whose binding serves as a new scope.
     def scoped(parameters, names, open, what, &body)
       @levels << Layout.new(@levels.size + 1, names, [], open, @levels.flat_map(&:names))
       at = (@unit.layouts << @levels.last).size - 1
       emit "{ |#{parameters}; __at#{", __n" if open}| __at = #{at}; #{"__n = 0; " if open}"
-      emit "__r.place = __b#{@levels.size} = ::Kernel.binding; "
+      emit "__r.active_scope = __b#{@levels.size} = ::Kernel.binding; "
       inside(what, &body)
       emit " }"
       @levels.pop
     end
 
-    def restore = "__r.place = __b#{@levels.size}; "
+    def restore = "__r.active_scope = __b#{@levels.size}; "
 
-    # The value of a command's code. Without `index`, the code has inner macros. `subject` names the
-    # variable whose value the code is to find as MucglyBridge.subject.
+    # Emits an expression for a command's code. `index` is nil if the code has inner macros, and
+    # `task` then produces it. `subject` names a variable whose value is passed in
+    # MucglyBridge.subject.
     def bare_expression((step, index, task), subject = nil)
       emit "("
       on_step step
@@ -260,10 +267,11 @@ module MucglyBridge
       emit " ? !__p[0] || __r.settled(true) : __p[0] && __r.settled(false)"
     end
 
-    # An expression for a macro: its own code where that is exact, or else a call that runs it alone.
+    # Emits an expression for a macro. That is the macro's own code if it behaves the same within
+    # the tree, or else a call that runs the macro by itself.
     def code(index)
       program = @tree.programs[index]
-      compiled = probe(program, visible(program))
+      compiled = try_compile(program, visible(program))
       move_to program
       emit "("
       declare compiled.fresh if compiled && @levels.last&.open && !compiled.fresh.empty?
@@ -285,7 +293,7 @@ module MucglyBridge
       text = compiled.code
       return false unless @inlines && text.encoding == Encoding::UTF_8 && !program.alone?
       return false if program.file != @file || program.line < @line
-      return false if unknown.any? { LOOSE.key?(_1) || compiled.fresh.include?(_1) }
+      return false if unknown.any? { SCOPE_LOCALS.key?(_1) || compiled.fresh.include?(_1) }
       # The names of the outer scope are copies here.
       return false if program.shares?(copies(program)) || program.may_assign? && !copies(program).empty?
       return false if @in_definition && program.declarations.any? { |name, _| claimed?(name) }
@@ -312,8 +320,9 @@ module MucglyBridge
 
     def locals(program) = program.words.select { local?(_1) }.map { "#{_1} = nil; " }.join
 
-    # A syntax error is raised when its macro is reached.
-    def probe(program, names)
+    # Compiles a macro by itself, or returns nil for a syntax error. That error is raised later,
+    # when the macro is reached.
+    def try_compile(program, names)
       program.among(names)
     rescue SyntaxError
       nil

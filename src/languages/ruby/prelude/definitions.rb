@@ -4,7 +4,7 @@ module MucglyBridge
   MAX_DEPTH = 200
   LEVELS_PER_ENTRY = 8
 
-  # `entry` is what the log gets when a call begins.
+  # A defined block. `entry` is the log entry that tells the engine that a call of it begins.
   Definition = Struct.new(:entry)
 
   # A running call. Without strict, its variables are those of TOP, which outlive it. But if the
@@ -29,7 +29,8 @@ module MucglyBridge
       result
     end
 
-    def give_back(callers)
+    # Puts back the old value of each variable that an outer call of the same block has declared too.
+    def restore_for(callers)
       @kept&.each do |name, old|
         held = callers.any? { _1.definition.equal?(@definition) && _1.kept&.key?(name) }
         TOP.local_variable_set(name, old) if held
@@ -50,7 +51,8 @@ module MucglyBridge
     nil
   end
 
-  # Defines a block that is a whole tree, and compiles it again when there are new variables.
+  # Makes the method for a :define that is a whole tree. A call first compiles the tree again if new
+  # variables have made it outdated.
   def redefining(name, unit, outer, definition, code)
     define(name) do
       code = (unit = unit.tree.unit(outer)).call(outer, definition) if unit.outdated
@@ -61,13 +63,13 @@ module MucglyBridge
   # Runs one call of a defined block, and returns the text that its body writes.
   def call(definition, &body)
     deep = @calls.size % LEVELS_PER_ENTRY == LEVELS_PER_ENTRY - 1
-    @last_text = deep ? afresh { collect(definition, &body) } : collect(definition, &body)
+    @last_text = deep ? on_fresh_stack { collect(definition, &body) } : collect(definition, &body)
   end
 
   private
 
   def collect(definition)
-    place, pending, running = @place, PENDING[0], true
+    saved_scope, pending, running = @active_scope, PENDING[0], true
     @calls << Call.new(definition)
     LOG << definition.entry
     begin
@@ -82,18 +84,19 @@ module MucglyBridge
     receive PIPE.eval("e")
   ensure
     ask(:abandon) if running
-    @calls.pop.give_back(@calls)
-    @place = place
+    @calls.pop.restore_for(@calls)
+    @active_scope = saved_scope
     PENDING[0] ||= pending
   end
 
-  # Runs the block through JavaScript. Ruby unwinds its C stack only as far as its latest entry, so
-  # this keeps deep recursion through any iterator within the buffer for that.
-  def afresh
+  # Runs the block in a nested call from JavaScript. Ruby unwinds its C stack only as far as the
+  # latest such call, so deep recursion through any iterator then fits the buffer that iterators.rb
+  # describes.
+  def on_fresh_stack
     result = error = nil
-    place = @place
+    saved_scope = @active_scope
     work = -> do
-      @place = place
+      @active_scope = saved_scope
       result = yield
       nil
     rescue Exception => error

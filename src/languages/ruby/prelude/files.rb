@@ -28,7 +28,8 @@ module MucglyBridge
 
     # Runs the block. If the block has created the file at `path`, the file gets `mode`.
     def self.making(path, mode)
-      # A change is noted with the place of its macro, which the log may have yet to tell.
+      # A change is recorded with the place of the running macro, which JavaScript learns from the
+      # log.
       MucglyBridge.send_log
       return yield unless Integer === mode && !(Integer === path) && !File.exist?(path)
       yield.tap { File.chmod(mode & ~File.umask, path) }
@@ -62,7 +63,8 @@ module MucglyBridge
 
       def chmod(mode, *paths) = paths.each { Files.change_mode(File.realpath(_1), mode) }.size
 
-      # All files seem to be those of user 0, whom FileUtils names when it preserves their owner.
+      # WASI shows every file as owned by user 0. FileUtils passes that user back to preserve a
+      # file's owner, so such a call succeeds and does nothing.
       def chown(user, group, *paths) = [user, group].all? { [nil, -1, 0].include?(_1) } ? paths.size : super
 
       def umask(mask = nil) = Files.umask.tap { Files.umask = mask if mask }
@@ -76,7 +78,7 @@ module MucglyBridge
       def executable?(path) = File.exist?(path) && File.stat(path).executable?
     end
 
-    # disk/descriptors.ts puts a file's mode above the number of its device.
+    # disk/descriptors.ts sends a file's mode in the high bits of its device number.
     module Status
       def mode = super & ~0o7777 | device >> 48
       def dev = device & (1 << 48) - 1

@@ -1,7 +1,7 @@
 # Rewrites the common iterators in Ruby, so that templates can recurse deeply. To raise or to
-# collect garbage, Ruby on WebAssembly unwinds its C stack into a small buffer, which some 60 nested
-# calls of an iterator in C fill. A call from Ruby to Ruby takes no C stack. Libraries keep the
-# iterators in C.
+# collect garbage, Ruby on WebAssembly unwinds its C stack into a small buffer. About 60 nested
+# calls of an iterator written in C fill that buffer, while a call from Ruby to Ruby takes no C
+# stack. These are refinements, so libraries still use the iterators written in C.
 module MucglyBridge
   module Iterators
     refine Array do
@@ -40,7 +40,8 @@ module MucglyBridge
       end
     end
 
-    # A copy does not follow changes that the block makes, so it is taken only where it is needed.
+    # A hash is iterated in Ruby through a copy, which misses the changes that the block makes. So
+    # that is done only in deeply nested calls.
     refine Hash do
       def each(&block)
         return super unless block
@@ -74,7 +75,7 @@ module MucglyBridge
     end
   end
 
-  # Where all code runs, and where its local variables last.
+  # The binding in which all code runs. It keeps local variables from one macro to the next.
   TOP = TOPLEVEL_BINDING.eval("using MucglyBridge::Iterators; binding")
   Object.const_set(:TOPLEVEL_BINDING, TOP)
 end

@@ -19,7 +19,8 @@ module MucglyBridge
     raise LoadError, "cannot load such file -- #{path.delete_suffix(".rb")}: #{error.message}"
   end
 
-  # The gems that come with Ruby, such as csv, are put on the path when the first is missed.
+  # Puts the gems that come with Ruby, such as csv, on the load path. This is put off until a
+  # `require` fails.
   def add_gems
     return false if @has_gems
     @has_gems = $LOAD_PATH.concat(Dir["#{LIBRARY}gems/*/gems/*/lib"])

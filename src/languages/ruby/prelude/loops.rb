@@ -11,7 +11,7 @@ module MucglyBridge
       @nests = open && !outer.equal?(ROOT)
     end
 
-    # The number of the next turn's scope, if there is one.
+    # Begins the next turn and returns the number of its scope, or nil if there are no more items.
     def next_turn
       item = take { return }
       end_turn
@@ -24,7 +24,7 @@ module MucglyBridge
 
     def more? = !(@ahead = [take { return false }]).empty?
 
-    # Yields the other items. It stops early, with :again, once `unit` should be compiled anew.
+    # Yields the remaining items. Returns :again as soon as `unit` has to be compiled again.
     def rest(unit, entry)
       until unit.outdated
         LOG << entry
@@ -38,8 +38,9 @@ module MucglyBridge
 
     def take(&done) = @ahead.empty? ? @cursor.call(&done) : @ahead.pop
 
-    # A lambda that gives the next item, or yields at the end. An enumerator needs a fiber, which is
-    # slow, and which cannot be resumed from within another one across a call from JavaScript.
+    # Returns a lambda that gives the next item, or calls its block at the end. An enumerator is the
+    # last resort, because it needs a fiber. A fiber is slow, and cannot be resumed from within
+    # another one across a call from JavaScript.
     def cursor(items)
       MucglyBridge.require_each(items)
       if Range === items && Integer === items.begin
@@ -59,8 +60,9 @@ module MucglyBridge
     end
   end
 
-  # How many running loops have an iterator in C below them. Each takes stack, so beyond a few, the
-  # items of an enumerator such as "each_with_index" are taken beforehand.
+  # The number of running loops that use an object's own `each`, which may be written in C. Each
+  # takes C stack. So beyond MAX_FOREIGN_LOOPS, the items of an enumerator such as "each_with_index"
+  # are first collected into an array.
   @foreign_loops = 0
   MAX_FOREIGN_LOOPS = 12
 
@@ -81,10 +83,10 @@ module MucglyBridge
     raise TypeError, "Cannot loop over #{items.inspect[0, 60]}: it has no method 'each'"
   end
 
-  # Called between turns, so that a long loop streams.
+  # Sends the log if it has grown long. This is called between turns, so that a long loop streams.
   def turn = LOG.bytesize > @log_limit && settle
 
-  # A loop within a tree. `entry` makes its command the running macro.
+  # Runs a :for loop within a tree. `entry` is the log entry that makes the :for the running macro.
   def each(items, entry, &body)
     items = items.to_a if Hash === items || @foreign_loops > MAX_FOREIGN_LOOPS && finite?(items)
     return each_number(items, &body) if Range === items && Integer === items.begin

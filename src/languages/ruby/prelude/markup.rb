@@ -1,16 +1,18 @@
-# Text that --auto-escape leaves alone, and how it stays so when it is cut and joined. This file is
-# loaded only under that flag. It follows src/base/markup.ts.
+# Defines markup, the text that --auto-escape leaves alone, and keeps track of it when strings are
+# cut and joined. This file is loaded only under that flag. It mirrors src/base/markup.ts.
 
-# To code, markup is its text. Its mask is a copy of that text in which each special character that
-# came from data is blotted out. The two are cut and joined at the same offsets, counted in bytes.
+# Markup behaves as a string with its text. Its mask is a copy of that text in which each special
+# character that came from data is replaced by "_". The two are cut and joined at the same offsets,
+# counted in bytes.
 class MucglyMarkup < String
-  # Within an interpolation, markup is hidden behind these, which no other text holds.
+  # Ruby's interpolation gives a plain string. So `hide` puts the text and the mask of each value
+  # between these fences, and `woven` takes the result apart again. No other text contains a fence.
   FENCE = MucglyBridge.ask(:mark).then { "#{_1}m" }
 
   class << self
     def of(text, mask) = allocate.tap { _1.marshal_load([text, mask]) }
 
-    # The mask of markup. That of a plain string trusts nothing.
+    # Returns the mask of any string. In a plain string, no special character is trusted.
     def mask(text)
       self === text ? text.mask : text.b.tr("&<>\"'", "_").force_encoding(text.encoding)
     end
@@ -19,7 +21,8 @@ class MucglyMarkup < String
       of(parts.inject(+"") { _1 << _2 }, parts.inject(+"") { _1 << mask(_2) })
     end
 
-    # Returns `text` with the masks of `parts` in a row, or plain if the parts do not spell it.
+    # Returns `text` as markup whose mask is joined from those of `parts`. If the parts do not add
+    # up to `text`, it stays plain.
     def spelt(text, parts)
       return text unless parts.inject("".b) { _1 << _2.b } == text.b
       of(text, parts.inject("".b) { _1 << mask(_2).b }.force_encoding(text.encoding))
@@ -65,7 +68,8 @@ class MucglyMarkup < String
 
   def concat(*others) = others.map(&:dup).inject(self, :<<)
 
-  # What these do depends on positions, letters and white space, which text and mask have in common.
+  # These methods depend only on positions, letters and white space, which are the same in the text
+  # and in its mask. So they can be applied to both.
   %i[strip lstrip rstrip chop upcase downcase capitalize swapcase reverse *].each do |name|
     define_method(name) { |*values| alike(super(*values), mask.public_send(name, *values)) }
   end
@@ -170,7 +174,8 @@ class MucglyMarkup < String
 
   def group(match, key) = part_at(match[key], match.byteoffset(key)[0]) || ""
 
-  # What the block of `sub` gives. It reads $1 and the like where it was written, so $~ is set there.
+  # Calls the block of `sub` for a match. The block reads $1 and the like from its own binding, so
+  # $~ is first set there.
   def yielded(match, block)
     setter_in(block)&.call(match)
     MucglyBridge.text_of(block.call(group(match, 0)))
@@ -182,7 +187,7 @@ class MucglyMarkup < String
     # A block that is made from a symbol has no binding.
   end
 
-  # The replacement of `sub`, with what its references such as \1 stand for in `match`.
+  # Fills in the references, such as \1, in the replacement of `sub`.
   def substituted(match, replacement)
     return MucglyBridge.text_of(replacement[match[0]]) if Hash === replacement
     return replacement unless replacement.to_str.include?("\\")
@@ -196,7 +201,7 @@ class MucglyMarkup < String
       when "`" then cut(0, from)
       when "'" then cut(to, bytesize)
       when /\Ak/ then group(match, name[2...-1])
-      # Beside named groups, numbers refer to nothing.
+      # In a pattern with named groups, a numbered reference stands for nothing.
       else name.to_i < match.size && match.names.empty? ? group(match, name.to_i) : ""
       end
       text + meaning

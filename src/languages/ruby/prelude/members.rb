@@ -1,4 +1,4 @@
-# Defines the `Mucgly` module, and the methods that the original's 0.0.x had in its place.
+# Defines the `Mucgly` module, and the methods that the original Mucgly 0.0.x offered instead of it.
 using MucglyBridge::Iterators
 
 module MucglyBridge
@@ -58,9 +58,9 @@ module MucglyBridge
     def expand(text) = MucglyBridge.lending_scope { MucglyBridge.ask(:expand, text, _1) }
 
     def capture(code = nil, &block)
-      code, place = MucglyBridge.callable(code || block), MucglyBridge.place
+      code, saved_scope = MucglyBridge.callable(code || block), MucglyBridge.active_scope
       work = -> do
-        MucglyBridge.place = place
+        MucglyBridge.active_scope = saved_scope
         code.call
         nil
       end
@@ -85,7 +85,7 @@ module MucglyBridge
     end
   end
 
-  # Members whose names a template may have given to methods of its own.
+  # The members whose bare names give way to a template's own methods: see `offer`.
   module Overridable
     def raw(text) = MucglyBridge.ask(:raw, "#{text}")
 
@@ -133,12 +133,12 @@ module MucglyBridge
     code.respond_to?(:call) ? code : raise(ArgumentError, "A block or a lambda is needed here")
   end
 
-  # Options may be spelt as Ruby spells them.
+  # Turns keys in snake case, as Ruby spells them, into the camel case that JavaScript expects.
   def camel(options)
     Hash === options ? options.transform_keys { "#{_1}".gsub(/_([a-z])/) { $1.upcase } } : options
   end
 
-  # A value as the lists, hashes and scalars that `dump` takes.
+  # Converts a value to the lists, hashes and scalars that `dump` takes.
   def data(value, depth = 0)
     raise MucglyError, "Cannot dump this: it contains itself, or nests too deep" if depth > NESTING
     case value
@@ -155,7 +155,7 @@ module MucglyBridge
     end
   end
 
-  # Of the methods that are there from the start, those that give something to write.
+  # The built-in methods that return something worth writing.
   READERS = %i[
     hookbeg hookend hookesc ifilename ilinenumber ofilename olinenumber version
     rand inspect to_s object_id
@@ -208,8 +208,9 @@ module Mucgly
     define_singleton_method(name, MucglyBridge::Overridable.instance_method(name))
   end
 
-  # Members is mixed in instead of this module, so that VERSION hides no constant of a template's.
-  # It passes for this module, and gets all that a template adds here.
+  # "include Mucgly" mixes in Members instead of this module, so that VERSION hides none of a
+  # template's constants. These methods make Members pass for this module, and copy to it all that a
+  # template adds here.
   class << self
     def ===(object) = MucglyBridge::Members === object
 

@@ -1,4 +1,5 @@
-# The underscore methods of the original's 0.0.x, in today's terms.
+# Implements the methods of the original Mucgly 0.0.x, whose names start with an underscore, by
+# calls of today's members.
 require "stringio"
 
 module MucglyBridge
@@ -12,7 +13,8 @@ module MucglyBridge
       end
     end
 
-    # The handles are those of whichever input and output is current.
+    # An Input or Output always acts on the current input or output, and not on the one that was
+    # current when the object was made.
     Input = Class.new do
       def filename = Mucgly.ifilename
       def line = Mucgly.ilinenumber

@@ -2,17 +2,21 @@
 module MucglyBridge
   CACHE_SIZE = 4096
 
-  # One piece of code. It is compiled to a lambda, which copies the names of blocks in and out.
+  # One piece of code, compiled to a lambda. The lambda copies the variables of the enclosing blocks
+  # in before the code runs, and copies changed ones back afterwards.
   class Program
-    # `fresh` are the variables that it would make.
+    # The code as compiled for the block variables `names`. `fresh` lists the new variables that it
+    # assigns to, which have to be declared before it runs.
     Compiled = Struct.new(:lambda, :fresh, :code, :names)
     NONE = [].freeze
 
-    # Whether any scope has a volatile variable. Until one does, no macro needs to look for them.
+    # Whether any scope has a volatile variable, which is one that a closure assigns to. Until then,
+    # no macro needs to look for them.
     @@any_volatile = false
 
-    # `use` is "effect", "value" or "test", and traits.ts gives the next two. JavaScript knows the
-    # code by `path`. Given `file` and `line`, those are where it seems to stand.
+    # `use` is "effect", "value" or "test". `flags` and `words` come from traits.ts. JavaScript
+    # knows the code by `path`. If `file` and `line` are given, Ruby reports those as the code's
+    # place.
     def initialize(text, use, flags, words, path, file = nil, line = nil)
       @text, @use, @path, @file, @line = MucglyBridge.as_code(text), use, path, file, line
       @flags, @words = flags, words.split(" ").map(&:to_sym)
@@ -81,9 +85,10 @@ module MucglyBridge
       (lambda.call(nil) - names).reject { LOCALS.key?(_1) || _1.start_with?("__mucgly") }
     end
 
-    # Compiles this macro in the scope's own binding, if copies of the blocks' variables would not
-    # do. That binding lacks the variables that TOP has gained since, so those are copied instead.
-    # Gives nil if the usual lambda is enough, or if those copies would be no safer.
+    # Compiles this macro in the scope's own binding, for when it has to share the blocks' variables
+    # with a closure and cannot work on copies. That binding lacks the variables that TOP has gained
+    # since the scope was made, so those are copied instead. Returns nil if the usual lambda is
+    # enough, or if the other copies would be no safer.
     def in_binding(scope, compiled)
       names = compiled.names
       return if names.empty? || bare_name?
@@ -107,18 +112,20 @@ module MucglyBridge
       (names - scope.reached) | in_top.reject { scope.binding.local_variable_defined?(_1) }
     end
 
-    # The text, with what Mucgly adds to Ruby.
+    # Returns the text with Mucgly's additions to Ruby: a lone name may mean @name, a forgotten dot
+    # is reported, and interpolation keeps markup.
     def adapted(names)
       name = @text.strip.to_sym if @use == "value" && bare_name?
-      return @text.sub(name.name) { or_field(name) } if name && !names.include?(name) && !LOCALS.key?(name)
+      return @text.sub(name.name) { name_or_field(name) } if name && !names.include?(name) && !LOCALS.key?(name)
       may_drop = @use == "effect" && (may_be_idle? || MucglyBridge.calls_definition?(words))
       return @text unless may_drop || MucglyBridge.weaves?(@text)
       locals = names + words.select { LOCALS.key?(_1) }
       MucglyBridge.analysis(@text, locals).rewritten(may_drop)
     end
 
-    # Code for `name`, or else for @name. A keyword such as "end" can only mean that.
-    def or_field(name)
+    # Returns code that reads @name if that is set and `name` is no usable method, and otherwise
+    # reads `name`. A keyword such as "end" can only mean @end.
+    def name_or_field(name)
       field = "@#{name}"
       return field if TOP.receiver.instance_variable_defined?(field) && !MucglyBridge.valid?(name.name)
       taken = words.empty? ? "defined?(#{name})" : "::MucglyBridge.reader?(:#{name})"
@@ -137,7 +144,7 @@ module MucglyBridge
       source = head.append_as_bytes(code, tail).force_encoding(code.encoding)
       binding.eval(source, @file || @path, (@line || 1) - 1)
     rescue SyntaxError
-      # The code alone gives a message that says nothing of what is put round it here.
+      # Compiling the text by itself raises an error that does not show the code added round it.
       RubyVM::InstructionSequence.compile(@text, @path)
       raise
     end
@@ -151,7 +158,8 @@ module MucglyBridge
     environment, folder, options = ask(:operand)
     ENV.replace(environment.to_h)
     Dir.chdir(folder) if folder
-    # This may be the copy of another interpreter.
+    # This interpreter may have started from a copy of another's memory, and so with its random
+    # seed.
     Random.srand
     @multipass = options["multipass"]
     Object.include(Oldest::Published) if options["published"]
@@ -172,7 +180,8 @@ module MucglyBridge
   def value(id) = text_of(run(program(id)))
   def test(id) = run(program(id)) ? true : false
 
-  # The parser takes a "next" or a "break" only within a loop, so the code is given one.
+  # Returns "next" or "break" if the macro has one outside its own blocks and loops. The parser
+  # accepts those words only within a loop, so the code is wrapped in one.
   def own_jump(_) = analysis(as_code("while true do\n#{ask(:operand)}\nend"), []).jump_of_loop
 
   def text_of(value) = "#{value}"
@@ -194,7 +203,7 @@ module MucglyBridge
     Call::DECLARED[name] = true unless @calls.empty? || scope.holder(name)
   end
 
-  # Bytes that are not UTF-8 are no syntax error in binary code.
+  # Marks text that is not valid UTF-8 as binary, so that its bytes are not a syntax error.
   def as_code(text) = text.valid_encoding? ? text : text.b
 
   def valid?(code)
@@ -212,7 +221,7 @@ module MucglyBridge
 
   def definition?(name) = @definitions.key?(name)
 
-  # Whether interpolation in `text` has markup to keep.
+  # Whether `text` has an interpolation that must be rewritten to keep markup.
   def weaves?(text) = @markup && text.b.include?('#{')
 
   # The text of a file of code, as it is to be compiled.
@@ -232,7 +241,7 @@ module MucglyBridge
     TOP.local_variables.each { declared(_1, true) }
   end
 
-  # Loops and trees are loaded when the first one comes, and replace these methods.
+  # The files for loops and trees are loaded at the first call of these methods, and redefine them.
   { start_loop: %w[loops], run_tree: %w[loops trees definitions compiler] }.each do |name, parts|
     define_method(name) do |number|
       parts.each { part(_1) }

@@ -3,8 +3,8 @@ module MucglyBridge
   class Scope
     SAME = BasicObject.instance_method(:equal?)
 
-    # An open scope keeps what is declared in it, as under the strict rules. `lexical` are the
-    # names of outer scopes that code in `binding` reaches by itself.
+    # In an `open` scope, as under the strict rules, new variables are local to the scope. `lexical`
+    # lists the variables of outer scopes that code in `binding` sees without copying.
     def initialize(parent, binding, names, open, lexical)
       @parent, @binding, @names, @open, @lexical = parent, binding, names, open, lexical
     end
@@ -17,7 +17,7 @@ module MucglyBridge
 
     def all = @parent ? own | @parent.all : own
 
-    # The binding that holds `name`, unless that is TOP or none.
+    # Returns the binding of the block that has the variable `name`, or nil if no block has it.
     def holder(name) = own.include?(name) ? @binding : @parent&.holder(name)
 
     def get(name) = (holder(name) || TOP).local_variable_get(name)
@@ -46,23 +46,24 @@ module MucglyBridge
   # The variables of TOP, in the order of their making.
   LOCALS = {}
 
-  # Names that open scopes have been given by code outside any compiled tree.
-  LOOSE = {}
+  # The names that code outside any compiled tree has declared in open scopes.
+  SCOPE_LOCALS = {}
 
   # The compiled trees that may still run.
   UNITS = ObjectSpace::WeakMap.new
 
-  @place = @held[0] = ROOT
+  @active_scope = @held[0] = ROOT
   @inner_scopes = {}
 
-  # The running code's scope. A compiled tree leaves a binding here, which costs less to make.
-  attr_accessor :place
+  # The scope of the running code. A compiled tree stores only a binding here, which is cheaper to
+  # make. The method `scope` turns that into a Scope when one is needed.
+  attr_accessor :active_scope
 
-  def scope = Scope === @place ? @place : scope_in(@place)
+  def scope = Scope === @active_scope ? @active_scope : scope_in(@active_scope)
 
-  # Tells compiled trees of a new variable, whose name they have taken for a method's.
+  # Tells the compiled trees of a new variable, because they may have compiled its name as a call.
   def declared(name, in_top)
-    known = in_top ? LOCALS : LOOSE
+    known = in_top ? LOCALS : SCOPE_LOCALS
     return if known.key?(name)
     known[name] = true
     UNITS.each_key { _1.notice(name, in_top) }
@@ -83,7 +84,7 @@ module MucglyBridge
     nil
   end
 
-  # Gives the engine a number for the running code's scope, for the length of the block.
+  # Yields a number by which the engine can refer to the running code's scope until the block ends.
   def lending_scope
     yield id = hold(scope)
   ensure

@@ -1,4 +1,4 @@
-# Runs the trees of blocks. Their code calls the methods here as those of `__r`.
+# Runs the trees of blocks. Their compiled code calls the methods in this file through `__r`.
 module MucglyBridge
   # Separates the entries of LOG. No value can hold this mark, since it is random.
   MARK = ask(:mark).b.freeze
@@ -16,7 +16,8 @@ module MucglyBridge
       @units = {}
     end
 
-    # Returns this tree as compiled for `scope`, whose variables must be told from methods.
+    # Returns this tree as compiled for `scope`. The code depends on the scope, because Ruby decides
+    # while it compiles whether a name is a variable or a method.
     def unit(scope)
       names = scope.equal?(ROOT) ? [] : @words.select { scope.holder(_1) }
       unit = @units[names]
@@ -24,8 +25,9 @@ module MucglyBridge
     end
   end
 
-  # A tree as one lambda. A macro in it that is `stale` was compiled before one of its names became
-  # a variable, and runs by itself from then on.
+  # A tree that has been compiled to one lambda. A macro in it is `stale` if one of its names has
+  # become a variable since then, and is run by itself from then on. The unit is `outdated` if that
+  # variable belongs to TOP, and is then compiled again at the next chance.
   class Unit
     attr_reader :tree, :stale, :layouts, :outdated
     attr_accessor :lambda
@@ -58,6 +60,8 @@ module MucglyBridge
     def own = @declared.empty? ? super : super + @declared.first(binding.local_variable_get(:__n))
   end
 
+  # What the compiler knows of a scope within a unit. `given` are its parameters, and `declared` the
+  # variables that its macros make. Scope explains `open` and `lexical`.
   Layout = Struct.new(:depth, :given, :declared, :open, :lexical) { def names = given + declared }
 
   @trees = {}
@@ -68,11 +72,11 @@ module MucglyBridge
     tree, outer, given = tree(id), scope, loop_id && @held[loop_id]
     work = -> do
       result = :again
-      result = tree.unit(@place = outer).call(outer, given) while result == :again
+      result = tree.unit(@active_scope = outer).call(outer, given) while result == :again
       result if Symbol === result
     end
     return work.call unless may_wait
-    # The reader of a stream is heard only when the log is sent.
+    # The engine notices a slow reader only when it gets the log, so the log is sent more often.
     @log_limit = 1024
     proceed(Fiber.new(&work))
   end
@@ -98,17 +102,18 @@ module MucglyBridge
       send_log
       result = receive PIPE.eval("t[#{tree},#{index},#{id},#{@calls.empty? && @foreign_loops == 0}]")
       next result unless result == true
-      place = @place
+      saved_scope = @active_scope
       reply = Fiber.yield
-      @place = place
+      @active_scope = saved_scope
       outcome(*reply)
     end
   end
 
-  # A command's code, once its inner macros have run.
+  # Has the engine run the inner macros of a command, and returns the program for the resulting
+  # code.
   def resolved(tree, index) = program(task(tree, index))
 
-  # Does what the macro that has just ended asked for, and lets the reader catch up.
+  # Has the engine do the work that the last macro has left for its end, and wait for a slow reader.
   def settle
     PENDING[0] = nil
     task(0, 0)
@@ -130,7 +135,8 @@ module MucglyBridge
 
   def once = yield
 
-  # The value of a :case, or the text of a :call's body. Code reads it before it does anything else.
+  # Passes the value of a :case to the code of a :when, or the text of its body to the code of a
+  # :call. That code reads the value first of all, so nested blocks cannot overwrite it.
   attr_accessor :subject
 
   def with_body(body, *values, **keywords)
@@ -138,7 +144,8 @@ module MucglyBridge
     keywords.empty? ? [*values, body] : [*values, body, Hash.ruby2_keywords_hash(keywords)]
   end
 
-  # The scope that a binding within a unit stands for. `__at` is its layout's number, until then.
+  # Returns the scope for a binding within a unit, and makes it on first use. The binding's `__at`
+  # holds the number of its layout before that, and the scope afterwards.
   def scope_in(binding)
     at = binding.local_variable_get(:__at)
     return at if Scope === at
