@@ -9,7 +9,7 @@ import { markup } from "../../base/markup.ts";
 import { float, integer, orderedObject } from "../../data/values.ts";
 import { UTF8 } from "../../files/unicode.ts";
 import { marshal } from "./marshal.ts";
-import { Memory, NOT_SUPPORTED, type SystemCalls } from "./system.ts";
+import { Memory, type MemoryImage, NOT_SUPPORTED, type SystemCalls } from "./system.ts";
 
 /** What Ruby may ask of JavaScript. */
 export interface Services {
@@ -27,14 +27,21 @@ type Export = (...values: number[]) => number;
 /** RubyGems would double the time to start. */
 const ARGUMENTS = ["mucgly", "-EUTF-8", "--disable-gems", "-W0", "-enil"];
 
-/** Where in Ruby's memory a call begins. */
+/** What JavaScript needs to call the Ruby program. */
 interface Entry {
+  /** The lambda that the program has evaluated to. */
   readonly server: number;
+  /** Ruby's symbol `call`. */
   readonly callSymbol: number;
+  /** The address of room for the three arguments. */
   readonly argumentsAt: number;
 }
 
-const images = new Map<string, { memory: Uint8Array; entry: Entry } | null>();
+/**
+ * The state of a machine that has just started, for each kind of machine. The value is null after
+ * the first start of a kind: most runs start only one machine, and should not pay for an image.
+ */
+const images = new Map<string, { memory: MemoryImage; entry: Entry } | null>();
 
 export class Machine {
   readonly memory = new Memory();
@@ -44,9 +51,13 @@ export class Machine {
   readonly #stack: unknown[] = [];
   #reply = NO_BYTES;
   #entry!: Entry;
+  /** The number of calls into Ruby that are under way, one within another. */
   #depth = 0;
-  /** The depth at which Ruby waits with nothing in its frames that the collector cannot see. */
-  #shallowAt = 0;
+  /**
+   * A call that begins at this depth may collect garbage. A deeper call may not, because Ruby's
+   * collector cannot see the values that the waiting calls still use.
+   */
+  #collectingDepth = 0;
   /** After a trap, the interpreter's state cannot be trusted. */
   #trap: { cause: unknown; fault?: Fault } | undefined;
 
@@ -56,8 +67,8 @@ export class Machine {
 
   /**
    * Starts Ruby with `program`, which must evaluate to the lambda that `call` calls. Machines of
-   * one `kind` get the same answers while that program runs, so later ones start from a copy of an
-   * earlier one's memory.
+   * one `kind` get the same answers while that program runs, so later ones start from an image of
+   * an earlier one's memory.
    */
   start(module: WebAssembly.Module, system: SystemCalls, program: string, kind: string): void {
     const offered: SystemCalls = { ...system, ...this.#bindings() };
@@ -76,7 +87,9 @@ export class Machine {
       return;
     }
     this.#boot(program);
-    images.set(kind, images.has(kind) ? { memory: this.memory.copy(), entry: this.#entry } : null);
+    if (!images.has(kind)) return void images.set(kind, null);
+    const unused = new WebAssembly.Instance(module, imports).exports.memory as WebAssembly.Memory;
+    images.set(kind, { memory: this.memory.image(unused), entry: this.#entry });
   }
 
   #boot(program: string): void {
@@ -106,8 +119,7 @@ export class Machine {
     view.setUint32(at + 4, fixnum(b), true);
     view.setUint32(at + 8, fixnum(c), true);
     try {
-      // Within a call from Ruby, the collector cannot see what the frames beyond ours still use.
-      const pauses = this.#depth++ > this.#shallowAt && !exports["rb-gc-disable"]!();
+      const pauses = this.#depth++ > this.#collectingDepth && !exports["rb-gc-disable"]!();
       const result = exports["rb-funcallv-protect"]!(server, callSymbol, at, 3);
       const jumped = this.memory.u32(result + 4) !== 0;
       if (pauses) exports["rb-gc-enable"]!();
@@ -131,12 +143,12 @@ export class Machine {
    * so garbage collection stays on.
    */
   collectingIf<T>(shallow: boolean, action: () => T): T {
-    const outer = this.#shallowAt;
-    if (shallow) this.#shallowAt = this.#depth;
+    const outer = this.#collectingDepth;
+    if (shallow) this.#collectingDepth = this.#depth;
     try {
       return action();
     } finally {
-      this.#shallowAt = outer;
+      this.#collectingDepth = outer;
     }
   }
 
@@ -161,7 +173,7 @@ export class Machine {
     };
   }
 
-  /** The other end of `push` and `ask` in the prelude. */
+  /** Acts on a message that the prelude has sent with `push` or `ask`. */
   #receive(tag: string, text: string): unknown {
     const stack = this.#stack;
     const take = (count: number) => stack.splice(stack.length - count);
@@ -218,6 +230,7 @@ function withoutSignature(name: string): string {
   return name.split(":", 1)[0]!;
 }
 
+/** The way in which Ruby stores a small integer. */
 function fixnum(integer: number): number {
   return integer * 2 + 1;
 }

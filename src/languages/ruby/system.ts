@@ -8,7 +8,21 @@ export type SystemCalls = Record<string, (...values: never[]) => unknown>;
 
 export const NOT_SUPPORTED = 58;
 
+/** WebAssembly's memory grows by pages of this many bytes. */
 const PAGE = 65536;
+
+/** An image holds memory in pieces of this many bytes, which is the usual page of a processor. */
+const PIECE = 4096;
+
+/**
+ * What Ruby's memory held at one time, as its difference from the memory of a new instance. That
+ * is a small part of the whole, and the time to restore an image grows with the bytes that it sets.
+ */
+export interface MemoryImage {
+  readonly size: number;
+  /** The pieces that differ, by their addresses. */
+  readonly pieces: ReadonlyMap<number, Uint8Array>;
+}
 
 /** Ruby's memory. It moves when it grows, so no view of it may be kept. */
 export class Memory {
@@ -20,13 +34,26 @@ export class Memory {
     this.#memory = memory;
   }
 
-  copy(): Uint8Array {
-    return this.bytes(0, this.view.byteLength).slice();
+  /** Takes an image of this memory. `unused` is the memory of an instance that has never run. */
+  image(unused: WebAssembly.Memory): MemoryImage {
+    const size = this.view.byteLength;
+    unused.grow((size - unused.buffer.byteLength) / PAGE);
+    const [now, before] = [new Int32Array(this.view.buffer), new Int32Array(unused.buffer)];
+    const pieces = new Map<number, Uint8Array>();
+    for (let at = 0; at < size; at += PIECE) {
+      const end = (at + PIECE) / 4;
+      let word = at / 4;
+      while (word < end && now[word] === before[word]) word++;
+      if (word < end) pieces.set(at, this.bytes(at, PIECE).slice());
+    }
+    return { size, pieces };
   }
 
-  restore(copy: Uint8Array): void {
-    this.#memory.grow((copy.length - this.view.byteLength) / PAGE);
-    this.bytes(0, copy.length).set(copy);
+  /** Makes the memory of a new instance equal to the memory that `image` was taken of. */
+  restore({ size, pieces }: MemoryImage): void {
+    this.#memory.grow((size - this.view.byteLength) / PAGE);
+    const bytes = this.bytes(0, size);
+    for (const [at, piece] of pieces) bytes.set(piece, at);
   }
 
   get view(): DataView {
