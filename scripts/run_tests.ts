@@ -1,17 +1,41 @@
-/** `deno test` with the given arguments, but a run in which no test passes is a failure. */
+/**
+ * Runs `deno test` with the given arguments. A run in which no test passes is a failure. If no
+ * argument names a file or a folder, the project's tests are dealt out to a few threads.
+ */
+import { existsSync } from "node:fs";
+
+const GROUPS = import.meta.resolve("../tests/support/groups.ts");
+
+/** There is one thread more than there are cores, because many tests wait. */
+const THREADS = Math.min(navigator.hardwareConcurrency + 1, 8);
+
 const folder = Deno.makeTempDirSync({ prefix: "mucgly-report-" });
 const path = `${folder}/report.xml`;
-const groups = import.meta.resolve("../tests/support/groups.ts");
+
+/** Writes one test module for each thread, and returns the arguments that run those instead. */
+function shares(): string[] {
+  for (let index = 0; index < THREADS; index++) {
+    Deno.writeTextFileSync(
+      `${folder}/share_${index}_test.js`,
+      `import { loadShare } from ${JSON.stringify(GROUPS)}; await loadShare(${index}, ${THREADS});`,
+    );
+  }
+  // The project itself is named for the examples that `--doc` runs.
+  return [folder, ".", "--ignore=tests,dist,examples"];
+}
+
 const { code } = await new Deno.Command(Deno.execPath(), {
   args: [
     "test",
     "-A",
     "--parallel",
     "--no-check",
-    `--preload=${groups}`,
+    `--preload=${GROUPS}`,
     `--junit-path=${path}`,
     ...Deno.args,
+    ...Deno.args.some((word) => existsSync(word)) ? [] : shares(),
   ],
+  env: { DENO_JOBS: `${THREADS}` },
 }).spawn().status;
 const report = code === 0 ? Deno.readTextFileSync(path) : "";
 Deno.removeSync(folder, { recursive: true });

@@ -1,8 +1,7 @@
 /** The flags for builds, against real `make`, `ninja`, `patch`, `cc` and shells. */
 import assert from "node:assert/strict";
-import { command, Folder, mucgly, needs, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { command, needs } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/shared_cli.ts";
 
 const WAYS = { "plainly": [], "in the sandbox": ["--allow-read=.", "--allow-write=."] };
 const ODD = "a b#c$d%e.h";

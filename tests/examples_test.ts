@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import { join, posix } from "node:path";
 import { parseAllDocuments } from "yaml";
-import { Folder, needs, readTree, ROOT, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { needs, readTree, ROOT } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 const EXAMPLES = join(ROOT, "examples");
 const table = Deno.readTextFileSync(join(EXAMPLES, "README.md"));

@@ -1,8 +1,6 @@
 /** Folders as inputs: tags, exclusions, `--copy` and `--skip-empty`. */
 import assert from "node:assert/strict";
-import { Folder, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { Folder } from "./support/shared_cli.ts";
 
 const WAYS = { "plainly": [], "in the sandbox": ["--sandbox"] };
 const SITE = ["src", "-g", ".rx", "--out-dir", "out"];

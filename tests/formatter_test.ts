@@ -1,8 +1,7 @@
 /** `--formatter`, with the system's own small programs standing in for real formatters. */
 import assert from "node:assert/strict";
-import { command, Folder, listen, needs, shareOneProcess, until } from "./support/cli.ts";
-
-shareOneProcess();
+import { command, listen, needs, until } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 const test = (name: string, body: () => Promise<void>) =>
   Deno.test(`formatter: ${name}`, needs("sh", "tr", "sed"), body);

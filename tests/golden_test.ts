@@ -15,7 +15,8 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { AS_EXECUTABLE, bytesOf, command, Folder, OUTSIDE, readTree, ROOT } from "./support/cli.ts";
+import { AS_EXECUTABLE, bytesOf, command, OUTSIDE, readTree, ROOT } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 import { PATHS } from "./support/paths.ts";
 
 const GOLDEN = join(ROOT, "tests", "golden");

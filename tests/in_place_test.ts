@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Folder, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { Folder } from "./support/shared_cli.ts";
 
 /** Written by release 1.0.0. It must be accepted for good. */
 const STORED = "  # -<:gen .'a\\nb'>-\n  a\n  b\n  # -<:endgen v1:36fc2d67970689b6>-\n";

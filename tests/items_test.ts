@@ -1,10 +1,9 @@
 /** `:file`, and the warnings of the commands and members that are easily taken for something else. */
 import assert from "node:assert/strict";
 import { Expander, MemoryFileSystem, type Options } from "../mod.ts";
-import { command, Folder, mucgly, needs, shareOneProcess, type Tree } from "./support/cli.ts";
+import { command, needs, type Tree } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/shared_cli.ts";
 import { expanded, expands, fails } from "./support/library.ts";
-
-shareOneProcess();
 
 /** The files that a template at t/t.rx writes, with its own text under the empty name. */
 async function written(template: string, options: Options = {}, output?: string) {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { Folder, needs, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { needs } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 /** Where a C compiler finds errors in what a.rx.c gives, each with the name that it misses. */
 async function errors(folder: Folder): Promise<string[]> {

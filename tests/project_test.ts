@@ -6,9 +6,8 @@ import { schemaText } from "../scripts/schema.ts";
 import { parseArgs } from "../src/cli/options/parse_args.ts";
 import { readProject } from "../src/cli/options/project.ts";
 import { UsageError } from "../src/cli/status.ts";
-import { Folder, ROOT, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { ROOT } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 const WAYS = { "plainly": [], "in the sandbox": ["--sandbox"] };
 const PROJECT = ["--project", "p/mucgly.json"];

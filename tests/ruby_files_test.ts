@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { expand, MemoryFileSystem } from "../mod.ts";
-import { command, Folder, needs, ROOT, shareOneProcess } from "./support/cli.ts";
-
-shareOneProcess();
+import { command, needs, ROOT } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 const RUBY = ["--lang", "ruby"];
 

@@ -9,7 +9,15 @@ Deno.test("a run of the tests fails unless one of them passes, and none fails", 
   });
   const statuses = [];
   for (const filter of ["passes", "skipped", "absent", "s"]) {
-    const words = [Deno.execPath(), "run", "-A", `${ROOT}scripts/run_tests.ts`, "--filter", filter];
+    const words = [
+      Deno.execPath(),
+      "run",
+      "-A",
+      `${ROOT}scripts/run_tests.ts`,
+      "--filter",
+      filter,
+      ".",
+    ];
     statuses.push((await folder.exec(words)).code);
   }
   assert.deepEqual(statuses, [0, 1, 1, 1]);

@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
-import { Folder, mucgly, shareOneProcess } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/shared_cli.ts";
 import { expanded, fails, failure, type Setup } from "./support/library.ts";
-
-shareOneProcess();
 
 const variables = { host: "h", i: 0, o: { k: 1 } };
 const BLOCK = "-<:define f(a)>-[-<.a>-]-<:end>-";

@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { Expander } from "../mod.ts";
-import { Folder, mucgly, shareOneProcess } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/shared_cli.ts";
 import { expands, expandsBothWays, fails } from "./support/library.ts";
-
-shareOneProcess();
 
 const strict = { strict: true };
 const show = { commands: { show: (text: string) => `[${text}]` } };

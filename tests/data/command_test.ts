@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { Folder, ROOT, shareOneProcess } from "../support/cli.ts";
+import { ROOT } from "../support/cli.ts";
+import { Folder } from "../support/shared_cli.ts";
 import { workbook } from "./workbook.ts";
-
-shareOneProcess();
 
 const FILES = {
   "t": "-<.a>-",

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Folder, mucgly, readTree, ROOT, shareOneProcess } from "../support/cli.ts";
-
-shareOneProcess();
+import { readTree, ROOT } from "../support/cli.ts";
+import { Folder, mucgly } from "../support/shared_cli.ts";
 
 const REGS = '{"regs":[{"name":"a"}]}';
 const wordsOf = (args: string) => args.replaceAll("'", "").split(" ");

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { api } from "../../src/rdoc/mod.ts";
-import { command, Folder, mucgly, needs, shareOneProcess } from "../support/cli.ts";
+import { command, needs } from "../support/cli.ts";
+import { Folder, mucgly } from "../support/shared_cli.ts";
 import { PROJECT } from "./project.ts";
-
-shareOneProcess();
 
 const JSON_OUT = ["--rdoc", "--format", "json"];
 const apiIn = (folder: Folder, path = "doc") => JSON.parse(folder.read(`${path}/api.json`));

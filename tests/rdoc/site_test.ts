@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { inertSvg } from "../../src/cli/rdoc/inert_svg.ts";
 import { highlight } from "../../src/rdoc/site/highlight.ts";
-import { Folder, needs, shareOneProcess } from "../support/cli.ts";
+import { needs } from "../support/cli.ts";
+import { Folder } from "../support/shared_cli.ts";
 import { PROJECT } from "./project.ts";
-
-shareOneProcess();
 
 /** Keeps the browser from any connection of its own. */
 const OFFLINE = [

@@ -4,10 +4,9 @@ import { itemsOf } from "../../scripts/compare_api.ts";
 import { marshalDump } from "../../src/rdoc/store/marshal_dump.ts";
 import { marshalLoad } from "../../src/rdoc/store/marshal_load.ts";
 import { dumped, instance, symbol } from "../../src/rdoc/store/values.ts";
-import { Folder, needs, shareOneProcess } from "../support/cli.ts";
+import { needs } from "../support/cli.ts";
+import { Folder } from "../support/shared_cli.ts";
 import { PROJECT } from "./project.ts";
-
-shareOneProcess();
 
 const UTF8 = { env: { LC_ALL: "C.UTF-8" } };
 const OWN = ["--no-standard-docs", "-d", "ri"];

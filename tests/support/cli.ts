@@ -2,7 +2,6 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SharedProcess } from "./shared_process.ts";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -35,8 +34,6 @@ export interface RunOptions {
   env?: Record<string, string>;
   /** Deno's own flags, in place of -A. */
   permissions?: string[];
-  /** The name of a path to force, which takes the shared process; see paths.ts. */
-  path?: string;
 }
 
 export interface Result {
@@ -51,21 +48,6 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === "string" ? new TextEncoder().encode(content) : content;
-}
-
-/** Flags whose work takes a process of its own. */
-const OWN_PROCESS =
-  /^--(?:sandbox|allow-|deny-|timeout|max-memory|watch|lsp|interact)|^-i$|^\/dev\//;
-
-let sharing = false;
-let shared: SharedProcess | undefined;
-
-/**
- * From now on this test file's runs share one process, which runs the source. A run that needs a
- * process of its own, by its flags or by running beside another, still gets one.
- */
-export function shareOneProcess(): void {
-  sharing = !Deno.env.get("MUCGLY_COMMAND");
 }
 
 /** A temporary folder. Declare it with `using`. */
@@ -119,16 +101,8 @@ export class Folder {
     return resultOf(output);
   }
 
-  async mucgly(args: string[], options: RunOptions = {}): Promise<Result> {
-    const { permissions, env, path, stdin = "" } = options;
-    const isPlain = !permissions && !args.some((word) => OWN_PROCESS.test(word));
-    if (!path && (!sharing || !isPlain || shared?.isBusy)) {
-      return await this.exec([...command(permissions), ...args], options);
-    }
-    shared ??= new SharedProcess();
-    return resultOf(
-      await shared.run({ folder: this.path, args, env, path, stdin: bytesOf(stdin) }),
-    );
+  mucgly(args: string[], options: RunOptions = {}): Promise<Result> {
+    return this.exec([...command(options.permissions), ...args], options);
   }
 
   [Symbol.dispose](): void {
@@ -136,7 +110,8 @@ export class Folder {
   }
 }
 
-function resultOf({ code, signal, stdout, stderr }: Omit<Deno.CommandOutput, "success">): Result {
+export function resultOf(output: Omit<Deno.CommandOutput, "success">): Result {
+  const { code, signal, stdout, stderr } = output;
   return {
     code,
     signal,
