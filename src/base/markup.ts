@@ -115,7 +115,8 @@ export function respaced(
     traced;
   if (!keptLayout) {
     // `change` has acted on a special character, as `align` does when it removes its separators.
-    // The result is then trusted only if all the input was, and it has no more special characters.
+    // The result is then trusted only if all the input was trusted, and the number of special
+    // characters has not grown.
     const count = (within: string) => within.match(EACH_SPECIAL)?.length ?? 0;
     return value.mask === value.text && count(text) <= count(value.text) ? markup(text) : text;
   }

@@ -28,8 +28,8 @@ export function programUrl(): string {
 
 /**
  * Starts a child process, which shares standard output with this one. The child always starts with
- * all permissions. An executable cannot start itself with fewer, and a run under Deno does the same
- * so that both use one piece of code.
+ * all permissions. An executable cannot start itself with fewer. A run under Deno could, but it
+ * grants them all too, so that one piece of code serves both cases.
  */
 export function launch(role: keyof typeof ROLES): Deno.ChildProcess {
   try {

@@ -51,7 +51,9 @@ let onIdle: (() => void) | undefined;
 /** How long a run waits at its end for what its code has left running, in milliseconds. */
 export const FINAL_WAIT = 1000;
 
-/** Whether all the timers and promises that macros have left running end within {@link FINAL_WAIT}. */
+/**
+ * Whether all the timers and promises that macros have left running end within {@link FINAL_WAIT}.
+ */
 export async function pendingWorkEnds(): Promise<boolean> {
   const { promise, resolve } = Promise.withResolvers<boolean>();
   // Unlike a timer, this wait lets the event loop become idle.

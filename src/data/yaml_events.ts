@@ -77,9 +77,9 @@ function tryParse(text: string): Parsed | Failure {
 }
 
 /**
- * Parses the text with each closing bracket that starts a line indented by one more space, except
- * within block scalars. People close `key: [` with a bracket right below the key, as in JSON, but
- * YAML wants the bracket further in.
+ * Adds a space before each closing bracket that starts a line, except within block scalars, and
+ * parses the result. People close `key: [` with a bracket right below the key, as in JSON, but YAML
+ * wants the bracket further in.
  */
 function withBracketsIndented(text: string): Parsed | Failure {
   const parsed = tryParse(text.replace(BEFORE_BRACKET, "$& "));

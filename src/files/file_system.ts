@@ -56,7 +56,7 @@ export interface FileSystem {
   realPath(path: string): string;
   /**
    * Lists a folder's entries in any order, or returns `undefined` if there is no such folder. Only
-   * `glob` needs this method.
+   * `Mucgly.glob` and `Mucgly.api` need this method.
    */
   readFolder?(path: string): FolderEntry[] | undefined;
 }

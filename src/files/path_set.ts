@@ -30,9 +30,7 @@ export function caseKey(path: string): string {
   return path.toWellFormed().normalize("NFD").toUpperCase().toLowerCase();
 }
 
-/**
- * Whether two real paths with the same {@link caseKey} key are one file. The file need not exist.
- */
+/** Whether two real paths with the same {@link caseKey} are one file. The file need not exist. */
 function isSameFile(files: FileSystem, a: string, b: string): boolean {
   if (a === b) return true;
   const folder = paths.dirname(a);

@@ -16,6 +16,7 @@ function lineSignsIn(lead: string): string[] {
  * `plain` matches the sign that release 1.0 removes. Users have stored its results, so it must
  * never change. `extended` is a second try. It is given only if it finds a sign where `plain` finds
  * none, or if all the lines add the same suffix to their sign, as `///` does to `//`.
+ * docs/regions.md calls the two patterns the narrow reading and the wider reading.
  */
 export function commentPrefixes(
   body: string,

@@ -73,9 +73,9 @@ export function startWatchdog(script: string): Worker {
 }
 
 /**
- * Starts the announcer. At a signal, that thread prints the message, waits until no call of {@link
- * shield} is in progress, and sends the signal again to end the process. Windows cannot send these
- * signals, so there the thread kills the process.
+ * Starts the announcer. At a signal, that thread prints the message, waits until no call of
+ * {@link shield} is in progress, and sends the signal again to end the process. Windows cannot send
+ * these signals, so there the thread kills the process.
  */
 export function startAnnouncer(): void {
   const sent = (signal: string) => Deno.build.os === "windows" ? "SIGKILL" : signal;

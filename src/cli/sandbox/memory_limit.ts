@@ -1,7 +1,7 @@
 /** Implements `--max-memory` within the confined process. */
 import { startWatchdog } from "../build/signals.ts";
 
-/** The text that the confined process sends its supervisor before it ends for lack of memory. */
+/** The text that the confined process sends its supervisor when it exceeds `--max-memory`. */
 export const OUT_OF_MEMORY = "\0out of memory\0";
 
 /**

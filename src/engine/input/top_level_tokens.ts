@@ -44,9 +44,9 @@ export class TopLevelTokens extends FileTokens {
   }
 
   /**
-   * Whether `macro` runs before the line ending is known. Someone who is typing sends no more until
-   * they are answered. For a stream, the macro must run no other code, so that it cannot call
-   * `puts`.
+   * Whether `macro` runs before the line ending is known. Every macro does if someone is typing,
+   * because they send no more until they are answered. In the library's stream, a value does if it
+   * runs no other code, because it then cannot call `puts`.
    */
   #runsAtOnce(macro: Macro): boolean {
     if (this.job.pace === "typing") return true;

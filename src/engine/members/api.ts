@@ -9,8 +9,8 @@ import type { Expansion } from "../expansion.ts";
 import { sourceHost } from "./source_host.ts";
 
 /**
- * Reads the sources at the `given` paths. Each is sought in the template's folder first, and then
- * in the working folder.
+ * Reads the sources at the `given` paths. Each is sought first in the folder of the template or of
+ * the file that is being sourced, and then in the working folder.
  */
 export function apiFrom(
   { environment, input }: Expansion,

@@ -17,8 +17,8 @@ export function optionsOf(value: unknown, ...known: string[]): Record<string, un
 }
 
 /**
- * Sorts out the arguments of a member that takes a text and options in either order. It must,
- * because `:call` passes its body last.
+ * Sorts out the arguments of a member that takes a text and options in either order. Both orders
+ * are needed, because `:call` passes its body last.
  */
 export function textAndOptions(
   first: unknown,

@@ -35,8 +35,8 @@ export class Openings {
   }
 
   /**
-   * Refuses to open a file a second time if `:file` is involved. Only `:output` may replace a file
-   * that `:file` has written.
+   * Refuses to open a file a second time if `:file` is involved. Only `:output` and
+   * `Mucgly.pushoutput` may replace a file that `:file` has written.
    */
   check(path: string, real: string, { isItem, by }: Opening): void {
     const earlier = this.#all.get(real);

@@ -13,7 +13,7 @@ const GROUPS = [
 
 /** One section of a class's page, with its members in groups such as "Public class methods". */
 export interface Division {
-  /** This is absent for the division of the members that are in no section. */
+  /** The section. The members that are in no section form a division without one. */
   readonly section?: ApiSection;
   readonly groups: { title: string; members: Member[] }[];
 }

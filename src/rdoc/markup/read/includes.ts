@@ -91,8 +91,8 @@ function find(
 }
 
 /**
- * Drops a first line that names the encoding. The match is case-sensitive in Markdown, where `#
- * Encoding: x` is a heading.
+ * Drops a first line that names the encoding. The match is case-sensitive in Markdown, where
+ * `# Encoding: x` is a heading.
  */
 export function withoutCodingLine(text: string, markup: Markup): string {
   return text.replace(new RegExp(CODING_LINE, markup === "markdown" ? "" : "i"), "");
