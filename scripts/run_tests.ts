@@ -6,6 +6,12 @@ import { existsSync } from "node:fs";
 
 const GROUPS = import.meta.resolve("../tests/support/groups.ts");
 
+/**
+ * The files and folders whose examples `--doc` runs. Naming the whole project with `--ignore=tests`
+ * would not do, because in some folders Deno then runs each test a second time.
+ */
+const DOCUMENTED = ["README.md", "docs", "mod.ts", "src"];
+
 /** There is one thread more than there are cores, because many tests wait. */
 const THREADS = Math.min(navigator.hardwareConcurrency + 1, 8);
 
@@ -20,8 +26,7 @@ function shares(): string[] {
       `import { loadShare } from ${JSON.stringify(GROUPS)}; await loadShare(${index}, ${THREADS});`,
     );
   }
-  // The project itself is named for the examples that `--doc` runs.
-  return [folder, ".", "--ignore=tests,dist,examples"];
+  return Deno.args.includes("--doc") ? [folder, ...DOCUMENTED] : [folder];
 }
 
 const { code } = await new Deno.Command(Deno.execPath(), {

@@ -1,7 +1,7 @@
 /** Ruby's compiled blocks: what they mean, their scopes, their positions, and how they wait. */
 import assert from "node:assert/strict";
 import { compile, Expander } from "../mod.ts";
-import { mucgly } from "./support/cli.ts";
+import { mucgly } from "./support/shared_cli.ts";
 import { expanded, expands, fails, failure } from "./support/library.ts";
 import { compiled, inRuby } from "./support/ruby.ts";
 

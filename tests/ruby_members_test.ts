@@ -1,7 +1,8 @@
 /** Ruby's side of the members, of escaping, of slips, and of the original's oldest templates. */
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { Folder, mucgly, needs, ROOT } from "./support/cli.ts";
+import { needs, ROOT } from "./support/cli.ts";
+import { Folder, mucgly } from "./support/shared_cli.ts";
 import { expanded, expands, fails } from "./support/library.ts";
 import { compiled, inRuby } from "./support/ruby.ts";
 
