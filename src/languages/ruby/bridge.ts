@@ -60,7 +60,7 @@ export class Bridge implements ServiceHost {
       () => (this.#state?.player?.runtime ?? host.runtime()).macro?.location,
     );
     const system = { ...processCalls(memory), ...this.disk.calls() };
-    this.machine.start(module, system, BRIDGE, `${this.disk.folder}`);
+    this.machine.start(module, system, BRIDGE, this.disk.mounts.join("\0"));
   }
 
   /** Whether no call of Ruby is under way. */

@@ -38,6 +38,8 @@ export class Disk {
    * Ruby's first working folder, as a POSIX path. It is `undefined` if Ruby may not reach files.
    */
   readonly folder: string | undefined;
+  /** The folders that are open when Ruby starts. Its start depends on these, not on `folder`. */
+  readonly mounts: readonly string[] = [];
   /** The flag that Deno would have needed for the call that it refused last. */
   wantedFlag: string | undefined;
   readonly #descriptors: Descriptors;
@@ -71,9 +73,8 @@ export class Disk {
     host.wrapFiles((inner) => new ChangedFileSystem(inner, this.#view));
     this.folder = folder;
     const hidden = /^\/(?:usr|bundle)\/(?!local$|local\/lib\b)/.test(folder);
-    for (const mount of hidden ? [...MOUNTS, folder] : MOUNTS) {
-      this.#descriptors.add({ path: mount, mount });
-    }
+    this.mounts = hidden ? [...MOUNTS, folder] : MOUNTS;
+    for (const mount of this.mounts) this.#descriptors.add({ path: mount, mount });
   }
 
   commit(): void {
