@@ -8,6 +8,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Expander } from "../mod.ts";
+import { IN_BOTH_TASKS, runs } from "./support/runs.ts";
 
 const TWINS = { "<": "‹", ">": "›", "&": "§", '"': "″", "'": "′" };
 const ENTITIES = { "‹": "&lt;", "›": "&gt;", "§": "&amp;", "″": "&quot;", "′": "&#39;" };
@@ -33,7 +34,7 @@ const PATTERNS = [
 /** In an operation, X and Y stand for operands, P for a pattern and N for a small number. */
 const LANGUAGES = {
   js: {
-    runs: 1500,
+    numRuns: runs(1500),
     prelude: "class Box { #html = ''; add(x) { this.#html += x; return this } " +
       "toString() { return this.#html } }; const call = (f, ...values) => f(...values)",
     operations: [
@@ -70,7 +71,7 @@ const LANGUAGES = {
     ],
   },
   ruby: {
-    runs: 600,
+    numRuns: runs(600),
     prelude: "def own(text) = Mucgly.raw('') + text",
     operations: [
       "X + Y",
@@ -135,38 +136,44 @@ function expressions(operations: string[]): fc.Arbitrary<string> {
   return fc.oneof(upTo(1), upTo(2), upTo(3));
 }
 
-for (const [language, { runs, prelude, operations }] of Object.entries(LANGUAGES)) {
-  Deno.test(`auto-escape in ${language}: random operations escape the data, and only that`, async () => {
-    const options = { language, hooks: { beg: "⟦", end: "⟧", esc: "" }, onWarning() {} };
-    const [escaping, plain] = [
-      new Expander({ ...options, autoEscape: "html" }),
-      new Expander(options),
-    ];
-    for (const expander of [escaping, plain]) await expander.expand(`⟦${prelude}⟧`);
-    await fc.assert(
-      fc.asyncProperty(
-        expressions(operations),
-        texts,
-        texts,
-        texts,
-        texts,
-        async (code, a, b, m, n) => {
-          const run = (expander: Expander, data: (text: string) => string) => {
-            const values = Object.entries({ a: data(a), b: data(b), m, n })
-              .map(([name, text]) => `@${name} = ${JSON.stringify(text)}`);
-            return expander.expand(`⟦${values.join("; ")}⟧⟦.${code}⟧⟦Mucgly.write("¦" + ${code})⟧`)
-              .then((output) => output.split("¦"));
-          };
-          const [html, text] = await run(escaping, String);
-          assert.equal(text, (await run(plain, String))[0]);
-          const [traced] = await run(
-            plain,
-            (data) => data.replace(/[<>&"']/g, (found) => TWINS[found]),
-          );
-          assert.equal(html, traced.replace(/[‹›§″′]/g, (twin) => ENTITIES[twin]));
-        },
-      ),
-      { seed: 24, numRuns: runs },
-    );
-  });
+for (const [language, { numRuns, prelude, operations }] of Object.entries(LANGUAGES)) {
+  Deno.test(
+    `auto-escape in ${language}: random operations escape the data, and only that`,
+    IN_BOTH_TASKS,
+    async () => {
+      const options = { language, hooks: { beg: "⟦", end: "⟧", esc: "" }, onWarning() {} };
+      const [escaping, plain] = [
+        new Expander({ ...options, autoEscape: "html" }),
+        new Expander(options),
+      ];
+      for (const expander of [escaping, plain]) await expander.expand(`⟦${prelude}⟧`);
+      await fc.assert(
+        fc.asyncProperty(
+          expressions(operations),
+          texts,
+          texts,
+          texts,
+          texts,
+          async (code, a, b, m, n) => {
+            const run = (expander: Expander, data: (text: string) => string) => {
+              const values = Object.entries({ a: data(a), b: data(b), m, n })
+                .map(([name, text]) => `@${name} = ${JSON.stringify(text)}`);
+              return expander.expand(
+                `⟦${values.join("; ")}⟧⟦.${code}⟧⟦Mucgly.write("¦" + ${code})⟧`,
+              )
+                .then((output) => output.split("¦"));
+            };
+            const [html, text] = await run(escaping, String);
+            assert.equal(text, (await run(plain, String))[0]);
+            const [traced] = await run(
+              plain,
+              (data) => data.replace(/[<>&"']/g, (found) => TWINS[found]),
+            );
+            assert.equal(html, traced.replace(/[‹›§″′]/g, (twin) => ENTITIES[twin]));
+          },
+        ),
+        { seed: 24, numRuns },
+      );
+    },
+  );
 }

@@ -1,6 +1,7 @@
 /**
- * Each folder in golden/ is one run, made plainly and in the sandbox, each also with the branches
- * of an executable taken, and then on each of the paths that src/base/forced_path.ts can force:
+ * Each folder in golden/ is one run. `deno task test` makes it plainly, in the sandbox, and on each
+ * of the paths that src/base/forced_path.ts can force. `deno task test:tools` makes it as installed:
+ * from the build, and with the branches of an executable taken. A folder holds:
  *
  *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false;
  *                 "notOn" lists the paths that it is not meant for
@@ -29,18 +30,23 @@ function shown(tree: Record<string, Uint8Array>): Record<string, string> {
   );
 }
 
-/** `how` is the words of a command, or the name of a path to force. */
+/** One way to run a case: by the words of a `program`, with more `flags`, or on a forced `path`. */
+interface Way {
+  program?: string[];
+  flags?: string[];
+  path?: string;
+}
+
 async function changesMadeBy(
   name: string,
-  how: string[] | string,
+  { program, flags = [], path }: Way,
 ): Promise<Record<string, string>> {
   const { args, env, status = 0 } = settingsOf(name);
   const { STDIN: stdin, ...files } = readTree(join(GOLDEN, name, "input"));
   using folder = new Folder(files);
-  const result =
-    await (typeof how === "string"
-      ? folder.mucgly(args, { stdin, env, path: how })
-      : folder.exec([...how, ...args], { stdin, env }));
+  const result = program
+    ? await folder.exec([...program, ...flags, ...args], { stdin, env })
+    : await folder.mucgly([...flags, ...args], { stdin, env, path });
   assert.equal(result.code, status, result.stderr);
   const before: Record<string, string> = { STDOUT: "", STDERR: "", ...shown(files) };
   const streams = { STDOUT: result.bytes, STDERR: bytesOf(result.stderr) };
@@ -61,8 +67,14 @@ function bless(expected: string, changes: Record<string, string>): void {
   }
 }
 
-const named = Deno.env.get("MUCGLY_COMMAND");
-const commands = { "": command(), ...!named && { " as an executable": AS_EXECUTABLE } };
+const WAYS: Record<string, Way> = { "": {}, " in the sandbox": { flags: SANDBOX } };
+if (!Deno.env.get("MUCGLY_COMMAND")) {
+  WAYS[" from the build"] = { program: command() };
+  WAYS[" as an executable"] = { program: AS_EXECUTABLE };
+  WAYS[" as an executable in the sandbox"] = { program: AS_EXECUTABLE, flags: SANDBOX };
+  for (const path in PATHS) WAYS[` on the path ${path}`] = { path };
+}
+
 const names = [...Deno.readDirSync(GOLDEN)].map((entry) => entry.name).sort()
   .filter((name) => !(Deno.env.get("MUCGLY_NO_RUBY") && name.startsWith("ruby_")));
 assert(names.length > 0, "There are no golden cases");
@@ -70,23 +82,16 @@ assert(names.length > 0, "There are no golden cases");
 for (const name of names) {
   const expected = join(GOLDEN, name, "expected");
   const wanted = () => existsSync(expected) ? shown(readTree(expected)) : {};
-  const title = name.startsWith("ruby_") ? "Ruby golden" : "golden";
-  for (const [how, words] of Object.entries(commands)) {
-    const options = how ? OUTSIDE : {};
-    Deno.test(`${title}${how}: ${name}`, options, async () => {
-      const changes = await changesMadeBy(name, words);
+  const { sandbox = true, notOn = [] } = settingsOf(name);
+  const isRuby = name.startsWith("ruby_");
+  for (const [how, way] of Object.entries(WAYS)) {
+    if (way.flags === SANDBOX && !sandbox) continue;
+    if (notOn.includes(way.path) || isRuby && PATHS[way.path]?.neverQuick) continue;
+    const title = `${isRuby ? "Ruby golden" : "golden"}${how}: ${name}`;
+    Deno.test(title, way.program ? OUTSIDE : {}, async () => {
+      const changes = await changesMadeBy(name, way);
       if (Deno.env.get("MUCGLY_BLESS") && how === "") bless(expected, changes);
       assert.deepEqual(changes, wanted());
-    });
-    if (settingsOf(name).sandbox === false) continue;
-    Deno.test(`${title}${how} in the sandbox: ${name}`, options, async () => {
-      assert.deepEqual(await changesMadeBy(name, [...words, ...SANDBOX]), wanted());
-    });
-  }
-  for (const [path, { neverQuick }] of Object.entries(named ? {} : PATHS)) {
-    if (settingsOf(name).notOn?.includes(path) || neverQuick && name.startsWith("ruby_")) continue;
-    Deno.test(`${title} on the path ${path}: ${name}`, async () => {
-      assert.deepEqual(await changesMadeBy(name, path), wanted());
     });
   }
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as library from "../mod.ts";
 import { expand, Expander, MemoryFileSystem, MucglyError } from "../mod.ts";
-import { Folder } from "./support/cli.ts";
+import { Folder, OUTSIDE } from "./support/cli.ts";
 import { expanded, failure } from "./support/library.ts";
 
 const encode = (text: string) => new TextEncoder().encode(text);
@@ -17,17 +17,27 @@ Deno.test("library: the exports are these", () => {
   ]);
 });
 
-Deno.test("library: a string needs no permission or configuration, whatever its code", async () => {
+/** Runs a user's program that expands a string, with no permission and no configuration. */
+async function assertProgramRuns(...denoFlags: string[]) {
   const template = "-<function f(n: number) { return n }>--<.f(1) + Mucgly.rdoc('x')>-";
   using folder = new Folder({
     "use.ts": `import { expand } from ${JSON.stringify(import.meta.resolve("../mod.ts"))};
       console.log(await expand(${JSON.stringify(template)}));`,
   });
   const { stdout, stderr } = await folder.exec(
-    [Deno.execPath(), "run", "-q", "--no-prompt", "--check", "use.ts"],
+    [Deno.execPath(), "run", "-q", "--no-prompt", ...denoFlags, "use.ts"],
   );
   assert.deepEqual([stdout, stderr], ["1<p>x</p>\n\n", ""]);
-});
+}
+
+Deno.test("library: a string needs no permission or configuration, whatever its code", () =>
+  assertProgramRuns());
+
+Deno.test(
+  "library: a program that imports a checkout passes Deno's type check",
+  OUTSIDE,
+  () => assertProgramRuns("--check"),
+);
 
 Deno.test("library: expansions side by side do not mix", async () => {
   const template = (n: number) =>

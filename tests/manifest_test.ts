@@ -5,7 +5,8 @@ import { existsSync } from "node:fs";
 import { Leftovers } from "../src/cli/build/leftovers.ts";
 import { formatManifest, parseManifest } from "../src/cli/build/manifest_format.ts";
 import { DiskFileSystem } from "../src/files/disk_file_system.ts";
-import { command, Folder, listen, needs, readTree, type Tree, until } from "./support/cli.ts";
+import { command, listen, needs, readTree, type Tree, until } from "./support/cli.ts";
+import { Folder } from "./support/shared_cli.ts";
 
 const HEADER = "# mucgly manifest v1\n";
 const sha = (text: string) => createHash("sha256").update(text).digest("hex");
@@ -42,6 +43,11 @@ class Site extends Folder {
 
   make(names: string[], ...flags: string[]) {
     return this.mucgly(this.args(names, ...flags));
+  }
+
+  /** Does what `make` does, for a run that may end its own process. */
+  makeInOwnProcess(names: string[], ...flags: string[]) {
+    return this.exec([...command(), ...this.args(names, ...flags)]);
   }
 
   outputs(): string[] {
@@ -144,7 +150,7 @@ for (const [name, [files, flags, pattern]] of Object.entries(FAILURES)) {
   test(`nothing is removed after ${name}`, async () => {
     using site = new Site(["a", "b"], files);
     const before = readTree(site.path);
-    const { code, stderr } = await site.make(["a"], ...flags);
+    const { code, stderr } = await site.makeInOwnProcess(["a"], ...flags);
     assert.match(stderr, pattern);
     assert.deepEqual([code, readTree(site.path)], [1, before]);
   });
@@ -339,7 +345,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"] as const) {
       "then.js": `const remove = Deno.removeSync;
         if (@signal) Deno.removeSync = (path) => (remove(path), Deno.kill(Deno.pid, @signal))`,
     });
-    await site.make(["a"], "-D", `signal=${signal}`);
+    await site.makeInOwnProcess(["a"], "-D", `signal=${signal}`);
     assert.deepEqual(site.outputs(), signal === "SIGKILL" ? ["a", "c", "d"] : ["a"]);
     assert.equal((await site.make(["a"])).stderr, "");
     assert.deepEqual([site.outputs(), site.read("o/sums")], [["a"], sums("a")]);

@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { compile, expand, Expander, MemoryFileSystem, MucglyError } from "../mod.ts";
 import { expanded, failure } from "./support/library.ts";
 import { onPath, PATHS } from "./support/paths.ts";
+import { IN_BOTH_TASKS, runs } from "./support/runs.ts";
 
 const FILES = {
   declares: '-<const z = "inner" + n>-',
@@ -155,66 +156,78 @@ async function secondRender(template: string, options: object, first?: object): 
   return await page.render();
 }
 
-const numRuns = Number(Deno.env.get("MUCGLY_RUNS") ?? 150);
+const numRuns = runs(150);
 
-Deno.test("paths: aliases, getters, late helpers and host functions mean the same on each", async () => {
-  let successes = 0;
-  await fc.assert(
-    fc.asyncProperty(templates(LEAVES), fc.boolean(), async (template, strict) => {
-      const expansion = () => outcome((options) => expand(template, options), strict);
-      const expected = await expansion();
-      if ("text" in expected) successes++;
-      for (const path in PATHS) assert.deepEqual(await onPath(path, expansion), expected, path);
-      assert.deepEqual(
-        await outcome((options) => secondRender(template, options), strict),
-        expected,
-      );
-    }),
-    { seed: 24, numRuns },
-  );
-  assert(successes > numRuns * 0.8, `only ${successes} templates ran to their end`);
-});
-
-Deno.test("paths: a render in which code changes the reading gives what expand does", async () => {
-  let successes = 0;
-  await fc.assert(
-    fc.asyncProperty(
-      templates([...LEAVES, ...SWAPS, ...SWAPS]),
-      fc.boolean(),
-      async (template, strict) => {
-        // The first render has warnings of its own.
-        const result = async (run) => ({ ...await outcome(run, strict), warnings: undefined });
-        const expected = await result((options) => expand(template, options));
+Deno.test(
+  "paths: aliases, getters, late helpers and host functions mean the same on each",
+  IN_BOTH_TASKS,
+  async () => {
+    let successes = 0;
+    await fc.assert(
+      fc.asyncProperty(templates(LEAVES), fc.boolean(), async (template, strict) => {
+        const expansion = () => outcome((options) => expand(template, options), strict);
+        const expected = await expansion();
         if ("text" in expected) successes++;
+        for (const path in PATHS) assert.deepEqual(await onPath(path, expansion), expected, path);
         assert.deepEqual(
-          await result((options) => secondRender(template, options, { armed: false })),
+          await outcome((options) => secondRender(template, options), strict),
           expected,
         );
-      },
-    ),
-    { seed: 25, numRuns: numRuns * 4 },
-  );
-  assert(successes > numRuns * 2, `only ${successes} templates ran to their end`);
-});
+      }),
+      { seed: 24, numRuns },
+    );
+    assert(successes > numRuns * 0.8, `only ${successes} templates ran to their end`);
+  },
+);
 
-Deno.test("paths: an include in which code changes the reading is the same compiled", async () => {
-  const include = "-<:include body>-";
-  const main =
-    `${OPENING}-<armed = false>-${include}${include}-<armed = true>-${include}${include}`;
-  let successes = 0;
-  await fc.assert(
-    fc.asyncProperty(templates([...LEAVES, ...SWAPS]), fc.boolean(), async (template, strict) => {
-      const fileSystem = new MemoryFileSystem({ ...FILES, body: template.slice(OPENING.length) });
-      const expansion = () =>
-        outcome((options) => expand(main, { ...options, fileSystem }), strict);
-      const expected = await onPath("streamed", expansion);
-      if ("text" in expected) successes++;
-      assert.deepEqual(await onPath("compiled", expansion), expected);
-    }),
-    { seed: 26, numRuns: numRuns * 2 },
-  );
-  assert(successes > numRuns, `only ${successes} templates ran to their end`);
-});
+Deno.test(
+  "paths: a render in which code changes the reading gives what expand does",
+  IN_BOTH_TASKS,
+  async () => {
+    let successes = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        templates([...LEAVES, ...SWAPS, ...SWAPS]),
+        fc.boolean(),
+        async (template, strict) => {
+          // The first render has warnings of its own.
+          const result = async (run) => ({ ...await outcome(run, strict), warnings: undefined });
+          const expected = await result((options) => expand(template, options));
+          if ("text" in expected) successes++;
+          assert.deepEqual(
+            await result((options) => secondRender(template, options, { armed: false })),
+            expected,
+          );
+        },
+      ),
+      { seed: 25, numRuns: numRuns * 4 },
+    );
+    assert(successes > numRuns * 2, `only ${successes} templates ran to their end`);
+  },
+);
+
+Deno.test(
+  "paths: an include in which code changes the reading is the same compiled",
+  IN_BOTH_TASKS,
+  async () => {
+    const include = "-<:include body>-";
+    const main =
+      `${OPENING}-<armed = false>-${include}${include}-<armed = true>-${include}${include}`;
+    let successes = 0;
+    await fc.assert(
+      fc.asyncProperty(templates([...LEAVES, ...SWAPS]), fc.boolean(), async (template, strict) => {
+        const fileSystem = new MemoryFileSystem({ ...FILES, body: template.slice(OPENING.length) });
+        const expansion = () =>
+          outcome((options) => expand(main, { ...options, fileSystem }), strict);
+        const expected = await onPath("streamed", expansion);
+        if ("text" in expected) successes++;
+        assert.deepEqual(await onPath("compiled", expansion), expected);
+      }),
+      { seed: 26, numRuns: numRuns * 2 },
+    );
+    assert(successes > numRuns, `only ${successes} templates ran to their end`);
+  },
+);
 
 Deno.test("paths: a defined block is the same before and after it is compiled", async () => {
   const template = "-<:define f(n, { step = 1 } = {})>--<let own = n>--<await 0>-" +

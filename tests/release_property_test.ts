@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import * as today from "../mod.ts";
 import { needsRelease, releaseFolder } from "./support/release.ts";
+import { IN_BOTH_TASKS, runs } from "./support/runs.ts";
 
 const PRELUDE =
   "-<let n = 0, x = 'x', y = 'y', d = 'd'; const fs = [], o = { k: 1, m() { return this.k++ } };" +
@@ -160,7 +161,7 @@ async function outcome(library: typeof today, template: string, options: object,
   }
 }
 
-const runs = Number(Deno.env.get("MUCGLY_RUNS") ?? 500);
+const numRuns = runs(500);
 
 Deno.test("random templates with blocks expand as in 1.0", needsRelease(), async () => {
   const release = await import(pathToFileURL(`${releaseFolder()}/mod.ts`).href);
@@ -174,22 +175,26 @@ Deno.test("random templates with blocks expand as in 1.0", needsRelease(), async
       if (typeof expected === "string") successes++;
       assert.deepEqual(await outcome(today, PRELUDE + body, { multipass }), expected);
     }),
-    { seed: 13, numRuns: runs },
+    { seed: 13, numRuns },
   );
-  assert(successes > runs / 2, `only ${successes} templates ran to their end`);
+  assert(successes > numRuns / 2, `only ${successes} templates ran to their end`);
 });
 
-Deno.test("a compiled template renders as it expands, under strict too", async () => {
-  // Without any change of hooks by code, the whole template becomes one function.
-  const fixed = nodes.map((body) => (PRELUDE + body).replace(/Mucgly.sethook\(.*?\)/g, "bump()"))
-    .filter((template) => !template.includes("[[."));
-  await fc.assert(
-    fc.asyncProperty(fixed, fc.boolean(), async (template, strict) => {
-      assert.deepEqual(
-        await outcome(today, template, { strict }, true),
-        await outcome(today, template, { strict }),
-      );
-    }),
-    { seed: 14, numRuns: runs },
-  );
-});
+Deno.test(
+  "a compiled template renders as it expands, under strict too",
+  IN_BOTH_TASKS,
+  async () => {
+    // Without any change of hooks by code, the whole template becomes one function.
+    const fixed = nodes.map((body) => (PRELUDE + body).replace(/Mucgly.sethook\(.*?\)/g, "bump()"))
+      .filter((template) => !template.includes("[[."));
+    await fc.assert(
+      fc.asyncProperty(fixed, fc.boolean(), async (template, strict) => {
+        assert.deepEqual(
+          await outcome(today, template, { strict }, true),
+          await outcome(today, template, { strict }),
+        );
+      }),
+      { seed: 14, numRuns },
+    );
+  },
+);

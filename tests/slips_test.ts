@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Folder, mucgly } from "./support/shared_cli.ts";
+import { Folder, mucgly } from "./support/cli.ts";
 import { expanded, fails, failure, type Setup } from "./support/library.ts";
 
 const variables = { host: "h", i: 0, o: { k: 1 } };

@@ -1,6 +1,7 @@
 /** A template is broken nearly all the time that it is being typed. */
 import assert from "node:assert/strict";
 import { pick, seededRandom } from "../../scripts/seeded_random.ts";
+import { IN_BOTH_TASKS, runs } from "../support/runs.ts";
 import { analysed, checker, DATA, DATA_FLAGS } from "./support.ts";
 
 const TEMPLATE =
@@ -25,24 +26,32 @@ const INSERTS = [
   "=>",
 ];
 
-Deno.test("typecheck: broken code never spoils the script, nor shows what is generated", async () => {
-  const random = seededRandom(1);
-  const below = (limit: number) => Math.floor(random() * limit);
-  for (let round = 0; round < 120; round++) {
-    let [t, offset] = [TEMPLATE, 0];
-    for (let edits = 1 + below(2); edits > 0; edits--) {
-      offset = below(t.length);
-      t = t.slice(0, offset) + pick(random, ["", pick(random, INSERTS)]) +
-        t.slice(offset + below(3) ** 3);
+Deno.test(
+  "typecheck: broken code never spoils the script, nor shows what is generated",
+  IN_BOTH_TASKS,
+  async () => {
+    const random = seededRandom(1);
+    const below = (limit: number) => Math.floor(random() * limit);
+    for (let round = 0; round < runs(120); round++) {
+      let [t, offset] = [TEMPLATE, 0];
+      for (let edits = 1 + below(2); edits > 0; edits--) {
+        offset = below(t.length);
+        t = t.slice(0, offset) + pick(random, ["", pick(random, INSERTS)]) +
+          t.slice(offset + below(3) ** 3);
+      }
+      const files = {
+        ...DATA,
+        t: t.toWellFormed(),
+        "m.ts": "export default 1; export const e = 2",
+      };
+      const cursor = round % 2 ? { isFile: (name) => name === "t", offset } : undefined;
+      const analysis = await analysed(files, [...DATA_FLAGS, "--multipass"], cursor);
+      const { translation, translation: { main } } = analysis;
+      const [error] = checker.serviceFor(translation).getSyntacticDiagnostics(main.name);
+      assert(!error, `${t}\n${main.text.slice(Math.max(0, error?.start - 80), error?.start + 20)}`);
+      for (const { message, hint } of cursor ? [] : checker.findings(analysis)) {
+        assert.doesNotMatch(`${message} ${hint}`, /\$mucgly/, t);
+      }
     }
-    const files = { ...DATA, t: t.toWellFormed(), "m.ts": "export default 1; export const e = 2" };
-    const cursor = round % 2 ? { isFile: (name) => name === "t", offset } : undefined;
-    const analysis = await analysed(files, [...DATA_FLAGS, "--multipass"], cursor);
-    const { translation, translation: { main } } = analysis;
-    const [error] = checker.serviceFor(translation).getSyntacticDiagnostics(main.name);
-    assert(!error, `${t}\n${main.text.slice(Math.max(0, error?.start - 80), error?.start + 20)}`);
-    for (const { message, hint } of cursor ? [] : checker.findings(analysis)) {
-      assert.doesNotMatch(`${message} ${hint}`, /\$mucgly/, t);
-    }
-  }
-});
+  },
+);

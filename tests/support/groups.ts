@@ -1,18 +1,18 @@
 /**
  * Decides which tests run where. `deno task test:tools` runs those whose options have `outside`:
  * they use other programs or an older release, or test how Mucgly is installed. `deno task test`
- * runs the others.
+ * runs the others. Both run the slow property tests, each with its own number of inputs (runs.ts).
  */
 import { readdirSync } from "node:fs";
 
 const wantsOutside = Deno.env.get("MUCGLY_TESTS") === "tools";
-let share = { index: 0, count: 1 };
-let seen = 0;
+const register = Deno.test;
+let take = (args) => register(...args);
 
-Deno.test = new Proxy(Deno.test, {
-  apply(test, _, args) {
-    if (args.some((argument) => argument?.outside === true) !== wantsOutside) return;
-    if (seen++ % share.count === share.index) test(...args);
+Deno.test = new Proxy(register, {
+  apply(_test, _this, args) {
+    const has = (option: string) => args.some((argument) => argument?.[option] === true);
+    if (has("outside") === wantsOutside || has("inBothTasks")) take(args);
   },
 });
 
@@ -21,9 +21,14 @@ Deno.test = new Proxy(Deno.test, {
  * Deno would give each file a thread of its own, which would load Mucgly, Ruby and TypeScript anew.
  */
 export async function loadShare(index: number, count: number): Promise<void> {
-  share = { index, count };
+  const all = [];
+  take = (args) => all.push(args);
   const tests = new URL("../", import.meta.url);
   for (const name of readdirSync(tests, { recursive: true }).sort()) {
     if (name.endsWith("_test.ts")) await import(new URL(name, tests).href);
   }
+  const share = all.filter((_, at) => at % count === index);
+  // Each thread starts at another place, so that they do not all reach the tests that wait at once.
+  const start = Math.floor(share.length * index / count);
+  for (const args of [...share.slice(start), ...share.slice(0, start)]) register(...args);
 }

@@ -1,7 +1,8 @@
 /**
  * `Folder` and `mucgly` as in cli.ts, for tests that need no process of their own. Their command
  * lines run one after another in a single process, from the source. A run that does need its own
- * process, because of its flags or because another run is under way, still gets one.
+ * process, because of its flags or because another run is under way, still gets one. A test whose
+ * macros leave a timer running or end the process must use cli.ts, or it would spoil later runs.
  */
 import { Buffer } from "node:buffer";
 import * as cli from "./cli.ts";
