@@ -1,7 +1,8 @@
 /**
  * Each folder in golden/ is one run. `deno task test` makes it plainly, in the sandbox, and on each
  * of the paths that src/base/forced_path.ts can force. `deno task test:tools` makes it as installed:
- * from the build, and with the branches of an executable taken. A folder holds:
+ * from the build, and with the branches of an executable taken. That task also takes Ruby's runs in
+ * the sandbox, because each of them starts Ruby anew. A folder holds:
  *
  *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false;
  *                 "notOn" lists the paths that it is not meant for
@@ -88,7 +89,8 @@ for (const name of names) {
     if (way.flags === SANDBOX && !sandbox) continue;
     if (notOn.includes(way.path) || isRuby && PATHS[way.path]?.neverQuick) continue;
     const title = `${isRuby ? "Ruby golden" : "golden"}${how}: ${name}`;
-    Deno.test(title, way.program ? OUTSIDE : {}, async () => {
+    const isSlow = way.program || isRuby && way.flags === SANDBOX;
+    Deno.test(title, isSlow ? OUTSIDE : {}, async () => {
       const changes = await changesMadeBy(name, way);
       if (Deno.env.get("MUCGLY_BLESS") && how === "") bless(expected, changes);
       assert.deepEqual(changes, wanted());
