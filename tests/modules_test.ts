@@ -251,7 +251,7 @@ Deno.test("modules: the sandbox maps and requires what it may read", async () =>
   assert.match((await run(".", "package")).stderr, /the sandbox loads only local modules/);
 });
 
-Deno.test("modules: Deno's own leave to read the project is enough", async () => {
+Deno.test("modules: Deno's own permission to read the project is enough", async () => {
   const files = {
     ...PROJECT,
     "src/t": "-<import a from '@/a.cjs'; import { v } from './d.ts'>--<.a + v>-",

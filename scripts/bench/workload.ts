@@ -1,3 +1,5 @@
+/** Says what a workload of the benchmark is: its inputs, and one entry for each tool. */
+
 export interface Entry {
   /** One of the tools, or the label for `command`. */
   readonly tool: string;

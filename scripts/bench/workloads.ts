@@ -1,3 +1,4 @@
+/** Lists all the workloads of the benchmark, and defines those that have no file of their own. */
 import { rdocSample } from "../../tests/rdoc/sample.ts";
 import { pick, seededRandom } from "../seeded_random.ts";
 import { type Syntax, SYNTAXES } from "./syntaxes.ts";

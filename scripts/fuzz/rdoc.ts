@@ -1,3 +1,4 @@
+/** Feeds random markup to the RDoc parser and its formatters. */
 import MarkdownIt from "markdown-it";
 import { CrossReferences, parse, RdocError, toHtml, toMarkdown } from "../../src/rdoc/mod.ts";
 

@@ -1,3 +1,4 @@
+/** Feeds random templates to the scanner. */
 import { Fault } from "../../src/base/fault.ts";
 import { SourceText } from "../../src/base/source_text.ts";
 import { Decoder } from "../../src/files/decoder.ts";

@@ -118,8 +118,8 @@ class Judge {
   }
 
   /**
-   * Returns a hint if `operation` looks like a filter of another template language, as in `name |
-   * upper`.
+   * Returns a hint if `operation` looks like a filter of another template language, as in
+   * `name | upper`.
    */
   #filterHint(operation: ts.Node): string | undefined {
     const isPiped = ts.isBinaryExpression(operation) &&

@@ -17,7 +17,7 @@ import {
   openDefinition,
 } from "./headers.ts";
 import { declareUntyped, emitMacro } from "./macros.ts";
-import { isModule, Modules } from "./modules.ts";
+import { isModule, ModuleFollower } from "./modules.ts";
 import { parse, syntaxError } from "./parse.ts";
 import type { Context } from "./code_copier.ts";
 import { type Binding, MARK } from "./scopes.ts";
@@ -51,12 +51,12 @@ interface OpenBlock {
 
 export class JavaScriptEmitter implements MacroEmitter, Context {
   readonly hookSetters: Set<string> = new Set();
-  readonly #modules: Modules;
+  readonly #modules: ModuleFollower;
   readonly #open: OpenBlock[] = [];
   #weight = 0;
 
   constructor(readonly translation: JobTranslation, readonly reader: TemplateReader) {
-    this.#modules = new Modules(this);
+    this.#modules = new ModuleFollower(this);
     declareVariables(translation);
   }
 

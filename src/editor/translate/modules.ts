@@ -45,7 +45,7 @@ function isExported(node: ts.Node): boolean {
   return (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
 }
 
-export class Modules {
+export class ModuleFollower {
   /**
    * The names that each local module exports. The entry is `undefined` if some of them are unknown.
    */

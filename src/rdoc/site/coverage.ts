@@ -3,7 +3,7 @@ import { type ApiMethod, type Documented, memberKey, memberName } from "../sourc
 import type { Reading } from "../sources/read_api.ts";
 import type { Member } from "./anchors.ts";
 import { SiteMap, type Topic } from "./site_map.ts";
-import { Resolver } from "./resolver.ts";
+import { NameResolver } from "./resolver.ts";
 
 const KINDS = ["Classes", "Modules", "Constants", "Attributes", "Methods", "Parameters"] as const;
 
@@ -15,7 +15,7 @@ export function coverageReport(
   { api, files, hidden }: Reading,
   level: number,
 ): { text: string; isComplete: boolean } {
-  const resolver = new Resolver(new SiteMap({ ...api, pages: [] }, "", () => {}));
+  const resolver = new NameResolver(new SiteMap({ ...api, pages: [] }, "", () => {}));
   const counts = new Map(
     KINDS.slice(0, level > 0 ? 6 : 5).map((kind) => [kind, { all: 0, undocumented: 0 }]),
   );
@@ -88,7 +88,7 @@ export function coverageReport(
  * method, the comment of the method that it overrides is enough.
  */
 function isDocumentedMember(
-  resolver: Resolver,
+  resolver: NameResolver,
   topic: Topic,
   member: Member & { singleton: boolean },
 ): boolean {

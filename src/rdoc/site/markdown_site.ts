@@ -8,7 +8,7 @@ import type { Host } from "../sources/options.ts";
 import { anchorOf, type Member } from "./anchors.ts";
 import { SiteMap, type Topic } from "./site_map.ts";
 import { divisionsOf } from "./outline.ts";
-import { Resolver } from "./resolver.ts";
+import { NameResolver } from "./resolver.ts";
 import { DEFAULT_TITLE } from "./site.ts";
 import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
 import { headOf, summaryOf } from "./views.ts";
@@ -19,7 +19,7 @@ export function markdownSite(
   options: SiteOptions,
   warn: Host["warn"],
 ): Map<string, string> {
-  const resolver = new Resolver(new SiteMap(api, ".md", warn, options.pageDir));
+  const resolver = new NameResolver(new SiteMap(api, ".md", warn, options.pageDir));
   const files = new Map<string, string>();
   for (const topic of resolver.siteMap.topics) {
     const from = new Viewpoint(resolver, topic.path, topic, options);

@@ -27,7 +27,7 @@ export interface Target {
  */
 const MAX_ANCESTORS = 200;
 
-export class Resolver {
+export class NameResolver {
   readonly #ancestries = new Map<Topic, Topic[]>();
   /**
    * The pages by each suffix of their path, with and without the extension. A suffix that several

@@ -5,7 +5,7 @@ import { type Api, memberName } from "../sources/api.ts";
 import type { Host } from "../sources/options.ts";
 import { anchorOf } from "./anchors.ts";
 import { SiteMap, type Topic } from "./site_map.ts";
-import { Resolver } from "./resolver.ts";
+import { NameResolver } from "./resolver.ts";
 import { type SiteOptions, Viewpoint } from "./viewpoint.ts";
 import { classView, firstSentence, summaryOf, topicView } from "./views.ts";
 
@@ -26,11 +26,12 @@ export interface PlannedPage {
 
 export class Site {
   readonly #siteMap: SiteMap;
-  readonly #resolver: Resolver;
+  readonly #resolver: NameResolver;
   readonly #menus = { pages: new Menu(), classes: new Menu() };
 
   constructor(readonly api: Api, readonly options: SiteOptions, warn: Host["warn"]) {
-    this.#resolver = new Resolver(this.#siteMap = new SiteMap(api, ".html", warn, options.pageDir));
+    this.#siteMap = new SiteMap(api, ".html", warn, options.pageDir);
+    this.#resolver = new NameResolver(this.#siteMap);
     for (const topic of this.#siteMap.topics) {
       const names = this.#placeOf(topic);
       const label = names.at(-1)!.replace(/\.(?:rdoc|md|markdown|rd|txt)$/, "");
@@ -131,7 +132,7 @@ export class Site {
 }
 
 /** Finds the topic of the first page: the one that `--main` names, or else the README. */
-function mainOf(resolver: Resolver): Topic | undefined {
+function mainOf(resolver: NameResolver): Topic | undefined {
   const { api: { main, classes }, pages, warn } = resolver.siteMap;
   if (main === undefined) {
     return [...pages.values()].find(({ name }) => /^README(?:\.\w+)?$/i.test(name));

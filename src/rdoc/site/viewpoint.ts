@@ -10,7 +10,7 @@ import { lineOf } from "../sources/or_verbatim.ts";
 import { anchorOf } from "./anchors.ts";
 import type { Topic } from "./site_map.ts";
 import { OldAnchors } from "./old_anchors.ts";
-import type { Resolver, Target } from "./resolver.ts";
+import type { NameResolver, Target } from "./resolver.ts";
 
 /** How a site is made. */
 export interface SiteOptions {
@@ -37,7 +37,7 @@ export class Viewpoint {
    * path.
    */
   constructor(
-    readonly resolver: Resolver,
+    readonly resolver: NameResolver,
     readonly path: readonly string[],
     readonly topic: Topic | undefined,
     readonly options: SiteOptions,

@@ -12,10 +12,10 @@ const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Reads one value. `file` is named in the error if `bytes` are damaged. */
 export function marshalLoad(bytes: Uint8Array, file: string): Value {
-  return new Loader(bytes, file).load();
+  return new MarshalReader(bytes, file).load();
 }
 
-class Loader {
+class MarshalReader {
   #at = 2;
   readonly #symbols: string[] = [];
   /**
