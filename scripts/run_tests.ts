@@ -8,7 +8,8 @@ const GROUPS = import.meta.resolve("../tests/support/groups.ts");
 
 /**
  * The files and folders whose examples `--doc` runs. Naming the whole project with `--ignore=tests`
- * would not do, because in some folders Deno then runs each test a second time.
+ * would not do. Deno drops that flag if the checkout lies below the temporary folder, as the
+ * threads' modules do, and then runs each test a second time.
  */
 const DOCUMENTED = ["README.md", "docs", "mod.ts", "src"];
 
@@ -29,6 +30,9 @@ function shares(): string[] {
   return Deno.args.includes("--doc") ? [folder, ...DOCUMENTED] : [folder];
 }
 
+const namesPath = Deno.args.some((word, at) =>
+  Deno.args[at - 1] !== "--filter" && existsSync(word)
+);
 const { code } = await new Deno.Command(Deno.execPath(), {
   args: [
     "test",
@@ -38,7 +42,7 @@ const { code } = await new Deno.Command(Deno.execPath(), {
     `--preload=${GROUPS}`,
     `--junit-path=${path}`,
     ...Deno.args,
-    ...Deno.args.some((word) => existsSync(word)) ? [] : shares(),
+    ...namesPath ? [] : shares(),
   ],
   env: { DENO_JOBS: `${THREADS}` },
 }).spawn().status;

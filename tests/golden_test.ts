@@ -1,8 +1,8 @@
 /**
- * Each folder in golden/ is one run. `deno task test` makes it plainly, in the sandbox, and on each
- * of the paths that src/base/forced_path.ts can force. `deno task test:tools` makes it as installed:
- * from the build, and with the branches of an executable taken. That task also takes Ruby's runs in
- * the sandbox, because each of them starts Ruby anew. A folder holds:
+ * Each folder in golden/ is one case. `deno task test` runs the case from the source, on each path
+ * that src/base/forced_path.ts can force, and in the sandbox. `deno task test:tools` runs it from
+ * the build, and again with the build made to act as an executable. That task also runs Ruby's
+ * cases in the sandbox, because each of them starts Ruby anew. A folder holds:
  *
  *     case.json   {"args": [...]}, and perhaps "env", "status", or "sandbox": false;
  *                 "notOn" lists the paths that it is not meant for
@@ -10,8 +10,8 @@
  *     expected/   the files that it makes or changes; STDOUT and STDERR, unless they are empty
  *
  * MUCGLY_COMMAND names another command to test, such as an executable; MUCGLY_NO_RUBY=1 says that
- * it lacks Ruby. With MUCGLY_BLESS=1 the expected files are written, not compared: read the diff
- * before committing it.
+ * it lacks Ruby. `MUCGLY_BLESS=1 deno task test tests/golden_test.ts` writes the expected files:
+ * read the diff before committing it.
  */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
@@ -69,7 +69,8 @@ function bless(expected: string, changes: Record<string, string>): void {
 }
 
 const WAYS: Record<string, Way> = { "": {}, " in the sandbox": { flags: SANDBOX } };
-if (!Deno.env.get("MUCGLY_COMMAND")) {
+const testsCheckout = !Deno.env.get("MUCGLY_COMMAND");
+if (testsCheckout) {
   WAYS[" from the build"] = { program: command() };
   WAYS[" as an executable"] = { program: AS_EXECUTABLE };
   WAYS[" as an executable in the sandbox"] = { program: AS_EXECUTABLE, flags: SANDBOX };
@@ -89,7 +90,7 @@ for (const name of names) {
     if (way.flags === SANDBOX && !sandbox) continue;
     if (notOn.includes(way.path) || isRuby && PATHS[way.path]?.neverQuick) continue;
     const title = `${isRuby ? "Ruby golden" : "golden"}${how}: ${name}`;
-    const isSlow = way.program || isRuby && way.flags === SANDBOX;
+    const isSlow = way.program || testsCheckout && isRuby && way.flags === SANDBOX;
     Deno.test(title, isSlow ? OUTSIDE : {}, async () => {
       const changes = await changesMadeBy(name, way);
       if (Deno.env.get("MUCGLY_BLESS") && how === "") bless(expected, changes);

@@ -1,9 +1,11 @@
 /**
  * Decides which tests run where. `deno task test:tools` runs those whose options have `outside`:
- * they use other programs or an older release, or test how Mucgly is installed. `deno task test`
- * runs the others. Both run the slow property tests, each with its own number of inputs (runs.ts).
+ * most of them use other programs or an older release, or test how Mucgly is installed.
+ * `deno task test` runs the others. Both run the slow property tests, each with its own number of
+ * inputs (runs.ts).
  */
 import { readdirSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 
 const wantsOutside = Deno.env.get("MUCGLY_TESTS") === "tools";
 const register = Deno.test;
@@ -18,12 +20,13 @@ Deno.test = new Proxy(register, {
 
 /**
  * Loads every test file, and keeps one test in every `count`, beginning with the one at `index`.
- * Deno would give each file a thread of its own, which would load Mucgly, Ruby and TypeScript anew.
+ * Otherwise Deno would give each file a thread of its own, and each would load Mucgly, Ruby and
+ * TypeScript anew.
  */
 export async function loadShare(index: number, count: number): Promise<void> {
   const all = [];
   take = (args) => all.push(args);
-  const tests = new URL("../", import.meta.url);
+  const tests = pathToFileURL("tests/");
   for (const name of readdirSync(tests, { recursive: true }).sort()) {
     if (name.endsWith("_test.ts")) await import(new URL(name, tests).href);
   }

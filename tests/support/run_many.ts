@@ -27,9 +27,13 @@ async function run({ folder, args, env = {}, stdin, path }) {
   Object.defineProperty(Deno, "args", { value: args, configurable: true });
   Deno.exit = (code) => result.code = code;
   Deno.chdir(folder);
+  const before = Object.keys(env).map((name) => [name, Deno.env.get(name)]);
   for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
   await onPath(path, () => main(import.meta.resolve("../../main.ts")));
-  for (const name of Object.keys(env)) Deno.env.delete(name);
+  for (const [name, value] of before) {
+    if (value === undefined) Deno.env.delete(name);
+    else Deno.env.set(name, value);
+  }
   // The test is about to remove the folder.
   Deno.chdir(import.meta.dirname);
   for (const name in written) result[name] = Buffer.concat(written[name]).toString("base64");

@@ -1,8 +1,9 @@
 /**
  * `Folder` and `mucgly` as in cli.ts, for tests that need no process of their own. Their command
  * lines run one after another in a single process, from the source. A run that does need its own
- * process, because of its flags or because another run is under way, still gets one. A test whose
- * macros leave a timer running or end the process must use cli.ts, or it would spoil later runs.
+ * process, because of its flags or because another run is under way, still gets one, and uses the
+ * build. A test whose macros leave a timer running or end the process must use cli.ts, or it would
+ * spoil later runs.
  */
 import { Buffer } from "node:buffer";
 import * as cli from "./cli.ts";
@@ -41,7 +42,7 @@ interface SharedRun {
 }
 
 class SharedProcess {
-  /** Whether a run is under way. It takes one at a time. */
+  /** Whether a run is under way. The process takes one run at a time. */
   isBusy = false;
   readonly #child = new Deno.Command(Deno.execPath(), {
     args: ["run", "-qA", import.meta.resolve("./run_many.ts")],

@@ -38,7 +38,10 @@ export class Disk {
    * Ruby's first working folder, as a POSIX path. It is `undefined` if Ruby may not reach files.
    */
   readonly folder: string | undefined;
-  /** The folders that are open when Ruby starts. Its start depends on these, not on `folder`. */
+  /**
+   * The folders that are open when Ruby starts, or none if Ruby may not reach files. They decide
+   * which image of Ruby's memory can be used.
+   */
   readonly mounts: readonly string[] = [];
   /** The flag that Deno would have needed for the call that it refused last. */
   wantedFlag: string | undefined;
