@@ -77,6 +77,11 @@ function findHeader(rows: RowShape[]): number {
 function isTitled(rows: RowShape[], at: number): boolean {
   const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
   if (!next || isNumeric(header.texts[0] ?? "")) return false;
+  // A header of one cell looks like any row of a list, or like a note below a table. So a title of
+  // several lines counts only if an empty row sets it off and it is shorter than the table.
+  const titleLines = rows.slice(0, at).filter((row) => !isComment(row)).length;
+  const isClear = standsApart(above, header, next) && titleLines < rows.length - at;
+  if (header.width === 1 && titleLines > 1 && !isClear) return false;
   const hasNoNumbers = !header.texts.some(isNumeric);
   return rows.slice(0, at).every((row) => {
     if (isComment(row)) return true;

@@ -28,7 +28,7 @@ export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
     if (cells.length > width && !cells.slice(names.length).some(filled)) continue;
     const problem = `this row has ${cells.length} fields, but the header has ${width}`;
     const hint = cells.length === 1 && header !== sheet.rows[0]
-      ? "remove it if it is a note; if the file has just one column, start it with the line sep=,"
+      ? "remove it if it is a note; if the file has just one column, put its cells in quotes"
       : row === rows[0]
       ? `if a title stands above the header, ${HEADER_HINT}`
       : undefined;
