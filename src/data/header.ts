@@ -66,8 +66,18 @@ function findHeader(rows: RowShape[]): number {
   const candidates = [...rows.keys()].slice(0, LONGEST_TITLE + 1)
     .filter((at) => at === 0 || isTitled(rows, at));
   // If nothing fits, the error should be about the row that is out of line.
-  return candidates.find((at) => fits(at) && hasEnoughNames(at)) ??
+  const index = candidates.find((at) => fits(at) && hasEnoughNames(at)) ??
     candidates.find((at) => rows[at]!.texts.length > 1) ?? 0;
+  return isWithinData(rows, index) ? 0 : index;
+}
+
+/**
+ * Whether a row of one cell is more likely an item of a list, or a note, than a header. It is if
+ * more than two lines that are not comments come before it, and the line above it is not empty.
+ */
+function isWithinData(rows: RowShape[], at: number): boolean {
+  const linesAbove = rows.slice(0, at).filter((row) => !isComment(row)).length;
+  return linesAbove > 2 && rows[at]!.width === 1 && rows[at]!.number === rows[at - 1]!.number + 1;
 }
 
 /**
@@ -77,11 +87,6 @@ function findHeader(rows: RowShape[]): number {
 function isTitled(rows: RowShape[], at: number): boolean {
   const [above, header, next] = [rows[at - 1]!, rows[at]!, rows[at + 1]];
   if (!next || isNumeric(header.texts[0] ?? "")) return false;
-  // A header of one cell looks like any row of a list, or like a note below a table. So a title of
-  // several lines counts only if an empty row sets it off and it is shorter than the table.
-  const titleLines = rows.slice(0, at).filter((row) => !isComment(row)).length;
-  const isClear = standsApart(above, header, next) && titleLines < rows.length - at;
-  if (header.width === 1 && titleLines > 1 && !isClear) return false;
   const hasNoNumbers = !header.texts.some(isNumeric);
   return rows.slice(0, at).every((row) => {
     if (isComment(row)) return true;

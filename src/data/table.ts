@@ -29,6 +29,8 @@ export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
     const problem = `this row has ${cells.length} fields, but the header has ${width}`;
     const hint = cells.length === 1 && header !== sheet.rows[0]
       ? "remove it if it is a note; if the file has just one column, put its cells in quotes"
+      : width === 1 && row !== rows[0]
+      ? `if this row is one cell, put it in quotes; if it is part of a title, ${HEADER_HINT}`
       : row === rows[0]
       ? `if a title stands above the header, ${HEADER_HINT}`
       : undefined;

@@ -62,11 +62,15 @@ loads("d.csv", {
     { warning: /row 3/ },
   ],
   "a centred title": [",,UART\na,b,c\nx,y,z", [{ a: "x", b: "y", c: "z" }], { warning: /row 2/ }],
-  "a title above a lone column": ["Pins, v2\nname\nled", [{ name: "led" }], { warning: /row 2/ }],
-  "a long title above a lone column": [
-    "Pins\nv2, draft\n\nname\nled\nkey",
+  "a title of two lines above a lone column": [
+    "Pins\nv2, draft\nname\nled\n\nkey",
     [{ name: "led" }, { name: "key" }],
-    { warning: /row 4/ },
+    { warning: /row 3/ },
+  ],
+  "a longer one, set off by an empty row": [
+    "Pins\nUART\nv2, draft\n\nname\n\nled",
+    [{ name: "led" }],
+    { warning: /row 5/ },
   ],
   "a note that fits": ["a,b\n1,2\n,\nEnd,", [{ a: "1", b: "2" }, { a: "End", b: "" }], {
     warning: /^4: .*note/,
@@ -105,12 +109,12 @@ refuses("d.csv", {
   "a header that is too short": ["a,b\nx,0,y\nz,4,w", /^d.csv:2:1: .*3 fields/],
   "the same, all in words": ["a,b\nx,y,z\np,q,r", /^d.csv:2:1: .*3 fields/],
   "decimal commas in a lone column": ["price\n1,5\n2,5", /^d.csv:2:1: /],
-  "a comma in a lone column": [
-    "name\nAda\nDoe, Jo\nCher\nSting",
-    /^d.csv:4:1: .*one column.*quotes/,
+  "a comma in a lone column": ["name\nAda\nDoe, Jo\nCher\nSting", /^d.csv:3:1: .*2 fields.*quotes/],
+  "the same, above an empty row": [
+    "name\nAda\nDoe, Jo\nCher\nDi\n\nEd\nFay\nGus\nHal\nIda\nJo\nKim",
+    /^d.csv:3:1: /,
   ],
-  "two notes below spaced cells": ["a, b\nx, y\nnote\nmore", /^d.csv:3:1: .*1 fields/],
-  "the same, after an empty row": ["a, b\nx, y\n\nnote\nmore", /^d.csv:4:1: .*1 fields/],
+  "two notes below spaced cells": ["a, b\nx, y\nz, w\nnote\nmore", /^d.csv:4:1: .*1 fields/],
   "a long row under a title": ["T\na,b\n1,2\n3,4,5", /^d.csv:4:1: /],
   "a short row long after the start": [`a,b\n${"1,2\n".repeat(500)}3`, /^d.csv:502:1: /],
   "text in a column without a name": ["a,,c\n1,,3\n4,5,6", /^d.csv:3:1: .*column 2.*no name/],
