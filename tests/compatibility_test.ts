@@ -61,7 +61,11 @@ withReleases("its examples give the same files", async (release, version) => {
 const CORRECTED: Record<string, (text: string) => string> = {
   // `patch` needs a tab after a name with a space.
   "1.0 diff": (text) => text.replace(/^(?:---|\+\+\+) .* .*/gm, "$&\t"),
-  "1.1 data_footer": (text) => text.replace("of Mucgly.load", "$& or --data-option"),
+  "1.1 data_footer": (text) =>
+    text.replace("of Mucgly.load", "$& or --data-option").replace(
+      "start it with the line sep=,",
+      "put its cells in quotes",
+    ),
 };
 
 /** A warning of a slip, which 1.0 did not give. */
