@@ -27,13 +27,14 @@ export function tableOf(sheet: Sheet, options: ParseOptions): unknown[] {
     if (cells.length === width) continue;
     if (cells.length > width && !cells.slice(names.length).some(filled)) continue;
     const problem = `this row has ${cells.length} fields, but the header has ${width}`;
-    const hint = cells.length === 1 && header !== sheet.rows[0]
-      ? "remove it if it is a note; if the file has just one column, put its cells in quotes"
-      : width === 1 && row !== rows[0]
-      ? `if this row is one cell, put it in quotes; if it is part of a title, ${HEADER_HINT}`
-      : row === rows[0]
-      ? `if a title stands above the header, ${HEADER_HINT}`
-      : undefined;
+    let hint: string | undefined;
+    if (cells.length === 1 && header !== sheet.rows[0]) {
+      hint = "remove it if it is a note; if the file has just one column, put its cells in quotes";
+    } else if (row === rows[0]) {
+      hint = `if a title stands above the header, ${HEADER_HINT}`;
+    } else if (width === 1) {
+      hint = `if this row is one cell, put it in quotes; if it is part of a title, ${HEADER_HINT}`;
+    }
     throw badDataAt(sheet.locate(row), problem, hint);
   }
 

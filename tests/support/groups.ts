@@ -6,15 +6,15 @@
  */
 import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { IS_TOOLS_TASK } from "./runs.ts";
 
-const wantsOutside = Deno.env.get("MUCGLY_TESTS") === "tools";
 const register = Deno.test;
 let take = (args) => register(...args);
 
 Deno.test = new Proxy(register, {
   apply(_test, _this, args) {
     const has = (option: string) => args.some((argument) => argument?.[option] === true);
-    if (has("outside") === wantsOutside || has("inBothTasks")) take(args);
+    if (has("outside") === IS_TOOLS_TASK || has("inBothTasks")) take(args);
   },
 });
 

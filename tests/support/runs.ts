@@ -1,4 +1,6 @@
-/** Says how many random inputs a slow property test tries. */
+/** Says which task is running, and how many random inputs a slow property test tries in it. */
+
+export const IS_TOOLS_TASK = Deno.env.get("MUCGLY_TESTS") === "tools";
 
 /** Test options for a test that calls {@link runs}. Both tasks run such a test; see groups.ts. */
 export const IN_BOTH_TASKS = { inBothTasks: true };
@@ -8,6 +10,5 @@ export const IN_BOTH_TASKS = { inBothTasks: true };
  * MUCGLY_RUNS gives another number for both.
  */
 export function runs(all: number): number {
-  const isFull = Deno.env.get("MUCGLY_TESTS") === "tools";
-  return Number(Deno.env.get("MUCGLY_RUNS") ?? (isFull ? all : all / 5));
+  return Number(Deno.env.get("MUCGLY_RUNS") ?? (IS_TOOLS_TASK ? all : all / 5));
 }
